@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: verify test lint reports baseline matrix bench
+
+verify: $(VENV)/.product
+	$(BIN)/secretary verify --out out
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -n auto --dist worksteal
+
+# The repository root is the package, so mypy reaches it through a link with its import name.
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p $(VENV)/mypy && ln -sfn "$(CURDIR)" $(VENV)/mypy/batch_secretary
+	cd $(VENV)/mypy && MYPYPATH=. ../bin/mypy --strict --config-file "$(CURDIR)/pyproject.toml" \
+		-m batch_secretary -p batch_secretary.model -p batch_secretary.properties \
+		-p batch_secretary.harness
+
+reports: $(VENV)/.product
+	$(BIN)/secretary verify --profile deep --out reports
+
+baseline: $(VENV)/.product
+	$(BIN)/secretary baseline reports/baseline.json --renew
+
+matrix: $(VENV)/.dev
+	$(BIN)/python benchmarks/detection_matrix.py reports/wrong-solvers.md
+
+bench: $(VENV)/.dev
+	$(BIN)/pytest benchmarks --benchmark-columns=min,median,rounds --benchmark-sort=name
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.product: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@ $(VENV)/.product

@@ -1,0 +1,1 @@
+"""The mathematics: instances, score laws, the literal recursion, the fast solver, files."""

@@ -1,0 +1,206 @@
+"""An instance of the problem, and the questions that a solver answers about it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from itertools import pairwise, product
+from math import prod
+from typing import Any, NamedTuple, Protocol
+
+from . import limits
+from .errors import InputError, within
+from .laws import IID, Batch, Joint, Law, Markov, Numerals, Outcomes, Row, freeze
+from .rationals import Numeral, is_list, listed, rational, rationals, shown, shown_list, whole
+
+Counts = tuple[int, ...]
+"""One count per class, highest priority first: vacancies d, filled q or offers m."""
+
+
+class Query(NamedTuple):
+    period: int
+    filled: Counts
+    scores: Batch
+
+
+class Answer(NamedTuple):
+    """V_t(q, s); the offers m̄ by class; and E V_{t+1}(q, ·) at the same q, given s."""
+
+    value: Fraction
+    offers: Counts
+    continuation: Fraction
+
+
+class Answers(Protocol):
+    """What a solver returns for an instance."""
+
+    def answer(self, period: int, filled: Counts, scores: Batch, /) -> Answer: ...
+
+
+class Unsupported(Exception):
+    """Raised by a solver under test to skip an instance that it does not handle."""
+
+
+@dataclass(frozen=True, init=False)
+class Instance:
+    """`periods` T, `vacancies` d and `underage_cost` u by class, and the law of the scores.
+
+    `scores` is one law for all periods, a law for each, or a Markov chain. `any_cost_order`
+    lifts the assumption u_1 ≥ … ≥ u_k, in order to study it; `solve` refuses such costs.
+    """
+
+    periods: int
+    vacancies: Counts
+    underage_cost: Row
+    scores: tuple[Law, ...] | Markov
+
+    def __init__(
+        self,
+        periods: int,
+        vacancies: int | Iterable[int],
+        scores: Law | Iterable[Law] | Markov,
+        *,
+        underage_cost: Numeral | Numerals = 0,
+        any_cost_order: bool = False,
+    ) -> None:
+        with within("periods"):
+            horizon = whole(periods, least=1)
+            limits.PERIODS.check(horizon)
+        with within("vacancies"):
+            classes = _counts(vacancies)
+            if not classes:
+                raise InputError("needs at least one class")
+            limits.CLASSES.check(len(classes))
+            limits.VACANCIES.check(sum(classes))
+            limits.STATES.check(prod(d + 1 for d in classes))
+        with within("underage_cost"):
+            costs = _costs(underage_cost, len(classes))
+        laws = _laws(scores, horizon)
+        freeze(self, periods=horizon, vacancies=classes, underage_cost=costs, scores=laws)
+        if not any_cost_order:
+            self.check_cost_order()
+
+    @property
+    def has_ordered_costs(self) -> bool:
+        return all(high >= low for high, low in pairwise(self.underage_cost))
+
+    def check_cost_order(self) -> None:
+        if not self.has_ordered_costs:
+            cause = f"{shown_list(self.underage_cost)} is out of priority order; list the classes"
+            raise InputError(f"{cause} from the highest cost to the lowest", "underage_cost")
+
+    def replace(self, **changes: Any) -> "Instance":
+        fields = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return Instance(**fields | changes, any_cost_order=True)
+
+    @property
+    def sources(self) -> Sequence[Law | Markov]:
+        """Whatever produces scores, in the form given."""
+        return (self.scores,) if isinstance(self.scores, Markov) else self.scores
+
+    @cached_property
+    def batch_sizes(self) -> frozenset[int]:
+        return frozenset().union(*(source.sizes for source in self.sources))
+
+    @property
+    def is_stationary(self) -> bool:
+        """Whether every period has the same law, or every step the same matrix."""
+        steps = self.scores.transitions if isinstance(self.scores, Markov) else self.scores
+        return all(step == steps[0] for step in steps[1:])
+
+    def law(self, period: int) -> Law:
+        """The law of a period's batch, for scores that are independent across periods."""
+        assert not isinstance(self.scores, Markov)
+        return self.scores[0 if len(self.scores) == 1 else period - 1]
+
+    def memory(self, period: int, scores: Batch) -> int | None:
+        """What this batch tells about the next: the state of the Markov chain, or nothing."""
+        if isinstance(self.scores, Markov) and period < self.periods:
+            return self.scores.state_of(scores)
+        return None
+
+    def memories(self, period: int) -> Sequence[int | None]:
+        """All that `memory` can be after `period`; period 0 is the start."""
+        if isinstance(self.scores, Markov) and 0 < period < self.periods:
+            return range(len(self.scores.vectors))
+        return (None,)
+
+    def outcomes(self, period: int, memory: int | None = None) -> Outcomes:
+        """The batches of `period` and their probabilities, given the memory of the one before."""
+        if not isinstance(self.scores, Markov):
+            return self.law(period).outcomes
+        row = self.scores.initial if memory is None else self.scores.matrix(period - 1)[memory]
+        return tuple((s, p) for s, p in zip(self.scores.vectors, row, strict=True) if p)
+
+    def query(self, period: object, filled: object, scores: object = ()) -> Query:
+        """Validate a question. Every solver refuses the same ones, because each asks here."""
+        with within("period"):
+            t = rational(period)
+            if t.denominator != 1 or not 1 <= t <= self.periods:
+                raise InputError(f"{shown(t)} is not one of the periods 1 to {self.periods}")
+        with within("filled"):
+            q = _counts(filled)
+            if len(q) != len(self.vacancies):
+                raise InputError(f"gives {len(q)} counts for {len(self.vacancies)} classes")
+            for count, most in zip(q, self.vacancies, strict=True):
+                if count > most:
+                    raise InputError(f"{shown(count)} is more than the {most} vacancies")
+        s = scores if isinstance(scores, Batch) else Batch(rationals(scores, "scores"))
+        limits.CANDIDATES.check(len(s), "scores")
+        return Query(t.numerator, q, s)
+
+
+def _counts(given: object) -> Counts:
+    return tuple(map(whole, listed(given))) if is_list(given) else (whole(given),)
+
+
+def _costs(given: object, classes: int) -> Row:
+    costs = rationals(given) if is_list(given) else (rational(given),) * classes
+    if len(costs) != classes:
+        raise InputError(f"gives {len(costs)} costs for {classes} classes")
+    if min(costs) < 0:
+        raise InputError(f"{shown(min(costs))} is negative")
+    return costs
+
+
+def _laws(given: object, periods: int) -> tuple[Law, ...] | Markov:
+    if isinstance(given, Markov):
+        if len(given.transitions) not in (1, periods - 1):
+            cause = f"has {len(given.transitions)} matrices; give one, or {periods - 1}"
+            raise InputError(f"{cause} for {periods} periods", "markov.transitions")
+        return given
+    with within("scores"):
+        entries = listed(given) if is_list(given) else [given]
+        laws = tuple(law for law in entries if isinstance(law, IID | Joint))
+        if len(laws) != len(entries):
+            raise InputError("expected an IID or Joint law, a list of them, or a Markov chain")
+        if len(laws) not in (1, periods):
+            raise InputError(f"has {len(laws)} laws for {periods} periods")
+    return laws
+
+
+@cache
+def states(vacancies: Counts) -> tuple[Counts, ...]:
+    """Every q with 0 ≤ q ≤ d."""
+    return tuple(product(*(range(d + 1) for d in vacancies)))
+
+
+@cache
+def actions(vacancies: Counts, filled: Counts, candidates: int) -> tuple[Counts, ...]:
+    """The set O of (A.1), ordered so that the last optimal action is m̄.
+
+    That is the tie rule: the most offers, and then the most to higher classes.
+    """
+    room = (min(d - q, candidates) for d, q in zip(vacancies, filled, strict=True))
+    feasible = (m for m in product(*(range(r + 1) for r in room)) if sum(m) <= candidates)
+    return tuple(sorted(feasible, key=lambda m: (sum(m), m)))
+
+
+def plus(filled: Counts, offers: Counts) -> Counts:
+    return tuple(map(int.__add__, filled, offers))
+
+
+def fill_order(vacancies: Counts, filled: Counts) -> Iterator[int]:
+    """The class of each open vacancy, counting from 0, highest priority first."""
+    for index, (d, q) in enumerate(zip(vacancies, filled, strict=True)):
+        yield from [index] * (d - q)

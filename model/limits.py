@@ -1,0 +1,41 @@
+"""Limits of size and work. Each is checked on an estimate, before the work starts."""
+
+import math
+from dataclasses import dataclass
+
+from .errors import InputError
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    unit: str
+
+    def check(self, estimate: int, field: str = "") -> None:
+        if estimate > self.most:
+            raise InputError(
+                f"{_rough(estimate)} {self.unit}; the limit is {_rough(self.most)}", field
+            )
+
+
+def _rough(count: int) -> str:
+    if count < 10**13:
+        return f"{count:,}"
+    power = math.log10(count)
+    return f"about {10 ** (power % 1):.1f}e{int(power)}"
+
+
+DOCUMENT_BYTES = Limit(16_000_000, "bytes")
+CSV_BYTES = Limit(250_000_000, "bytes")
+NESTING = Limit(32, "levels of nesting")
+DIGITS = Limit(1_000_000, "digits")
+EXPONENT = Limit(10_000, "as a power of ten")
+PERIODS = Limit(100_000, "periods")
+CLASSES = Limit(32, "classes")
+VACANCIES = Limit(1_000_000, "vacancies")
+STATES = Limit(1_000_000_000, "states of filled vacancies")
+CANDIDATES = Limit(10_000, "candidates in a batch")
+MEMORY = Limit(4_000, "MB of exact numbers (estimated)")
+FAST_WORK = Limit(500_000_000_000, "word operations (estimated)")
+LITERAL_WORK = Limit(20_000_000, "steps of the literal recursion (estimated)")
+DRAWS = Limit(5_000_000_000, "simulated scores")
