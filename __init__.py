@@ -1,0 +1,61 @@
+"""The public API of batch-secretary. Everything else may change between releases."""
+
+from batch_secretary.model.errors import InputError
+from batch_secretary.model.fast import Solution, solve
+from batch_secretary.model.instance import Answer, Instance, Unsupported
+from batch_secretary.model.instance_files import load
+from batch_secretary.model.laws import IID, Joint, Markov
+from batch_secretary.properties.arithmetic import (
+    all_of,
+    any_of,
+    choose,
+    maximum,
+    minimum,
+    negation,
+    sort,
+)
+from batch_secretary.properties.claim import claim
+from batch_secretary.properties.instance_domain import Instances
+from batch_secretary.properties.multimodularity import anti_multimodular, multimodular
+from batch_secretary.properties.obligations import at_most, equal, less_than
+from batch_secretary.properties.period import Period
+from batch_secretary.properties.structure import (
+    concave,
+    convex,
+    increasing,
+    submodular,
+    supermodular,
+)
+
+__all__ = [
+    "IID",
+    "Answer",
+    "InputError",
+    "Instance",
+    "Instances",
+    "Joint",
+    "Markov",
+    "Period",
+    "Solution",
+    "Unsupported",
+    "all_of",
+    "anti_multimodular",
+    "any_of",
+    "at_most",
+    "choose",
+    "claim",
+    "concave",
+    "convex",
+    "equal",
+    "increasing",
+    "less_than",
+    "load",
+    "maximum",
+    "minimum",
+    "multimodular",
+    "negation",
+    "solve",
+    "sort",
+    "submodular",
+    "supermodular",
+]

@@ -1,0 +1,1 @@
+"""What runs claims: search, sweep, prove and regress; the reports; the command line."""

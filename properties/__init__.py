@@ -1,0 +1,1 @@
+"""The paper as data: claims, their domains, structural predicates and strategies."""

@@ -1,0 +1,78 @@
+"""Anti-multimodularity of a table on a multimodular set: a quick test, and the definition.
+
+With y = (0, x_1, x_1 + x_2, …), the paper's change of variables says that f is
+anti-multimodular when it is supermodular in y, where y matters only up to a common shift.
+"""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from itertools import accumulate, combinations, pairwise
+
+from .arithmetic import Number
+from .obligations import Obligations, at_most
+
+Point = tuple[int, ...]
+Table = Mapping[Point, Number]
+Quadruple = tuple[Point, Point, Point, Point]
+"""Two points, then their meet and their join."""
+
+
+def anti_multimodular(f: Table, name: str) -> Obligations:
+    """The local test: one inequality for each smallest square of the lattice."""
+    return _supermodular(f, _squares(tuple(f)), name)
+
+
+def anti_multimodular_by_definition(f: Table, name: str) -> Obligations:
+    """§3 as written: one inequality for each pair of points after the change of variables."""
+    return _supermodular(f, _all_pairs(tuple(f)), name)
+
+
+def multimodular(f: Table, name: str) -> Obligations:
+    return anti_multimodular({x: -value for x, value in f.items()}, f"(−{name})")
+
+
+def _supermodular(f: Table, quadruples: Iterable[Quadruple], name: str) -> Obligations:
+    label = f"{name} + {name} ≤ {name} + {name}"
+    for a, b, meet, join in quadruples:
+        at = tuple(x[0] if len(x) == 1 else x for x in (a, b, meet, join))
+        yield at_most(f[a] + f[b], f[meet] + f[join], label, at=at)
+
+
+def _lifted(x: Point) -> Point:
+    return tuple(accumulate(x, initial=0))
+
+
+def _lowered(y: Iterable[int]) -> Point:
+    return tuple(after - before for before, after in pairwise(y))
+
+
+@cache
+def _squares(points: tuple[Point, ...]) -> list[Quadruple]:
+    lifted = [_lifted(x) for x in points]
+    # Coordinates that keep their distance everywhere (a class with no vacancy) move as one.
+    blocks: dict[Point, set[int]] = {}
+    for i in range(len(lifted[0])):
+        blocks.setdefault(tuple(y[i] - lifted[0][i] for y in lifted), set()).add(i)
+    inside, found = set(points), []
+    for y in lifted:
+        for first, second in combinations(blocks.values(), 2):
+            a, b, meet, join = (
+                _lowered(entry + (i in block) for i, entry in enumerate(y))
+                for block in (first, second, set(), first | second)
+            )
+            if {a, b, join} <= inside:
+                found.append((a, b, meet, join))
+    return found
+
+
+@cache
+def _all_pairs(points: tuple[Point, ...]) -> list[Quadruple]:
+    found = []
+    for a, b in combinations(points, 2):
+        y, z = _lifted(a), _lifted(b)
+        gaps = [one - other for one, other in zip(y, z, strict=True)]
+        # Any other shift makes the two comparable, and the inequality trivial.
+        for shift in range(min(gaps) + 1, max(gaps)):
+            moved = [entry + shift for entry in z]
+            found.append((a, b, _lowered(map(min, y, moved)), _lowered(map(max, y, moved))))
+    return found

@@ -1,0 +1,39 @@
+"""Lemma 2: concavity in q."""
+
+from ..arithmetic import Scores
+from ..claim import claim, combined
+from ..instance_domain import Instances
+from ..multimodularity import Table, anti_multimodular
+from ..obligations import Obligations
+from ..period import Period
+from ..structure import concave
+
+
+@claim(
+    "lemma2.i",
+    "The value is discrete concave in the number of vacancies filled.",
+    place="Lemma 2(i)",
+    formula="V[t](q - 1, s) + V[t](q + 1, s) <= 2 * V[t](q, s)",
+)
+def value_is_concave(p: Period, s: Scores) -> Obligations:
+    yield from concave([p.V(q, s) for q in range(p.d + 1)], "V(·, s)")
+
+
+@claim(
+    "lemma2.ii",
+    "The objective J is anti-multimodular in (q, m).",
+    place="Lemma 2(ii)",
+    formula="antimultimodular[q, m](J[t](q, m, s))",
+)
+def objective_is_anti_multimodular(p: Period, s: Scores) -> Obligations:
+    table: Table = {(q, m): p.J(q, m, s) for q in range(p.d + 1) for (m,) in p.actions(q, s)}
+    yield from anti_multimodular(table, "J(·, s)")
+
+
+markov = combined(
+    "lemma2.markov",
+    "Lemma 2 also holds when the scores depend on those of the period before.",
+    [value_is_concave, objective_is_anti_multimodular],
+    place="§4",
+    domain=Instances(scores="changing-markov"),
+)

@@ -1,0 +1,52 @@
+"""Lemma 5: h(s) = max over m of f(s, m) + g(m)."""
+
+from functools import partial
+
+from ..arithmetic import Number, Scores, best_sums, maximum
+from ..claim import claim
+from ..number_domain import Lengths, Numbers, Vector
+from ..obligations import Obligations
+from ..structure import convex, increasing, submodular
+
+ANY_G = Numbers(
+    "any g on 0, …, n", Lengths(), lambda n: {"s": Vector(n), "r": Vector(n), "g": Vector(n + 1)}
+)
+CONCAVE_G = Numbers(
+    "g discrete concave on 0, …, n",
+    Lengths(),
+    lambda n: {"s": Vector(n), "r": Vector(n), "g": Vector(n + 1, "concave")},
+)
+
+
+def h(g: Scores, s: Scores) -> Number:
+    return maximum(best + bonus for best, bonus in zip(best_sums(s), g, strict=True))
+
+
+@claim(
+    "lemma5.i",
+    "h(s), the maximum over m of g(m) plus the m largest scores, is convex and increasing.",
+    place="Lemma 5(i)",
+    formula="2 * h((s + r) / 2) <= h(s) + h(r) and implies(s <= r, h(s) <= h(r))",
+    domain=ANY_G,
+)
+def convex_and_increasing(s: Scores, r: Scores, g: Scores) -> Obligations:
+    yield from convex(partial(h, g), s, r, "h·")
+    yield from increasing(partial(h, g), s, r, "h·")
+
+
+@claim(
+    "lemma5.ii",
+    "If g is discrete concave, then h is submodular.",
+    place="Lemma 5(ii)",
+    formula="h(s & r) + h(s | r) <= h(s) + h(r) and h(s) == Max(Sum(s[[i]], i, 1, m) + g(m), 0 <= m <= n)",
+    domain=CONCAVE_G,
+)
+def submodular_if_concave(s: Scores, r: Scores, g: Scores) -> Obligations:
+    yield from submodular(partial(h, g), s, r, "h·")
+
+
+any_g = submodular_if_concave.without(
+    "concavity",
+    "h(s), the maximum over m of g(m) plus the m largest scores, is submodular for any g.",
+    domain=ANY_G,
+)

@@ -1,0 +1,64 @@
+"""Theorem 2: offers rise as the end nears."""
+
+from functools import partial
+
+from ..arithmetic import Scores
+from ..claim import claim
+from ..instance_domain import Instances
+from ..obligations import Obligation, Obligations, at_most
+from ..period import Period
+
+
+@claim(
+    "theorem2",
+    "In the same state, with the same scores, a later period makes no fewer offers.",
+    place="Theorem 2",
+    formula="mbar[t](q, s) <= mbar[t + 1](q, s)",
+    domain=Instances(scores="identical"),
+)
+def offers_rise(p: Period, s: Scores) -> Obligations:
+    if not p.is_last:
+        for q in p.states:
+            state = q if len(q) > 1 else q[0]
+            yield at_most(p.m(q, s), p.next.m(q, s), f"m̄_t({state}, s) ≤ m̄_{{t+1}}({state}, s)")
+
+
+@claim(
+    "theorem2.eq3",
+    "A hire costs more of the expected value in an earlier period.",
+    place="Theorem 2, inequality (3)",
+    formula="EV[t](q) - EV[t](q - 1) <= EV[t + 1](q) - EV[t + 1](q - 1)",
+    domain=Instances(scores="identical"),
+)
+def inequality_3(p: Period) -> Obligations:
+    def steps(q: int, s: Scores) -> Obligation:
+        label = f"EV_t({q}) − EV_t({q - 1}) ≤ EV_{{t+1}}({q}) − EV_{{t+1}}({q - 1})"
+        return at_most(p.V(q, s) - p.V(q - 1, s), p.EV(q, s) - p.EV(q - 1, s), label)
+
+    for q in range(1, p.d + 1):
+        yield p.on_average(partial(steps, q))
+
+
+changing_transitions = offers_rise.without(
+    "stationarity",
+    "Theorem 2, for Markov scores whose transitions change with the period.",
+    domain=Instances(scores="changing-markov"),
+)
+
+independent = offers_rise.extended(
+    "beyond.theorem2.independent",
+    "Theorem 2 needs independence only: the law may differ from period to period.",
+    domain=Instances(scores="independent"),
+)
+
+markov = offers_rise.extended(
+    "beyond.theorem2.markov",
+    "Theorem 2 also holds for Markov scores with one transition matrix.",
+    domain=Instances(scores="markov"),
+)
+
+classes = offers_rise.extended(
+    "beyond.theorem2.classes",
+    "Theorem 2 also holds for the total number of offers with several classes.",
+    domain=Instances(classes="several"),
+)
