@@ -1,13 +1,14 @@
 """A case: the concrete data on which a claim is evaluated. A failing one is a witness."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 from ..model.documents import Document, table
 from ..model.errors import InputError, within
 from ..model.instance import Instance
 from ..model.instance_files import from_document, texts, to_document
-from ..model.laws import Row
+from ..model.laws import IID, Row
 from ..model.rationals import listed, rationals, whole
 
 BATCH_NAMES = ("s", "r")
@@ -24,6 +25,28 @@ class Case:
     period: int = 1
     rival: Instance | None = None
     size: tuple[int, ...] = ()
+
+    @property
+    def instances(self) -> list[Instance]:
+        return [each for each in (self.instance, self.rival) if each]
+
+    @property
+    def batches(self) -> list[Row]:
+        return [row for name, row in self.inputs.items() if name != FEWEST]
+
+    @property
+    def longest_batch(self) -> int:
+        sizes = (size for instance in self.instances for size in instance.batch_sizes)
+        return max([*sizes, *map(len, self.batches)], default=0)
+
+    def numbers(self) -> Iterator[Fraction]:
+        """Every score and cost, as often as it stands."""
+        rows = self.batches
+        for instance in self.instances:
+            rows.append(instance.underage_cost)
+            for source in instance.sources:
+                rows += [source.values] if isinstance(source, IID) else source.vectors
+        return (number for row in rows for number in row)
 
     def to_document(self) -> Document:
         document: Document = {"size": list(self.size)}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from ..model.instance import Counts, Instance
@@ -55,17 +55,11 @@ class ExactPeriod(Period):
     def costs(self) -> Scores:
         return self._instance.underage_cost
 
-    @cached_property
-    def next(self) -> Period:
-        if self.is_last:
-            raise ValueError("the last period has no next; ask p.is_last first")
+    def _following(self) -> Period:
         return ExactPeriod(self._instance, self._t + 1, self._rival, self._solve, self._reads)
 
-    @cached_property
-    def rival(self) -> Period:
-        if self._rival is None:
-            raise ValueError("the claim's domain has no rival")
-        return ExactPeriod(self._rival, self._t, None, self._solve, self._reads)
+    def _second(self) -> Period | None:
+        return self._rival and ExactPeriod(self._rival, self._t, None, self._solve, self._reads)
 
     def _value(self, q: Counts, s: Scores) -> Number:
         return self._values.V(self._t, q, self._batch(s))
@@ -80,10 +74,9 @@ class ExactPeriod(Period):
         # Fractions, so that a claim which divides a count gets no float.
         return tuple(map(Fraction, self._values.offers(self._t, q, self._batch(s))))
 
-    def _outcomes(self) -> Iterable[tuple[Scores, Number]]:
-        if isinstance(self._instance.scores, Markov):
-            raise ValueError("on_average needs scores that are independent across periods")
-        return self._instance.outcomes(self._t)
+    def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
+        is_markov = isinstance(self._instance.scores, Markov)
+        return None if is_markov else self._instance.outcomes(self._t)
 
     def _batch(self, s: Scores) -> Batch:
         batch = self._batches.get(s := s if isinstance(s, tuple) else tuple(s))

@@ -89,4 +89,4 @@ def _solve(matrix: list[list[Fraction | int]], goal: list[Fraction | int]) -> li
     ]
     costs = [-sum(column) for column in zip(*signed, strict=True)]
     _, solution = linprog(Matrix([costs]), Matrix(signed), Matrix([abs(bound) for bound in goal]))
-    return [Fraction(int(entry.p), int(entry.q)) for entry in solution]
+    return [Fraction(int(entry.numerator), int(entry.denominator)) for entry in solution]

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from ..model.instance import Counts, actions, plus, states
 from .arithmetic import Number, Scores, best_sums, choose, key_of, maximum
@@ -74,7 +75,9 @@ class Period(ABC):
         """Compare the expectations of the two sides, over this period's batch."""
         lhs: Number = Fraction(0)
         rhs: Number = Fraction(0)
-        for s, probability in self._outcomes():
+        if (outcomes := self._outcomes()) is None:
+            raise ValueError("on_average needs scores that are independent across periods")
+        for s, probability in outcomes:
             each = statement(s)
             if each.when is not True:
                 raise ValueError("on_average takes an obligation without a premise")
@@ -95,15 +98,25 @@ class Period(ABC):
     def costs(self) -> Scores:
         """u, by class."""
 
-    @property
-    @abstractmethod
+    @cached_property
     def next(self) -> "Period":
         """Period t + 1, unless `is_last`."""
+        if self.is_last:
+            raise ValueError("the last period has no next; ask p.is_last first")
+        return self._following()
 
-    @property
-    @abstractmethod
+    @cached_property
     def rival(self) -> "Period":
         """The same period of the second instance, where the domain compares two."""
+        if (rival := self._second()) is None:
+            raise ValueError("the claim's domain has no rival")
+        return rival
+
+    @abstractmethod
+    def _following(self) -> "Period": ...
+
+    @abstractmethod
+    def _second(self) -> "Period | None": ...
 
     @abstractmethod
     def _value(self, q: Counts, s: Scores) -> Number: ...
@@ -118,8 +131,8 @@ class Period(ABC):
     def _offers(self, q: Counts, s: Scores) -> Scores: ...
 
     @abstractmethod
-    def _outcomes(self) -> Iterable[tuple[Scores, Number]]:
-        """This period's batches with their probabilities."""
+    def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
+        """This period's batches with their probabilities; None if they depend on the past."""
 
     def _state(self, q: State) -> Counts:
         if q not in self._named:

@@ -1,0 +1,108 @@
+"""What one engine found about one claim, and the verdict that the findings add up to."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+from ..model.documents import Document
+from ..properties.cases import Case
+from ..properties.claim import Claim
+from ..properties.obligations import Tally
+
+Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
+Finding = Verdict | Literal["abstained"]
+"""An engine abstains when its method does not reach the claim; its reason says why."""
+
+ENGINES = ("search", "sweep", "prove")
+
+
+@dataclass
+class Evidence:
+    verdict: Finding
+    scope: str = ""
+    reason: str = ""
+    instances: int = 0
+    tally: Tally = field(default_factory=Tally)
+    witness: Case | None = None
+    failing_instances: int = 0
+    """The sweep only: how many of its instances fail."""
+    proved_obligations: int = 0
+    rests_on: list[str] = field(default_factory=list)
+    conflict: str = ""
+    """Set when the engine's own numbers and the literal recursion disagree."""
+    queries: list[tuple[str, str]] = field(default_factory=list)
+    """On request, the prover's queries in SMT-LIB, each under the id that it proves."""
+
+    def to_document(self) -> Document:
+        witness = self.witness.to_document() if self.witness else None
+        return vars(self) | {"tally": asdict(self.tally), "witness": witness}
+
+    @staticmethod
+    def from_document(document: Mapping[str, Any]) -> "Evidence":
+        witness = Case.from_document(document["witness"]) if document["witness"] else None
+        return Evidence(**{**document, "tally": Tally(**document["tally"]), "witness": witness})
+
+
+def tested(tally: Tally) -> Verdict:
+    """The verdict of testing that found no counterexample."""
+    return "held" if tally.obligations else "vacuous"
+
+
+def merged(parts: Sequence[Evidence]) -> Evidence:
+    """One engine's evidence from its tasks, which come smallest first."""
+    precedence = ("refuted", "inconclusive", "abstained", "proved", "held", "vacuous")
+    leading = min(parts, key=lambda part: precedence.index(part.verdict))
+    whole = Evidence(**vars(leading) | {"tally": Tally()})
+    whole.instances = sum(part.instances for part in parts)
+    whole.failing_instances = sum(part.failing_instances for part in parts)
+    whole.conflict = next((part.conflict for part in parts if part.conflict), "")
+    for part in parts:
+        whole.tally.add(part.tally)
+    if whole.verdict == "refuted" and any(part.verdict == "inconclusive" for part in parts):
+        whole.reason = "only part of the scope was swept"
+    return whole
+
+
+@dataclass(frozen=True)
+class Result:
+    claim: Claim
+    evidence: Mapping[str, Evidence]
+    witness: Case | None
+    disagreement: str
+
+    @property
+    def verdict(self) -> Verdict:
+        found = {each.verdict for each in self.evidence.values()}
+        if "refuted" in found:
+            return "refuted"
+        if "inconclusive" in found or self.disagreement or found == {"abstained"}:
+            return "inconclusive"
+        # A proof alone does not show that a real instance ever meets the premise.
+        if "vacuous" in found and "held" not in found:
+            return "vacuous"
+        return "proved" if "proved" in found else "held"
+
+    @property
+    def as_expected(self) -> bool:
+        wanted = ("refuted",) if self.claim.expected == "refuted" else ("proved", "held")
+        return self.verdict in wanted and not self.disagreement
+
+    @property
+    def scope(self) -> str:
+        """What stands beside the verdict: its scope, its counts, or why there is none."""
+        verdict, evidence = self.verdict, self.evidence
+        if self.disagreement:
+            return f"THE ENGINES DISAGREE: {self.disagreement}"
+        if verdict == "proved":
+            return evidence["prove"].scope
+        if verdict == "refuted":
+            return "by " + ", ".join(name for name in evidence if evidence[name].witness)
+        reasons = dict.fromkeys(each.reason for each in evidence.values() if each.reason)
+        if verdict == "inconclusive":
+            return "; ".join(reasons)
+        count = sum(each.instances for each in evidence.values())
+        if verdict == "vacuous":
+            return "; ".join([f"no obligation met its premise in {count:,} instances", *reasons])
+        proof = evidence.get("prove")
+        why = proof.reason if proof else "the prover was not run"
+        return f"no counterexample in {count:,} instances; not proved: {why}"

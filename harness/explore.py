@@ -1,0 +1,83 @@
+"""Driving Hypothesis so that a run depends on its seed and on nothing else."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar
+from unittest import mock
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity, given, settings
+from hypothesis.internal.conjecture import providers
+from hypothesis.strategies import SearchStrategy
+
+Example = TypeVar("Example")
+
+
+class _Failing(Exception):
+    """Tells Hypothesis to shrink this example."""
+
+
+class _Stop(BaseException):
+    """Leaves Hypothesis at once, which an ordinary exception would not."""
+
+
+def explore(
+    strategy: SearchStrategy[Example],
+    fails: Callable[[Example], bool],
+    *,
+    examples: int,
+    seed: str,
+    shrinks: int = 0,
+) -> None:
+    """Show examples to `fails` until it says yes, then up to `shrinks` more while shrinking.
+
+    Shrinking is bounded by a count, not by the clock, so that it is repeatable.
+    """
+    remaining: int | None = None
+    errors: list[Exception] = []
+
+    @hypothesis.seed(seed)
+    @settings(
+        settings.get_profile("default"),
+        max_examples=max(examples, 1),
+        database=None,
+        deadline=None,
+        phases=(Phase.generate, Phase.shrink),
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    @given(strategy)
+    def run(example: Example) -> None:
+        nonlocal remaining
+        try:
+            failed = fails(example)
+        except Exception as error:
+            errors.append(error)
+            raise _Stop from None
+        if failed or remaining is not None:
+            remaining = shrinks if remaining is None else remaining - 1
+            if remaining <= 0:
+                raise _Stop
+        if failed:
+            raise _Failing
+
+    with _no_constants_from_source(), suppress(_Failing, _Stop):
+        run()
+    if errors:
+        raise errors[0]
+
+
+@contextmanager
+def _no_constants_from_source() -> Iterator[None]:
+    """Hypothesis mixes in constants from whichever local modules are imported, and has no switch.
+
+    Those differ between workers and between installs, so the same seed would draw differently.
+    """
+    nothing = type(providers._local_constants)()
+    providers.CONSTANTS_CACHE.cache.clear()
+    try:
+        with mock.patch.object(providers, "_get_local_constants", lambda: nothing):
+            yield
+    finally:
+        providers.CONSTANTS_CACHE.cache.clear()

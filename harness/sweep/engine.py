@@ -1,0 +1,161 @@
+"""Evaluating a claim on every instance of a scope. Arrays are (probes, instances)."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.instance import states
+from ...model.laws import Row
+from ...properties.arithmetic import CannotEncode, Condition, Scores, all_of
+from ...properties.cases import BATCH_NAMES, FEWEST, Case
+from ...properties.claim import Claim
+from ...properties.exact import OffTheChain, refutes
+from ...properties.number_domain import Vector
+from ...properties.obligations import Obligation, Tally, all_hold
+from ..evidence import Evidence, merged, tested
+from .lanes import Lanes, aligned
+from .periods import LanePeriod, digits_of, solved_chunk
+from .plan import parts
+from .scopes import VALUES, Block, NumberBlock, Scope, describe, ranked_vectors
+
+Mask = NDArray[np.bool_]
+Probe = dict[str, Row]
+_CELLS = 1 << 17
+"""About as many array entries as stay in the processor's cache."""
+
+
+def sweep(claim: Claim, scope: Scope, part: int) -> Evidence:
+    chunks = parts(claim, scope)[part]
+    if not chunks:
+        return Evidence("abstained", reason="no instance of the sweep's scope meets its assumptions")
+    try:
+        evidence = merged([
+            _instances(claim, block, start, stop) if isinstance(block, Block) else _numbers(claim, block, start, stop)
+            for block, start, stop in chunks
+        ])
+    except CannotEncode as error:
+        return Evidence("abstained", reason=str(error))
+    evidence.scope = describe(claim, scope)
+    if evidence.witness and not refutes(claim, evidence.witness):
+        conflict = "the sweep found a counterexample that the literal recursion does not confirm"
+        return Evidence("inconclusive", evidence.scope, conflict, conflict=conflict)
+    return evidence
+
+
+def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
+    chunk, lanes = solved_chunk(block, start, stop), stop - start
+    tally, failing = Tally(), np.zeros(lanes, dtype=bool)
+    first: tuple[int, int, Probe] | None = None
+    for probes in _probe_groups(block, claim.batches, max(_CELLS // lanes, 1)):
+        inputs = _stacked(probes)
+        for t in range(block.periods, 0, -1):
+            period = LanePeriod(chunk, t)
+            if FEWEST in inputs:
+                period.fewest = dict(zip(period.states, inputs[FEWEST], strict=True))
+            obligations = claim.check(period, *(inputs[name] for name in BATCH_NAMES[: claim.batches]))
+            failed = _evaluate(obligations, (len(probes), lanes), tally)
+            if failed is not None:
+                failing |= (here := failed.any(axis=0))
+                lane = int(here.argmax())
+                if first is None or lane < first[0]:
+                    first = lane, t, probes[int(failed[:, lane].argmax())]
+    evidence = Evidence(tested(tally), instances=lanes, tally=tally)
+    if first:
+        lane, t, probe = first
+        instance, rival = block.instances([int(digit[lane]) for digit in chunk.digits])
+        evidence.verdict, evidence.witness = "refuted", Case(probe, instance, t, rival)
+        evidence.failing_instances = int(failing.sum())
+    return evidence
+
+
+def probes_of(block: Block, batches: int, length: int) -> Iterator[Probe]:
+    """Every s on the grid, up to order unless it is a Markov state, with every r."""
+    grid = list(product(block.values, repeat=length))
+    axes = dict(zip(BATCH_NAMES[:batches], (grid if block.domain.is_markov else ranked_vectors(block.values, length), grid), strict=False))
+    if block.domain.ties == "any":
+        axes[FEWEST] = list(product(map(Fraction, (0, 1)), repeat=len(states(block.vacancies))))
+    return (dict(zip(axes, rows, strict=True)) for rows in product(*axes.values()))
+
+
+def _probe_groups(block: Block, batches: int, most: int) -> Iterator[list[Probe]]:
+    for length in block.lengths if batches else [0]:
+        probes = probes_of(block, batches, length)
+        # A Markov batch selects its own continuation, so each goes alone.
+        while group := list(islice(probes, 1 if block.domain.is_markov else most)):
+            yield group
+
+
+def _stacked(probes: list[Probe]) -> Mapping[str, Scores]:
+    if len(probes) == 1:
+        return probes[0]
+    rows = np.arange(len(probes))[:, None]
+    return {
+        name: tuple(Lanes.lookup(column, rows) for column in zip(*(p[name] for p in probes), strict=True))
+        for name in probes[0]
+    }
+
+
+def _numbers(claim: Claim, block: NumberBlock, start: int, stop: int) -> Evidence:
+    kinds = block.domain.inputs(*block.size)
+    chances = [Fraction(k, len(VALUES) - 1) for k in range(len(VALUES))]
+    slots = [
+        (name, chances if kind == Vector(kind.count, "chance") else list(map(Fraction, VALUES)))
+        for name, kind in kinds.items()
+        for _ in range(kind.count)
+    ]
+
+    def filled(digits: Iterable[Any], read: Any = Lanes.lookup) -> dict[str, Any]:
+        inputs: dict[str, Any] = {}
+        for (name, options), digit in zip(slots, digits, strict=True):
+            inputs[name] = (*inputs.get(name, ()), read(options, digit))
+        return inputs
+
+    digits = digits_of(block.radices, start, stop)
+    admitted = all_of(all_hold(kinds[name].conditions(row)) for name, row in filled(digits).items())
+    keep = np.flatnonzero(np.broadcast_to(_mask(admitted), stop - start))
+    if not len(keep):
+        return Evidence("vacuous")
+    digits, tally = [digit[keep] for digit in digits], Tally()
+    obligations = claim.check(**block.domain.arguments(block.size, filled(digits)))
+    failed = _evaluate(obligations, (1, len(keep)), tally)
+    evidence = Evidence(tested(tally), instances=len(keep), tally=tally)
+    if failed is not None:
+        inputs = filled((digit[failed.argmax()] for digit in digits), list.__getitem__)
+        evidence.verdict, evidence.witness = "refuted", Case(inputs, size=block.size)
+        evidence.failing_instances = int(failed.sum())
+    return evidence
+
+
+def _evaluate(obligations: Iterable[Obligation], shape: tuple[int, int], tally: Tally) -> Mask | None:
+    """Count the obligations, and return where any fails."""
+    cells = shape[0] * shape[1]
+    failed = None
+
+    def count(mask: Any) -> int:
+        return int(np.count_nonzero(mask)) * (cells // np.size(mask))
+
+    with suppress(OffTheChain):
+        for obligation in obligations:
+            lhs, rhs, _, _ = aligned(obligation.lhs, obligation.rhs)
+            premise = _mask(obligation.when)
+            strict = obligation.relation != "=" and _both(premise, lhs < rhs)
+            tight = obligation.relation != "<" and _both(premise, lhs == rhs)
+            met, with_room, exactly = count(premise), count(strict), count(tight)
+            tally.add(Tally(with_room, exactly, met - with_room - exactly, cells - met))
+            if met > with_room + exactly:
+                here = np.broadcast_to(premise & np.logical_not(strict | tight), shape)
+                failed = here if failed is None else failed | here
+    return failed
+
+
+def _mask(condition: Condition) -> Any:
+    return condition.numerators.astype(bool, copy=False) if isinstance(condition, Lanes) else bool(condition)
+
+
+def _both(premise: Any, comparison: Any) -> Any:
+    return comparison if premise is True else premise & comparison

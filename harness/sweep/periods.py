@@ -1,0 +1,107 @@
+"""Backward induction for a chunk of instances at once. Each lane of an array is an instance."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.instance import Counts, states
+from ...model.laws import Batch
+from ...properties.arithmetic import CannotEncode, Number, Scores, Symbolic
+from ...properties.exact import OffTheChain
+from ...properties.period import BellmanPeriod, Period, terminal_value
+from .lanes import Lanes
+from .scopes import Block
+
+Table = dict[Counts, Number]
+
+
+def digits_of(radices: list[int], start: int, stop: int) -> list[NDArray[Any]]:
+    return list(np.unravel_index(np.arange(start, stop), radices))
+
+
+class SolvedChunk:
+    """`continuations[t][memory]` is E V_{t+1}. `side` 1 stands for the rival instances."""
+
+    def __init__(self, block: Block, start: int, stop: int, side: int = 0) -> None:
+        self.block, self._range, self._side = block, (start, stop), side
+        self.digits = digits_of(block.radices, start, stop)
+        extra = side and block.domain.rival == "extra-vacancy"
+        self.vacancies = (block.vacancies[0] + 1,) if extra else block.vacancies
+        self.costs = tuple(Lanes.lookup(u, self.digits[0]) for u in zip(*block.costs, strict=True))
+        memories = range(len(block.chain)) if block.domain.is_markov else [None]
+        final = {q: terminal_value(self.costs, self.vacancies, q) for q in states(self.vacancies)}
+        self.continuations: dict[int, dict[int | None, Table]] = {block.periods: dict.fromkeys(memories, final)}
+        for t in range(block.periods, 1, -1):
+            period = LanePeriod(self, t)
+            self.continuations[t - 1] = {x: _expected(period, self.outcomes(t, x)) for x in memories}
+
+    @cached_property
+    def rival(self) -> "SolvedChunk":
+        return SolvedChunk(self.block, *self._range, side=1)
+
+    def outcomes(self, period: int, memory: int | None) -> list[tuple[Scores, Number]]:
+        digit = self.block.digit(period, memory)
+        picks = np.zeros(1, dtype=np.intp) if digit is None else self.digits[digit]
+        chances = _chances(self.block, self._side)
+        return [(s, Lanes(p.numerators[picks], p.denominator, p.bound)) for s, p in chances.items()]
+
+
+solved_chunk = lru_cache(maxsize=64)(SolvedChunk)
+
+
+@lru_cache(maxsize=64)
+def _chances(block: Block, side: int) -> dict[Batch, Lanes]:
+    """For each batch, its probability under every option of the block."""
+    columns: dict[Batch, list[Fraction | int]] = {}
+    for index, option in enumerate(block.options):
+        for s, p in option[side].outcomes:
+            columns.setdefault(s, [0] * len(block.options))[index] = p
+    everything = np.arange(len(block.options))
+    return {s: Lanes.lookup(column, everything) for s, column in columns.items()}
+
+
+def _expected(period: Period, outcomes: list[tuple[Scores, Number]]) -> Table:
+    table: Table = {}
+    for q in period.states:
+        total = sum(p * period.V(q, s) for s, p in outcomes)
+        table[q] = total.measured() if isinstance(total, Lanes) else total
+    return table
+
+
+class LanePeriod(BellmanPeriod):
+    def __init__(self, chunk: SolvedChunk, t: int) -> None:
+        super().__init__(chunk.vacancies)
+        self._chunk, self._t = chunk, t
+        chain = chunk.block.chain if chunk.block.domain.is_markov else []
+        self._memory: dict[Any, int] = {s: index for index, s in enumerate(chain)}
+
+    @property
+    def periods_after(self) -> int:
+        return self._chunk.block.periods - self._t
+
+    @property
+    def costs(self) -> Scores:
+        return self._chunk.costs
+
+    def _following(self) -> Period:
+        return LanePeriod(self._chunk, self._t + 1)
+
+    def _second(self) -> Period | None:
+        return None if self._chunk.block.domain.rival == "none" else LanePeriod(self._chunk.rival, self._t)
+
+    def _continuation(self, q: Counts, s: Scores) -> Number:
+        tables = self._chunk.continuations[self._t]
+        if not self._memory:
+            return tables[None][q]
+        if any(isinstance(score, Symbolic) for score in s):
+            raise CannotEncode("it builds a Markov batch from values that differ by instance")
+        if s not in self._memory:
+            raise OffTheChain
+        return tables[self._memory[s]][q]
+
+    def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
+        return None if self._memory else self._chunk.outcomes(self._t, None)

@@ -1,0 +1,30 @@
+"""Cutting a claim's sweep into tasks. The cuts depend on the scope alone, never on the workers."""
+
+from typing import NamedTuple
+
+from ...properties.claim import Claim
+from .scopes import Block, NumberBlock, Scope, blocks
+
+_LANES = 16_384
+_INSTANCES_A_TASK = 150_000
+
+
+class Chunk(NamedTuple):
+    block: Block | NumberBlock
+    start: int
+    stop: int
+
+
+def parts(claim: Claim, scope: Scope) -> list[list[Chunk]]:
+    """The chunks of each task, smallest instances first. There is always a first task."""
+    tasks: list[list[Chunk]] = [[]]
+    load = 0
+    for block in blocks(claim, scope):
+        lanes = _LANES if isinstance(block, Block) else 8 * _LANES
+        for start in range(0, block.count, lanes):
+            if load >= _INSTANCES_A_TASK:
+                tasks.append([])
+                load = 0
+            tasks[-1].append(Chunk(block, start, min(start + lanes, block.count)))
+            load += min(_LANES, block.count - start)
+    return tasks

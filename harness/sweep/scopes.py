@@ -1,0 +1,213 @@
+"""The finite scopes of the sweep, and how their instances are numbered.
+
+A block holds all the instances of one shape (T, n, d). An instance's number is read in mixed
+radix: one digit picks the costs, and each further digit picks a law or a row of a matrix.
+Two symmetries are taken out: the order of the candidates in a batch, and that of the outcomes.
+The law of period 1 enters no V, J or m̄, so it is not varied: it repeats that of period 2.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from itertools import combinations, combinations_with_replacement, product
+from math import prod
+
+from ...model.instance import Counts, Instance, states
+from ...model.laws import Batch, Joint, Markov
+from ...model.rationals import rationals
+from ...properties.claim import Claim
+from ...properties.instance_domain import Instances, with_extra_vacancy
+from ...properties.number_domain import Numbers, Size
+
+VALUES = (0, 1, 2, -1)
+COSTS = (0, 1, 2)
+_MOST_STATES_WITH_ANY_TIES = 6
+
+
+@dataclass(frozen=True)
+class Tier:
+    """Every T up to `periods`, this n, each of these d, and probabilities in multiples of 1/parts."""
+
+    periods: int
+    candidates: int
+    vacancies: tuple[Counts, ...]
+    parts: int = 2
+    values: tuple[int, ...] = VALUES
+
+
+@dataclass(frozen=True)
+class Scope:
+    """No two tiers of one family share an (n, d), so all its instances are distinct."""
+
+    name: str
+    one_class: tuple[Tier, ...]
+    classes: tuple[Tier, ...]
+    random_batch: tuple[Tier, ...]
+    markov: tuple[Tier, ...]
+    assignments: int
+    """For a claim about plain numbers: every size with at most this many ways to fill them in."""
+
+    def tiers(self, domain: Instances) -> tuple[Tier, ...]:
+        special = [
+            tiers
+            for applies, tiers in (
+                (domain.classes == "several", self.classes),
+                (domain.batch_size == "random", self.random_batch),
+                (domain.is_markov, self.markov),
+            )
+            if applies
+        ]
+        return self.one_class if not special else special[0] if len(special) == 1 else ()
+
+
+@dataclass(frozen=True)
+class Block:
+    domain: Instances
+    tier: Tier
+    periods: int
+    vacancies: Counts
+
+    @cached_property
+    def values(self) -> tuple[Fraction, ...]:
+        return rationals(v for v in self.tier.values if v > 0 or not self.domain.positive_scores)
+
+    @cached_property
+    def lengths(self) -> range:
+        n = self.tier.candidates
+        return range(0 if self.domain.batch_size == "random" else n, n + 1)
+
+    @cached_property
+    def costs(self) -> list[Counts]:
+        every = product(COSTS, repeat=len(self.vacancies))
+        return [u for u in every if not self.domain.ordered_costs or list(u) == sorted(u, reverse=True)]
+
+    @cached_property
+    def chain(self) -> list[Batch]:
+        """The states of a Markov chain: the whole grid."""
+        return [Batch(vector) for vector in product(self.values, repeat=self.tier.candidates)]
+
+    @cached_property
+    def options(self) -> Sequence[tuple[Joint, Joint]]:
+        """What a digit picks: a law, with the rival's law where the domain compares two."""
+        if self.domain.compares_laws:
+            return _ordered_pairs(self.domain.rival, tuple(self.chain))
+        vectors = self.chain if self.domain.is_markov else [
+            Batch(vector) for n in self.lengths for vector in ranked_vectors(self.values, n)
+        ]
+        return _laws(tuple(vectors), self.tier.parts)
+
+    @cached_property
+    def radices(self) -> list[int]:
+        steps = min(self.periods - 1, 1) if self.domain.is_stationary else self.periods - 1
+        return [len(self.costs)] + [len(self.options)] * (steps * self._rows)
+
+    @property
+    def count(self) -> int:
+        return prod(self.radices) if self.options else 0
+
+    @property
+    def _rows(self) -> int:
+        return len(self.chain) if self.domain.is_markov else 1
+
+    def digit(self, period: int, memory: int | None) -> int | None:
+        """Which digit picks the law of `period`, after that memory. None if T = 1."""
+        step = 0 if self.domain.is_stationary else max(period - 2, 0)
+        return 1 + step * self._rows + (memory or 0) if self.periods > 1 else None
+
+    def instances(self, digits: Sequence[int]) -> tuple[Instance, Instance | None]:
+        """The instance with these digits, and its rival."""
+
+        def law(period: int, memory: int | None = None, side: int = 0) -> Joint:
+            digit = self.digit(period, memory)
+            return self.options[0 if digit is None else digits[digit]][side]
+
+        periods = range(1, self.periods + 1)
+        scores: list[Joint] | Markov = [law(t) for t in periods]
+        if self.domain.is_markov:
+            rows = [[dict(law(t, x).outcomes) for x in range(self._rows)] for t in periods[1:]]
+            steps = [[[row.get(y, 0) for y in self.chain] for row in matrix] for matrix in rows]
+            scores = Markov(self.chain, transitions=steps)
+        costs = self.costs[digits[0]]
+        instance = Instance(self.periods, self.vacancies, scores, underage_cost=costs, any_cost_order=True)
+        if self.domain.compares_laws:
+            return instance, instance.replace(scores=[law(t, side=1) for t in periods])
+        return instance, with_extra_vacancy(instance) if self.domain.rival != "none" else None
+
+
+@dataclass(frozen=True)
+class NumberBlock:
+    """Every way to give the inputs of one size numbers from `VALUES`."""
+
+    domain: Numbers
+    size: Size
+
+    @cached_property
+    def radices(self) -> list[int]:
+        return [len(VALUES)] * sum(kind.count for kind in self.domain.inputs(*self.size).values())
+
+    @property
+    def count(self) -> int:
+        return prod(self.radices)
+
+
+def blocks(claim: Claim, scope: Scope) -> Sequence[Block | NumberBlock]:
+    """The blocks that meet the claim's assumptions, smallest first."""
+    domain = claim.domain
+    if isinstance(domain, Numbers):
+        sized = (NumberBlock(domain, size) for size in domain.sizes.upto(8))
+        return [block for block in sized if block.count <= scope.assignments]
+    found = [
+        Block(domain, tier, periods, d)
+        for tier in scope.tiers(domain)
+        for periods, d in product(range(1, tier.periods + 1), tier.vacancies)
+        if domain.candidates in (None, tier.candidates)
+        and domain.vacancies in (None, d[0])
+        and (domain.ties == "most" or len(states(d)) <= _MOST_STATES_WITH_ANY_TIES)
+    ]
+    found.sort(key=lambda b: (b.periods, b.tier.candidates, sum(b.vacancies) + len(b.vacancies)))
+    return [block for block in found if block.count]
+
+
+def describe(claim: Claim, scope: Scope) -> str:
+    found = blocks(claim, scope)
+    if isinstance(claim.domain, Numbers):
+        longest = max(len(block.radices) for block in found)
+        return f"scope “{scope.name}”: inputs of up to {longest} numbers, each from {min(VALUES)} to {max(VALUES)}"
+    tiers: dict[Tier, list[Counts]] = {}
+    for block in found:
+        assert isinstance(block, Block)
+        tiers.setdefault(block.tier, []).append(block.vacancies)
+    texts = []
+    for tier, sizes in tiers.items():
+        largest = (max(d for d in sizes if len(d) == k) for k in sorted(set(map(len, sizes))))
+        texts.append(
+            f"T ≤ {tier.periods}, n {'≤' if claim.domain.batch_size == 'random' else '='} {tier.candidates}, "
+            f"d ≤ {' or '.join(str(d if d[1:] else d[0]) for d in largest)}, "
+            f"scores {min(tier.values)} to {max(tier.values)}, probabilities in steps of {Fraction(1, tier.parts)}"
+        )
+    return f"scope “{scope.name}”: costs 0 to {max(COSTS)}; " + "; ".join(texts)
+
+
+def ranked_vectors(values: Sequence[Fraction], length: int) -> list[tuple[Fraction, ...]]:
+    return [tuple(sorted(v, reverse=True)) for v in combinations_with_replacement(values, length)]
+
+
+@cache
+def _laws(vectors: tuple[Batch, ...], parts: int) -> list[tuple[Joint, Joint]]:
+    laws = map(Joint, combinations_with_replacement(vectors, parts))
+    return [(law, law) for law in sorted(laws, key=lambda law: law.outcome_count)]
+
+
+@cache
+def _ordered_pairs(order: str, grid: tuple[Batch, ...]) -> list[tuple[Joint, Joint]]:
+    """Every single spread, or every single transfer, that stays on the grid."""
+    pairs = []
+    for x, y in combinations(grid, 2):
+        middle = Batch((a + b) / 2 for a, b in zip(x, y, strict=True))
+        meet, join = Batch(map(min, x, y)), Batch(map(max, x, y))
+        if order == "convex" and middle in grid:
+            pairs.append((Joint([middle]), Joint([x, y])))
+        elif order == "submodular" and meet not in (x, y):
+            pairs.append((Joint([meet, join]), Joint([x, y])))
+    return pairs
