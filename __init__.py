@@ -1,5 +1,6 @@
 """The public API of batch-secretary. Everything else may change between releases."""
 
+from batch_secretary.harness.regress.pytest_suite import solver_suite
 from batch_secretary.model.errors import InputError
 from batch_secretary.model.fast import Solution, solve
 from batch_secretary.model.instance import Answer, Instance, Unsupported
@@ -55,6 +56,7 @@ __all__ = [
     "multimodular",
     "negation",
     "solve",
+    "solver_suite",
     "sort",
     "submodular",
     "supermodular",

@@ -32,13 +32,17 @@ def _on_instances(change: Callable[[Instance], Instance], case: Case) -> Case:
 def _on_sources(change: Callable[[Any], Any], case: Case) -> Case:
     def changed(instance: Instance) -> Instance:
         scores = instance.scores
-        return instance.replace(scores=change(scores) if isinstance(scores, Markov) else map(change, scores))
+        return instance.replace(
+            scores=change(scores) if isinstance(scores, Markov) else map(change, scores)
+        )
 
     return _on_instances(changed, case) if case.instance else case
 
 
 def _on_inputs(change: RowEdit, case: Case) -> Case:
-    inputs = {name: row if name == FEWEST else tuple(change(row)) for name, row in case.inputs.items()}
+    inputs = {
+        name: row if name == FEWEST else tuple(change(row)) for name, row in case.inputs.items()
+    }
     return replace(case, inputs=inputs)
 
 
@@ -86,7 +90,9 @@ def _drop_class(index: int, instance: Instance) -> Instance:
 
 def _fewer_vacancies(index: int, cut: int, case: Case) -> Case:
     def lowered(instance: Instance) -> Instance:
-        return instance.replace(vacancies=[d - cut * (i == index) for i, d in enumerate(instance.vacancies)])
+        return instance.replace(
+            vacancies=[d - cut * (i == index) for i, d in enumerate(instance.vacancies)]
+        )
 
     smaller = _on_instances(lowered, case)
     if case.instance and FEWEST in case.inputs:
@@ -140,10 +146,14 @@ def _laws(case: Case) -> Iterator[Edit]:
         yield from (partial(_with_scores, simpler) for simpler in _simpler_chains(scores))
         return
     if len(scores) > 1:
-        yield from (partial(_on_instances, partial(_one_law, t)) for t in range(min(len(scores), 8)))
+        yield from (
+            partial(_on_instances, partial(_one_law, t)) for t in range(min(len(scores), 8))
+        )
     for index, law in enumerate(scores[:16]):
         for simpler in _simpler_laws(law):
-            yield partial(_with_scores, lambda s=simpler, i=index: (*scores[:i], s(), *scores[i + 1 :]))  # type: ignore[misc]
+            yield partial(
+                _with_scores, lambda s=simpler, i=index: (*scores[:i], s(), *scores[i + 1 :])
+            )  # type: ignore[misc]
 
 
 def _with_scores(scores: Callable[[], object], case: Case) -> Case:
@@ -186,7 +196,9 @@ def _simpler_chains(chain: Markov) -> Iterator[Callable[[], object]]:
         for i, row in enumerate(matrix):
             for target in (sure[j] for j, p in enumerate(row) if 0 < p < 1):
                 changed = (*matrix[:i], target, *matrix[i + 1 :])
-                yield partial(Markov, vectors, chain.initial, (*steps[:t], changed, *steps[t + 1 :]))
+                yield partial(
+                    Markov, vectors, chain.initial, (*steps[:t], changed, *steps[t + 1 :])
+                )
 
 
 def _numbers(case: Case) -> Iterator[Edit]:
@@ -204,11 +216,21 @@ def _numbers(case: Case) -> Iterator[Edit]:
         yield from (partial(_renumber, {x: simpler}) for simpler in _simpler_numbers(x))
     for name, row in case.inputs.items():
         for index, x in enumerate(row[:40]):
-            yield from (partial(_set_input, name, index, simpler) for simpler in _simpler_numbers(x))
+            yield from (
+                partial(_set_input, name, index, simpler) for simpler in _simpler_numbers(x)
+            )
 
 
 def _simpler_numbers(x: Fraction) -> list[Fraction]:
-    near = (x // 1, -(-x // 1), x // 2, x.limit_denominator(2), x.limit_denominator(12), x - 1, x + 1)
+    near = (
+        x // 1,
+        -(-x // 1),
+        x // 2,
+        x.limit_denominator(2),
+        x.limit_denominator(12),
+        x - 1,
+        x + 1,
+    )
     return [y for y in dict.fromkeys((*_SIMPLEST, *map(Fraction, near))) if bulk(y) < bulk(x)]
 
 
@@ -218,7 +240,9 @@ def _renumber(new: dict[Fraction, Fraction], case: Case) -> Case:
 
     case = _on_inputs(change, _on_sources(partial(on_vectors, change), case))
     if case.instance:
-        return _on_instances(lambda each: each.replace(underage_cost=change(each.underage_cost)), case)
+        return _on_instances(
+            lambda each: each.replace(underage_cost=change(each.underage_cost)), case
+        )
     return case
 
 

@@ -13,6 +13,7 @@ Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
 Finding = Verdict | Literal["abstained"]
 """An engine abstains when its method does not reach the claim; its reason says why."""
 
+VERDICTS = ("proved", "held", "refuted", "vacuous", "inconclusive")
 ENGINES = ("search", "sweep", "prove")
 
 
@@ -73,7 +74,7 @@ class Result:
     @property
     def verdict(self) -> Verdict:
         found = {each.verdict for each in self.evidence.values()}
-        if "refuted" in found:
+        if self.witness:
             return "refuted"
         if "inconclusive" in found or self.disagreement or found == {"abstained"}:
             return "inconclusive"

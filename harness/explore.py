@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
-from unittest import mock
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
@@ -74,10 +73,11 @@ def _no_constants_from_source() -> Iterator[None]:
 
     Those differ between workers and between installs, so the same seed would draw differently.
     """
-    nothing = type(providers._local_constants)()
+    original, nothing = providers._get_local_constants, type(providers._local_constants)()
+    providers._get_local_constants = lambda: nothing
     providers.CONSTANTS_CACHE.cache.clear()
     try:
-        with mock.patch.object(providers, "_get_local_constants", lambda: nothing):
-            yield
+        yield
     finally:
+        providers._get_local_constants = original
         providers.CONSTANTS_CACHE.cache.clear()

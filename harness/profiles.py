@@ -77,8 +77,16 @@ PROFILES = {
             proof=ProofScope(8, 5, (((3, 3), 3), ((2, 2, 2), 2)), seconds=900),
             sweep=Scope(
                 "large",
-                one_class=(Tier(5, 1, _upto(4)), Tier(3, 2, _upto(3), parts=3), Tier(2, 3, _upto(4))),
-                classes=(Tier(3, 2, _upto(2, 2), parts=3), Tier(3, 2, _upto(2, 2, 2)), Tier(2, 3, _upto(3, 3))),
+                one_class=(
+                    Tier(5, 1, _upto(4)),
+                    Tier(3, 2, _upto(3), parts=3),
+                    Tier(2, 3, _upto(4)),
+                ),
+                classes=(
+                    Tier(3, 2, _upto(2, 2), parts=3),
+                    Tier(3, 2, _upto(2, 2, 2)),
+                    Tier(2, 3, _upto(3, 3)),
+                ),
                 random_batch=(Tier(3, 2, _upto(3)),),
                 markov=_markov(3, 3),
                 assignments=4**11,

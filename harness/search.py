@@ -37,7 +37,9 @@ def search(claim: Claim, profile: Profile, seed: int) -> Evidence:
         return False
 
     examples = round(profile.examples * claim.effort)
-    explore(cases(claim, _BOUNDS), fails, examples=examples, seed=f"{seed}:{claim.id}", shrinks=_SHRINKS)
+    explore(
+        cases(claim, _BOUNDS), fails, examples=examples, seed=f"{seed}:{claim.id}", shrinks=_SHRINKS
+    )
     evidence = Evidence(tested(tally), "random cases", instances=len(instances), tally=tally)
     if failures:
         evidence.verdict = "refuted"

@@ -59,4 +59,6 @@ def size(case: Case) -> tuple[int, ...]:
 def _chances(source: Law | Markov) -> Row:
     if not isinstance(source, Markov):
         return source.probabilities
-    return tuple(p for matrix in ((source.initial,), *source.transitions) for row in matrix for p in row)
+    return tuple(
+        p for matrix in ((source.initial,), *source.transitions) for row in matrix for p in row
+    )

@@ -29,8 +29,11 @@ class Margins(NamedTuple):
     numerators: list[int]
     denominator: int
 
+    def numerator(self, vacancies: int) -> int:
+        return self.numerators[min(vacancies, len(self.numerators)) - 1]
+
     def threshold(self, vacancies: int) -> Fraction:
-        return reduced(self.numerators[min(vacancies, len(self.numerators)) - 1], self.denominator)
+        return reduced(self.numerator(vacancies), self.denominator)
 
     def value(self, vacancies: int) -> Fraction:
         """EV with that many open, which is 0 when none is."""

@@ -9,8 +9,9 @@ from .errors import InputError
 from .fast import Solution
 from .instance import Counts
 from .laws import Batch, Markov
+from .rationals import decimal_of
 
-_FLOAT_RANGE = 10**100
+FLOAT_RANGE = 10**100
 
 
 class PolicyRow(NamedTuple):
@@ -24,6 +25,10 @@ class PolicyRow(NamedTuple):
     def threshold(self, hired: int) -> Fraction:
         """The score needed for the next offer, once `hired` vacancies are filled."""
         return self.margins.threshold(self.vacancies - hired)
+
+    def rounded(self, hired: int, digits: int) -> str:
+        numerator = self.margins.numerator(self.vacancies - hired)
+        return decimal_of(numerator, self.margins.denominator, digits)
 
 
 def policy_rows(solution: Solution) -> Iterator[PolicyRow]:
@@ -42,11 +47,16 @@ def filled_after(vacancies: Counts, hired: int) -> Counts:
     return tuple(min(max(hired - sum(vacancies[:i]), 0), d) for i, d in enumerate(vacancies))
 
 
+def spread(count: int, most: int) -> list[int]:
+    """At most `most` of 0, …, count − 1, evenly spaced and with both ends."""
+    return sorted({k * (count - 1) // (most - 1) for k in range(most)}) if count else []
+
+
 def float_thresholds(solution: Solution) -> list[list[list[float]]]:
     """By period, Markov state and hires so far. For plots and simulation only."""
     instance = solution.instance
     ends = (v for source in instance.sources for v in source.values[:1] + source.values[-1:])
-    if max(map(abs, (*ends, *instance.underage_cost))) > _FLOAT_RANGE:
+    if max(map(abs, (*ends, *instance.underage_cost))) > FLOAT_RANGE:
         raise InputError("plots and simulations need scores and costs below 1e100", "scores")
     table: list[list[list[float]]] = [[] for _ in range(instance.periods)]
     for row in policy_rows(solution):

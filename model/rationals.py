@@ -134,11 +134,17 @@ def exact(value: Fraction | int) -> str:
 
 def decimal(value: Fraction | int, digits: int = 10) -> str:
     """Rounded to significant digits, for display. Unlike a float, it cannot overflow."""
-    if not value:
+    return decimal_of(value.numerator, value.denominator, digits)
+
+
+def decimal_of(numerator: int, denominator: int, digits: int) -> str:
+    """The same for a ratio that is not reduced, since reducing is the slow part."""
+    if not numerator:
         return "0"
-    size = math.log10(abs(value.numerator)) - math.log10(value.denominator)
+    size = math.log10(abs(int(numerator))) - math.log10(int(denominator))
     shift = digits - 1 - math.floor(size)
-    mantissa = int(round(mpq(value.numerator, value.denominator) * mpq(10) ** shift))
+    top, bottom = numerator * mpz(10) ** max(shift, 0), denominator * mpz(10) ** max(-shift, 0)
+    mantissa = int((2 * top + bottom) // (2 * bottom))
     text = str(mantissa).rstrip("0")
     number = Decimal(f"{text}e{len(str(mantissa)) - len(text) - shift}")
     return f"{number:f}" if -7 < size < digits else f"{number:e}"

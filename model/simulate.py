@@ -29,9 +29,9 @@ class Estimate(NamedTuple):
 
 
 def simulate(
-    solution: Solution, runs: int, seed: int, advance: Callable[[float], object] = lambda _: None
+    solution: Solution, runs: int, seed: int, progress: Callable[[float], object] = lambda _: None
 ) -> Estimate:
-    """`advance` is told how many runs' worth of work has just been done."""
+    """`progress` is told how many runs' worth of work is done."""
     instance = solution.instance
     if runs < 2:
         raise InputError("a confidence interval needs at least 2 runs", "--simulate")
@@ -39,6 +39,12 @@ def simulate(
     limits.DRAWS.check(runs * instance.periods * width, "--simulate")
     thresholds = float_thresholds(solution)
     generator = np.random.default_rng(seed)
+    played = 0.0
+
+    def advance(share: float) -> None:
+        nonlocal played
+        progress(played := played + share)
+
     # Sums are taken about the first reward, so that a large mean does not swamp the variance.
     origin, total, squares = None, 0.0, 0.0
     for done in range(0, runs, chunk := _SCORES_AT_ONCE // width):

@@ -61,6 +61,19 @@ class Claim:
         """Why the case does not meet the assumptions, if it does not."""
         return next(self.domain.objections(case, self.batches), None)
 
+    def to_document(self) -> dict[str, str]:
+        return {
+            "id": self.id,
+            "place": self.place,
+            "statement": self.statement,
+            "formula": self.formula,
+            "assumptions": self.domain.assumptions,
+            "expected": self.expected,
+            "group": self.group,
+            "compare": self.compare,
+            "note": self.note,
+        }
+
     def extended(self, id: str, statement: str, *, domain: Domain, **changes: Any) -> "Claim":
         """The same check on a wider domain."""
         return replace(self, id=id, statement=statement, domain=domain, compare=self.id, **changes)

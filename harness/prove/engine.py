@@ -78,11 +78,15 @@ class _Proof:
 
     def _attempt(self, size: Size, *, last: bool) -> Attempt:
         seek = not self.premise_can_hold
-        attempt = _try(self._claim, size, self._context, self._checker, last=last, seek_premise=seek)
+        attempt = _try(
+            self._claim, size, self._context, self._checker, last=last, seek_premise=seek
+        )
         self.premise_can_hold |= attempt.outcome.premise_can_hold
         return attempt
 
-    def _pay(self, ingredient: Claim, domain: Instances, n: int, vacancies: Counts, size: Size) -> None:
+    def _pay(
+        self, ingredient: Claim, domain: Instances, n: int, vacancies: Counts, size: Size
+    ) -> None:
         if (key := (ingredient.id, n, vacancies)) in self._paid:
             return
         self._paid.add(key)
@@ -99,18 +103,32 @@ class _Proof:
 
     def _require(self, attempt: Attempt, size: Size, what: str = "it") -> None:
         status, is_plain = attempt.outcome.status, isinstance(self._claim.domain, Numbers)
-        where = f"size {size}" if is_plain else f"n = {size[0]}, d = {size[1:] if size[2:] else size[1]}"
+        where = (
+            f"size {size}"
+            if is_plain
+            else f"n = {size[0]}, d = {size[1:] if size[2:] else size[1]}"
+        )
         if status == "unknown":
-            raise Unproved(Evidence("inconclusive", reason=f"z3 did not decide whether {what} holds at {where}"))
+            raise Unproved(
+                Evidence(
+                    "inconclusive", reason=f"z3 did not decide whether {what} holds at {where}"
+                )
+            )
         if status == "contradictory":
-            raise Unproved(Evidence("inconclusive", reason=f"the prover's assumptions are contradictory at {where}"))
+            raise Unproved(
+                Evidence(
+                    "inconclusive", reason=f"the prover's assumptions are contradictory at {where}"
+                )
+            )
         if status == "valid":
             return
         witness = self._confirmed(attempt)
         if not witness and not is_plain:
             witness = self._confirmed(self._attempt(size, last=True))
         if witness:
-            raise Unproved(Evidence("refuted", where, witness=shrink(witness, partial(refutes, self._claim))))
+            raise Unproved(
+                Evidence("refuted", where, witness=shrink(witness, partial(refutes, self._claim)))
+            )
         reason = f"{what} fails for some abstract continuation at {where}, and no real instance was built from z3's model"
         raise Unproved(Evidence("abstained", reason=reason))
 
@@ -127,17 +145,26 @@ def _ingredient(ingredient: Claim, size: Size, seconds: int, run: object, export
     return replace(outcome, model=None)
 
 
-def _try(claim: Claim, size: Size, context: Any, checker: Checker, *, last: bool, seek_premise: bool) -> Attempt:
+def _try(
+    claim: Claim, size: Size, context: Any, checker: Checker, *, last: bool, seek_premise: bool
+) -> Attempt:
     theory, domain = Theory(context), claim.domain
     inputs: dict[str, Scores]
     if isinstance(domain, Numbers):
         kinds = domain.inputs(*size)
-        inputs = {name: theory.unknowns(name, kind.count) for name, kind in kinds.items() if kind.count}
+        inputs = {
+            name: theory.unknowns(name, kind.count) for name, kind in kinds.items() if kind.count
+        }
         for name, row in inputs.items():
             theory.assume(kinds[name].conditions(row))
-        outcome = checker.decide(theory, claim.check(**domain.arguments(size, inputs)), seek_premise=seek_premise)
+        outcome = checker.decide(
+            theory, claim.check(**domain.arguments(size, inputs)), seek_premise=seek_premise
+        )
         read = partial(theory.value_in, outcome.model)
-        return Attempt(outcome, lambda: Case({name: tuple(map(read, row)) for name, row in inputs.items()}, size=size))
+        return Attempt(
+            outcome,
+            lambda: Case({name: tuple(map(read, row)) for name, row in inputs.items()}, size=size),
+        )
     step = Step(theory, domain, size[0], size[1:], last=last)
     period = UnknownPeriod(step, size[1:])
     inputs = {name: step.batch(name) for name in BATCH_NAMES[: claim.batches]}

@@ -28,8 +28,16 @@ class Step:
     list `owed`, with their d. The claim is not proved until they are.
     """
 
-    def __init__(self, theory: Theory, domain: Instances, n: int, vacancies: Counts, *, last: bool) -> None:
-        self.theory, self.domain, self.n, self.vacancies, self.last = theory, domain, n, vacancies, last
+    def __init__(
+        self, theory: Theory, domain: Instances, n: int, vacancies: Counts, *, last: bool
+    ) -> None:
+        self.theory, self.domain, self.n, self.vacancies, self.last = (
+            theory,
+            domain,
+            n,
+            vacancies,
+            last,
+        )
         self.asked_if_last = False
         self.owed: dict[tuple[str, Counts], Claim] = {}
         self.batches: dict[str, Scores] = {}
@@ -56,7 +64,9 @@ class Step:
 class UnknownPeriod(BellmanPeriod):
     """`origin` is the period from which this one was reached, by `link`: "next" or "rival"."""
 
-    def __init__(self, step: Step, vacancies: Counts, origin: "UnknownPeriod | None" = None, link: str = "") -> None:
+    def __init__(
+        self, step: Step, vacancies: Counts, origin: "UnknownPeriod | None" = None, link: str = ""
+    ) -> None:
         super().__init__(vacancies)
         self._step, self._origin, self._link = step, origin, link
         self._name: str = f"{origin._name}.{link}" if origin else "EV"

@@ -27,7 +27,9 @@ class Checker:
     def __init__(self, seconds: float, *, export: bool) -> None:
         self._milliseconds, self._export = max(round(seconds * 1000), 1), export
 
-    def decide(self, theory: Theory, stated: Iterable[Obligation], *, seek_premise: bool) -> Outcome:
+    def decide(
+        self, theory: Theory, stated: Iterable[Obligation], *, seek_premise: bool
+    ) -> Outcome:
         obligations = list(stated)
         outcome = Outcome("valid", len(obligations))
         groups: dict[frozenset[int], list[Formula]] = {}
@@ -38,10 +40,14 @@ class Checker:
             rankings = [theory.rankings[index] for index in sorted(needed)]
             if failure := self._exclude(theory, rankings, violations, outcome.queries):
                 return failure
-        outcome.premise_can_hold = seek_premise and any(self._can_hold(theory, each.when) for each in obligations)
+        outcome.premise_can_hold = seek_premise and any(
+            self._can_hold(theory, each.when) for each in obligations
+        )
         return outcome
 
-    def _exclude(self, theory: Theory, rankings: list[Ranking], violations: list[Formula], log: list[str]) -> Outcome | None:
+    def _exclude(
+        self, theory: Theory, rankings: list[Ranking], violations: list[Formula], log: list[str]
+    ) -> Outcome | None:
         """None once every violation is impossible. A proof from fewer facts is still a proof."""
         for describe in (relative_facts, defining_facts):
             if (facts := describe(rankings)) is None:
@@ -57,7 +63,11 @@ class Checker:
                 if (answer := solver.check()) == z3.unsat:
                     log += [solver.sexpr()] if self._export else []
                 elif describe is defining_facts:
-                    return Outcome("model", model=solver.model()) if answer == z3.sat else Outcome("unknown")
+                    return (
+                        Outcome("model", model=solver.model())
+                        if answer == z3.sat
+                        else Outcome("unknown")
+                    )
                 else:
                     remaining.append(violation)
                 solver.pop()
@@ -73,7 +83,7 @@ class Checker:
         solver = z3.SimpleSolver(ctx=theory.context)
         # z3 would otherwise swallow Ctrl-C and answer "unknown".
         solver.set(timeout=self._milliseconds, ctrl_c=False)
-        # The plain simplex engine is several times faster on these queries than the default.
+        # The plain simplex engine beats the default on these queries.
         solver.set("arith.solver", 2)
         solver.add(*theory.assumptions, *facts)
         return solver

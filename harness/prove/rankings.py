@@ -61,4 +61,7 @@ def _descending(ranks: list[Formula]) -> list[Formula]:
 
 def _inserted(ranked: list[Formula], score: Formula) -> list[Formula]:
     capped = [score, *(z3.If(above <= score, above, score) for above in ranked)]
-    return [*(z3.If(old >= new, old, new) for old, new in zip(ranked, capped, strict=False)), capped[-1]]
+    return [
+        *(z3.If(old >= new, old, new) for old, new in zip(ranked, capped, strict=False)),
+        capped[-1],
+    ]

@@ -13,7 +13,9 @@ from ...properties.instance_domain import with_extra_vacancy
 from .periods import Step, UnknownPeriod
 
 
-def realise(step: Step, period: UnknownPeriod, inputs: Mapping[str, Scores], model: Any) -> Case | None:
+def realise(
+    step: Step, period: UnknownPeriod, inputs: Mapping[str, Scores], model: Any
+) -> Case | None:
     def read(numbers: Scores) -> Row:
         return tuple(step.theory.value_in(model, number) for number in numbers)
 
@@ -31,8 +33,13 @@ def realise(step: Step, period: UnknownPeriod, inputs: Mapping[str, Scores], mod
         costs = (max(-min(margins), Fraction(0)),)
         margins += [min(margins)] * (-len(margins) % step.n)
         future = [Joint([margins[i : i + step.n]]) for i in range(0, len(margins), step.n)]
-        periods, scores = 1 + len(future), [future[0] if domain.is_stationary else Joint([now]), *future]
-    instance = Instance(periods, step.vacancies, scores, underage_cost=[abs(u) for u in costs], any_cost_order=True)
+        periods, scores = (
+            1 + len(future),
+            [future[0] if domain.is_stationary else Joint([now]), *future],
+        )
+    instance = Instance(
+        periods, step.vacancies, scores, underage_cost=[abs(u) for u in costs], any_cost_order=True
+    )
     rival = with_extra_vacancy(instance) if domain.rival == "extra-vacancy" else instance
     given = {name: read(row) for name, row in inputs.items()}
     return Case(given, instance, 1, None if domain.rival == "none" else rival)

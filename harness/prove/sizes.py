@@ -32,10 +32,22 @@ def sizes_of(claim: Claim, scope: ProofScope) -> Sizes:
     sizes: set[Size] = set()
     texts = []
     for largest, most in boxes:
-        ns = range(domain.batch_size == "fixed", most + 1) if domain.candidates is None else [domain.candidates]
-        ds = [range(d + 1) for d in largest] if domain.vacancies is None else [range(domain.vacancies, domain.vacancies + 1)]
+        ns = (
+            range(domain.batch_size == "fixed", most + 1)
+            if domain.candidates is None
+            else [domain.candidates]
+        )
+        ds = (
+            [range(d + 1) for d in largest]
+            if domain.vacancies is None
+            else [range(domain.vacancies, domain.vacancies + 1)]
+        )
         sizes.update(product(ns, *ds))
         n_text = f"n ≤ {most}" if domain.candidates is None else f"n = {domain.candidates}"
-        d_text = f"d ≤ {largest if largest[1:] else limit}" if domain.vacancies is None else f"d = {domain.vacancies}"
+        d_text = (
+            f"d ≤ {largest if largest[1:] else limit}"
+            if domain.vacancies is None
+            else f"d = {domain.vacancies}"
+        )
         texts.append(f"{n_text}, {d_text}")
     return Sizes(sorted(sizes, key=lambda size: (sum(size), size)), "; ".join(texts))

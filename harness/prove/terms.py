@@ -41,7 +41,11 @@ class Theory:
             return self._numerals[value]
         assert isinstance(value, Term)
         formula = value.formula
-        return z3.If(formula, self.number(1), self.number(0)) if isinstance(formula, z3.BoolRef) else formula
+        return (
+            z3.If(formula, self.number(1), self.number(0))
+            if isinstance(formula, z3.BoolRef)
+            else formula
+        )
 
     def truth(self, condition: Condition) -> Formula:
         if not isinstance(condition, Term):
@@ -65,14 +69,18 @@ class Theory:
 
 
 class Term(Symbolic):
-    def __init__(self, theory: Theory, formula: Formula, rankings: frozenset[int] = frozenset()) -> None:
+    def __init__(
+        self, theory: Theory, formula: Formula, rankings: frozenset[int] = frozenset()
+    ) -> None:
         self.theory, self.formula, self.rankings = theory, formula, rankings
 
     def apply(self, operation: Operator, left: Any, right: Any) -> "Term":
         theory = self.theory
         if operation in (operator.and_, operator.or_):
             connective = z3.And if operation is operator.and_ else z3.Or
-            return Term(theory, connective(theory.truth(left), theory.truth(right)), needs(left, right))
+            return Term(
+                theory, connective(theory.truth(left), theory.truth(right)), needs(left, right)
+            )
         if operation is operator.mul and isinstance(left, Term) and isinstance(right, Term):
             raise CannotEncode("it multiplies two unknowns, which linear arithmetic cannot express")
         a, b = theory.number(left), theory.number(right)

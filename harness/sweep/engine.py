@@ -15,13 +15,12 @@ from ...properties.arithmetic import CannotEncode, Condition, Scores, all_of
 from ...properties.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.claim import Claim
 from ...properties.exact import OffTheChain, refutes
-from ...properties.number_domain import Vector
 from ...properties.obligations import Obligation, Tally, all_hold
 from ..evidence import Evidence, merged, tested
 from .lanes import Lanes, aligned
 from .periods import LanePeriod, digits_of, solved_chunk
 from .plan import parts
-from .scopes import VALUES, Block, NumberBlock, Scope, describe, ranked_vectors
+from .scopes import Block, NumberBlock, Scope, blocks, describe, ranked_vectors
 
 Mask = NDArray[np.bool_]
 Probe = dict[str, Row]
@@ -32,12 +31,18 @@ _CELLS = 1 << 17
 def sweep(claim: Claim, scope: Scope, part: int) -> Evidence:
     chunks = parts(claim, scope)[part]
     if not chunks:
-        return Evidence("abstained", reason="no instance of the sweep's scope meets its assumptions")
+        return Evidence(
+            "abstained", reason="no instance of the sweep's scope meets its assumptions"
+        )
     try:
-        evidence = merged([
-            _instances(claim, block, start, stop) if isinstance(block, Block) else _numbers(claim, block, start, stop)
-            for block, start, stop in chunks
-        ])
+        evidence = merged(
+            [
+                _instances(claim, block, start, stop)
+                if isinstance(block, Block)
+                else _numbers(claim, block, start, stop)
+                for block, start, stop in chunks
+            ]
+        )
     except CannotEncode as error:
         return Evidence("abstained", reason=str(error))
     evidence.scope = describe(claim, scope)
@@ -45,6 +50,21 @@ def sweep(claim: Claim, scope: Scope, part: int) -> Evidence:
         conflict = "the sweep found a counterexample that the literal recursion does not confirm"
         return Evidence("inconclusive", evidence.scope, conflict, conflict=conflict)
     return evidence
+
+
+def should_have_found(claim: Claim, scope: Scope, witness: Case) -> bool:
+    """Whether the witness, with the first period's law as the sweep sets it, is in the scope."""
+    for block in blocks(claim, scope):
+        if isinstance(block, NumberBlock):
+            if block.size == witness.size:
+                pairs = zip(witness.numbers(), block.slots, strict=True)
+                return all(number in options for number, (_, options) in pairs)
+        elif witness.instance and (digits := block.digits_for(witness.instance)):
+            lengths = block.lengths if claim.batches else [0]
+            if any(witness.inputs in probes_of(block, claim.batches, n) for n in lengths):
+                instance, rival = block.instances(digits)
+                return refutes(claim, Case(witness.inputs, instance, witness.period, rival))
+    return False
 
 
 def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
@@ -57,7 +77,9 @@ def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
             period = LanePeriod(chunk, t)
             if FEWEST in inputs:
                 period.fewest = dict(zip(period.states, inputs[FEWEST], strict=True))
-            obligations = claim.check(period, *(inputs[name] for name in BATCH_NAMES[: claim.batches]))
+            obligations = claim.check(
+                period, *(inputs[name] for name in BATCH_NAMES[: claim.batches])
+            )
             failed = _evaluate(obligations, (len(probes), lanes), tally)
             if failed is not None:
                 failing |= (here := failed.any(axis=0))
@@ -76,7 +98,13 @@ def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
 def probes_of(block: Block, batches: int, length: int) -> Iterator[Probe]:
     """Every s on the grid, up to order unless it is a Markov state, with every r."""
     grid = list(product(block.values, repeat=length))
-    axes = dict(zip(BATCH_NAMES[:batches], (grid if block.domain.is_markov else ranked_vectors(block.values, length), grid), strict=False))
+    axes = dict(
+        zip(
+            BATCH_NAMES[:batches],
+            (grid if block.domain.is_markov else ranked_vectors(block.values, length), grid),
+            strict=False,
+        )
+    )
     if block.domain.ties == "any":
         axes[FEWEST] = list(product(map(Fraction, (0, 1)), repeat=len(states(block.vacancies))))
     return (dict(zip(axes, rows, strict=True)) for rows in product(*axes.values()))
@@ -95,23 +123,19 @@ def _stacked(probes: list[Probe]) -> Mapping[str, Scores]:
         return probes[0]
     rows = np.arange(len(probes))[:, None]
     return {
-        name: tuple(Lanes.lookup(column, rows) for column in zip(*(p[name] for p in probes), strict=True))
+        name: tuple(
+            Lanes.lookup(column, rows) for column in zip(*(p[name] for p in probes), strict=True)
+        )
         for name in probes[0]
     }
 
 
 def _numbers(claim: Claim, block: NumberBlock, start: int, stop: int) -> Evidence:
     kinds = block.domain.inputs(*block.size)
-    chances = [Fraction(k, len(VALUES) - 1) for k in range(len(VALUES))]
-    slots = [
-        (name, chances if kind == Vector(kind.count, "chance") else list(map(Fraction, VALUES)))
-        for name, kind in kinds.items()
-        for _ in range(kind.count)
-    ]
 
     def filled(digits: Iterable[Any], read: Any = Lanes.lookup) -> dict[str, Any]:
         inputs: dict[str, Any] = {}
-        for (name, options), digit in zip(slots, digits, strict=True):
+        for (name, options), digit in zip(block.slots, digits, strict=True):
             inputs[name] = (*inputs.get(name, ()), read(options, digit))
         return inputs
 
@@ -131,7 +155,9 @@ def _numbers(claim: Claim, block: NumberBlock, start: int, stop: int) -> Evidenc
     return evidence
 
 
-def _evaluate(obligations: Iterable[Obligation], shape: tuple[int, int], tally: Tally) -> Mask | None:
+def _evaluate(
+    obligations: Iterable[Obligation], shape: tuple[int, int], tally: Tally
+) -> Mask | None:
     """Count the obligations, and return where any fails."""
     cells = shape[0] * shape[1]
     failed = None
@@ -154,7 +180,11 @@ def _evaluate(obligations: Iterable[Obligation], shape: tuple[int, int], tally: 
 
 
 def _mask(condition: Condition) -> Any:
-    return condition.numerators.astype(bool, copy=False) if isinstance(condition, Lanes) else bool(condition)
+    return (
+        condition.numerators.astype(bool, copy=False)
+        if isinstance(condition, Lanes)
+        else bool(condition)
+    )
 
 
 def _both(premise: Any, comparison: Any) -> Any:

@@ -52,13 +52,17 @@ class Lanes(Symbolic):
         grows = operation in (operator.add, operator.sub)
         a, b, denominator, bound = aligned(left, right, room_for_sum=grows)
         result = _ON_ARRAYS.get(operation, operation)(a, b)
-        return Lanes(result, denominator, bound) if grows or operation in _ON_ARRAYS else Lanes(result)
+        return (
+            Lanes(result, denominator, bound) if grows or operation in _ON_ARRAYS else Lanes(result)
+        )
 
     def select(self, if_true: Number, if_false: Number) -> "Lanes":
         a, b, denominator, bound = aligned(if_true, if_false, room_for_sum=True)
         # Arithmetic is several times faster than `np.where`.
         chosen = b + _widened(self.numerators.astype(bool, copy=False), bound) * (a - b)
-        reach = max(top * (denominator // below) for _, below, top in map(_parts, (if_true, if_false)))
+        reach = max(
+            top * (denominator // below) for _, below, top in map(_parts, (if_true, if_false))
+        )
         return Lanes(chosen, denominator, reach)
 
     def negated(self) -> "Lanes":
@@ -79,7 +83,9 @@ class Lanes(Symbolic):
         return array.shape, array.dtype.str, content, self.denominator
 
 
-def aligned(left: Number, right: Number, *, room_for_sum: bool = False) -> tuple[Any, Any, int, int]:
+def aligned(
+    left: Number, right: Number, *, room_for_sum: bool = False
+) -> tuple[Any, Any, int, int]:
     """The two numerators over a common denominator, that denominator, and a bound."""
     (a, a_below, a_bound), (b, b_below, b_bound) = _parts(left), _parts(right)
     denominator = lcm(a_below, b_below)
@@ -87,7 +93,12 @@ def aligned(left: Number, right: Number, *, room_for_sum: bool = False) -> tuple
     bounds = a_bound * a_factor, b_bound * b_factor
     bound = sum(bounds) if room_for_sum else max(bounds)
     a, b = _widened(a, bound), _widened(b, bound)
-    return a if a_factor == 1 else a * a_factor, b if b_factor == 1 else b * b_factor, denominator, bound
+    return (
+        a if a_factor == 1 else a * a_factor,
+        b if b_factor == 1 else b * b_factor,
+        denominator,
+        bound,
+    )
 
 
 def _parts(number: Any) -> _Parts:
@@ -103,4 +114,8 @@ def _holding(bound: int) -> type[Any]:
 
 
 def _widened(numerators: Any, bound: int) -> Any:
-    return numerators if isinstance(numerators, int) else numerators.astype(_holding(bound), copy=False)
+    return (
+        numerators
+        if isinstance(numerators, int)
+        else numerators.astype(_holding(bound), copy=False)
+    )

@@ -34,10 +34,14 @@ class SolvedChunk:
         self.costs = tuple(Lanes.lookup(u, self.digits[0]) for u in zip(*block.costs, strict=True))
         memories = range(len(block.chain)) if block.domain.is_markov else [None]
         final = {q: terminal_value(self.costs, self.vacancies, q) for q in states(self.vacancies)}
-        self.continuations: dict[int, dict[int | None, Table]] = {block.periods: dict.fromkeys(memories, final)}
+        self.continuations: dict[int, dict[int | None, Table]] = {
+            block.periods: dict.fromkeys(memories, final)
+        }
         for t in range(block.periods, 1, -1):
             period = LanePeriod(self, t)
-            self.continuations[t - 1] = {x: _expected(period, self.outcomes(t, x)) for x in memories}
+            self.continuations[t - 1] = {
+                x: _expected(period, self.outcomes(t, x)) for x in memories
+            }
 
     @cached_property
     def rival(self) -> "SolvedChunk":
@@ -91,7 +95,11 @@ class LanePeriod(BellmanPeriod):
         return LanePeriod(self._chunk, self._t + 1)
 
     def _second(self) -> Period | None:
-        return None if self._chunk.block.domain.rival == "none" else LanePeriod(self._chunk.rival, self._t)
+        return (
+            None
+            if self._chunk.block.domain.rival == "none"
+            else LanePeriod(self._chunk.rival, self._t)
+        )
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
         tables = self._chunk.continuations[self._t]

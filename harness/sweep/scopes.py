@@ -18,7 +18,7 @@ from ...model.laws import Batch, Joint, Markov
 from ...model.rationals import rationals
 from ...properties.claim import Claim
 from ...properties.instance_domain import Instances, with_extra_vacancy
-from ...properties.number_domain import Numbers, Size
+from ...properties.number_domain import Numbers, Size, Vector
 
 VALUES = (0, 1, 2, -1)
 COSTS = (0, 1, 2)
@@ -80,7 +80,9 @@ class Block:
     @cached_property
     def costs(self) -> list[Counts]:
         every = product(COSTS, repeat=len(self.vacancies))
-        return [u for u in every if not self.domain.ordered_costs or list(u) == sorted(u, reverse=True)]
+        return [
+            u for u in every if not self.domain.ordered_costs or list(u) == sorted(u, reverse=True)
+        ]
 
     @cached_property
     def chain(self) -> list[Batch]:
@@ -92,9 +94,11 @@ class Block:
         """What a digit picks: a law, with the rival's law where the domain compares two."""
         if self.domain.compares_laws:
             return _ordered_pairs(self.domain.rival, tuple(self.chain))
-        vectors = self.chain if self.domain.is_markov else [
-            Batch(vector) for n in self.lengths for vector in ranked_vectors(self.values, n)
-        ]
+        vectors = (
+            self.chain
+            if self.domain.is_markov
+            else [Batch(vector) for n in self.lengths for vector in ranked_vectors(self.values, n)]
+        )
         return _laws(tuple(vectors), self.tier.parts)
 
     @cached_property
@@ -115,6 +119,21 @@ class Block:
         step = 0 if self.domain.is_stationary else max(period - 2, 0)
         return 1 + step * self._rows + (memory or 0) if self.periods > 1 else None
 
+    def digits_for(self, instance: Instance) -> list[int] | None:
+        """The inverse of `instances`, where scores are independent and laws are not compared."""
+        if self.domain.is_markov or self.domain.compares_laws:
+            return None
+        if (instance.periods, instance.vacancies) != (self.periods, self.vacancies):
+            return None
+        known = [dict(law.outcomes) for law, _ in self.options]
+        laws = (instance.outcomes(t) for t in range(2, len(self.radices) + 1))
+        ranked = [Joint([s.ranked for s, _ in law], [p for _, p in law]) for law in laws]
+        try:
+            costs = list(map(rationals, self.costs)).index(instance.underage_cost)
+            return [costs, *(known.index(dict(law.outcomes)) for law in ranked)]
+        except ValueError:
+            return None
+
     def instances(self, digits: Sequence[int]) -> tuple[Instance, Instance | None]:
         """The instance with these digits, and its rival."""
 
@@ -129,7 +148,9 @@ class Block:
             steps = [[[row.get(y, 0) for y in self.chain] for row in matrix] for matrix in rows]
             scores = Markov(self.chain, transitions=steps)
         costs = self.costs[digits[0]]
-        instance = Instance(self.periods, self.vacancies, scores, underage_cost=costs, any_cost_order=True)
+        instance = Instance(
+            self.periods, self.vacancies, scores, underage_cost=costs, any_cost_order=True
+        )
         if self.domain.compares_laws:
             return instance, instance.replace(scores=[law(t, side=1) for t in periods])
         return instance, with_extra_vacancy(instance) if self.domain.rival != "none" else None
@@ -143,8 +164,18 @@ class NumberBlock:
     size: Size
 
     @cached_property
+    def slots(self) -> list[tuple[str, list[Fraction]]]:
+        """For each number to fill in: the input that it belongs to, and its options."""
+        chances = [Fraction(k, len(VALUES) - 1) for k in range(len(VALUES))]
+        return [
+            (name, chances if kind == Vector(kind.count, "chance") else list(rationals(VALUES)))
+            for name, kind in self.domain.inputs(*self.size).items()
+            for _ in range(kind.count)
+        ]
+
+    @property
     def radices(self) -> list[int]:
-        return [len(VALUES)] * sum(kind.count for kind in self.domain.inputs(*self.size).values())
+        return [len(options) for _, options in self.slots]
 
     @property
     def count(self) -> int:

@@ -1,0 +1,109 @@
+"""`regress` and `baseline`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ...model.documents import json_text
+from ...model.errors import InputError, printable
+from ..files import check_replaceable, write_all
+from .checking import Effort, ProfileName, Seed
+from .terminal import AsJson, finish, print_json, progress, remark
+
+_WIDEST_DIFF_LINE = 240
+
+
+def regress(
+    solver: Annotated[str | None, Option(metavar="FILE.py:NAME", help="A Python solver.")] = None,
+    solver_cmd: Annotated[
+        str | None, Option(metavar="CMD", help="A solver in any language.")
+    ] = None,
+    tolerance: Annotated[str, Option(metavar="X", help="The relative error to allow.")] = "0",
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Write junit.xml, regress.json and failures/ here.")
+    ] = None,
+    failures: Annotated[
+        Path | None, Option(metavar="DIR", help="Keep failures here, and run them first.")
+    ] = None,
+    replay: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="Run only this kept failure. May repeat.")
+    ] = None,
+    timeout: Annotated[
+        float, Option(help="Seconds for an answer; three times that for the first.")
+    ] = 20,
+    fail_fast: Annotated[
+        bool, Option("--fail-fast", help="Stop at the first failed check.")
+    ] = False,
+    seed: Seed = 0,
+    profile: Effort = ProfileName.ci,
+    as_json: AsJson = False,
+) -> None:
+    """Check a solver: by default, our fast one."""
+    from ..profiles import PROFILES
+    from ..regress.diagnosis import diagnose
+    from ..regress.kept import keep, kept_in, read_kept
+    from ..regress.session import open_session
+    from ..regress.suite import CHECKS, run_suite
+    from ..regress.summary import Summary
+
+    folder = failures or (out or Path(".secretary")) / "failures"
+    if out:
+        check_replaceable([out / "junit.xml", out / "regress.json"])
+    kept = read_kept(replay or kept_in(folder))
+    checks, effort = [] if replay else list(CHECKS.values()), PROFILES[profile].regress_effort
+    with closing(open_session(solver, solver_cmd, tolerance, timeout)) as session:
+        with progress("regress, checks done") as update:
+            outcomes = run_suite(
+                session,
+                kept,
+                checks,
+                seed=seed,
+                effort=effort,
+                fail_fast=fail_fast,
+                progress=update,
+            )
+        diagnosis = file = None
+        if first := next((outcome.failure for outcome in outcomes if outcome.failure), None):
+            remark("regress: a check failed; looking for the smallest instance")
+            diagnosis = diagnose(session, first)
+            try:
+                file = None if replay else keep(folder, diagnosis)
+            except InputError as error:
+                remark(f"the failure was not kept: {error}")
+    summary = Summary(session, seed, outcomes, diagnosis, file)
+    if out:
+        write_all(
+            {
+                out / "regress.json": json_text(summary.document()),
+                out / "junit.xml": summary.junit(),
+            }
+        )
+    if as_json:
+        print_json(summary.document())
+    else:
+        print(summary.text())
+    finish(summary.passed)
+
+
+def baseline(
+    file: Annotated[Path, Argument(metavar="FILE", help="The pinned answers.")],
+    renew: Annotated[bool, Option("--renew", help="Write today's answers to the file.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Compare the fast solver's exact values and policies with a pinned file."""
+    from ..regress.baseline import baseline_text, differences, pinned_instances
+
+    if renew:
+        check_replaceable([file])
+        write_all({file: baseline_text(pinned_instances())})
+    lines = [] if renew else differences(file)
+    if as_json:
+        print_json({"format": 1, "renewed": renew, "differences": lines})
+    else:
+        for line in lines:
+            print(printable(line[:_WIDEST_DIFF_LINE] + "…" * (len(line) > _WIDEST_DIFF_LINE)))
+        changed = "the answers differ. If that is intended, add --renew"
+        print(printable(f"{file}: {'renewed' if renew else changed if lines else 'no change'}."))
+    finish(not lines)

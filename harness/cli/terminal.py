@@ -1,0 +1,57 @@
+"""Results go to standard output; progress and remarks go to standard error."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Annotated, Any
+
+import typer
+
+from ...model.documents import json_text
+from ...model.errors import printable
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+_QUIET_SECONDS = 0.5
+_SECONDS_BETWEEN_LINES = 5
+
+
+def remark(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def print_json(document: object) -> None:
+    print(json_text(document), end="")
+
+
+def finish(passed: bool) -> None:
+    raise typer.Exit(0 if passed else 1)
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[float, float], None]]:
+    """Takes the work done and the total. A terminal gets a bar, and a log a line now and then."""
+    due = time.monotonic() + _QUIET_SECONDS
+    bar: Any = None
+
+    def update(done: float, total: float) -> None:
+        nonlocal due, bar
+        if time.monotonic() < due:
+            return
+        if not sys.stderr.isatty():
+            remark(f"{title}: {done:,.0f} of {total:,.0f}")
+            due = time.monotonic() + _SECONDS_BETWEEN_LINES
+            return
+        if bar is None:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            console = Console(stderr=True)
+            bar = stack.enter_context(
+                Progress(console=console, transient=True, redirect_stdout=False)
+            )
+            bar.add_task(title)
+        bar.update(bar.task_ids[0], completed=done, total=total)
+
+    with ExitStack() as stack:
+        yield update

@@ -1,0 +1,93 @@
+"""From a failure to its smallest form, confirmed on a fresh process, with the theorems it breaks."""
+
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from ...model.instance import Unsupported
+from ...properties.cases import Case
+from ...properties.claim import Claim
+from ..shrink import shrink
+from .protocol import Fault, Hang
+from .session import Session
+from .suite import Failure, Step, attempt, reproduce
+from .tables import TABLE_CHECKS
+from .theorems import broken_on
+
+_SECONDS = 15
+"""For each search below. A slow solver gets a larger example, not a longer wait."""
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    failure: Failure
+    requests: Sequence[str]
+    """The last lines sent to the solver."""
+    repeats: bool = True
+    broken: Sequence[Claim] = ()
+
+    @property
+    def case(self) -> Case:
+        return self.failure.steps[-1].trial[0]
+
+
+def diagnose(session: Session, failure: Failure) -> Diagnosis:
+    if isinstance(failure.fault, Hang):
+        return Diagnosis(replace(failure, steps=failure.steps[-1:]), list(session.requests)[-1:])
+    # Shrinking reuses the process, so a solver with a memory can mislead it.
+    confirmed = _afresh(session, _smallest(session, failure).steps[-1:])
+    confirmed = confirmed or _afresh(session, failure.steps[-1:]) or _with_history(session, failure)
+    if confirmed is None:
+        return Diagnosis(replace(failure, steps=failure.steps[-1:]), [], repeats=False)
+    diagnosis = Diagnosis(confirmed, list(session.requests))
+    if confirmed.fault or len(confirmed.steps) > 1:
+        return diagnosis
+    with suppress(Fault):
+        return replace(diagnosis, broken=list(broken_on(session, diagnosis.case)))
+    return diagnosis
+
+
+def _smallest(session: Session, failure: Failure) -> Failure:
+    deadline = time.monotonic() + _SECONDS
+    check, trial = failure.steps[-1]
+    smallest = failure
+
+    def fails(case: Case) -> bool:
+        nonlocal smallest
+        if time.monotonic() > deadline:
+            return False
+        # The literal recursion goes first where it can, since it names the first wrong entry.
+        for each in dict.fromkeys([TABLE_CHECKS[0], check]):
+            with suppress(Unsupported):
+                found = attempt(session, Step(each, [case])) if each.admits(case) else None
+                if found and type(found.fault) is type(failure.fault):
+                    smallest = found
+                    return True
+        return False
+
+    if start := next((case for case in trial if fails(case)), None):
+        shrink(start, fails)
+    return smallest
+
+
+def _afresh(session: Session, steps: Sequence[Step]) -> Failure | None:
+    session.close()
+    session.requests.clear()
+    return reproduce(session, steps).failure
+
+
+def _with_history(session: Session, failure: Failure) -> Failure | None:
+    """The answer depends on earlier requests. Halve them while one half is enough."""
+    deadline = time.monotonic() + _SECONDS
+    found = _afresh(session, failure.steps)
+    while found and len(found.steps) > 2 and time.monotonic() < deadline:
+        *earlier, last = found.steps
+        half = len(earlier) // 2
+        shorter = _afresh(session, [*earlier[half:], last]) or _afresh(
+            session, [*earlier[:half], last]
+        )
+        if shorter is None:
+            break
+        found = shorter
+    return found

@@ -1,0 +1,124 @@
+"""All the checks of a solver, and running them."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...model.instance import Instance, Unsupported
+from ...model.literal import literal_steps
+from .check import Check, Trial, instance_of
+from .protocol import Fault
+from .relations import RELATION_CHECKS
+from .session import Session
+from .tables import TABLE_CHECKS
+from .theorems import CLAIM_CHECKS
+
+CHECKS = {check.name: check for check in (*TABLE_CHECKS, *CLAIM_CHECKS, *RELATION_CHECKS)}
+
+
+class Step(NamedTuple):
+    check: Check
+    trial: Trial
+
+
+@dataclass(frozen=True)
+class Failure:
+    steps: Sequence[Step]
+    """The last one failed. The solver had been asked the others before it."""
+    text: str
+    gap: Fraction | None = None
+    fault: Fault | None = None
+    """Set when the solver gave no usable answer, rather than a wrong one."""
+
+
+@dataclass
+class Outcome:
+    name: str
+    instances: int = 0
+    skipped: Counter[str] = field(default_factory=Counter)
+    failure: Failure | None = None
+    largest: Instance | None = None
+    seconds: float = 0
+
+    @property
+    def status(self) -> str:
+        if self.failure:
+            return "failed"
+        return "passed" if self.instances else "skipped" if self.skipped else "not run"
+
+
+def attempt(session: Session, step: Step, earlier: Sequence[Step] = ()) -> Failure | None:
+    """`earlier` is only recorded. Raises `Unsupported` if the solver skips the instance."""
+    try:
+        mismatch = step.check.examine(session, step.trial)
+    except Fault as fault:
+        # What is left in its pipes would confuse the next request.
+        session.close()
+        return Failure([*earlier, step], str(fault), fault=fault)
+    if mismatch is None:
+        return None
+    return Failure([*earlier, Step(step.check, [mismatch.case])], mismatch.text, mismatch.gap)
+
+
+def reproduce(session: Session, steps: Sequence[Step], name: str = "") -> Outcome:
+    """Only the last step counts. The others, if there are any, lead up to it on a fresh process."""
+    if len(steps) > 1:
+        session.close()
+    for step in steps[:-1]:
+        run_steps(session, "", [step], [])
+    return run_steps(session, name, steps[-1:], list(steps[:-1]))
+
+
+def run_check(
+    session: Session, check: Check, seed: int, effort: float, history: list[Step]
+) -> Outcome:
+    trials = check.trials(session, f"{seed}:{check.name}", effort)
+    return run_steps(session, check.name, (Step(check, trial) for trial in trials), history)
+
+
+def run_steps(session: Session, name: str, steps: Iterable[Step], history: list[Step]) -> Outcome:
+    """Up to the first failure. Each step joins `history`."""
+    outcome, start = Outcome(name), time.monotonic()
+    for step in steps:
+        try:
+            outcome.failure = attempt(session, step, history)
+        except Unsupported as reason:
+            outcome.skipped[str(reason)] += 1
+            continue
+        history.append(step)
+        outcome.instances += 1
+        if outcome.failure:
+            break
+        answered = instance_of(step.trial[0])
+        outcome.largest = max(outcome.largest or answered, answered, key=literal_steps)
+    outcome.seconds = time.monotonic() - start
+    return outcome
+
+
+def run_suite(
+    session: Session,
+    kept: dict[str, Sequence[Step]],
+    checks: Sequence[Check],
+    *,
+    seed: int = 0,
+    effort: float = 1,
+    fail_fast: bool = False,
+    progress: Callable[[int, int], object] = lambda done, total: None,
+) -> list[Outcome]:
+    """Kept failures run first. A fault ends the run, since each further check would meet it too."""
+    names = [*kept, *(check.name for check in checks)]
+    outcomes: list[Outcome] = []
+    history: list[Step] = []
+    for index, name in enumerate(names):
+        progress(index, len(names))
+        if name in kept:
+            outcomes.append(reproduce(session, kept[name], name))
+            history += kept[name]
+        else:
+            outcomes.append(run_check(session, checks[index - len(kept)], seed, effort, history))
+        if (failure := outcomes[-1].failure) and (fail_fast or failure.fault):
+            break
+    return outcomes + [Outcome(name) for name in names[len(outcomes) :]]

@@ -1,0 +1,188 @@
+"""The result of `regress`, for a person, as JSON and as JUnit XML."""
+
+import math
+import shlex
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from xml.etree import ElementTree
+
+from ...model.documents import Document
+from ...model.errors import printable
+from ...model.instance import Instance
+from ...model.rationals import decimal, exact
+from ..files import ORIGIN
+from ..report.blocks import Block, plain
+from ..report.worked import counts, describe
+from .check import instance_of
+from .diagnosis import Diagnosis
+from .session import Session
+from .suite import Outcome
+
+NOTHING_CHECKED = "The solver answered no instance, so nothing was checked."
+_KINDS = {
+    "kept": "kept failures",
+    "literal": "against the literal recursion",
+    "claim": "against the paper's claims",
+    "relation": "relations with no oracle",
+}
+
+
+def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
+    failure, case = diagnosis.failure, diagnosis.case
+    blocks: list[Block] = [
+        *describe(instance_of(case), which="The smallest failing instance found")
+    ]
+    if case.rival:
+        blocks += describe(case.rival, which="The second instance")
+    is_table = failure.steps[-1].check.name.startswith("literal.") and not failure.fault
+    lead = "The first wrong entry, going backward in time" if is_table else "What went wrong"
+    blocks.append(f"{lead}: {failure.text.removesuffix('.')}.")
+    if diagnosis.broken:
+        names = ", ".join(f"{claim.id} ({claim.place})" for claim in diagnosis.broken)
+        blocks.append(f"On this instance, the solver's own answers break: {names}.")
+    if not diagnosis.repeats:
+        blocks.append(
+            "It did not happen again on a fresh process: the solver is not deterministic."
+        )
+    if earlier := len(failure.steps) - 1:
+        blocks.append(
+            f"It happens only after other instances ({earlier} in the file): look for a stale cache."
+        )
+    if failure.gap and failure.gap < Fraction(1, 10**4):
+        size = math.log10(failure.gap.numerator) - math.log10(failure.gap.denominator)
+        blocks.append(
+            f"The relative error is only {decimal(failure.gap, 2)}. If the solver uses floating "
+            f"point, pass --tolerance 1e{min(max(math.ceil(size) + 2, -9), -3)}."
+        )
+    if file:
+        command = shlex.join(["secretary", "regress", *session.options, "--replay", str(file)])
+        blocks.append(f"To reproduce: {command}")
+    return plain(blocks)
+
+
+@dataclass(frozen=True)
+class Summary:
+    session: Session
+    seed: int
+    outcomes: Sequence[Outcome]
+    diagnosis: Diagnosis | None
+    file: Path | None
+
+    @property
+    def failed(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.failure]
+
+    @property
+    def instances(self) -> int:
+        return sum(outcome.instances for outcome in self.outcomes)
+
+    @property
+    def skipped(self) -> Counter[str]:
+        return sum((outcome.skipped for outcome in self.outcomes), Counter())
+
+    @property
+    def passed(self) -> bool:
+        return self.instances > 0 and not self.failed
+
+    @property
+    def notes(self) -> list[str]:
+        notes = [
+            f"Skipped {count:,} instances as unsupported: {why}"
+            for why, count in self.skipped.most_common(5)
+        ]
+        if self.session.other_ties and self.passed:
+            ties = f"{self.session.other_ties:,} tied decisions"
+            notes.append(
+                f"Note: the solver has another tie rule. In {ties} it chose a different optimal action."
+            )
+        related = [o.largest for o in self.outcomes if o.largest and o.name.startswith("relation.")]
+        if related and self.passed:
+            largest = max(related, key=lambda each: each.periods * sum(each.vacancies))
+            notes.append(f"Relations reached {_sizes(largest)}.")
+        return notes if self.instances else [*notes, NOTHING_CHECKED]
+
+    def text(self) -> str:
+        lines = []
+        for kind, title in _KINDS.items():
+            if own := [outcome for outcome in self.outcomes if outcome.name.startswith(kind)]:
+                statuses = Counter(outcome.status for outcome in own)
+                tally = ", ".join(f"{count} {status}" for status, count in sorted(statuses.items()))
+                lines.append(f"{title}: {tally} ({sum(o.instances for o in own):,} instances)")
+        if self.diagnosis:
+            lines += ["", *explain(self.session, self.diagnosis, self.file).split("\n"), ""]
+            lines += ["Failed checks:", *(f"  {outcome.name}" for outcome in self.failed)]
+        ending = "PASSED" if self.passed else "FAILED"
+        return "\n".join(map(printable, [*lines, *self.notes, ending]))
+
+    def document(self) -> Document:
+        failure = self.diagnosis and {
+            "case": self.diagnosis.case.to_document(),
+            "message": self.diagnosis.failure.text,
+            "broken_claims": [claim.id for claim in self.diagnosis.broken],
+            "explanation": explain(self.session, self.diagnosis, self.file),
+            "file": self.file and str(self.file),
+        }
+        checks = [
+            {
+                "name": outcome.name,
+                "status": outcome.status,
+                "instances": outcome.instances,
+                "skipped": outcome.skipped.total(),
+                "message": outcome.failure and outcome.failure.text,
+            }
+            for outcome in self.outcomes
+        ]
+        return {
+            "format": 1,
+            "origin": ORIGIN,
+            "passed": self.passed,
+            "seed": self.seed,
+            "tolerance": exact(self.session.tolerance),
+            "instances": self.instances,
+            "skipped": self.skipped.total(),
+            "notes": self.notes,
+            "failure": failure,
+            "checks": checks,
+        }
+
+    def junit(self) -> str:
+        suite = ElementTree.Element("testsuite", name="secretary regress")
+        for outcome in self.outcomes:
+            test = _test_case(suite, outcome.name, outcome.seconds)
+            if failure := outcome.failure:
+                element = ElementTree.SubElement(test, "failure", message=printable(failure.text))
+                if self.diagnosis and outcome is self.failed[0]:
+                    element.text = explain(self.session, self.diagnosis, self.file)
+                else:
+                    element.text = plain(describe(instance_of(failure.steps[-1].trial[0])))
+            elif outcome.status != "passed":
+                why = next(iter(outcome.skipped), "an earlier failure ended the run")
+                ElementTree.SubElement(test, "skipped", message=printable(why))
+        if not self.instances:
+            ElementTree.SubElement(
+                _test_case(suite, "answers-something", 0), "failure", message=NOTHING_CHECKED
+            )
+        for name, path in (
+            ("tests", "testcase"),
+            ("failures", "*/failure"),
+            ("skipped", "*/skipped"),
+        ):
+            suite.set(name, str(len(suite.findall(path))))
+        suite.set("errors", "0")
+        ElementTree.indent(suite)
+        body = ElementTree.tostring(suite, encoding="unicode")
+        return f'<?xml version="1.0" encoding="utf-8"?>\n<!-- {ORIGIN} -->\n{body}\n'
+
+
+def _test_case(suite: ElementTree.Element, name: str, seconds: float) -> ElementTree.Element:
+    attributes = {"classname": "regress", "name": printable(name), "time": f"{seconds:.3f}"}
+    return ElementTree.SubElement(suite, "testcase", attributes)
+
+
+def _sizes(instance: Instance) -> str:
+    return (
+        f"T = {instance.periods}, n = {max(instance.batch_sizes)}, d = {counts(instance.vacancies)}"
+    )

@@ -1,0 +1,139 @@
+"""The second way to check a solver: the paper's claims, evaluated on the solver's own answers."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache, partial
+from itertools import product
+
+from ...model.instance import Answer, Counts, Instance, Query, Unsupported, actions, plus, states
+from ...model.laws import Batch
+from ...model.literal import literal_steps
+from ...properties.case_strategies import cases
+from ...properties.cases import BATCH_NAMES, Case
+from ...properties.catalogue import CATALOGUE
+from ...properties.claim import Claim
+from ...properties.exact import Reads, examine, literal
+from ...properties.instance_domain import Instances
+from ...properties.strategies import Bounds
+from ..explore import explore
+from ..report.worked import failure_text
+from .check import Check, Mismatch, Trial, batches, instance_of
+from .session import Session
+from .tables import within_reach
+
+SOLVER_CLAIMS = [
+    claim
+    for claim in CATALOGUE.values()
+    if isinstance(claim.domain, Instances) and claim.group in ("paper", "beyond")
+]
+_BOUNDS = Bounds(periods=3, candidates=3, vacancies=4, class_sizes=((2, 2), (2, 1, 1), (1, 2, 2)))
+_EXAMPLES = 30
+
+
+class SolverValues:
+    """A solver's answers, as claims read them.
+
+    Claims are exact and assume the paper's tie rule. So a number within the tolerance of the true
+    one is taken as true, and offers that are optimal by the solver's own J are taken as m̄.
+    """
+
+    def __init__(self, session: Session, instance: Instance) -> None:
+        self._session, self._instance = session, instance
+        self._answers: dict[tuple[int, Counts, Batch], Answer] = {}
+
+    def fetch(self, reads: Iterable[tuple[int, Batch]]) -> None:
+        instance, session = self._instance, self._session
+        queries = [Query(t, q, s) for t, s in reads for q in states(instance.vacancies)]
+        for query, answer in zip(queries, session.ask(instance, queries), strict=True):
+            if session.tolerance:
+                value = self._snapped(answer.value, literal(instance).V(*query))
+                later = self._snapped(answer.continuation, literal(instance).continuation(*query))
+                answer = Answer(value, answer.offers, later)
+            self._answers[query] = answer
+
+    def V(self, t: int, q: Counts, s: Batch) -> Fraction:
+        return self._answer(t, q, s).value
+
+    def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
+        return s.best[sum(m)] + self.continuation(t, plus(q, m), s)
+
+    def continuation(self, t: int, q: Counts, s: Batch) -> Fraction:
+        return self._answer(t, q, s).continuation
+
+    def offers(self, t: int, q: Counts, s: Batch) -> Counts:
+        given = self._answer(t, q, s).offers
+        values = {m: self.J(t, q, m, s) for m in actions(self._instance.vacancies, q, len(s))}
+        best = max(reversed(values), key=values.__getitem__)
+        return given if self._session.gap(values[given], values[best], self._instance) else best
+
+    def _answer(self, t: int, q: Counts, s: Batch) -> Answer:
+        if (t, q, s) not in self._answers:
+            self.fetch([(t, s)])
+        return self._answers[t, q, s]
+
+    def _snapped(self, found: Fraction, true: Fraction) -> Fraction:
+        return found if self._session.gap(found, true, self._instance) else true
+
+
+def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | None:
+    # A dry run on the literal recursion shows what to ask for, so that one request will do.
+    reads: Reads = {}
+    for case in trial:
+        examine(claim, case, reads=reads)
+    solve = cache(partial(SolverValues, session))
+    for instance in dict.fromkeys(instance for instance, _, _ in reads):
+        solve(instance).fetch(
+            (t, s) for owner, t, s in reads if owner is instance or owner == instance
+        )
+    for case in trial:
+        if failure := examine(claim, case, solve=solve).failure:
+            return Mismatch(
+                case, f"{claim.place} fails in period {case.period}. {failure_text(failure)}"
+            )
+    return None
+
+
+def broken_on(session: Session, case: Case) -> Iterator[Claim]:
+    """The claims that the solver's answers break on this very instance."""
+    instance = instance_of(case)
+    if literal_steps(instance) > 5000:
+        return
+    for claim in SOLVER_CLAIMS:
+        probes = [
+            Case(dict(zip(BATCH_NAMES, given, strict=False)), instance, t)
+            for t in range(1, instance.periods + 1)
+            for given in product(batches(case, t)[:4], repeat=claim.batches)
+        ]
+        with suppress(Unsupported):
+            admitted = [probe for probe in probes if _admits(claim, probe)]
+            if examine_answers(claim, session, admitted):
+                yield claim
+
+
+def _admits(claim: Claim, case: Case) -> bool:
+    return claim.objection(case) is None and within_reach(case)
+
+
+def _trials(claim: Claim, session: Session, seed: str, effort: float) -> list[Trial]:
+    drawn: list[Trial] = []
+
+    def keep(trial: Trial) -> bool:
+        drawn.append(trial)
+        return False
+
+    explore(
+        cases(claim, _BOUNDS), keep, examples=round(_EXAMPLES * effort * claim.effort), seed=seed
+    )
+    return drawn
+
+
+CLAIM_CHECKS = [
+    Check(
+        f"claim.{claim.id}",
+        partial(_trials, claim),
+        partial(examine_answers, claim),
+        partial(_admits, claim),
+    )
+    for claim in SOLVER_CLAIMS
+]

@@ -1,0 +1,109 @@
+"""Pictures. They use floats, and decide nothing."""
+
+import io
+from itertools import cycle
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ...model.fast import Solution
+from ...model.instance import Instance
+from ...model.laws import Batch, Markov
+from ...model.policy import FLOAT_RANGE, float_thresholds, spread
+from ...model.rationals import shown_list
+from ...properties.exact import literal
+from ..files import ORIGIN, replacing
+from .worked import Worked
+
+_MOST_PANELS = 4
+_METADATA = {
+    "png": {"Software": ORIGIN},
+    "svg": {"Creator": ORIGIN, "Date": None},
+    "pdf": {"Creator": ORIGIN, "CreationDate": None},
+}
+
+
+def plot_thresholds(solution: Solution, path: Path) -> None:
+    """Over time for a few numbers of hires, and over both; a row for each Markov state."""
+    table, scores = float_thresholds(solution), solution.instance.scores
+    panels = min(len(table[0]), _MOST_PANELS)
+    figure = Figure(figsize=(10, 3.6 * panels), layout="constrained")
+    for state, (curves, image) in enumerate(figure.subplots(panels, 2, squeeze=False)):
+        grid = np.array([rows[min(state, len(rows) - 1)] for rows in table])
+        periods, vacancies = grid.shape
+        for hired in spread(vacancies, 6):
+            marker = "o" if periods <= 30 else ""
+            curves.plot(range(1, periods + 1), grid[:, hired], marker=marker, ms=3, label=hired)
+        curves.legend(title="hired so far", fontsize="small")
+        curves.set(xlabel="period", ylabel="score needed for the next offer")
+        if isinstance(scores, Markov) and periods > 1:
+            curves.set_title(f"batch in hand: {shown_list(scores.vectors[state])}"[:60])
+        extent = (0.5, periods + 0.5, -0.5, vacancies - 0.5)
+        colours = image.imshow(grid.T, origin="lower", aspect="auto", extent=extent)
+        figure.colorbar(colours, label="score needed")
+        image.set(xlabel="period", ylabel="hired so far")
+        for axis in (curves.xaxis, image.xaxis, image.yaxis):
+            axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    with replacing(path) as draft:
+        draft.write_bytes(_saved(figure, path.suffix[1:].lower()))
+
+
+def plot_counterexample(worked: Worked) -> tuple[str, bytes] | None:
+    """A description and an SVG image, where a picture helps."""
+    instance = worked.case.instance
+    if not instance or len(instance.vacancies) > 1 or worked.case.rival:
+        return None
+    too_large = any(abs(number) > FLOAT_RANGE for number in worked.case.numbers())
+    if too_large or not 1 <= len(worked.reads) <= 4 or not 1 <= instance.vacancies[0] <= 6:
+        return None
+    figure = Figure(figsize=(4.6, 2.7), layout="constrained")
+    axes = figure.subplots()
+    if len({s for _, _, s in worked.reads}) > 1:
+        description = _values(axes, worked)
+    elif worked.reads[0][2]:
+        description = _ranks(axes, instance, [t for _, t, _ in worked.reads], worked.reads[0][2])
+    else:
+        return None
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside right upper", fontsize="small", frameon=False)
+    return description, _saved(figure, "svg")
+
+
+def _values(axes: Axes, worked: Worked) -> str:
+    for (instance, t, s), marker in zip(worked.reads, cycle("osD^")):
+        filled = range(instance.vacancies[0] + 1)
+        values = [float(literal(instance).V(t, (q,), s)) for q in filled]
+        label = f"s = {shown_list(s)}"[:24]
+        axes.plot(filled, values, marker=marker, fillstyle="none", ms=8, label=label)
+    axes.set(xlabel="vacancies filled, q", ylabel="V(q, s)")
+    return "The value at each batch that the failed inequality compares."
+
+
+def _ranks(axes: Axes, instance: Instance, periods: list[int], s: Batch) -> str:
+    d = instance.vacancies[0]
+    axes.bar(range(1, len(s) + 1), list(map(float, s.ranked)), 0.4, color="#c9d6e3", label="score")
+    axes.axhline(0, color="grey", lw=0.6)
+    axes.use_sticky_edges = False
+    markers = cycle("osD^")
+    for t in periods:
+        later = [literal(instance).continuation(t, (q,), s) for q in range(d + 1)]
+        for q in range(min(d, 2)):
+            ranks = range(1, min(len(s), d - q) + 1)
+            bars = [float(later[q + i - 1] - later[q + i]) for i in ranks]
+            label = f"threshold,\nt = {t}, q = {q}"
+            axes.plot(ranks, bars, marker=next(markers), fillstyle="none", ms=8, label=label)
+    axes.set(xlabel="rank, i", xlim=(0.4, len(s) + 0.6))
+    return "The scores in order, against the threshold of each rank."
+
+
+def _saved(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    # A fixed salt and no date make the same figure the same bytes.
+    with matplotlib.rc_context({"svg.hashsalt": "secretary"}):
+        figure.savefig(buffer, format=kind, metadata=_METADATA[kind], dpi=110)
+    return buffer.getvalue()

@@ -1,0 +1,78 @@
+"""Running the Python files that a user names with `--claims` or `--solver`, and no others."""
+
+import sys
+import tokenize
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import replace
+from functools import lru_cache
+from hashlib import sha256
+from pathlib import Path
+from types import ModuleType
+from typing import NamedTuple
+
+from ..model.errors import InputError, touching
+from ..properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
+from ..properties.claim import Claim
+
+
+class Source(NamedTuple):
+    """A file's text travels with each task, so that a remote worker need not have the file."""
+
+    path: str
+    text: str
+
+    @staticmethod
+    def read(path: Path) -> "Source":
+        try:
+            with touching(path, "read"), tokenize.open(path) as file:
+                return Source(str(path), file.read())
+        except (SyntaxError, UnicodeDecodeError):
+            raise InputError("Python source must be saved as UTF-8", file=str(path)) from None
+
+    def run(self) -> ModuleType:
+        module = ModuleType(f"_secretary_{sha256(self.text.encode()).hexdigest()[:12]}")
+        module.__file__ = self.path
+        sys.modules[module.__name__] = module
+        # Last, so that the file's neighbours can be imported but shadow nothing.
+        if (folder := str(Path(self.path).resolve().parent)) not in sys.path:
+            sys.path.append(folder)
+        with blaming(self.path):
+            exec(compile(self.text, self.path, "exec"), vars(module))
+        return module
+
+
+@contextmanager
+def blaming(path: str, field: str = "") -> Iterator[None]:
+    """Turn an error in a user's code into one line. What the code prints goes to standard error."""
+    if not path:
+        yield
+        return
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except (Exception, SystemExit) as error:
+        lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == path]
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        if isinstance(error, SyntaxError) and error.filename == path:
+            lines, cause = [error.lineno], f"SyntaxError: {error.msg}"
+        place = ", ".join(filter(None, [field, f"line {lines[-1]}" if lines else ""]))
+        raise InputError(cause, place, path) from None
+
+
+def read_sources(paths: Iterable[Path]) -> tuple[Source, ...]:
+    return tuple(map(Source.read, {path.resolve(): path for path in paths}.values()))
+
+
+@lru_cache(maxsize=8)
+def catalogue_with(sources: tuple[Source, ...]) -> Catalogue:
+    """The paper's claims, and those of the user's files."""
+    return catalogue_of([*CATALOGUE.values(), *(c for source in sources for c in _claims(source))])
+
+
+def _claims(source: Source) -> list[Claim]:
+    own = [claim for claim in claims_in(source.run()) if CATALOGUE.get(claim.id) is not claim]
+    if not own:
+        raise InputError("defines no claim; decorate a function with @claim", file=source.path)
+    return [replace(claim, file=source.path) for claim in own]
