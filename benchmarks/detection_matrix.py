@@ -35,9 +35,11 @@ def page(found: dict[tuple[str, int], list[str]]) -> list[str]:
         f"<!-- {ORIGIN} -->",
         "# Which check catches which wrong solver",
         "",
-        f"{sum(count == len(SEEDS) for count in caught.values())} of {len(WRONG)} wrong solvers are "
+        f"{sum(count == len(SEEDS) for count in caught.values())} of {len(WRONG)} "
+        "wrong solvers are "
         f"caught on each of {len(SEEDS)} seeds at the default profile. "
-        f"{sum(map(bool, catchers.values()))} of the {len(claims)} claims about a solver fail on at "
+        f"{sum(map(bool, catchers.values()))} of the {len(claims)} claims about a "
+        "solver fail on at "
         "least one. The marks are for seed 0. The solvers are in `tests/wrong_solvers.py`, and "
         "`make matrix` writes this page.",
         "",

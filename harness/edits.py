@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from ..model.instance import Instance, states
 from ..model.laws import IID, Joint, Law, Markov, Row
-from ..model.rationals import common_denominator
+from ..model.rationals import common_denominator, rational
 from ..properties.cases import FEWEST, Case
 
 Item = TypeVar("Item")
@@ -80,6 +80,7 @@ def _classes(case: Case) -> Iterator[Edit]:
     for index, vacancies in enumerate(case.instance.vacancies if case.instance else ()):
         if FEWEST not in case.inputs:
             yield partial(_on_instances, partial(_drop_class, index))
+            yield from [] if vacancies else [partial(_fewer_vacancies, index, -1)]
         yield from (partial(_fewer_vacancies, index, cut) for cut in _cuts(vacancies))
 
 
@@ -151,9 +152,11 @@ def _laws(case: Case) -> Iterator[Edit]:
         )
     for index, law in enumerate(scores[:16]):
         for simpler in _simpler_laws(law):
-            yield partial(
-                _with_scores, lambda s=simpler, i=index: (*scores[:i], s(), *scores[i + 1 :])
-            )  # type: ignore[misc]
+            yield partial(_with_scores, partial(_with_law, scores, index, simpler))
+
+
+def _with_law(laws: Sequence[Law], index: int, law: Callable[[], Law]) -> tuple[Law, ...]:
+    return (*laws[:index], law(), *laws[index + 1 :])
 
 
 def _with_scores(scores: Callable[[], object], case: Case) -> Case:
@@ -231,7 +234,7 @@ def _simpler_numbers(x: Fraction) -> list[Fraction]:
         x - 1,
         x + 1,
     )
-    return [y for y in dict.fromkeys((*_SIMPLEST, *map(Fraction, near))) if bulk(y) < bulk(x)]
+    return [y for y in dict.fromkeys((*_SIMPLEST, *map(rational, near))) if bulk(y) < bulk(x)]
 
 
 def _renumber(new: dict[Fraction, Fraction], case: Case) -> Case:

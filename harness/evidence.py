@@ -1,7 +1,7 @@
 """What one engine found about one claim, and the verdict that the findings add up to."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
 from ..model.documents import Document
@@ -13,7 +13,7 @@ Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
 Finding = Verdict | Literal["abstained"]
 """An engine abstains when its method does not reach the claim; its reason says why."""
 
-VERDICTS = ("proved", "held", "refuted", "vacuous", "inconclusive")
+VERDICTS: tuple[Verdict, ...] = ("proved", "held", "refuted", "vacuous", "inconclusive")
 ENGINES = ("search", "sweep", "prove")
 
 
@@ -53,7 +53,7 @@ def merged(parts: Sequence[Evidence]) -> Evidence:
     """One engine's evidence from its tasks, which come smallest first."""
     precedence = ("refuted", "inconclusive", "abstained", "proved", "held", "vacuous")
     leading = min(parts, key=lambda part: precedence.index(part.verdict))
-    whole = Evidence(**vars(leading) | {"tally": Tally()})
+    whole = replace(leading, tally=Tally())
     whole.instances = sum(part.instances for part in parts)
     whole.failing_instances = sum(part.failing_instances for part in parts)
     whole.conflict = next((part.conflict for part in parts if part.conflict), "")

@@ -50,7 +50,8 @@ def size(case: Case) -> tuple[int, ...]:
     return (
         instance.periods,
         case.longest_batch,
-        sum(instance.vacancies) + len(instance.vacancies),
+        # An empty class is legal, but a reader would rather see a witness that has none.
+        sum(d + 1 if d or not instance.vacancies[1:] else 4 for d in instance.vacancies),
         outcomes + len(case.inputs),
         numbers + sum(p.denominator.bit_length() for source in sources for p in _chances(source)),
     )

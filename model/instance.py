@@ -80,6 +80,14 @@ class Instance:
         if not any_cost_order:
             self.check_cost_order()
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.periods, self.vacancies, self.underage_cost, self.scores))
+
+    def __hash__(self) -> int:
+        # Instances key caches, and hold many fractions, which are slow to hash.
+        return self._hash
+
     @property
     def has_ordered_costs(self) -> bool:
         return all(high >= low for high, low in pairwise(self.underage_cost))

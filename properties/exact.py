@@ -46,6 +46,7 @@ class ExactPeriod(Period):
         self._instance, self._t, self._rival = instance, t, rival
         self._solve, self._values, self._reads = solve, solve(instance), reads
         self._batches: dict[Scores, Batch] = {}
+        self._chosen: dict[tuple[Counts, Batch], Scores] = {}
 
     @property
     def periods_after(self) -> int:
@@ -59,7 +60,9 @@ class ExactPeriod(Period):
         return ExactPeriod(self._instance, self._t + 1, self._rival, self._solve, self._reads)
 
     def _second(self) -> Period | None:
-        return self._rival and ExactPeriod(self._rival, self._t, None, self._solve, self._reads)
+        if self._rival is None:
+            return None
+        return ExactPeriod(self._rival, self._t, None, self._solve, self._reads)
 
     def _value(self, q: Counts, s: Scores) -> Number:
         return self._values.V(self._t, q, self._batch(s))
@@ -72,7 +75,9 @@ class ExactPeriod(Period):
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
         # Fractions, so that a claim which divides a count gets no float.
-        return tuple(map(Fraction, self._values.offers(self._t, q, self._batch(s))))
+        if (key := (q, self._batch(s))) not in self._chosen:
+            self._chosen[key] = tuple(map(Fraction, self._values.offers(self._t, *key)))
+        return self._chosen[key]
 
     def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
         is_markov = isinstance(self._instance.scores, Markov)

@@ -79,7 +79,7 @@ def all_hold(obligations: Iterable[Obligation]) -> Condition:
 
 @dataclass
 class Tally:
-    """Obligations that met their premise and held, with room or exactly; and those that did not meet it."""
+    """Obligations that held with room, held exactly, failed, or did not meet their premise."""
 
     strict: int = 0
     tight: int = 0

@@ -335,7 +335,9 @@ class OverflowsAt64Bits(Correct):
     """Adds numerators in a 64-bit integer."""
 
     def sums(self, s):
-        return [Fraction((x.numerator + 2**63) % 2**64 - 2**63, x.denominator) for x in super().sums(s)]
+        return [
+            Fraction((x.numerator + 2**63) % 2**64 - 2**63, x.denominator) for x in super().sums(s)
+        ]
 
 
 @wrong

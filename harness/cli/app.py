@@ -12,7 +12,8 @@ from .terminal import remark
 
 app = typer.Typer(
     help="Solve and check the model of hiring in batches of Li and Yu (2021), exactly.",
-    epilog="Exit status: 0 all as expected; 1 an unexpected verdict or a failed check; 2 bad input.",
+    epilog="Exit status: 0 all as expected; 1 an unexpected verdict or a failed "
+    "check; 2 bad input.",
     add_completion=False,
     pretty_exceptions_enable=False,
 )

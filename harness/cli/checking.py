@@ -79,7 +79,7 @@ def verify(
         check_replaceable(smt / f"{claim.id}.smt2" for claim in selected)
     if out:
         folder.check_destination(out, selected)
-    journal = out and Journal(out, settings, resume=resume)
+    journal = Journal(out, settings, resume=resume) if out else None
     if journal and resume:
         remark(f"resuming with {len(journal.earlier)} finished tasks")
     pool = partial(on_cluster, scheduler) if scheduler else partial(on_cores, workers or cores())

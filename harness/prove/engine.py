@@ -129,7 +129,10 @@ class _Proof:
             raise Unproved(
                 Evidence("refuted", where, witness=shrink(witness, partial(refutes, self._claim)))
             )
-        reason = f"{what} fails for some abstract continuation at {where}, and no real instance was built from z3's model"
+        reason = (
+            f"{what} fails for some abstract continuation at {where}, "
+            "and no real instance was built from z3's model"
+        )
         raise Unproved(Evidence("abstained", reason=reason))
 
     def _confirmed(self, attempt: Attempt) -> Case | None:
@@ -139,7 +142,7 @@ class _Proof:
 
 @lru_cache(maxsize=4096)
 def _ingredient(ingredient: Claim, size: Size, seconds: int, run: object, export: bool) -> Outcome:
-    """What an ingredient assumes of the continuation is the induction hypothesis, so it owes nothing."""
+    """What an ingredient assumes is the induction hypothesis, so it owes nothing."""
     checker = Checker(seconds, export=export)
     outcome = _try(ingredient, size, z3.Context(), checker, last=False, seek_premise=False).outcome
     return replace(outcome, model=None)

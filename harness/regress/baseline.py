@@ -59,7 +59,8 @@ def baseline_text(instances: dict[str, Instance]) -> str:
 
 def differences(path: Path) -> list[str]:
     """A unified diff from the stored answers to today's, on the instances that the file holds."""
-    document, lines = read_document(path), []
+    document = read_document(path)
+    lines: list[str] = []
     with within(file=path):
         fields = table(document, ["format", "instances"], ["origin"])
         check_format(fields)

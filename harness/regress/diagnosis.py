@@ -1,4 +1,4 @@
-"""From a failure to its smallest form, confirmed on a fresh process, with the theorems it breaks."""
+"""A failure in its smallest form, confirmed on a fresh process, with the theorems it breaks."""
 
 import time
 from collections.abc import Sequence

@@ -26,11 +26,11 @@ LADDER = (
     Shape(10, 4, (8, 8, 6), 4),
     Shape(52, 20, (300,), 9),
     Shape(12, 5, (15, 15, 12), 5),
-    Shape(60, 50, (1000,), 10),
+    Shape(52, 50, (1000,), 8),
 )
 """Each rung is about four times the work of the last. The top is beyond the literal recursion."""
-_CLIMB_WITHIN = 0.4
-"""A solver meets the next rung only if it took fewer seconds on this one, so slowness never fails."""
+_CLIMB_WITHIN = (0.2, 0.2, 0.3, 0.3, 0.8, 0.8, 0.0)
+"""Seconds for each rung. A slower solver stops climbing there, which is no failure."""
 _FACTOR = Fraction(7, 3)
 
 
@@ -114,7 +114,10 @@ def _compare_twins(
             found, expected = getattr(new, field), getattr(old, field) * twin.factor
             # Each of the two may be off by the tolerance.
             if (gap := session.gap(found, expected, twin.instance)) > 2 * session.tolerance:
-                text = f"after {change}, the {field} at {query_text(query)} is {shown(found)}, not {shown(expected)}"
+                text = (
+                    f"after {change}, the {field} at {query_text(query)} is {shown(found)}, not "
+                    f"{shown(expected)}"
+                )
                 return Mismatch(trial[0], text, gap)
     return None
 
@@ -153,7 +156,10 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
             ),
         ):
             if (gap := session.gap(found, expected, instance)) > 2 * session.tolerance:
-                text = f"the {what} at {query_text(spot)} is {shown(found)}, but the solver's other answers give {shown(expected)}"
+                text = (
+                    f"the {what} at {query_text(spot)} is {shown(found)}, but the solver's other "
+                    f"answers give {shown(expected)}"
+                )
                 return Mismatch(trial[0], text, gap)
     return None
 
@@ -164,10 +170,10 @@ def _trials(
     random = Random(seed)
     small = (sample(random, small_shape(random)) for _ in range(ceil(20 * effort)))
     yield from ([case] for case in small if admits(case))
-    for shape in LADDER:
+    for shape, seconds in zip(LADDER, _CLIMB_WITHIN, strict=True):
         before = session.seconds
         yield [sample(random, shape, VARIED, ["by period", "joint"])]
-        if session.seconds - before > _CLIMB_WITHIN * effort:
+        if session.seconds - before > seconds * effort:
             return
 
 

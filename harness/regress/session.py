@@ -12,7 +12,6 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from ...model.errors import InputError, quoted, within
-from ...model.fast import solve
 from ...model.instance import Answer, Instance, Query
 from ...model.rationals import Numeral, rational, shown
 from ..user_code import Source
@@ -76,8 +75,8 @@ def open_session(
         raise InputError("give either this or --solver-cmd, not both", "--solver")
     options = ["--tolerance", str(tolerance)] if allowed else []
     if callable(solver):
-        named = f"{getattr(sys.modules[solver.__module__], '__file__', 'FILE.py')}:{getattr(solver, '__name__', 'NAME')}"
-        options += [] if solver is solve else ["--solver", named]
+        file = getattr(sys.modules[solver.__module__], "__file__", "FILE.py")
+        options += ["--solver", f"{file}:{getattr(solver, '__name__', 'NAME')}"]
         return Session(partial(host.reply, solver), tolerance=allowed, options=options)
     # -P keeps a user's own model.py or random.py in the current folder out of our imports.
     words = [sys.executable, "-P", "-m", host.__name__]

@@ -49,7 +49,8 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
         )
     if earlier := len(failure.steps) - 1:
         blocks.append(
-            f"It happens only after other instances ({earlier} in the file): look for a stale cache."
+            f"It happens only after other instances ({earlier} in the file): look "
+            "for a stale cache."
         )
     if failure.gap and failure.gap < Fraction(1, 10**4):
         size = math.log10(failure.gap.numerator) - math.log10(failure.gap.denominator)
@@ -96,7 +97,8 @@ class Summary:
         if self.session.other_ties and self.passed:
             ties = f"{self.session.other_ties:,} tied decisions"
             notes.append(
-                f"Note: the solver has another tie rule. In {ties} it chose a different optimal action."
+                f"Note: the solver has another tie rule. In {ties} it chose a different "
+                "optimal action."
             )
         related = [o.largest for o in self.outcomes if o.largest and o.name.startswith("relation.")]
         if related and self.passed:
@@ -110,7 +112,7 @@ class Summary:
             if own := [outcome for outcome in self.outcomes if outcome.name.startswith(kind)]:
                 statuses = Counter(outcome.status for outcome in own)
                 tally = ", ".join(f"{count} {status}" for status, count in sorted(statuses.items()))
-                lines.append(f"{title}: {tally} ({sum(o.instances for o in own):,} instances)")
+                lines.append(f"{title}: {tally} (instances: {sum(o.instances for o in own):,})")
         if self.diagnosis:
             lines += ["", *explain(self.session, self.diagnosis, self.file).split("\n"), ""]
             lines += ["Failed checks:", *(f"  {outcome.name}" for outcome in self.failed)]

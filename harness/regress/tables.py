@@ -48,9 +48,15 @@ def compare_tables(session: Session, trial: Trial) -> Mismatch | None:
     where = f"at {query_text(Query(-back, q, s))}"
     if field == "offers":
         best = shown_list(solution.offers(-back, q, s))
-        text = f"the offers {shown_list(offers)} {where} earn {shown(found)}, but {best} earn {shown(expected)}"
+        text = (
+            f"the offers {shown_list(offers)} {where} earn {shown(found)}, but {best} earn "
+            f"{shown(expected)}"
+        )
     else:
-        text = f"the {field} {where} is {shown(found)}, but the literal recursion gives {shown(expected)}"
+        text = (
+            f"the {field} {where} is {shown(found)}, but the literal recursion gives "
+            f"{shown(expected)}"
+        )
     return Mismatch(case, text, gap)
 
 

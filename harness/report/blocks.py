@@ -27,7 +27,8 @@ def abridged(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]])
         kept[-1] = ["…"] * len(header)
     if len(header) > _MOST_COLUMNS:
         half = _MOST_COLUMNS // 2
-        header, *kept = ([*row[:half], "…", *row[-half:]] for row in (header, *kept))
+        narrow = [[*row[:half], "…", *row[-half:]] for row in (header, *kept)]
+        return Table(caption, narrow[0], narrow[1:])
     return Table(caption, header, kept)
 
 

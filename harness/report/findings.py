@@ -48,7 +48,8 @@ def sections(run: Run) -> Iterator[Section]:
         elif group == "printed":
             summary = (
                 f"{tally} These are single sentences and formulas, read to the letter in a "
-                "transcribed copy of the paper. Each stands beside the statement that takes its place."
+                "transcribed copy of the paper. Each stands beside the statement that "
+                "takes its place."
             )
             yield Section("What fails as printed", summary, refuted)
         elif group == "without":

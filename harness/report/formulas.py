@@ -65,16 +65,18 @@ def _expression(node: ast.expr) -> Any:
         case ast.BinOp(left, ast.Pow(), right):
             return sympy.Pow(_expression(left), _expression(right), evaluate=False)
         case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
-            term = _expression(right)
-            if isinstance(sign, ast.Sub):
-                term = -_typeset(f"({_printed(term)})" if term.is_Add else _printed(term))
+            term = _expression(right) if isinstance(sign, ast.Add) else _negated(_expression(right))
             return sympy.Add(*sympy.Add.make_args(_expression(left)), term, evaluate=False)
         case ast.UnaryOp(ast.USub(), operand):
-            return sympy.Mul(-1, _expression(operand), evaluate=False)
+            return _negated(_expression(operand))
         case ast.Call(ast.Name("Sum"), [term, ast.Name(index), low, high], []):
             limits = (sympy.Symbol(index), _typeset(_latex(low)), _typeset(_latex(high)))
             return sympy.Sum(_typeset(_latex(term)), limits)
     return _typeset(_notation(node))
+
+
+def _negated(term: Any) -> Any:
+    return -_typeset(f"({_printed(term)})" if term.is_Add else _printed(term))
 
 
 def _notation(node: ast.expr) -> str:

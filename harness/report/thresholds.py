@@ -33,7 +33,9 @@ def readable(solution: Solution) -> Iterator[Block]:
         for row in rows
     ]
     yield Table("The score needed for the next offer, with q vacancies filled:", header, body)
-    yield "Go down the batch from the best. Each offer moves q on; stop at the first who falls short."
+    yield (
+        "Go down the batch from the best. Each offer moves q on; stop at the first who falls short."
+    )
     if len(rows) < len(everything) or len(columns) < sum(d):
         shown = f"{len(rows)} of {len(everything):,} rows and {len(columns)} of {sum(d):,} columns"
         yield f"Abridged to {shown}. --csv FILE writes them all."

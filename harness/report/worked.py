@@ -68,7 +68,8 @@ def work_through(claim: Claim, case: Case) -> Worked:
         flags = zip(states(case.instance.vacancies), case.inputs[FEWEST], strict=True)
         where = ", ".join(counts(q) for q, flag in flags if flag > 0)
         steps.append(
-            f"Of the optimal actions, take the fewest offers at q = {where}, and the most elsewhere."
+            f"Of the optimal actions, take the fewest offers at q = {where}, "
+            "and the most elsewhere."
         )
     for instance, t, s in reads[:_MOST_TABLES]:
         steps.append(

@@ -61,7 +61,7 @@ def should_have_found(claim: Claim, scope: Scope, witness: Case) -> bool:
                 return all(number in options for number, (_, options) in pairs)
         elif witness.instance and (digits := block.digits_for(witness.instance)):
             lengths = block.lengths if claim.batches else [0]
-            if any(witness.inputs in probes_of(block, claim.batches, n) for n in lengths):
+            if any(dict(witness.inputs) in probes_of(block, claim.batches, n) for n in lengths):
                 instance, rival = block.instances(digits)
                 return refutes(claim, Case(witness.inputs, instance, witness.period, rival))
     return False

@@ -27,7 +27,7 @@ _MOST_STATES_WITH_ANY_TIES = 6
 
 @dataclass(frozen=True)
 class Tier:
-    """Every T up to `periods`, this n, each of these d, and probabilities in multiples of 1/parts."""
+    """Every T up to `periods`, this n, each of these d, and probabilities in steps of 1/parts."""
 
     periods: int
     candidates: int
@@ -204,7 +204,10 @@ def describe(claim: Claim, scope: Scope) -> str:
     found = blocks(claim, scope)
     if isinstance(claim.domain, Numbers):
         longest = max(len(block.radices) for block in found)
-        return f"scope “{scope.name}”: inputs of up to {longest} numbers, each from {min(VALUES)} to {max(VALUES)}"
+        return (
+            f"scope “{scope.name}”: inputs of up to {longest} numbers, each from {min(VALUES)} "
+            f"to {max(VALUES)}"
+        )
     tiers: dict[Tier, list[Counts]] = {}
     for block in found:
         assert isinstance(block, Block)
@@ -213,9 +216,11 @@ def describe(claim: Claim, scope: Scope) -> str:
     for tier, sizes in tiers.items():
         largest = (max(d for d in sizes if len(d) == k) for k in sorted(set(map(len, sizes))))
         texts.append(
-            f"T ≤ {tier.periods}, n {'≤' if claim.domain.batch_size == 'random' else '='} {tier.candidates}, "
+            f"T ≤ {tier.periods}, n {'≤' if claim.domain.batch_size == 'random' else '='} "
+            f"{tier.candidates}, "
             f"d ≤ {' or '.join(str(d if d[1:] else d[0]) for d in largest)}, "
-            f"scores {min(tier.values)} to {max(tier.values)}, probabilities in steps of {Fraction(1, tier.parts)}"
+            f"scores {min(tier.values)} to {max(tier.values)}, probabilities in steps of "
+            f"{Fraction(1, tier.parts)}"
         )
     return f"scope “{scope.name}”: costs 0 to {max(COSTS)}; " + "; ".join(texts)
 

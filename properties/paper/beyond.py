@@ -11,7 +11,8 @@ from . import lemma1, lemma2, theorem1, theorem2
 
 random_batch = combined(
     "beyond.random-batch",
-    "Lemmas 1 and 2 and Theorems 1(i)–(iv) and 2 hold when the batch size varies by period or is random.",
+    "Lemmas 1 and 2 and Theorems 1(i)–(iv) "
+    "and 2 hold when the batch size varies by period or is random.",
     [
         lemma1.policy,
         lemma1.thresholds,

@@ -11,7 +11,8 @@ from ..period import Period
     "lemma1.i.policy",
     "The number of offers is the last rank whose score reaches its threshold, or 0 if none does.",
     place="Lemma 1(i)",
-    formula="mbar[t](q, s) == Max(i, s[[i]] >= sbar[i, t]) and sbar[i, t] == EV[t + 1](q + i - 1) - EV[t + 1](q + i)",
+    formula="mbar[t](q, s) == Max(i, s[[i]] >= sbar[i, t]) "
+    "and sbar[i, t] == EV[t + 1](q + i - 1) - EV[t + 1](q + i)",
 )
 def policy(p: Period, s: Scores) -> Obligations:
     for q in range(p.d + 1):

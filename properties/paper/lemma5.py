@@ -38,7 +38,8 @@ def convex_and_increasing(s: Scores, r: Scores, g: Scores) -> Obligations:
     "lemma5.ii",
     "If g is discrete concave, then h is submodular.",
     place="Lemma 5(ii)",
-    formula="h(s & r) + h(s | r) <= h(s) + h(r) and h(s) == Max(Sum(s[[i]], i, 1, m) + g(m), 0 <= m <= n)",
+    formula="h(s & r) + h(s | r) <= h(s) + h(r) "
+    "and h(s) == Max(Sum(s[[i]], i, 1, m) + g(m), 0 <= m <= n)",
     domain=CONCAVE_G,
 )
 def submodular_if_concave(s: Scores, r: Scores, g: Scores) -> Obligations:

@@ -12,7 +12,8 @@ PLACE = "§3, after Lemma 1"
 
 @claim(
     "remark.one-candidate",
-    "With one candidate a period, the candidate is hired exactly when the score reaches a threshold.",
+    "With one candidate a period, the candidate is hired exactly when the score "
+    "reaches a threshold.",
     place=PLACE,
     formula="mbar[t](q, s) == I(s[1] >= EV[t + 1](q) - EV[t + 1](q + 1))",
     domain=Instances(candidates=1),
@@ -40,7 +41,8 @@ def one_vacancy(p: Period, s: Scores) -> Obligations:
     "With n = d = 1 and a duty to hire, take the first candidate who reaches the value of "
     "waiting, then stop; take the last candidate whatever the score.",
     place=PLACE,
-    formula="implies(t < T, mbar[t](0, s) == I(s[1] >= EV[t + 1](0))) and implies(s[1] >= -u, mbar[T](0, s) == 1)",
+    formula="implies(t < T, mbar[t](0, s) == I(s[1] >= EV[t + 1](0))) "
+    "and implies(s[1] >= -u, mbar[T](0, s) == 1)",
     domain=Instances(candidates=1, vacancies=1),
     note="The model has no duty to hire. A cost u with s ≥ −u stands for it.",
 )
@@ -70,7 +72,8 @@ def more_vacancies(p: Period, s: Scores) -> Obligations:
     "threshold that its rank reaches.",
     instead="theoremA1.iii.cutoff",
     place=PLACE,
-    formula="J[t](q, count(s[i] > sbar), s) == V[t](q, s) and sbar == Max(sbar[i, t] * I(s[[i]] >= sbar[i, t]), 1 <= i <= n)",
+    formula="J[t](q, count(s[i] > sbar), s) == V[t](q, s) "
+    "and sbar == Max(sbar[i, t] * I(s[[i]] >= sbar[i, t]), 1 <= i <= n)",
     note="A rejected candidate can lie above the threshold of the last accepted rank. The rule is "
     "tested only where all thresholds are positive and n ≤ d − q. The rank-by-rank rule of "
     "Lemma 1(i) is unaffected.",

@@ -12,7 +12,8 @@ from ..period import Period
     "With nT ≥ d and positive scores, every optimal policy ends with d hires: while all the "
     "vacancies can still be filled, an action that gives this up is never optimal.",
     place="§2",
-    formula="implies(d - q <= n * (T - t + 1) and d - q - m > n * (T - t), J[t](q, m, s) < V[t](q, s))",
+    formula="implies(d - q <= n * (T - t + 1) "
+    "and d - q - m > n * (T - t), J[t](q, m, s) < V[t](q, s))",
     domain=Instances(positive_scores=True),
 )
 def fills_all(p: Period, s: Scores) -> Obligations:

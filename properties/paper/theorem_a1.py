@@ -37,7 +37,8 @@ def _between(low: int, changes: list[Change], high: int) -> Obligations:
     "The offers to a class fall by at most 1 with a hire in that class, and by no more with a "
     "hire in each lower one.",
     place="Theorem A.1(i), (A.2)",
-    formula="-1 <= Delta[q[i]](mbar[i, t]) <= Delta[q[i + 1]](mbar[i, t]) <= ... <= Delta[q[k]](mbar[i, t]) <= 0",
+    formula="-1 <= Delta[q[i]](mbar[i, t]) <= Delta[q[i + 1]](mbar[i, t]) <= ... <= "
+    "Delta[q[k]](mbar[i, t]) <= 0",
     domain=CLASSES,
 )
 def inequality_a2(p: Period, s: Scores) -> Obligations:
@@ -78,7 +79,8 @@ def total_sensitivity(p: Period, s: Scores) -> Obligations:
     "theoremA1.ii.a4",
     "The offers to two neighbouring classes together fall more with a hire in the higher of them.",
     place="Theorem A.1(ii), (A.4)",
-    formula="Delta[q[i]](mbar[i, t] + mbar[i + 1, t]) <= Delta[q[i + 1]](mbar[i, t] + mbar[i + 1, t])",
+    formula="Delta[q[i]](mbar[i, t] + mbar[i + 1, t]) <= Delta[q[i + 1]](mbar[i, t] + "
+    "mbar[i + 1, t])",
     domain=CLASSES,
 )
 def inequality_a4(p: Period, s: Scores) -> Obligations:

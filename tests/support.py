@@ -1,0 +1,38 @@
+import sys
+import time
+from pathlib import Path
+
+import psutil
+from hypothesis import strategies as st
+
+from batch_secretary import Instances
+from batch_secretary.properties.strategies import Bounds, Chooser, draw_instance
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+SECRETARY = str(Path(sys.executable).with_name("secretary"))
+
+
+@st.composite
+def instances(draw):
+    """Every form of instance that the solvers accept."""
+    domain = Instances(
+        scores=draw(st.sampled_from(["independent", "identical", "markov", "changing-markov"])),
+        classes=draw(st.sampled_from(["one", "several"])),
+        batch_size=draw(st.sampled_from(["fixed", "random"])),
+    )
+    return draw_instance(Chooser(draw, Bounds()), domain)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 90
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -1,0 +1,71 @@
+"""index.html in headless Chromium, offline."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+from support import ROOT
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"])), None
+)
+MARKUP = "<img src=x onerror=\"document.title='run'\"></p><script>document.title='run'</script>"
+
+pytestmark = pytest.mark.skipif(not CHROMIUM and "CI" not in os.environ, reason="needs Chromium")
+
+
+@pytest.fixture
+def visit():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        trouble = []
+
+        def open_page(path, width=1280):
+            page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+            page.on("pageerror", trouble.append)
+            page.on(
+                "request",
+                lambda r: (
+                    r.url == path.as_uri() or r.url.startswith("data:") or trouble.append(r.url)
+                ),
+            )
+            page.goto(path.as_uri())
+            return page
+
+        yield open_page
+        browser.close()
+    assert trouble == []
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_the_committed_page_fits_filters_and_shows_its_pictures(visit, width):
+    page = visit(ROOT / "reports" / "index.html", width)
+    assert page.locator("h2").all_inner_texts() == ["Findings", "All claims"]
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.locator("math").first.bounding_box()["height"] > 0
+    assert page.evaluate(
+        "document.images.length > 5 && [...document.images].every(i => i.naturalWidth)"
+    )
+    assert page.locator("article:visible").count() == 66
+    page.click("button[value=refuted]")
+    assert page.locator("article:visible").count() == page.locator(".conclusion").count() == 16
+    page.locator("#_findings a[href='#lemma1.i.policy']").click()
+    assert page.locator("[id='lemma1.i.policy']").is_visible()
+
+
+def test_a_users_text_stays_text(visit, secretary, write, tmp_path):
+    write(
+        "<b>.py",
+        f"from batch_secretary import *\nT = {MARKUP!r}\n"
+        "@claim('mine', T, place=T, formula=T, note=T, compare=T)\n"
+        "def mine(p, s):\n    yield at_most(p.V(0, s), p.EV(0, s), T)\n",
+    )
+    assert secretary("verify", "mine", "lemma3", "--claims=<b>.py", "--out=out").status == 1
+    page = visit(tmp_path / "out" / "index.html")
+    assert page.title() == "Li and Yu (2021), checked"
+    assert page.locator("#mine").inner_text().count(MARKUP) == 5
+    assert page.locator("img[src=x], b").count() == 0
+    page.click("button[value=proved]")
+    assert page.locator("article:visible").get_attribute("id") == "lemma3"
+    assert "<img" not in (tmp_path / "out" / "README.md").read_text()

@@ -1,0 +1,208 @@
+"""The report folder, the counterexample files, and the evidence committed in reports/."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from markdown_it import MarkdownIt
+from support import ROOT
+
+from batch_secretary import InputError
+from batch_secretary.harness import files
+from batch_secretary.harness.report.blocks import escaped
+from batch_secretary.harness.report.formulas import latex_lines
+from batch_secretary.model.rationals import exact
+from batch_secretary.properties.catalogue import CATALOGUE
+
+REPORTS = ROOT / "reports"
+RULE = "printed.threshold-rule"
+QUICKLY = ["--engine=sweep", "--profile=quick", "--workers=1"]
+
+
+def stored(id=RULE):
+    return json.loads((REPORTS / "counterexamples" / f"{id}.json").read_text())
+
+
+def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
+    report = json.loads((REPORTS / "report.json").read_text())
+    assert (report["profile"], report["complete"], report["as_expected"]) == ("deep", True, True)
+    for entry, claim in zip(report["claims"], CATALOGUE.values(), strict=True):
+        assert claim.to_document().items() <= entry.items()
+        assert entry["counterexample"] == (
+            stored(claim.id) if entry["verdict"] == "refuted" else None
+        )
+
+
+def test_the_committed_counterexamples_replay(secretary):
+    status, out, _ = secretary("replay", *(REPORTS / "counterexamples").iterdir())
+    assert (status, out.count(" refutes ")) == (0, 16)
+
+
+def test_the_fast_solver_gives_the_pinned_baseline(secretary):
+    status, out, _ = secretary("baseline", REPORTS / "baseline.json")
+    assert status == 0, out
+
+
+def test_a_changed_answer_is_a_readable_diff(secretary, write):
+    pinned = json.loads((REPORTS / "baseline.json").read_text())
+    die = pinned["instances"]["a die, rolled three times"]
+    die["policy"]["t = 1"] = "4"
+    status, out, _ = secretary(
+        "baseline", write("b.json", json.dumps(pinned | {"instances": {"die": die}}))
+    )
+    assert status == 1
+    assert '-    "t = 1": "4",\n+    "t = 1": "17/4",' in out
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda file: file["case"]["inputs"].update(s=["9", "8"]), "the claim holds"),
+        (lambda file: file.update(claim="lemma1.i.policy"), "the claim holds"),
+        (lambda file: file.update(claim="theoremA2.i"), "outside the claim's assumptions"),
+        (lambda file: file.update(claim="lemma3"), "outside the claim's assumptions"),
+        (lambda file: file["case"].update(inputs={}), "outside the claim's assumptions"),
+    ],
+)
+def test_replay_rejects_a_witness_that_does_not_refute(change, reason, secretary, write):
+    change(file := stored())
+    status, out, _ = secretary("replay", write("edited.json", json.dumps(file)))
+    assert status == 1
+    assert reason in out
+
+
+def test_a_witness_against_a_wider_claim_does_not_refute_the_original(secretary, write):
+    for claim in CATALOGUE.values():
+        if claim.group == "without":
+            file = write("moved.json", json.dumps(stored(claim.id) | {"claim": claim.compare}))
+            assert secretary("replay", file).status == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda file: file.update(format=2, more=1), "format: this release reads format 1"),
+        (lambda file: file.pop("case"), "case: this key is missing"),
+        (lambda file: file["case"].update(period=0), "case.period: 0 is not one of"),
+        (lambda file: file["case"]["inputs"].update(s=["__import__('os')"]), "case.inputs.s[1]"),
+        (
+            lambda file: file["case"]["instance"].update(
+                vacancies=900_000, periods=900, scores={"vectors": [[1, 2]]}
+            ),
+            "limit",
+        ),
+    ],
+)
+def test_replay_refuses_a_malformed_file(change, message, refused, write):
+    change(file := stored())
+    line = refused("replay", write("edited.json", json.dumps(file)))
+    assert "edited.json" in line
+    assert message in line
+
+
+def test_long_numbers_stay_exact_through_reports_and_replay(secretary, write):
+    write(
+        "mine.py",
+        "from fractions import Fraction\nfrom batch_secretary import at_most, claim\n"
+        "@claim('long', 'x', expected='refuted')\n"
+        "def long(p, s):\n    yield at_most(p.V(0, s) + Fraction(1, 6**6000), p.V(0, s))\n",
+    )
+    assert secretary("verify", "long", "--claims=mine.py", "--out=out").status == 0
+    path = Path("out/counterexamples/long.json")
+    file = json.loads(path.read_text())
+    assert file["failure"]["lhs"] == exact(Fraction(1, 6**6000))
+    assert "≈1.2" in Path("out/README.md").read_text()
+    law = {
+        "candidates": 1,
+        "values": [0, 1],
+        "probabilities": [f"1/{2**63}", f"{2**63 - 1}/{2**63}"],
+    }
+    file["case"] |= {"instance": {"periods": 250, "vacancies": 1, "scores": law}, "period": 1}
+    status, out, _ = secretary("replay", write("longer.json", json.dumps(file)), "--claims=mine.py")
+    assert status == 0
+    assert "they differ by" in out
+
+
+def test_out_removes_only_its_own_untouched_files(secretary):
+    assert (
+        secretary("verify", "printed.lemma4", "printed.theoremA1", *QUICKLY, "--out=out").status
+        == 0
+    )
+    untouched, edited = sorted(Path("out/counterexamples").iterdir())
+    edited.with_name("copy.json").write_text(untouched.read_text())
+    edited.write_text(edited.read_text() + "\n")
+    Path("out/notes.txt").write_text("mine")
+    assert secretary("verify", "lemma3", *QUICKLY, "--out=out").status == 0
+    left = {path.name for path in Path("out").rglob("*") if path.is_file()}
+    assert left == {"README.md", "index.html", "report.json", "notes.txt", "copy.json", edited.name}
+
+
+@pytest.mark.parametrize("name", ["out", "out/README.md", f"out/counterexamples/{RULE}.json"])
+def test_out_never_replaces_a_users_file(name, refused, write):
+    mine = write(name, "mine")
+    assert name in refused("verify", RULE, "--out=out")
+    assert mine.read_text() == "mine"
+
+
+def test_a_failed_write_leaves_the_old_files_whole(tmp_path, monkeypatch):
+    paths = [tmp_path / "a", tmp_path / "b"]
+    files.write_all(dict.fromkeys(paths, files.ORIGIN))
+    write_bytes = Path.write_bytes
+
+    def until_the_disk_is_full(path, content):
+        write_bytes(path, content[:3])
+        if content == b"second":
+            raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", until_the_disk_is_full)
+    with pytest.raises(InputError, match="No space left"):
+        files.write_all(dict(zip(paths, ["first", "second"], strict=True)))
+    assert {path: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(
+        paths, files.ORIGIN
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<b>x</b> &amp;",
+        "[a](b) ![c](d)",
+        "# title",
+        "- item",
+        "1. item",
+        "---",
+        "`a` *b* _c_ ~~d~~ \\",
+        "a | b",
+        "> q",
+    ],
+)
+def test_text_stays_text_in_markdown(text):
+    parser = MarkdownIt().enable(["table", "strikethrough"])
+    for source in (escaped(text), f"| {escaped(text)} |\n|---|"):
+        tokens = parser.parse(source)
+        (inline,) = (token for token in tokens if token.type == "inline")
+        assert tokens[0].type in ("paragraph_open", "table_open")
+        assert [(child.type, child.content) for child in inline.children] == [("text", text)]
+
+
+def test_every_formula_of_the_catalogue_is_typeset():
+    assert [c.id for c in CATALOGUE.values() if c.formula and not latex_lines(c.formula)] == []
+
+
+@pytest.mark.parametrize(
+    ("formula", "latex"),
+    [
+        (
+            "-1 <= b - (a - c) and 2 * (b + a) < delta",
+            (r"- 1 \le b - (a - c)", r"2 \left(b + a\right) < \delta"),
+        ),
+        ("mbar[t] == s[[i]]", (r"{\bar{m}}_{t} = {s}_{[i]}",)),
+        ("open('x', 'w')", ()),
+        ("a ≤ b", ()),
+        ("(" * 5000, ()),
+    ],
+    ids=range(5),
+)
+def test_formulas_keep_their_order_and_are_never_run(formula, latex):
+    assert latex_lines(formula) == latex
