@@ -77,11 +77,19 @@ def _window(front: int, back: int, case: Case) -> Case:
 
 
 def _classes(case: Case) -> Iterator[Edit]:
+    if case.instance and FEWEST not in case.inputs:
+        yield partial(_on_instances, _one_class)
     for index, vacancies in enumerate(case.instance.vacancies if case.instance else ()):
         if FEWEST not in case.inputs:
             yield partial(_on_instances, partial(_drop_class, index))
             yield from [] if vacancies else [partial(_fewer_vacancies, index, -1)]
         yield from (partial(_fewer_vacancies, index, cut) for cut in _cuts(vacancies))
+
+
+def _one_class(instance: Instance) -> Instance:
+    return instance.replace(
+        vacancies=sum(instance.vacancies), underage_cost=instance.underage_cost[0]
+    )
 
 
 def _drop_class(index: int, instance: Instance) -> Instance:
@@ -146,6 +154,7 @@ def _laws(case: Case) -> Iterator[Edit]:
     if isinstance(scores, Markov):
         yield from (partial(_with_scores, simpler) for simpler in _simpler_chains(scores))
         return
+    yield from (partial(_with_scores, partial(Joint, [batch])) for batch in case.batches)
     if len(scores) > 1:
         yield from (
             partial(_on_instances, partial(_one_law, t)) for t in range(min(len(scores), 8))

@@ -14,11 +14,25 @@ from .profiles import Profile
 from .shrink import shrink, size
 
 _SHRINKS = 60
-_BOUNDS = Bounds()
+_PENCIL = 3
 
 
 def search(claim: Claim, profile: Profile, seed: int) -> Evidence:
     """The counts cover the examples up to the first failure; shrinking adds nothing to them."""
+    evidence = _search(claim, profile, seed, Bounds())
+    witness = evidence.witness
+    # Shrinking can stall where no single edit helps. A fresh search in a small box may do better.
+    if witness and witness.instance:
+        sizes = (witness.instance.periods, witness.longest_batch, *witness.instance.vacancies)
+        if max(sizes) > _PENCIL:
+            small = Bounds(periods=_PENCIL, candidates=_PENCIL, vacancies=_PENCIL)
+            evidence.witness = min(
+                witness, _search(claim, profile, seed, small).witness or witness, key=size
+            )
+    return evidence
+
+
+def _search(claim: Claim, profile: Profile, seed: int, bounds: Bounds) -> Evidence:
     tally = Tally()
     instances: set[object] = set()
     failures: list[Case] = []
@@ -38,7 +52,7 @@ def search(claim: Claim, profile: Profile, seed: int) -> Evidence:
 
     examples = round(profile.examples * claim.effort)
     explore(
-        cases(claim, _BOUNDS), fails, examples=examples, seed=f"{seed}:{claim.id}", shrinks=_SHRINKS
+        cases(claim, bounds), fails, examples=examples, seed=f"{seed}:{claim.id}", shrinks=_SHRINKS
     )
     evidence = Evidence(tested(tally), "random cases", instances=len(instances), tally=tally)
     if failures:

@@ -52,6 +52,7 @@ def size(case: Case) -> tuple[int, ...]:
         case.longest_batch,
         # An empty class is legal, but a reader would rather see a witness that has none.
         sum(d + 1 if d or not instance.vacancies[1:] else 4 for d in instance.vacancies),
+        len(instance.batch_sizes.union(map(len, case.batches))),
         outcomes + len(case.inputs),
         numbers + sum(p.denominator.bit_length() for source in sources for p in _chances(source)),
     )

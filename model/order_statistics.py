@@ -35,7 +35,8 @@ def order_statistics(law: Law, ranks: int, scale: int) -> OrderStatistics:
     tails = _iid_tails if isinstance(law, IID) else _joint_tails
     chance = tails(law, ranks, denominator)  # type: ignore[arg-type]
     mean = [_suffix_sums(list(map(mul, values, map(int.__sub__, row, row[1:])))) for row in chance]
-    return OrderStatistics(values, denominator, chance, mean)
+    # Each chance multiplies many long numbers, so convert it to GMP's type once.
+    return OrderStatistics(values, denominator, [list(map(mpz, row)) for row in chance], mean)
 
 
 def law_denominator(law: Law) -> int:

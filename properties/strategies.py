@@ -37,7 +37,7 @@ class Bounds:
     candidates: int = 4
     vacancies: int = 5
     outcomes: int = 3
-    class_sizes: tuple[Counts, ...] = ((3, 3), (2, 2, 2), (2, 1, 1, 1), (1, 1, 2, 1))
+    class_sizes: tuple[Counts, ...] = ((3, 3), (2, 2, 2), (2, 1, 1, 1), (3, 2, 1), (1, 1, 2, 1))
     palettes: tuple[Row, ...] = PALETTES
 
 

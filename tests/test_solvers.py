@@ -63,7 +63,7 @@ def test_order_statistics_agree_with_sympy():
     density = {-1: Rational(1, 6), 2: Rational(1, 2), 5: Rational(1, 3)}
     draws = [FiniteRV(name, density) for name in "xyz"]
     ranked = [Max(*draws), sum(draws) - Max(*draws) - Min(*draws), Min(*draws)]
-    law = IID(3, density, ["1/6", "1/2", "1/3"])
+    law = IID(3, list(density), ["1/6", "1/2", "1/3"])
     for form in (law, Joint(*zip(*law.outcomes, strict=True))):
         ours = order_statistics(form, 3, 1)
         for rank, statistic in enumerate(ranked):

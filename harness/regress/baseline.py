@@ -24,10 +24,14 @@ _SPELT_OUT = 12
 
 
 def uniform(
-    periods: int, n: int, vacancies: int | tuple[int, ...], top: int, cost: object = 2
+    periods: int,
+    n: int,
+    vacancies: int | tuple[int, ...],
+    top: int,
+    cost: int | tuple[int, ...] = 2,
 ) -> Instance:
     """Scores uniform on 1, …, `top`, as in the benchmarks."""
-    return Instance(periods, vacancies, IID(n, range(1, top + 1))).replace(underage_cost=cost)
+    return Instance(periods, vacancies, IID(n, range(1, top + 1)), underage_cost=cost)
 
 
 def pinned_instances() -> dict[str, Instance]:

@@ -78,9 +78,9 @@ def _afresh(session: Session, steps: Sequence[Step]) -> Failure | None:
 
 
 def _with_history(session: Session, failure: Failure) -> Failure | None:
-    """The answer depends on earlier requests. Halve them while one half is enough."""
+    """The answer depends on earlier requests: most often the last; else halve them all."""
     deadline = time.monotonic() + _SECONDS
-    found = _afresh(session, failure.steps)
+    found = _afresh(session, failure.steps[-2:]) or _afresh(session, failure.steps)
     while found and len(found.steps) > 2 and time.monotonic() < deadline:
         *earlier, last = found.steps
         half = len(earlier) // 2

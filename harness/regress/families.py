@@ -104,6 +104,13 @@ def _long_horizon(random: Random, periods: int) -> Shape:
     return Shape(periods, random.randint(1, 2), _split(random, d) if periods < 40 else (d,), 2)
 
 
+def _long_horizons(random: Random) -> Iterator[Case]:
+    yield from _stretched(_long_horizon, [7, 11, 17, 33, 53], [70, 135, 370])(random)
+    # With one law and a rare outcome, the values never settle, and their digits keep growing.
+    for periods in (13, 27, 70, 135, 370):
+        yield sample(random, _long_horizon(random, periods), VARIED, ["joint"], (1, 2, 30))
+
+
 def _many_classes(random: Random, classes: int) -> Shape:
     most = {2: 8, 3: 4, 4: 2}.get(classes, 1)
     d = tuple(random.randint((most + 1) // 2, most) for _ in range(classes))
@@ -124,7 +131,7 @@ FAMILIES: dict[str, Family] = {
     "neighbours": _neighbours,
     "many-classes": _stretched(_many_classes, [2, 3, 3, 4, 5], [6, 9]),
     "many-outcomes": _stretched(_many_outcomes, [5, 7, 11, 17], [35, 70, 270]),
-    "long-horizon": _stretched(_long_horizon, [7, 11, 17, 33, 53], [70, 135, 370]),
+    "long-horizon": _long_horizons,
     "many-vacancies": _stretched(_many_vacancies, [7, 11, 17, 33, 53], [70, 135, 270, 1030]),
     "large-batch": _stretched(_large_batch, [6, 9, 13, 21], [35, 70, 130, 300]),
     "all-at-once": _stretched(_all_at_once, [6, 9, 12], [22]),

@@ -32,11 +32,13 @@ class Session:
     options: Sequence[str] = ()
     """The flags that select this solver, for a command that reproduces a failure."""
     seconds: float = 0
+    asked: int = 0
     other_ties: int = 0
     requests: deque[str] = field(default_factory=lambda: deque(maxlen=2))
 
     def ask(self, instance: Instance, queries: Sequence[Query]) -> list[Answer]:
         self.requests.append(request_line(instance, queries, expanded=self.expanded))
+        self.asked += 1
         start = time.monotonic()
         line = self.exchange(self.requests[-1])
         self.seconds += time.monotonic() - start

@@ -83,10 +83,14 @@ def run_steps(session: Session, name: str, steps: Iterable[Step], history: list[
     """Up to the first failure. Each step joins `history`."""
     outcome, start = Outcome(name), time.monotonic()
     for step in steps:
+        asked = session.asked
         try:
             outcome.failure = attempt(session, step, history)
         except Unsupported as reason:
             outcome.skipped[str(reason)] += 1
+            continue
+        # A claim may have nothing to ask about an instance, which then shows nothing.
+        if session.asked == asked:
             continue
         history.append(step)
         outcome.instances += 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
@@ -95,19 +96,26 @@ def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | 
 
 
 def broken_on(session: Session, case: Case) -> Iterator[Claim]:
-    """The claims that the solver's answers break on this very instance."""
+    """The claims that hold on this very instance, but not for the solver's answers."""
     instance = instance_of(case)
     if literal_steps(instance) > 5000:
         return
     for claim in SOLVER_CLAIMS:
-        probes = [
+        probes = (
             Case(dict(zip(BATCH_NAMES, given, strict=False)), instance, t)
             for t in range(1, instance.periods + 1)
             for given in product(batches(case, t)[:4], repeat=claim.batches)
-        ]
+        )
+        # A fault often needs a batch size that varies, which most claims survive.
+        domain = claim.domain
+        assert isinstance(domain, Instances)
+        if domain.candidates is None and domain.rival == "none" and not domain.positive_scores:
+            domain = replace(domain, batch_size="random")
+        admitted = filter(partial(_admits, replace(claim, domain=domain)), probes)
         with suppress(Unsupported):
-            admitted = [probe for probe in probes if _admits(claim, probe)]
-            if examine_answers(claim, session, admitted):
+            if examine_answers(
+                claim, session, [p for p in admitted if not examine(claim, p).failure]
+            ):
                 yield claim
 
 

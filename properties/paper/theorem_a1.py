@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from ...model.instance import Counts
-from ..arithmetic import Condition, Number, Scores, all_of, indicator, pick, sort
+from ...model.instance import Counts, plus
+from ..arithmetic import Condition, Number, Scores, all_of, choose, indicator, pick, sort
 from ..claim import as_printed, claim
 from ..instance_domain import Instances
 from ..obligations import Obligations, ascending, at_most, equal
@@ -112,7 +112,13 @@ def _cutoff_separates(p: Period, s: Scores, premise: Condition) -> Obligations:
     domain=CLASSES,
 )
 def cutoff_separates(p: Period, s: Scores) -> Obligations:
-    yield from _cutoff_separates(p, s, distinct(s))
+    yield from _cutoff_separates(p, s, apart := distinct(s))
+    for q in p.states:
+        for m in p.actions(q, s)[1:]:
+            chosen = all_of([apart, *(x == y for x, y in zip(p.offers(q, s), m, strict=True))])
+            hired = sum(choose(score >= sort(s)[sum(m) - 1], score, 0) for score in sort(s))
+            label = f"the reward of hiring all at or above the cutoff = V({q}, s)"
+            yield equal(hired + p.EV(plus(q, m), s), p.V(q, s), label, when=chosen)
 
 
 @claim(
