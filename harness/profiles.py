@@ -74,7 +74,7 @@ PROFILES = {
         Profile(
             "deep",
             examples=1000,
-            proof=ProofScope(12, 6, (((4, 4), 3), ((2, 2, 2), 3), ((1, 1, 1, 1), 2)), seconds=900),
+            proof=ProofScope(12, 5, (((4, 4), 3), ((2, 2, 2), 3), ((1, 1, 1, 1), 2)), seconds=900),
             sweep=Scope(
                 "large",
                 one_class=(

@@ -13,6 +13,7 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?\s*%?"),
 }
 """By decimal mark: a number whose thousands are set off with the other mark."""
+_PLAIN_SIGNS = str.maketrans("−０１２３４５６７８９．，－＋％", "-0123456789.,-+%")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -34,9 +35,9 @@ def read_cells(
 
 def _tidied(cell: str) -> str:
     """Undo a spreadsheet's ways of showing a number: '12, ="12", (12), 1 200 and a true minus."""
-    if cell.replace(".", "").isdigit():
+    if cell.isascii() and cell.replace(".", "").isdigit():
         return cell
-    cell = cell.removeprefix("'").replace("−", "-")
+    cell = cell.removeprefix("'").translate(_PLAIN_SIGNS)
     if cell.startswith('="') and cell.endswith('"'):
         cell = cell[2:-1]
     if cell.startswith("(") and cell.endswith(")"):

@@ -59,7 +59,7 @@ def solve_chain(
 ) -> Table:
     """`costs[r − 1]` belongs to the vacancy filled when r are open; `scale` makes scores whole."""
     terminal = [-mpz(cost) for cost in scaled(costs, scale)]
-    while terminal[1:] and terminal[-1] == terminal[-2]:
+    while len(terminal) > 1 and terminal[-1] == terminal[-2]:
         terminal.pop()
     table: Table = [{None: Margins(terminal, mpz(scale))}]
     for period in range(instance.periods, 0, -1):

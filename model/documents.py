@@ -19,12 +19,16 @@ _STRING_OR_COMMENT = re.compile(
     r"""'''.*?(?:'{3,5}|\Z)|'[^'\n]*+'?|\#[^\n]*+""",
     re.DOTALL,
 )
+_STRING_OR_NBSP = re.compile(f"{_STRING_OR_COMMENT.pattern}|\u00a0", re.DOTALL)
 _DOTTED_KEY = re.compile(r"(?:\.[ \t]*+[\w-]++[ \t]*+){2,}+")
 
 
 def read_document(path: Path) -> object:
     with within(file=path):
         text = decode(read_bytes(path, limits.DOCUMENT_BYTES))
+        # Text pasted from a web page or a PDF brings no-break spaces. Within quotes they stay.
+        if "\u00a0" in text:
+            text = _STRING_OR_NBSP.sub(lambda match: match[0].strip("\u00a0") or " ", text)
         if not text.strip():
             raise InputError("the file is empty")
         suffix = path.suffix.lower()
@@ -62,6 +66,8 @@ def _hint(text: str, line_number: int) -> str:
         advice = "; use straight quotes"
     elif re.search(r"\d\s*[/%]", _STRING_OR_COMMENT.sub("", line)):
         advice = '; put fractions and percentages in quotes, like "1/3"'
+    elif line.startswith(("}", "]")):
+        advice = "; look for a stray comma just before it"
     else:
         advice = ""
     return f" in {quoted(line)}{advice}" if line else ""
@@ -101,7 +107,10 @@ def table(value: object, required: Collection[str], optional: Collection[str] = 
     for key in required:
         if key not in fields:
             raise InputError("this key is missing", key)
-    return {key: entry for key, entry in fields.items() if entry is not None or key in required}
+    for key, entry in fields.items():
+        if entry is None:
+            raise InputError("is null; give it a value, or leave the key out", key)
+    return fields
 
 
 def _plain(key: str) -> str:

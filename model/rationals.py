@@ -6,9 +6,10 @@ Python refuses to convert integers of over 4,300 digits to or from text, so GMP 
 import math
 import numbers
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from gmpy2 import mpq, mpz
 
@@ -19,15 +20,19 @@ Numeral = Fraction | int | float | Decimal | str
 
 _RATIO = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?\s*(%?)")
+_PLAIN = re.compile(r"-?[0-9]+\.?[0-9]*")
 _SHORT = 40
+_from_integer: Callable[[int], Fraction] = lru_cache(maxsize=1024)(Fraction)
 
 
 def rational(value: object) -> Fraction:
     """The number as written: `0.1` is 1/10, whether it comes as text or as a float."""
-    if isinstance(value, Fraction):
-        return value
     if isinstance(value, str):
         return _parse(value)
+    if type(value) is int:
+        return _from_integer(value)
+    if isinstance(value, Fraction):
+        return value
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
@@ -36,6 +41,10 @@ def rational(value: object) -> Fraction:
 
 
 def _parse(written: str) -> Fraction:
+    # Nearly every cell of a score file takes this short cut.
+    if len(written) < _SHORT and _PLAIN.fullmatch(written):
+        head, _, tail = written.partition(".")
+        return Fraction(int(head + tail), 10 ** len(tail))
     limits.DIGITS.check(len(written))
     text = written.strip().replace("−", "-")
     if ratio := _RATIO.fullmatch(text):

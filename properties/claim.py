@@ -44,6 +44,9 @@ class Claim:
     """The user's file that defines it; empty for the catalogue."""
 
     def __post_init__(self) -> None:
+        for name in ("id", "place", "statement", "formula", "compare", "note"):
+            if not isinstance(getattr(self, name), str):
+                raise InputError("must be text", name)
         if not _ID.fullmatch(self.id) or len(self.id) > 120:
             cause = f"{quoted(self.id)} must be words of letters, digits, - and _, joined by dots"
             raise InputError(cause, "id")

@@ -111,6 +111,8 @@ def examine(
     tally = Tally()
     with suppress(OffTheChain):
         for obligation in _obligations(claim, case, solve, reads):
+            if not isinstance(obligation, Obligation):
+                raise TypeError("a claim must yield at_most(…), less_than(…) or equal(…)")
             if not obligation.when:
                 tally.premise_unmet += 1
             elif not obligation.conclusion:

@@ -72,6 +72,7 @@ def test_equal_values_are_merged(write):
         ),
         ('{"periods": 1, "periods": 2}', "'periods': this key is given twice"),
         ('{"periods": NaN, "vacancies": 1, "scores": {"vectors": [[1]]}}', "periods: 'NaN'"),
+        ('{"periods": 1, "vacancies": 1, "underage_cost": null}', "underage_cost: is null"),
         ("", "the file is empty"),
         (
             toml("values = [1]", "periods = 1000000000\nvacancies = 1"),
@@ -100,6 +101,7 @@ def test_a_fault_gets_one_line_with_the_file_the_field_and_the_cause(text, messa
 def test_encodings_line_ends_and_the_case_of_keys_change_nothing(name, encoding, write):
     text = (EXAMPLES / name).read_text().replace("Six", "Séance:").replace("\n", "\r\n")
     text = text.replace("periods", "Periods").replace("underage_cost", "UNDERAGE-COST")
+    text = text.replace("= ", "=\u00a0").replace(": ", ":\u00a0")
     assert load(write(name, text.encode(encoding))) == load(EXAMPLES / name)
 
 

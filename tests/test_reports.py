@@ -34,6 +34,11 @@ def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
         )
 
 
+def test_the_findings_name_only_results_proved_in_every_part(secretary):
+    assert secretary("verify", "lemma3", "lemma2.i", "--engine=prove", "--out=out").status == 0
+    assert "Proved in every part: Lemma 3." in Path("out/README.md").read_text()
+
+
 def test_the_committed_counterexamples_replay(secretary):
     status, out, _ = secretary("replay", *(REPORTS / "counterexamples").iterdir())
     assert (status, out.count(" refutes ")) == (0, 16)

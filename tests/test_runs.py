@@ -150,6 +150,7 @@ def test_a_vacuous_claim_fails_the_run(secretary, write):
     ("text", "message"),
     [
         ("def (", "mine.py: line 1: SyntaxError"),
+        (WAITING_CLAIM.replace("at_most(0, 1)", "0 <= 1"), "a claim must yield at_most"),
         ("x = 1", "mine.py: defines no claim"),
         ("import sys\nsys.exit(0)", "mine.py: line 2: SystemExit"),
         (

@@ -23,6 +23,7 @@ INSTANCE = (
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(",", "\t"),
         CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace("1200", "１２００"),
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Score\nInterviews, last year\n\n" + CLEAN.replace("score", " SCORE "),
         CLEAN.replace("\n", "\n\n,\n") + "e,\nf,N/A\n",

@@ -56,6 +56,11 @@ def test_the_fast_solver_gives_the_literal_table(instance):
                 assert fast.answer(t, q, s) == literal.answer(t, q, s)
 
 
+def test_a_million_vacancies():
+    solution = solve(uniform(3, 2, 10**6, 6))
+    assert solution.expected_value == 6 * Fraction(7, 2) - 2 * (10**6 - 6)
+
+
 def test_order_statistics_agree_with_sympy():
     from sympy import Max, Min, Rational
     from sympy.stats import E, FiniteRV, P

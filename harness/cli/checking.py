@@ -28,12 +28,10 @@ class Engine(StrEnum):
     prove = "prove"
 
 
-Ids = Annotated[
-    list[str] | None, Argument(metavar="[ID]...", help="An id also selects all below it.")
-]
+Ids = Annotated[list[str] | None, Argument(metavar="ID", help="An id also selects all below it.")]
 ClaimFiles = Annotated[
     list[Path] | None,
-    Option("--claims", metavar="FILE.py", help="Add your own claims. May repeat."),
+    Option("--claims", metavar="FILE", help="Add your own claims. May repeat."),
 ]
 Seed = Annotated[int, Option(help="The same seed gives the same cases.")]
 Effort = Annotated[ProfileName, Option("--profile", help="How hard to work.")]
@@ -158,7 +156,7 @@ def claims(ids: Ids = None, claim_files: ClaimFiles = None, as_json: AsJson = Fa
 
 
 def replay(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help="Counterexample files.")],
+    files: Annotated[list[Path], Argument(metavar="FILE", help="Counterexample files.")],
     claim_files: ClaimFiles = None,
     as_json: AsJson = False,
 ) -> None:

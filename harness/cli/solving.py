@@ -12,7 +12,7 @@ from ...model.documents import Document
 from ...model.errors import InputError, within
 from ...model.instance import Instance
 from ...model.instance_files import load
-from ...model.rationals import decimal, exact
+from ...model.rationals import decimal, exact, rational
 from ..files import check_replaceable
 from ..report import decisions, thresholds
 from ..report.blocks import Block, plain
@@ -45,8 +45,9 @@ def solve(
     solution = _solved(file, instance)
     value = solution.expected_value
     document: Document = {"expected_value": exact(value), "decimal": decimal(value)}
+    about = "" if rational(decimal(value)) == value else "≈"
     blocks: list[Block] = [
-        f"Expected value: {decimal(value)}, exactly {_abbreviated(exact(value))}"
+        f"Expected value: {about}{decimal(value)}, exactly {_abbreviated(exact(value))}"
     ]
     with within(file=file):
         if simulate is not None:

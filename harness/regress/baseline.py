@@ -18,6 +18,7 @@ from ...model.policy import PolicyRow, policy_rows
 from ...model.rationals import common_denominator, decimal, exact, scaled, shown_list
 from ..files import ORIGIN
 
+_ANSWERS = ("decimal", "expected_value", "policy")
 _PRIME = 2**127 - 1
 _SPELT_OUT = 12
 """Up to this many periods and vacancies, each threshold is written in full."""
@@ -72,10 +73,15 @@ def differences(path: Path) -> list[str]:
             raise InputError("expected a table of named instances", "instances")
         for name, stored in fields["instances"].items():
             with within(f"instances.{name}"):
-                entry = table(stored, ["instance", "decimal", "expected_value", "policy"])
-                fresh = _entry(from_document(entry.pop("instance")))
+                entry = table(stored, ["instance", *_ANSWERS])
+                fresh = _entry(from_document(entry["instance"]))
+            if isinstance(pinned := entry["policy"], dict):
+                entry["policy"] = {
+                    key: pinned[key] for key in fresh["policy"] if key in pinned
+                } | pinned
             old, new = (
-                json_text({key: each[key] for key in entry}).splitlines() for each in (entry, fresh)
+                json_text({key: each[key] for key in _ANSWERS}).splitlines()
+                for each in (entry, fresh)
             )
             lines += difflib.unified_diff(
                 old, new, f"{name}, pinned", f"{name}, now", n=0, lineterm=""

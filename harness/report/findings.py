@@ -1,10 +1,11 @@
 """What a run found, in words. Every sentence is chosen by the verdicts, not by the expectations."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...properties.catalogue import GROUPS
+from ...properties.catalogue import CATALOGUE, GROUPS
 from ..evidence import VERDICTS, Evidence, Result
 from ..verify import Run
 
@@ -43,7 +44,9 @@ def sections(run: Run) -> Iterator[Section]:
         if group == "paper":
             rest = [result for result in results if result.verdict != "proved"]
             ending = " Those without a proof in this run:" if rest and len(rest) <= 8 else ""
-            summary = f"{tally} A proof covers the sizes given beside it; “held” means tested only."
+            whole = ", ".join(_proved_whole(results))
+            summary = f"{tally} Proved in every part: {whole}." if whole else tally
+            summary += " A proof covers the sizes given beside it; “held” means tested only."
             yield Section("What holds", summary + ending, rest if ending else [])
         elif group == "printed":
             summary = (
@@ -61,6 +64,17 @@ def sections(run: Run) -> Iterator[Section]:
                 tally,
                 results,
             )
+
+
+def _proved_whole(results: list[Result]) -> list[str]:
+    """The numbered lemmas and theorems of which this run proved every claim."""
+    proved = {result.claim.id for result in results if result.verdict == "proved"}
+    parts: dict[str, set[str]] = {}
+    for claim in CATALOGUE.values():
+        if name := re.fullmatch(r"(lemma|theorem)(A?)(\d)", claim.id.split(".")[0]):
+            title = f"{name[1].title()} {name[2] and 'A.'}{name[3]}"
+            parts.setdefault(title, set()).add(claim.id)
+    return sorted(title for title, ids in parts.items() if ids <= proved)
 
 
 def evidence_text(evidence: Evidence) -> str:

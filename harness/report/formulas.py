@@ -23,10 +23,10 @@ _LATTICE = {ast.BitAnd: r"\wedge", ast.BitOr: r"\vee"}
 _NOTATION = {
     ("implies", 2): r"{0} \;\Rightarrow\; {1}",
     ("iff", 2): r"{0} \;\Leftrightarrow\; {1}",
-    ("Max", 2): r"\max \{{ {0} : {1} \}}",
+    ("Max", 2): r"\max \{{ {0} \;:\; {1} \}}",
     ("E", 1): r"\mathbb{{E}} [ {0} ]",
     ("pos", 1): r"( {0} )^{{+}}",
-    ("count", 1): r"\# \{{ i : {0} \}}",
+    ("count", 1): r"\# \{{ i \;:\; {0} \}}",
 }
 
 

@@ -66,7 +66,7 @@ def convex_and_increasing(s: Scores, r: Scores) -> Obligations:
 
 @as_printed(
     "lemma4.repeated-indices",
-    "The sum of the m largest scores is the maximum of s_{i_1} + … + s_{i_m} over i_1 ≤ … ≤ i_m.",
+    "The sum of the m largest scores is the largest sum of scores at indices i_1 ≤ … ≤ i_m.",
     instead="lemma4.iv",
     place="Proof of Lemma 4",
     formula="f(s, m) == Max(s[i[1]] + ... + s[i[m]], i[1] <= ... <= i[m])",
