@@ -74,6 +74,8 @@ def on_cluster(address: str, tasks: Sequence[Task], settings: Settings) -> Finis
         cause = 'needs Dask; install the extra with pip install "batch-secretary[cluster]"'
         raise InputError(cause, "--scheduler") from None
     try:
+        # A client that is given a malformed address fails again when it is collected.
+        distributed.comm.resolve_address(address)
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot reach {quoted(address)}: {error}", "--scheduler") from None

@@ -115,8 +115,26 @@ class IID:
         return tuple(found)
 
 
+class _Vectors:
+    """What a joint law and a Markov chain both derive from their vectors."""
+
+    vectors: tuple[Batch, ...]
+
+    @cached_property
+    def values(self) -> Row:
+        return tuple(sorted({score for vector in self.vectors for score in vector}))
+
+    @property
+    def sizes(self) -> frozenset[int]:
+        return frozenset(map(len, self.vectors))
+
+    @property
+    def outcome_count(self) -> int:
+        return len(self.vectors)
+
+
 @dataclass(frozen=True, init=False)
-class Joint:
+class Joint(_Vectors):
     """Any finite law of a batch. Vectors may differ in length; equal ones are merged."""
 
     vectors: tuple[Batch, ...]
@@ -134,24 +152,12 @@ class Joint:
         freeze(self, vectors=tuple(merged), probabilities=tuple(merged.values()))
 
     @cached_property
-    def values(self) -> Row:
-        return _support(self.vectors)
-
-    @property
-    def sizes(self) -> frozenset[int]:
-        return frozenset(map(len, self.vectors))
-
-    @property
-    def outcome_count(self) -> int:
-        return len(self.vectors)
-
-    @cached_property
     def outcomes(self) -> Outcomes:
         return tuple(zip(self.vectors, self.probabilities, strict=True))
 
 
 @dataclass(frozen=True, init=False)
-class Markov:
+class Markov(_Vectors):
     """Batches that follow a Markov chain on `vectors`.
 
     `transitions` is one matrix, or a matrix for each step from one period to the next.
@@ -184,18 +190,6 @@ class Markov:
             given = transition_weights if weighted else transitions
             matrices = _matrices(given, len(batches), weighted)
         freeze(self, vectors=batches, initial=start, transitions=matrices)
-
-    @cached_property
-    def values(self) -> Row:
-        return _support(self.vectors)
-
-    @property
-    def sizes(self) -> frozenset[int]:
-        return frozenset(map(len, self.vectors))
-
-    @property
-    def outcome_count(self) -> int:
-        return len(self.vectors)
 
     def matrix(self, period: int) -> tuple[Row, ...]:
         """The step from `period` to the next."""
@@ -291,10 +285,6 @@ def _batches(vectors: object) -> tuple[Batch, ...]:
             raise InputError("needs at least one vector")
         limits.CANDIDATES.check(max(map(len, batches)))
     return batches
-
-
-def _support(vectors: Iterable[Batch]) -> Row:
-    return tuple(sorted({score for vector in vectors for score in vector}))
 
 
 def _matrices(given: Any, states: int, weighted: bool) -> tuple[tuple[Row, ...], ...]:

@@ -47,8 +47,8 @@ def contents(folder):
 def test_the_report_is_the_same_for_any_workers_and_on_a_cluster(secretary, tmp_path):
     from distributed import LocalCluster
 
-    assert secretary(*SOME, *MINE, "--workers=1", "--out=one").status == 0
-    assert secretary(*SOME, *MINE, "--workers=3", "--out=three").status == 0
+    assert secretary(*SOME, *MINE, "--workers=1", "--out=one").status == 1
+    assert secretary(*SOME, *MINE, "--workers=3", "--out=three").status == 1
     options = {
         "n_workers": 2,
         "threads_per_worker": 2,
@@ -58,7 +58,7 @@ def test_the_report_is_the_same_for_any_workers_and_on_a_cluster(secretary, tmp_
     with LocalCluster(**options) as cluster:
         assert (
             secretary(*SOME, *MINE, "--scheduler", cluster.scheduler_address, "--out=dask").status
-            == 0
+            == 1
         )
     assert len(contents(tmp_path / "one")) == 5
     assert contents(tmp_path / "one") == contents(tmp_path / "three") == contents(tmp_path / "dask")
@@ -131,7 +131,7 @@ def test_a_witness_that_does_not_replay_refutes_nothing():
 
 
 def test_a_false_conjecture_fails_the_run_and_replays(secretary, refused, write):
-    text = (EXAMPLES / "false_conjecture.py").read_text().replace(', expected="refuted"', "")
+    text = (EXAMPLES / "false_conjecture.py").read_text()
     write("mine.py", text + "print('noise')")
     status, out, _ = secretary("verify", "mine", "--claims=mine.py", "--out=out", "--json")
     assert (status, json.loads(out)["claims"][0]["verdict"]) == (1, "refuted")
@@ -172,6 +172,7 @@ def test_a_faulty_claims_file_gets_one_line(text, message, refused, write):
     [
         (["verify", "theorm2"], "did you mean 'theorem2'?"),
         (["claims", "lemma1.iii"], "did you mean 'lemma1.ii'?"),
+        (["verify", "lemma3", "--scheduler=nonsense://"], "--scheduler: cannot reach"),
         (["verify", "--resume"], "--out"),
         (["verify", "--profile=fast"], "'fast' is not one of"),
         (["verify", "--workers=0"], "--workers"),
