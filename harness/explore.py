@@ -10,6 +10,7 @@ from hypothesis.internal.conjecture import providers
 from hypothesis.strategies import SearchStrategy
 
 Example = TypeVar("Example")
+_PRIVATE_NAMES = ("_get_local_constants", "_local_constants", "CONSTANTS_CACHE")
 
 
 class _Failing(Exception):
@@ -73,6 +74,9 @@ def _no_constants_from_source() -> Iterator[None]:
 
     Those differ between workers and between installs, so the same seed would draw differently.
     """
+    if not all(hasattr(providers, name) for name in _PRIVATE_NAMES):
+        yield
+        return
     original, nothing = providers._get_local_constants, type(providers._local_constants)()
     providers._get_local_constants = lambda: nothing
     providers.CONSTANTS_CACHE.cache.clear()

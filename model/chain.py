@@ -11,8 +11,8 @@ This rests on Lemma 1, so no claim is ever checked against it.
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import chain
-from operator import add, mul, sub
+from itertools import chain, repeat
+from operator import floordiv, mul
 from typing import NamedTuple
 
 from gmpy2 import mpz
@@ -73,22 +73,22 @@ def solve_chain(
 
 
 def _step(later: Margins, law: OrderStatistics, vacancies: int, scale: int) -> Margins:
+    """The recursion at r, less the recursion at r − 1, with its terms gathered by threshold:
+
+    θ_{t−1}(r) = Σ_j θ_t(r − j) · P(exactly j scores beat it) + Σ_j (the rise in the mean at j).
+    """
     # Where θ is constant, a batch of n disturbs only the first n entries of that stretch.
-    count = min(vacancies, len(later.numerators) + len(law.chance))
+    ranks = len(law.chance)
+    count = min(vacancies, len(later.numerators) + ranks)
     theta, unit = later.first(count), later.denominator // scale
-    columns = [bisect_right(law.values, int(margin // unit)) for margin in theta]
-    means, shortfalls = [0] * count, [mpz(0)] * count
-    for i, (chance, mean) in enumerate(zip(law.chance, law.mean, strict=True)):
-        means[i:] = map(add, means[i:], map(mean.__getitem__, columns))
-        products = map(mul, theta, map(chance.__getitem__, columns))
-        shortfalls[i:] = map(add, shortfalls[i:], products)
-    gains = [unit * mean - shortfall for mean, shortfall in zip(means, shortfalls, strict=True)]
-    factor = mpz(law.denominator)
-    steps = map(sub, gains, chain([0], gains))
-    return Margins(
-        [m * factor + step for m, step in zip(theta, steps, strict=True)],
-        later.denominator * factor,
-    )
+    columns = map(bisect_right, repeat(law.values), map(floordiv, theta, repeat(unit)))
+    by_rank = list(zip(*map(law.differences, columns), strict=True))
+    # Lazy, so that each long product is added and freed while it is still in the cache.
+    kept = [chain((0,) * j, map(mul, theta, row)) for j, row in enumerate(by_rank[: ranks + 1])]
+    means = [(0,) * j + row for j, row in enumerate(by_rank[ranks + 1 :])]
+    gained = map(mul, map(sum, zip(*means, strict=False)), repeat(unit))
+    numerators = list(map(sum, zip(*kept, strict=False), gained))
+    return Margins(numerators, later.denominator * law.denominator)
 
 
 def _markov_step(

@@ -1,10 +1,11 @@
 """The law of each order statistic S_[i] of a batch, in integers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import accumulate
 from math import comb
-from operator import mul
+from operator import mul, sub
 
 from gmpy2 import mpz
 
@@ -26,6 +27,23 @@ class OrderStatistics:
     chance: list[list[int]]
     mean: list[list[int]]
 
+    @cached_property
+    def differences(self) -> Callable[[int], tuple[int, ...]]:
+        """For a column: how `chance` falls from row to row, then how `mean` rises.
+
+        The first half is the chance that exactly 0, 1, 2, … scores reach the column's value.
+        """
+        denominator, chance, mean = self.denominator, self.chance, self.mean
+
+        @cache
+        def of_column(k: int) -> tuple[int, ...]:
+            chances = [denominator, *(row[k] for row in chance), 0]
+            means = [0, *(row[k] for row in mean), 0]
+            # Each chance multiplies many long numbers, so convert it to GMP's type once.
+            return (*map(mpz, map(sub, chances, chances[1:])), *map(sub, means[1:], means))
+
+        return of_column
+
 
 def order_statistics(law: Law, ranks: int, scale: int) -> OrderStatistics:
     """The best `ranks` order statistics, with scores multiplied by `scale` to make them whole."""
@@ -35,8 +53,7 @@ def order_statistics(law: Law, ranks: int, scale: int) -> OrderStatistics:
     tails = _iid_tails if isinstance(law, IID) else _joint_tails
     chance = tails(law, ranks, denominator)  # type: ignore[arg-type]
     mean = [_suffix_sums(list(map(mul, values, map(int.__sub__, row, row[1:])))) for row in chance]
-    # Each chance multiplies many long numbers, so convert it to GMP's type once.
-    return OrderStatistics(values, denominator, [list(map(mpz, row)) for row in chance], mean)
+    return OrderStatistics(values, denominator, chance, mean)
 
 
 def law_denominator(law: Law) -> int:
