@@ -11,11 +11,11 @@ This rests on Lemma 1, so no claim is ever checked against it.
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import chain, repeat
+from itertools import repeat
 from operator import floordiv, mul
 from typing import NamedTuple
 
-from gmpy2 import mpz
+from gmpy2 import mpz, xmpz
 
 from .instance import Instance
 from .laws import Markov
@@ -75,20 +75,27 @@ def solve_chain(
 def _step(later: Margins, law: OrderStatistics, vacancies: int, scale: int) -> Margins:
     """The recursion at r, less the recursion at r − 1, with its terms gathered by threshold:
 
-    θ_{t−1}(r) = Σ_j θ_t(r − j) · P(exactly j scores beat it) + Σ_j (the rise in the mean at j).
+    θ_{t−1}(r) = Σ_j θ_t(r − j) · P(exactly j scores beat it) + (the change in the means).
+
+    The means cancel, except where neighbouring thresholds have a score between them.
     """
     # Where θ is constant, a batch of n disturbs only the first n entries of that stretch.
     ranks = len(law.chance)
     count = min(vacancies, len(later.numerators) + ranks)
     theta, unit = later.first(count), later.denominator // scale
-    columns = map(bisect_right, repeat(law.values), map(floordiv, theta, repeat(unit)))
-    by_rank = list(zip(*map(law.differences, columns), strict=True))
-    # Lazy, so that each long product is added and freed while it is still in the cache.
-    kept = [chain((0,) * j, map(mul, theta, row)) for j, row in enumerate(by_rank[: ranks + 1])]
-    means = [(0,) * j + row for j, row in enumerate(by_rank[ranks + 1 :])]
-    gained = map(mul, map(sum, zip(*means, strict=False)), repeat(unit))
-    numerators = list(map(sum, zip(*kept, strict=False), gained))
-    return Margins(numerators, later.denominator * law.denominator)
+    columns = list(map(bisect_right, repeat(law.values), map(floordiv, theta, repeat(unit))))
+    means, above = [0] * (count + ranks), len(law.values)
+    for start, column in enumerate(columns):
+        if column != above:
+            for r, row in enumerate(law.mean, start):
+                means[r] += row[column] - row[above]
+            above = column
+    # An xmpz adds in place, which saves copying a long number for every term.
+    totals = list(map(xmpz, map(mul, means[:count], repeat(unit))))
+    for j, chances in enumerate(zip(*map(law.exactly, columns), strict=True)):
+        for total, margin, chance in zip(totals[j:], theta, chances, strict=False):
+            total += margin * chance
+    return Margins(list(map(mpz, totals)), later.denominator * law.denominator)
 
 
 def _markov_step(

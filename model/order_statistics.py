@@ -28,19 +28,15 @@ class OrderStatistics:
     mean: list[list[int]]
 
     @cached_property
-    def differences(self) -> Callable[[int], tuple[int, ...]]:
-        """For a column: how `chance` falls from row to row, then how `mean` rises.
-
-        The first half is the chance that exactly 0, 1, 2, … scores reach the column's value.
-        """
-        denominator, chance, mean = self.denominator, self.chance, self.mean
+    def exactly(self) -> Callable[[int], list[int]]:
+        """For a column: the chance that exactly 0, 1, 2, … of the ranks reach its value."""
+        denominator, chance = self.denominator, self.chance
 
         @cache
-        def of_column(k: int) -> tuple[int, ...]:
-            chances = [denominator, *(row[k] for row in chance), 0]
-            means = [0, *(row[k] for row in mean), 0]
-            # Each chance multiplies many long numbers, so convert it to GMP's type once.
-            return (*map(mpz, map(sub, chances, chances[1:])), *map(sub, means[1:], means))
+        def of_column(k: int) -> list[int]:
+            tails = [denominator, *(row[k] for row in chance), 0]
+            # Each multiplies many long numbers, so convert it to GMP's type once.
+            return list(map(mpz, map(sub, tails, tails[1:])))
 
         return of_column
 
