@@ -238,6 +238,7 @@ def _simpler_numbers(x: Fraction) -> list[Fraction]:
         x // 1,
         -(-x // 1),
         x // 2,
+        x % 1,
         x.limit_denominator(2),
         x.limit_denominator(12),
         x - 1,

@@ -12,14 +12,16 @@ import pytest
 from support import EXAMPLES, ROOT
 from wrong_solvers import WRONG, FewestOffers, Floats
 
-from batch_secretary import Answer, solve
+from batch_secretary import Answer, Instance, Joint, solve
 from batch_secretary.harness.regress.relations import LADDER
-from batch_secretary.harness.regress.samples import VARIED, sample
+from batch_secretary.harness.regress.samples import FORMS, VARIED, Shape, sample
 from batch_secretary.harness.regress.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_check, run_suite
 from batch_secretary.harness.regress.summary import Summary
+from batch_secretary.harness.regress.theorems import broken_on
 from batch_secretary.model import limits
 from batch_secretary.model.literal import literal_steps
+from batch_secretary.properties.cases import Case
 
 CLAIM_CHECKS = [check for name, check in CHECKS.items() if name.startswith("claim.")]
 
@@ -100,6 +102,13 @@ def test_floats_fail_without_a_tolerance_and_the_flag_is_suggested(secretary):
     assert "pass --tolerance 1e-9" in out
 
 
+def test_a_gross_slip_is_not_shrunk_into_a_rounding_error(secretary):
+    status, out, _ = secretary("regress", solver("MustHire"), "--seed=7", "--fail-fast")
+    assert status == 1
+    assert "--tolerance" not in out
+    assert "lemma1.i.policy" in out
+
+
 def test_a_tolerance_does_not_hide_a_real_slip(secretary):
     status, out, _ = secretary("regress", solver("WholeCosts"), "--tolerance=1e-6", "--fail-fast")
     assert status == 1
@@ -120,6 +129,15 @@ def test_a_failure_is_small_explained_reproducible_and_runs_first_next_time(secr
     again = json.loads(secretary("regress", solver("SingleThreshold"), "--fail-fast", "--json").out)
     assert again["checks"][0]["name"].startswith("kept.")
     assert [check["status"] for check in again["checks"][:2]] == ["failed", "not run"]
+
+
+def test_a_correct_solver_is_never_said_to_break_a_theorem():
+    random, session = Random(0), open_session(FewestOffers)
+    for shape in [Shape(2, 2, (1,), 3), Shape(2, 2, (1, 1), 3)]:
+        for form in [*FORMS, "random size", "random size"]:
+            assert list(broken_on(session, sample(random, shape, forms=[form]))) == []
+        empty = Case({"s": ()}, Instance(2, shape.vacancies, Joint([[]])))
+        assert list(broken_on(session, empty)) == []
 
 
 def test_the_first_wrong_entry_is_the_latest_in_time():

@@ -42,7 +42,7 @@ def regress(
 ) -> None:
     """Check a solver: by default, our fast one."""
     from ..profiles import PROFILES
-    from ..regress.diagnosis import diagnose
+    from ..regress.diagnosis import diagnose, most_telling
     from ..regress.kept import keep, kept_in, read_kept
     from ..regress.session import open_session
     from ..regress.suite import CHECKS, run_suite
@@ -65,9 +65,9 @@ def regress(
                 progress=update,
             )
         diagnosis = file = None
-        if first := next((outcome.failure for outcome in outcomes if outcome.failure), None):
+        if (worst := most_telling(outcomes)) and worst.failure:
             remark("regress: a check failed; looking for the smallest instance")
-            diagnosis = diagnose(session, first)
+            diagnosis = diagnose(session, worst.failure)
             try:
                 file = None if replay else keep(folder, diagnosis)
             except InputError as error:

@@ -16,6 +16,8 @@ from .session import Session
 
 Trial = Sequence[Case]
 """Cases on one instance, which the solver is asked about together."""
+ROUNDING = Fraction(1, 10**4)
+"""A smaller relative error may come from floating point. A larger one makes the better example."""
 
 
 class Mismatch(NamedTuple):

@@ -11,7 +11,7 @@ from ...properties.claim import Claim
 from ..shrink import shrink
 from .protocol import Fault, Hang
 from .session import Session
-from .suite import Failure, Step, attempt, reproduce
+from .suite import Failure, Outcome, Step, attempt, reproduce
 from .tables import TABLE_CHECKS
 from .theorems import broken_on
 
@@ -30,6 +30,13 @@ class Diagnosis:
     @property
     def case(self) -> Case:
         return self.failure.steps[-1].trial[0]
+
+
+def most_telling(outcomes: Sequence[Outcome]) -> Outcome | None:
+    """The first check that failed by more than rounding, or else the first that failed."""
+    failed = [(outcome, outcome.failure) for outcome in outcomes if outcome.failure]
+    gross = (outcome for outcome, f in failed if f.gap and not f.may_be_rounding)
+    return next(gross, failed[0][0] if failed else None)
 
 
 def diagnose(session: Session, failure: Failure) -> Diagnosis:
@@ -61,7 +68,7 @@ def _smallest(session: Session, failure: Failure) -> Failure:
         for each in dict.fromkeys([TABLE_CHECKS[0], check]):
             with suppress(Unsupported):
                 found = attempt(session, Step(each, [case])) if each.admits(case) else None
-                if found and type(found.fault) is type(failure.fault):
+                if found and _is_as_telling(found, failure):
                     smallest = found
                     return True
         return False
@@ -69,6 +76,11 @@ def _smallest(session: Session, failure: Failure) -> Failure:
     if start := next((case for case in trial if fails(case)), None):
         shrink(start, fails)
     return smallest
+
+
+def _is_as_telling(found: Failure, original: Failure) -> bool:
+    same_kind = type(found.fault) is type(original.fault)
+    return same_kind and (original.may_be_rounding or not found.may_be_rounding)
 
 
 def _afresh(session: Session, steps: Sequence[Step]) -> Failure | None:

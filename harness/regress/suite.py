@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...model.instance import Instance, Unsupported
 from ...model.literal import literal_steps
-from .check import Check, Trial, instance_of
+from .check import ROUNDING, Check, Trial, instance_of
 from .protocol import Fault
 from .relations import RELATION_CHECKS
 from .session import Session
@@ -32,6 +32,10 @@ class Failure:
     gap: Fraction | None = None
     fault: Fault | None = None
     """Set when the solver gave no usable answer, rather than a wrong one."""
+
+    @property
+    def may_be_rounding(self) -> bool:
+        return self.gap is not None and self.gap < ROUNDING
 
 
 @dataclass

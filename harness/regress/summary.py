@@ -5,7 +5,6 @@ import shlex
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -17,7 +16,7 @@ from ..files import ORIGIN
 from ..report.blocks import Block, plain
 from ..report.worked import counts, describe
 from .check import instance_of
-from .diagnosis import Diagnosis
+from .diagnosis import Diagnosis, most_telling
 from .session import Session
 from .suite import Outcome
 
@@ -52,7 +51,7 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
             f"It happens only after other instances ({earlier} in the file): look "
             "for a stale cache."
         )
-    if failure.gap and failure.gap < Fraction(1, 10**4):
+    if failure.gap and failure.may_be_rounding:
         size = math.log10(failure.gap.numerator) - math.log10(failure.gap.denominator)
         blocks.append(
             f"The relative error is only {decimal(failure.gap, 2)}. If the solver uses floating "
@@ -115,7 +114,10 @@ class Summary:
                 lines.append(f"{title}: {tally} (instances: {sum(o.instances for o in own):,})")
         if self.diagnosis:
             lines += ["", *explain(self.session, self.diagnosis, self.file).split("\n"), ""]
-            lines += ["Failed checks:", *(f"  {outcome.name}" for outcome in self.failed)]
+            lines.append("Failed checks:")
+            for outcome in self.failed:
+                fault = outcome.failure and outcome.failure.fault
+                lines.append(f"  {outcome.name}: {fault}" if fault else f"  {outcome.name}")
         ending = "PASSED" if self.passed else "FAILED"
         return "\n".join(map(printable, [*lines, *self.notes, ending]))
 
@@ -156,7 +158,7 @@ class Summary:
             test = _test_case(suite, outcome.name, outcome.seconds)
             if failure := outcome.failure:
                 element = ElementTree.SubElement(test, "failure", message=printable(failure.text))
-                if self.diagnosis and outcome is self.failed[0]:
+                if self.diagnosis and outcome is most_telling(self.outcomes):
                     element.text = explain(self.session, self.diagnosis, self.file)
                 else:
                     element.text = plain(describe(instance_of(failure.steps[-1].trial[0])))

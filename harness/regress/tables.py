@@ -14,7 +14,7 @@ from ...model.literal import literal_steps
 from ...model.rationals import shown, shown_list
 from ...properties.cases import Case
 from ...properties.exact import literal
-from .check import Check, Mismatch, Trial, batches, cells, instance_of, is_solvable
+from .check import ROUNDING, Check, Mismatch, Trial, batches, cells, instance_of, is_solvable
 from .families import FAMILIES, Family
 from .protocol import query_text
 from .session import Session
@@ -40,7 +40,9 @@ def compare_tables(session: Session, trial: Trial) -> Mismatch | None:
         )
         for rank, (field, found, expected) in enumerate(entries):
             if gap := session.gap(found, expected, instance):
-                wrong.append((-t, rank, q, s, field, found, expected, answer.offers, gap))
+                wrong.append(
+                    (-t, (gap < ROUNDING, rank), q, s, field, found, expected, answer.offers, gap)
+                )
         session.other_ties += entries[2][1] == value and answer.offers != solution.offers(t, q, s)
     if not wrong:
         return None
@@ -78,7 +80,7 @@ def table_queries(case: Case) -> list[Query]:
 
 
 def _on_a_threshold(instance: Instance, t: int, q: Counts, index: int) -> list[Batch]:
-    """A batch in which one rank is tied with its threshold, or misses it by a hair."""
+    """Batches in which one rank is tied with its threshold, or misses it by a hair."""
     n = max(instance.batch_sizes)
     path = [q]
     for k in islice(fill_order(instance.vacancies, q), n if n <= 12 else 0):
@@ -91,7 +93,9 @@ def _on_a_threshold(instance: Instance, t: int, q: Counts, index: int) -> list[B
     # A floating-point solver could not even read a longer numeral.
     if bar.denominator > 10**18:
         return []
-    return [Batch([bar - 1] * (n - rank - 1) + [bar + _NUDGES[index % 5]] + [bar + 1] * rank)]
+    # A clear miss goes with it, so that a gross fault need not be reported as a tiny one.
+    nudges = (_NUDGES[index % len(_NUDGES)], *[Fraction(-1, 2), Fraction(1, 2)] * (index < 6))
+    return [Batch([bar - 1] * (n - rank - 1) + [bar + x] + [bar + 1] * rank) for x in nudges]
 
 
 def within_reach(case: Case) -> bool:

@@ -8,8 +8,9 @@ from functools import cache, partial
 from itertools import product
 
 from ...model.instance import Answer, Counts, Instance, Query, Unsupported, actions, plus, states
-from ...model.laws import Batch
+from ...model.laws import Batch, Markov
 from ...model.literal import literal_steps
+from ...model.rationals import rationals
 from ...properties.case_strategies import cases
 from ...properties.cases import BATCH_NAMES, Case
 from ...properties.catalogue import CATALOGUE
@@ -30,6 +31,7 @@ SOLVER_CLAIMS = [
 ]
 _BOUNDS = Bounds(periods=3, candidates=3, vacancies=4, class_sizes=((2, 2), (2, 1, 1), (1, 2, 2)))
 _EXAMPLES = 30
+_PLAIN_BATCHES = [Batch(rationals(s)) for s in ([-1], [1], [0, 0], [1, 2])]
 
 
 class SolverValues:
@@ -100,13 +102,18 @@ def broken_on(session: Session, case: Case) -> Iterator[Claim]:
     instance = instance_of(case)
     if literal_steps(instance) > 5000:
         return
+    # A shrunk case may have no batch left that is worth deciding on.
+    extra = [] if isinstance(instance.scores, Markov) else _PLAIN_BATCHES
     for claim in SOLVER_CLAIMS:
         probes = (
             Case(dict(zip(BATCH_NAMES, given, strict=False)), instance, t)
             for t in range(1, instance.periods + 1)
-            for given in product(batches(case, t)[:4], repeat=claim.batches)
+            for given in product(
+                [*[s for s in batches(case, t) if s][:3], *extra], repeat=claim.batches
+            )
         )
-        # A fault often needs a batch size that varies, which most claims survive.
+        # A fault often needs a batch size that varies, which most claims survive while the
+        # batch in hand is not empty.
         domain = claim.domain
         assert isinstance(domain, Instances)
         if domain.candidates is None and domain.rival == "none" and not domain.positive_scores:
