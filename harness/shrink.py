@@ -11,8 +11,10 @@ from ..model.laws import Law, Markov, Row
 from ..properties.cases import FEWEST, Case
 from .edits import KINDS, Edit, bulk
 
+_ATTEMPTS = 1500
 
-def shrink(case: Case, fails: Callable[[Case], bool], attempts: int = 1500) -> Case:
+
+def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
     """Keep any edit that gives a smaller case which still fails, until none does."""
     tried: set[object] = set()
 
@@ -32,7 +34,7 @@ def shrink(case: Case, fails: Callable[[Case], bool], attempts: int = 1500) -> C
         before = case
         for kind in KINDS:
             edits, position = list(kind(case)), 0
-            while position < len(edits) and len(tried) < attempts:
+            while position < len(edits) and len(tried) < _ATTEMPTS:
                 if smaller := improved(edits[position]):
                     case, edits = smaller, list(kind(smaller))
                 else:

@@ -208,6 +208,11 @@ def plus(filled: Counts, offers: Counts) -> Counts:
     return tuple(map(int.__add__, filled, offers))
 
 
+def one_more(filled: Counts, index: int) -> Counts:
+    """q + e_i, counting classes from 0."""
+    return (*filled[:index], filled[index] + 1, *filled[index + 1 :])
+
+
 def fill_order(vacancies: Counts, filled: Counts) -> Iterator[int]:
     """The class of each open vacancy, counting from 0, highest priority first."""
     for index, (d, q) in enumerate(zip(vacancies, filled, strict=True)):

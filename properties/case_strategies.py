@@ -6,7 +6,7 @@ from itertools import accumulate, combinations, product
 
 from hypothesis import strategies as st
 
-from ..model.instance import Instance, states
+from ..model.instance import Instance, one_more, states
 from ..model.laws import Batch, Markov, Row
 from .cases import BATCH_NAMES, FEWEST, Case
 from .claim import Claim
@@ -72,7 +72,7 @@ def draw_probes(
 def thresholds(instance: Instance, t: int) -> list[Fraction]:
     """Every score at which some decision of period t is tied, by the literal recursion."""
     after = {q: literal(instance).EV(t + 1, q, None) for q in states(instance.vacancies)}
-    steps = ((q, (*q[:i], q[i] + 1, *q[i + 1 :])) for q in after for i in range(len(q)))
+    steps = ((q, one_more(q, i)) for q in after for i in range(len(q)))
     return sorted({after[q] - after[step] for q, step in steps if step in after})
 
 

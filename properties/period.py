@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 
-from ..model.instance import Counts, actions, plus, states
+from ..model.instance import Counts, actions, one_more, plus, states
 from .arithmetic import Number, Scores, best_sums, choose, key_of, maximum
 from .obligations import Obligation, equal
 
@@ -68,7 +68,7 @@ class Period(ABC):
 
     def successors(self, q: Counts) -> dict[int, Counts]:
         """q + e_i for each class i that has room, counting classes from 1."""
-        steps = {i + 1: (*q[:i], q[i] + 1, *q[i + 1 :]) for i in range(len(q))}
+        steps = {i + 1: one_more(q, i) for i in range(len(q))}
         return {i: after for i, after in steps.items() if after in self._named}
 
     def on_average(self, statement: Callable[[Scores], Obligation]) -> Obligation:

@@ -38,7 +38,6 @@ class Bounds:
     vacancies: int = 5
     outcomes: int = 3
     class_sizes: tuple[Counts, ...] = ((3, 3), (2, 2, 2), (2, 1, 1, 1), (3, 2, 1), (1, 1, 2, 1))
-    palettes: tuple[Row, ...] = PALETTES
 
 
 @cache
@@ -51,7 +50,7 @@ class Chooser:
 
     def __init__(self, draw: st.DrawFn, bounds: Bounds, *, positive: bool = False) -> None:
         self.draw, self.bounds = draw, bounds
-        palette = self.one_of(bounds.palettes)
+        palette = self.one_of(PALETTES)
         self.palette = tuple(score for score in palette if score > 0 or not positive)
 
     def between(self, low: int, high: int) -> int:

@@ -9,6 +9,7 @@ from typer import Argument, Option
 from ...model.documents import json_text
 from ...model.errors import InputError, printable
 from ..files import check_replaceable, write_all
+from ..regress import TIMEOUT
 from .checking import Effort, ProfileName, Seed
 from .terminal import AsJson, finish, print_json, progress, remark
 
@@ -32,7 +33,7 @@ def regress(
     ] = None,
     timeout: Annotated[
         float, Option(help="Seconds for an answer; three times that for the first.")
-    ] = 20,
+    ] = TIMEOUT,
     fail_fast: Annotated[
         bool, Option("--fail-fast", help="Stop at the first failed check.")
     ] = False,

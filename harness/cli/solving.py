@@ -44,11 +44,10 @@ def solve(
         raise InputError("there is no vacancy, so no threshold to draw", "--plot", str(file))
     solution = _solved(file, instance)
     value = solution.expected_value
-    document: Document = {"expected_value": exact(value), "decimal": decimal(value)}
-    about = "" if rational(decimal(value)) == value else "≈"
-    blocks: list[Block] = [
-        f"Expected value: {about}{decimal(value)}, exactly {_abbreviated(exact(value))}"
-    ]
+    in_full, rounded = exact(value), decimal(value)
+    document: Document = {"expected_value": in_full, "decimal": rounded}
+    about = "" if rational(rounded) == value else "≈"
+    blocks: list[Block] = [f"Expected value: {about}{rounded}, exactly {_abbreviated(in_full)}"]
     with within(file=file):
         if simulate is not None:
             from ...model.simulate import simulate as play

@@ -8,6 +8,7 @@ from pathlib import Path
 from ...model.errors import InputError, suggestion
 from ...model.instance import Answers, Instance
 from ...model.rationals import Numeral
+from . import TIMEOUT
 
 
 def solver_suite(
@@ -15,7 +16,7 @@ def solver_suite(
     *,
     command: str | None = None,
     tolerance: Numeral = 0,
-    timeout: float = 20,
+    timeout: float = TIMEOUT,
     seed: int = 0,
     profile: str = "ci",
     failures: str | os.PathLike[str] = ".secretary/failures",

@@ -15,11 +15,9 @@ from ...model.errors import InputError, quoted, within
 from ...model.instance import Answer, Instance, Query
 from ...model.rationals import Numeral, rational, shown
 from ..user_code import Source
-from . import host
+from . import TIMEOUT, host
 from .process import SolverProcess
 from .protocol import read_reply, request_line
-
-TIMEOUT = 20.0
 
 
 @dataclass

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import islice, pairwise
+from itertools import accumulate, islice
 from math import ceil
 from random import Random
 
 from ...model import limits
-from ...model.instance import Counts, Instance, Query, fill_order
+from ...model.instance import Counts, Instance, Query, fill_order, one_more
 from ...model.laws import Batch, Markov
 from ...model.literal import literal_steps
 from ...model.rationals import shown, shown_list
@@ -82,13 +82,13 @@ def table_queries(case: Case) -> list[Query]:
 def _on_a_threshold(instance: Instance, t: int, q: Counts, index: int) -> list[Batch]:
     """Batches in which one rank is tied with its threshold, or misses it by a hair."""
     n = max(instance.batch_sizes)
-    path = [q]
-    for k in islice(fill_order(instance.vacancies, q), n if n <= 12 else 0):
-        path.append((*path[-1][:k], path[-1][k] + 1, *path[-1][k + 1 :]))
-    if isinstance(instance.scores, Markov) or len(path) == 1:
+    if isinstance(instance.scores, Markov) or n > 12:
+        return []
+    path = list(accumulate(islice(fill_order(instance.vacancies, q), n), one_more, initial=q))
+    if len(path) == 1:
         return []
     rank = index // 2 % (len(path) - 1)
-    before, after = list(pairwise(path))[rank]
+    before, after = path[rank : rank + 2]
     bar = literal(instance).EV(t + 1, before, None) - literal(instance).EV(t + 1, after, None)
     # A floating-point solver could not even read a longer numeral.
     if bar.denominator > 10**18:

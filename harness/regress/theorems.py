@@ -86,9 +86,7 @@ def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | 
         examine(claim, case, reads=reads)
     solve = cache(partial(SolverValues, session))
     for instance in dict.fromkeys(instance for instance, _, _ in reads):
-        solve(instance).fetch(
-            (t, s) for owner, t, s in reads if owner is instance or owner == instance
-        )
+        solve(instance).fetch((t, s) for owner, t, s in reads if owner == instance)
     for case in trial:
         if failure := examine(claim, case, solve=solve).failure:
             return Mismatch(

@@ -70,13 +70,13 @@ def _expression(node: ast.expr) -> Any:
         case ast.UnaryOp(ast.USub(), operand):
             return _negated(_expression(operand))
         case ast.Call(ast.Name("Sum"), [term, ast.Name(index), low, high], []):
-            limits = (sympy.Symbol(index), _typeset(_latex(low)), _typeset(_latex(high)))
-            return sympy.Sum(_typeset(_latex(term)), limits)
-    return _typeset(_notation(node))
+            limits = (sympy.Symbol(index), _Typeset(_latex(low)), _Typeset(_latex(high)))
+            return sympy.Sum(_Typeset(_latex(term)), limits)
+    return _Typeset(_notation(node))
 
 
 def _negated(term: Any) -> Any:
-    return -_typeset(f"({_printed(term)})" if term.is_Add else _printed(term))
+    return -_Typeset(f"({_printed(term)})" if term.is_Add else _printed(term))
 
 
 def _notation(node: ast.expr) -> str:
@@ -112,13 +112,9 @@ def _name(name: str) -> Any:
     """SymPy knows Greek letters, bars and hats. Any other word is set upright."""
     symbol = sympy.Symbol(name)
     is_word = len(name) > 1 and _printed(symbol) == name
-    return _typeset(rf"\mathrm{{{name}}}") if is_word else symbol
+    return _Typeset(rf"\mathrm{{{name}}}") if is_word else symbol
 
 
 class _Typeset(sympy.Symbol):  # type: ignore[misc]
     def _latex(self, printer: object) -> str:
         return str(self.name)
-
-
-def _typeset(latex: str) -> Any:
-    return _Typeset(latex)

@@ -1,5 +1,6 @@
 """The facts about multimodularity that §3 recalls."""
 
+from ...model.instance import one_more
 from ..arithmetic import Number, Scores, choose, indicator, maximum
 from ..claim import claim
 from ..multimodularity import Point, Table, anti_multimodular, anti_multimodular_by_definition
@@ -117,7 +118,7 @@ def closed_under_maximum(f: Table) -> Obligations:
 def sensitivity(f: Table) -> Obligations:
     best = {x: _largest_maximiser(row) for x, row in _rows(f).items()}
     for x in best:
-        steps = [(*x[:i], x[i] + 1, *x[i + 1 :]) for i in reversed(range(len(x)))]
+        steps = [one_more(x, i) for i in reversed(range(len(x)))]
         changes = [(f"ȳ{step} − ȳ{x}", best[step] - best[x]) for step in steps if step in best]
         if changes:
             yield from ascending([("−1", -1), *changes, ("0", 0)])
