@@ -2,11 +2,13 @@
 
 from batch_secretary.harness.regress.pytest_suite import solver_suite
 from batch_secretary.model.errors import InputError
-from batch_secretary.model.fast import Solution, solve
+from batch_secretary.model.files.instances import load
 from batch_secretary.model.instance import Answer, Instance, Unsupported
-from batch_secretary.model.instance_files import load
 from batch_secretary.model.laws import IID, Joint, Markov
-from batch_secretary.properties.arithmetic import (
+from batch_secretary.model.solvers.fast import Solution, solve
+from batch_secretary.properties.claim import claim
+from batch_secretary.properties.domains.instances import Instances
+from batch_secretary.properties.language.arithmetic import (
     all_of,
     any_of,
     choose,
@@ -15,12 +17,10 @@ from batch_secretary.properties.arithmetic import (
     negation,
     sort,
 )
-from batch_secretary.properties.claim import claim
-from batch_secretary.properties.instance_domain import Instances
-from batch_secretary.properties.multimodularity import anti_multimodular, multimodular
-from batch_secretary.properties.obligations import at_most, equal, less_than
-from batch_secretary.properties.period import Period
-from batch_secretary.properties.structure import (
+from batch_secretary.properties.language.multimodularity import anti_multimodular, multimodular
+from batch_secretary.properties.language.obligations import at_most, equal, less_than
+from batch_secretary.properties.language.period import Period
+from batch_secretary.properties.language.structure import (
     concave,
     convex,
     increasing,

@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from batch_secretary.harness.files import ORIGIN, write_all
-from batch_secretary.harness.regress.session import open_session
+from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_suite
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))

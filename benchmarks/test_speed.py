@@ -9,8 +9,8 @@ from peer_models import by_quantecon, by_storm
 
 from batch_secretary import solve
 from batch_secretary.harness.evidence import merged
-from batch_secretary.harness.profiles import PROFILES
 from batch_secretary.harness.regress.baseline import uniform
+from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.engine import sweep
 from batch_secretary.harness.sweep.periods import solved_chunk
 from batch_secretary.harness.sweep.plan import parts

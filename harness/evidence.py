@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
-from ..model.documents import Document
-from ..properties.cases import Case
+from ..model.files.parsing import Document
 from ..properties.claim import Claim
-from ..properties.obligations import Tally
+from ..properties.domains.cases import Case
+from ..properties.language.obligations import Tally
 
 Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
 Finding = Verdict | Literal["abstained"]

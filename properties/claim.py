@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ..model.errors import InputError, quoted
-from .arithmetic import Scores
-from .cases import Case
-from .instance_domain import Instances
-from .number_domain import Numbers
-from .obligations import Obligation, Obligations
-from .period import Period
+from .domains.cases import Case
+from .domains.instances import Instances
+from .domains.numbers import Numbers
+from .language.arithmetic import Scores
+from .language.obligations import Obligation, Obligations
+from .language.period import Period
 
 Check = Callable[..., Iterable[Obligation]]
 Domain = Instances | Numbers

@@ -6,7 +6,7 @@ import psutil
 from hypothesis import strategies as st
 
 from batch_secretary import Instances
-from batch_secretary.properties.strategies import Bounds, Chooser, draw_instance
+from batch_secretary.harness.search.strategies import Bounds, Chooser, draw_instance
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

@@ -11,7 +11,7 @@ import pytest
 from support import ROOT
 
 import batch_secretary
-from batch_secretary.harness.regress.host import reply
+from batch_secretary.harness.regress.solver.host import reply
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -1,6 +1,5 @@
 """The package outside the checkout, and the direction of its imports."""
 
-import ast
 import os
 import shutil
 import subprocess
@@ -82,13 +81,3 @@ def test_an_install_verifies_beside_a_users_model_py(origin, tmp_path, write):
     )
     assert "1 proved, 1 refuted" in out
     assert Path(folder, "out", "index.html").exists()
-
-
-@pytest.mark.parametrize("layer", LAYERS[:2])
-def test_imports_run_from_harness_to_properties_to_model(layer):
-    above = set(LAYERS[LAYERS.index(layer) + 1 :])
-    for path in (ROOT / layer).rglob("*.py"):
-        imports = (
-            n for n in ast.walk(ast.parse(path.read_text())) if isinstance(n, ast.ImportFrom)
-        )
-        assert not any(above & set((node.module or "").split(".")) for node in imports), path

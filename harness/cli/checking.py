@@ -13,7 +13,7 @@ from .terminal import AsJson, finish, print_json, progress, remark
 
 if TYPE_CHECKING:
     from ...properties.catalogue import Catalogue
-    from ..verify import Run
+    from ..run.verify import Run
 
 
 class ProfileName(StrEnum):
@@ -59,13 +59,13 @@ def verify(
 ) -> None:
     """Check the paper's claims by search, exhaustive sweep and proof."""
     from ...properties.catalogue import select
-    from .. import verify as job
     from ..files import check_replaceable
-    from ..journal import Journal
     from ..report import folder
-    from ..tasks import Settings
+    from ..run import verify as job
+    from ..run.journal import Journal
+    from ..run.tasks import Settings
+    from ..run.workers import cores, on_cluster, on_cores
     from ..user_code import catalogue_with, read_sources
-    from ..workers import cores, on_cluster, on_cores
 
     sources = read_sources(claim_files or ())
     selected = select(catalogue_with(sources), ids or ())
@@ -161,9 +161,9 @@ def replay(
     as_json: AsJson = False,
 ) -> None:
     """Check stored counterexamples again, with no search."""
-    from .. import counterexamples
     from ..report.blocks import plain
     from ..report.worked import work_through
+    from ..witness import counterexamples
 
     catalogue = _catalogue(claim_files)
     replays = {str(path): counterexamples.replay(path, catalogue) for path in files}

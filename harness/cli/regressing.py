@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ...model.documents import json_text
 from ...model.errors import InputError, printable
+from ...model.files.parsing import json_text
 from ..files import check_replaceable, write_all
 from ..regress import TIMEOUT
 from .checking import Effort, ProfileName, Seed
@@ -42,12 +42,12 @@ def regress(
     as_json: AsJson = False,
 ) -> None:
     """Check a solver: by default, our fast one."""
-    from ..profiles import PROFILES
     from ..regress.diagnosis import diagnose, most_telling
     from ..regress.kept import keep, kept_in, read_kept
-    from ..regress.session import open_session
+    from ..regress.solver.session import open_session
     from ..regress.suite import CHECKS, run_suite
     from ..regress.summary import Summary
+    from ..run.profiles import PROFILES
 
     folder = failures or (out or Path(".secretary")) / "failures"
     if out:

@@ -7,12 +7,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ...model import fast
-from ...model.documents import Document
 from ...model.errors import InputError, within
+from ...model.files.instances import load
+from ...model.files.parsing import Document
 from ...model.instance import Instance
-from ...model.instance_files import load
 from ...model.rationals import decimal, exact, rational
+from ...model.solvers import fast
 from ..files import check_replaceable
 from ..report import decisions, thresholds
 from ..report.blocks import Block, plain
@@ -50,7 +50,7 @@ def solve(
     blocks: list[Block] = [f"Expected value: {about}{rounded}, exactly {_abbreviated(in_full)}"]
     with within(file=file):
         if simulate is not None:
-            from ...model.simulate import simulate as play
+            from ...model.solvers.simulate import simulate as play
 
             with progress("simulating, runs done") as update:
                 mean, low, high = play(

@@ -8,19 +8,18 @@ from typing import Any, NamedTuple
 import z3
 
 from ...model.instance import Counts
-from ...properties.arithmetic import CannotEncode, Scores
-from ...properties.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.claim import Claim
-from ...properties.exact import refutes
-from ...properties.instance_domain import Instances
-from ...properties.number_domain import Numbers, Size
+from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
+from ...properties.domains.instances import Instances
+from ...properties.domains.numbers import Numbers, Size
+from ...properties.language.arithmetic import CannotEncode, Scores
 from ..evidence import Evidence
-from ..profiles import ProofScope
-from ..shrink import shrink
+from ..witness.exact import refutes
+from ..witness.shrink import shrink
 from .periods import Step, UnknownPeriod
 from .queries import Checker, Outcome
 from .realise import realise
-from .sizes import sizes_of
+from .sizes import ProofScope, sizes_of
 from .terms import Theory
 
 

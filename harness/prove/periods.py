@@ -5,13 +5,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from ...model.instance import Counts
-from ...properties import induction
-from ...properties.arithmetic import CannotEncode, Number, Scores, key_of
 from ...properties.claim import Claim
-from ...properties.instance_domain import Instances
-from ...properties.obligations import at_most, equal, less_than
+from ...properties.domains.instances import Instances
+from ...properties.language.arithmetic import CannotEncode, Number, Scores, key_of
+from ...properties.language.obligations import at_most, equal, less_than
+from ...properties.language.period import BellmanPeriod, Period, terminal_value
 from ...properties.paper import theorem1
-from ...properties.period import BellmanPeriod, Period, terminal_value
+from . import induction
 from .terms import Theory
 
 _FOR_RIVAL = {

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 import z3
 
-from ...properties.arithmetic import Condition, all_of, negation
-from ...properties.obligations import Obligation
+from ...properties.language.arithmetic import Condition, all_of, negation
+from ...properties.language.obligations import Obligation
 from .rankings import Formula, Ranking, defining_facts, relative_facts
 from .terms import Theory, needs
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from ...model.instance import Instance
 from ...model.laws import Joint, Markov, Row
-from ...properties.arithmetic import Scores
-from ...properties.cases import Case
-from ...properties.instance_domain import with_extra_vacancy
+from ...properties.domains.cases import Case
+from ...properties.domains.instances import with_extra_vacancy
+from ...properties.language.arithmetic import Scores
 from .periods import Step, UnknownPeriod
 
 

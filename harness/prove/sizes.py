@@ -1,12 +1,25 @@
 """The sizes at which a claim is proved."""
 
+from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
-from ...properties.cases import Case
+from ...model.instance import Counts
 from ...properties.claim import Claim
-from ...properties.number_domain import Lengths, Numbers, Size
-from ..profiles import ProofScope
+from ...properties.domains.cases import Case
+from ...properties.domains.numbers import Lengths, Numbers, Size
+
+
+@dataclass(frozen=True)
+class ProofScope:
+    one_batch: int
+    """The largest n and d for claims about one batch: those in q, m and t."""
+    two_batches: int
+    """The same for claims that move the scores, which cost far more."""
+    classes: tuple[tuple[Counts, int], ...]
+    """With several classes: the largest d, each with the largest n."""
+    seconds: int
+    """The time limit of one query."""
 
 
 class Sizes(NamedTuple):

@@ -9,8 +9,15 @@ from typing import Any
 import z3
 
 from ...model.rationals import exact, rational
-from ...properties.arithmetic import CannotEncode, Condition, Number, Operator, Scores, Symbolic
-from ...properties.obligations import Obligation, all_hold
+from ...properties.language.arithmetic import (
+    CannotEncode,
+    Condition,
+    Number,
+    Operator,
+    Scores,
+    Symbolic,
+)
+from ...properties.language.obligations import Obligation, all_hold
 from .rankings import Formula, Ranking
 
 

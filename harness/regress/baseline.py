@@ -8,14 +8,14 @@ from pathlib import Path
 
 from gmpy2 import invert
 
-from ...model.documents import Document, check_format, json_text, read_document, table
 from ...model.errors import InputError, within
-from ...model.fast import solve
+from ...model.files.instances import from_document, to_document
+from ...model.files.parsing import Document, check_format, json_text, read_document, table
 from ...model.instance import Instance
-from ...model.instance_files import from_document, to_document
 from ...model.laws import IID, Joint, Markov
-from ...model.policy import PolicyRow, policy_rows
 from ...model.rationals import common_denominator, decimal, exact, scaled, shown_list
+from ...model.solvers.fast import solve
+from ...model.solvers.policy import PolicyRow, policy_rows
 from ..files import ORIGIN
 
 _ANSWERS = ("decimal", "expected_value", "policy")

@@ -6,14 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ...model.instance import Unsupported
-from ...properties.cases import Case
 from ...properties.claim import Claim
-from ..shrink import shrink
-from .protocol import Fault, Hang
-from .session import Session
+from ...properties.domains.cases import Case
+from ..witness.shrink import shrink
+from .checks.tables import TABLE_CHECKS
+from .checks.theorems import broken_on
+from .solver.protocol import Fault, Hang
+from .solver.session import Session
 from .suite import Failure, Outcome, Step, attempt, reproduce
-from .tables import TABLE_CHECKS
-from .theorems import broken_on
 
 _SECONDS = 15
 """For each search below. A slow solver gets a larger example, not a longer wait."""

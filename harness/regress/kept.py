@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from hashlib import sha256
 from pathlib import Path
 
-from ...model.documents import check_format, json_text, read_document, table, text_field
 from ...model.errors import InputError, quoted, suggestion, touching, within
+from ...model.files.parsing import check_format, json_text, read_document, table, text_field
 from ...model.rationals import listed
-from ...properties.cases import Case
+from ...properties.domains.cases import Case
 from ..files import ORIGIN, write_all
 from .diagnosis import Diagnosis
 from .suite import CHECKS, Step

@@ -29,10 +29,10 @@ def solver_suite(
     # The package's root imports this file, and `secretary solve` must start quickly.
     import pytest
 
-    from ..profiles import PROFILES
+    from ..run.profiles import PROFILES
     from .diagnosis import diagnose
     from .kept import keep, kept_in, read_kept
-    from .session import open_session
+    from .solver.session import open_session
     from .suite import CHECKS, Step, reproduce, run_check, run_steps
     from .summary import NOTHING_CHECKED, explain
 

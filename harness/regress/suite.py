@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from ...model.instance import Instance, Unsupported
 from ...model.literal import literal_steps
-from .check import ROUNDING, Check, Trial, instance_of
-from .protocol import Fault
-from .relations import RELATION_CHECKS
-from .session import Session
-from .tables import TABLE_CHECKS
-from .theorems import CLAIM_CHECKS
+from .checks.check import ROUNDING, Check, Trial, instance_of
+from .checks.relations import RELATION_CHECKS
+from .checks.tables import TABLE_CHECKS
+from .checks.theorems import CLAIM_CHECKS
+from .solver.protocol import Fault
+from .solver.session import Session
 
 CHECKS = {check.name: check for check in (*TABLE_CHECKS, *CLAIM_CHECKS, *RELATION_CHECKS)}
 

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ...model.documents import Document
 from ...model.errors import printable
+from ...model.files.parsing import Document
 from ...model.instance import Instance
 from ...model.rationals import decimal, exact
 from ..files import ORIGIN
 from ..report.blocks import Block, plain
 from ..report.worked import counts, describe
-from .check import instance_of
+from .checks.check import instance_of
 from .diagnosis import Diagnosis, most_telling
-from .session import Session
+from .solver.session import Session
 from .suite import Outcome
 
 NOTHING_CHECKED = "The solver answered no instance, so nothing was checked."

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...model.documents import Document
-from ...model.fast import Solution
+from ...model.files.parsing import Document
 from ...model.instance import Answer, Query, fill_order
 from ...model.rationals import decimal, exact, shown
+from ...model.solvers.fast import Solution
 from .blocks import Block, Table
 
 

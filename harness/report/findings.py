@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...properties.catalogue import CATALOGUE, GROUPS
 from ..evidence import VERDICTS, Evidence, Result
-from ..verify import Run
+from ..run.verify import Run
 
 
 class Section(NamedTuple):

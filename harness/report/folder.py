@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 
-from ...model.documents import Document, json_text
+from ...model.files.parsing import Document, json_text
 from ...properties.claim import Claim
-from .. import counterexamples
 from ..evidence import Evidence, Result
 from ..files import ORIGIN, check_replaceable, write_all
-from ..verify import Run
+from ..run.verify import Run
+from ..witness import counterexamples
 
 
 def check_destination(folder: Path, claims: Iterable[Claim]) -> None:

@@ -9,10 +9,10 @@ from markupsafe import Markup
 
 from ...model.errors import printable
 from ...properties.catalogue import CATALOGUE, GROUPS
-from ..counterexamples import replay_command
 from ..evidence import VERDICTS
 from ..files import ORIGIN
-from ..verify import Run
+from ..run.verify import Run
+from ..witness.counterexamples import replay_command
 from . import blocks, findings
 from .formulas import latex_lines
 from .plots import plot_counterexample

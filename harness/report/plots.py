@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...model.fast import Solution
 from ...model.instance import Instance
 from ...model.laws import Batch, Markov
-from ...model.policy import FLOAT_RANGE, float_thresholds, spread
 from ...model.rationals import shown_list
-from ...properties.exact import literal
+from ...model.solvers.fast import Solution
+from ...model.solvers.policy import FLOAT_RANGE, float_thresholds, spread
 from ..files import ORIGIN, replacing
+from ..witness.exact import literal
 from .worked import Worked
 
 _MOST_PANELS = 4

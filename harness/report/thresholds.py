@@ -4,12 +4,12 @@ import csv
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from ...model.documents import Document
-from ...model.fast import Solution
+from ...model.files.instances import texts
+from ...model.files.parsing import Document
 from ...model.instance import fill_order
-from ...model.instance_files import texts
-from ...model.policy import PolicyRow, filled_after, policy_rows, spread
 from ...model.rationals import exact, shown_list
+from ...model.solvers.fast import Solution
+from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, spread
 from ..files import replacing
 from .blocks import Block, Table
 

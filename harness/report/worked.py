@@ -7,11 +7,11 @@ from itertools import islice
 from ...model.instance import Counts, Instance, states
 from ...model.laws import IID, Batch, Law, Markov
 from ...model.rationals import rational, shown, shown_list
-from ...properties.cases import FEWEST, Case
 from ...properties.claim import Claim
-from ...properties.exact import Reads, examine, literal
-from ...properties.obligations import Obligation
+from ...properties.domains.cases import FEWEST, Case
+from ...properties.language.obligations import Obligation
 from ..user_code import blaming
+from ..witness.exact import Reads, examine, literal
 from .blocks import Block, Table, abridged
 
 _MOST_TABLES = 6

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from ...model.instance import states
 from ...model.laws import Row
-from ...properties.arithmetic import CannotEncode, Condition, Scores, all_of
-from ...properties.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.claim import Claim
-from ...properties.exact import OffTheChain, refutes
-from ...properties.obligations import Obligation, Tally, all_hold
+from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
+from ...properties.language.arithmetic import CannotEncode, Condition, Scores, all_of
+from ...properties.language.obligations import Obligation, Tally, all_hold
 from ..evidence import Evidence, merged, tested
+from ..witness.exact import OffTheChain, refutes
 from .lanes import Lanes, aligned
 from .periods import LanePeriod, digits_of, solved_chunk
 from .plan import parts

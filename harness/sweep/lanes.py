@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.rationals import common_denominator, scaled
-from ...properties.arithmetic import Number, Operator, Scores, Symbolic, maximum, minimum
+from ...properties.language.arithmetic import Number, Operator, Scores, Symbolic, maximum, minimum
 
 _ON_ARRAYS: dict[Operator, Operator] = {max: np.maximum, min: np.minimum}
 _Parts = tuple[Any, int, int]

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from ...model.instance import Counts, states
 from ...model.laws import Batch
-from ...properties.arithmetic import CannotEncode, Number, Scores, Symbolic
-from ...properties.exact import OffTheChain
-from ...properties.period import BellmanPeriod, Period, terminal_value
+from ...properties.language.arithmetic import CannotEncode, Number, Scores, Symbolic
+from ...properties.language.period import BellmanPeriod, Period, terminal_value
+from ..witness.exact import OffTheChain
 from .lanes import Lanes
 from .scopes import Block
 

@@ -17,8 +17,8 @@ from ...model.instance import Counts, Instance, states
 from ...model.laws import Batch, Joint, Markov
 from ...model.rationals import rationals
 from ...properties.claim import Claim
-from ...properties.instance_domain import Instances, with_extra_vacancy
-from ...properties.number_domain import Numbers, Size, Vector
+from ...properties.domains.instances import Instances, with_extra_vacancy
+from ...properties.domains.numbers import Numbers, Size, Vector
 
 VALUES = (0, 1, 2, -1)
 COSTS = (0, 1, 2)

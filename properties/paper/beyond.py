@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from ..arithmetic import Scores, maximum, sort
 from ..claim import claim, combined
-from ..instance_domain import Instances
-from ..obligations import Obligation, Obligations, equal
-from ..period import Period
+from ..domains.instances import Instances
+from ..language.arithmetic import Scores, maximum, sort
+from ..language.obligations import Obligation, Obligations, equal
+from ..language.period import Period
 from . import lemma1, lemma2, theorem1, theorem2
 
 random_batch = combined(

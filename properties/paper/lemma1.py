@@ -1,10 +1,10 @@
 """Lemma 1: the optimal policy is a threshold policy, with bounded sensitivity in q."""
 
-from ..arithmetic import Scores, choose, maximum, sort
 from ..claim import claim, combined
-from ..instance_domain import Instances
-from ..obligations import Obligations, ascending, at_most, equal
-from ..period import Period
+from ..domains.instances import Instances
+from ..language.arithmetic import Scores, choose, maximum, sort
+from ..language.obligations import Obligations, ascending, at_most, equal
+from ..language.period import Period
 
 
 @claim(

@@ -1,12 +1,12 @@
 """Lemma 2: concavity in q."""
 
-from ..arithmetic import Scores
 from ..claim import claim, combined
-from ..instance_domain import Instances
-from ..multimodularity import Table, anti_multimodular
-from ..obligations import Obligations
-from ..period import Period
-from ..structure import concave
+from ..domains.instances import Instances
+from ..language.arithmetic import Scores
+from ..language.multimodularity import Table, anti_multimodular
+from ..language.obligations import Obligations
+from ..language.period import Period
+from ..language.structure import concave
 
 
 @claim(

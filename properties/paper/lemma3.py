@@ -1,10 +1,10 @@
 """Lemma 3: a maximum of four linear functions that is submodular."""
 
-from ..arithmetic import Number, Scores, maximum
 from ..claim import claim
-from ..number_domain import NoSize, Numbers, Vector
-from ..obligations import Obligations
-from ..structure import submodular
+from ..domains.numbers import NoSize, Numbers, Vector
+from ..language.arithmetic import Number, Scores, maximum
+from ..language.obligations import Obligations
+from ..language.structure import submodular
 
 
 def _domain(assumptions: str, constants: Vector) -> Numbers:

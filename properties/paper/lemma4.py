@@ -3,11 +3,11 @@
 from functools import partial
 from itertools import combinations_with_replacement
 
-from ..arithmetic import Number, Scores, best_sums, maximum
 from ..claim import as_printed, claim
-from ..number_domain import Lengths, Numbers, Vector
-from ..obligations import Obligations, equal
-from ..structure import concave, convex, increasing, submodular, supermodular_with_count
+from ..domains.numbers import Lengths, Numbers, Vector
+from ..language.arithmetic import Number, Scores, best_sums, maximum
+from ..language.obligations import Obligations, equal
+from ..language.structure import concave, convex, increasing, submodular, supermodular_with_count
 
 ONE_POINT = Numbers("any real scores", Lengths(), lambda n: {"s": Vector(n)})
 TWO_POINTS = Numbers("any real scores", Lengths(), lambda n: {"s": Vector(n), "r": Vector(n)})

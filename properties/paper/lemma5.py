@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from ..arithmetic import Number, Scores, best_sums, maximum
 from ..claim import claim
-from ..number_domain import Lengths, Numbers, Vector
-from ..obligations import Obligations
-from ..structure import convex, increasing, submodular
+from ..domains.numbers import Lengths, Numbers, Vector
+from ..language.arithmetic import Number, Scores, best_sums, maximum
+from ..language.obligations import Obligations
+from ..language.structure import convex, increasing, submodular
 
 ANY_G = Numbers(
     "any g on 0, …, n", Lengths(), lambda n: {"s": Vector(n), "r": Vector(n), "g": Vector(n + 1)}

@@ -1,12 +1,17 @@
 """The facts about multimodularity that §3 recalls."""
 
 from ...model.instance import one_more
-from ..arithmetic import Number, Scores, choose, indicator, maximum
 from ..claim import claim
-from ..multimodularity import Point, Table, anti_multimodular, anti_multimodular_by_definition
-from ..number_domain import Grid, Lengths, Numbers, PointSet, Regions, Vector, region
-from ..obligations import Obligations, all_hold, ascending, equal
-from ..structure import concave
+from ..domains.numbers import Grid, Lengths, Numbers, PointSet, Regions, Vector, region
+from ..language.arithmetic import Number, Scores, choose, indicator, maximum
+from ..language.multimodularity import (
+    Point,
+    Table,
+    anti_multimodular,
+    anti_multimodular_by_definition,
+)
+from ..language.obligations import Obligations, all_hold, ascending, equal
+from ..language.structure import concave
 
 PLACE = "§3, multimodularity"
 

@@ -1,11 +1,11 @@
 """The remarks after Lemma 1: three special cases, more vacancies, and the single threshold."""
 
-from ..arithmetic import Number, Scores, all_of, choose, indicator, maximum, pick, sort
 from ..claim import as_printed, claim
-from ..instance_domain import Instances
-from ..obligations import Obligations, at_most, equal
-from ..period import Period
-from ..structure import distinct
+from ..domains.instances import Instances
+from ..language.arithmetic import Number, Scores, all_of, choose, indicator, maximum, pick, sort
+from ..language.obligations import Obligations, at_most, equal
+from ..language.period import Period
+from ..language.structure import distinct
 
 PLACE = "§3, after Lemma 1"
 

@@ -1,10 +1,10 @@
 """§2: the model."""
 
-from ..arithmetic import Scores
 from ..claim import claim
-from ..instance_domain import Instances
-from ..obligations import Obligations, less_than
-from ..period import Period
+from ..domains.instances import Instances
+from ..language.arithmetic import Scores
+from ..language.obligations import Obligations, less_than
+from ..language.period import Period
 
 
 @claim(

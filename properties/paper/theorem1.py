@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ..arithmetic import Scores
 from ..claim import Claim, claim
-from ..instance_domain import Instances
-from ..obligations import Obligations, at_most
-from ..period import Period
-from ..structure import (
+from ..domains.instances import Instances
+from ..language.arithmetic import Scores
+from ..language.obligations import Obligations, at_most
+from ..language.period import Period
+from ..language.structure import (
     OfScores,
     convex,
     increasing,

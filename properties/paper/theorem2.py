@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from ..arithmetic import Scores
 from ..claim import claim
-from ..instance_domain import Instances
-from ..obligations import Obligation, Obligations, at_most
-from ..period import Period
+from ..domains.instances import Instances
+from ..language.arithmetic import Scores
+from ..language.obligations import Obligation, Obligations, at_most
+from ..language.period import Period
 
 
 @claim(

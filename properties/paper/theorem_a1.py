@@ -3,12 +3,12 @@
 from itertools import pairwise
 
 from ...model.instance import Counts, plus
-from ..arithmetic import Condition, Number, Scores, all_of, choose, indicator, pick, sort
 from ..claim import as_printed, claim
-from ..instance_domain import Instances
-from ..obligations import Obligations, ascending, at_most, equal
-from ..period import Period
-from ..structure import distinct
+from ..domains.instances import Instances
+from ..language.arithmetic import Condition, Number, Scores, all_of, choose, indicator, pick, sort
+from ..language.obligations import Obligations, ascending, at_most, equal
+from ..language.period import Period
+from ..language.structure import distinct
 
 CLASSES = Instances(classes="several")
 Change = tuple[str, Number]

@@ -3,12 +3,12 @@
 from itertools import combinations, product
 
 from ...model.instance import Counts, plus
-from ..arithmetic import Scores, best_sums, maximum
 from ..claim import as_printed, claim
-from ..instance_domain import Instances
-from ..multimodularity import anti_multimodular
-from ..obligations import Obligations, ascending, at_most, equal
-from ..period import Period, terminal_value
+from ..domains.instances import Instances
+from ..language.arithmetic import Scores, best_sums, maximum
+from ..language.multimodularity import anti_multimodular
+from ..language.obligations import Obligations, ascending, at_most, equal
+from ..language.period import Period, terminal_value
 
 CLASSES = Instances(classes="several")
 

@@ -1,0 +1,1 @@
+"""The checks of a solver: tables, theorems and relations, and their instances."""

@@ -1,0 +1,71 @@
+"""What all the checks of a solver have in common."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from math import prod
+from random import Random
+from typing import NamedTuple
+
+from ....model.instance import Counts, Instance, states
+from ....model.laws import Batch, Markov
+from ....model.solvers.policy import spread
+from ....properties.domains.cases import Case
+from ..solver.session import Session
+
+Trial = Sequence[Case]
+"""Cases on one instance, which the solver is asked about together."""
+ROUNDING = Fraction(1, 10**4)
+"""A smaller relative error may come from floating point. A larger one makes the better example."""
+
+
+class Mismatch(NamedTuple):
+    case: Case
+    text: str
+    gap: Fraction | None = None
+    """The relative error, where there is one number to blame."""
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    trials: Callable[[Session, str, float], Iterable[Trial]]
+    """From the session, a seed and an effort."""
+    examine: Callable[[Session, Trial], Mismatch | None]
+    admits: Callable[[Case], bool]
+
+
+def instance_of(case: Case) -> Instance:
+    assert case.instance
+    return case.instance
+
+
+def is_solvable(case: Case) -> bool:
+    return case.instance is not None and case.instance.has_ordered_costs
+
+
+def cells(instance: Instance, most: int) -> list[tuple[int, Counts]]:
+    """Every (t, q) if there are at most `most`; else a fixed sample. The last period is first."""
+    last, d = instance.periods, instance.vacancies
+    if last * prod(count + 1 for count in d) <= most:
+        return list(product(range(last, 0, -1), states(d)))
+    random = Random(f"{last} {d}")
+    empty = (0,) * len(d)
+    sample = {(1, empty), (last, empty), (max(last - 1, 1), empty)}
+    while len(sample) < most:
+        sample.add((random.randint(1, last), tuple(random.randint(0, count) for count in d)))
+    return sorted(sample, key=lambda cell: (-cell[0], cell[1]))
+
+
+def batches(case: Case, period: int) -> list[Batch]:
+    """The batches to ask about: the case's own, and some that the period can bring."""
+    instance = instance_of(case)
+    if isinstance(instance.scores, Markov):
+        return list(instance.scores.vectors)
+    support = instance.outcomes(period)
+    return [*map(_batch, case.batches), *(support[k][0] for k in spread(len(support), 3))]
+
+
+def _batch(row: tuple[Fraction, ...]) -> Batch:
+    return row if isinstance(row, Batch) else Batch(row)

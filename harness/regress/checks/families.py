@@ -1,0 +1,138 @@
+"""The instances on which a solver meets the literal recursion.
+
+Each family stretches one direction and keeps the others short, so that whole tables stay cheap
+for the literal recursion and for a plain solver alike.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import cycle
+from random import Random
+
+from ....model.instance import Counts
+from ....model.laws import Joint
+from ....properties.domains.cases import Case
+from .check import instance_of
+from .samples import AWKWARD, FORMS, PLAIN, SKEWED_WEIGHTS, VARIED, Shape, sample
+
+Family = Callable[[Random], Iterator[Case]]
+
+
+def small_shape(random: Random) -> Shape:
+    sides = random.choice([(6,), (6,), (4,), (3,), (3, 3), (2, 2), (2, 2, 2), (1, 1, 1, 1)])
+    d = tuple(random.randint(1, most) if random.random() < 0.9 else 0 for most in sides)
+    periods = random.randint(1, 5 if len(d) == 1 else 3)
+    return Shape(periods, random.randint(1, 5 if len(d) == 1 else 4), d, random.randint(1, 3))
+
+
+def _small(random: Random) -> Iterator[Case]:
+    return (sample(random, small_shape(random)) for _ in range(200))
+
+
+def _awkward_numbers(random: Random) -> Iterator[Case]:
+    for style in AWKWARD * 6:
+        yield sample(random, small_shape(random), [style])
+    for _ in range(20):
+        yield sample(random, small_shape(random), weights=SKEWED_WEIGHTS)
+
+
+def _neighbours(random: Random) -> Iterator[Case]:
+    """Instances that differ in one field, one after the other, which a stale cache confuses."""
+    for _ in range(6):
+        shape = small_shape(random)._replace(periods=3, outcomes=3)
+        case = sample(random, shape, VARIED, ["joint"])
+        base = instance_of(case)
+        vectors, chances = zip(*base.outcomes(1), strict=True)
+        changes: dict[str, list[object]] = {
+            "underage_cost": [[u + 1 for u in base.underage_cost]],
+            "vacancies": [[base.vacancies[0] + 1, *base.vacancies[1:]]],
+            "periods": [4],
+            "scores": [
+                Joint(vectors, chances[1:] + chances[:1]),
+                Joint([[score + 1 for score in vector] for vector in vectors], chances),
+            ],
+        }
+        for field, values in changes.items():
+            yield case
+            yield from (replace(case, instance=base.replace(**{field: new})) for new in values)
+
+
+def _stretched(
+    shape: Callable[[Random, int], Shape], cheap: Sequence[int], dear: Sequence[int]
+) -> Family:
+    """Each cheap size twice, in rotating forms; each dear one once, with a law for each period.
+
+    The sizes lie just past the round numbers and powers of two at which programs change course.
+    """
+
+    def family(random: Random) -> Iterator[Case]:
+        forms = cycle(random.sample(FORMS, len(FORMS)))
+        for size in cheap:
+            for styles in (VARIED, PLAIN):
+                yield sample(
+                    random,
+                    shape(random, size + random.randint(0, size // 8)),
+                    styles,
+                    [next(forms)],
+                )
+        for size in dear:
+            yield sample(random, shape(random, size), VARIED, ["by period"])
+
+    return family
+
+
+def _split(random: Random, total: int) -> Counts:
+    """Now and then, a small second class above or below."""
+    return (
+        random.choice([(total,), (total,), (total,), (total, 1), (1, total)])
+        if total < 40
+        else (total,)
+    )
+
+
+def _large_batch(random: Random, n: int) -> Shape:
+    return Shape(2 + (n < 20), n, _split(random, n + random.randint(-1, 2)) if n < 200 else (3,), 2)
+
+
+def _many_vacancies(random: Random, d: int) -> Shape:
+    periods, n = (random.randint(3, 6), random.randint(2, 5)) if d < 200 else (2, 2)
+    return Shape(periods, n, _split(random, d), 2)
+
+
+def _long_horizon(random: Random, periods: int) -> Shape:
+    d = random.randint(2, 4) if periods < 100 else 2
+    return Shape(periods, random.randint(1, 2), _split(random, d) if periods < 40 else (d,), 2)
+
+
+def _long_horizons(random: Random) -> Iterator[Case]:
+    yield from _stretched(_long_horizon, [7, 11, 17, 33, 53], [70, 135, 370])(random)
+    # With one law and a rare outcome, the values never settle, and their digits keep growing.
+    for periods in (13, 27, 70, 135, 370):
+        yield sample(random, _long_horizon(random, periods), VARIED, ["joint"], (1, 2, 30))
+
+
+def _many_classes(random: Random, classes: int) -> Shape:
+    most = {2: 8, 3: 4, 4: 2}.get(classes, 1)
+    d = tuple(random.randint((most + 1) // 2, most) for _ in range(classes))
+    return Shape(2 + (classes < 4), random.randint(3, 4) if classes < 7 else 2, d, 2)
+
+
+def _many_outcomes(random: Random, count: int) -> Shape:
+    return Shape(3, random.randint(2, 3), (random.randint(2, 3),), count)
+
+
+def _all_at_once(random: Random, size: int) -> Shape:
+    return Shape(size, size // 2 + 2, (2 * size + random.randint(0, 3),), 2 + (size < 10))
+
+
+FAMILIES: dict[str, Family] = {
+    "small": _small,
+    "awkward-numbers": _awkward_numbers,
+    "neighbours": _neighbours,
+    "many-classes": _stretched(_many_classes, [2, 3, 3, 4, 5], [6, 9]),
+    "many-outcomes": _stretched(_many_outcomes, [5, 7, 11, 17], [35, 70, 270]),
+    "long-horizon": _long_horizons,
+    "many-vacancies": _stretched(_many_vacancies, [7, 11, 17, 33, 53], [70, 135, 270, 1030]),
+    "large-batch": _stretched(_large_batch, [6, 9, 13, 21], [35, 70, 130, 300]),
+    "all-at-once": _stretched(_all_at_once, [6, 9, 12], [22]),
+}

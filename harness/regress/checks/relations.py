@@ -1,0 +1,205 @@
+"""The third way to check a solver: relations among its own answers, which need no oracle."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from math import ceil
+from random import Random
+from typing import NamedTuple
+
+from ....model.instance import Counts, Instance, Query, actions, plus
+from ....model.laws import Batch, Joint, Law, Markov, Row, freeze
+from ....model.rationals import rational, shown, shown_list
+from ....properties.domains.cases import Case
+from ....properties.language.period import terminal_value
+from ...witness.edits import on_vectors
+from ..solver.protocol import query_text
+from ..solver.session import Session
+from .check import Check, Mismatch, Trial, batches, cells, instance_of, is_solvable
+from .families import small_shape
+from .samples import VARIED, Shape, sample
+
+LADDER = (
+    Shape(12, 6, (30,), 5),
+    Shape(6, 3, (4, 4, 4), 3),
+    Shape(30, 10, (90,), 6),
+    Shape(10, 4, (8, 8, 6), 4),
+    Shape(52, 20, (300,), 9),
+    Shape(12, 5, (15, 15, 12), 5),
+    Shape(52, 50, (1000,), 8),
+)
+"""Each rung is about four times the work of the last. The top is beyond the literal recursion."""
+_CLIMB_WITHIN = (0.2, 0.2, 0.3, 0.3, 0.8, 0.8, 0.0)
+"""Seconds for each rung. A slower solver stops climbing there, which is no failure."""
+_FACTOR = Fraction(7, 3)
+
+
+class Twin(NamedTuple):
+    """Another instance, where each query has a counterpart with `factor` times the values."""
+
+    instance: Instance
+    query: Callable[[Query], Query]
+    factor: Fraction = Fraction(1)
+
+
+def _rescored(instance: Instance, change: Callable[[Row], Row]) -> Twin:
+    scores = instance.scores
+    changed = (
+        on_vectors(change, scores)
+        if isinstance(scores, Markov)
+        else [on_vectors(change, Joint(*zip(*law.outcomes, strict=True))) for law in scores]
+    )
+    return Twin(
+        instance.replace(scores=changed),
+        lambda query: query._replace(scores=Batch(change(query.scores))),
+    )
+
+
+def _scaled(instance: Instance) -> Twin:
+    def times(row: Row) -> Row:
+        return tuple(number * _FACTOR for number in row)
+
+    costly = instance.replace(underage_cost=times(instance.underage_cost))
+    return _rescored(costly, times)._replace(factor=_FACTOR)
+
+
+def _rotated(row: Row) -> Row:
+    return row[1:] + row[:1]
+
+
+def _split_outcome(instance: Instance) -> Twin:
+    def split(law: Law) -> Joint:
+        (first, p), *others = law.outcomes
+        parts = [(first, p / 2), *others, (first, p / 3), (Batch(_rotated(first)), p / 6)]
+        # `Joint` would merge the equal vectors again.
+        unmerged = object.__new__(Joint)
+        freeze(
+            unmerged, vectors=tuple(s for s, _ in parts), probabilities=tuple(p for _, p in parts)
+        )
+        return unmerged
+
+    assert not isinstance(instance.scores, Markov)
+    return Twin(instance.replace(scores=map(split, instance.scores)), lambda query: query)
+
+
+def _split_class(instance: Instance) -> Twin:
+    """One vacancy of the largest class becomes a class of its own, at the same cost."""
+    d, u = instance.vacancies, instance.underage_cost
+    i = d.index(max(d))
+
+    def split(counts: Counts) -> Counts:
+        return (*counts[:i], min(counts[i], 1), max(counts[i] - 1, 0), *counts[i + 1 :])
+
+    twin = instance.replace(vacancies=split(d), underage_cost=(*u[: i + 1], *u[i:]))
+    return Twin(twin, lambda query: query._replace(filled=split(query.filled)))
+
+
+def _spots(case: Case, most: int) -> list[Query]:
+    spots = []
+    for index, (t, q) in enumerate(cells(instance_of(case), most)):
+        options = batches(case, t)
+        spots.append(Query(t, q, options[index % len(options)]))
+    return spots
+
+
+def _compare_twins(
+    relate: Callable[[Instance], Twin], change: str, session: Session, trial: Trial
+) -> Mismatch | None:
+    instance, queries = instance_of(trial[0]), _spots(trial[0], 40)
+    twin = relate(instance)
+    before = session.ask(instance, queries)
+    after = session.ask(twin.instance, list(map(twin.query, queries)))
+    for query, old, new in zip(queries, before, after, strict=True):
+        for field in ("continuation", "value"):
+            found, expected = getattr(new, field), getattr(old, field) * twin.factor
+            # Each of the two may be off by the tolerance.
+            if (gap := session.gap(found, expected, twin.instance)) > 2 * session.tolerance:
+                text = (
+                    f"after {change}, the {field} at {query_text(query)} is {shown(found)}, not "
+                    f"{shown(expected)}"
+                )
+                return Mismatch(trial[0], text, gap)
+    return None
+
+
+def _bellman(session: Session, trial: Trial) -> Mismatch | None:
+    """At each spot, the solver's answer must follow from its answers one step on."""
+    instance, spots = instance_of(trial[0]), _spots(trial[0], 12)
+    d, last = instance.vacancies, instance.periods
+
+    def acting(t: int, q: Counts, s: Batch) -> dict[Counts, Query]:
+        return {m: Query(t, plus(q, m), s) for m in actions(d, q, len(s))}
+
+    def waiting(t: int, q: Counts, s: Batch) -> list[tuple[Query, Fraction]]:
+        outcomes = instance.outcomes(t + 1, instance.memory(t, s)) if t < last else ()
+        return [(Query(t + 1, q, batch), p) for batch, p in outcomes]
+
+    needed = [
+        q for spot in spots for q in (*(q for q, _ in waiting(*spot)), *acting(*spot).values())
+    ]
+    queries = list(dict.fromkeys(needed))
+    answers = dict(zip(queries, session.ask(instance, queries), strict=True))
+    for spot in spots:
+        own, (t, q, s) = answers[spot], spot
+        worth = {
+            m: s.best[sum(m)] + answers[after].continuation for m, after in acting(*spot).items()
+        }
+        mean = sum(p * answers[after].value for after, p in waiting(*spot))
+        later = rational(mean if t < last else terminal_value(instance.underage_cost, d, q))
+        for what, found, expected in (
+            ("continuation", own.continuation, later),
+            ("value", own.value, max(worth.values())),
+            (
+                f"worth of the offers {shown_list(own.offers)}",
+                worth[own.offers],
+                max(worth.values()),
+            ),
+        ):
+            if (gap := session.gap(found, expected, instance)) > 2 * session.tolerance:
+                text = (
+                    f"the {what} at {query_text(spot)} is {shown(found)}, but the solver's other "
+                    f"answers give {shown(expected)}"
+                )
+                return Mismatch(trial[0], text, gap)
+    return None
+
+
+def _trials(
+    admits: Callable[[Case], bool], session: Session, seed: str, effort: float
+) -> Iterator[Trial]:
+    random = Random(seed)
+    small = (sample(random, small_shape(random)) for _ in range(ceil(20 * effort)))
+    yield from ([case] for case in small if admits(case))
+    for shape, seconds in zip(LADDER, _CLIMB_WITHIN, strict=True):
+        before = session.seconds
+        yield [sample(random, shape, VARIED, ["by period", "joint"])]
+        if session.seconds - before > seconds * effort:
+            return
+
+
+def _is_independent(case: Case) -> bool:
+    return is_solvable(case) and not isinstance(instance_of(case).scores, Markov)
+
+
+def _check(
+    name: str,
+    examine: Callable[[Session, Trial], Mismatch | None],
+    admits: Callable[[Case], bool] = is_solvable,
+) -> Check:
+    return Check(f"relation.{name}", partial(_trials, admits), examine, admits)
+
+
+RELATION_CHECKS = [
+    _check("scaling", partial(_compare_twins, _scaled, f"scaling scores and costs by {_FACTOR}")),
+    _check(
+        "permuting",
+        partial(_compare_twins, partial(_rescored, change=_rotated), "permuting each batch"),
+    ),
+    _check(
+        "split-outcome",
+        partial(_compare_twins, _split_outcome, "splitting an outcome"),
+        _is_independent,
+    ),
+    _check("split-class", partial(_compare_twins, _split_class, "splitting a class at equal cost")),
+    _check("bellman", _bellman),
+]

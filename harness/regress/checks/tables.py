@@ -1,0 +1,115 @@
+"""The first way to check a solver: its whole table against the literal recursion."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import accumulate, islice
+from math import ceil
+from random import Random
+
+from ....model import limits
+from ....model.instance import Counts, Instance, Query, fill_order, one_more
+from ....model.laws import Batch, Markov
+from ....model.literal import literal_steps
+from ....model.rationals import shown, shown_list
+from ....properties.domains.cases import Case
+from ...witness.exact import literal
+from ..solver.protocol import query_text
+from ..solver.session import Session
+from .check import ROUNDING, Check, Mismatch, Trial, batches, cells, instance_of, is_solvable
+from .families import FAMILIES, Family
+
+_MOST_CELLS = 4000
+_QUERIES = 120
+"""Small tables are asked about several batches a cell, up to about this many queries."""
+_NUDGES = (Fraction(0), Fraction(-1, 10**20), Fraction(0), Fraction(1, 10**20), Fraction(1, 1000))
+
+
+def compare_tables(session: Session, trial: Trial) -> Mismatch | None:
+    """The first wrong entry going backward in time; in a period, continuations come first."""
+    case = trial[0]
+    instance, queries = instance_of(case), table_queries(case)
+    solution, wrong = literal(instance), []
+    for query, answer in zip(queries, session.ask(instance, queries), strict=True):
+        t, q, s = query
+        value = solution.V(t, q, s)
+        entries = (
+            ("continuation", answer.continuation, solution.continuation(t, q, s)),
+            ("value", answer.value, value),
+            ("offers", solution.choices(t, q, s)[answer.offers], value),
+        )
+        for rank, (field, found, expected) in enumerate(entries):
+            if gap := session.gap(found, expected, instance):
+                wrong.append(
+                    (-t, (gap < ROUNDING, rank), q, s, field, found, expected, answer.offers, gap)
+                )
+        session.other_ties += entries[2][1] == value and answer.offers != solution.offers(t, q, s)
+    if not wrong:
+        return None
+    back, _, q, s, field, found, expected, offers, gap = min(wrong)
+    where = f"at {query_text(Query(-back, q, s))}"
+    if field == "offers":
+        best = shown_list(solution.offers(-back, q, s))
+        text = (
+            f"the offers {shown_list(offers)} {where} earn {shown(found)}, but {best} earn "
+            f"{shown(expected)}"
+        )
+    else:
+        text = (
+            f"the {field} {where} is {shown(found)}, but the literal recursion gives "
+            f"{shown(expected)}"
+        )
+    return Mismatch(case, text, gap)
+
+
+def table_queries(case: Case) -> list[Query]:
+    instance = instance_of(case)
+    table = cells(instance, _MOST_CELLS)
+    share = max(_QUERIES // len(table), 1)
+    options = {t: batches(case, t) for t in {t for t, _ in table}}
+    queries = []
+    for index, (t, q) in enumerate(table):
+        here = options[t] + _on_a_threshold(instance, t, q, index)
+        start = (index + t) % len(here)
+        chosen = (here[start:] + here[:start])[: share if any(q) else max(share, 2)]
+        queries += [Query(t, q, s) for s in chosen]
+    # Long horizons stay in backward order, which spares a recursive solver its stack.
+    if instance.periods <= 8:
+        Random(0).shuffle(queries)
+    return queries
+
+
+def _on_a_threshold(instance: Instance, t: int, q: Counts, index: int) -> list[Batch]:
+    """Batches in which one rank is tied with its threshold, or misses it by a hair."""
+    n = max(instance.batch_sizes)
+    if isinstance(instance.scores, Markov) or n > 12:
+        return []
+    path = list(accumulate(islice(fill_order(instance.vacancies, q), n), one_more, initial=q))
+    if len(path) == 1:
+        return []
+    rank = index // 2 % (len(path) - 1)
+    before, after = path[rank : rank + 2]
+    bar = literal(instance).EV(t + 1, before, None) - literal(instance).EV(t + 1, after, None)
+    # A floating-point solver could not even read a longer numeral.
+    if bar.denominator > 10**18:
+        return []
+    # A clear miss goes with it, so that a gross fault need not be reported as a tiny one.
+    nudges = (_NUDGES[index % len(_NUDGES)], *[Fraction(-1, 2), Fraction(1, 2)] * (index < 6))
+    return [Batch([bar - 1] * (n - rank - 1) + [bar + x] + [bar + 1] * rank) for x in nudges]
+
+
+def within_reach(case: Case) -> bool:
+    return is_solvable(case) and literal_steps(instance_of(case)) <= limits.LITERAL_WORK.most // 20
+
+
+def _trials(family: Family, session: Session, seed: str, effort: float) -> Iterator[Trial]:
+    random = Random(seed)
+    for _ in range(ceil(effort)):
+        cases = list(family(random))
+        yield from ([case] for case in cases[: ceil(len(cases) * min(effort, 1))])
+
+
+TABLE_CHECKS = [
+    Check(f"literal.{name}", partial(_trials, family), compare_tables, within_reach)
+    for name, family in FAMILIES.items()
+]

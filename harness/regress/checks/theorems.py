@@ -1,0 +1,152 @@
+"""The second way to check a solver: the paper's claims, evaluated on the solver's own answers."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache, partial
+from itertools import product
+
+from ....model.instance import Answer, Counts, Instance, Query, Unsupported, actions, plus, states
+from ....model.laws import Batch, Markov
+from ....model.literal import literal_steps
+from ....model.rationals import rationals
+from ....properties.catalogue import CATALOGUE
+from ....properties.claim import Claim
+from ....properties.domains.cases import BATCH_NAMES, Case
+from ....properties.domains.instances import Instances
+from ...report.worked import failure_text
+from ...search.case_strategies import cases
+from ...search.explore import explore
+from ...search.strategies import Bounds
+from ...witness.exact import Reads, examine, literal
+from ..solver.session import Session
+from .check import Check, Mismatch, Trial, batches, instance_of
+from .tables import within_reach
+
+SOLVER_CLAIMS = [
+    claim
+    for claim in CATALOGUE.values()
+    if isinstance(claim.domain, Instances) and claim.group in ("paper", "beyond")
+]
+_BOUNDS = Bounds(periods=3, candidates=3, vacancies=4, class_sizes=((2, 2), (2, 1, 1), (1, 2, 2)))
+_EXAMPLES = 30
+_PLAIN_BATCHES = [Batch(rationals(s)) for s in ([-1], [1], [0, 0], [1, 2])]
+
+
+class SolverValues:
+    """A solver's answers, as claims read them.
+
+    Claims are exact and assume the paper's tie rule. So a number within the tolerance of the true
+    one is taken as true, and offers that are optimal by the solver's own J are taken as m̄.
+    """
+
+    def __init__(self, session: Session, instance: Instance) -> None:
+        self._session, self._instance = session, instance
+        self._answers: dict[tuple[int, Counts, Batch], Answer] = {}
+
+    def fetch(self, reads: Iterable[tuple[int, Batch]]) -> None:
+        instance, session = self._instance, self._session
+        queries = [Query(t, q, s) for t, s in reads for q in states(instance.vacancies)]
+        for query, answer in zip(queries, session.ask(instance, queries), strict=True):
+            if session.tolerance:
+                value = self._snapped(answer.value, literal(instance).V(*query))
+                later = self._snapped(answer.continuation, literal(instance).continuation(*query))
+                answer = Answer(value, answer.offers, later)
+            self._answers[query] = answer
+
+    def V(self, t: int, q: Counts, s: Batch) -> Fraction:
+        return self._answer(t, q, s).value
+
+    def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
+        return s.best[sum(m)] + self.continuation(t, plus(q, m), s)
+
+    def continuation(self, t: int, q: Counts, s: Batch) -> Fraction:
+        return self._answer(t, q, s).continuation
+
+    def offers(self, t: int, q: Counts, s: Batch) -> Counts:
+        given = self._answer(t, q, s).offers
+        values = {m: self.J(t, q, m, s) for m in actions(self._instance.vacancies, q, len(s))}
+        best = max(reversed(values), key=values.__getitem__)
+        return given if self._session.gap(values[given], values[best], self._instance) else best
+
+    def _answer(self, t: int, q: Counts, s: Batch) -> Answer:
+        if (t, q, s) not in self._answers:
+            self.fetch([(t, s)])
+        return self._answers[t, q, s]
+
+    def _snapped(self, found: Fraction, true: Fraction) -> Fraction:
+        return found if self._session.gap(found, true, self._instance) else true
+
+
+def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | None:
+    # A dry run on the literal recursion shows what to ask for, so that one request will do.
+    reads: Reads = {}
+    for case in trial:
+        examine(claim, case, reads=reads)
+    solve = cache(partial(SolverValues, session))
+    for instance in dict.fromkeys(instance for instance, _, _ in reads):
+        solve(instance).fetch((t, s) for owner, t, s in reads if owner == instance)
+    for case in trial:
+        if failure := examine(claim, case, solve=solve).failure:
+            return Mismatch(
+                case, f"{claim.place} fails in period {case.period}. {failure_text(failure)}"
+            )
+    return None
+
+
+def broken_on(session: Session, case: Case) -> Iterator[Claim]:
+    """The claims that hold on this very instance, but not for the solver's answers."""
+    instance = instance_of(case)
+    if literal_steps(instance) > 5000:
+        return
+    # A shrunk case may have no batch left that is worth deciding on.
+    extra = [] if isinstance(instance.scores, Markov) else _PLAIN_BATCHES
+    for claim in SOLVER_CLAIMS:
+        probes = (
+            Case(dict(zip(BATCH_NAMES, given, strict=False)), instance, t)
+            for t in range(1, instance.periods + 1)
+            for given in product(
+                [*[s for s in batches(case, t) if s][:3], *extra], repeat=claim.batches
+            )
+        )
+        # A fault often needs a batch size that varies, which most claims survive while the
+        # batch in hand is not empty.
+        domain = claim.domain
+        assert isinstance(domain, Instances)
+        if domain.candidates is None and domain.rival == "none" and not domain.positive_scores:
+            domain = replace(domain, batch_size="random")
+        admitted = filter(partial(_admits, replace(claim, domain=domain)), probes)
+        with suppress(Unsupported):
+            if examine_answers(
+                claim, session, [p for p in admitted if not examine(claim, p).failure]
+            ):
+                yield claim
+
+
+def _admits(claim: Claim, case: Case) -> bool:
+    return claim.objection(case) is None and within_reach(case)
+
+
+def _trials(claim: Claim, session: Session, seed: str, effort: float) -> list[Trial]:
+    drawn: list[Trial] = []
+
+    def keep(trial: Trial) -> bool:
+        drawn.append(trial)
+        return False
+
+    explore(
+        cases(claim, _BOUNDS), keep, examples=round(_EXAMPLES * effort * claim.effort), seed=seed
+    )
+    return drawn
+
+
+CLAIM_CHECKS = [
+    Check(
+        f"claim.{claim.id}",
+        partial(_trials, claim),
+        partial(examine_answers, claim),
+        partial(_admits, claim),
+    )
+    for claim in SOLVER_CLAIMS
+]

@@ -1,0 +1,77 @@
+"""Serves a Python solver over the protocol, so that a crash or a hang stays in its own process."""
+
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from ....model.errors import InputError, quoted, suggestion
+from ....model.files.instances import from_document
+from ....model.instance import Answers, Instance, Unsupported
+from ....model.laws import Batch
+from ....model.rationals import exact, is_list, listed, rational
+from ....model.solvers.fast import solve
+from ...user_code import Source
+
+Solver = Callable[[Instance], Answers]
+
+
+def reply(solver: Solver, line: str) -> str:
+    request = json.loads(line)
+    queries = request.pop("queries")
+    instance = from_document(request)
+    batch = cache(lambda *scores: Batch(map(rational, scores)))
+    try:
+        solution, answers = solver(instance), []
+        for query in queries:
+            asked = query["period"], tuple(query["filled"]), batch(*query["scores"])
+            value, offers, continuation = map(_text, solution.answer(*asked))
+            answers.append({"value": value, "offers": offers, "continuation": continuation})
+    except Unsupported as reason:
+        return json.dumps({"unsupported": str(reason)})
+    except Exception as error:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{Path(frame.filename).name}, line {frame.lineno}"
+        return json.dumps({"error": f"{type(error).__name__}: {error} ({where})"})
+    return json.dumps({"answers": answers})
+
+
+def _text(value: object) -> object:
+    """What is not a number is passed on, for the reader of replies to object to."""
+    if is_list(value):
+        return list(map(_text, listed(value)))
+    try:
+        return exact(rational(value))
+    except InputError:
+        return str(value)
+
+
+def load_solver(path: str, name: str) -> Solver:
+    module = Source.read(Path(path)).run()
+    known = [key for key, value in vars(module).items() if callable(value)]
+    if name not in known:
+        cause = f"defines no function or class {quoted(name)}"
+        raise InputError(f"{cause}; {suggestion(name, known)}" if known else cause, file=path)
+    solver: Solver = getattr(module, name)
+    return solver
+
+
+def main(arguments: list[str]) -> None:
+    # Replies keep the real standard output. Whatever the solver prints goes to standard error.
+    replies = os.fdopen(os.dup(1), "w", buffering=1)
+    os.dup2(2, 1)
+    try:
+        solver = load_solver(*arguments) if arguments else solve
+    except InputError as error:
+        sys.stdin.readline()
+        print(json.dumps({"invalid": error.args}), file=replies)
+        return
+    for line in sys.stdin:
+        print(reply(solver, line), file=replies)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

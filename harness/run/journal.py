@@ -1,0 +1,49 @@
+"""Finished tasks, one JSON line each, from which a run that was cut short resumes."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from ...model.errors import InputError, touching
+from ..evidence import Evidence
+from ..files import ORIGIN, write_all
+from .tasks import Settings, Task
+
+NAME = "unfinished-run.jsonl"
+
+
+class Journal:
+    def __init__(self, folder: Path, settings: Settings, *, resume: bool) -> None:
+        self.path = folder / NAME
+        header = json.dumps({"origin": ORIGIN, "run": settings.fingerprint})
+        self.earlier = self._read(header) if resume and self.path.exists() else {}
+        lines = [header, *(_line(*entry) for entry in self.earlier.items())]
+        write_all({self.path: "\n".join(lines) + "\n"})
+
+    def record(self, task: Task, evidence: Evidence) -> None:
+        if evidence.verdict != "inconclusive":
+            with touching(self.path, "write"), self.path.open("a") as file:
+                file.write(_line(task, evidence) + "\n")
+
+    def discard(self) -> None:
+        self.path.unlink(missing_ok=True)
+
+    def _read(self, header: str) -> dict[Task, Evidence]:
+        with touching(self.path, "read"):
+            first, *lines = self.path.read_text(errors="replace").split("\n")
+        if first != header:
+            cause = "this run had another seed, profile, claims file or version of the code"
+            raise InputError(
+                f"{cause}; repeat its options, or start afresh", "--resume", str(self.path)
+            )
+        found = {}
+        for line in lines:
+            # A kill can tear the last line. Its task simply runs again.
+            with suppress(ValueError, TypeError, KeyError):
+                task, evidence = json.loads(line)
+                found[Task(*task)] = Evidence.from_document(evidence)
+        return found
+
+
+def _line(task: Task, evidence: Evidence) -> str:
+    return json.dumps([task, evidence.to_document()])

@@ -1,0 +1,86 @@
+"""How hard each engine works: `quick` for a first look, `ci` by default, `deep` for the record."""
+
+from dataclasses import dataclass
+from itertools import product
+
+from ...model.instance import Counts
+from ..prove.sizes import ProofScope
+from ..sweep.scopes import Scope, Tier
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    examples: int
+    proof: ProofScope
+    sweep: Scope
+    regress_effort: float
+
+
+def _upto(*largest: int) -> tuple[Counts, ...]:
+    """Every d from (1, …, 1) to `largest`."""
+    return tuple(product(*(range(1, most + 1) for most in largest)))
+
+
+def _markov(periods: int, vacancies: int) -> tuple[Tier, ...]:
+    return (
+        Tier(periods, 1, _upto(vacancies), parts=2, values=(0, 1, 2)),
+        Tier(periods, 2, _upto(vacancies), parts=1, values=(0, 1)),
+    )
+
+
+PROFILES = {
+    profile.name: profile
+    for profile in (
+        Profile(
+            "quick",
+            examples=25,
+            proof=ProofScope(2, 2, (((2, 2), 2), ((1, 1, 1), 1)), seconds=30),
+            sweep=Scope(
+                "small",
+                one_class=(Tier(2, 1, _upto(2)), Tier(2, 2, _upto(2))),
+                classes=(Tier(2, 2, ((1, 1), (1, 1, 1))),),
+                random_batch=(Tier(2, 2, _upto(2)),),
+                markov=_markov(3, 1),
+                assignments=4**8,
+            ),
+            regress_effort=0.25,
+        ),
+        Profile(
+            "ci",
+            examples=80,
+            proof=ProofScope(4, 3, (((2, 2), 2), ((1, 1, 1), 2)), seconds=60),
+            sweep=Scope(
+                "medium",
+                one_class=(Tier(3, 1, _upto(3)), Tier(2, 2, _upto(3))),
+                classes=(Tier(2, 2, _upto(2, 2) + _upto(1, 1, 1)),),
+                random_batch=(Tier(2, 2, _upto(2)),),
+                markov=_markov(3, 2),
+                assignments=4**8,
+            ),
+            regress_effort=1,
+        ),
+        Profile(
+            "deep",
+            examples=1000,
+            proof=ProofScope(12, 5, (((4, 4), 3), ((2, 2, 2), 3), ((1, 1, 1, 1), 2)), seconds=900),
+            sweep=Scope(
+                "large",
+                one_class=(
+                    Tier(5, 1, _upto(4)),
+                    Tier(3, 2, _upto(3), parts=3),
+                    Tier(2, 3, _upto(4)),
+                ),
+                classes=(
+                    Tier(3, 2, _upto(2, 2), parts=3),
+                    Tier(3, 2, _upto(2, 2, 2)),
+                    Tier(2, 3, _upto(3, 3)),
+                ),
+                random_batch=(Tier(3, 2, _upto(3)),),
+                markov=_markov(3, 3),
+                assignments=4**11,
+            ),
+            regress_effort=6,
+        ),
+    )
+}

@@ -1,0 +1,101 @@
+"""The main job: run the engines on the claims, and weigh their evidence against each other."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+
+from ...properties.claim import Claim
+from ...properties.domains.cases import Case
+from ..evidence import ENGINES, Evidence, Result, merged
+from ..prove.sizes import sizes_of
+from ..sweep.engine import should_have_found
+from ..user_code import blaming
+from ..witness.exact import refutes
+from ..witness.shrink import size
+from .journal import Journal
+from .profiles import PROFILES, Profile
+from .tasks import Settings, Task, plan
+from .workers import WorkerLost, Workers, in_this_process
+
+
+@dataclass(frozen=True)
+class Run:
+    settings: Settings
+    engines: Sequence[str]
+    results: list[Result]
+    cut_short: str = ""
+    """Why some tasks did not finish."""
+
+    @property
+    def as_expected(self) -> bool:
+        return not self.cut_short and all(result.as_expected for result in self.results)
+
+
+def verify(
+    claims: Sequence[Claim],
+    settings: Settings,
+    engines: Sequence[str] = ENGINES,
+    *,
+    workers: Workers = in_this_process,
+    journal: Journal | None = None,
+    progress: Callable[[int, int], object] = lambda done, total: None,
+) -> Run:
+    tasks = plan(claims, engines, settings)
+    done = {task: journal.earlier[task] for task in tasks if journal and task in journal.earlier}
+    cut_short = ""
+    try:
+        progress(len(done), len(tasks))
+        if pending := [task for task in tasks if task not in done]:
+            with closing(workers(pending, settings)) as finished:
+                for task, evidence in finished:
+                    done[task] = evidence
+                    if journal:
+                        journal.record(task, evidence)
+                    progress(len(done), len(tasks))
+    except KeyboardInterrupt:
+        cut_short = "the run was interrupted"
+    except WorkerLost:
+        cut_short = "a worker died"
+    missing = Evidence("inconclusive", reason=cut_short)
+
+    def gathered(claim: Claim, engine: str) -> Evidence:
+        own = (task for task in tasks if task == Task(claim.id, engine, task.part))
+        return merged([done.get(task, missing) for task in own])
+
+    profile = PROFILES[settings.profile]
+    results = [
+        weigh(c, {engine: gathered(c, engine) for engine in engines}, profile) for c in claims
+    ]
+    return Run(settings, engines, results, cut_short)
+
+
+def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> Result:
+    """Every witness faces the literal recursion once more, here, wherever it came from."""
+    conflicts = [each.conflict for each in evidence.values() if each.conflict]
+    witnesses = []
+    with blaming(claim.file, claim.id):
+        for engine, each in evidence.items():
+            if each.witness and refutes(claim, each.witness):
+                witnesses.append(each.witness)
+                missed = _missed_by(claim, each.witness, evidence, profile)
+                conflicts += [
+                    f"the {engine} engine has a counterexample {where}" for where in missed
+                ]
+            elif each.verdict == "refuted":
+                conflicts.append(f"the {engine} engine's counterexample does not replay")
+    return Result(claim, evidence, min(witnesses, key=size, default=None), "; ".join(conflicts))
+
+
+def _missed_by(
+    claim: Claim, witness: Case, evidence: Mapping[str, Evidence], profile: Profile
+) -> list[str]:
+    """A counterexample beyond an engine's scope is no disagreement. One within it is."""
+    verdicts = {engine: each.verdict for engine, each in evidence.items()}
+    missed = []
+    if verdicts.get("prove") == "proved" and sizes_of(claim, profile.proof).cover(witness):
+        missed.append("at a size that was proved")
+    if verdicts.get("sweep") in ("held", "vacuous") and should_have_found(
+        claim, profile.sweep, witness
+    ):
+        missed.append("that the sweep passed")
+    return missed

@@ -1,0 +1,1 @@
+"""The search: claims evaluated in `Fraction`s on cases from Hypothesis."""

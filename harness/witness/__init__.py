@@ -1,0 +1,1 @@
+"""A counterexample: exact evaluation, shrinking, its file, and replay."""

@@ -1,0 +1,68 @@
+"""Shrinking a failing case in the model's own terms, until a pencil will do.
+
+Hypothesis shrinks its draws, but cannot drop a period from the front or turn a score that sits
+on a threshold into an integer. This also serves cases that it never drew, such as z3's.
+"""
+
+from collections.abc import Callable
+
+from ...model.errors import InputError
+from ...model.laws import Law, Markov, Row
+from ...properties.domains.cases import FEWEST, Case
+from .edits import KINDS, Edit, bulk
+
+_ATTEMPTS = 1500
+
+
+def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
+    """Keep any edit that gives a smaller case which still fails, until none does."""
+    tried: set[object] = set()
+
+    def improved(edit: Edit) -> Case | None:
+        try:
+            candidate = edit(case)
+        except InputError:
+            return None
+        key = (candidate.instance, candidate.period, *candidate.inputs.items())
+        if size(candidate) >= size(case) or key in tried:
+            return None
+        tried.add(key)
+        return candidate if fails(candidate) else None
+
+    before = None
+    while case is not before:
+        before = case
+        for kind in KINDS:
+            edits, position = list(kind(case)), 0
+            while position < len(edits) and len(tried) < _ATTEMPTS:
+                if smaller := improved(edits[position]):
+                    case, edits = smaller, list(kind(smaller))
+                else:
+                    position += 1
+    return case
+
+
+def size(case: Case) -> tuple[int, ...]:
+    """Smaller is easier to check by hand: T, n, d, the outcomes, and last the numbers."""
+    numbers = sum(map(bulk, case.numbers())) + sum(map(bool, case.inputs.get(FEWEST, ())))
+    if not (instance := case.instance):
+        return sum(map(len, case.inputs.values())), numbers
+    sources = [source for each in case.instances for source in each.sources]
+    outcomes = sum(source.outcome_count + isinstance(source, Markov) for source in sources)
+    return (
+        instance.periods,
+        case.longest_batch,
+        # An empty class is legal, but a reader would rather see a witness that has none.
+        sum(d + 1 if d or not instance.vacancies[1:] else 4 for d in instance.vacancies),
+        len(instance.batch_sizes.union(map(len, case.batches))),
+        outcomes + len(case.inputs),
+        numbers + sum(p.denominator.bit_length() for source in sources for p in _chances(source)),
+    )
+
+
+def _chances(source: Law | Markov) -> Row:
+    if not isinstance(source, Markov):
+        return source.probabilities
+    return tuple(
+        p for matrix in ((source.initial,), *source.transitions) for row in matrix for p in row
+    )

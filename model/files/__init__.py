@@ -1,0 +1,1 @@
+"""TOML, JSON and score files in; stored documents in and out."""

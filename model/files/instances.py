@@ -1,0 +1,138 @@
+"""Instances from and to the keys of an instance file."""
+
+import os
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+from ..errors import InputError, within
+from ..instance import Instance
+from ..laws import IID, Joint, Law, Markov
+from ..rationals import exact
+from .parsing import Document, check_format, read_document, table, text_field
+from .scores import ScoreColumn, read_scores
+
+ScoreReader = Callable[[str, str | None, str | None], ScoreColumn]
+
+_LAW_KEYS = {
+    "vectors": (["vectors"], ["probabilities", "weights"]),
+    "file": (["candidates", "file"], ["column", "decimal"]),
+    "values": (["candidates", "values"], ["probabilities", "weights"]),
+}
+_ANY_LAW_KEY = sorted({key for keys in _LAW_KEYS.values() for part in keys for key in part})
+
+
+def load(
+    path: str | os.PathLike[str], *, notify: Callable[[str], object] = lambda _: None
+) -> Instance:
+    """Read a TOML or JSON instance. `notify` hears how many rows of a score file were used."""
+    file = Path(path)
+
+    @cache
+    def reader(name: str, column: str | None, decimal: str | None) -> ScoreColumn:
+        source = file.parent / name
+        if not os.path.lexists(source):
+            source = file.parent / name.replace("\\", "/")
+        scores = read_scores(source, column, decimal)
+        notify(f"{source}: {scores.summary}")
+        return scores
+
+    document = read_document(file)
+    with within(file=file):
+        return from_document(document, reader=reader)
+
+
+def from_document(
+    document: object, *, reader: ScoreReader | None = None, any_cost_order: bool = False
+) -> Instance:
+    fields = table(
+        document, ["periods", "vacancies"], ["underage_cost", "scores", "markov", "format"]
+    )
+    check_format(fields)
+    if ("scores" in fields) == ("markov" in fields):
+        raise InputError("give either a scores table or a markov table", "scores")
+    scores: Law | list[Law] | Markov
+    if "markov" in fields:
+        with within("markov"):
+            optional = ["initial", "transitions", "initial_weights", "transition_weights"]
+            scores = Markov(**table(fields["markov"], ["vectors"], optional))
+    elif isinstance(fields["scores"], list):
+        scores = [_law(law, f"scores[{t}]", reader) for t, law in enumerate(fields["scores"], 1)]
+    else:
+        scores = _law(fields["scores"], "scores", reader)
+    instance = Instance(
+        fields["periods"],
+        fields["vacancies"],
+        scores,
+        underage_cost=fields.get("underage_cost", 0),
+        any_cost_order=any_cost_order,
+    )
+    if isinstance(scores, list) and len(scores) != instance.periods:
+        cause = f"lists {len(scores)} law for {instance.periods} periods; give a law for each"
+        raise InputError(f"{cause}, or one table in place of the list", "scores")
+    return instance
+
+
+def _law(document: object, field: str, reader: ScoreReader | None) -> Law:
+    with within(field):
+        fields = table(document, [], _ANY_LAW_KEY)
+        kind = next((key for key in _LAW_KEYS if key in fields), "values")
+        required, optional = _LAW_KEYS[kind]
+        for key in fields:
+            if key not in required + optional:
+                raise InputError(f"cannot be given with {kind}", key)
+        fields = table(fields, required, optional)
+        if kind == "vectors":
+            return Joint(**fields)
+        if kind == "values":
+            return IID(**fields)
+        if reader is None:
+            raise InputError("a stored instance must hold its scores itself", "file")
+        column, decimal = (text_field(fields, key) if key in fields else None for key in optional)
+        scores = reader(text_field(fields, "file"), column, decimal)
+        return IID(fields["candidates"], scores.values, weights=scores.counts)
+
+
+def to_document(instance: Instance, *, expanded: bool = False) -> Document:
+    """`expanded` spells out one joint law a period, or one matrix a step, for outside solvers."""
+    document: Document = {
+        "periods": instance.periods,
+        "vacancies": list(instance.vacancies),
+        "underage_cost": texts(instance.underage_cost),
+    }
+    scores = instance.scores
+    if isinstance(scores, Markov):
+        steps = (
+            [scores.matrix(t) for t in range(1, instance.periods)]
+            if expanded
+            else scores.transitions
+        )
+        document["markov"] = {
+            "vectors": [texts(vector) for vector in scores.vectors],
+            "initial": texts(scores.initial),
+            "transitions": [[texts(row) for row in matrix] for matrix in steps],
+        }
+        return document
+    laws = [_law_document(law, expanded) for law in scores]
+    if len(laws) == 1:
+        return document | {"scores": laws * instance.periods if expanded else laws[0]}
+    return document | {"scores": laws}
+
+
+def _law_document(law: Law, expanded: bool) -> Document:
+    if isinstance(law, Joint) or expanded:
+        return {
+            "vectors": [texts(vector) for vector, _ in law.outcomes],
+            "probabilities": texts(p for _, p in law.outcomes),
+        }
+    sizes = {str(size): exact(p) for size, p in law.candidates}
+    return {
+        "candidates": sizes if len(sizes) > 1 else law.candidates[0][0],
+        "values": texts(law.values),
+        "probabilities": texts(law.probabilities),
+    }
+
+
+def texts(numbers: Iterable[Fraction]) -> list[str]:
+    return [exact(number) for number in numbers]

@@ -1,0 +1,1 @@
+"""Solvers that rely on the paper's results. No claim is checked against them."""

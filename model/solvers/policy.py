@@ -1,0 +1,66 @@
+"""The optimal policy as a table, for the states that it can reach from q = 0."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..instance import Counts
+from ..laws import Batch, Markov
+from ..rationals import decimal_of
+from .chain import Margins
+from .fast import Solution
+
+FLOAT_RANGE = 10**100
+
+
+class PolicyRow(NamedTuple):
+    """One period's thresholds; with Markov scores, those that apply to the batch `given`."""
+
+    period: int
+    given: Batch | None
+    margins: Margins
+    vacancies: int
+
+    def threshold(self, hired: int) -> Fraction:
+        """The score needed for the next offer, once `hired` vacancies are filled."""
+        return self.margins.threshold(self.vacancies - hired)
+
+    def rounded(self, hired: int, digits: int) -> str:
+        numerator = self.margins.numerator(self.vacancies - hired)
+        return decimal_of(numerator, self.margins.denominator, digits)
+
+
+def policy_rows(solution: Solution) -> Iterator[PolicyRow]:
+    instance = solution.instance
+    start = (0,) * len(instance.vacancies)
+    vectors = instance.scores.vectors if isinstance(instance.scores, Markov) else ()
+    for period in range(1, instance.periods + 1):
+        for memory in instance.memories(period):
+            given = None if memory is None else vectors[memory]
+            margins = solution.margins(period, start, memory)
+            yield PolicyRow(period, given, margins, sum(instance.vacancies))
+
+
+def filled_after(vacancies: Counts, hired: int) -> Counts:
+    """The state after that many hires, since classes fill in priority order."""
+    return tuple(min(max(hired - sum(vacancies[:i]), 0), d) for i, d in enumerate(vacancies))
+
+
+def spread(count: int, most: int) -> list[int]:
+    """At most `most` of 0, …, count − 1, evenly spaced and with both ends."""
+    return sorted({k * (count - 1) // (most - 1) for k in range(most)}) if count else []
+
+
+def float_thresholds(solution: Solution) -> list[list[list[float]]]:
+    """By period, Markov state and hires so far. For plots and simulation only."""
+    instance = solution.instance
+    ends = (v for source in instance.sources for v in source.values[:1] + source.values[-1:])
+    if max(map(abs, (*ends, *instance.underage_cost))) > FLOAT_RANGE:
+        raise InputError("plots and simulations need scores and costs below 1e100", "scores")
+    table: list[list[list[float]]] = [[] for _ in range(instance.periods)]
+    for row in policy_rows(solution):
+        denominator = int(row.margins.denominator)
+        numerators = row.margins.first(row.vacancies)[::-1]
+        table[row.period - 1].append([int(numerator) / denominator for numerator in numerators])
+    return table

@@ -1,0 +1,114 @@
+"""A seeded run of the optimal policy in floating point. It illustrates; it decides nothing."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import limits
+from ..errors import InputError
+from ..instance import fill_order
+from ..laws import IID, Batch, Law, Markov
+from .fast import Solution
+from .policy import float_thresholds
+
+Floats = NDArray[np.float64]
+_SCORES_AT_ONCE = 2_000_000
+_NORMAL_QUANTILE = 1.959964
+
+
+class Estimate(NamedTuple):
+    """The mean reward of the runs, and its 95% confidence interval (normal approximation)."""
+
+    mean: float
+    low: float
+    high: float
+
+
+def simulate(
+    solution: Solution, runs: int, seed: int, progress: Callable[[float], object] = lambda _: None
+) -> Estimate:
+    """`progress` is told how many runs' worth of work is done."""
+    instance = solution.instance
+    if runs < 2:
+        raise InputError("a confidence interval needs at least 2 runs", "--simulate")
+    width = max(*instance.batch_sizes, 1)
+    limits.DRAWS.check(runs * instance.periods * width, "--simulate")
+    thresholds = float_thresholds(solution)
+    generator = np.random.default_rng(seed)
+    played = 0.0
+
+    def advance(share: float) -> None:
+        nonlocal played
+        progress(played := played + share)
+
+    # Sums are taken about the first reward, so that a large mean does not swamp the variance.
+    origin, total, squares = None, 0.0, 0.0
+    for done in range(0, runs, chunk := _SCORES_AT_ONCE // width):
+        rewards = _play(solution, thresholds, min(chunk, runs - done), generator, advance)
+        origin = float(rewards[0]) if origin is None else origin
+        total += float((rewards - origin).sum())
+        squares += float(((rewards - origin) ** 2).sum())
+    mean = (origin or 0.0) + total / runs
+    variance = max(squares - total * total / runs, 0.0) / (runs - 1)
+    margin = _NORMAL_QUANTILE * math.sqrt(variance / runs)
+    return Estimate(mean, mean - margin, mean + margin)
+
+
+def _play(
+    solution: Solution,
+    thresholds: list[list[list[float]]],
+    runs: int,
+    generator: np.random.Generator,
+    advance: Callable[[float], object],
+) -> Floats:
+    instance = solution.instance
+    order = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
+    hired, rewards = np.zeros(runs, dtype=np.int64), np.zeros(runs)
+    state = np.zeros(runs, dtype=np.int64)
+    for period, rows in enumerate(thresholds, 1):
+        if isinstance(markov := instance.scores, Markov):
+            laws = [markov.initial] if period == 1 else markov.matrix(period - 1)
+            previous = state.copy()
+            for index, law in enumerate(laws):
+                chosen = previous == index
+                state[chosen] = generator.choice(len(law), chosen.sum(), p=_floats(law))
+            ranked = _padded(markov.vectors)[state]
+        else:
+            ranked = _draw(instance.law(period), runs, generator)
+        bars = np.array([[*row, np.inf] for row in rows])
+        row_of_run = state if len(rows) > 1 else 0
+        hiring = np.ones(runs, dtype=bool)
+        for scores in ranked.T:
+            hiring &= scores >= bars[row_of_run, hired]
+            rewards += np.where(hiring, scores, 0.0)
+            hired += hiring
+        advance(runs / instance.periods)
+    costs = _floats(instance.underage_cost)[order]
+    penalties: Floats = np.append(np.cumsum(costs[::-1])[::-1], 0.0)[hired]
+    return rewards - penalties
+
+
+def _draw(law: Law, runs: int, generator: np.random.Generator) -> Floats:
+    """A batch a row, best first, with −∞ for an absent candidate."""
+    chances = _floats(law.probabilities)
+    if not isinstance(law, IID):
+        return _padded(law.vectors)[generator.choice(len(chances), runs, p=chances)]
+    sizes, size_chances = zip(*law.candidates, strict=True)
+    drawn = generator.choice(sizes, runs, p=_floats(size_chances))
+    scores = generator.choice(_floats(law.values), (runs, max(sizes)), p=chances)
+    return -np.sort(np.where(np.arange(max(sizes)) < drawn[:, None], -scores, np.inf), axis=1)
+
+
+def _padded(vectors: Sequence[Batch]) -> Floats:
+    table = np.full((len(vectors), max(map(len, vectors))), -np.inf)
+    for row, vector in zip(table, vectors, strict=True):
+        row[: len(vector)] = _floats(vector.ranked)
+    return table
+
+
+def _floats(numbers: Iterable[Fraction]) -> Floats:
+    return np.array([float(number) for number in numbers], dtype=np.float64)

@@ -1,0 +1,1 @@
+"""What a claim assumes: instances or plain numbers, and the cases that meet them."""

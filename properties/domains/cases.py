@@ -1,0 +1,76 @@
+"""A case: the concrete data on which a claim is evaluated. A failing one is a witness."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ...model.errors import InputError, within
+from ...model.files.instances import from_document, texts, to_document
+from ...model.files.parsing import Document, table
+from ...model.instance import Instance
+from ...model.laws import IID, Row
+from ...model.rationals import listed, rationals, whole
+
+BATCH_NAMES = ("s", "r")
+FEWEST = "fewest"
+"""The input that replaces the tie rule: one number a state, positive for the fewest offers."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """Named inputs, with an instance and a period, or else with the size of a plain function."""
+
+    inputs: Mapping[str, Row]
+    instance: Instance | None = None
+    period: int = 1
+    rival: Instance | None = None
+    size: tuple[int, ...] = ()
+
+    @property
+    def instances(self) -> list[Instance]:
+        return [each for each in (self.instance, self.rival) if each]
+
+    @property
+    def batches(self) -> list[Row]:
+        return [row for name, row in self.inputs.items() if name != FEWEST]
+
+    @property
+    def longest_batch(self) -> int:
+        sizes = (size for instance in self.instances for size in instance.batch_sizes)
+        return max([*sizes, *map(len, self.batches)], default=0)
+
+    def numbers(self) -> Iterator[Fraction]:
+        """Every score and cost, as often as it stands."""
+        rows = self.batches
+        for instance in self.instances:
+            rows.append(instance.underage_cost)
+            for source in instance.sources:
+                rows += [source.values] if isinstance(source, IID) else source.vectors
+        return (number for row in rows for number in row)
+
+    def to_document(self) -> Document:
+        document: Document = {"size": list(self.size)}
+        if self.instance:
+            document = {"instance": to_document(self.instance), "period": self.period}
+        if self.rival:
+            document["rival"] = to_document(self.rival)
+        return document | {"inputs": {name: texts(row) for name, row in self.inputs.items()}}
+
+    @staticmethod
+    def from_document(document: object) -> "Case":
+        fields = table(document, ["inputs"], ["instance", "period", "rival", "size"])
+        with within("inputs"):
+            if not isinstance(fields["inputs"], dict):
+                raise InputError("expected a table of lists of numbers")
+            inputs = {name: rationals(row, name) for name, row in fields["inputs"].items()}
+        with within("size"):
+            size = tuple(map(whole, listed(fields.get("size", []))))
+        instance, rival = (_instance(fields, key) for key in ("instance", "rival"))
+        start = (0,) * len(instance.vacancies) if instance else ()
+        period = instance.query(fields.get("period", 1), start).period if instance else 1
+        return Case(inputs, instance, period, rival, size)
+
+
+def _instance(fields: Document, key: str) -> Instance | None:
+    with within(key):
+        return from_document(fields[key], any_cost_order=True) if key in fields else None

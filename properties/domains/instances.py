@@ -1,0 +1,137 @@
+"""The assumptions of a claim about the model: which instances it speaks of."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, get_args, get_type_hints
+
+from ...model.errors import InputError, suggestion
+from ...model.instance import Instance, states
+from ...model.laws import Batch, Joint, Markov
+from .cases import BATCH_NAMES, FEWEST, Case
+from .orders import convex_order, submodular_order
+
+_SCORES = {
+    "identical": "scores i.i.d. across periods",
+    "independent": "scores independent across periods",
+    "markov": "Markov scores with one transition matrix",
+    "changing-markov": "Markov scores whose transitions may change with t",
+}
+_RIVALS = {
+    "convex": "a second instance whose laws are larger in convex order",
+    "submodular": "a second instance whose laws are larger in submodular order",
+    "extra-vacancy": "a second instance with one more vacancy",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Instances:
+    """The defaults are §2 of the paper: one class, n fixed, scores independent across periods."""
+
+    scores: Literal["identical", "independent", "markov", "changing-markov"] = "independent"
+    classes: Literal["one", "several"] = "one"
+    batch_size: Literal["fixed", "random"] = "fixed"
+    candidates: int | None = None
+    vacancies: int | None = None
+    positive_scores: bool = False
+    ordered_costs: bool = True
+    ties: Literal["most", "any"] = "most"
+    rival: Literal["none", "convex", "submodular", "extra-vacancy"] = "none"
+
+    def __post_init__(self) -> None:
+        hints = get_type_hints(Instances)
+        for name in ("scores", "classes", "batch_size", "ties", "rival"):
+            if (value := getattr(self, name)) not in (known := get_args(hints[name])):
+                raise InputError(f"unknown choice {value!r}; {suggestion(str(value), known)}", name)
+        if self.vacancies is not None and self.classes != "one":
+            raise InputError("can be fixed only with one class", "vacancies")
+        if self.candidates is not None and self.batch_size != "fixed":
+            raise InputError("can be fixed only with a fixed batch size", "candidates")
+        if self.rival != "none" and (
+            self.classes != "one" or self.is_markov or self.batch_size != "fixed"
+        ):
+            raise InputError("needs one class, a fixed batch size and independent periods", "rival")
+
+    @property
+    def is_markov(self) -> bool:
+        return self.scores.endswith("markov")
+
+    @property
+    def is_stationary(self) -> bool:
+        return self.scores in ("identical", "markov")
+
+    @property
+    def compares_laws(self) -> bool:
+        return self.rival in ("convex", "submodular")
+
+    @property
+    def assumptions(self) -> str:
+        several = "several classes" + ("" if self.ordered_costs else " with costs in any order")
+        parts = [
+            "one class" if self.classes == "one" else several,
+            _SCORES[self.scores],
+            self.batch_size == "random" and "a batch size that may vary or be random",
+            self.candidates is not None and f"n = {self.candidates}",
+            self.vacancies is not None and f"d = {self.vacancies}",
+            self.positive_scores and "positive scores",
+            self.ties == "any" and "any optimal action in place of the tie rule",
+            _RIVALS.get(self.rival),
+        ]
+        return "; ".join(part for part in parts if part)
+
+    def objections(self, case: Case, batches: int) -> Iterator[str]:
+        """Why the case lies outside the domain. Only the first objection is meant to be read."""
+        instance = case.instance
+        if instance is None:
+            yield "it has no instance"
+            return
+        lengths = {name: len(row) for name, row in case.inputs.items()}
+        if self.ties == "any" and lengths.pop(FEWEST, None) != len(states(instance.vacancies)):
+            yield f"the input {FEWEST} needs one entry for each state"
+        if set(lengths) != set(BATCH_NAMES[:batches]) or len(set(lengths.values())) > 1:
+            yield f"it needs {batches} batches of one length as inputs"
+        given = [Batch(case.inputs[name]) for name in BATCH_NAMES[:batches]]
+        yield from self._instance_objections(instance, given)
+        if (case.rival is None) != (self.rival == "none"):
+            yield "it has the wrong number of instances"
+        if case.rival:
+            yield from self._rival_objections(instance, case.rival)
+
+    def _instance_objections(self, instance: Instance, given: list[Batch]) -> Iterator[str]:
+        sizes = instance.batch_sizes | {len(batch) for batch in given}
+        if (len(instance.vacancies) == 1) != (self.classes == "one"):
+            yield "it has the wrong number of classes"
+        if isinstance(instance.scores, Markov) != self.is_markov:
+            yield "its scores are not Markov" if self.is_markov else "its scores are Markov"
+        if self.is_stationary and not instance.is_stationary:
+            yield "its law changes with the period"
+        if self.batch_size == "fixed" and (len(sizes) > 1 or 0 in sizes):
+            yield "its batch size is not one positive number"
+        if self.candidates is not None and sizes != {self.candidates}:
+            yield f"n is not {self.candidates}"
+        if self.vacancies is not None and instance.vacancies != (self.vacancies,):
+            yield f"d is not {self.vacancies}"
+        if self.ordered_costs and not instance.has_ordered_costs:
+            yield "its costs are out of priority order"
+        rows = [*given, *(source.values for source in instance.sources)]
+        if self.positive_scores and any(score <= 0 for row in rows for score in row):
+            yield "it has a score that is not positive"
+
+    def _rival_objections(self, instance: Instance, rival: Instance) -> Iterator[str]:
+        if self.rival == "extra-vacancy":
+            if rival != with_extra_vacancy(instance):
+                yield "the second instance is not the first with one more vacancy"
+            return
+        yield from self._instance_objections(rival, [])
+        if rival.periods != instance.periods or rival.replace(scores=instance.scores) != instance:
+            yield "the two instances differ in more than their laws"
+        certificate = convex_order if self.rival == "convex" else submodular_order
+        for t in range(1, instance.periods + 1):
+            smaller, larger = instance.law(t), rival.law(t)
+            if not (isinstance(smaller, Joint) and isinstance(larger, Joint)):
+                yield "the laws to compare must be given as vectors"
+            elif certificate(smaller, larger) is None:
+                yield f"no certificate shows the {self.rival} order in period {t}"
+
+
+def with_extra_vacancy(instance: Instance) -> Instance:
+    return instance.replace(vacancies=instance.vacancies[0] + 1)

@@ -1,0 +1,150 @@
+"""The assumptions of a claim that needs no instance: named vectors and tables, of any size."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise, product
+from math import prod
+from typing import Literal
+
+from ..language.arithmetic import Scores
+from ..language.multimodularity import Point, anti_multimodular
+from ..language.obligations import Obligations, all_hold, at_most
+from ..language.structure import concave
+from .cases import Case
+
+Size = tuple[int, ...]
+_LARGEST_REGION = 256
+
+
+@dataclass(frozen=True)
+class Vector:
+    count: int
+    shape: Literal["any", "rising", "concave", "chance"] = "any"
+
+    def bind(self, numbers: Scores) -> Scores:
+        return numbers
+
+    def conditions(self, numbers: Scores) -> Obligations:
+        if self.shape == "concave":
+            yield from concave(numbers, "")
+        elif self.shape != "any":
+            chain = numbers if self.shape == "rising" else (0, *numbers, 1)
+            yield from (at_most(low, high) for low, high in pairwise(chain))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A function on a multimodular set."""
+
+    points: tuple[Point, ...]
+    shape: Literal["any", "anti-multimodular"] = "any"
+
+    @property
+    def count(self) -> int:
+        return len(self.points)
+
+    def bind(self, numbers: Scores) -> object:
+        return dict(zip(self.points, numbers, strict=True))
+
+    def conditions(self, numbers: Scores) -> Obligations:
+        if self.shape != "any":
+            yield from anti_multimodular(dict(zip(self.points, numbers, strict=True)), "")
+
+
+@dataclass(frozen=True)
+class PointSet:
+    """A multimodular set alone, with no numbers on it."""
+
+    points: tuple[Point, ...]
+    count = 0
+
+    def bind(self, numbers: Scores) -> object:
+        return self.points
+
+    def conditions(self, numbers: Scores) -> Obligations:
+        yield from ()
+
+
+Input = Vector | Grid | PointSet
+
+
+class NoSize:
+    def upto(self, limit: int) -> list[Size]:
+        return [()]
+
+    def describe(self, limit: int) -> str:
+        return "outright"
+
+    def admits(self, size: Size) -> bool:
+        return not size
+
+
+class Lengths:
+    """The size is (n,)."""
+
+    def upto(self, limit: int) -> list[Size]:
+        return [(n,) for n in range(1, limit + 1)]
+
+    def describe(self, limit: int) -> str:
+        return f"n ≤ {limit}"
+
+    def admits(self, size: Size) -> bool:
+        return len(size) == 1 and 1 <= size[0] <= _LARGEST_REGION
+
+
+@dataclass(frozen=True)
+class Regions:
+    """The size is (a_1, …, a_k, c), for the set 0 ≤ x_i ≤ a_i, x_1 + … + x_k ≤ c."""
+
+    fewest_dimensions: int = 1
+
+    def upto(self, limit: int) -> list[Size]:
+        dimensions = range(self.fewest_dimensions, 4)
+        boxes = (box for k in dimensions for box in product(range(1, limit + 2), repeat=k))
+        sizes = [
+            (*box, cut)
+            for box in boxes
+            if sum(box) <= limit + 1
+            for cut in range(max(box), sum(box) + 1)
+        ]
+        return sorted(sizes, key=lambda size: (len(region(*size)), size))
+
+    def describe(self, limit: int) -> str:
+        return (
+            f"boxes of up to 3 dimensions whose sides sum to at most {limit + 1}, "
+            "whole or with a bound on the sum of the coordinates"
+        )
+
+    def admits(self, size: Size) -> bool:
+        points = prod(side + 1 for side in size[:-1])
+        return self.fewest_dimensions < len(size) <= 9 and points <= _LARGEST_REGION
+
+
+def region(*size: int) -> tuple[Point, ...]:
+    *sides, cut = size
+    return tuple(x for x in product(*(range(side + 1) for side in sides)) if sum(x) <= cut)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """`inputs` maps a size to the claim's arguments, by name."""
+
+    assumptions: str
+    sizes: NoSize | Lengths | Regions
+    inputs: Callable[..., Mapping[str, Input]]
+
+    def arguments(self, size: Size, numbers: Mapping[str, Scores]) -> dict[str, object]:
+        return {name: kind.bind(numbers.get(name, ())) for name, kind in self.inputs(*size).items()}
+
+    def objections(self, case: Case, batches: int) -> Iterator[str]:
+        if case.instance or case.rival or not self.sizes.admits(case.size):
+            yield "it does not have a size that the claim speaks of"
+        inputs = self.inputs(*case.size)
+        wanted = {name: kind.count for name, kind in inputs.items() if kind.count}
+        if {name: len(row) for name, row in case.inputs.items()} != wanted:
+            yield "it needs the inputs " + ", ".join(
+                f"{name} ({count} numbers)" for name, count in wanted.items()
+            )
+        for name in wanted:
+            if not all_hold(inputs[name].conditions(case.inputs[name])):
+                yield f"{name} does not meet the assumptions: {self.assumptions}"

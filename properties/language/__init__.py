@@ -1,0 +1,1 @@
+"""What a claim is written in: the period, arithmetic, obligations and predicates."""

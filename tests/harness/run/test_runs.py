@@ -1,0 +1,188 @@
+"""Whole runs of `verify`: workers, interruptions, clusters and disagreements."""
+
+import json
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import psutil
+import pytest
+from support import EXAMPLES, SECRETARY, has_ended, wait_until
+
+from batch_secretary.harness.evidence import Evidence
+from batch_secretary.harness.run import journal
+from batch_secretary.harness.run.profiles import PROFILES
+from batch_secretary.harness.run.verify import weigh
+from batch_secretary.harness.sweep.engine import sweep
+from batch_secretary.properties.catalogue import CATALOGUE
+
+SOME = [
+    "verify",
+    "lemma1.ii",
+    "lemma3",
+    "printed.threshold-rule",
+    "mine",
+    "--profile=quick",
+    "--json",
+]
+MINE = ["--claims", EXAMPLES / "false_conjecture.py"]
+WAITING_CLAIM = """
+import os, time
+from batch_secretary import at_most, claim
+
+@claim("waits", "It runs for as long as the file `hold` exists.")
+def waits(p):
+    while os.path.exists("hold"):
+        open("waiting", "w").close()
+        time.sleep(0.05)
+    yield at_most(0, 1)
+"""
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.*")}
+
+
+def test_the_report_is_the_same_for_any_workers_and_on_a_cluster(secretary, tmp_path):
+    from distributed import LocalCluster
+
+    assert secretary(*SOME, *MINE, "--workers=1", "--out=one").status == 1
+    assert secretary(*SOME, *MINE, "--workers=3", "--out=three").status == 1
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 2,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(**options) as cluster:
+        assert (
+            secretary(*SOME, *MINE, "--scheduler", cluster.scheduler_address, "--out=dask").status
+            == 1
+        )
+    assert len(contents(tmp_path / "one")) == 5
+    assert contents(tmp_path / "one") == contents(tmp_path / "three") == contents(tmp_path / "dask")
+
+
+@pytest.mark.parametrize("blow", ["Ctrl-C", "a killed worker", "a killed parent"])
+def test_a_run_cut_short_keeps_what_was_finished_and_resumes(blow, secretary, refused, write):
+    write("waits.py", WAITING_CLAIM)
+    write("hold", "")
+    command = [
+        "verify",
+        "lemma3",
+        "waits",
+        "--claims=waits.py",
+        "--workers=1",
+        "--out=out",
+        "--json",
+    ]
+    with subprocess.Popen(
+        [SECRETARY, *command],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+    ) as run:
+        wait_until(
+            lambda: (
+                Path("waiting").exists() and Path("out", journal.NAME).read_text().count("\n") == 4
+            )
+        )
+        children = psutil.Process(run.pid).children()
+        if blow == "Ctrl-C":
+            os.killpg(run.pid, signal.SIGINT)
+        elif blow == "a killed worker":
+            next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()
+        else:
+            run.kill()
+        out, err = run.communicate(timeout=90)
+    wait_until(lambda: all(has_ended(child.pid) for child in children))
+    assert b"Traceback" not in err
+    if blow != "a killed parent":
+        assert run.returncode == 1
+        assert [claim["verdict"] for claim in json.loads(out)["claims"]] == [
+            "proved",
+            "inconclusive",
+        ]
+        assert json.loads(Path("out/report.json").read_text()) == json.loads(out)
+
+    Path("hold").unlink()
+    assert "another seed" in refused(*command, "--resume", "--seed=1")
+    resumed = secretary(*command, "--resume")
+    assert "resuming with 3 finished tasks" in resumed.err
+    assert resumed[:2] == (0, secretary(*command).out)
+    assert not Path("out", journal.NAME).exists()
+
+
+@pytest.mark.parametrize(("engine", "verdict"), [("prove", "proved"), ("sweep", "held")])
+def test_a_witness_within_another_engines_scope_is_a_disagreement(engine, verdict):
+    claim, profile = CATALOGUE["printed.threshold-rule"], PROFILES["ci"]
+    found = sweep(claim, profile.sweep, 0)
+    assert weigh(claim, {"search": found}, profile).as_expected
+    result = weigh(claim, {"search": found, engine: Evidence(verdict)}, profile)
+    assert not result.as_expected
+    assert "THE ENGINES DISAGREE" in result.scope
+
+
+def test_a_witness_that_does_not_replay_refutes_nothing():
+    found = sweep(CATALOGUE["printed.threshold-rule"], PROFILES["ci"].sweep, 0)
+    result = weigh(CATALOGUE["lemma1.ii"], {"search": found}, PROFILES["ci"])
+    assert (result.verdict, result.as_expected) == ("inconclusive", False)
+
+
+def test_a_false_conjecture_fails_the_run_and_replays(secretary, refused, write):
+    text = (EXAMPLES / "false_conjecture.py").read_text()
+    write("mine.py", text + "print('noise')")
+    status, out, _ = secretary("verify", "mine", "--claims=mine.py", "--out=out", "--json")
+    assert (status, json.loads(out)["claims"][0]["verdict"]) == (1, "refuted")
+    stored = "out/counterexamples/mine.room-helps.json"
+    assert secretary("replay", stored, "--claims=mine.py").status == 0
+    assert "--claims FILE.py" in refused("replay", stored)
+
+
+def test_a_vacuous_claim_fails_the_run(secretary, write):
+    write("mine.py", WAITING_CLAIM.replace("at_most(0, 1)", "at_most(0, 1, when=False)"))
+    status, out, _ = secretary("verify", "waits", "--claims=mine.py", "--json")
+    assert (status, json.loads(out)["claims"][0]["verdict"]) == (1, "vacuous")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("def (", "mine.py: line 1: SyntaxError"),
+        (WAITING_CLAIM.replace("at_most(0, 1)", "0 <= 1"), "a claim must yield at_most"),
+        ("x = 1", "mine.py: defines no claim"),
+        ("import sys\nsys.exit(0)", "mine.py: line 2: SystemExit"),
+        (
+            WAITING_CLAIM.replace("(0, 1)", "(0.5, 1)"),
+            "mine.py: waits, line 10: TypeError: 0.5 is not",
+        ),
+        (WAITING_CLAIM.replace('"waits"', '"../up"'), "must be words"),
+        (WAITING_CLAIM.replace('"waits"', '"lemma3"'), "two claims have the id 'lemma3'"),
+    ],
+)
+def test_a_faulty_claims_file_gets_one_line(text, message, refused, write):
+    write("mine.py", text)
+    assert message in refused("verify", "waits", "--claims=mine.py", "--out=out")
+    assert not Path("out/report.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["verify", "theorm2"], "did you mean 'theorem2'?"),
+        (["claims", "lemma1.iii"], "did you mean 'lemma1.ii'?"),
+        (["verify", "lemma3", "--scheduler=nonsense://"], "--scheduler: cannot reach"),
+        (["verify", "--resume"], "--out"),
+        (["verify", "--profile=fast"], "'fast' is not one of"),
+        (["verify", "--workers=0"], "--workers"),
+        (["verify", "--claims=absent.py"], "absent.py: cannot read it"),
+    ],
+)
+def test_bad_usage_gets_one_line(arguments, message, refused):
+    assert message in refused(*arguments)
+
+
+def test_without_out_nothing_is_written(secretary, tmp_path):
+    assert secretary("verify", "lemma2.i", "--profile=quick").status == 0
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,85 @@
+"""The search itself: where it reaches, what it finds, and how small it makes it."""
+
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from batch_secretary import Instances, at_most, claim
+from batch_secretary.harness.run.profiles import PROFILES
+from batch_secretary.harness.search.case_strategies import cases, thresholds
+from batch_secretary.harness.search.engine import search
+from batch_secretary.harness.search.explore import explore
+from batch_secretary.harness.search.strategies import Bounds
+from batch_secretary.harness.witness.exact import refutes
+from batch_secretary.properties.catalogue import CATALOGUE, select
+
+CI = PROFILES["ci"].examples
+
+
+def features(case):
+    instance, s = case.instance, case.inputs["s"]
+    d, u, n = instance.vacancies, instance.underage_cost, max(instance.batch_sizes)
+    bars = thresholds(instance, case.period)
+    return {
+        "tied scores": len(set(s)) < len(s),
+        "on a threshold": any(score in bars for score in s if score),
+        "just under": any(0 < 50 * (bar - score) < 1 for score in s for bar in bars),
+        "just over": any(0 < 50 * (score - bar) < 1 for score in s for bar in bars),
+        "negative scores": any(score < 0 for score in s),
+        "u = 0": not any(u),
+        "equal costs": len(u) > 1 and u[0] == u[1] > 0,
+        "n > d": n > sum(d) > 0,
+        "nT < d": n * instance.periods < sum(d),
+        "d = 0": not any(d),
+        "empty batches": 0 in instance.batch_sizes,
+        "three classes": len(d) == 3 and all(d),
+        "four classes": len(d) == 4 and all(d),
+    }
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_default_profile_reaches_every_corner(seed):
+    reached = Counter()
+
+    def record(example):
+        for case in example:
+            reached.update(features(case))
+        return False
+
+    for id in ("lemma1.ii", "theoremA2.ii", "beyond.random-batch"):
+        explore(cases(CATALOGUE[id], Bounds()), record, examples=CI, seed=f"{seed}:{id}")
+    assert len(reached) == 13
+    assert [feature for feature, count in reached.items() if not count] == []
+
+
+@pytest.mark.parametrize("false", select(CATALOGUE, ["printed", "without"]), ids=lambda c: c.id)
+def test_it_finds_a_pencil_sized_witness_on_ten_seeds(false):
+    for seed in range(10):
+        witness = search(false, CI, seed).witness
+        assert witness, seed
+        assert refutes(false, witness)
+        assert all(x.denominator == 1 and abs(x) <= 9 for x in witness.numbers()), (seed, witness)
+        if instance := witness.instance:
+            assert max(instance.periods, witness.longest_batch, *instance.vacancies) <= 3, seed
+
+
+def test_the_seed_decides_the_evidence():
+    first, again, other = (search(CATALOGUE["lemma2.i"], CI, seed) for seed in (1, 1, 2))
+    assert first == again != other
+    assert min(first.tally.strict, first.tally.tight, first.instances) > 0
+
+
+def test_the_expectation_does_not_steer_the_verdict():
+    assert search(replace(CATALOGUE["lemma3"], expected="refuted"), CI, 0).verdict == "held"
+    assert search(replace(CATALOGUE["without.lemma3.a-le-b"], expected="holds"), CI, 0).witness
+
+
+def test_a_premise_that_never_holds_is_vacuous():
+    @claim("never", "", domain=Instances(candidates=1))
+    def never(p, s):
+        yield at_most(1, 0, when=s[0] < s[0])
+
+    evidence = search(never, CI, 0)
+    assert (evidence.verdict, evidence.tally.obligations) == ("vacuous", 0)
+    assert evidence.tally.premise_unmet > 0

@@ -1,0 +1,59 @@
+"""Imports run downward: between the three floors, and between the lines of each floor."""
+
+import ast
+import importlib.util
+
+from support import ROOT
+
+# From the top down. Names on one line may import each other.
+LINES = """
+harness.cli
+harness.regress
+harness.report
+harness.run
+harness.search harness.sweep harness.prove
+harness.witness
+harness.evidence harness.user_code harness.files
+properties.catalogue
+properties.paper
+properties.what_if
+properties.claim
+properties.domains
+properties.language
+model.files
+model.solvers
+model.literal
+model.rules
+model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
+"""
+DEPTH = {name: depth for depth, line in enumerate(LINES.split("\n")) for name in line.split()}
+ENGINES = {"harness.search", "harness.sweep", "harness.prove"}
+
+
+def imports():
+    """Pairs of parts, such as ("harness.run", "model.literal")."""
+    for floor in ("model", "properties", "harness"):
+        for path in (ROOT / floor).rglob("*.py"):
+            parts = path.relative_to(ROOT).with_suffix("").parts
+            package = ".".join(["batch_secretary", *parts[:-1]])
+            for node in ast.walk(ast.parse(path.read_bytes())):
+                if isinstance(node, ast.ImportFrom):
+                    base = importlib.util.resolve_name(
+                        "." * node.level + (node.module or ""), package
+                    )
+                    for alias in node.names:
+                        top, *target = f"{base}.{alias.name}".split(".")
+                        if top == "batch_secretary":
+                            yield ".".join(parts[:2]), ".".join(target[:2])
+
+
+def test_no_part_imports_a_higher_one():
+    assert {(low, high) for low, high in imports() if DEPTH[high] < DEPTH[low]} == set()
+
+
+def test_the_engines_are_independent():
+    assert {(a, b) for a, b in imports() if a != b and {a, b} <= ENGINES} == set()
+
+
+def test_the_fast_solvers_do_not_use_the_rules():
+    assert ("model.solvers", "model.rules") not in set(imports())
