@@ -4,9 +4,10 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from batch_secretary.harness.files import ORIGIN, write_all
+from batch_secretary.harness.files import write_all
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_suite
+from batch_secretary.model.files.stored import ORIGIN
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from wrong_solvers import WRONG

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
-from ..model.files.parsing import Document
+from ..model.files.fields import Document
 from ..properties.claim import Claim
 from ..properties.domains.cases import Case
 from ..properties.language.obligations import Tally

@@ -12,22 +12,22 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from ..model.errors import InputError, touching
+from ..model.errors import InputError, file_errors
 from ..properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
 from ..properties.claim import Claim
 
 
-class Source(NamedTuple):
+class UserFile(NamedTuple):
     """A file's text travels with each task, so that a remote worker need not have the file."""
 
     path: str
     text: str
 
     @staticmethod
-    def read(path: Path) -> "Source":
+    def read(path: Path) -> "UserFile":
         try:
-            with touching(path, "read"), tokenize.open(path) as file:
-                return Source(str(path), file.read())
+            with file_errors(path, "read"), tokenize.open(path) as file:
+                return UserFile(str(path), file.read())
         except (SyntaxError, UnicodeDecodeError):
             raise InputError("Python source must be saved as UTF-8", file=str(path)) from None
 
@@ -38,13 +38,13 @@ class Source(NamedTuple):
         # Last, so that the file's neighbours can be imported but shadow nothing.
         if (folder := str(Path(self.path).resolve().parent)) not in sys.path:
             sys.path.append(folder)
-        with blaming(self.path):
+        with user_errors(self.path):
             exec(compile(self.text, self.path, "exec"), vars(module))
         return module
 
 
 @contextmanager
-def blaming(path: str, field: str = "") -> Iterator[None]:
+def user_errors(path: str, field: str = "") -> Iterator[None]:
     """Turn an error in a user's code into one line. What the code prints goes to standard error."""
     if not path:
         yield
@@ -61,17 +61,17 @@ def blaming(path: str, field: str = "") -> Iterator[None]:
         raise InputError(cause, place, path) from None
 
 
-def read_sources(paths: Iterable[Path]) -> tuple[Source, ...]:
-    return tuple(map(Source.read, {path.resolve(): path for path in paths}.values()))
+def read_user_files(paths: Iterable[Path]) -> tuple[UserFile, ...]:
+    return tuple(map(UserFile.read, {path.resolve(): path for path in paths}.values()))
 
 
 @lru_cache(maxsize=8)
-def catalogue_with(sources: tuple[Source, ...]) -> Catalogue:
+def catalogue_with(sources: tuple[UserFile, ...]) -> Catalogue:
     """The paper's claims, and those of the user's files."""
     return catalogue_of([*CATALOGUE.values(), *(c for source in sources for c in _claims(source))])
 
 
-def _claims(source: Source) -> list[Claim]:
+def _claims(source: UserFile) -> list[Claim]:
     own = [claim for claim in claims_in(source.run()) if CATALOGUE.get(claim.id) is not claim]
     if not own:
         raise InputError("defines no claim; decorate a function with @claim", file=source.path)

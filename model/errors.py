@@ -30,7 +30,7 @@ def within(field: str = "", *, file: str | Path = "") -> Iterator[None]:
 
 
 @contextmanager
-def touching(path: str | Path, verb: str) -> Iterator[None]:
+def file_errors(path: str | Path, verb: str) -> Iterator[None]:
     """Report a failure of the file system as bad input."""
     try:
         yield

@@ -1,6 +1,6 @@
 """An instance of the problem, and the questions that a solver answers about it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
@@ -9,9 +9,11 @@ from math import prod
 from typing import Any, NamedTuple, Protocol
 
 from . import limits
+from .display import shown, shown_list
 from .errors import InputError, within
-from .laws import IID, Batch, Joint, Law, Markov, Numerals, Outcomes, Row, freeze
-from .rationals import Numeral, is_list, listed, rational, rationals, shown, shown_list, whole
+from .laws import Batch, Law, Markov, Outcomes, Row
+from .laws.law import Source, freeze
+from .numerals import Numeral, Numerals, is_list, listed, rational, rationals, whole
 
 Counts = tuple[int, ...]
 """One count per class, highest priority first: vacancies d, filled q or offers m."""
@@ -102,9 +104,21 @@ class Instance:
         return Instance(**fields | changes, any_cost_order=True)
 
     @property
-    def sources(self) -> Sequence[Law | Markov]:
-        """Whatever produces scores, in the form given."""
-        return (self.scores,) if isinstance(self.scores, Markov) else self.scores
+    def chain(self) -> Markov | None:
+        """The Markov chain, or None if periods are independent."""
+        return self.scores if isinstance(self.scores, Markov) else None
+
+    @property
+    def laws(self) -> tuple[Law, ...]:
+        """One law for all periods, or one for each; none with a Markov chain."""
+        return self.scores if isinstance(self.scores, tuple) else ()
+
+    @property
+    def sources(self) -> Sequence[Source]:
+        return (self.chain,) if self.chain else self.laws
+
+    def with_sources(self, change: Callable[[Source], Source]) -> "Instance":
+        return self.replace(scores=change(self.chain) if self.chain else map(change, self.laws))
 
     @cached_property
     def batch_sizes(self) -> frozenset[int]:
@@ -113,32 +127,31 @@ class Instance:
     @property
     def is_stationary(self) -> bool:
         """Whether every period has the same law, or every step the same matrix."""
-        steps = self.scores.transitions if isinstance(self.scores, Markov) else self.scores
+        steps = self.chain.transitions if self.chain else self.laws
         return all(step == steps[0] for step in steps[1:])
 
     def law(self, period: int) -> Law:
         """The law of a period's batch, for scores that are independent across periods."""
-        assert not isinstance(self.scores, Markov)
-        return self.scores[0 if len(self.scores) == 1 else period - 1]
+        return self.laws[0 if len(self.laws) == 1 else period - 1]
 
     def memory(self, period: int, scores: Batch) -> int | None:
         """What this batch tells about the next: the state of the Markov chain, or nothing."""
-        if isinstance(self.scores, Markov) and period < self.periods:
-            return self.scores.state_of(scores)
+        if self.chain and period < self.periods:
+            return self.chain.state_of(scores)
         return None
 
     def memories(self, period: int) -> Sequence[int | None]:
         """All that `memory` can be after `period`; period 0 is the start."""
-        if isinstance(self.scores, Markov) and 0 < period < self.periods:
-            return range(len(self.scores.vectors))
+        if self.chain and 0 < period < self.periods:
+            return range(len(self.chain.vectors))
         return (None,)
 
     def outcomes(self, period: int, memory: int | None = None) -> Outcomes:
         """The batches of `period` and their probabilities, given the memory of the one before."""
-        if not isinstance(self.scores, Markov):
+        if not self.chain:
             return self.law(period).outcomes
-        row = self.scores.initial if memory is None else self.scores.matrix(period - 1)[memory]
-        return tuple((s, p) for s, p in zip(self.scores.vectors, row, strict=True) if p)
+        row = self.chain.initial if memory is None else self.chain.matrix(period - 1)[memory]
+        return tuple((s, p) for s, p in zip(self.chain.vectors, row, strict=True) if p)
 
     def query(self, period: object, filled: object, scores: object = ()) -> Query:
         """Validate a question. Every solver refuses the same ones, because each asks here."""
@@ -179,7 +192,7 @@ def _laws(given: object, periods: int) -> tuple[Law, ...] | Markov:
         return given
     with within("scores"):
         entries = listed(given) if is_list(given) else [given]
-        laws = tuple(law for law in entries if isinstance(law, IID | Joint))
+        laws = tuple(law for law in entries if isinstance(law, Law))
         if len(laws) != len(entries):
             raise InputError("expected an IID or Joint law, a list of them, or a Markov chain")
         if len(laws) not in (1, periods):

@@ -12,8 +12,9 @@ from functools import cache
 from math import comb, prod
 
 from . import limits
-from .instance import Answer, Counts, Instance, actions, plus, states
-from .laws import Batch, Markov
+from .instance import Answer, Counts, Instance, actions, states
+from .laws import Batch
+from .rules import objective, terminal_value
 
 
 class LiteralSolution:
@@ -36,14 +37,13 @@ class LiteralSolution:
         return {m: self.J(t, q, m, s) for m in actions(self.instance.vacancies, q, len(s))}
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
-        return s.best[sum(m)] + self.continuation(t, plus(q, m), s)
+        return objective(q, m, s.best[sum(m)], lambda x: self.continuation(t, x, s))
 
     def _EV(self, t: int, q: Counts, memory: int | None) -> Fraction:
         """E V_t(q, S^t), given what the batch of period t − 1 tells about S^t."""
         instance = self.instance
         if t > instance.periods:
-            gaps = zip(instance.underage_cost, instance.vacancies, q, strict=True)
-            return -sum((u * (d - filled) for u, d, filled in gaps), Fraction(0))
+            return terminal_value(instance.underage_cost, instance.vacancies, q)
         return sum((p * self.V(t, q, s) for s, p in instance.outcomes(t, memory)), Fraction(0))
 
     def optimal(self, t: int, q: Counts, s: Batch) -> list[Counts]:
@@ -71,5 +71,5 @@ def literal_steps(instance: Instance) -> int:
     d, n = instance.vacancies, max(instance.batch_sizes)
     choices = min(prod(min(count, n) + 1 for count in d), comb(n + len(d), n))
     outcomes = max(source.outcome_count for source in instance.sources)
-    sums = outcomes if isinstance(instance.scores, Markov) else 0
+    sums = outcomes if instance.chain else 0
     return instance.periods * outcomes * (n + prod(count + 1 for count in d) * (choices + sums))

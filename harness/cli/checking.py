@@ -65,9 +65,9 @@ def verify(
     from ..run.journal import Journal
     from ..run.tasks import Settings
     from ..run.workers import cores, on_cluster, on_cores
-    from ..user_code import catalogue_with, read_sources
+    from ..user_code import catalogue_with, read_user_files
 
-    sources = read_sources(claim_files or ())
+    sources = read_user_files(claim_files or ())
     selected = select(catalogue_with(sources), ids or ())
     engines = [each.value for each in Engine if not engine or each in engine]
     settings = Settings(profile.value, seed, sources, export=smt is not None)
@@ -132,9 +132,9 @@ def _print_run(run: "Run") -> None:
 
 
 def _catalogue(claim_files: Sequence[Path] | None) -> "Catalogue":
-    from ..user_code import catalogue_with, read_sources
+    from ..user_code import catalogue_with, read_user_files
 
-    return catalogue_with(read_sources(claim_files or ()))
+    return catalogue_with(read_user_files(claim_files or ()))
 
 
 def claims(ids: Ids = None, claim_files: ClaimFiles = None, as_json: AsJson = False) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ...model.errors import InputError, printable
-from ...model.files.parsing import json_text
+from ...model.files.stored import json_text
 from ..files import check_replaceable, write_all
 from ..regress import TIMEOUT
 from .checking import Effort, ProfileName, Seed

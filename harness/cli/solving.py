@@ -7,11 +7,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ...model.display import decimal, exact
 from ...model.errors import InputError, within
+from ...model.files.fields import Document
 from ...model.files.instances import load
-from ...model.files.parsing import Document
 from ...model.instance import Instance
-from ...model.rationals import decimal, exact, rational
+from ...model.numerals import rational
 from ...model.solvers import fast
 from ..files import check_replaceable
 from ..report import decisions, thresholds

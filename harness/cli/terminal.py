@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ...model.errors import printable
-from ...model.files.parsing import json_text
+from ...model.files.stored import json_text
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 _QUIET_SECONDS = 0.5

@@ -17,14 +17,24 @@ from ..evidence import Evidence
 from ..witness.exact import refutes
 from ..witness.shrink import shrink
 from .periods import Step, UnknownPeriod
-from .queries import Checker, Outcome
+from .queries import Checker, Decision
 from .realise import realise
 from .sizes import ProofScope, sizes_of
 from .terms import Theory
 
+_SETTLED_BY_THE_SIZE: dict[str, Any] = {
+    "scores": "independent",
+    "batch_size": "fixed",
+    "candidates": None,
+    "vacancies": None,
+    "positive_scores": False,
+    "ties": "most",
+}
+"""What an ingredient need not assume. Every other option of the domain carries over."""
+
 
 class Attempt(NamedTuple):
-    outcome: Outcome
+    outcome: Decision
     guess: Callable[[], Case | None]
     step: Step | None = None
 
@@ -57,7 +67,7 @@ class _Proof:
         self._checker = Checker(seconds, export=export)
         # A context of its own keeps z3's choices the same whatever the process did before.
         self._context = z3.Context()
-        self._paid: set[object] = set()
+        self._proved: set[object] = set()
         self.evidence = Evidence("proved")
         self.premise_can_hold = False
 
@@ -71,9 +81,9 @@ class _Proof:
         if step.asked_if_last:
             self._require(final := self._attempt(size, last=True), size)
             self._record(self._claim.id, final.outcome)
-        for (_, vacancies), ingredient in step.owed.items():
+        for (_, vacancies), ingredient in step.required.items():
             for n in range(step.n + 1) if step.domain.batch_size == "random" else [step.n]:
-                self._pay(ingredient, step.domain, n, vacancies, size)
+                self._prove_ingredient(ingredient, step.domain, n, vacancies, size)
 
     def _attempt(self, size: Size, *, last: bool) -> Attempt:
         seek = not self.premise_can_hold
@@ -83,20 +93,20 @@ class _Proof:
         self.premise_can_hold |= attempt.outcome.premise_can_hold
         return attempt
 
-    def _pay(
+    def _prove_ingredient(
         self, ingredient: Claim, domain: Instances, n: int, vacancies: Counts, size: Size
     ) -> None:
-        if (key := (ingredient.id, n, vacancies)) in self._paid:
+        if (key := (ingredient.id, n, vacancies)) in self._proved:
             return
-        self._paid.add(key)
+        self._proved.add(key)
         rival = domain.rival if ingredient.id.startswith("rival.") else "none"
-        plain = Instances(classes=domain.classes, ordered_costs=domain.ordered_costs, rival=rival)
+        plain = replace(domain, **_SETTLED_BY_THE_SIZE, rival=rival)
         outcome = _ingredient(replace(ingredient, domain=plain), (n, *vacancies), *self._settings)
         self._require(Attempt(outcome, lambda: None), size, f"{ingredient.id}, on which it rests,")
         self._record(ingredient.id, outcome)
         self.evidence.rests_on = sorted({*self.evidence.rests_on, ingredient.id})
 
-    def _record(self, id: str, outcome: Outcome) -> None:
+    def _record(self, id: str, outcome: Decision) -> None:
         self.evidence.queries += [(id, query) for query in outcome.queries]
         self.evidence.proved_obligations += outcome.obligations if id == self._claim.id else 0
 
@@ -140,7 +150,7 @@ class _Proof:
 
 
 @lru_cache(maxsize=4096)
-def _ingredient(ingredient: Claim, size: Size, seconds: int, run: object, export: bool) -> Outcome:
+def _ingredient(ingredient: Claim, size: Size, seconds: int, run: object, export: bool) -> Decision:
     """What an ingredient assumes is the induction hypothesis, so it owes nothing."""
     checker = Checker(seconds, export=export)
     outcome = _try(ingredient, size, z3.Context(), checker, last=False, seek_premise=False).outcome

@@ -7,11 +7,12 @@ has proved, at the same size, the ingredients that keep it. docs/verdicts.md giv
 from collections.abc import Callable, Mapping
 
 from ...model.instance import Counts
+from ...model.rules import terminal_value
 from ...properties.claim import claim
 from ...properties.language.arithmetic import Number, Scores
 from ...properties.language.multimodularity import anti_multimodular
 from ...properties.language.obligations import Obligations, ascending, at_most, equal
-from ...properties.language.period import Period, terminal_value
+from ...properties.language.period import Period
 
 Values = Mapping[Counts, Number]
 

@@ -5,11 +5,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from ...model.instance import Counts
+from ...model.rules import terminal_value
 from ...properties.claim import Claim
 from ...properties.domains.instances import Instances
 from ...properties.language.arithmetic import CannotEncode, Number, Scores, key_of
 from ...properties.language.obligations import at_most, equal, less_than
-from ...properties.language.period import BellmanPeriod, Period, terminal_value
+from ...properties.language.period import BellmanPeriod, Period
 from ...properties.paper import theorem1
 from . import induction
 from .terms import Theory
@@ -25,7 +26,7 @@ class Step:
     """What the periods of one query family share. `last` makes the continuation the terminal one.
 
     Whenever a fact about a continuation is assumed, the ingredients that justify it go on the
-    list `owed`, with their d. The claim is not proved until they are.
+    list `required`, with their d. The claim is not proved until they are.
     """
 
     def __init__(
@@ -39,11 +40,11 @@ class Step:
             last,
         )
         self.asked_if_last = False
-        self.owed: dict[tuple[str, Counts], Claim] = {}
+        self.required: dict[tuple[str, Counts], Claim] = {}
         self.batches: dict[str, Scores] = {}
 
-    def owe(self, vacancies: Counts, *ingredients: Claim) -> None:
-        self.owed.update(((each.id, vacancies), each) for each in ingredients)
+    def require(self, vacancies: Counts, *ingredients: Claim) -> None:
+        self.required.update(((each.id, vacancies), each) for each in ingredients)
 
     def batch(self, name: str) -> Scores:
         if name not in self.batches:
@@ -104,12 +105,12 @@ class UnknownPeriod(BellmanPeriod):
         prefix = f"{self._name}{len(self._tables)}"
         values = {q: theory.unknown("_".join([prefix, *map(str, q)])) for q in self.states}
         theory.assume(induction.invariant(self, values))
-        step.owe(self.vacancies, induction.terminal, induction.step)
+        step.require(self.vacancies, induction.terminal, induction.step)
         if self._origin is None:
             return values
         origin, domain = self._origin.table(s), step.domain
         if self._link == "rival":
-            step.owe(self._origin.vacancies, *_FOR_RIVAL[domain.rival])
+            step.require(self._origin.vacancies, *_FOR_RIVAL[domain.rival])
             if domain.compares_laws:
                 theory.assume(at_most(origin[q], values[q]) for q in origin)
             else:
@@ -117,9 +118,9 @@ class UnknownPeriod(BellmanPeriod):
         # With transitions that change, nothing ties one period's continuation to the next.
         elif domain.scores != "changing-markov":
             theory.assume(induction.steeper(self, origin, values))
-            step.owe(self.vacancies, induction.slopes_drop)
+            step.require(self.vacancies, induction.slopes_drop)
             if domain.is_markov:
-                step.owe(self.vacancies, induction.slopes_keep_order)
+                step.require(self.vacancies, induction.slopes_keep_order)
         return values
 
     def _continuation(self, q: Counts, s: Scores) -> Number:

@@ -13,7 +13,7 @@ from .terms import Theory, needs
 
 
 @dataclass
-class Outcome:
+class Decision:
     """Only "valid" is a proof. "contradictory" means that the assumptions exclude everything."""
 
     status: Literal["valid", "model", "unknown", "contradictory"]
@@ -29,9 +29,9 @@ class Checker:
 
     def decide(
         self, theory: Theory, stated: Iterable[Obligation], *, seek_premise: bool
-    ) -> Outcome:
+    ) -> Decision:
         obligations = list(stated)
-        outcome = Outcome("valid", len(obligations))
+        outcome = Decision("valid", len(obligations))
         groups: dict[frozenset[int], list[Formula]] = {}
         for each in obligations:
             violation = all_of([each.when, negation(each.conclusion)])
@@ -47,7 +47,7 @@ class Checker:
 
     def _exclude(
         self, theory: Theory, rankings: list[Ranking], violations: list[Formula], log: list[str]
-    ) -> Outcome | None:
+    ) -> Decision | None:
         """None once every violation is impossible. A proof from fewer facts is still a proof."""
         for describe in (relative_facts, defining_facts):
             if (facts := describe(rankings)) is None:
@@ -55,7 +55,7 @@ class Checker:
             solver = self._solver(theory, facts)
             # From contradictory facts anything follows.
             if (answer := solver.check()) != z3.sat:
-                return Outcome("contradictory" if answer == z3.unsat else "unknown")
+                return Decision("contradictory" if answer == z3.unsat else "unknown")
             remaining = []
             for violation in violations:
                 solver.push()
@@ -64,9 +64,9 @@ class Checker:
                     log += [solver.sexpr()] if self._export else []
                 elif describe is defining_facts:
                     return (
-                        Outcome("model", model=solver.model())
+                        Decision("model", model=solver.model())
                         if answer == z3.sat
-                        else Outcome("unknown")
+                        else Decision("unknown")
                     )
                 else:
                     remaining.append(violation)

@@ -8,7 +8,8 @@ from typing import Any
 
 import z3
 
-from ...model.rationals import exact, rational
+from ...model.display import exact
+from ...model.numerals import rational
 from ...properties.language.arithmetic import (
     CannotEncode,
     Condition,

@@ -8,15 +8,16 @@ from pathlib import Path
 
 from gmpy2 import invert
 
+from ...model.display import decimal, exact, shown_list
 from ...model.errors import InputError, within
+from ...model.files.fields import Document, fields_of
 from ...model.files.instances import from_document, to_document
-from ...model.files.parsing import Document, check_format, json_text, read_document, table
+from ...model.files.stored import json_text, reading, stored
 from ...model.instance import Instance
 from ...model.laws import IID, Joint, Markov
-from ...model.rationals import common_denominator, decimal, exact, scaled, shown_list
+from ...model.rationals import common_denominator, scaled
 from ...model.solvers.fast import solve
 from ...model.solvers.policy import PolicyRow, policy_rows
-from ..files import ORIGIN
 
 _ANSWERS = ("decimal", "expected_value", "policy")
 _PRIME = 2**127 - 1
@@ -59,21 +60,18 @@ def pinned_instances() -> dict[str, Instance]:
 
 def baseline_text(instances: dict[str, Instance]) -> str:
     entries = {name: _entry(instance) for name, instance in instances.items()}
-    return json_text({"format": 1, "origin": ORIGIN, "instances": entries})
+    return json_text(stored({"instances": entries}))
 
 
 def differences(path: Path) -> list[str]:
     """A unified diff from the stored answers to today's, on the instances that the file holds."""
-    document = read_document(path)
     lines: list[str] = []
-    with within(file=path):
-        fields = table(document, ["format", "instances"], ["origin"])
-        check_format(fields)
+    with reading(path, ["instances"]) as fields:
         if not isinstance(fields["instances"], dict) or not fields["instances"]:
             raise InputError("expected a table of named instances", "instances")
-        for name, stored in fields["instances"].items():
+        for name, given in fields["instances"].items():
             with within(f"instances.{name}"):
-                entry = table(stored, ["instance", *_ANSWERS])
+                entry = fields_of(given, ["instance", *_ANSWERS])
                 fresh = _entry(from_document(entry["instance"]))
             if isinstance(pinned := entry["policy"], dict):
                 entry["policy"] = {

@@ -13,7 +13,7 @@ from .checks.tables import TABLE_CHECKS
 from .checks.theorems import broken_on
 from .solver.protocol import Fault, Hang
 from .solver.session import Session
-from .suite import Failure, Outcome, Step, attempt, reproduce
+from .suite import CheckResult, Failure, Step, attempt, reproduce
 
 _SECONDS = 15
 """For each search below. A slow solver gets a larger example, not a longer wait."""
@@ -32,7 +32,7 @@ class Diagnosis:
         return self.failure.steps[-1].trial[0]
 
 
-def most_telling(outcomes: Sequence[Outcome]) -> Outcome | None:
+def most_telling(outcomes: Sequence[CheckResult]) -> CheckResult | None:
     """The first check that failed by more than rounding, or else the first that failed."""
     failed = [(outcome, outcome.failure) for outcome in outcomes if outcome.failure]
     gross = (outcome for outcome, f in failed if f.gap and not f.may_be_rounding)

@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 from hashlib import sha256
 from pathlib import Path
 
-from ...model.errors import InputError, quoted, suggestion, touching, within
-from ...model.files.parsing import check_format, json_text, read_document, table, text_field
-from ...model.rationals import listed
+from ...model.errors import InputError, file_errors, quoted, suggestion, within
+from ...model.files.fields import fields_of, text_field
+from ...model.files.stored import json_text, reading, stored
+from ...model.numerals import listed
 from ...properties.domains.cases import Case
-from ..files import ORIGIN, write_all
+from ..files import write_all
+from ..witness.counterexamples import FAILURE_KEYS
 from .diagnosis import Diagnosis
 from .suite import CHECKS, Step
 
@@ -19,7 +21,7 @@ def keep(folder: Path, diagnosis: Diagnosis) -> Path:
         {"check": check.name, "cases": [case.to_document() for case in trial]}
         for check, trial in diagnosis.failure.steps
     )
-    document = {"format": 1, "origin": ORIGIN, **last, "earlier": earlier}
+    document = stored({**last, "earlier": earlier})
     path = folder / f"{last['check']}-{sha256(json_text(document).encode()).hexdigest()[:8]}.json"
     requests = [line for line in diagnosis.requests if len(line) < 1_000_000]
     write_all(
@@ -29,7 +31,7 @@ def keep(folder: Path, diagnosis: Diagnosis) -> Path:
 
 
 def kept_in(folder: Path) -> list[Path]:
-    with touching(folder, "read"):
+    with file_errors(folder, "read"):
         return sorted(p for p in folder.iterdir() if p.suffix == ".json") if folder.exists() else []
 
 
@@ -38,16 +40,10 @@ def read_kept(paths: Iterable[Path]) -> dict[str, Sequence[Step]]:
 
 
 def _steps(path: Path) -> list[Step]:
-    document = read_document(path)
-    with within(file=path):
-        if isinstance(document, dict):
-            check_format(document)
-        fields = table(
-            document, ["format", "check", "cases"], ["origin", "earlier", "message", "requests"]
-        )
+    with reading(path, ["check", "cases"], FAILURE_KEYS) as fields:
         with within("earlier"):
             earlier = [
-                _step(table(entry, ["check", "cases"]))
+                _step(fields_of(entry, ["check", "cases"]))
                 for entry in listed(fields.get("earlier", []))
             ]
         return [*earlier, _step(fields)]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...model.errors import InputError, suggestion
 from ...model.instance import Answers, Instance
-from ...model.rationals import Numeral
+from ...model.numerals import Numeral
 from . import TIMEOUT
 
 

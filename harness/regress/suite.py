@@ -39,7 +39,7 @@ class Failure:
 
 
 @dataclass
-class Outcome:
+class CheckResult:
     name: str
     instances: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
@@ -67,7 +67,7 @@ def attempt(session: Session, step: Step, earlier: Sequence[Step] = ()) -> Failu
     return Failure([*earlier, Step(step.check, [mismatch.case])], mismatch.text, mismatch.gap)
 
 
-def reproduce(session: Session, steps: Sequence[Step], name: str = "") -> Outcome:
+def reproduce(session: Session, steps: Sequence[Step], name: str = "") -> CheckResult:
     """Only the last step counts. The others, if there are any, lead up to it on a fresh process."""
     if len(steps) > 1:
         session.close()
@@ -78,14 +78,16 @@ def reproduce(session: Session, steps: Sequence[Step], name: str = "") -> Outcom
 
 def run_check(
     session: Session, check: Check, seed: int, effort: float, history: list[Step]
-) -> Outcome:
+) -> CheckResult:
     trials = check.trials(session, f"{seed}:{check.name}", effort)
     return run_steps(session, check.name, (Step(check, trial) for trial in trials), history)
 
 
-def run_steps(session: Session, name: str, steps: Iterable[Step], history: list[Step]) -> Outcome:
+def run_steps(
+    session: Session, name: str, steps: Iterable[Step], history: list[Step]
+) -> CheckResult:
     """Up to the first failure. Each step joins `history`."""
-    outcome, start = Outcome(name), time.monotonic()
+    outcome, start = CheckResult(name), time.monotonic()
     for step in steps:
         asked = session.asked
         try:
@@ -115,10 +117,10 @@ def run_suite(
     effort: float = 1,
     fail_fast: bool = False,
     progress: Callable[[int, int], object] = lambda done, total: None,
-) -> list[Outcome]:
+) -> list[CheckResult]:
     """Kept failures run first. A fault ends the run, since each further check would meet it too."""
     names = [*kept, *(check.name for check in checks)]
-    outcomes: list[Outcome] = []
+    outcomes: list[CheckResult] = []
     history: list[Step] = []
     for index, name in enumerate(names):
         progress(index, len(names))
@@ -129,4 +131,4 @@ def run_suite(
             outcomes.append(run_check(session, checks[index - len(kept)], seed, effort, history))
         if (failure := outcomes[-1].failure) and (fail_fast or failure.fault):
             break
-    return outcomes + [Outcome(name) for name in names[len(outcomes) :]]
+    return outcomes + [CheckResult(name) for name in names[len(outcomes) :]]

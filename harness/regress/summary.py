@@ -8,17 +8,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
+from ...model.display import decimal, exact
 from ...model.errors import printable
-from ...model.files.parsing import Document
+from ...model.files.fields import Document
+from ...model.files.stored import ORIGIN, stored
 from ...model.instance import Instance
-from ...model.rationals import decimal, exact
-from ..files import ORIGIN
 from ..report.blocks import Block, plain
 from ..report.worked import counts, describe
 from .checks.check import instance_of
 from .diagnosis import Diagnosis, most_telling
 from .solver.session import Session
-from .suite import Outcome
+from .suite import CheckResult
 
 NOTHING_CHECKED = "The solver answered no instance, so nothing was checked."
 _KINDS = {
@@ -67,12 +67,12 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
 class Summary:
     session: Session
     seed: int
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[CheckResult]
     diagnosis: Diagnosis | None
     file: Path | None
 
     @property
-    def failed(self) -> list[Outcome]:
+    def failed(self) -> list[CheckResult]:
         return [outcome for outcome in self.outcomes if outcome.failure]
 
     @property
@@ -139,18 +139,18 @@ class Summary:
             }
             for outcome in self.outcomes
         ]
-        return {
-            "format": 1,
-            "origin": ORIGIN,
-            "passed": self.passed,
-            "seed": self.seed,
-            "tolerance": exact(self.session.tolerance),
-            "instances": self.instances,
-            "skipped": self.skipped.total(),
-            "notes": self.notes,
-            "failure": failure,
-            "checks": checks,
-        }
+        return stored(
+            {
+                "passed": self.passed,
+                "seed": self.seed,
+                "tolerance": exact(self.session.tolerance),
+                "instances": self.instances,
+                "skipped": self.skipped.total(),
+                "notes": self.notes,
+                "failure": failure,
+                "checks": checks,
+            }
+        )
 
     def junit(self) -> str:
         suite = ElementTree.Element("testsuite", name="secretary regress")

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...model.files.parsing import Document
+from ...model.display import decimal, exact, shown
+from ...model.files.fields import Document
 from ...model.instance import Answer, Query, fill_order
-from ...model.rationals import decimal, exact, shown
 from ...model.solvers.fast import Solution
 from .blocks import Block, Table
 

@@ -6,10 +6,11 @@ from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 
-from ...model.files.parsing import Document, json_text
+from ...model.files.fields import Document
+from ...model.files.stored import ORIGIN, json_text, stored
 from ...properties.claim import Claim
 from ..evidence import Evidence, Result
-from ..files import ORIGIN, check_replaceable, write_all
+from ..files import check_replaceable, write_all
 from ..run.verify import Run
 from ..witness import counterexamples
 
@@ -23,29 +24,29 @@ def write_report(folder: Path, run: Run) -> None:
     from .pages import pages
 
     document = report_document(run)
-    stored = _counterexample_files(folder, document)
+    fresh = _counterexample_files(folder, document)
     stale = {} if run.cut_short else _written_earlier(folder)
     texts = {folder / "report.json": json_text(document)}
-    write_all(texts | {folder / name: text for name, text in pages(run).items()} | stored)
+    write_all(texts | {folder / name: text for name, text in pages(run).items()} | fresh)
     for path, text in stale.items():
         # A file that has been edited since is no longer ours.
         with suppress(OSError):
-            if path not in stored and path.read_bytes() == text.encode():
+            if path not in fresh and path.read_bytes() == text.encode():
                 path.unlink()
 
 
 def report_document(run: Run) -> Document:
     """It holds no time and no machine, so that the same seed gives the same bytes."""
-    return {
-        "format": 1,
-        "origin": ORIGIN,
-        "seed": run.settings.seed,
-        "profile": run.settings.profile,
-        "engines": list(run.engines),
-        "complete": not run.cut_short,
-        "as_expected": run.as_expected,
-        "claims": [_result_document(result) for result in run.results],
-    }
+    return stored(
+        {
+            "seed": run.settings.seed,
+            "profile": run.settings.profile,
+            "engines": list(run.engines),
+            "complete": not run.cut_short,
+            "as_expected": run.as_expected,
+            "claims": [_result_document(result) for result in run.results],
+        }
+    )
 
 
 def _result_document(result: Result) -> Document:

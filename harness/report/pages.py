@@ -8,9 +8,9 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from ...model.errors import printable
+from ...model.files.stored import ORIGIN
 from ...properties.catalogue import CATALOGUE, GROUPS
 from ..evidence import VERDICTS
-from ..files import ORIGIN
 from ..run.verify import Run
 from ..witness.counterexamples import replay_command
 from . import blocks, findings

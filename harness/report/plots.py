@@ -10,12 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ...model.display import shown_list
+from ...model.files.stored import ORIGIN
 from ...model.instance import Instance
-from ...model.laws import Batch, Markov
-from ...model.rationals import shown_list
+from ...model.laws import Batch
 from ...model.solvers.fast import Solution
 from ...model.solvers.policy import FLOAT_RANGE, float_thresholds, spread
-from ..files import ORIGIN, replacing
+from ..files import replacing
 from ..witness.exact import literal
 from .worked import Worked
 
@@ -29,7 +30,7 @@ _METADATA = {
 
 def plot_thresholds(solution: Solution, path: Path) -> None:
     """Over time for a few numbers of hires, and over both; a row for each Markov state."""
-    table, scores = float_thresholds(solution), solution.instance.scores
+    table, chain = float_thresholds(solution), solution.instance.chain
     panels = min(len(table[0]), _MOST_PANELS)
     figure = Figure(figsize=(10, 3.6 * panels), layout="constrained")
     for state, (curves, image) in enumerate(figure.subplots(panels, 2, squeeze=False)):
@@ -40,8 +41,8 @@ def plot_thresholds(solution: Solution, path: Path) -> None:
             curves.plot(range(1, periods + 1), grid[:, hired], marker=marker, ms=3, label=hired)
         curves.legend(title="hired so far", fontsize="small")
         curves.set(xlabel="period", ylabel="score needed for the next offer")
-        if isinstance(scores, Markov) and periods > 1:
-            curves.set_title(f"batch in hand: {shown_list(scores.vectors[state])}"[:60])
+        if chain and periods > 1:
+            curves.set_title(f"batch in hand: {shown_list(chain.vectors[state])}"[:60])
         extent = (0.5, periods + 0.5, -0.5, vacancies - 0.5)
         colours = image.imshow(grid.T, origin="lower", aspect="auto", extent=extent)
         figure.colorbar(colours, label="score needed")

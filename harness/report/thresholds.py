@@ -4,10 +4,9 @@ import csv
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from ...model.files.instances import texts
-from ...model.files.parsing import Document
+from ...model.display import exact, shown_list, texts
+from ...model.files.fields import Document
 from ...model.instance import fill_order
-from ...model.rationals import exact, shown_list
 from ...model.solvers.fast import Solution
 from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, spread
 from ..files import replacing

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from ...model.display import shown, shown_list
 from ...model.instance import Counts, Instance, states
-from ...model.laws import IID, Batch, Law, Markov
-from ...model.rationals import rational, shown, shown_list
+from ...model.laws import Batch, Markov
+from ...model.numerals import rational
 from ...properties.claim import Claim
 from ...properties.domains.cases import FEWEST, Case
 from ...properties.language.obligations import Obligation
-from ..user_code import blaming
+from ..user_code import user_errors
 from ..witness.exact import Reads, examine, literal
 from .blocks import Block, Table, abridged
 
@@ -45,7 +46,7 @@ def failure_text(failure: Obligation) -> str:
 
 def work_through(claim: Claim, case: Case) -> Worked:
     seen: Reads = {}
-    with blaming(claim.file, claim.id):
+    with user_errors(claim.file, claim.id):
         failure = examine(claim, case, reads=seen).failure
     assert failure
     named = [entry for entry in failure.at if isinstance(entry, tuple)]
@@ -91,29 +92,24 @@ def describe(instance: Instance, first: int = 1, which: str = "The instance") ->
     costs = instance.underage_cost
     u = shown(costs[0]) if len(costs) == 1 else shown_list(costs)
     yield f"{which}: T = {instance.periods}, d = {counts(instance.vacancies)}, u = {u}."
-    scores, last = instance.scores, instance.periods
+    last = instance.periods
     if first > last:
         return
-    if isinstance(scores, Markov):
+    if scores := instance.chain:
         header = ["period", "after", *map(shown_list, scores.vectors)]
         yield abridged("The probability of each batch:", header, _chain_rows(scores, first, last))
         return
     spans = [(first, last)] if instance.is_stationary else [(t, t) for t in range(first, last + 1)]
-    rows = ([_span(*span), *row] for span in spans for row in _law_rows(instance.law(span[0])))
+    rows = (
+        [_span(*span), event, shown(p)]
+        for span in spans
+        for event, p in instance.law(span[0]).described()
+    )
     yield abridged("The law of the scores:", ["period", "batch", "probability"], rows)
 
 
 def _span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first} to {last}"
-
-
-def _law_rows(law: Law) -> Iterator[list[str]]:
-    if not isinstance(law, IID) or law.outcome_count <= 6:
-        yield from ([shown_list(s), shown(p)] for s, p in law.outcomes)
-        return
-    yield from ([f"{n} independent scores", shown(p)] for n, p in law.candidates)
-    pairs = zip(law.values, law.probabilities, strict=True)
-    yield from ([f"a score is {shown(value)}", shown(p)] for value, p in pairs)
 
 
 def _chain_rows(chain: Markov, first: int, last: int) -> Iterator[list[str]]:
@@ -128,7 +124,7 @@ def _chain_rows(chain: Markov, first: int, last: int) -> Iterator[list[str]]:
 
 def _continuations(instance: Instance, period: int) -> Table:
     solution, every = literal(instance), states(instance.vacancies)
-    vectors = instance.scores.vectors if isinstance(instance.scores, Markov) else ()
+    vectors = instance.chain.vectors if instance.chain else ()
     rows = (
         [f"EV_{t + 1}" + ("" if memory is None else f" after {shown_list(vectors[memory])}")]
         + [shown(solution.EV(t + 1, q, memory)) for q in every]

@@ -4,9 +4,10 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from ...model.errors import InputError, touching
+from ...model.errors import InputError, file_errors
+from ...model.files.stored import ORIGIN
 from ..evidence import Evidence
-from ..files import ORIGIN, write_all
+from ..files import write_all
 from .tasks import Settings, Task
 
 NAME = "unfinished-run.jsonl"
@@ -22,14 +23,14 @@ class Journal:
 
     def record(self, task: Task, evidence: Evidence) -> None:
         if evidence.verdict != "inconclusive":
-            with touching(self.path, "write"), self.path.open("a") as file:
+            with file_errors(self.path, "write"), self.path.open("a") as file:
                 file.write(_line(task, evidence) + "\n")
 
     def discard(self) -> None:
         self.path.unlink(missing_ok=True)
 
     def _read(self, header: str) -> dict[Task, Evidence]:
-        with touching(self.path, "read"):
+        with file_errors(self.path, "read"):
             first, *lines = self.path.read_text(errors="replace").split("\n")
         if first != header:
             cause = "this run had another seed, profile, claims file or version of the code"

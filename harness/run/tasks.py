@@ -13,7 +13,7 @@ from ...model.errors import InputError, printable
 from ...properties.claim import Claim
 from ..evidence import Evidence
 from ..sweep.plan import parts
-from ..user_code import Source, blaming, catalogue_with
+from ..user_code import UserFile, catalogue_with, user_errors
 from .profiles import PROFILES
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -31,7 +31,7 @@ def code_digest() -> str:
 class Settings:
     profile: str = "ci"
     seed: int = 0
-    sources: tuple[Source, ...] = ()
+    sources: tuple[UserFile, ...] = ()
     export: bool = False
     code: str = field(default_factory=code_digest)
     run: str = field(default_factory=lambda: uuid4().hex)
@@ -67,7 +67,7 @@ def perform(task: Task, settings: Settings) -> Evidence:
     with _ONE_AT_A_TIME:
         claim = catalogue_with(settings.sources)[task.claim]
         try:
-            with blaming(claim.file, claim.id):
+            with user_errors(claim.file, claim.id):
                 return _evidence(claim, task, settings)
         except Exception as error:
             if not isinstance(error, InputError) or not claim.file:

@@ -9,7 +9,7 @@ from ...properties.domains.cases import Case
 from ..evidence import ENGINES, Evidence, Result, merged
 from ..prove.sizes import sizes_of
 from ..sweep.engine import should_have_found
-from ..user_code import blaming
+from ..user_code import user_errors
 from ..witness.exact import refutes
 from ..witness.shrink import size
 from .journal import Journal
@@ -73,7 +73,7 @@ def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> R
     """Every witness faces the literal recursion once more, here, wherever it came from."""
     conflicts = [each.conflict for each in evidence.values() if each.conflict]
     witnesses = []
-    with blaming(claim.file, claim.id):
+    with user_errors(claim.file, claim.id):
         for engine, each in evidence.items():
             if each.witness and refutes(claim, each.witness):
                 witnesses.append(each.witness)

@@ -7,13 +7,13 @@ from itertools import accumulate, combinations, product
 from hypothesis import strategies as st
 
 from ...model.instance import Instance, one_more, states
-from ...model.laws import Batch, Markov, Row
+from ...model.laws import Batch, Row
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.domains.instances import Instances, with_extra_vacancy
 from ...properties.domains.numbers import Grid, Input, Numbers, Vector
 from ..witness.exact import literal
-from .strategies import Bounds, Chooser, draw_instance, draw_ordered_pair
+from .strategies import Bounds, Picker, draw_instance, draw_ordered_pair
 
 Recipe = list[Fraction | tuple[int, int]]
 """For each candidate: a score; or which threshold to sit at, and on which side of it."""
@@ -24,39 +24,39 @@ def cases(draw: st.DrawFn, claim: Claim, bounds: Bounds) -> list[Case]:
     """The cases of one instance: every period, at several batches."""
     domain = claim.domain
     if isinstance(domain, Numbers):
-        return [_number_case(Chooser(draw, bounds), domain)]
-    choose = Chooser(draw, bounds, positive=domain.positive_scores)
+        return [_number_case(Picker(draw, bounds), domain)]
+    picker = Picker(draw, bounds, positive=domain.positive_scores)
     rival = None
     if domain.compares_laws:
-        instance, rival = draw_ordered_pair(choose, domain)
+        instance, rival = draw_ordered_pair(picker, domain)
     else:
-        instance = draw_instance(choose, domain, on_a_grid=claim.batches == 2)
+        instance = draw_instance(picker, domain, on_a_grid=claim.batches == 2)
         rival = with_extra_vacancy(instance) if domain.rival == "extra-vacancy" else None
     extra: dict[str, Row] = {}
     if domain.ties == "any":
-        extra[FEWEST] = tuple(Fraction(choose.between(0, 1)) for _ in states(instance.vacancies))
+        extra[FEWEST] = tuple(Fraction(picker.between(0, 1)) for _ in states(instance.vacancies))
     return [
         Case(dict(zip(BATCH_NAMES, batches, strict=False)) | extra, instance, t, rival)
-        for t, batches in dict.fromkeys(draw_probes(choose, domain, instance, claim.batches))
+        for t, batches in dict.fromkeys(draw_probes(picker, domain, instance, claim.batches))
     ]
 
 
 def draw_probes(
-    choose: Chooser, domain: Instances, instance: Instance, count: int
+    picker: Picker, domain: Instances, instance: Instance, count: int
 ) -> Iterator[tuple[int, tuple[Batch, ...]]]:
     """Periods, each with `count` batches: from the support, off it, and at the thresholds."""
     periods = range(instance.periods, 0, -1)
     if count == 0:
         yield from ((t, ()) for t in periods)
-    elif isinstance(instance.scores, Markov):
-        for t, batches in product(periods, product(instance.scores.vectors, repeat=count)):
+    elif instance.chain:
+        for t, batches in product(periods, product(instance.chain.vectors, repeat=count)):
             if len(set(map(len, batches))) == 1:
                 yield t, batches
     else:
         most = max(instance.batch_sizes)
-        lengths = (most, choose.between(0, most + 1) if domain.batch_size == "random" else most)
-        recipes = [[_recipe(choose, length) for _ in range(count)] for length in lengths]
-        outcome = choose.between(0, 5)
+        lengths = (most, picker.between(0, most + 1) if domain.batch_size == "random" else most)
+        recipes = [[_recipe(picker, length) for _ in range(count)] for length in lengths]
+        outcome = picker.between(0, 5)
         for t in periods:
             bars = [bar for bar in thresholds(instance, t) if bar > 0 or not domain.positive_scores]
             first, second = ([_follow(recipe, bars) for recipe in pair] for pair in recipes)
@@ -76,9 +76,9 @@ def thresholds(instance: Instance, t: int) -> list[Fraction]:
     return sorted({after[q] - after[step] for q, step in steps if step in after})
 
 
-def _recipe(choose: Chooser, length: int) -> Recipe:
-    sides = (choose.one_of((None, None, None, 0, 0, -1, 1)) for _ in range(length))
-    return [choose.score() if side is None else (choose.between(0, 11), side) for side in sides]
+def _recipe(picker: Picker, length: int) -> Recipe:
+    sides = (picker.one_of((None, None, None, 0, 0, -1, 1)) for _ in range(length))
+    return [picker.score() if side is None else (picker.between(0, 11), side) for side in sides]
 
 
 def _follow(recipe: Recipe, bars: list[Fraction]) -> Batch:
@@ -89,43 +89,43 @@ def _follow(recipe: Recipe, bars: list[Fraction]) -> Batch:
     return Batch(entry if isinstance(entry, Fraction) else score(*entry) for entry in recipe)
 
 
-def _number_case(choose: Chooser, domain: Numbers) -> Case:
-    size = choose.one_of(domain.sizes.upto(choose.bounds.candidates + 1))
+def _number_case(picker: Picker, domain: Numbers) -> Case:
+    size = picker.one_of(domain.sizes.upto(picker.bounds.candidates + 1))
     inputs = {
-        name: _numbers(choose, kind) for name, kind in domain.inputs(*size).items() if kind.count
+        name: _numbers(picker, kind) for name, kind in domain.inputs(*size).items() if kind.count
     }
-    if "r" in inputs and choose.between(0, 2):
+    if "r" in inputs and picker.between(0, 2):
         pair = inputs["s"], inputs["r"]
         inputs |= {"s": tuple(map(min, *pair)), "r": tuple(map(max, *pair))}
     return Case(inputs, size=size)
 
 
-def _numbers(choose: Chooser, kind: Input) -> Row:
+def _numbers(picker: Picker, kind: Input) -> Row:
     if isinstance(kind, Grid):
-        values = list(_anti_multimodular(choose, kind))
+        values = list(_anti_multimodular(picker, kind))
         # A few dents give functions that only just fail, beside those that pass.
-        for _ in range(choose.between(0, 2) if kind.shape == "any" else 0):
-            values[choose.between(0, kind.count - 1)] += choose.score()
+        for _ in range(picker.between(0, 2) if kind.shape == "any" else 0):
+            values[picker.between(0, kind.count - 1)] += picker.score()
         return tuple(values)
     assert isinstance(kind, Vector)
     if kind.shape == "chance":
-        return tuple(sorted(Fraction(choose.between(0, 6), 6) for _ in range(kind.count)))
+        return tuple(sorted(Fraction(picker.between(0, 6), 6) for _ in range(kind.count)))
     if kind.shape == "concave":
-        return _concave(choose, kind.count)
-    entries = choose.vector(kind.count)
+        return _concave(picker, kind.count)
+    entries = picker.vector(kind.count)
     return tuple(sorted(entries) if kind.shape == "rising" else entries)
 
 
-def _concave(choose: Chooser, count: int) -> Row:
-    start = choose.score()
-    return tuple(accumulate(choose.vector(count - 1).ranked, initial=start))
+def _concave(picker: Picker, count: int) -> Row:
+    start = picker.score()
+    return tuple(accumulate(picker.vector(count - 1).ranked, initial=start))
 
 
-def _anti_multimodular(choose: Chooser, grid: Grid) -> Row:
+def _anti_multimodular(picker: Picker, grid: Grid) -> Row:
     """A sum of concave functions, each of the sum of a run of neighbouring coordinates."""
     values = [Fraction(0)] * grid.count
     for first, last in combinations(range(len(grid.points[0]) + 1), 2):
         sums = [sum(x[first:last]) for x in grid.points]
-        g = _concave(choose, max(sums) + 1)
+        g = _concave(picker, max(sums) + 1)
         values = [value + g[total] for value, total in zip(values, sums, strict=True)]
     return tuple(values)

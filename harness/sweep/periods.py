@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from ...model.instance import Counts, states
 from ...model.laws import Batch
+from ...model.rules import terminal_value
 from ...properties.language.arithmetic import CannotEncode, Number, Scores, Symbolic
-from ...properties.language.period import BellmanPeriod, Period, terminal_value
+from ...properties.language.period import BellmanPeriod, Period
 from ..witness.exact import OffTheChain
 from .lanes import Lanes
 from .scopes import Block
 
-Table = dict[Counts, Number]
+ByState = dict[Counts, Number]
 
 
 def digits_of(radices: list[int], start: int, stop: int) -> list[NDArray[Any]]:
@@ -34,7 +35,7 @@ class SolvedChunk:
         self.costs = tuple(Lanes.lookup(u, self.digits[0]) for u in zip(*block.costs, strict=True))
         memories = range(len(block.chain)) if block.domain.is_markov else [None]
         final = {q: terminal_value(self.costs, self.vacancies, q) for q in states(self.vacancies)}
-        self.continuations: dict[int, dict[int | None, Table]] = {
+        self.continuations: dict[int, dict[int | None, ByState]] = {
             block.periods: dict.fromkeys(memories, final)
         }
         for t in range(block.periods, 1, -1):
@@ -68,8 +69,8 @@ def _chances(block: Block, side: int) -> dict[Batch, Lanes]:
     return {s: Lanes.lookup(column, everything) for s, column in columns.items()}
 
 
-def _expected(period: Period, outcomes: list[tuple[Scores, Number]]) -> Table:
-    table: Table = {}
+def _expected(period: Period, outcomes: list[tuple[Scores, Number]]) -> ByState:
+    table: ByState = {}
     for q in period.states:
         total = sum(p * period.V(q, s) for s, p in outcomes)
         table[q] = total.measured() if isinstance(total, Lanes) else total

@@ -15,7 +15,7 @@ from math import prod
 
 from ...model.instance import Counts, Instance, states
 from ...model.laws import Batch, Joint, Markov
-from ...model.rationals import rationals
+from ...model.numerals import rationals
 from ...properties.claim import Claim
 from ...properties.domains.instances import Instances, with_extra_vacancy
 from ...properties.domains.numbers import Numbers, Size, Vector

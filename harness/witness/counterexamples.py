@@ -4,15 +4,20 @@ import shlex
 from pathlib import Path
 from typing import NamedTuple
 
+from ...model.display import exact
 from ...model.errors import InputError, quoted, suggestion, within
-from ...model.files.parsing import Document, check_format, read_document, table, text_field
-from ...model.rationals import exact, rational
+from ...model.files.fields import Document, fields_of, text_field
+from ...model.files.stored import reading, stored
+from ...model.numerals import rational
 from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from ..files import ORIGIN
-from ..user_code import blaming
+from ..user_code import user_errors
 from .exact import examine
+
+_KEYS = ("claim", "case", "statement", "failure")
+FAILURE_KEYS = ("check", "cases", "earlier", "message", "requests")
+"""The keys of a solver's failure file, which is easily mistaken for a counterexample."""
 
 
 class Replay(NamedTuple):
@@ -23,36 +28,30 @@ class Replay(NamedTuple):
 
 
 def to_document(claim: Claim, case: Case) -> Document:
-    with blaming(claim.file, claim.id):
+    with user_errors(claim.file, claim.id):
         failure = examine(claim, case).failure
     assert failure
-    return {
-        "format": 1,
-        "origin": ORIGIN,
-        "claim": claim.id,
-        "statement": claim.statement,
-        "case": case.to_document(),
-        "failure": {
-            "obligation": failure.text,
-            "lhs": exact(rational(failure.lhs)),
-            "relation": failure.relation,
-            "rhs": exact(rational(failure.rhs)),
-        },
-    }
+    return stored(
+        {
+            "claim": claim.id,
+            "statement": claim.statement,
+            "case": case.to_document(),
+            "failure": {
+                "obligation": failure.text,
+                "lhs": exact(rational(failure.lhs)),
+                "relation": failure.relation,
+                "rhs": exact(rational(failure.rhs)),
+            },
+        }
+    )
 
 
 def replay(path: Path, catalogue: Catalogue) -> Replay:
     """Only the claim's id and the case are believed. The failure is computed afresh."""
-    document = read_document(path)
-    with within(file=path):
-        if isinstance(document, dict):
-            check_format(document)
-            if "check" in document:
-                raise InputError(
-                    "this is a solver's failure; give it to secretary regress --replay"
-                )
-        fields = table(document, ["format", "claim", "case"], ["origin", "statement", "failure"])
-        check_format(fields)
+    with reading(path, [], [*_KEYS, *FAILURE_KEYS]) as found:
+        if "check" in found:
+            raise InputError("this is a solver's failure; give it to secretary regress --replay")
+        fields = fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
         if (id := text_field(fields, "claim")) not in catalogue:
             advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"
             raise InputError(f"unknown claim {quoted(id)}; {advice}", "claim")
@@ -61,7 +60,7 @@ def replay(path: Path, catalogue: Catalogue) -> Replay:
             case = Case.from_document(fields["case"])
             if objection := claim.objection(case):
                 return Replay(claim, case, f"it is outside the claim's assumptions: {objection}")
-            with blaming(claim.file, claim.id):
+            with user_errors(claim.file, claim.id):
                 failure = examine(claim, case).failure
     return Replay(claim, case, None if failure else "the claim holds on this case")
 

@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from ...model.instance import Counts, Instance
-from ...model.laws import Batch, Markov
+from ...model.laws import Batch
 from ...model.literal import LiteralSolution
-from ...model.rationals import rationals
+from ...model.numerals import rationals
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.domains.numbers import Numbers
@@ -80,8 +80,7 @@ class ExactPeriod(Period):
         return self._chosen[key]
 
     def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
-        is_markov = isinstance(self._instance.scores, Markov)
-        return None if is_markov else self._instance.outcomes(self._t)
+        return None if self._instance.chain else self._instance.outcomes(self._t)
 
     def _batch(self, s: Scores) -> Batch:
         batch = self._batches.get(s := s if isinstance(s, tuple) else tuple(s))
@@ -89,8 +88,8 @@ class ExactPeriod(Period):
             for score in s:
                 require_exact(score)
             batch = s if isinstance(s, Batch) else Batch(rationals(s))
-            scores = self._instance.scores
-            if isinstance(scores, Markov) and batch not in scores.states:
+            chain = self._instance.chain
+            if chain and batch not in chain.states:
                 raise OffTheChain
             self._batches[s] = batch
             if self._reads is not None:

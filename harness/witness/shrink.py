@@ -7,9 +7,8 @@ on a threshold into an integer. This also serves cases that it never drew, such 
 from collections.abc import Callable
 
 from ...model.errors import InputError
-from ...model.laws import Law, Markov, Row
 from ...properties.domains.cases import FEWEST, Case
-from .edits import KINDS, Edit, bulk
+from .edits import EDIT_KINDS, Edit, awkwardness
 
 _ATTEMPTS = 1500
 
@@ -32,7 +31,7 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
     before = None
     while case is not before:
         before = case
-        for kind in KINDS:
+        for kind in EDIT_KINDS:
             edits, position = list(kind(case)), 0
             while position < len(edits) and len(tried) < _ATTEMPTS:
                 if smaller := improved(edits[position]):
@@ -44,11 +43,12 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
 
 def size(case: Case) -> tuple[int, ...]:
     """Smaller is easier to check by hand: T, n, d, the outcomes, and last the numbers."""
-    numbers = sum(map(bulk, case.numbers())) + sum(map(bool, case.inputs.get(FEWEST, ())))
+    numbers = sum(map(awkwardness, case.numbers())) + sum(map(bool, case.inputs.get(FEWEST, ())))
     if not (instance := case.instance):
         return sum(map(len, case.inputs.values())), numbers
     sources = [source for each in case.instances for source in each.sources]
-    outcomes = sum(source.outcome_count + isinstance(source, Markov) for source in sources)
+    outcomes = sum(source.outcome_count for source in sources) + bool(instance.chain)
+    chances = (p for source in sources for row in source.chance_rows for p in row)
     return (
         instance.periods,
         case.longest_batch,
@@ -56,13 +56,5 @@ def size(case: Case) -> tuple[int, ...]:
         sum(d + 1 if d or not instance.vacancies[1:] else 4 for d in instance.vacancies),
         len(instance.batch_sizes.union(map(len, case.batches))),
         outcomes + len(case.inputs),
-        numbers + sum(p.denominator.bit_length() for source in sources for p in _chances(source)),
-    )
-
-
-def _chances(source: Law | Markov) -> Row:
-    if not isinstance(source, Markov):
-        return source.probabilities
-    return tuple(
-        p for matrix in ((source.initial,), *source.transitions) for row in matrix for p in row
+        numbers + sum(p.denominator.bit_length() for p in chances),
     )

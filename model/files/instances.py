@@ -1,25 +1,27 @@
 """Instances from and to the keys of an instance file."""
 
 import os
-from collections.abc import Callable, Iterable
-from fractions import Fraction
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
+from ..display import texts
 from ..errors import InputError, within
 from ..instance import Instance
-from ..laws import IID, Joint, Law, Markov
-from ..rationals import exact
-from .parsing import Document, check_format, read_document, table, text_field
+from ..laws import IID, KINDS, Law, Markov
+from ..laws.joint import outcomes_document
+from .fields import Document, fields_of, text_field
+from .parsing import read_document
 from .scores import ScoreColumn, read_scores
+from .stored import versioned_fields
 
 ScoreReader = Callable[[str, str | None, str | None], ScoreColumn]
 
-_LAW_KEYS = {
-    "vectors": (["vectors"], ["probabilities", "weights"]),
-    "file": (["candidates", "file"], ["column", "decimal"]),
-    "values": (["candidates", "values"], ["probabilities", "weights"]),
+_FILE_KEYS = ("candidates", "file"), ("column", "decimal")
+_LAW_KEYS = {"file": _FILE_KEYS} | {
+    kind.required_keys[-1]: (kind.required_keys, kind.optional_keys) for kind in KINDS
 }
+"""The required and the optional keys, by the key that tells the kind."""
 _ANY_LAW_KEY = sorted({key for keys in _LAW_KEYS.values() for part in keys for key in part})
 
 
@@ -46,17 +48,16 @@ def load(
 def from_document(
     document: object, *, reader: ScoreReader | None = None, any_cost_order: bool = False
 ) -> Instance:
-    fields = table(
+    fields = versioned_fields(
         document, ["periods", "vacancies"], ["underage_cost", "scores", "markov", "format"]
     )
-    check_format(fields)
     if ("scores" in fields) == ("markov" in fields):
         raise InputError("give either a scores table or a markov table", "scores")
     scores: Law | list[Law] | Markov
     if "markov" in fields:
         with within("markov"):
             optional = ["initial", "transitions", "initial_weights", "transition_weights"]
-            scores = Markov(**table(fields["markov"], ["vectors"], optional))
+            scores = Markov(**fields_of(fields["markov"], ["vectors"], optional))
     elif isinstance(fields["scores"], list):
         scores = [_law(law, f"scores[{t}]", reader) for t, law in enumerate(fields["scores"], 1)]
     else:
@@ -76,17 +77,16 @@ def from_document(
 
 def _law(document: object, field: str, reader: ScoreReader | None) -> Law:
     with within(field):
-        fields = table(document, [], _ANY_LAW_KEY)
+        fields = fields_of(document, [], _ANY_LAW_KEY)
         kind = next((key for key in _LAW_KEYS if key in fields), "values")
         required, optional = _LAW_KEYS[kind]
         for key in fields:
             if key not in required + optional:
                 raise InputError(f"cannot be given with {kind}", key)
-        fields = table(fields, required, optional)
-        if kind == "vectors":
-            return Joint(**fields)
-        if kind == "values":
-            return IID(**fields)
+        fields = fields_of(fields, required, optional)
+        for law in KINDS:
+            if kind in law.required_keys:
+                return law(**fields)
         if reader is None:
             raise InputError("a stored instance must hold its scores itself", "file")
         column, decimal = (text_field(fields, key) if key in fields else None for key in optional)
@@ -101,38 +101,12 @@ def to_document(instance: Instance, *, expanded: bool = False) -> Document:
         "vacancies": list(instance.vacancies),
         "underage_cost": texts(instance.underage_cost),
     }
-    scores = instance.scores
-    if isinstance(scores, Markov):
-        steps = (
-            [scores.matrix(t) for t in range(1, instance.periods)]
-            if expanded
-            else scores.transitions
-        )
-        document["markov"] = {
-            "vectors": [texts(vector) for vector in scores.vectors],
-            "initial": texts(scores.initial),
-            "transitions": [[texts(row) for row in matrix] for matrix in steps],
-        }
+    if chain := instance.chain:
+        document["markov"] = chain.document()
+        if expanded and len(chain.transitions) == 1:
+            document["markov"]["transitions"] *= instance.periods - 1
         return document
-    laws = [_law_document(law, expanded) for law in scores]
+    laws = [outcomes_document(law) if expanded else law.document() for law in instance.laws]
     if len(laws) == 1:
         return document | {"scores": laws * instance.periods if expanded else laws[0]}
     return document | {"scores": laws}
-
-
-def _law_document(law: Law, expanded: bool) -> Document:
-    if isinstance(law, Joint) or expanded:
-        return {
-            "vectors": [texts(vector) for vector, _ in law.outcomes],
-            "probabilities": texts(p for _, p in law.outcomes),
-        }
-    sizes = {str(size): exact(p) for size, p in law.candidates}
-    return {
-        "candidates": sizes if len(sizes) > 1 else law.candidates[0][0],
-        "values": texts(law.values),
-        "probabilities": texts(law.probabilities),
-    }
-
-
-def texts(numbers: Iterable[Fraction]) -> list[str]:
-    return [exact(number) for number in numbers]

@@ -3,16 +3,12 @@
 import json
 import re
 import tomllib
-from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
-from typing import Any
 
 from .. import limits
-from ..errors import InputError, quoted, suggestion, within
-from ..rationals import kind_of, whole
+from ..errors import InputError, quoted, within
+from .fields import unique_keys
 from .text import decode, read_bytes
-
-Document = dict[str, Any]
 
 _STRING_OR_COMMENT = re.compile(
     r'''"""(?:[^"\\]|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?|'''
@@ -41,7 +37,7 @@ def parse_json(text: str) -> object:
     _check_nesting(text)
     try:
         return json.loads(
-            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_unique
+            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=unique_keys
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -82,64 +78,3 @@ def _check_nesting(text: str) -> None:
         deepest = max(deepest, depth)
     dotted = max((key[0].count(".") + 1 for key in _DOTTED_KEY.finditer(bare)), default=0)
     limits.NESTING.check(max(deepest, dotted))
-
-
-def _unique(pairs: Iterable[tuple[str, object]]) -> Document:
-    found: Document = {}
-    for key, value in pairs:
-        if key in found:
-            raise InputError("this key is given twice", quoted(key))
-        found[key] = value
-    return found
-
-
-def table(value: object, required: Collection[str], optional: Collection[str] = ()) -> Document:
-    """The fields of a table. Keys may be in any case, with spaces or hyphens for underscores."""
-    if not isinstance(value, Mapping):
-        raise InputError(f"expected a table of keys and values, found {kind_of(value)}")
-    known = {_plain(name): name for name in (*required, *optional)}
-    for key in value:
-        if _plain(key) not in known:
-            raise InputError(
-                f"unknown key {quoted(key)}; {suggestion(key.lower(), known.values())}"
-            )
-    fields = _unique((known[_plain(key)], entry) for key, entry in value.items())
-    for key in required:
-        if key not in fields:
-            raise InputError("this key is missing", key)
-    for key, entry in fields.items():
-        if entry is None:
-            raise InputError("is null; give it a value, or leave the key out", key)
-    return fields
-
-
-def _plain(key: str) -> str:
-    return re.sub(r"[\s_-]", "", key).casefold()
-
-
-def check_format(fields: Mapping[str, object]) -> None:
-    with within("format"):
-        if whole(fields.get("format", 1)) != 1:
-            raise InputError("this release reads format 1 only; upgrade batch-secretary")
-
-
-def text_field(fields: Mapping[str, object], key: str) -> str:
-    value = fields[key]
-    if not isinstance(value, str):
-        raise InputError(f"expected text in quotes, found {kind_of(value)}", key)
-    return value
-
-
-def json_text(document: object) -> str:
-    """Indented, but with each list of plain values on one line, so that diffs are readable."""
-    return _indented(document, "") + "\n"
-
-
-def _indented(value: object, margin: str) -> str:
-    inner = margin + "  "
-    if isinstance(value, dict) and value:
-        lines = [f"{json.dumps(key)}: {_indented(entry, inner)}" for key, entry in value.items()]
-        return "{\n" + ",\n".join(inner + line for line in lines) + f"\n{margin}}}"
-    if isinstance(value, list) and any(isinstance(entry, dict | list) for entry in value):
-        return "[\n" + ",\n".join(inner + _indented(v, inner) for v in value) + f"\n{margin}]"
-    return json.dumps(value)

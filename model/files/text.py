@@ -4,7 +4,7 @@ import codecs
 import stat
 from pathlib import Path
 
-from ..errors import InputError, touching
+from ..errors import InputError, file_errors
 from ..limits import Limit
 
 _MARKS = (
@@ -32,7 +32,7 @@ CODE_PAGES = (
 def read_bytes(path: Path, limit: Limit) -> bytes:
     if "\0" in str(path):
         raise InputError("the path holds a NUL character")
-    with touching(path, "read"):
+    with file_errors(path, "read"):
         status = path.stat()
         if stat.S_ISREG(status.st_mode):
             limit.check(status.st_size)

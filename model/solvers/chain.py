@@ -18,7 +18,6 @@ from typing import NamedTuple
 from gmpy2 import mpz, xmpz
 
 from ..instance import Instance
-from ..laws import Markov
 from ..rationals import common_denominator, reduced, scaled
 from .order_statistics import OrderStatistics
 
@@ -46,7 +45,7 @@ class Margins(NamedTuple):
         return self.numerators[:count] + self.numerators[-1:] * (count - len(self.numerators))
 
 
-Table = list[dict[int | None, Margins]]
+MarginsByPeriod = list[dict[int | None, Margins]]
 """`table[t][memory]` holds θ_t; `table[0][None]` is the view from before the first batch."""
 
 
@@ -56,15 +55,15 @@ def solve_chain(
     scale: int,
     statistics: Callable[[int], OrderStatistics],
     advance: Callable[[], object],
-) -> Table:
+) -> MarginsByPeriod:
     """`costs[r − 1]` belongs to the vacancy filled when r are open; `scale` makes scores whole."""
     terminal = [-mpz(cost) for cost in scaled(costs, scale)]
     while len(terminal) > 1 and terminal[-1] == terminal[-2]:
         terminal.pop()
-    table: Table = [{None: Margins(terminal, mpz(scale))}]
+    table: MarginsByPeriod = [{None: Margins(terminal, mpz(scale))}]
     for period in range(instance.periods, 0, -1):
         later = table[-1]
-        if isinstance(instance.scores, Markov):
+        if instance.chain:
             table.append(_markov_step(instance, period, later, len(costs), scale))
         else:
             table.append({None: _step(later[None], statistics(period), len(costs), scale)})
@@ -102,8 +101,8 @@ def _markov_step(
     instance: Instance, period: int, later: dict[int | None, Margins], vacancies: int, scale: int
 ) -> dict[int | None, Margins]:
     """Each vector is a sure batch with a continuation of its own; the rows then mix them."""
-    markov = instance.scores
-    assert isinstance(markov, Markov)
+    markov = instance.chain
+    assert markov
     sure = [
         _step(
             later[instance.memory(period, s)],
@@ -115,7 +114,7 @@ def _markov_step(
     ]
     count = max(len(margins.numerators) for margins in sure)
     columns = list(zip(*(margins.first(count) for margins in sure), strict=True))
-    rows = [markov.initial] if period == 1 else markov.matrix(period - 1)
+    rows = markov.rows(period)
     factor = common_denominator(p for row in rows for p in row)
     mixed = {}
     for memory, row in zip(instance.memories(period - 1), rows, strict=True):

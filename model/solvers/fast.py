@@ -7,9 +7,9 @@ from itertools import islice
 
 from .. import limits
 from ..instance import Answer, Counts, Instance, fill_order
-from ..laws import IID, Markov, Numerals
+from ..numerals import Numerals
 from ..rationals import common_denominator
-from .chain import Margins, Table, solve_chain
+from .chain import Margins, MarginsByPeriod, solve_chain
 from .order_statistics import OrderStatistics, order_statistics
 
 Filled = int | Iterable[int]
@@ -76,7 +76,9 @@ class Solution:
     def _open(self, filled: Counts) -> int:
         return sum(self.instance.vacancies) - sum(filled)
 
-    def _chain(self, start: Counts, advance: Callable[[], object] = lambda: None) -> Table:
+    def _chain(
+        self, start: Counts, advance: Callable[[], object] = lambda: None
+    ) -> MarginsByPeriod:
         instance = self.instance
         costs = [instance.underage_cost[index] for index in fill_order(instance.vacancies, start)]
         shared = len(instance.sources) == 1
@@ -103,19 +105,13 @@ def _check_work(instance: Instance, scale: int) -> None:
     base = scale.bit_length() + int(largest).bit_length()
     work = stored = growth = 0
     chains = 1
-    for source in instance.sources:
-        if isinstance(source, Markov):
-            chains = len(source.vectors)
-            for matrix in ((source.initial,), *source.transitions):
-                bits = common_denominator(p for row in matrix for p in row).bit_length()
-                growth = max(growth, bits)
-            work += instance.periods * chains * ranks * min(ranks, len(source.values)) * _OVERHEAD
-            continue
-        bits = (common_denominator(source.probabilities) - 1).bit_length()
-        passes = 1
-        if isinstance(source, IID):
-            bits = bits * size + common_denominator(p for _, p in source.candidates).bit_length()
-            passes = len(source.candidates)
+    if chain := instance.chain:
+        chains = len(chain.vectors)
+        for matrix in ((chain.initial,), *chain.transitions):
+            growth = max(growth, common_denominator(p for row in matrix for p in row).bit_length())
+        work += instance.periods * chains * ranks * min(ranks, len(chain.values)) * _OVERHEAD
+    for source in instance.laws:
+        bits, passes = source.tail_cost
         growth = max(growth, bits)
         entries = ranks * len(source.values)
         work += entries * passes * (_words(bits) * _words(bits + base) + 10 * _OVERHEAD)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..display import decimal_of
 from ..errors import InputError
 from ..instance import Counts
-from ..laws import Batch, Markov
-from ..rationals import decimal_of
+from ..laws import Batch
 from .chain import Margins
 from .fast import Solution
 
@@ -34,7 +34,7 @@ class PolicyRow(NamedTuple):
 def policy_rows(solution: Solution) -> Iterator[PolicyRow]:
     instance = solution.instance
     start = (0,) * len(instance.vacancies)
-    vectors = instance.scores.vectors if isinstance(instance.scores, Markov) else ()
+    vectors = instance.chain.vectors if instance.chain else ()
     for period in range(1, instance.periods + 1):
         for memory in instance.memories(period):
             given = None if memory is None else vectors[memory]

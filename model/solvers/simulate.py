@@ -1,21 +1,19 @@
 """A seeded run of the optimal policy in floating point. It illustrates; it decides nothing."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import limits
 from ..errors import InputError
 from ..instance import fill_order
-from ..laws import IID, Batch, Law, Markov
+from ..laws.chances import floats
+from ..laws.law import Floats
 from .fast import Solution
 from .policy import float_thresholds
 
-Floats = NDArray[np.float64]
 _SCORES_AT_ONCE = 2_000_000
 _NORMAL_QUANTILE = 1.959964
 
@@ -70,15 +68,14 @@ def _play(
     hired, rewards = np.zeros(runs, dtype=np.int64), np.zeros(runs)
     state = np.zeros(runs, dtype=np.int64)
     for period, rows in enumerate(thresholds, 1):
-        if isinstance(markov := instance.scores, Markov):
-            laws = [markov.initial] if period == 1 else markov.matrix(period - 1)
+        if markov := instance.chain:
             previous = state.copy()
-            for index, law in enumerate(laws):
+            for index, law in enumerate(markov.rows(period)):
                 chosen = previous == index
-                state[chosen] = generator.choice(len(law), chosen.sum(), p=_floats(law))
-            ranked = _padded(markov.vectors)[state]
+                state[chosen] = generator.choice(len(law), chosen.sum(), p=floats(law))
+            ranked = markov.ranked_floats()[state]
         else:
-            ranked = _draw(instance.law(period), runs, generator)
+            ranked = instance.law(period).sample(runs, generator)
         bars = np.array([[*row, np.inf] for row in rows])
         row_of_run = state if len(rows) > 1 else 0
         hiring = np.ones(runs, dtype=bool)
@@ -87,28 +84,6 @@ def _play(
             rewards += np.where(hiring, scores, 0.0)
             hired += hiring
         advance(runs / instance.periods)
-    costs = _floats(instance.underage_cost)[order]
+    costs = floats(instance.underage_cost)[order]
     penalties: Floats = np.append(np.cumsum(costs[::-1])[::-1], 0.0)[hired]
     return rewards - penalties
-
-
-def _draw(law: Law, runs: int, generator: np.random.Generator) -> Floats:
-    """A batch a row, best first, with −∞ for an absent candidate."""
-    chances = _floats(law.probabilities)
-    if not isinstance(law, IID):
-        return _padded(law.vectors)[generator.choice(len(chances), runs, p=chances)]
-    sizes, size_chances = zip(*law.candidates, strict=True)
-    drawn = generator.choice(sizes, runs, p=_floats(size_chances))
-    scores = generator.choice(_floats(law.values), (runs, max(sizes)), p=chances)
-    return -np.sort(np.where(np.arange(max(sizes)) < drawn[:, None], -scores, np.inf), axis=1)
-
-
-def _padded(vectors: Sequence[Batch]) -> Floats:
-    table = np.full((len(vectors), max(map(len, vectors))), -np.inf)
-    for row, vector in zip(table, vectors, strict=True):
-        row[: len(vector)] = _floats(vector.ranked)
-    return table
-
-
-def _floats(numbers: Iterable[Fraction]) -> Floats:
-    return np.array([float(number) for number in numbers], dtype=np.float64)

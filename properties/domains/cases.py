@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ...model.display import texts
 from ...model.errors import InputError, within
-from ...model.files.instances import from_document, texts, to_document
-from ...model.files.parsing import Document, table
+from ...model.files.fields import Document, fields_of
+from ...model.files.instances import from_document, to_document
 from ...model.instance import Instance
-from ...model.laws import IID, Row
-from ...model.rationals import listed, rationals, whole
+from ...model.laws import Row
+from ...model.numerals import listed, rationals, whole
 
 BATCH_NAMES = ("s", "r")
 FEWEST = "fewest"
@@ -45,7 +46,7 @@ class Case:
         for instance in self.instances:
             rows.append(instance.underage_cost)
             for source in instance.sources:
-                rows += [source.values] if isinstance(source, IID) else source.vectors
+                rows += source.score_rows
         return (number for row in rows for number in row)
 
     def to_document(self) -> Document:
@@ -58,7 +59,7 @@ class Case:
 
     @staticmethod
     def from_document(document: object) -> "Case":
-        fields = table(document, ["inputs"], ["instance", "period", "rival", "size"])
+        fields = fields_of(document, ["inputs"], ["instance", "period", "rival", "size"])
         with within("inputs"):
             if not isinstance(fields["inputs"], dict):
                 raise InputError("expected a table of lists of numbers")

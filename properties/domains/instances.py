@@ -6,7 +6,7 @@ from typing import Literal, get_args, get_type_hints
 
 from ...model.errors import InputError, suggestion
 from ...model.instance import Instance, states
-from ...model.laws import Batch, Joint, Markov
+from ...model.laws import Batch, Joint
 from .cases import BATCH_NAMES, FEWEST, Case
 from .orders import convex_order, submodular_order
 
@@ -100,7 +100,7 @@ class Instances:
         sizes = instance.batch_sizes | {len(batch) for batch in given}
         if (len(instance.vacancies) == 1) != (self.classes == "one"):
             yield "it has the wrong number of classes"
-        if isinstance(instance.scores, Markov) != self.is_markov:
+        if bool(instance.chain) != self.is_markov:
             yield "its scores are not Markov" if self.is_markov else "its scores are Markov"
         if self.is_stationary and not instance.is_stationary:
             yield "its law changes with the period"

@@ -12,26 +12,26 @@ from .arithmetic import Number
 from .obligations import Obligations, at_most
 
 Point = tuple[int, ...]
-Table = Mapping[Point, Number]
+GridFunction = Mapping[Point, Number]
 Quadruple = tuple[Point, Point, Point, Point]
 """Two points, then their meet and their join."""
 
 
-def anti_multimodular(f: Table, name: str) -> Obligations:
+def anti_multimodular(f: GridFunction, name: str) -> Obligations:
     """The local test: one inequality for each smallest square of the lattice."""
     return _supermodular(f, _squares(tuple(f)), name)
 
 
-def anti_multimodular_by_definition(f: Table, name: str) -> Obligations:
+def anti_multimodular_by_definition(f: GridFunction, name: str) -> Obligations:
     """§3 as written: one inequality for each pair of points after the change of variables."""
     return _supermodular(f, _all_pairs(tuple(f)), name)
 
 
-def multimodular(f: Table, name: str) -> Obligations:
+def multimodular(f: GridFunction, name: str) -> Obligations:
     return anti_multimodular({x: -value for x, value in f.items()}, f"(−{name})")
 
 
-def _supermodular(f: Table, quadruples: Iterable[Quadruple], name: str) -> Obligations:
+def _supermodular(f: GridFunction, quadruples: Iterable[Quadruple], name: str) -> Obligations:
     label = f"{name} + {name} ≤ {name} + {name}"
     for a, b, meet, join in quadruples:
         at = tuple(x[0] if len(x) == 1 else x for x in (a, b, meet, join))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ...model.rationals import shown, shown_list
+from ...model.display import shown, shown_list
 from .arithmetic import Condition, Number, Operator, all_of, any_of, negation, require_exact
 
 _RELATIONS: dict[str, Operator] = {"≤": operator.le, "<": operator.lt, "=": operator.eq}

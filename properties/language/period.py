@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ...model.instance import Counts, actions, one_more, plus, states
+from ...model.rules import objective
 from .arithmetic import Number, Scores, best_sums, choose, key_of, maximum
 from .obligations import Obligation, equal
 
@@ -163,7 +164,7 @@ class BellmanPeriod(Period):
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
         reward = self._remember("best", s, lambda: best_sums(s))[sum(m)]
-        return reward + self._continuation(plus(q, m), s)
+        return objective(q, m, reward, lambda x: self._continuation(x, s))
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
         return self._remember(("m", q), s, lambda: self._last_optimal(q, s, self.actions(q, s)))
@@ -173,9 +174,3 @@ class BellmanPeriod(Period):
         if key not in self._known:
             self._known[key] = compute()
         return self._known[key]
-
-
-def terminal_value(costs: Scores, vacancies: Counts, q: Counts) -> Number:
-    """V_{T+1}(q) in any arithmetic."""
-    gaps = zip(costs, vacancies, q, strict=True)
-    return sum((u * (filled - d) for u, d, filled in gaps), Fraction(0))

@@ -3,7 +3,7 @@
 from ..claim import claim, combined
 from ..domains.instances import Instances
 from ..language.arithmetic import Scores
-from ..language.multimodularity import Table, anti_multimodular
+from ..language.multimodularity import GridFunction, anti_multimodular
 from ..language.obligations import Obligations
 from ..language.period import Period
 from ..language.structure import concave
@@ -26,7 +26,7 @@ def value_is_concave(p: Period, s: Scores) -> Obligations:
     formula="antimultimodular[q, m](J[t](q, m, s))",
 )
 def objective_is_anti_multimodular(p: Period, s: Scores) -> Obligations:
-    table: Table = {(q, m): p.J(q, m, s) for q in range(p.d + 1) for (m,) in p.actions(q, s)}
+    table: GridFunction = {(q, m): p.J(q, m, s) for q in range(p.d + 1) for (m,) in p.actions(q, s)}
     yield from anti_multimodular(table, "J(·, s)")
 
 

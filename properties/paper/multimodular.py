@@ -5,8 +5,8 @@ from ..claim import claim
 from ..domains.numbers import Grid, Lengths, Numbers, PointSet, Regions, Vector, region
 from ..language.arithmetic import Number, Scores, choose, indicator, maximum
 from ..language.multimodularity import (
+    GridFunction,
     Point,
-    Table,
     anti_multimodular,
     anti_multimodular_by_definition,
 )
@@ -37,7 +37,7 @@ JOINTLY = Numbers(
         "any f on a multimodular set", Regions(), lambda *size: {"f": Grid(region(*size))}
     ),
 )
-def definition(f: Table) -> Obligations:
+def definition(f: GridFunction) -> Obligations:
     quick = indicator(all_hold(anti_multimodular(f, "f(·)")))
     defined = indicator(all_hold(anti_multimodular_by_definition(f, "f(·)")))
     yield equal(quick, defined, "I(f passes the local test) = I(f meets the definition)")
@@ -51,7 +51,7 @@ def definition(f: Table) -> Obligations:
     domain=Numbers("any g on 0, …, n", Lengths(), lambda n: {"g": Vector(n + 1)}),
 )
 def one_dimension(g: Scores) -> Obligations:
-    table: Table = {(k,): value for k, value in enumerate(g)}
+    table: GridFunction = {(k,): value for k, value in enumerate(g)}
     defined = indicator(all_hold(anti_multimodular_by_definition(table, "g(·)")))
     yield equal(
         defined, indicator(all_hold(concave(g, "g(·)"))), "I(anti-multimodular) = I(concave)"
@@ -82,7 +82,7 @@ def concave_of_sum(points: tuple[Point, ...], g: Scores) -> Obligations:
         "f and g anti-multimodular", Regions(), lambda *size: {"f": _anti(*size), "g": _anti(*size)}
     ),
 )
-def closed_under_sum(f: Table, g: Table) -> Obligations:
+def closed_under_sum(f: GridFunction, g: GridFunction) -> Obligations:
     yield from anti_multimodular({x: f[x] + g[x] for x in f}, "(f + g)(·)")
 
 
@@ -98,7 +98,7 @@ def closed_under_sum(f: Table, g: Table) -> Obligations:
     ),
     note="Two outcomes suffice: any finite law is built by mixing two at a time.",
 )
-def closed_under_expectation(f: Table, g: Table, p: Scores) -> Obligations:
+def closed_under_expectation(f: GridFunction, g: GridFunction, p: Scores) -> Obligations:
     yield from anti_multimodular({x: p[0] * f[x] + (1 - p[0]) * g[x] for x in f}, "Ef(·)")
 
 
@@ -109,7 +109,7 @@ def closed_under_expectation(f: Table, g: Table, p: Scores) -> Obligations:
     formula="antimultimodular(Max(f(x, y), y in Y(x)))",
     domain=JOINTLY,
 )
-def closed_under_maximum(f: Table) -> Obligations:
+def closed_under_maximum(f: GridFunction) -> Obligations:
     yield from anti_multimodular({x: maximum(row) for x, row in _rows(f).items()}, "g(·)")
 
 
@@ -120,7 +120,7 @@ def closed_under_maximum(f: Table) -> Obligations:
     formula="-1 <= Delta[x[n]](ybar) <= ... <= Delta[x[1]](ybar) <= 0",
     domain=JOINTLY,
 )
-def sensitivity(f: Table) -> Obligations:
+def sensitivity(f: GridFunction) -> Obligations:
     best = {x: _largest_maximiser(row) for x, row in _rows(f).items()}
     for x in best:
         steps = [one_more(x, i) for i in reversed(range(len(x)))]
@@ -129,7 +129,7 @@ def sensitivity(f: Table) -> Obligations:
             yield from ascending([("−1", -1), *changes, ("0", 0)])
 
 
-def _rows(f: Table) -> dict[Point, list[Number]]:
+def _rows(f: GridFunction) -> dict[Point, list[Number]]:
     """f(x, 0), f(x, 1), … for each x."""
     rows: dict[Point, list[Number]] = {}
     for point in sorted(f):

@@ -3,12 +3,13 @@
 from itertools import combinations, product
 
 from ...model.instance import Counts, plus
+from ...model.rules import terminal_value
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
 from ..language.arithmetic import Scores, best_sums, maximum
 from ..language.multimodularity import anti_multimodular
 from ..language.obligations import Obligations, ascending, at_most, equal
-from ..language.period import Period, terminal_value
+from ..language.period import Period
 
 CLASSES = Instances(classes="several")
 

@@ -4,7 +4,7 @@ import pytest
 
 from batch_secretary import IID, InputError, Instance, Joint
 from batch_secretary.harness.witness.exact import examine, refutes
-from batch_secretary.model.rationals import rationals
+from batch_secretary.model.numerals import rationals
 from batch_secretary.properties.catalogue import CATALOGUE, catalogue_of, select
 from batch_secretary.properties.domains.cases import Case
 

@@ -15,7 +15,7 @@ from batch_secretary.harness.run.tasks import Settings
 from batch_secretary.harness.run.verify import verify, weigh
 from batch_secretary.harness.search.engine import search
 from batch_secretary.harness.witness import counterexamples
-from batch_secretary.model.files.parsing import json_text
+from batch_secretary.model.files.stored import json_text
 from batch_secretary.properties.catalogue import CATALOGUE
 
 SETTINGS = Settings()

@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from ....model.instance import Counts, Instance, states
-from ....model.laws import Batch, Markov
+from ....model.laws import Batch
 from ....model.solvers.policy import spread
 from ....properties.domains.cases import Case
 from ..solver.session import Session
@@ -61,8 +61,8 @@ def cells(instance: Instance, most: int) -> list[tuple[int, Counts]]:
 def batches(case: Case, period: int) -> list[Batch]:
     """The batches to ask about: the case's own, and some that the period can bring."""
     instance = instance_of(case)
-    if isinstance(instance.scores, Markov):
-        return list(instance.scores.vectors)
+    if instance.chain:
+        return list(instance.chain.vectors)
     support = instance.outcomes(period)
     return [*map(_batch, case.batches), *(support[k][0] for k in spread(len(support), 3))]
 

@@ -7,12 +7,13 @@ from math import ceil
 from random import Random
 from typing import NamedTuple
 
+from ....model.display import shown, shown_list
 from ....model.instance import Counts, Instance, Query, actions, plus
-from ....model.laws import Batch, Joint, Law, Markov, Row, freeze
-from ....model.rationals import rational, shown, shown_list
+from ....model.laws import Batch, Joint, Law, Row
+from ....model.laws.law import freeze
+from ....model.numerals import rational
+from ....model.rules import objective, terminal_value
 from ....properties.domains.cases import Case
-from ....properties.language.period import terminal_value
-from ...witness.edits import on_vectors
 from ..solver.protocol import query_text
 from ..solver.session import Session
 from .check import Check, Mismatch, Trial, batches, cells, instance_of, is_solvable
@@ -43,14 +44,10 @@ class Twin(NamedTuple):
 
 
 def _rescored(instance: Instance, change: Callable[[Row], Row]) -> Twin:
-    scores = instance.scores
-    changed = (
-        on_vectors(change, scores)
-        if isinstance(scores, Markov)
-        else [on_vectors(change, Joint(*zip(*law.outcomes, strict=True))) for law in scores]
-    )
+    joint = [Joint(*zip(*law.outcomes, strict=True)) for law in instance.laws]
+    expanded = instance.replace(scores=instance.chain or joint)
     return Twin(
-        instance.replace(scores=changed),
+        expanded.with_sources(lambda source: source.rescored(change)),
         lambda query: query._replace(scores=Batch(change(query.scores))),
     )
 
@@ -78,8 +75,7 @@ def _split_outcome(instance: Instance) -> Twin:
         )
         return unmerged
 
-    assert not isinstance(instance.scores, Markov)
-    return Twin(instance.replace(scores=map(split, instance.scores)), lambda query: query)
+    return Twin(instance.replace(scores=map(split, instance.laws)), lambda query: query)
 
 
 def _split_class(instance: Instance) -> Twin:
@@ -141,9 +137,8 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
     answers = dict(zip(queries, session.ask(instance, queries), strict=True))
     for spot in spots:
         own, (t, q, s) = answers[spot], spot
-        worth = {
-            m: s.best[sum(m)] + answers[after].continuation for m, after in acting(*spot).items()
-        }
+        reached = {after.filled: answers[after].continuation for after in acting(*spot).values()}
+        worth = {m: objective(q, m, s.best[sum(m)], reached.__getitem__) for m in acting(*spot)}
         mean = sum(p * answers[after].value for after, p in waiting(*spot))
         later = rational(mean if t < last else terminal_value(instance.underage_cost, d, q))
         for what, found, expected in (
@@ -178,7 +173,7 @@ def _trials(
 
 
 def _is_independent(case: Case) -> bool:
-    return is_solvable(case) and not isinstance(instance_of(case).scores, Markov)
+    return is_solvable(case) and not instance_of(case).chain
 
 
 def _check(

@@ -6,12 +6,13 @@ from functools import partial
 from itertools import accumulate, islice
 from math import ceil
 from random import Random
+from typing import NamedTuple
 
 from ....model import limits
+from ....model.display import shown, shown_list
 from ....model.instance import Counts, Instance, Query, fill_order, one_more
-from ....model.laws import Batch, Markov
+from ....model.laws import Batch
 from ....model.literal import literal_steps
-from ....model.rationals import shown, shown_list
 from ....properties.domains.cases import Case
 from ...witness.exact import literal
 from ..solver.protocol import query_text
@@ -19,47 +20,61 @@ from ..solver.session import Session
 from .check import ROUNDING, Check, Mismatch, Trial, batches, cells, instance_of, is_solvable
 from .families import FAMILIES, Family
 
+_FIELDS = ("continuation", "value", "offers")
 _MOST_CELLS = 4000
 _QUERIES = 120
 """Small tables are asked about several batches a cell, up to about this many queries."""
 _NUDGES = (Fraction(0), Fraction(-1, 10**20), Fraction(0), Fraction(1, 10**20), Fraction(1, 1000))
 
 
+class WrongEntry(NamedTuple):
+    query: Query
+    field: str
+    found: Fraction
+    expected: Fraction
+    offers: Counts
+    gap: Fraction
+
+    @property
+    def precedence(self) -> tuple[object, ...]:
+        """Backward in time; in a period, gross errors before rounding, then as they are computed."""
+        t, q, s = self.query
+        return -t, self.gap < ROUNDING, _FIELDS.index(self.field), q, s
+
+
 def compare_tables(session: Session, trial: Trial) -> Mismatch | None:
-    """The first wrong entry going backward in time; in a period, continuations come first."""
+    """The first wrong entry, going backward in time."""
     case = trial[0]
     instance, queries = instance_of(case), table_queries(case)
     solution, wrong = literal(instance), []
     for query, answer in zip(queries, session.ask(instance, queries), strict=True):
-        t, q, s = query
-        value = solution.V(t, q, s)
-        entries = (
-            ("continuation", answer.continuation, solution.continuation(t, q, s)),
-            ("value", answer.value, value),
-            ("offers", solution.choices(t, q, s)[answer.offers], value),
+        value, earned = solution.V(*query), solution.choices(*query)[answer.offers]
+        pairs = (
+            (answer.continuation, solution.continuation(*query)),
+            (answer.value, value),
+            (earned, value),
         )
-        for rank, (field, found, expected) in enumerate(entries):
+        for field, (found, expected) in zip(_FIELDS, pairs, strict=True):
             if gap := session.gap(found, expected, instance):
-                wrong.append(
-                    (-t, (gap < ROUNDING, rank), q, s, field, found, expected, answer.offers, gap)
-                )
-        session.other_ties += entries[2][1] == value and answer.offers != solution.offers(t, q, s)
+                wrong.append(WrongEntry(query, field, found, expected, answer.offers, gap))
+        session.other_ties += earned == value and answer.offers != solution.offers(*query)
     if not wrong:
         return None
-    back, _, q, s, field, found, expected, offers, gap = min(wrong)
-    where = f"at {query_text(Query(-back, q, s))}"
-    if field == "offers":
-        best = shown_list(solution.offers(-back, q, s))
-        text = (
-            f"the offers {shown_list(offers)} {where} earn {shown(found)}, but {best} earn "
-            f"{shown(expected)}"
-        )
+    first = min(wrong, key=lambda entry: entry.precedence)
+    where, found_text, expected_text = (
+        query_text(first.query),
+        shown(first.found),
+        shown(first.expected),
+    )
+    if first.field == "offers":
+        given, best = shown_list(first.offers), shown_list(solution.offers(*first.query))
+        text = f"the offers {given} at {where} earn {found_text}, but {best} earn {expected_text}"
     else:
         text = (
-            f"the {field} {where} is {shown(found)}, but the literal recursion gives "
-            f"{shown(expected)}"
+            f"the {first.field} at {where} is {found_text}, but the literal recursion gives "
+            f"{expected_text}"
         )
-    return Mismatch(case, text, gap)
+    return Mismatch(case, text, first.gap)
 
 
 def table_queries(case: Case) -> list[Query]:
@@ -82,7 +97,7 @@ def table_queries(case: Case) -> list[Query]:
 def _on_a_threshold(instance: Instance, t: int, q: Counts, index: int) -> list[Batch]:
     """Batches in which one rank is tied with its threshold, or misses it by a hair."""
     n = max(instance.batch_sizes)
-    if isinstance(instance.scores, Markov) or n > 12:
+    if instance.chain or n > 12:
         return []
     path = list(accumulate(islice(fill_order(instance.vacancies, q), n), one_more, initial=q))
     if len(path) == 1:

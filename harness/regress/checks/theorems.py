@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import product
 
-from ....model.instance import Answer, Counts, Instance, Query, Unsupported, actions, plus, states
-from ....model.laws import Batch, Markov
+from ....model.instance import Answer, Counts, Instance, Query, Unsupported, actions, states
+from ....model.laws import Batch
 from ....model.literal import literal_steps
-from ....model.rationals import rationals
+from ....model.numerals import rationals
+from ....model.rules import objective
 from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, Case
@@ -59,7 +60,7 @@ class SolverValues:
         return self._answer(t, q, s).value
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
-        return s.best[sum(m)] + self.continuation(t, plus(q, m), s)
+        return objective(q, m, s.best[sum(m)], lambda x: self.continuation(t, x, s))
 
     def continuation(self, t: int, q: Counts, s: Batch) -> Fraction:
         return self._answer(t, q, s).continuation
@@ -101,7 +102,7 @@ def broken_on(session: Session, case: Case) -> Iterator[Claim]:
     if literal_steps(instance) > 5000:
         return
     # A shrunk case may have no batch left that is worth deciding on.
-    extra = [] if isinstance(instance.scores, Markov) else _PLAIN_BATCHES
+    extra = [] if instance.chain else _PLAIN_BATCHES
     for claim in SOLVER_CLAIMS:
         probes = (
             Case(dict(zip(BATCH_NAMES, given, strict=False)), instance, t)

@@ -8,13 +8,14 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
+from ....model.display import exact
 from ....model.errors import InputError, quoted, suggestion
 from ....model.files.instances import from_document
 from ....model.instance import Answers, Instance, Unsupported
 from ....model.laws import Batch
-from ....model.rationals import exact, is_list, listed, rational
+from ....model.numerals import is_list, listed, rational
 from ....model.solvers.fast import solve
-from ...user_code import Source
+from ...user_code import UserFile
 
 Solver = Callable[[Instance], Answers]
 
@@ -50,7 +51,7 @@ def _text(value: object) -> object:
 
 
 def load_solver(path: str, name: str) -> Solver:
-    module = Source.read(Path(path)).run()
+    module = UserFile.read(Path(path)).run()
     known = [key for key, value in vars(module).items() if callable(value)]
     if name not in known:
         cause = f"defines no function or class {quoted(name)}"

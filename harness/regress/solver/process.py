@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ....model.errors import quoted, touching
+from ....model.errors import file_errors, quoted
 from .protocol import Fault, Hang
 
 FIRST_ANSWER_FACTOR = 3
@@ -42,7 +42,7 @@ class SolverProcess:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         pipe = subprocess.PIPE
-        with touching(self._command[0], "run"):
+        with file_errors(self._command[0], "run"):
             self._process = subprocess.Popen(
                 self._command, 0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
             )

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from ....model.display import shown_list, texts
 from ....model.errors import InputError, quoted, within
-from ....model.files.instances import texts, to_document
+from ....model.files.instances import to_document
 from ....model.files.parsing import parse_json
 from ....model.instance import Answer, Instance, Query, Unsupported
-from ....model.rationals import is_list, listed, rational, shown_list, whole
+from ....model.numerals import is_list, listed, rational, whole
 
 
 class Fault(Exception):

@@ -11,10 +11,11 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from pathlib import Path
 
+from ....model.display import shown
 from ....model.errors import InputError, quoted, within
 from ....model.instance import Answer, Instance, Query
-from ....model.rationals import Numeral, rational, shown
-from ...user_code import Source
+from ....model.numerals import Numeral, rational
+from ...user_code import UserFile
 from .. import TIMEOUT
 from . import host
 from .process import SolverProcess
@@ -87,7 +88,7 @@ def open_session(
         path, _, name = solver.rpartition(":")
         if not path or not name:
             raise InputError(f"expected FILE.py:NAME, found {quoted(solver)}", "--solver")
-        Source.read(Path(path))
+        UserFile.read(Path(path))
         words, options = [*words, path, name], ["--solver", solver, *options]
     process = SolverProcess(words, timeout)
     return Session(process.exchange, process.close, command is not None, allowed, options)

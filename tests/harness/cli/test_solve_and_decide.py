@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from support import EXAMPLES
 
-from batch_secretary.model.rationals import rational
+from batch_secretary.model.numerals import rational
 
 DIE, CLASSES, MARKOV = (EXAMPLES / name for name in ("die.toml", "two-classes.toml", "markov.json"))
 

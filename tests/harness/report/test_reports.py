@@ -12,7 +12,7 @@ from batch_secretary import InputError
 from batch_secretary.harness import files
 from batch_secretary.harness.report.blocks import escaped
 from batch_secretary.harness.report.formulas import latex_lines
-from batch_secretary.model.rationals import exact
+from batch_secretary.model.display import exact
 from batch_secretary.properties.catalogue import CATALOGUE
 
 REPORTS = ROOT / "reports"
@@ -211,3 +211,10 @@ def test_every_formula_of_the_catalogue_is_typeset():
 )
 def test_formulas_keep_their_order_and_are_never_run(formula, latex):
     assert latex_lines(formula) == latex
+
+
+@pytest.mark.parametrize("command", [["replay"], ["regress", "--replay"], ["baseline"], ["solve"]])
+def test_every_stored_file_has_its_version_checked_however_the_key_is_spelt(
+    command, refused, write
+):
+    assert "reads format 1 only" in refused(*command, write("new.json", '{"Format": 2, "more": 1}'))

@@ -1,0 +1,51 @@
+"""Exact numbers as text, at any length.
+
+Python refuses to convert integers of over 4,300 digits to text, so GMP does it here.
+"""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from gmpy2 import mpz
+
+_SHORT = 40
+
+
+def exact(value: Fraction | int) -> str:
+    """All the digits, such as `14/3`."""
+    numerator = str(mpz(value.numerator))
+    return numerator if value.denominator == 1 else f"{numerator}/{mpz(value.denominator)}"
+
+
+def texts(numbers: Iterable[Fraction]) -> list[str]:
+    return [exact(number) for number in numbers]
+
+
+def decimal(value: Fraction | int, digits: int = 10) -> str:
+    """Rounded to significant digits, for display. Unlike a float, it cannot overflow."""
+    return decimal_of(value.numerator, value.denominator, digits)
+
+
+def decimal_of(numerator: int, denominator: int, digits: int) -> str:
+    """The same for a ratio that is not reduced, since reducing is the slow part."""
+    if not numerator:
+        return "0"
+    size = math.log10(abs(int(numerator))) - math.log10(int(denominator))
+    shift = digits - 1 - math.floor(size)
+    top, bottom = numerator * mpz(10) ** max(shift, 0), denominator * mpz(10) ** max(-shift, 0)
+    mantissa = int((2 * top + bottom) // (2 * bottom))
+    text = str(mantissa).rstrip("0")
+    number = Decimal(f"{text}e{len(str(mantissa)) - len(text) - shift}")
+    return f"{number:f}" if -7 < size < digits else f"{number:e}"
+
+
+def shown(value: Fraction | int) -> str:
+    """Exact when that fits on a line; otherwise a decimal marked as rounded."""
+    text = exact(value)
+    return text if len(text) <= _SHORT else f"≈{decimal(value, 20)}"
+
+
+def shown_list(values: Iterable[Fraction | int]) -> str:
+    return "(" + ", ".join(map(shown, values)) + ")"

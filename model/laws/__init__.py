@@ -1,0 +1,12 @@
+"""How scores arise: within a period (a `Law`), and across periods (`Markov`)."""
+
+from .batch import Batch, Outcomes, Row
+from .iid import IID
+from .joint import Joint
+from .law import Law, Source
+from .markov import Markov
+
+KINDS: tuple[type[Law], ...] = (Joint, IID)
+"""The laws that an instance file can hold."""
+
+__all__ = ["IID", "KINDS", "Batch", "Joint", "Law", "Markov", "Outcomes", "Row", "Source"]

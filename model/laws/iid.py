@@ -1,0 +1,169 @@
+"""Independent scores with one finite law."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, partial
+from itertools import combinations_with_replacement
+from math import comb, factorial, prod
+from typing import TYPE_CHECKING, Any, Self
+
+from gmpy2 import mpq, mpz
+
+from .. import limits
+from ..display import exact, shown, texts
+from ..errors import InputError, within
+from ..numerals import Numeral, Numerals, rational, rationals, whole
+from ..rationals import common_denominator, scaled, suffix_sums
+from .batch import Batch, Outcomes, Row, RowEdit
+from .chances import checked_chances, distribution, floats, merge_equal
+from .joint import with_fewer_outcomes
+from .law import Floats, Law, Simpler, freeze
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+
+@dataclass(frozen=True, init=False)
+class IID(Law):
+    """Independent scores with one law. `candidates` is a number, or {number: probability}.
+
+    Equal values are merged and impossible ones dropped. The law is uniform over the entries of
+    `values` unless `probabilities`, or `weights` to be normalised, are given.
+    """
+
+    candidates: tuple[tuple[int, Fraction], ...]
+    values: Row
+    probabilities: Row
+    required_keys = ("candidates", "values")
+
+    def __init__(
+        self,
+        candidates: int | Mapping[int, Numeral],
+        values: Numerals,
+        probabilities: Numerals | None = None,
+        *,
+        weights: Numerals | None = None,
+    ) -> None:
+        scores = rationals(values, "values")
+        if not scores:
+            raise InputError("needs at least one score", "values")
+        chances = distribution(len(scores), probabilities, weights)
+        with within("candidates"):
+            sizes = _batch_sizes(candidates)
+        # GMP's rationals hash and compare much faster, which a long score file needs.
+        keys = [mpq(score.numerator, score.denominator) for score in scores]
+        originals, merged = dict(zip(keys, scores, strict=True)), merge_equal(keys, chances)
+        order = sorted(merged)
+        freeze(
+            self,
+            candidates=sizes,
+            values=tuple(originals[key] for key in order),
+            probabilities=tuple(merged[key] for key in order),
+        )
+
+    @property
+    def sizes(self) -> frozenset[int]:
+        return frozenset(size for size, _ in self.candidates)
+
+    @property
+    def outcome_count(self) -> int:
+        return sum(comb(len(self.values) + size - 1, size) for size in self.sizes)
+
+    @cached_property
+    def outcomes(self) -> Outcomes:
+        """Every batch up to order, which the model ignores, with its multinomial probability."""
+        found = []
+        for size, chance in self.candidates:
+            for picks in combinations_with_replacement(range(len(self.values)), size):
+                counts = Counter(picks)
+                orders = factorial(size) // prod(map(factorial, counts.values()))
+                each = prod(self.probabilities[k] ** count for k, count in counts.items())
+                found.append((Batch(self.values[k] for k in picks), chance * orders * each))
+        return tuple(found)
+
+    @property
+    def score_rows(self) -> Sequence[Row]:
+        return [self.values]
+
+    @property
+    def chance_rows(self) -> Sequence[Row]:
+        return [self.probabilities]
+
+    def document(self) -> dict[str, Any]:
+        sizes = {str(size): exact(p) for size, p in self.candidates}
+        return {
+            "candidates": sizes if len(sizes) > 1 else self.candidates[0][0],
+            "values": texts(self.values),
+            "probabilities": texts(self.probabilities),
+        }
+
+    def described(self) -> Iterator[tuple[str, Fraction]]:
+        if self.outcome_count <= 6:
+            yield from super().described()
+            return
+        yield from ((f"{n} independent scores", p) for n, p in self.candidates)
+        for value, p in zip(self.values, self.probabilities, strict=True):
+            yield f"a score is {shown(value)}", p
+
+    def rescored(self, change: RowEdit) -> Self:
+        return type(self)(dict(self.candidates), change(self.values), self.probabilities)
+
+    def without_candidates(self, first: int, count: int) -> Self:
+        sizes: dict[int, Fraction] = defaultdict(Fraction)
+        for size, p in self.candidates:
+            sizes[min(size, max(first, size - count))] += p
+        return type(self)(sizes, self.values, self.probabilities)
+
+    def simpler_forms(self) -> Simpler:
+        yield from (partial(IID, n, self.values, self.probabilities) for n in sorted(self.sizes))
+        yield from with_fewer_outcomes(
+            partial(IID, dict(self.candidates)), self.values, self.probabilities
+        )
+
+    def rank_tails(self, ranks: int) -> tuple[int, list[list[int]]]:
+        """S_[i] ≥ v exactly when at least i of the scores are: a binomial tail."""
+        base = common_denominator(self.probabilities)
+        of_sizes = common_denominator(p for _, p in self.candidates)
+        denominator = of_sizes * int(mpz(base) ** max(self.sizes))
+        above = suffix_sums(scaled(self.probabilities, base))
+        tails = [[0] * len(above) for _ in range(ranks)]
+        for size, probability in self.candidates:
+            weight = probability.numerator * (denominator // base**size // probability.denominator)
+            remaining = [base**size] * len(above)
+            for row, exactly in zip(tails, _binomial_terms(size, above, base), strict=False):
+                remaining = list(map(int.__sub__, remaining, exactly))
+                row[:] = [total + weight * tail for total, tail in zip(row, remaining, strict=True)]
+        return denominator, tails
+
+    @property
+    def tail_cost(self) -> tuple[int, int]:
+        of_score = (common_denominator(self.probabilities) - 1).bit_length()
+        of_sizes = common_denominator(p for _, p in self.candidates).bit_length()
+        return of_score * max(self.sizes) + of_sizes, len(self.candidates)
+
+    def sample(self, runs: int, generator: "Generator") -> Floats:
+        import numpy as np
+
+        sizes, chances = zip(*self.candidates, strict=True)
+        drawn = generator.choice(sizes, runs, p=floats(chances))
+        scores = generator.choice(
+            floats(self.values), (runs, max(sizes)), p=floats(self.probabilities)
+        )
+        return -np.sort(np.where(np.arange(max(sizes)) < drawn[:, None], -scores, np.inf), axis=1)
+
+
+def _batch_sizes(candidates: object) -> tuple[tuple[int, Fraction], ...]:
+    table = candidates if isinstance(candidates, Mapping) else {whole(candidates): 1}
+    sizes = [whole(size) for size in table]
+    limits.CANDIDATES.check(max(sizes, default=0))
+    chances = checked_chances([rational(p) for p in table.values()], len(sizes), normalise=False)
+    return tuple(sorted(merge_equal(sizes, chances).items()))
+
+
+def _binomial_terms(size: int, hits: Sequence[int], base: int) -> Iterator[list[int]]:
+    """For j = 0, 1, …: the weight of exactly j successes, at each chance `hit / base`."""
+    for j in range(size):
+        ways = comb(size, j)
+        yield [ways * hit**j * (base - hit) ** (size - j) for hit in hits]
