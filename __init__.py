@@ -5,6 +5,7 @@ from batch_secretary.model.errors import InputError
 from batch_secretary.model.files.instances import load
 from batch_secretary.model.instance import Answer, Instance, Unsupported
 from batch_secretary.model.laws import IID, Joint, Markov
+from batch_secretary.model.rules import Model
 from batch_secretary.model.solvers.fast import Solution, solve
 from batch_secretary.properties.claim import claim
 from batch_secretary.properties.domains.instances import Instances
@@ -17,9 +18,11 @@ from batch_secretary.properties.language.arithmetic import (
     negation,
     sort,
 )
+from batch_secretary.properties.language.indices import for_every
 from batch_secretary.properties.language.multimodularity import anti_multimodular, multimodular
 from batch_secretary.properties.language.obligations import at_most, equal, less_than
 from batch_secretary.properties.language.period import Period
+from batch_secretary.properties.language.scores import best_sum, size, with_score
 from batch_secretary.properties.language.structure import (
     concave,
     convex,
@@ -36,6 +39,7 @@ __all__ = [
     "Instances",
     "Joint",
     "Markov",
+    "Model",
     "Period",
     "Solution",
     "Unsupported",
@@ -43,11 +47,13 @@ __all__ = [
     "anti_multimodular",
     "any_of",
     "at_most",
+    "best_sum",
     "choose",
     "claim",
     "concave",
     "convex",
     "equal",
+    "for_every",
     "increasing",
     "less_than",
     "load",
@@ -55,9 +61,11 @@ __all__ = [
     "minimum",
     "multimodular",
     "negation",
+    "size",
     "solve",
     "solver_suite",
     "sort",
     "submodular",
     "supermodular",
+    "with_score",
 ]

@@ -14,6 +14,8 @@ Finding = Verdict | Literal["abstained"]
 """An engine abstains when its method does not reach the claim; its reason says why."""
 
 VERDICTS: tuple[Verdict, ...] = ("proved", "held", "refuted", "vacuous", "inconclusive")
+BOUNDED = "proved (bounded)"
+LABELS = ("proved", BOUNDED, *VERDICTS[1:])
 ENGINES = ("search", "sweep", "prove")
 
 
@@ -29,6 +31,9 @@ class Evidence:
     """The sweep only: how many of its instances fail."""
     proved_obligations: int = 0
     rests_on: list[str] = field(default_factory=list)
+    every_size: bool = False
+    confirmed_by_cvc5: bool | None = None
+    """None if cvc5 was not asked."""
     conflict: str = ""
     """Set when the engine's own numbers and the literal recursion disagree."""
     queries: list[tuple[str, str]] = field(default_factory=list)
@@ -84,8 +89,23 @@ class Result:
         return "proved" if "proved" in found else "held"
 
     @property
+    def every_size(self) -> bool:
+        return self.verdict == "proved" and self.evidence["prove"].every_size
+
+    @property
+    def label(self) -> str:
+        """The verdict as it is shown and counted."""
+        return BOUNDED if self.verdict == "proved" and not self.every_size else self.verdict
+
+    @property
     def as_expected(self) -> bool:
-        wanted = ("refuted",) if self.claim.expected == "refuted" else ("proved", "held")
+        claim = self.claim
+        wanted: tuple[str, ...] = (
+            ("refuted",) if claim.expected == "refuted" else ("proved", "held")
+        )
+        # What is false in the paper's model may be anything in another, unless `breaks` lists it.
+        if claim.model.is_changed and claim.expected == "refuted" and not claim.is_broken:
+            wanted = ("refuted", "proved", "held", "vacuous")
         return self.verdict in wanted and not self.disagreement
 
     @property
@@ -102,8 +122,15 @@ class Result:
         if verdict == "inconclusive":
             return "; ".join(reasons)
         count = sum(each.instances for each in evidence.values())
+        skipped = sum(each.tally.off_the_chain for each in evidence.values())
+        skips = f"; {skipped:,} obligations skipped, off the Markov chain" if skipped else ""
         if verdict == "vacuous":
-            return "; ".join([f"no obligation met its premise in {count:,} instances", *reasons])
+            return "; ".join(
+                [f"no obligation met its premise in {count:,} instances{skips}", *reasons]
+            )
         proof = evidence.get("prove")
         why = proof.reason if proof else "the prover was not run"
-        return f"no counterexample in {count:,} instances; not proved: {why}"
+        reach = (
+            evidence["search"].scope.removeprefix("random cases") if "search" in evidence else ""
+        )
+        return f"no counterexample in {count:,} instances{reach}{skips}; not proved: {why}"

@@ -3,6 +3,7 @@
 import sys
 import tokenize
 import traceback
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
@@ -13,6 +14,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from ..model.errors import InputError, file_errors
+from ..model.rules import ModelError
 from ..properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
 from ..properties.claim import Claim
 
@@ -50,8 +52,12 @@ def user_errors(path: str, field: str = "") -> Iterator[None]:
         yield
         return
     try:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), warnings.catch_warnings():
+            # NumPy's integers wrap around with only a warning, which could decide a verdict.
+            warnings.filterwarnings("error", "overflow encountered")
             yield
+    except ModelError:
+        raise
     except (Exception, SystemExit) as error:
         lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == path]
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

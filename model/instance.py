@@ -1,5 +1,6 @@
 """An instance of the problem, and the questions that a solver answers about it."""
 
+import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -218,7 +219,7 @@ def actions(vacancies: Counts, filled: Counts, candidates: int) -> tuple[Counts,
 
 
 def plus(filled: Counts, offers: Counts) -> Counts:
-    return tuple(map(int.__add__, filled, offers))
+    return tuple(map(operator.add, filled, offers))
 
 
 def one_more(filled: Counts, index: int) -> Counts:

@@ -4,7 +4,8 @@
     J_t(q, m, s)  = (sum of the m_1 + … + m_k largest scores) + E V_{t+1}(q + m, S^{t+1})
     V_{T+1}(q, s) = −Σ_i u_i (d_i − q_i)
 
-Periods count from 1; q and m hold one count per class. Every verdict rests on this file.
+Periods count from 1; q and m hold one count per class. The right-hand sides of J and V_{T+1}
+are in `rules.Model`, where a changed model replaces them. Every verdict rests on these two files.
 """
 
 from fractions import Fraction
@@ -12,15 +13,17 @@ from functools import cache
 from math import comb, prod
 
 from . import limits
-from .instance import Answer, Counts, Instance, actions, states
+from .instance import Answer, Counts, Instance, states
 from .laws import Batch
-from .rules import objective, terminal_value
+from .rationals import as_fraction
+from .rules import PAPER, Model
 
 
 class LiteralSolution:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, model: Model = PAPER) -> None:
+        model.check_classes(instance)
         limits.LITERAL_WORK.check(literal_steps(instance))
-        self.instance = instance
+        self.instance, self.model = instance, model
         self.EV = cache(self._EV)
         self.choices = cache(self._choices)
         # Filling the table backward keeps the recursion shallow at any horizon.
@@ -34,16 +37,19 @@ class LiteralSolution:
 
     def _choices(self, t: int, q: Counts, s: Batch) -> dict[Counts, Fraction]:
         """J for every feasible action."""
-        return {m: self.J(t, q, m, s) for m in actions(self.instance.vacancies, q, len(s))}
+        return {
+            m: self.J(t, q, m, s) for m in self.model.actions(self.instance.vacancies, q, len(s))
+        }
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
-        return objective(q, m, s.best[sum(m)], lambda x: self.continuation(t, x, s))
+        best, EV = s.best[sum(m)], lambda x: self.continuation(t, x, s)
+        return as_fraction(self.model.objective(self.instance.vacancies, q, m, best, EV))
 
     def _EV(self, t: int, q: Counts, memory: int | None) -> Fraction:
         """E V_t(q, S^t), given what the batch of period t − 1 tells about S^t."""
         instance = self.instance
         if t > instance.periods:
-            return terminal_value(instance.underage_cost, instance.vacancies, q)
+            return as_fraction(self.model.terminal(instance.vacancies, q, instance.underage_cost))
         return sum((p * self.V(t, q, s) for s, p in instance.outcomes(t, memory)), Fraction(0))
 
     def optimal(self, t: int, q: Counts, s: Batch) -> list[Counts]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
 from gmpy2 import mpz
 
@@ -29,12 +30,15 @@ def rational(value: object) -> Fraction:
         return _parse(value)
     if type(value) is int:
         return _from_integer(value)
-    if isinstance(value, Fraction):
+    # `Fraction(np.int64(199), 2)` keeps its NumPy numerator, which would overflow later.
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
         return value
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         return _parse(str(value))
+    if getattr(value, "shape", None) == () and type(value).__name__ == "ndarray":
+        return rational(value[()])  # type: ignore[index]
     raise InputError(f"expected a number, found {kind_of(value)}")
 
 
@@ -69,14 +73,16 @@ def whole(value: object, least: int = 0) -> int:
     return number.numerator
 
 
-def listed(value: object) -> list[object]:
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+def listed(value: Any) -> list[object]:
+    if not is_list(value):
         raise InputError(f"expected a list, found {kind_of(value)}")
-    return list(value)
+    # A loop over a pandas table would give the names of its columns, not its rows.
+    return list(value.itertuples(index=False) if hasattr(value, "itertuples") else value)
 
 
 def is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+    is_scalar = isinstance(value, str | bytes | Mapping) or getattr(value, "shape", None) == ()
+    return isinstance(value, Iterable) and not is_scalar
 
 
 def rationals(values: object, field: str = "") -> tuple[Fraction, ...]:
@@ -102,3 +108,26 @@ def kind_of(value: object) -> str:
     if isinstance(value, numbers.Number):
         return "a single number"
     return "null" if value is None else f"a {type(value).__name__}"
+
+
+class Exact:
+    """The base of whatever stands for exact numbers in an engine of its own."""
+
+
+def exact_number(value: Any) -> Any:
+    """The number in Python's own exact types, which cannot overflow. A float is refused."""
+    kind = type(value)
+    if kind is Fraction:
+        return value if type(value.numerator) is type(value.denominator) is int else rational(value)
+    if kind is int or isinstance(value, (Exact, int)):
+        return value
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if isinstance(value, numbers.Rational):
+        return rational(value)
+    if kind.__module__ == "numpy" and kind.__name__ == "bool":
+        return bool(value)
+    raise TypeError(
+        f"{value!r} is not an exact number; write Fraction(1, 2) for 0.5, and Fraction(m, "
+        f"2) for m / 2"
+    )

@@ -41,3 +41,7 @@ def scaled(values: Iterable[Fraction], denominator: int) -> list[int]:
 
 def suffix_sums(entries: Sequence[int]) -> list[int]:
     return list(accumulate(reversed(entries), initial=0))[::-1]
+
+
+def as_fraction(number: Fraction | int) -> Fraction:
+    return number if isinstance(number, Fraction) else Fraction(number)

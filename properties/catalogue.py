@@ -1,6 +1,7 @@
 """All the claims, by id."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from types import ModuleType
 
 from ..model.errors import InputError, quoted, suggestion
@@ -29,6 +30,18 @@ GROUPS = {
     "beyond": "Beyond the paper",
     "user": "Your claims",
 }
+GISTS = {
+    "Lemma 1": "thresholds decide; a hire removes at most one offer",
+    "Lemma 2": "the value is concave in the hires",
+    "Lemma 3": "a maximum of four planes is submodular",
+    "Lemma 4": "the shape of the sum of the m best",
+    "Lemma 5": "a maximum over m keeps that shape",
+    "Theorem 1": "the value is convex and submodular in the scores",
+    "Theorem 2": "offers rise as the end nears",
+    "Theorem A.1": "the policy with several classes",
+    "Theorem A.2": "the value with several classes",
+}
+"""Each numbered result in a few words of ours."""
 _IN_PAPER_ORDER = (
     section2,
     lemma1,
@@ -46,9 +59,10 @@ _IN_PAPER_ORDER = (
 )
 
 
-def claims_in(module: ModuleType) -> list[Claim]:
-    found = (value for value in vars(module).values() if isinstance(value, Claim))
-    return list({id(claim): claim for claim in found}.values())
+def claims_in(module: ModuleType, *, private: bool = True) -> list[Claim]:
+    """A claim under a private name may be only a step in the proof of another."""
+    named = (value for name, value in vars(module).items() if private or not name.startswith("_"))
+    return list({id(value): value for value in named if isinstance(value, Claim)}.values())
 
 
 def catalogue_of(claims: Iterable[Claim]) -> Catalogue:
@@ -57,7 +71,27 @@ def catalogue_of(claims: Iterable[Claim]) -> Catalogue:
     for claim in sorted(claims, key=lambda claim: list(GROUPS).index(claim.group)):
         if found.setdefault(claim.id.lower(), claim) is not claim:
             raise InputError(f"two claims have the id {quoted(claim.id)}", "id", claim.file)
-    return {claim.id: claim for claim in found.values()}
+    by_id = {claim.id: claim for claim in found.values()}
+    return {id: _resolved(claim, by_id) for id, claim in by_id.items()}
+
+
+def _resolved(claim: Claim, catalogue: Catalogue, above: tuple[str, ...] = ()) -> Claim:
+    """With claims in place of the ids that it rests on."""
+    field = f"{claim.id}: rests_on"
+    if claim.id in above:
+        cause = (
+            f"{' → '.join([*above, claim.id])} is a circle; for induction, use by_induction=True"
+        )
+        raise InputError(cause, field, claim.file)
+    lemmas = []
+    for each in claim.rests_on:
+        if isinstance(each, str) and each not in catalogue:
+            raise InputError(
+                f"unknown claim {quoted(each)}; {suggestion(each, catalogue)}", field, claim.file
+            )
+        lemma = catalogue[each] if isinstance(each, str) else each
+        lemmas.append(_resolved(lemma, catalogue, (*above, claim.id)))
+    return replace(claim, rests_on=tuple(lemmas)) if lemmas else claim
 
 
 def select(catalogue: Catalogue, wanted: Iterable[str]) -> list[Claim]:
@@ -70,4 +104,6 @@ def select(catalogue: Catalogue, wanted: Iterable[str]) -> list[Claim]:
     return [claim for id, claim in catalogue.items() if not names or below[id].intersection(names)]
 
 
-CATALOGUE = catalogue_of(claim for module in _IN_PAPER_ORDER for claim in claims_in(module))
+CATALOGUE = catalogue_of(
+    claim for module in _IN_PAPER_ORDER for claim in claims_in(module, private=False)
+)

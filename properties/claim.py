@@ -1,24 +1,27 @@
-"""A claim is a value: where it stands, what it says and assumes, and a function that checks it."""
+"""A claim is a value: where it stands, what it says and assumes, and the code that checks it."""
 
-import inspect
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal
 
 from ..model.errors import InputError, quoted
+from ..model.rules import PAPER, Model
 from .domains.cases import Case
 from .domains.instances import Instances
 from .domains.numbers import Numbers
-from .language.arithmetic import Scores
-from .language.obligations import Obligation, Obligations
-from .language.period import Period
+from .language.arithmetic import UNDEFINED, OffTheChain
+from .language.indices import Check, Part, Subject
+from .language.obligations import Obligations, at_most
 
-Check = Callable[..., Iterable[Obligation]]
 Domain = Instances | Numbers
 Expectation = Literal["holds", "refuted"]
+Body = Check | Part | tuple[Part, ...]
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*")
+_NUMBERED = re.compile(r"(lemma|theorem)(A?)(\d)")
 RARE = 25
 """The `effort` for a statement whose counterexamples would be rare. A search stops at the first."""
 
@@ -30,18 +33,23 @@ class Claim:
     statement: str
     formula: str
     domain: Domain
-    check: Check
-    batches: int
-    """How many batches `check` takes after the period: none, s, or s and r."""
+    parts: tuple[Part, ...]
+    rests_on: "tuple[Claim | str, ...]" = ()
+    """What a proof may assume, once it has proved them. The catalogue resolves any ids."""
+    by_induction: bool = False
+    """Whether a proof may assume the claim itself in later periods."""
     expected: Expectation = "holds"
     """Compared with the verdict once that is computed. No engine reads it."""
     compare: str = ""
     """The id of the claim to show beside this one."""
+    shows_needed: str = ""
+    """The assumption of that other claim which this one drops."""
     note: str = ""
     effort: float = 1
     """Multiplies the number of examples that the search may try."""
     file: str = ""
     """The user's file that defines it; empty for the catalogue."""
+    model: Model = PAPER
 
     def __post_init__(self) -> None:
         for name in ("id", "place", "statement", "formula", "compare", "note"):
@@ -52,6 +60,17 @@ class Claim:
             raise InputError(cause, "id")
         if self.expected not in ("holds", "refuted"):
             raise InputError('must be "holds" or "refuted"', f"{self.id}: expected")
+        if not isinstance(self.domain, Instances | Numbers):
+            raise InputError("must be Instances(…)", f"{self.id}: domain")
+        if not isinstance(self.effort, int | float | Fraction) or not 0 <= self.effort < 10**6:
+            raise InputError("must be a number from 0 to a million", f"{self.id}: effort")
+        if not all(isinstance(each, Claim | str) for each in self.rests_on):
+            raise InputError("must list claims, or their ids", f"{self.id}: rests_on")
+
+    @cached_property
+    def batches(self) -> int:
+        """How many batches it takes after the period: none, s, or s and r."""
+        return 0 if isinstance(self.domain, Numbers) else max(part.batches for part in self.parts)
 
     @property
     def group(self) -> str:
@@ -59,6 +78,31 @@ class Claim:
         if self.file:
             return "user"
         return prefix if prefix in ("printed", "without", "beyond") else "paper"
+
+    @property
+    def numbered_result(self) -> str:
+        """The lemma or theorem of which it is a part, such as "Theorem A.1"; else empty."""
+        name = not self.file and _NUMBERED.fullmatch(self.id.split(".")[0])
+        return f"{name[1].title()} {name[2] and 'A.'}{name[3]}" if name else ""
+
+    @property
+    def name(self) -> str:
+        """Unique in a run, which may check one id under several models."""
+        return f"{self.id}@{self.model.name}" if self.model.is_changed else self.id
+
+    @property
+    def is_broken(self) -> bool:
+        """Whether its model lists it in `breaks`."""
+        return self.id in self.model.breaks
+
+    def obligations(self, subject: Subject) -> Obligations:
+        """All of them, at every value of the indices."""
+        for part in self.parts:
+            for indices in part.assignments(subject):
+                try:
+                    yield from part.obligations(subject, indices)
+                except OffTheChain:
+                    yield at_most(UNDEFINED, UNDEFINED)
 
     def objection(self, case: Case) -> str | None:
         """Why the case does not meet the assumptions, if it does not."""
@@ -81,10 +125,12 @@ class Claim:
         """The same check on a wider domain."""
         return replace(self, id=id, statement=statement, domain=domain, compare=self.id, **changes)
 
-    def without(self, assumption: str, statement: str, *, domain: Domain) -> "Claim":
+    def without(self, assumption: str, statement: str, *, domain: Domain, needed: str) -> "Claim":
         """The same check with one assumption dropped, expected to fail."""
         id = f"without.{self.id}.{assumption}"
-        return self.extended(id, statement, domain=domain, expected="refuted", effort=RARE)
+        return self.extended(
+            id, statement, domain=domain, expected="refuted", effort=RARE, shows_needed=needed
+        )
 
 
 def claim(
@@ -98,21 +144,33 @@ def claim(
     compare: str = "",
     note: str = "",
     effort: float = 1,
-) -> Callable[[Check], Claim]:
+    rests_on: "Claim | str | Iterable[Claim | str]" = (),
+    by_induction: bool = False,
+) -> Callable[[Body], Claim]:
     """Make a claim of a generator `f(p)`, `f(p, s)` or `f(p, s, r)` that yields obligations."""
 
-    def decorate(check: Check) -> Claim:
-        batches = 0 if isinstance(domain, Numbers) else len(inspect.signature(check).parameters) - 1
-        if batches not in (0, 1, 2):
-            raise InputError("the function must take (p), (p, s) or (p, s, r)", id)
+    def decorate(body: Body) -> Claim:
+        parts = (
+            body if isinstance(body, tuple) else (body if isinstance(body, Part) else Part(body),)
+        )
+        for part in () if isinstance(domain, Numbers) else parts:
+            if part.batches not in (0, 1, 2):
+                raise InputError(
+                    "the function must take (p), (p, s) or (p, s, r), then any indices "
+                    "of @for_every",
+                    id,
+                )
+            if not part.batches and part.names_used & {"n", "actions"}:
+                raise InputError("a range with n or actions needs a function that takes s", id)
         return Claim(
             id=id,
             place=place,
             statement=statement,
             formula=formula,
-            domain=domain or Instances(),
-            check=check,
-            batches=batches,
+            domain=Instances() if domain is None else domain,
+            parts=parts,
+            rests_on=(rests_on,) if isinstance(rests_on, Claim | str) else tuple(rests_on),
+            by_induction=by_induction,
             expected=expected,
             compare=compare,
             note=note,
@@ -122,32 +180,15 @@ def claim(
     return decorate
 
 
-def as_printed(
-    id: str, statement: str, *, instead: str, **details: Any
-) -> Callable[[Check], Claim]:
+def as_printed(id: str, statement: str, *, instead: str, **details: Any) -> Callable[[Body], Claim]:
     """A sentence as it is printed, expected to fail, with the id of the claim that does hold."""
     return claim(
         f"printed.{id}", statement, expected="refuted", compare=instead, effort=RARE, **details
     )
 
 
-def combined(
-    id: str, statement: str, parts: list[Claim], *, domain: Instances, place: str, effort: float = 1
-) -> Claim:
+def combined(id: str, statement: str, claims: list[Claim], **details: Any) -> Claim:
     """Several claims about a period, checked together on another domain."""
-
-    def check(p: Period, *batches: Scores) -> Obligations:
-        for part in parts:
-            for obligation in part.check(p, *batches[: part.batches]):
-                yield obligation._replace(label=f"{part.id}: {obligation.label}")
-
-    return Claim(
-        id=id,
-        place=place,
-        statement=statement,
-        formula=" and ".join(f"({part.formula})" for part in parts) if len(parts) <= 3 else "",
-        domain=domain,
-        check=check,
-        batches=max(part.batches for part in parts),
-        effort=effort,
-    )
+    parts = tuple(replace(part, prefix=f"{each.id}: ") for each in claims for part in each.parts)
+    formula = " and ".join(f"({each.formula})" for each in claims) if len(claims) <= 3 else ""
+    return claim(id, statement, formula=formula, **details)(parts)

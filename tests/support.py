@@ -6,7 +6,7 @@ import psutil
 from hypothesis import strategies as st
 
 from batch_secretary import Instances
-from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instance
+from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instance, drawing
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -21,7 +21,7 @@ def instances(draw):
         classes=draw(st.sampled_from(["one", "several"])),
         batch_size=draw(st.sampled_from(["fixed", "random"])),
     )
-    return draw_instance(Picker(draw, Bounds()), domain)
+    return draw_instance(Picker(drawing(draw), Bounds()), domain)
 
 
 def wait_until(condition):

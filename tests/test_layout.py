@@ -13,7 +13,7 @@ harness.report
 harness.run
 harness.search harness.sweep harness.prove
 harness.witness
-harness.evidence harness.user_code harness.files
+harness.evidence harness.models harness.user_code harness.files
 properties.catalogue
 properties.paper
 properties.what_if

@@ -1,6 +1,7 @@
 """`verify`, `claims` and `replay`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -13,7 +14,6 @@ from .terminal import AsJson, finish, print_json, progress, remark
 
 if TYPE_CHECKING:
     from ...properties.catalogue import Catalogue
-    from ..run.verify import Run
 
 
 class ProfileName(StrEnum):
@@ -33,9 +33,21 @@ ClaimFiles = Annotated[
     list[Path] | None,
     Option("--claims", metavar="FILE", help="Add your own claims. May repeat."),
 ]
+_MODEL_HELP = "A changed model: NAME, FILE.py or FILE.py:NAME."
+OneModel = Annotated[str | None, Option("--model", metavar="MODEL", help=_MODEL_HELP)]
+Models = Annotated[
+    list[str] | None,
+    Option(
+        "--model",
+        metavar="MODEL",
+        help=(
+            f"{_MODEL_HELP} May repeat; 'all' names those that we ship, and 'paper' the "
+            f"paper's own."
+        ),
+    ),
+]
 Seed = Annotated[int, Option(help="The same seed gives the same cases.")]
 Effort = Annotated[ProfileName, Option("--profile", help="How hard to work.")]
-_COLOURS = {"proved": "green", "held": "blue", "refuted": "magenta"}
 
 
 def verify(
@@ -45,6 +57,10 @@ def verify(
     profile: Effort = ProfileName.ci,
     engine: Annotated[list[Engine] | None, Option(help="May repeat. The default is all.")] = None,
     claim_files: ClaimFiles = None,
+    model_options: Models = None,
+    each_claim: Annotated[
+        bool, Option("--list", help="List every claim, not the summary.")
+    ] = False,
     workers: Annotated[
         int | None, Option(min=1, metavar="N", help="Processes. The default is all cores.")
     ] = None,
@@ -60,23 +76,29 @@ def verify(
     """Check the paper's claims by search, exhaustive sweep and proof."""
     from ...properties.catalogue import select
     from ..files import check_replaceable
+    from ..models import named_models
     from ..report import folder
+    from ..report.terminal import print_run
     from ..run import verify as job
     from ..run.journal import Journal
+    from ..run.selection import check_breaks, selection
     from ..run.tasks import Settings
     from ..run.workers import cores, on_cluster, on_cores
     from ..user_code import catalogue_with, read_user_files
 
     sources = read_user_files(claim_files or ())
-    selected = select(catalogue_with(sources), ids or ())
+    catalogue, names = catalogue_with(sources), named_models(model_options or ["paper"])
+    for each_model in names:
+        check_breaks(each_model.model, catalogue)
+    selected, left_out = selection(select(catalogue, ids or ()), [name.model for name in names])
     engines = [each.value for each in Engine if not engine or each in engine]
-    settings = Settings(profile.value, seed, sources, export=smt is not None)
+    settings = Settings(profile.value, seed, sources, names, export=smt is not None)
     if resume and out is None:
         raise InputError("needs the --out folder of the unfinished run", "--resume")
     if smt:
-        check_replaceable(smt / f"{claim.id}.smt2" for claim in selected)
+        check_replaceable(smt / f"{claim.name}.smt2" for claim in selected)
     if out:
-        folder.check_destination(out, selected)
+        folder.check_destination(out, selected, settings)
     journal = Journal(out, settings, resume=resume) if out else None
     if journal and resume:
         remark(f"resuming with {len(journal.earlier)} finished tasks")
@@ -85,6 +107,7 @@ def verify(
         run = job.verify(
             selected, settings, engines, workers=pool, journal=journal, progress=update
         )
+    run = replace(run, left_out=left_out)
     if smt:
         folder.write_queries(smt, run)
     if out:
@@ -92,7 +115,7 @@ def verify(
     if as_json:
         print_json(folder.report_document(run))
     else:
-        _print_run(run)
+        print_run(run, each_claim=each_claim or bool(ids))
     if out and journal:
         (remark if as_json else print)(f"Report: {out / 'README.md'} and {out / 'index.html'}")
         if (
@@ -103,32 +126,6 @@ def verify(
         else:
             journal.discard()
     finish(run.as_expected)
-
-
-def _print_run(run: "Run") -> None:
-    from rich.console import Console
-    from rich.text import Text
-
-    from ..report.blocks import plain
-    from ..report.findings import headline
-    from ..report.worked import work_through
-
-    console = Console(soft_wrap=True)
-    width = max(len(result.claim.id) for result in run.results)
-    for result in run.results:
-        colour = _COLOURS[result.verdict] if result.as_expected else "bold red"
-        flag = "" if result.as_expected else "NOT AS EXPECTED: "
-        name, scope = f"{result.claim.id:{width}}  ", printable(f"  {flag}{result.scope}")
-        console.print(Text.assemble(name, (f"{result.verdict:7}", colour), scope))
-    refuted = [(result, result.witness) for result in run.results if result.witness]
-    for result, witness in refuted:
-        if len(refuted) == 1 or not result.as_expected or result.claim.file:
-            claim = result.claim
-            print(
-                "\n"
-                + plain([f"{claim.id}: {claim.statement}", *work_through(claim, witness).blocks])
-            )
-    print(f"\n{headline(run)}")
 
 
 def _catalogue(claim_files: Sequence[Path] | None) -> "Catalogue":
@@ -158,15 +155,18 @@ def claims(ids: Ids = None, claim_files: ClaimFiles = None, as_json: AsJson = Fa
 def replay(
     files: Annotated[list[Path], Argument(metavar="FILE", help="Counterexample files.")],
     claim_files: ClaimFiles = None,
+    model_options: Models = None,
     as_json: AsJson = False,
 ) -> None:
     """Check stored counterexamples again, with no search."""
+    from ..models import named_models
     from ..report.blocks import plain
     from ..report.worked import work_through
     from ..witness import counterexamples
 
     catalogue = _catalogue(claim_files)
-    replays = {str(path): counterexamples.replay(path, catalogue) for path in files}
+    models = [name.model for name in named_models(model_options or ())]
+    replays = {str(path): counterexamples.replay(path, catalogue, models) for path in files}
     if as_json:
         entries = [
             {"file": file, "claim": claim.id, "refutes": objection is None, "reason": objection}
@@ -176,7 +176,9 @@ def replay(
     else:
         for file, (claim, case, objection) in replays.items():
             verdict = (
-                f"does not refute {claim.id}: {objection}" if objection else f"refutes {claim.id}"
+                f"does not refute {claim.name}: {objection}"
+                if objection
+                else f"refutes {claim.name}"
             )
             worked = work_through(claim, case).blocks if len(replays) == 1 and not objection else []
             print(plain([f"{file} {verdict}", *worked]))

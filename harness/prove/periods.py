@@ -1,146 +1,190 @@
-"""One period with unknown scores, and a continuation that is known only to meet the invariant."""
+"""One period with unknown scores and an unknown continuation, at a fixed size or at every size."""
 
-from collections.abc import Hashable, Iterable
-from functools import cached_property
-from itertools import pairwise
+import operator
+from collections.abc import Hashable
 
-from ...model.instance import Counts
-from ...model.rules import terminal_value
-from ...properties.claim import Claim
-from ...properties.domains.instances import Instances
-from ...properties.language.arithmetic import CannotEncode, Number, Scores, key_of
-from ...properties.language.obligations import at_most, equal, less_than
-from ...properties.language.period import BellmanPeriod, Period
-from ...properties.paper import theorem1
-from . import induction
-from .terms import Theory
-
-_FOR_RIVAL = {
-    "convex": [induction.rival_keeps_order, theorem1.is_convex],
-    "submodular": [induction.rival_keeps_order, theorem1.is_submodular],
-    "extra-vacancy": [induction.rival_shifts],
-}
-
-
-class Step:
-    """What the periods of one query family share. `last` makes the continuation the terminal one.
-
-    Whenever a fact about a continuation is assumed, the ingredients that justify it go on the
-    list `required`, with their d. The claim is not proved until they are.
-    """
-
-    def __init__(
-        self, theory: Theory, domain: Instances, n: int, vacancies: Counts, *, last: bool
-    ) -> None:
-        self.theory, self.domain, self.n, self.vacancies, self.last = (
-            theory,
-            domain,
-            n,
-            vacancies,
-            last,
-        )
-        self.asked_if_last = False
-        self.required: dict[tuple[str, Counts], Claim] = {}
-        self.batches: dict[str, Scores] = {}
-
-    def require(self, vacancies: Counts, *ingredients: Claim) -> None:
-        self.required.update(((each.id, vacancies), each) for each in ingredients)
-
-    def batch(self, name: str) -> Scores:
-        if name not in self.batches:
-            self.batches[name] = self.theory.unknowns(name, self.n)
-            if self.domain.positive_scores:
-                self.theory.assume(less_than(0, score) for score in self.batches[name])
-        return self.batches[name]
-
-    @cached_property
-    def costs(self) -> Scores:
-        costs = self.theory.unknowns("u", len(self.vacancies))
-        self.theory.assume(at_most(0, cost) for cost in costs)
-        if self.domain.ordered_costs:
-            self.theory.assume(at_most(low, high) for high, low in pairwise(costs))
-        return costs
+from ...model.instance import Counts, one_more, plus, states
+from ...properties.language.arithmetic import (
+    CannotEncode,
+    Condition,
+    Number,
+    Scores,
+    all_of,
+    any_of,
+    as_condition,
+    choose,
+    key_of,
+    pick,
+    require,
+)
+from ...properties.language.obligations import Obligation
+from ...properties.language.period import (
+    Averaged,
+    BellmanPeriod,
+    Period,
+    State,
+    as_counts,
+    weighted_average,
+)
+from ...properties.language.scores import best_sums, size
+from .batches import UnknownScores
+from .functions import point_key
+from .purity import keeps_state
+from .terms import Draw, Mean, marks_of
+from .theory import Optimum
+from .world import Continuation, World
 
 
-class UnknownPeriod(BellmanPeriod):
-    """`origin` is the period from which this one was reached, by `link`: "next" or "rival"."""
-
-    def __init__(
-        self, step: Step, vacancies: Counts, origin: "UnknownPeriod | None" = None, link: str = ""
-    ) -> None:
-        super().__init__(vacancies)
-        self._step, self._origin, self._link = step, origin, link
-        self._name: str = f"{origin._name}.{link}" if origin else "EV"
-        self._tables: dict[Hashable, induction.Values] = {}
+class UnknownPeriod(Period):
+    def __init__(self, world: World, side: int, offset: int) -> None:
+        extra = side and world.domain.rival == "extra-vacancy"
+        super().__init__(world.model, one_more(world.vacancies, 0) if extra else world.vacancies)
+        self.world, self.side, self.offset = world, side, offset
 
     @property
-    def is_last(self) -> bool:
-        if "next" in self._name:
-            raise CannotEncode("it looks more than one period ahead")
-        self._step.asked_if_last = True
-        return self._step.last
-
-    @property
-    def periods_after(self) -> int:
-        if not self.is_last:
-            raise CannotEncode("it counts the periods left, which one Bellman step does not know")
-        return 0
+    def periods_after(self) -> Number:
+        return self.world.periods_after - self.offset
 
     @property
     def costs(self) -> Scores:
-        return self._step.costs
+        return self.world.costs[self.side]
 
-    def table(self, s: Scores) -> induction.Values:
-        """The continuation. Each Markov batch has its own."""
-        key = key_of(s) if self._step.domain.is_markov else None
-        if key not in self._tables:
-            self._tables[key] = self._terminal() if self._step.last else self._unknown(s)
-        return self._tables[key]
+    @property
+    def _following(self) -> Period:
+        return self.world.period(self.side, self.offset + 1)
 
-    def _terminal(self) -> induction.Values:
-        return {q: terminal_value(self.costs, self.vacancies, q) for q in self.states}
+    @property
+    def _second(self) -> Period | None:
+        has_rival = self.world.domain.rival != "none" and not self.side
+        return self.world.period(1, self.offset) if has_rival else None
 
-    def _unknown(self, s: Scores) -> induction.Values:
-        step, theory = self._step, self._step.theory
-        prefix = f"{self._name}{len(self._tables)}"
-        values = {q: theory.unknown("_".join([prefix, *map(str, q)])) for q in self.states}
-        theory.assume(induction.invariant(self, values))
-        step.require(self.vacancies, induction.terminal, induction.step)
-        if self._origin is None:
-            return values
-        origin, domain = self._origin.table(s), step.domain
-        if self._link == "rival":
-            step.require(self._origin.vacancies, *_FOR_RIVAL[domain.rival])
-            if domain.compares_laws:
-                theory.assume(at_most(origin[q], values[q]) for q in origin)
-            else:
-                theory.assume(equal(origin[q], values[(q[0] + 1,)]) for q in origin)
-        # With transitions that change, nothing ties one period's continuation to the next.
-        elif domain.scores != "changing-markov":
-            theory.assume(induction.steeper(self, origin, values))
-            step.require(self.vacancies, induction.slopes_drop)
-            if domain.is_markov:
-                step.require(self.vacancies, induction.slopes_keep_order)
-        return values
+    def terminal(self, q: State) -> Number:
+        return self.terminal_at(self._state(q))
+
+    def terminal_at(self, q: Counts) -> Number:
+        """With no check that q is a state."""
+        return self.world.theory.merged(lambda: self._model.terminal(self.vacancies, q, self.costs))
+
+    def continuation_for(self, s: Scores) -> Continuation:
+        return self.world.continuation(self.side, self.offset, batch_key(s))
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
-        # The ingredients are proved for batches of this size, so no other may be asked about.
-        if len(s) != self._step.n:
-            raise CannotEncode("it changes the size of the batch")
-        return self.table(s)[q]
+        return self.continuation_for(s)(q)
 
-    def _following(self) -> Period:
-        return UnknownPeriod(self._step, self.vacancies, self, "next")
+    def _worth(self, q: Counts, m: Counts, s: Scores, best: Number) -> Number:
+        def objective() -> Number:
+            return self._model.objective(self.vacancies, q, m, best, self.continuation_for(s))
 
-    def _second(self) -> Period | None:
-        rival = self._step.domain.rival
-        if rival == "none" or "rival" in self._name:
-            return None
-        return UnknownPeriod(self._step, (self.d + (rival == "extra-vacancy"),), self, "rival")
+        return self.world.theory.merged(objective) if self._model.is_changed else objective()
 
-    def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
-        """What holds for every batch holds on average, so one unknown batch stands for the law."""
-        step = self._step
-        if step.domain.batch_size == "random" and "s" in step.batches:
-            raise CannotEncode("it compares batches that may differ in size")
-        return None if step.domain.is_markov else [(step.batch("S"), 1)]
+    def _batch(self, s: Scores) -> Scores:
+        return s if isinstance(s, UnknownScores) else tuple(map(self.world.theory.plain, s))
+
+    def _average(self, statement: Averaged) -> Obligation:
+        world, seen = self.world, list[Obligation]()
+        if world.domain.is_markov:
+            return weighted_average(statement, None)
+        draw = world.new_draw(world.law_of(self.side, self.offset))
+
+        def sides(s: Scores) -> list[Number]:
+            if keeps_state(statement.__wrapped__, lambda: seen.append(statement(s))):  # type: ignore[attr-defined]
+                raise CannotEncode("it keeps a value from one batch of an average to the next")
+            return [seen[-1].lhs, seen[-1].rhs]
+
+        world.depth += 1
+        try:
+            lhs, rhs = (self._averaged(side, draw) for side in world.at_draw(draw, sides))
+        finally:
+            world.depth -= 1
+        if len({each.relation for each in seen}) > 1:
+            raise CannotEncode("it averages different kinds of comparison")
+        return seen[-1]._replace(lhs=lhs, rhs=rhs)
+
+    def _averaged(self, side: Number, draw: Draw) -> Number:
+        side = self.world.theory.number(side)
+        return side.marked(side.marks - {draw} | {Mean(draw)}) if draw in marks_of(side) else side
+
+
+def batch_key(s: Scores) -> Hashable:
+    return s.sums.name if isinstance(s, UnknownScores) else key_of(s)
+
+
+class FixedPeriod(UnknownPeriod, BellmanPeriod):
+    """Every action is tried, so V and m̄ are exact functions of the continuation."""
+
+    def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
+        return self._worth(q, m, s, self._remember("best", s, lambda: best_sums(s))[sum(m)])
+
+    def _offers(self, q: Counts, s: Scores) -> Scores:
+        if self.world.domain.ties == "most":
+            return super()._offers(q, s)
+        return self._remember(("any", q), s, lambda: self._any_optimal(q, s))
+
+    def _any_optimal(self, q: Counts, s: Scores) -> Scores:
+        """An unknown names an action, which is taken if it is optimal."""
+        named = self.world.theory.unknown("tie", marks=marks_of(*s))
+        chosen = super()._offers(q, s)
+        for number, m in enumerate(self.actions(q, s)):
+            taken = all_of([named == number, self._objective(q, m, s) == self._value(q, s)])
+            chosen = tuple(choose(taken, new, old) for new, old in zip(m, chosen, strict=True))
+        return chosen
+
+
+class GeneralPeriod(UnknownPeriod):
+    """The best action is an unknown, of which `suggestions` says what it beats."""
+
+    def __init__(self, world: World, side: int, offset: int) -> None:
+        super().__init__(world, side, offset)
+        self._optima: dict[Hashable, Optimum] = {}
+
+    def is_action(self, q: State, m: State, s: Scores) -> Condition:
+        filled, offers, d = as_counts(q), as_counts(m), self.vacancies
+        fits = [self.is_state(filled), self.is_state(plus(filled, offers)), sum(offers) <= size(s)]
+        if (
+            feasible := all_of([*fits, *(count >= 0 for count in offers)])
+        ) is False or not self._model.is_changed:
+            return feasible
+        allowed = self.world.theory.cases(
+            lambda: as_condition(self._model.allows(d, filled, offers)), 32
+        )
+        return all_of([feasible, any_of(map(all_of, allowed))])
+
+    @property
+    def states(self) -> tuple[Counts, ...]:
+        return states(tuple(map(operator.index, self.vacancies)))
+
+    def actions(self, q: State, s: Scores) -> tuple[Counts, ...]:
+        d, filled = (tuple(map(operator.index, each)) for each in (self.vacancies, self._state(q)))
+        return self._model.actions(d, filled, len(s))
+
+    def _state(self, q: State) -> Counts:
+        counts = tuple(map(self.world.theory.index, as_counts(q)))
+        require(
+            len(counts) == len(self.vacancies) and self.is_state(counts), "a state is out of range"
+        )
+        return counts
+
+    def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
+        count = sum(m)
+        best = s.best(count) if isinstance(s, UnknownScores) else pick(count, best_sums(s))
+        return self._worth(q, m, s, best)
+
+    def _value(self, q: Counts, s: Scores) -> Number:
+        return self._objective(q, self._offers(q, s), s)
+
+    def _offers(self, q: Counts, s: Scores) -> Scores:
+        world, key = self.world, (point_key(q), batch_key(s))
+        if key not in self._optima:
+            marks = marks_of(*q) | (s.sums.marks if isinstance(s, UnknownScores) else marks_of(*s))
+            self._optima[key] = Optimum(
+                tuple(world.theory.unknown("m", whole=True, marks=marks) for _ in q),
+                allows=lambda m: self.is_action(q, m, s),
+                worth=lambda m: self._objective(q, m, s),
+                exists=self.is_state(q),
+                follows_the_tie_rule=world.domain.ties == "most",
+                state=q,
+                batch=s,
+                continuation=self.continuation_for(s),
+            )
+            world.theory.optima.append(self._optima[key])
+        return self._optima[key].offers

@@ -15,6 +15,8 @@ class Table(NamedTuple):
     caption: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    names_first: bool = False
+    """Whether the first column holds names, which align to the left."""
 
 
 Block = str | Table
@@ -39,6 +41,8 @@ def plain(blocks: Iterable[Block]) -> str:
 def _plain_table(table: Table) -> str:
     rows = [list(map(printable, row)) for row in (table.header, *table.rows)]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    for row in rows if table.names_first else ():
+        row[0] = row[0].ljust(widths[0])
     padded = (
         (" " * (width - _width(cell)) + cell for cell, width in zip(row, widths, strict=True))
         for row in rows

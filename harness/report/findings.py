@@ -1,80 +1,139 @@
 """What a run found, in words. Every sentence is chosen by the verdicts, not by the expectations."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-from ...properties.catalogue import CATALOGUE, GROUPS
-from ..evidence import VERDICTS, Evidence, Result
+from ...properties.catalogue import CATALOGUE, GISTS, GROUPS
+from ..evidence import BOUNDED, LABELS, Evidence, Result
 from ..run.verify import Run
 
+_GENERAL = "every law, cost and horizon; "
+_WORST_FIRST = ("refuted", "inconclusive", "vacuous", "held", BOUNDED, "proved")
 
-class Section(NamedTuple):
+
+class ResultRow(NamedTuple):
+    """A numbered lemma or theorem, which is as good as its weakest part."""
+
     title: str
-    summary: str
-    listed: list[Result]
+    gist: str
+    label: str
+    scope: str
+    needs: list[Result]
+    """The refuted variants that show an assumption to be needed."""
+    parts: list[Result]
 
 
-def tally_text(results: list[Result]) -> str:
-    found = Counter(result.verdict for result in results)
-    return ", ".join(f"{found[verdict]} {verdict}" for verdict in VERDICTS if found[verdict])
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def tally_text(results: Sequence[Result]) -> str:
+    found = Counter(result.label for result in results)
+    return ", ".join(f"{found[label]} {label}" for label in LABELS if found[label])
 
 
 def headline(run: Run) -> str:
-    count = len(run.results)
     unexpected = sum(not result.as_expected for result in run.results)
-    text = f"{count} claim{'s' * (count != 1)}: {tally_text(run.results)}."
+    text = f"{plural(len(run.results), 'claim')}: {tally_text(run.results)}."
     if run.cut_short:
         return f"{text} Incomplete: {run.cut_short}."
     return f"{text} {unexpected} not as expected." if unexpected else f"{text} All as expected."
 
 
-def by_group(run: Run) -> dict[str, list[Result]]:
-    groups = {group: [r for r in run.results if r.claim.group == group] for group in GROUPS}
-    return {group: results for group, results in groups.items() if results}
+def short_scope(result: Result) -> str:
+    """Without what every proof about the model covers."""
+    return result.scope.removeprefix(_GENERAL)
 
 
-def sections(run: Run) -> Iterator[Section]:
-    if unexpected := [result for result in run.results if not result.as_expected]:
-        yield Section("Not as expected", "Each of these makes the run fail.", unexpected)
-    for group, results in by_group(run).items():
-        refuted = [result for result in results if result.verdict == "refuted"]
-        tally = f"Of {len(results)} checked: {tally_text(results)}."
-        if group == "paper":
-            rest = [result for result in results if result.verdict != "proved"]
-            ending = " Those without a proof in this run:" if rest and len(rest) <= 8 else ""
-            whole = ", ".join(_proved_whole(results))
-            summary = f"{tally} Proved in every part: {whole}." if whole else tally
-            summary += " A proof covers the sizes given beside it; “held” means tested only."
-            yield Section("What holds", summary + ending, rest if ending else [])
-        elif group == "printed":
-            summary = (
-                f"{tally} These are single sentences and formulas, read to the letter in a "
-                "transcribed copy of the paper. Each stands beside the statement that "
-                "takes its place."
+class Findings:
+    """The results for the paper's own model, by group."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.results = {r.claim.id: r for r in run.results if not r.claim.model.is_changed}
+        groups = {
+            group: [r for r in self.results.values() if r.claim.group == group] for group in GROUPS
+        }
+        self.groups = {group: results for group, results in groups.items() if results}
+        self.numbered = [r for r in groups["paper"] if r.claim.numbered_result]
+        self.unnumbered = [r for r in groups["paper"] if not r.claim.numbered_result]
+        self.corrections = [r for r in groups["printed"] if r.verdict == "refuted"]
+        self.dropped, self.beyond, self.own = groups["without"], groups["beyond"], groups["user"]
+        self.unexpected = [r for r in run.results if not r.as_expected]
+
+    @cached_property
+    def rows(self) -> list[ResultRow]:
+        rows = []
+        for title, gist in GISTS.items():
+            if not (parts := [r for r in self.numbered if r.claim.numbered_result == title]):
+                continue
+            label = min((r.label for r in parts), key=_WORST_FIRST.index)
+            weakest = [r for r in parts if r.label == label]
+            scope = (
+                "; ".join(dict.fromkeys(map(short_scope, weakest)))
+                if "proved" in label
+                else "in " + ", ".join(r.claim.id for r in weakest)
             )
-            yield Section("What fails as printed", summary, refuted)
-        elif group == "without":
-            summary = f"{tally} Each is a claim of the paper with one assumption dropped."
-            yield Section("Which assumptions are needed", summary, refuted)
-        else:
-            yield Section(
-                "What holds beyond the paper" if group == "beyond" else GROUPS[group],
-                tally,
-                results,
+            if len(parts) < (whole := sum(c.numbered_result == title for c in CATALOGUE.values())):
+                scope += f"; only {len(parts)} of its {whole} parts were checked"
+            variants = (
+                r for r in self.results.values() if r.claim.shows_needed and r.verdict == "refuted"
             )
+            needs = {
+                r.claim.shows_needed: r
+                for r in variants
+                if CATALOGUE[r.claim.compare].numbered_result == title
+            }
+            rows.append(ResultRow(title, gist, label, scope, list(needs.values()), parts))
+        return rows
 
+    def lead(self) -> Iterator[str]:
+        """The answer, in a few sentences."""
+        if self.run.cut_short:
+            yield f"This run is incomplete: {self.run.cut_short}."
+        if self.unexpected:
+            yield f"{plural(len(self.unexpected), 'claim')} did not end as expected."
+        if self.numbered:
+            yield self._numbered_sentence()
+        if self.corrections:
+            count = len(self.corrections)
+            yield (
+                f"Read to the letter, {count} of the paper's sentences and formulas "
+                f"{'fails' if count == 1 else 'fail'}; each has a small example and a correction."
+            )
+        if refuted := sum(r.verdict == "refuted" for r in self.dropped):
+            yield (
+                f"We also broke {plural(len(self.dropped), 'statement')} on purpose, by "
+                f"dropping an assumption. {refuted} of them then "
+                f"{'fails' if refuted == 1 else 'fail'}, so those assumptions are needed."
+            )
+        for title, results in (
+            ("The paper's other statements", self.unnumbered),
+            ("Beyond the paper", self.beyond),
+            ("Your claims", self.own),
+        ):
+            if results:
+                yield f"{title}: {tally_text(results)}."
 
-def _proved_whole(results: list[Result]) -> list[str]:
-    """The numbered lemmas and theorems of which this run proved every claim."""
-    proved = {result.claim.id for result in results if result.verdict == "proved"}
-    parts: dict[str, set[str]] = {}
-    for claim in CATALOGUE.values():
-        if name := re.fullmatch(r"(lemma|theorem)(A?)(\d)", claim.id.split(".")[0]):
-            title = f"{name[1].title()} {name[2] and 'A.'}{name[3]}"
-            parts.setdefault(title, set()).add(claim.id)
-    return sorted(title for title, ids in parts.items() if ids <= proved)
+    def _numbered_sentence(self) -> str:
+        count, total = len(self.numbered), sum(bool(c.numbered_result) for c in CATALOGUE.values())
+        if count < total or not all(r.every_size for r in self.numbered):
+            return (
+                f"Of the {total} parts of the numbered lemmas and theorems, this run checked "
+                f"{count}: {tally_text(self.numbered)}."
+            )
+        confirmed = all(r.evidence["prove"].confirmed_by_cvc5 for r in self.numbered)
+        provers = (
+            "z3 proves all {} parts, and cvc5 confirms each,"
+            if confirmed
+            else "z3 proves all {} parts,"
+        )
+        return (
+            f"The numbered lemmas and theorems hold. {provers.format(total)} for every n, d, "
+            f"law, cost and horizon, with the provisos in the table."
+        )
 
 
 def evidence_text(evidence: Evidence) -> str:
@@ -91,7 +150,10 @@ def evidence_text(evidence: Evidence) -> str:
             f"{evidence.instances:,} instances, {tally.obligations:,} obligations "
             f"({tally.strict:,} strict, {tally.tight:,} tight)"
         )
+    if tally.off_the_chain:
+        parts.append(f"{tally.off_the_chain:,} skipped, off the Markov chain")
     if evidence.verdict == "proved":
-        parts.append(f"{evidence.proved_obligations:,} obligations")
+        parts.append(plural(evidence.proved_obligations, "obligation"))
     rests = f"rests on {', '.join(evidence.rests_on)}" if evidence.rests_on else ""
-    return "; ".join(filter(None, [*parts, evidence.scope, rests, evidence.reason]))
+    confirmed = "confirmed by cvc5" if evidence.confirmed_by_cvc5 else ""
+    return "; ".join(filter(None, [*parts, evidence.scope, rests, confirmed, evidence.reason]))

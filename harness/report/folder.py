@@ -11,13 +11,18 @@ from ...model.files.stored import ORIGIN, json_text, stored
 from ...properties.claim import Claim
 from ..evidence import Evidence, Result
 from ..files import check_replaceable, write_all
+from ..run.tasks import Settings, counterexample_name
 from ..run.verify import Run
 from ..witness import counterexamples
 
+_OPTIONAL_PAGES = ("models.md", "dependencies.svg")
 
-def check_destination(folder: Path, claims: Iterable[Claim]) -> None:
-    pages = [folder / name for name in ("report.json", "README.md", "index.html")]
-    check_replaceable([*pages, *(_counterexample_path(folder, claim.id) for claim in claims)])
+
+def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings) -> None:
+    names = ["report.json", "README.md", "index.html", *_OPTIONAL_PAGES]
+    check_replaceable(
+        folder / name for name in (*names, *(counterexample_name(settings, c) for c in claims))
+    )
 
 
 def write_report(folder: Path, run: Run) -> None:
@@ -27,7 +32,12 @@ def write_report(folder: Path, run: Run) -> None:
     fresh = _counterexample_files(folder, document)
     stale = {} if run.cut_short else _written_earlier(folder)
     texts = {folder / "report.json": json_text(document)}
-    write_all(texts | {folder / name: text for name, text in pages(run).items()} | fresh)
+    written = pages(run)
+    write_all(texts | {folder / name: text for name, text in written.items()} | fresh)
+    # `check_destination` has shown that these are ours.
+    for name in _OPTIONAL_PAGES:
+        if name not in written:
+            (folder / name).unlink(missing_ok=True)
     for path, text in stale.items():
         # A file that has been edited since is no longer ours.
         with suppress(OSError):
@@ -44,16 +54,32 @@ def report_document(run: Run) -> Document:
             "engines": list(run.engines),
             "complete": not run.cut_short,
             "as_expected": run.as_expected,
-            "claims": [_result_document(result) for result in run.results],
+            **(_models_document(run) if any(r.claim.model.is_changed for r in run.results) else {}),
+            "claims": [_result_document(result, run) for result in run.results],
         }
     )
 
 
-def _result_document(result: Result) -> Document:
+def _models_document(run: Run) -> Document:
+    models = (each.model for each in run.settings.models)
+    return {
+        "models": [{"name": model.name, "description": model.description} for model in models],
+        "left_out": [
+            {"id": claim.id, "model": claim.model.name, "reason": why}
+            for claim, why in run.left_out
+        ],
+    }
+
+
+def _result_document(result: Result, run: Run) -> Document:
     claim, witness = result.claim, result.witness
     return {
         "id": claim.id,
+        **(
+            {"model": claim.model.name} if claim.model.is_changed or run.settings.models[1:] else {}
+        ),
         "verdict": result.verdict,
+        "every_size": result.every_size,
         **claim.to_document(),
         "as_expected": result.as_expected,
         "scope": result.scope,
@@ -73,20 +99,21 @@ def _evidence_document(evidence: Evidence) -> Document:
         "obligations": evidence.tally.obligations + evidence.proved_obligations,
         **asdict(evidence.tally),
         "rests_on": evidence.rests_on,
+        "confirmed_by_cvc5": evidence.confirmed_by_cvc5,
         "witness": evidence.witness and evidence.witness.to_document(),
     }
 
 
-def _counterexample_path(folder: Path, id: str) -> Path:
-    return folder / "counterexamples" / f"{Path(id).name}.json"
-
-
 def _counterexample_files(folder: Path, report: Document) -> dict[Path, str]:
-    return {
-        _counterexample_path(folder, claim["id"]): json_text(claim["counterexample"])
-        for claim in report["claims"]
-        if claim["counterexample"]
-    }
+    has_several = len(report.get("models", ())) > 1
+    files = {}
+    for claim in report["claims"]:
+        if document := claim["counterexample"]:
+            model = f"@{document['model']}" if has_several and "model" in document else ""
+            files[folder / "counterexamples" / Path(f"{claim['id']}{model}.json").name] = json_text(
+                document
+            )
+    return files
 
 
 def _written_earlier(folder: Path) -> dict[Path, str]:
@@ -102,9 +129,9 @@ def write_queries(folder: Path, run: Run) -> None:
     for result in run.results:
         proof = result.evidence.get("prove")
         if proof and proof.verdict == "proved":
-            queries = (
-                f"; {id}\n(push 1)\n{text}(check-sat)\n(pop 1)\n" for id, text in proof.queries
-            )
-            header = f"; {ORIGIN}\n; {result.claim.id}: {proof.scope}\n(set-logic QF_LRA)\n"
-            scripts[folder / f"{result.claim.id}.smt2"] = header + "".join(queries)
+            # With `(reset)` between them, no solver needs to be told that the script is
+            # incremental.
+            queries = "(reset)\n".join(f"; {id}\n{text}" for id, text in proof.queries)
+            header = f"; {ORIGIN}\n; {result.claim.name}: {proof.scope}\n"
+            scripts[folder / f"{result.claim.name}.smt2"] = header + queries
     write_all(scripts)

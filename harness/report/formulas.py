@@ -1,14 +1,26 @@
-"""A claim's formula as LaTeX. The text is parsed, never evaluated, and SymPy typesets it.
+"""A claim's formula as LaTeX. The text is parsed, never evaluated.
 
 It reads as Python does, with the paper's notation: `V[t](q, s)` has a subscript, `s[[i]]` is an
-order statistic, `mbar` is m̄, `s & r` and `s | r` are the meet and the join.
+order statistic, `mbar` is m̄, `s & r` and `s | r` are the meet and the join. Each piece knows how
+tightly it binds, and gets brackets wherever it could otherwise be read another way.
 """
 
 import ast
+import re
+from enum import IntEnum, auto
 from functools import cache
-from typing import Any
 
-import sympy
+
+class Binding(IntEnum):
+    IMPLICATION = auto()
+    CONNECTIVE = auto()
+    RELATION = auto()
+    LATTICE = auto()
+    SUM = auto()
+    PRODUCT = auto()
+    POWER = auto()
+    ATOM = auto()
+
 
 _RELATIONS = {
     ast.LtE: r"\le",
@@ -20,14 +32,16 @@ _RELATIONS = {
     ast.In: r"\in",
 }
 _LATTICE = {ast.BitAnd: r"\wedge", ast.BitOr: r"\vee"}
-_NOTATION = {
-    ("implies", 2): r"{0} \;\Rightarrow\; {1}",
-    ("iff", 2): r"{0} \;\Leftrightarrow\; {1}",
+_ARROWS = {"implies": r"\Rightarrow", "iff": r"\Leftrightarrow"}
+_BRACKETED = {
     ("Max", 2): r"\max \{{ {0} \;:\; {1} \}}",
     ("E", 1): r"\mathbb{{E}} [ {0} ]",
-    ("pos", 1): r"( {0} )^{{+}}",
     ("count", 1): r"\# \{{ i \;:\; {0} \}}",
 }
+_GREEK = re.compile(
+    "alpha|beta|epsilon|mu|rho|tau|[Gg]amma|[Dd]elta|[Tt]heta|Lambda|[Ss]igma|[Pp]i|[Pp]hi"
+)
+_ACCENTED = re.compile(r"([A-Za-z])(bar|hat|tilde)")
 
 
 @cache
@@ -45,76 +59,102 @@ def _conjuncts(node: ast.expr) -> list[ast.expr]:
     return [node]
 
 
-def _latex(node: ast.expr) -> str:
-    return _printed(_expression(node))
+def _latex(node: ast.expr, least: Binding = Binding.IMPLICATION) -> str:
+    text, binding = _typeset(node)
+    return text if binding >= least else f"({text})"
 
 
-def _printed(expression: Any) -> str:
-    return str(sympy.latex(expression, order="none"))
-
-
-def _expression(node: ast.expr) -> Any:
-    """Unevaluated, so that terms keep the paper's order."""
+def _typeset(node: ast.expr) -> tuple[str, Binding]:
     match node:
-        case ast.Constant(int(number)):
-            return sympy.Integer(number)
-        case ast.Name(name) if name.isascii():
-            return _name(name)
-        case ast.BinOp(left, ast.Mult(), right):
-            return sympy.Mul(_expression(left), _expression(right), evaluate=False)
-        case ast.BinOp(left, ast.Pow(), right):
-            return sympy.Pow(_expression(left), _expression(right), evaluate=False)
-        case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
-            term = _expression(right) if isinstance(sign, ast.Add) else _negated(_expression(right))
-            return sympy.Add(*sympy.Add.make_args(_expression(left)), term, evaluate=False)
-        case ast.UnaryOp(ast.USub(), operand):
-            return _negated(_expression(operand))
-        case ast.Call(ast.Name("Sum"), [term, ast.Name(index), low, high], []):
-            limits = (sympy.Symbol(index), _Typeset(_latex(low)), _Typeset(_latex(high)))
-            return sympy.Sum(_Typeset(_latex(term)), limits)
-    return _Typeset(_notation(node))
-
-
-def _negated(term: Any) -> Any:
-    return -_Typeset(f"({_printed(term)})" if term.is_Add else _printed(term))
-
-
-def _notation(node: ast.expr) -> str:
-    """What SymPy has no expression for."""
-    match node:
-        case ast.Constant(value) if value is ...:
-            return r"\cdots"
+        case ast.Constant(value) if value is ... or type(value) is int:
+            return r"\cdots" if value is ... else str(value), Binding.ATOM
+        case ast.Name(name):
+            return _name(name), Binding.ATOM
         case ast.Tuple(entries):
-            return ", ".join(map(_latex, entries))
-        case ast.Subscript(base, ast.List([rank])):
-            return f"{{{_latex(base)}}}_{{[{_latex(rank)}]}}"
+            return f"({_listed(entries)}{',' * (len(entries) == 1)})", Binding.ATOM
         case ast.Subscript(base, index):
-            return f"{{{_latex(base)}}}_{{{_latex(index)}}}"
-        case ast.BinOp(left, ast.Div(), right):
-            return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}"
-        case ast.BinOp(left, operator, right):
-            return f"{_latex(left)} {_LATTICE[type(operator)]} {_latex(right)}"
-        case ast.BoolOp(ast.And(), values):
-            return r" \;\text{and}\; ".join(map(_latex, values))
+            return f"{{{_latex(base, Binding.ATOM)}}}_{{{_subscript(index)}}}", Binding.ATOM
+        case ast.UnaryOp(ast.USub(), operand):
+            return f"- {_latex(operand, Binding.PRODUCT)}", Binding.SUM
+        case ast.UnaryOp(ast.Not(), operand):
+            return rf"\neg {_latex(operand, Binding.ATOM)}", Binding.RELATION
+        case ast.BinOp():
+            return _operation(node)
+        case ast.BoolOp(connective, values):
+            word = rf" \;\text{{{'and' if isinstance(connective, ast.And) else 'or'}}}\; "
+            return word.join(
+                _latex(value, Binding.RELATION) for value in values
+            ), Binding.CONNECTIVE
         case ast.Compare(left, relations, others):
-            links = zip(relations, others, strict=True)
-            return " ".join(
-                [_latex(left), *(f"{_RELATIONS[type(r)]} {_latex(x)}" for r, x in links)]
+            links = (
+                f"{_RELATIONS[type(r)]} {_latex(x, Binding.LATTICE)}"
+                for r, x in zip(relations, others, strict=True)
             )
-        case ast.Call(ast.Name(name), arguments, []) if (name, len(arguments)) in _NOTATION:
-            return _NOTATION[name, len(arguments)].format(*map(_latex, arguments))
+            return " ".join([_latex(left, Binding.LATTICE), *links]), Binding.RELATION
         case ast.Call(function, arguments, []):
-            return f"{_latex(function)}({', '.join(map(_latex, arguments))})"
+            return _call(function, arguments)
     raise ValueError("not in the notation")
 
 
-def _name(name: str) -> Any:
-    """SymPy knows Greek letters, bars and hats. Any other word is set upright."""
-    symbol = sympy.Symbol(name)
-    is_word = len(name) > 1 and _printed(symbol) == name
-    return _Typeset(rf"\mathrm{{{name}}}") if is_word else symbol
+def _operation(node: ast.BinOp) -> tuple[str, Binding]:
+    left, right = node.left, node.right
+    match node.op:
+        case ast.Add() | ast.Sub():
+            sign = "+" if isinstance(node.op, ast.Add) else "-"
+            return (
+                f"{_latex(left, Binding.SUM)} {sign} {_latex(right, Binding.PRODUCT)}",
+                Binding.SUM,
+            )
+        case ast.Mult():
+            # Only a number stands bare before its factor: f (x) would read as a call.
+            second = _latex(right, Binding.POWER)
+            is_bare = isinstance(left, ast.Constant) and not second.lstrip("{")[0].isdigit()
+            sign = r"\," if is_bare else r"\cdot"
+            return f"{_latex(left, Binding.PRODUCT)} {sign} {second}", Binding.PRODUCT
+        case ast.Div():
+            return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}", Binding.POWER
+        case ast.Pow():
+            return f"{{{_latex(left, Binding.ATOM)}}}^{{{_latex(right)}}}", Binding.POWER
+    sides = (_latex(side, Binding.PRODUCT) for side in (left, right))
+    return f" {_LATTICE[type(node.op)]} ".join(sides), Binding.LATTICE
 
 
-class _Typeset(sympy.Symbol):  # type: ignore[misc]
-    def _latex(self, printer: object) -> str:
-        return str(self.name)
+def _call(function: ast.expr, arguments: list[ast.expr]) -> tuple[str, Binding]:
+    match function, arguments:
+        case ast.Name(name), [_, _] if name in _ARROWS:
+            sides = (_latex(side, Binding.RELATION) for side in arguments)
+            return rf" \;{_ARROWS[name]}\; ".join(sides), Binding.IMPLICATION
+        case ast.Name("Sum"), [term, ast.Name(index), low, high]:
+            limits = f"_{{{_name(index)} = {_latex(low)}}}^{{{_latex(high)}}}"
+            return rf"\left( \sum{limits} {_latex(term, Binding.PRODUCT)} \right)", Binding.ATOM
+        case ast.Name("pos"), [number]:
+            return f"{{({_latex(number)})}}^{{+}}", Binding.POWER
+        case ast.Name(name), _ if (name, len(arguments)) in _BRACKETED:
+            return _BRACKETED[name, len(arguments)].format(*map(_latex, arguments)), Binding.ATOM
+    if isinstance(function, ast.Constant):
+        raise ValueError("a number is no function")
+    return f"{_latex(function, Binding.ATOM)}({_listed(arguments)})", Binding.ATOM
+
+
+def _listed(entries: list[ast.expr]) -> str:
+    return ", ".join(map(_latex, entries))
+
+
+def _subscript(index: ast.expr) -> str:
+    match index:
+        case ast.List([rank]):
+            return f"[{_latex(rank)}]"
+        case ast.Tuple([_, _, *_] as entries):
+            return _listed(entries)
+    return _latex(index)
+
+
+def _name(name: str) -> str:
+    """A letter is italic, and may have an accent. Any other word is set upright."""
+    if not (name.isascii() and name.isalnum()):
+        raise ValueError("not in the notation")
+    if accented := _ACCENTED.fullmatch(name):
+        return rf"\{accented[2]}{{{accented[1]}}}"
+    if _GREEK.fullmatch(name):
+        return f"\\{name}"
+    return name if len(name) == 1 else rf"\text{{{name}}}"

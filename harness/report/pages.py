@@ -1,7 +1,8 @@
-"""README.md and index.html. Both templates escape every value unless it is marked as markup."""
+"""The pages of a report. Each template escapes every value unless it is marked as markup."""
 
 import base64
 import re
+from functools import cache, partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from latex2mathml.converter import convert
@@ -9,37 +10,101 @@ from markupsafe import Markup
 
 from ...model.errors import printable
 from ...model.files.stored import ORIGIN
+from ...model.rules import Model
 from ...properties.catalogue import CATALOGUE, GROUPS
-from ..evidence import VERDICTS
+from ..evidence import LABELS
+from ..run.tasks import counterexample_name
 from ..run.verify import Run
 from ..witness.counterexamples import replay_command
-from . import blocks, findings
+from . import blocks
+from .dependencies import HEIGHT, WIDTH, picture
+from .findings import Findings, evidence_text, short_scope
 from .formulas import latex_lines
 from .plots import plot_counterexample
-from .worked import Worked, work_through
+from .survival import LEGEND, Survival
+from .worked import work_through
+
+_NOTATION = (
+    "With q vacancies filled and scores s in hand, J(q, m, s) is the sum of the m best "
+    "scores plus the next period's EV(q + m), and V(q, s) is the largest J. After the "
+    "last period, each open vacancy costs u."
+)
+_CHANGED_NOTATION = (
+    "Here J and the last row of EV follow the changed model. V(q, s) is still the largest J, "
+    "and EV its mean."
+)
+_PICTURE_CAPTION = (
+    "An arrow leads from a result to one whose machine proof used it. These proofs need not "
+    "follow the paper's. Arrows both ways mark results that are proved in one induction."
+)
 
 
 def pages(run: Run) -> dict[str, str]:
+    """Each file's text, by its name."""
+    findings, survival = Findings(run), Survival(run)
+    options = {each.name: each.option for each in run.settings.models if each.file}
+    stored_at = partial(counterexample_name, run.settings)
     context = {
         "origin": ORIGIN,
         "run": run,
         "findings": findings,
-        "results": {result.claim.id: result for result in run.results},
-        "worked": {r.claim.id: work_through(r.claim, r.witness) for r in run.results if r.witness},
+        "survival": survival,
+        "picture": picture(findings.numbered),
+        "box_width": WIDTH,
+        "box_height": HEIGHT,
+        "worked": {
+            r.claim.name: work_through(r.claim, r.witness) for r in run.results if r.witness
+        },
         "catalogue": CATALOGUE,
         "groups": GROUPS,
-        "verdicts": VERDICTS,
-        "replay_command": replay_command,
+        "labels": LABELS,
+        "about": _about(run),
+        "legend": LEGEND,
+        "notation": _NOTATION,
+        "changed_notation": _CHANGED_NOTATION,
+        "picture_caption": _PICTURE_CAPTION,
+        "lesson": partial(_lesson, survival),
+        "stored_at": stored_at,
+        "replay_command": lambda c: replay_command(c, stored_at(c), options.get(c.model.name)),
         "latex_lines": latex_lines,
+        "evidence_text": evidence_text,
+        "short_scope": short_scope,
     }
     markdown = _environment(finalize=_as_markdown)
     markdown.filters |= {"block": lambda block: Markup(blocks.markdown(block)), "line": printable}
     html = _environment(autoescape=True)
-    html.filters |= {"mathml": _mathml, "picture": _picture, "subscripts": _subscripts}
-    return {
-        "README.md": markdown.get_template("report.md.jinja").render(context),
-        "index.html": html.get_template("report.html.jinja").render(context),
+    html.filters |= {
+        "mathml": _mathml,
+        "plot": plot_counterexample,
+        "svg": _svg_address,
+        "subscripts": _subscripts,
     }
+    texts = {"README.md": markdown.get_template("report.md.jinja").render(context)}
+    if survival.models:
+        texts["models.md"] = markdown.get_template("models.md.jinja").render(context)
+    if context["picture"]:
+        texts["dependencies.svg"] = html.get_template("dependencies.svg.jinja").render(context)
+    drawing = texts.get("dependencies.svg", "").encode()
+    return texts | {
+        "index.html": html.get_template("report.html.jinja").render(context, drawing=drawing)
+    }
+
+
+def _about(run: Run) -> str:
+    settings = run.settings
+    return (
+        "An employer fills d vacancies over T periods, from n scored candidates a period. "
+        "A proof about that model covers every law of the scores, every cost and every horizon. "
+        f"All arithmetic is exact. Profile {settings.profile}, seed {settings.seed}; "
+        f"engines: {', '.join(run.engines)}."
+    )
+
+
+def _lesson(survival: Survival, model: Model) -> str:
+    """A lesson is written beforehand, so it is shown only where the verdicts bear it out."""
+    is_borne_out = all(r.as_expected for r in survival.results if r.claim.model is model)
+    tally = survival.summary(model)
+    return " ".join(filter(None, [model.lesson * is_borne_out, tally and f"({tally})"]))
 
 
 def _environment(**options: object) -> Environment:
@@ -57,8 +122,13 @@ def _as_markdown(value: object) -> str:
     return value if isinstance(value, Markup) else blocks.escaped(str(value))
 
 
-def _mathml(latex: str) -> Markup:
-    return Markup(convert(latex))
+@cache
+def _mathml(formula: str) -> list[Markup]:
+    """Empty if it cannot be typeset, so that it is shown as text and the report is not lost."""
+    try:
+        return [Markup(convert(line)) for line in latex_lines(formula)]
+    except Exception:
+        return []
 
 
 def _subscripts(text: str) -> Markup:
@@ -67,7 +137,5 @@ def _subscripts(text: str) -> Markup:
     return Markup(re.sub(pattern, r"\1<sub>\2\3</sub>", str(Markup.escape(text))))
 
 
-def _picture(worked: Worked) -> tuple[str, str] | None:
-    if (plot := plot_counterexample(worked)) is None:
-        return None
-    return plot[0], "data:image/svg+xml;base64," + base64.b64encode(plot[1]).decode()
+def _svg_address(image: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(image).decode()

@@ -14,6 +14,7 @@ from ...model.display import shown_list
 from ...model.files.stored import ORIGIN
 from ...model.instance import Instance
 from ...model.laws import Batch
+from ...model.rules import PAPER
 from ...model.solvers.fast import Solution
 from ...model.solvers.policy import FLOAT_RANGE, float_thresholds, spread
 from ..files import replacing
@@ -78,7 +79,7 @@ def plot_counterexample(worked: Worked) -> tuple[str, bytes] | None:
 def _values(axes: Axes, worked: Worked) -> str:
     for (instance, t, s), marker in zip(worked.reads, cycle("osD^")):
         filled = range(instance.vacancies[0] + 1)
-        values = [float(literal(instance).V(t, (q,), s)) for q in filled]
+        values = [float(literal(instance, PAPER).V(t, (q,), s)) for q in filled]
         label = f"s = {shown_list(s)}"[:24]
         axes.plot(filled, values, marker=marker, fillstyle="none", ms=8, label=label)
     axes.set(xlabel="vacancies filled, q", ylabel="V(q, s)")
@@ -92,7 +93,7 @@ def _ranks(axes: Axes, instance: Instance, periods: list[int], s: Batch) -> str:
     axes.use_sticky_edges = False
     markers = cycle("osD^")
     for t in periods:
-        later = [literal(instance).continuation(t, (q,), s) for q in range(d + 1)]
+        later = [literal(instance, PAPER).continuation(t, (q,), s) for q in range(d + 1)]
         for q in range(min(d, 2)):
             ranks = range(1, min(len(s), d - q) + 1)
             bars = [float(later[q + i - 1] - later[q + i]) for i in ranks]

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ...model.display import shown, shown_list
-from ...model.instance import Counts, Instance, states
+from ...model.instance import Counts, Instance, actions, states
 from ...model.laws import Batch, Markov
+from ...model.literal import LiteralSolution
 from ...model.numerals import rational
 from ...properties.claim import Claim
-from ...properties.domains.cases import FEWEST, Case
+from ...properties.domains.cases import TIE_INPUTS, Case
 from ...properties.language.obligations import Obligation
 from ..user_code import user_errors
-from ..witness.exact import Reads, examine, literal
+from ..witness.exact import Trace, examine, literal
 from .blocks import Block, Table, abridged
 
 _MOST_TABLES = 6
@@ -32,6 +33,25 @@ class Worked:
         return failure_text(self.failure)
 
     @property
+    def in_brief(self) -> str:
+        """The case and its failure, in a line or two."""
+        case, instance = self.case, self.case.instance
+        if instance is None:
+            return f"Take {_inputs(case)}. {self.conclusion}"
+        later = (
+            f"; period {t} brings "
+            + " or ".join(
+                shown_list(s) + (f" with chance {shown(p)}" if p < 1 else "")
+                for s, p in instance.outcomes(t)
+            )
+            for t in range(case.period + 1, instance.periods + 1)
+        )
+        return (
+            f"Take {_sizes(instance)}, t = {case.period}{_batches(case)}{''.join(later)}. "
+            f"{self.conclusion}"
+        )
+
+    @property
     def blocks(self) -> list[Block]:
         return [*self.steps, self.conclusion]
 
@@ -45,38 +65,62 @@ def failure_text(failure: Obligation) -> str:
 
 
 def work_through(claim: Claim, case: Case) -> Worked:
-    seen: Reads = {}
+    trace = Trace()
     with user_errors(claim.file, claim.id):
-        failure = examine(claim, case, reads=seen).failure
-    assert failure
+        failure = examine(claim, case, trace=trace).failure
+    assert failure is not None
     named = [entry for entry in failure.at if isinstance(entry, tuple)]
-    reads = [read for read in seen if read[2] in named] or list(seen)
+    reads = [read for read in trace.reads if read[2] in named] or list(trace.reads)
     steps: list[Block] = []
     if case.instance is None:
-        inputs = (f"{_input_name(name)} = {shown_list(row)}" for name, row in case.inputs.items())
-        steps.append(f"Take {', '.join(inputs)}.")
+        steps.append(f"Take {_inputs(case)}.")
         return Worked(case, failure, reads, steps)
     for instance in case.instances:
         # An earlier law enters no V, J or m̄ of this period, unless the claim takes an average.
-        first = case.period + bool(claim.batches)
+        first = case.period + (bool(claim.batches) and not trace.has_averaged)
         which = "The instance" if instance is case.instance else "The second instance"
-        steps += [*describe(instance, first, which), _continuations(instance, case.period)]
-    batches = (
-        f", {name} = {shown_list(row)}" for name, row in case.inputs.items() if name != FEWEST
-    )
-    steps.append(f"The state: period t = {case.period}{''.join(batches)}.")
-    if FEWEST in case.inputs:
-        flags = zip(states(case.instance.vacancies), case.inputs[FEWEST], strict=True)
-        where = ", ".join(counts(q) for q, flag in flags if flag > 0)
-        steps.append(
-            f"Of the optimal actions, take the fewest offers at q = {where}, "
-            "and the most elsewhere."
-        )
+        steps += [
+            *describe(instance, first, which),
+            _continuations(literal(instance, claim.model), case.period),
+        ]
+    steps.append(f"The state: period t = {case.period}{_batches(case)}.")
+    steps += _ties(trace) if getattr(claim.domain, "ties", "") == "any" else ()
     for instance, t, s in reads[:_MOST_TABLES]:
         steps.append(
-            _choices(instance, t, s, "" if instance == case.instance else ", second instance")
+            _choices(
+                literal(instance, claim.model),
+                t,
+                s,
+                "" if instance == case.instance else ", second instance",
+            )
         )
     return Worked(case, failure, reads, steps)
+
+
+def _batches(case: Case) -> str:
+    return "".join(
+        f", {name} = {shown_list(row)}"
+        for name, row in case.inputs.items()
+        if name not in TIE_INPUTS
+    )
+
+
+def _ties(trace: Trace) -> Iterator[str]:
+    for each in trace.ties:
+        if each.offers != each.optimal[-1]:
+            where = f"t = {each.period}, q = {counts(each.filled)}, s = {shown_list(each.scores)}"
+            yield (
+                f"Of the optimal actions at "
+                f"{where}{' in the second instance' * each.is_rival}, take m = "
+                f"{counts(each.offers)}."
+            )
+    yield "At any other tie, take the most offers."
+
+
+def _inputs(case: Case) -> str:
+    return ", ".join(
+        f"{_input_name(name)} = {shown_list(row)}" for name, row in case.inputs.items()
+    )
 
 
 def _input_name(name: str) -> str:
@@ -87,11 +131,15 @@ def counts(values: Counts) -> str:
     return str(values[0]) if len(values) == 1 else shown_list(values)
 
 
-def describe(instance: Instance, first: int = 1, which: str = "The instance") -> Iterator[Block]:
-    """The sizes and costs, and the law of the scores from period `first` on."""
+def _sizes(instance: Instance) -> str:
     costs = instance.underage_cost
     u = shown(costs[0]) if len(costs) == 1 else shown_list(costs)
-    yield f"{which}: T = {instance.periods}, d = {counts(instance.vacancies)}, u = {u}."
+    return f"T = {instance.periods}, d = {counts(instance.vacancies)}, u = {u}"
+
+
+def describe(instance: Instance, first: int = 1, which: str = "The instance") -> Iterator[Block]:
+    """The sizes and costs, and the law of the scores from period `first` on."""
+    yield f"{which}: {_sizes(instance)}."
     last = instance.periods
     if first > last:
         return
@@ -122,8 +170,9 @@ def _chain_rows(chain: Markov, first: int, last: int) -> Iterator[list[str]]:
             yield [_span(*span), shown_list(vector), *map(shown, row)]
 
 
-def _continuations(instance: Instance, period: int) -> Table:
-    solution, every = literal(instance), states(instance.vacancies)
+def _continuations(solution: LiteralSolution, period: int) -> Table:
+    instance = solution.instance
+    every = states(instance.vacancies)
     vectors = instance.chain.vectors if instance.chain else ()
     rows = (
         [f"EV_{t + 1}" + ("" if memory is None else f" after {shown_list(vectors[memory])}")]
@@ -135,15 +184,15 @@ def _continuations(instance: Instance, period: int) -> Table:
     return abridged("Expected values to come (work up from the last row):", header, rows)
 
 
-def _choices(instance: Instance, t: int, s: Batch, remark: str) -> Table:
-    solution, every = literal(instance), states(instance.vacancies)
-    actions = list(solution.choices(t, every[0], s))
+def _choices(solution: LiteralSolution, t: int, s: Batch, remark: str) -> Table:
+    every = states(solution.instance.vacancies)
+    offers = actions(solution.instance.vacancies, every[0], len(s))
 
     def row(q: Counts) -> list[str]:
         values = solution.choices(t, q, s)
-        cells = [shown(values[m]) if m in values else "" for m in actions]
+        cells = [shown(values[m]) if m in values else "" for m in offers]
         optimal = " or ".join(map(counts, islice(solution.optimal(t, q, s), 8)))
         return [counts(q), *cells, shown(solution.V(t, q, s)), optimal]
 
-    header = ["q", *(f"m = {counts(m)}" for m in actions), "V", "best m"]
+    header = ["q", *(f"m = {counts(m)}" for m in offers), "V", "best m"]
     return abridged(f"J_{t}(q, m, s) at s = {shown_list(s)}{remark}:", header, map(row, every))

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from itertools import product
 
 from ...model.instance import Counts
-from ..prove.sizes import ProofScope
+from ..prove.sizes import ProofScope, ProofSettings
+from ..search.engine import SearchSettings
 from ..sweep.scopes import Scope, Tier
 
 
 @dataclass(frozen=True)
 class Profile:
     name: str
-    examples: int
-    proof: ProofScope
+    search: SearchSettings
+    proof: ProofSettings
     sweep: Scope
     regress_effort: float
 
@@ -29,13 +30,19 @@ def _markov(periods: int, vacancies: int) -> tuple[Tier, ...]:
     )
 
 
+_TINY = ProofScope(1, 1, (((1, 1), 1),))
+_SMALL = ProofScope(2, 2, (((2, 2), 2), ((1, 1, 1), 1)))
+_CROSS_CHECK = ProofScope(2, 2, (((1, 1), 2), ((2, 1), 1)))
+_MEDIUM = ProofScope(4, 3, (((2, 2), 2), ((1, 1, 1), 2)))
+_LARGE = ProofScope(12, 5, (((4, 4), 3), ((2, 2, 2), 3), ((1, 1, 1, 1), 2)))
+
 PROFILES = {
     profile.name: profile
     for profile in (
         Profile(
             "quick",
-            examples=25,
-            proof=ProofScope(2, 2, (((2, 2), 2), ((1, 1, 1), 1)), seconds=30),
+            search=SearchSettings(examples=25, wide_examples=36, work=40_000),
+            proof=ProofSettings(2, _TINY, _SMALL, work=2_500_000),
             sweep=Scope(
                 "small",
                 one_class=(Tier(2, 1, _upto(2)), Tier(2, 2, _upto(2))),
@@ -48,8 +55,8 @@ PROFILES = {
         ),
         Profile(
             "ci",
-            examples=80,
-            proof=ProofScope(4, 3, (((2, 2), 2), ((1, 1, 1), 2)), seconds=60),
+            search=SearchSettings(examples=80, wide_examples=120, work=110_000),
+            proof=ProofSettings(3, _CROSS_CHECK, _MEDIUM, work=5_000_000),
             sweep=Scope(
                 "medium",
                 one_class=(Tier(3, 1, _upto(3)), Tier(2, 2, _upto(3))),
@@ -62,8 +69,8 @@ PROFILES = {
         ),
         Profile(
             "deep",
-            examples=1000,
-            proof=ProofScope(12, 5, (((4, 4), 3), ((2, 2, 2), 3), ((1, 1, 1, 1), 2)), seconds=900),
+            search=SearchSettings(examples=600, wide_examples=1200, work=1_500_000),
+            proof=ProofSettings(4, _MEDIUM, _LARGE, work=1_000_000_000, confirm=True),
             sweep=Scope(
                 "large",
                 one_class=(

@@ -1,20 +1,25 @@
 """A run as a list of tasks. A task's evidence depends on the task alone, not on where it runs."""
 
+import sys
 import threading
 from collections.abc import Iterable, Sequence
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 from uuid import uuid4
 
 from ...model.errors import InputError, printable
+from ...model.rules import PAPER, ModelError
 from ...properties.claim import Claim
 from ..evidence import Evidence
+from ..models import ModelName
 from ..sweep.plan import parts
 from ..user_code import UserFile, catalogue_with, user_errors
 from .profiles import PROFILES
+from .selection import under
 
 _ONE_AT_A_TIME = threading.Lock()
 """Dask runs tasks on threads, but the engines keep state for the whole process."""
@@ -32,6 +37,7 @@ class Settings:
     profile: str = "ci"
     seed: int = 0
     sources: tuple[UserFile, ...] = ()
+    models: tuple[ModelName, ...] = (ModelName(PAPER.name),)
     export: bool = False
     code: str = field(default_factory=code_digest)
     run: str = field(default_factory=lambda: uuid4().hex)
@@ -40,7 +46,8 @@ class Settings:
     def fingerprint(self) -> str:
         """Equal for two runs whose tasks give the same evidence."""
         texts = [source.text for source in self.sources]
-        decisive = (self.profile, self.seed, texts, self.export, self.code)
+        models = [(each.name, each.file and each.file.text) for each in self.models]
+        decisive = (self.profile, self.seed, texts, models, self.export, self.code)
         return sha256(repr(decisive).encode()).hexdigest()
 
 
@@ -48,13 +55,14 @@ class Task(NamedTuple):
     claim: str
     engine: str
     part: int = 0
+    model: str = PAPER.name
 
 
 def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) -> list[Task]:
     """Claim by claim, so that a run which is cut short has whole verdicts to show."""
     scope = PROFILES[settings.profile].sweep
     return [
-        Task(claim.id, engine, part)
+        Task(claim.id, engine, part, claim.model.name)
         for claim in claims
         for engine in engines
         for part in range(len(parts(claim, scope)) if engine == "sweep" else 1)
@@ -64,13 +72,17 @@ def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) ->
 def perform(task: Task, settings: Settings) -> Evidence:
     if settings.code != code_digest():
         return Evidence("inconclusive", reason="a worker has another version of batch-secretary")
-    with _ONE_AT_A_TIME:
-        claim = catalogue_with(settings.sources)[task.claim]
+    with _ONE_AT_A_TIME, redirect_stdout(sys.stderr):
+        claim = _vetted(
+            task.claim, next(m for m in settings.models if m.name == task.model), settings.sources
+        )
         try:
             with user_errors(claim.file, claim.id):
                 return _evidence(claim, task, settings)
         except Exception as error:
-            if not isinstance(error, InputError) or not claim.file:
+            if not isinstance(error, InputError) or not (
+                claim.file or isinstance(error, ModelError)
+            ):
                 reason = f"the {task.engine} engine failed: {type(error).__name__}: {error}"
                 return Evidence("inconclusive", reason=printable(reason))
             # On plain fractions an error is the claim's own. Elsewhere it may be the arithmetic's.
@@ -79,12 +91,23 @@ def perform(task: Task, settings: Settings) -> Evidence:
             return Evidence("abstained", reason=printable(f"the claim raised {error.cause}"))
 
 
+@lru_cache(maxsize=256)
+def _vetted(id: str, model: ModelName, sources: tuple[UserFile, ...]) -> Claim:
+    """Before any engine runs, since a slip could otherwise be proved."""
+    claim = under(catalogue_with(sources)[id], model.model)
+    if claim.file:
+        from ..search.vetting import vet
+
+        vet(claim, next(source.text for source in sources if source.path == claim.file))
+    return claim
+
+
 def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
     profile = PROFILES[settings.profile]
     if task.engine == "search":
         from ..search.engine import search
 
-        return search(claim, profile.examples, settings.seed)
+        return search(claim, profile.search, settings.seed)
     if task.engine == "sweep":
         from ..sweep.engine import sweep
 
@@ -92,3 +115,8 @@ def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
     from ..prove.engine import prove
 
     return prove(claim, profile.proof, run=settings.run, export=settings.export)
+
+
+def counterexample_name(settings: Settings, claim: Claim) -> str:
+    """Within a report's folder. The model is named only where the run has several."""
+    return f"counterexamples/{claim.name if len(settings.models) > 1 else claim.id}.json"

@@ -1,5 +1,6 @@
 """The main job: run the engines on the claims, and weigh their evidence against each other."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -7,14 +8,15 @@ from dataclasses import dataclass
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ..evidence import ENGINES, Evidence, Result, merged
-from ..prove.sizes import sizes_of
+from ..prove.sizes import proved_sizes
 from ..sweep.engine import should_have_found
 from ..user_code import user_errors
+from ..witness.choosing import best_witness
 from ..witness.exact import refutes
-from ..witness.shrink import size
 from .journal import Journal
 from .profiles import PROFILES, Profile
-from .tasks import Settings, Task, plan
+from .selection import LeftOut
+from .tasks import Settings, plan
 from .workers import WorkerLost, Workers, in_this_process
 
 
@@ -25,6 +27,7 @@ class Run:
     results: list[Result]
     cut_short: str = ""
     """Why some tasks did not finish."""
+    left_out: Sequence[LeftOut] = ()
 
     @property
     def as_expected(self) -> bool:
@@ -54,13 +57,16 @@ def verify(
                     progress(len(done), len(tasks))
     except KeyboardInterrupt:
         cut_short = "the run was interrupted"
-    except WorkerLost:
-        cut_short = "a worker died"
+    except WorkerLost as lost:
+        cut_short = str(lost) or "a worker died"
     missing = Evidence("inconclusive", reason=cut_short)
 
+    parts = defaultdict(list)
+    for task in tasks:
+        parts[task.claim, task.model, task.engine].append(done.get(task, missing))
+
     def gathered(claim: Claim, engine: str) -> Evidence:
-        own = (task for task in tasks if task == Task(claim.id, engine, task.part))
-        return merged([done.get(task, missing) for task in own])
+        return merged(parts[claim.id, claim.model.name, engine])
 
     profile = PROFILES[settings.profile]
     results = [
@@ -83,7 +89,10 @@ def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> R
                 ]
             elif each.verdict == "refuted":
                 conflicts.append(f"the {engine} engine's counterexample does not replay")
-    return Result(claim, evidence, min(witnesses, key=size, default=None), "; ".join(conflicts))
+    shown = best_witness(claim, witnesses)
+    if (proof := evidence.get("prove")) and proof.confirmed_by_cvc5 is False:
+        conflicts.append("cvc5 did not confirm z3's proof")
+    return Result(claim, evidence, shown, "; ".join(conflicts))
 
 
 def _missed_by(
@@ -92,7 +101,9 @@ def _missed_by(
     """A counterexample beyond an engine's scope is no disagreement. One within it is."""
     verdicts = {engine: each.verdict for engine, each in evidence.items()}
     missed = []
-    if verdicts.get("prove") == "proved" and sizes_of(claim, profile.proof).cover(witness):
+    if verdicts.get("prove") == "proved" and proved_sizes(
+        claim, profile.proof, evidence["prove"].every_size
+    ).cover(witness):
         missed.append("at a size that was proved")
     if verdicts.get("sweep") in ("held", "vacuous") and should_have_found(
         claim, profile.sweep, witness

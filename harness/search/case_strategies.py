@@ -1,6 +1,6 @@
 """Hypothesis strategies for the cases of a claim: an instance with its probes, or plain numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, combinations, product
 
@@ -8,12 +8,14 @@ from hypothesis import strategies as st
 
 from ...model.instance import Instance, one_more, states
 from ...model.laws import Batch, Row
+from ...model.literal import literal_steps
+from ...model.rules import Model
 from ...properties.claim import Claim
-from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
-from ...properties.domains.instances import Instances, with_extra_vacancy
+from ...properties.domains.cases import BATCH_NAMES, CHOICES, Case
+from ...properties.domains.instances import Instances, plain_rival
 from ...properties.domains.numbers import Grid, Input, Numbers, Vector
 from ..witness.exact import literal
-from .strategies import Bounds, Picker, draw_instance, draw_ordered_pair
+from .strategies import Between, Bounds, Picker, draw_instance, draw_ordered_pair, drawing
 
 Recipe = list[Fraction | tuple[int, int]]
 """For each candidate: a score; or which threshold to sit at, and on which side of it."""
@@ -21,31 +23,43 @@ Recipe = list[Fraction | tuple[int, int]]
 
 @st.composite
 def cases(draw: st.DrawFn, claim: Claim, bounds: Bounds) -> list[Case]:
+    return draw_cases(drawing(draw), claim, bounds)
+
+
+def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
     """The cases of one instance: every period, at several batches."""
     domain = claim.domain
     if isinstance(domain, Numbers):
-        return [_number_case(Picker(draw, bounds), domain)]
-    picker = Picker(draw, bounds, positive=domain.positive_scores)
+        return [_number_case(Picker(between, bounds), domain)]
+    picker = Picker(between, bounds, positive=domain.positive_scores)
     rival = None
     if domain.compares_laws:
         instance, rival = draw_ordered_pair(picker, domain)
     else:
         instance = draw_instance(picker, domain, on_a_grid=claim.batches == 2)
-        rival = with_extra_vacancy(instance) if domain.rival == "extra-vacancy" else None
+        rival = plain_rival(domain, instance)
+    if domain.rival == "higher-cost":
+        rival = instance.replace(underage_cost=instance.underage_cost[0] + abs(picker.score()))
+    if literal_steps(instance) > 10 * bounds.most_steps:
+        return []
     extra: dict[str, Row] = {}
     if domain.ties == "any":
-        extra[FEWEST] = tuple(Fraction(picker.between(0, 1)) for _ in states(instance.vacancies))
+        extra[CHOICES] = tuple(Fraction(picker.between(-1, 2)) for _ in range(6)) * 8
     return [
         Case(dict(zip(BATCH_NAMES, batches, strict=False)) | extra, instance, t, rival)
-        for t, batches in dict.fromkeys(draw_probes(picker, domain, instance, claim.batches))
+        for t, batches in dict.fromkeys(
+            draw_probes(picker, domain, instance, claim.batches, claim.model)
+        )
     ]
 
 
 def draw_probes(
-    picker: Picker, domain: Instances, instance: Instance, count: int
+    picker: Picker, domain: Instances, instance: Instance, count: int, model: Model
 ) -> Iterator[tuple[int, tuple[Batch, ...]]]:
     """Periods, each with `count` batches: from the support, off it, and at the thresholds."""
-    periods = range(instance.periods, 0, -1)
+    periods: Sequence[int] = range(instance.periods, 0, -1)
+    if picker.bounds.is_wide:
+        periods = sorted({1, *periods[:2], picker.one_of(periods)})
     if count == 0:
         yield from ((t, ()) for t in periods)
     elif instance.chain:
@@ -56,9 +70,9 @@ def draw_probes(
         most = max(instance.batch_sizes)
         lengths = (most, picker.between(0, most + 1) if domain.batch_size == "random" else most)
         recipes = [[_recipe(picker, length) for _ in range(count)] for length in lengths]
-        outcome = picker.between(0, 5)
+        outcome, positive = picker.between(0, 5), domain.positive_scores or picker.bounds.positive
         for t in periods:
-            bars = [bar for bar in thresholds(instance, t) if bar > 0 or not domain.positive_scores]
+            bars = [bar for bar in thresholds(instance, t, model) if bar > 0 or not positive]
             first, second = ([_follow(recipe, bars) for recipe in pair] for pair in recipes)
             if count == 2:
                 # Most claims need r above s; the second pair is left as drawn.
@@ -69,9 +83,9 @@ def draw_probes(
             yield from ((t, tuple(first)), (t, tuple(second)))
 
 
-def thresholds(instance: Instance, t: int) -> list[Fraction]:
+def thresholds(instance: Instance, t: int, model: Model) -> list[Fraction]:
     """Every score at which some decision of period t is tied, by the literal recursion."""
-    after = {q: literal(instance).EV(t + 1, q, None) for q in states(instance.vacancies)}
+    after = {q: literal(instance, model).EV(t + 1, q, None) for q in states(instance.vacancies)}
     steps = ((q, one_more(q, i)) for q in after for i in range(len(q)))
     return sorted({after[q] - after[step] for q, step in steps if step in after})
 

@@ -1,63 +1,137 @@
-"""The search: a claim evaluated in `Fraction`s on cases from Hypothesis."""
+"""The search: a claim evaluated in `Fraction`s on cases from Hypothesis.
 
+Small cases come first, then the corner of the wide bounds, then wide cases that Hypothesis steers
+toward whichever came nearest to failing.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from ...properties.language.obligations import Tally
+from ...properties.domains.instances import Instances
+from ...properties.language.obligations import Obligation, Tally
 from ..evidence import Evidence, tested
-from ..witness.exact import examine, refutes
-from ..witness.shrink import shrink, size
+from ..witness.choosing import best_witness, fits_a_pencil, is_firm, smallest_witness
+from ..witness.exact import examine, refutes, replay_steps
+from ..witness.shrink import pencil_effort
 from .case_strategies import cases
-from .explore import explore
-from .strategies import Bounds
+from .explore import Enough, explore, steer_toward
+from .strategies import CORNER, PENCIL, WIDE, Bounds
 
-_SHRINKS = 60
-_PENCIL = 3
+_SHRINKS = 5
+_WORK_OF_A_DRAW = 400
 
 
-def search(claim: Claim, examples: int, seed: int) -> Evidence:
+@dataclass(frozen=True)
+class SearchSettings:
+    examples: int
+    """Small ones, before the claim's `effort`."""
+    wide_examples: int
+    work: int
+    """For each of the two kinds, in units of about 10 µs. It is counted, never timed."""
+
+
+def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
     """The counts cover the examples up to the first failure; shrinking adds nothing to them."""
-    evidence = _search(claim, examples, seed, Bounds())
-    witness = evidence.witness
+    hunt, effort = _Hunt(claim, f"{seed}:{claim.id}"), claim.effort
+    examples, work = round(settings.examples * effort), round(settings.work * max(effort, 1))
+    # The paper's own claims have proofs, so most of the effort goes to what users bring.
+    share = 1 if claim.file else 8 if claim.model.is_changed else 12
+    hunt.explore(
+        Bounds(), examples if claim.file else examples * 2 // 3, work if claim.file else work // 4
+    )
+    if isinstance(claim.domain, Instances):
+        hunt.explore(CORNER, 2, settings.work // share // 4, at_least=1)
+        hunt.explore(WIDE, settings.wide_examples // share, settings.work // share)
+    evidence = hunt.evidence()
+    if not hunt.failures:
+        return evidence
+    found = [smallest_witness(claim, min(hunt.failures, key=pencil_effort))]
     # Shrinking can stall where no single edit helps. A fresh search in a small box may do better.
-    if witness and witness.instance:
-        sizes = (witness.instance.periods, witness.longest_batch, *witness.instance.vacancies)
-        if max(sizes) > _PENCIL:
-            small = Bounds(periods=_PENCIL, candidates=_PENCIL, vacancies=_PENCIL)
-            evidence.witness = min(
-                witness, _search(claim, examples, seed, small).witness or witness, key=size
-            )
-    return evidence
+    for is_enough, bounds, test in (
+        (fits_a_pencil, PENCIL, refutes),
+        (partial(is_firm, claim), replace(PENCIL, positive=True), is_firm),
+    ):
+        is_wanted = test is refutes or claim.file or claim.group == "printed"
+        if found[0].instance and is_wanted and not any(map(is_enough, found)):
+            again = _Hunt(claim, hunt.seed, test)
+            again.explore(bounds, examples, settings.work // 2)
+            found += [
+                smallest_witness(claim, case, test)
+                for case in sorted(again.failures, key=pencil_effort)[:1]
+            ]
+    return replace(evidence, verdict="refuted", witness=best_witness(claim, found))
 
 
-def _search(claim: Claim, examples: int, seed: int, bounds: Bounds) -> Evidence:
-    tally = Tally()
-    instances: set[object] = set()
-    failures: list[Case] = []
+class _Hunt:
+    def __init__(
+        self, claim: Claim, seed: str, test: Callable[[Claim, Case], bool] = refutes
+    ) -> None:
+        self._claim, self.seed, self._test = claim, seed, test
+        self._tally, self._instances = Tally(), set[object]()
+        self._reach, self._work, self._nearest = (0, 0, 0), 0, -1.0
+        self.failures: list[Case] = []
 
-    def fails(example: list[Case]) -> bool:
-        if objection := claim.objection(example[0]):
-            raise AssertionError(f"a strategy left the domain of {claim.id}: {objection}")
-        for case in example:
-            found = examine(claim, case)
-            if not failures:
-                instances.add((*case.instances,) or (case.size, *case.inputs.values()))
-                tally.add(found.tally)
-            if found.failure:
-                failures.append(case)
-                return True
+    def explore(self, bounds: Bounds, examples: int, work: int, at_least: int = 0) -> None:
+        if self.failures:
+            return
+        self._work = work
+
+        def fails(example: list[Case]) -> bool:
+            if example and (objection := self._claim.objection(example[0])):
+                raise AssertionError(f"a strategy left the domain of {self._claim.id}: {objection}")
+            self._nearest = -1.0
+            if self._work <= 0:
+                raise Enough
+            self._work -= _WORK_OF_A_DRAW + sum(map(replay_steps, example[:1])) // 2
+            for index, case in enumerate(example):
+                if self._work <= 0 and index >= at_least:
+                    raise Enough
+                if self._fails(case, steer=bounds.is_wide):
+                    return True
+            if bounds.is_wide:
+                steer_toward(self._nearest)
+            return False
+
+        explore(
+            cases(self._claim, bounds), fails, examples=examples, seed=self.seed, shrinks=_SHRINKS
+        )
+
+    def _fails(self, case: Case, *, steer: bool) -> bool:
+        each = (3 + case.longest_batch) * (len(case.instance.vacancies) if case.instance else 1)
+        most = max(self._work // each, 0) + 500
+        tally, failure = examine(
+            self._claim, case, most=most, on_strict=self._measure if steer else None
+        )
+        self._work -= each * (3 + tally.obligations + tally.premise_unmet + tally.off_the_chain)
+        if not self.failures:
+            self._instances.add((*case.instances,) or (case.size, *case.inputs.values()))
+            self._tally.add(tally)
+            if instance := case.instance:
+                sizes = instance.periods, case.longest_batch, sum(instance.vacancies)
+                self._reach = tuple(map(max, self._reach, sizes))  # type: ignore[assignment]
+        if failure is not None and self._test(self._claim, case):
+            self.failures.append(case)
+            return True
         return False
 
-    explore(
-        cases(claim, bounds),
-        fails,
-        examples=round(examples * claim.effort),
-        seed=f"{seed}:{claim.id}",
-        shrinks=_SHRINKS,
-    )
-    evidence = Evidence(tested(tally), "random cases", instances=len(instances), tally=tally)
-    if failures:
-        evidence.verdict = "refuted"
-        evidence.witness = shrink(min(failures, key=size), partial(refutes, claim))
-    return evidence
+    def _measure(self, obligation: Obligation) -> None:
+        """From −1 up to 0 as the two sides meet. It only steers, so a float will do."""
+        with suppress(OverflowError, ZeroDivisionError):
+            lhs, rhs = float(obligation.lhs), float(obligation.rhs)
+            self._nearest = max(self._nearest, (lhs - rhs) / (abs(lhs) + abs(rhs)))
+
+    def evidence(self) -> Evidence:
+        if not self._instances:
+            return Evidence("abstained", reason="its smallest instances are too large to search")
+        periods, n, d = self._reach
+        reach = f" up to T = {periods}, n = {n}, d = {d}" if periods else ""
+        return Evidence(
+            tested(self._tally),
+            f"random cases{reach}",
+            instances=len(self._instances),
+            tally=self._tally,
+        )

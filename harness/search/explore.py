@@ -10,7 +10,7 @@ from hypothesis.internal.conjecture import providers
 from hypothesis.strategies import SearchStrategy
 
 Example = TypeVar("Example")
-_PRIVATE_NAMES = ("_get_local_constants", "_local_constants", "CONSTANTS_CACHE")
+PRIVATE_NAMES = ("_get_local_constants", "_local_constants", "CONSTANTS_CACHE")
 
 
 class _Failing(Exception):
@@ -19,6 +19,15 @@ class _Failing(Exception):
 
 class _Stop(BaseException):
     """Leaves Hypothesis at once, which an ordinary exception would not."""
+
+
+class Enough(Exception):
+    """Raised by a test to end the exploration, with no failure."""
+
+
+def steer_toward(score: float) -> None:
+    """Later examples are sought near those with a high score."""
+    hypothesis.target(score)
 
 
 def explore(
@@ -42,7 +51,7 @@ def explore(
         max_examples=max(examples, 1),
         database=None,
         deadline=None,
-        phases=(Phase.generate, Phase.shrink),
+        phases=(Phase.generate, Phase.target, Phase.shrink),
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
@@ -64,7 +73,7 @@ def explore(
 
     with _no_constants_from_source(), suppress(_Failing, _Stop):
         run()
-    if errors:
+    if errors and not isinstance(errors[0], Enough):
         raise errors[0]
 
 
@@ -74,7 +83,7 @@ def _no_constants_from_source() -> Iterator[None]:
 
     Those differ between workers and between installs, so the same seed would draw differently.
     """
-    if not all(hasattr(providers, name) for name in _PRIVATE_NAMES):
+    if not all(hasattr(providers, name) for name in PRIVATE_NAMES):
         yield
         return
     original, nothing = providers._get_local_constants, type(providers._local_constants)()

@@ -3,8 +3,8 @@
 Scores come from short palettes, so that ties and exact hits on a threshold are common.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -14,10 +14,15 @@ from hypothesis import strategies as st
 
 from ...model.instance import Counts, Instance
 from ...model.laws import IID, Batch, Joint, Law, Markov, Row
+from ...model.literal import literal_steps
 from ...model.numerals import rationals
 from ...properties.domains.instances import Instances
+from ..witness.edits import window
 
 Item = TypeVar("Item")
+
+Between = Callable[[int, int], int]
+"""An integer from the first to the second."""
 
 PALETTES = tuple(
     rationals(entries.split())
@@ -38,6 +43,18 @@ class Bounds:
     vacancies: int = 5
     outcomes: int = 3
     class_sizes: tuple[Counts, ...] = ((3, 3), (2, 2, 2), (2, 1, 1, 1), (3, 2, 1), (1, 1, 2, 1))
+    positive: bool = False
+    is_wide: bool = False
+    """With rare large scores, and a few periods probed in place of all."""
+    is_corner: bool = False
+    """With each size at its bound."""
+    most_steps: int = 60_000
+    """Of the literal recursion. The horizon is cut to fit."""
+
+
+PENCIL = Bounds(periods=3, candidates=3, vacancies=3)
+WIDE = Bounds(12, 8, 12, class_sizes=((6, 6), (4, 4, 4), (3, 9), (2, 2, 2, 2)), is_wide=True)
+CORNER = replace(WIDE, is_corner=True, class_sizes=((6, 6),))
 
 
 @cache
@@ -45,16 +62,23 @@ def _integers(low: int, high: int) -> st.SearchStrategy[int]:
     return st.integers(low, high)
 
 
+def drawing(draw: st.DrawFn) -> Between:
+    return lambda low, high: draw(_integers(low, high))
+
+
 class Picker:
-    """Small choices over one `draw`. Each shrinks toward its first option."""
+    """Small choices from one source of integers. Each shrinks toward its first option."""
 
-    def __init__(self, draw: st.DrawFn, bounds: Bounds, *, positive: bool = False) -> None:
-        self.draw, self.bounds = draw, bounds
+    def __init__(self, between: Between, bounds: Bounds, *, positive: bool = False) -> None:
+        self.between, self.bounds = between, bounds
         palette = self.one_of(PALETTES)
-        self.palette = tuple(score for score in palette if score > 0 or not positive)
+        self.palette = tuple(
+            score for score in palette if score > 0 or not (positive or bounds.positive)
+        )
 
-    def between(self, low: int, high: int) -> int:
-        return self.draw(_integers(low, high))
+    def upto(self, low: int, high: int) -> int:
+        """A size."""
+        return high if self.bounds.is_corner else self.between(low, high)
 
     def one_of(self, options: Sequence[Item]) -> Item:
         return options[self.between(0, len(options) - 1)]
@@ -65,31 +89,53 @@ class Picker:
     def vector(self, length: int) -> Batch:
         return Batch([self.score() for _ in range(length)])
 
+    def rare_star(self, count: int) -> tuple[Fraction, list[int]] | None:
+        """Now and then: a large score, with weights that give the first outcome as little as
+        1/100.
+        """
+        if not self.bounds.is_wide or count < 2 or not self.between(0, 2):
+            return None
+        odds = self.between(1, self.one_of((99, 9)))
+        return Fraction(self.between(4, self.one_of((1000, 30)))), [
+            count - 1,
+            *[odds] * (count - 1),
+        ]
+
     def weights(self, count: int) -> list[int]:
         return [self.one_of((1, 1, 2, 3)) for _ in range(count)]
 
 
 def draw_instance(picker: Picker, domain: Instances, *, on_a_grid: bool = False) -> Instance:
     """`on_a_grid` makes Markov vectors a full grid, so that one score can move at a time."""
-    periods = picker.between(1, picker.bounds.periods)
+    periods = picker.upto(1, picker.bounds.periods)
     vacancies, costs = draw_classes(picker, domain)
-    n = domain.candidates or picker.between(1, picker.bounds.candidates)
+    n = domain.candidates or picker.upto(1, picker.bounds.candidates)
     scores: list[Law] | Markov
     if domain.is_markov:
         scores = _markov(picker, domain, periods, n, on_a_grid)
     else:
         count = 1 if domain.is_stationary else picker.one_of((1, periods, periods))
-        scores = [_law(picker, n, domain.batch_size == "random") for _ in range(count)]
-    return Instance(periods, vacancies, scores, underage_cost=costs, any_cost_order=True)
+        scores = [_law(picker, n, domain.batch_size == "random") for _ in range(min(count, 4))]
+        scores += [picker.one_of(scores) for _ in range(count - 4)]
+        if picker.bounds.is_wide and count > 1 and picker.between(0, 1):
+            scores[-2:] = _sure_thing_or_gamble(picker, n)
+    instance = Instance(periods, vacancies, scores, underage_cost=costs, any_cost_order=True)
+    affordable = max(picker.bounds.most_steps * periods // literal_steps(instance), 1)
+    return instance if periods <= affordable else window(instance, 0, affordable)
 
 
 def draw_classes(picker: Picker, domain: Instances) -> tuple[Counts, list[Fraction]]:
     if domain.classes == "several":
         # One class in five is empty. More would leave too few instances with real choices.
         sides = picker.one_of(picker.bounds.class_sizes)
-        vacancies = tuple(picker.one_of((0, *(1 + k % most for k in range(4)))) for most in sides)
+        vacancies = tuple(
+            picker.upto(0, most)
+            if picker.bounds.is_wide
+            else picker.one_of((0, *(1 + k % most for k in range(4))))
+            for most in sides
+        )
     elif domain.vacancies is None:
-        vacancies = (picker.between(0, picker.bounds.vacancies),)
+        vacancies = (picker.upto(0, picker.bounds.vacancies),)
     else:
         vacancies = (domain.vacancies,)
     costs = [abs(picker.one_of((Fraction(0), *picker.palette))) for _ in vacancies]
@@ -98,45 +144,67 @@ def draw_classes(picker: Picker, domain: Instances) -> tuple[Counts, list[Fracti
 
 def _law(picker: Picker, n: int, random_size: bool) -> Law:
     count = picker.between(1, picker.bounds.outcomes)
-    if picker.between(0, 2) < 2:
-        sizes = [picker.between(0, n) if random_size else n for _ in range(count)]
-        return Joint([picker.vector(size) for size in sizes], weights=picker.weights(count))
+    if picker.between(0, 2) < 2 or n > 12:
+        sizes = [picker.upto(0, n) if random_size else n for _ in range(count)]
+        vectors, weights = [picker.vector(size) for size in sizes], picker.weights(count)
+        if sizes[0] and (star := picker.rare_star(count)):
+            stars = picker.between(1, sizes[0])
+            vectors[0], weights = Batch((*[star[0]] * stars, *vectors[0][stars:])), star[1]
+        return Joint(vectors, weights=weights)
     # Fewer values in a longer batch keep the literal recursion quick.
     values = picker.vector(min(count, 3 if n <= 2 else 2))
     chances = {n: Fraction(1)}
     if random_size:
         chance = picker.one_of((Fraction(1, 2), Fraction(1, 3), Fraction(0)))
         chances = {picker.between(0, n - 1): chance, n: 1 - chance}
+    if star := picker.rare_star(len(values)):
+        return IID(chances, (star[0], *values[1:]), weights=star[1])
     return IID(chances, values, weights=picker.weights(len(values)))
+
+
+def _sure_thing_or_gamble(picker: Picker, n: int) -> list[Law]:
+    """A sure batch that is worth just as much as waiting for a rare star: the hardest choice."""
+    star, odds, usual = picker.between(4, 1000), picker.between(1, 99), picker.score()
+    gamble = Joint([[star, *[usual] * (n - 1)], [usual] * n], weights=[1, odds])
+    return [Joint([[(star + odds * usual) / (1 + odds), *[usual] * (n - 1)]]), gamble]
 
 
 def _markov(picker: Picker, domain: Instances, periods: int, n: int, on_a_grid: bool) -> Markov:
     if on_a_grid:
-        n = domain.candidates or min(n, 2)
+        n = n if domain.candidates or picker.bounds.is_wide else min(n, 2)
         low, step = picker.score(), picker.between(1, 2)
         axis = [low + step * k for k in range(3 if n == 1 else 2)]
-        vectors = [Batch(vector) for vector in product(axis, repeat=n)]
+        # Only two scores move, or the grid would have 2^n states.
+        fixed = picker.vector(max(n - 2, 0))
+        vectors = [Batch((*moving, *fixed)) for moving in product(axis, repeat=min(n, 2))]
     else:
         count = picker.between(1, picker.bounds.outcomes)
-        sizes = [picker.between(0, n) if domain.batch_size == "random" else n for _ in range(count)]
-        vectors = list(dict.fromkeys(picker.vector(size) for size in sizes))
+        sizes = [picker.upto(0, n) if domain.batch_size == "random" else n for _ in range(count)]
+        vectors = [picker.vector(size) for size in sizes]
+        if sizes[0] and (star := picker.rare_star(count)):
+            vectors[0] = Batch((star[0], *vectors[0][1:]))
+        vectors = list(dict.fromkeys(vectors))
 
     def row() -> list[int]:
         targets = [picker.between(0, len(vectors) - 1) for _ in range(picker.between(1, 3))]
-        return [targets.count(state) for state in range(len(vectors))]
+        odds = picker.one_of((1, 9, 99)) if picker.bounds.is_wide else 1
+        return [targets.count(state) * (odds if state else 1) for state in range(len(vectors))]
 
     steps = 1 if domain.is_stationary else max(periods - 1, 1)
-    matrices = [[row() for _ in vectors] for _ in range(steps)]
+    matrices = [[row() for _ in vectors] for _ in range(min(steps, 3))]
+    matrices += [picker.one_of(matrices) for _ in range(steps - 3)]
     return Markov(vectors, initial_weights=row(), transition_weights=matrices)
 
 
 def draw_ordered_pair(picker: Picker, domain: Instances) -> tuple[Instance, Instance]:
     """Two instances whose laws are ordered by construction. The domain certifies that afresh."""
-    periods = picker.between(1, min(picker.bounds.periods, 3))
+    is_wide = picker.bounds.is_wide
+    periods = picker.upto(1, picker.bounds.periods if is_wide else 3)
     vacancies, costs = draw_classes(picker, domain)
     n = domain.candidates or picker.one_of((2, 1, 3) if domain.rival == "convex" else (2, 3))
-    pair = _spread if domain.rival == "convex" else _transfer
-    count = 1 if domain.is_stationary else picker.one_of((1, periods))
+    n = picker.upto(1, picker.bounds.candidates) if is_wide and not domain.candidates else n
+    pair = {"convex": _spread, "submodular": _transfer, "better-scores": _raise}[domain.rival]
+    count = 1 if domain.is_stationary or is_wide else picker.one_of((1, periods))
     smaller, larger = zip(*(pair(picker, n) for _ in range(count)), strict=True)
     instance = Instance(periods, vacancies, smaller, underage_cost=costs)
     return instance, instance.replace(scores=larger)
@@ -153,15 +221,25 @@ def _spread(picker: Picker, n: int) -> tuple[Joint, Joint]:
     return Joint(means, weights=weights), Joint(ends, weights=weights)
 
 
+def _raise(picker: Picker, n: int) -> tuple[Joint, Joint]:
+    """Each vector of the larger law lies above one of the smaller."""
+    low = [picker.vector(n) for _ in range(picker.between(1, 2))]
+    high = [tuple(map(max, x, picker.vector(n))) for x in low]
+    weights = picker.weights(len(low))
+    return Joint(low, weights=weights), Joint(high, weights=weights)
+
+
 def _transfer(picker: Picker, n: int) -> tuple[Joint, Joint]:
     """Lower the dependence: move mass from x ∧ y and x ∨ y to x and y."""
-    axes = [picker.vector(3 if n <= 2 else 2) for _ in range(n)]
+    # Only three scores move, which keeps the certificate small.
+    axes = [picker.vector(3 if n <= 2 else 2) for _ in range(min(n, 3))]
+    axes += [Batch([picker.score()] * 2) for _ in range(n - 3)]
     together: list[Row] = []
     apart: list[Row] = []
     weights = []
     for _ in range(picker.between(1, 2)):
         spans = [sorted((axis[0], picker.one_of(axis[1:]))) for axis in axes]
-        high_in_x = picker.between(1, max(2**n - 2, 1))
+        high_in_x = picker.between(1, max(2 ** min(n, 3) - 2, 1))
         x, y = (
             tuple(span[(high_in_x >> i & 1) ^ flip] for i, span in enumerate(spans))
             for flip in (0, 1)

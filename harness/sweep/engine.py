@@ -1,7 +1,6 @@
 """Evaluating a claim on every instance of a scope. Arrays are (probes, instances)."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, product
 from typing import Any
@@ -11,17 +10,20 @@ from numpy.typing import NDArray
 
 from ...model.instance import states
 from ...model.laws import Row
+from ...model.rules import ModelError
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.language.arithmetic import CannotEncode, Condition, Scores, all_of
-from ...properties.language.obligations import Obligation, Tally, all_hold
+from ...properties.language.indices import Subject
+from ...properties.language.obligations import Obligation, Tally
 from ..evidence import Evidence, merged, tested
-from ..witness.exact import OffTheChain, refutes
+from ..witness.exact import refutes
 from .lanes import Lanes, aligned
 from .periods import LanePeriod, digits_of, solved_chunk
 from .plan import parts
 from .scopes import Block, NumberBlock, Scope, blocks, describe, ranked_vectors
 
+_MOST_OBLIGATIONS = 5000
 Mask = NDArray[np.bool_]
 Probe = dict[str, Row]
 _CELLS = 1 << 17
@@ -45,6 +47,8 @@ def sweep(claim: Claim, scope: Scope, part: int) -> Evidence:
         )
     except CannotEncode as error:
         return Evidence("abstained", reason=str(error))
+    except ModelError as error:
+        return Evidence("abstained", reason=f"the model raised {error.cause}")
     evidence.scope = describe(claim, scope)
     if evidence.witness and not refutes(claim, evidence.witness):
         conflict = "the sweep found a counterexample that the literal recursion does not confirm"
@@ -68,17 +72,15 @@ def should_have_found(claim: Claim, scope: Scope, witness: Case) -> bool:
 
 
 def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
-    chunk, lanes = solved_chunk(block, start, stop), stop - start
+    chunk, lanes = solved_chunk(block, claim.model, start, stop), stop - start
     tally, failing = Tally(), np.zeros(lanes, dtype=bool)
     first: tuple[int, int, Probe] | None = None
     for probes in _probe_groups(block, claim.batches, max(_CELLS // lanes, 1)):
         inputs = _stacked(probes)
         for t in range(block.periods, 0, -1):
-            period = LanePeriod(chunk, t)
-            if FEWEST in inputs:
-                period.fewest = dict(zip(period.states, inputs[FEWEST], strict=True))
-            obligations = claim.check(
-                period, *(inputs[name] for name in BATCH_NAMES[: claim.batches])
+            period = LanePeriod(chunk, t, inputs.get(FEWEST, ()))
+            obligations = claim.obligations(
+                Subject(period, [inputs[name] for name in BATCH_NAMES[: claim.batches]])
             )
             failed = _evaluate(obligations, (len(probes), lanes), tally)
             if failed is not None:
@@ -140,12 +142,12 @@ def _numbers(claim: Claim, block: NumberBlock, start: int, stop: int) -> Evidenc
         return inputs
 
     digits = digits_of(block.radices, start, stop)
-    admitted = all_of(all_hold(kinds[name].conditions(row)) for name, row in filled(digits).items())
+    admitted = all_of(all_of(kinds[name].conditions(row)) for name, row in filled(digits).items())
     keep = np.flatnonzero(np.broadcast_to(_mask(admitted), stop - start))
     if not len(keep):
         return Evidence("vacuous")
     digits, tally = [digit[keep] for digit in digits], Tally()
-    obligations = claim.check(**block.domain.arguments(block.size, filled(digits)))
+    obligations = claim.obligations(block.domain.subject(block.size, filled(digits)))
     failed = _evaluate(obligations, (1, len(keep)), tally)
     evidence = Evidence(tested(tally), instances=len(keep), tally=tally)
     if failed is not None:
@@ -165,8 +167,14 @@ def _evaluate(
     def count(mask: Any) -> int:
         return int(np.count_nonzero(mask)) * (cells // np.size(mask))
 
-    with suppress(OffTheChain):
-        for obligation in obligations:
+    for number, obligation in enumerate(obligations):
+        if number > _MOST_OBLIGATIONS:
+            raise CannotEncode("it has too many obligations")
+        if obligation.is_off_the_chain:
+            tally.off_the_chain += cells
+        elif obligation.when is False:
+            tally.premise_unmet += cells
+        else:
             lhs, rhs, _, _ = aligned(obligation.lhs, obligation.rhs)
             premise = _mask(obligation.when)
             strict = obligation.relation != "=" and _both(premise, lhs < rhs)

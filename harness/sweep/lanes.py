@@ -15,7 +15,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.rationals import common_denominator, scaled
-from ...properties.language.arithmetic import Number, Operator, Scores, Symbolic, maximum, minimum
+from ...properties.language.arithmetic import (
+    Number,
+    Operator,
+    Scores,
+    Symbolic,
+    key_of,
+    maximum,
+    minimum,
+)
 
 _ON_ARRAYS: dict[Operator, Operator] = {max: np.maximum, min: np.minimum}
 _Parts = tuple[Any, int, int]
@@ -44,7 +52,7 @@ class Lanes(Symbolic):
 
     def apply(self, operation: Operator, left: Any, right: Any) -> "Lanes":
         if operation in (operator.and_, operator.or_):
-            return Lanes(operation(_parts(left)[0], _parts(right)[0]).astype(bool, copy=False))
+            return Lanes(operation(left.numerators, right.numerators))
         if operation is operator.mul:
             (a, a_below, a_bound), (b, b_below, b_bound) = _parts(left), _parts(right)
             bound = a_bound * b_bound
@@ -65,10 +73,25 @@ class Lanes(Symbolic):
         )
         return Lanes(chosen, denominator, reach)
 
+    @property
+    def is_condition(self) -> bool:
+        return bool(self.numerators.dtype == bool)
+
     def negated(self) -> "Lanes":
         return Lanes(np.logical_not(self.numerators))
 
     def rank(self, scores: Scores) -> Scores:
+        # A claim sorts the same batch once for each value of its indices.
+        if (key := key_of(scores)) not in self._sorted:
+            self._sorted[key] = self._network(scores)
+        return self._sorted[key]
+
+    @cached_property
+    def _sorted(self) -> dict[Hashable, Scores]:
+        return {}
+
+    @staticmethod
+    def _network(scores: Scores) -> Scores:
         ranked: list[Number] = []
         for score in scores:
             for index, above in enumerate(ranked):
@@ -104,7 +127,7 @@ def aligned(
 def _parts(number: Any) -> _Parts:
     if isinstance(number, Lanes):
         return number.numerators, number.denominator, number.bound
-    return number.numerator, number.denominator, max(abs(number.numerator), 1)
+    return int(number.numerator), number.denominator, max(abs(number.numerator), 1)
 
 
 def _holding(bound: int) -> type[Any]:

@@ -1,6 +1,5 @@
 """Backward induction for a chunk of instances at once. Each lane of an array is an instance."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
@@ -10,10 +9,17 @@ from numpy.typing import NDArray
 
 from ...model.instance import Counts, states
 from ...model.laws import Batch
-from ...model.rules import terminal_value
-from ...properties.language.arithmetic import CannotEncode, Number, Scores, Symbolic
-from ...properties.language.period import BellmanPeriod, Period
-from ..witness.exact import OffTheChain
+from ...model.numerals import exact_number
+from ...model.rules import Model
+from ...properties.language.arithmetic import (
+    UNDEFINED,
+    CannotEncode,
+    Number,
+    Scores,
+    choose,
+)
+from ...properties.language.obligations import Obligation
+from ...properties.language.period import Averaged, BellmanPeriod, Period, weighted_average
 from .lanes import Lanes
 from .scopes import Block
 
@@ -27,14 +33,16 @@ def digits_of(radices: list[int], start: int, stop: int) -> list[NDArray[Any]]:
 class SolvedChunk:
     """`continuations[t][memory]` is E V_{t+1}. `side` 1 stands for the rival instances."""
 
-    def __init__(self, block: Block, start: int, stop: int, side: int = 0) -> None:
-        self.block, self._range, self._side = block, (start, stop), side
+    def __init__(self, block: Block, model: Model, start: int, stop: int, side: int = 0) -> None:
+        self.block, self.model, self._range, self.side = block, model, (start, stop), side
         self.digits = digits_of(block.radices, start, stop)
         extra = side and block.domain.rival == "extra-vacancy"
         self.vacancies = (block.vacancies[0] + 1,) if extra else block.vacancies
         self.costs = tuple(Lanes.lookup(u, self.digits[0]) for u in zip(*block.costs, strict=True))
+        if side and block.domain.rival == "higher-cost":
+            self.costs = (self.costs[0] + 1,)
         memories = range(len(block.chain)) if block.domain.is_markov else [None]
-        final = {q: terminal_value(self.costs, self.vacancies, q) for q in states(self.vacancies)}
+        final = {q: model.terminal(self.vacancies, q, self.costs) for q in states(self.vacancies)}
         self.continuations: dict[int, dict[int | None, ByState]] = {
             block.periods: dict.fromkeys(memories, final)
         }
@@ -46,12 +54,12 @@ class SolvedChunk:
 
     @cached_property
     def rival(self) -> "SolvedChunk":
-        return SolvedChunk(self.block, *self._range, side=1)
+        return SolvedChunk(self.block, self.model, *self._range, side=1)
 
     def outcomes(self, period: int, memory: int | None) -> list[tuple[Scores, Number]]:
         digit = self.block.digit(period, memory)
         picks = np.zeros(1, dtype=np.intp) if digit is None else self.digits[digit]
-        chances = _chances(self.block, self._side)
+        chances = _chances(self.block, self.side)
         return [(s, Lanes(p.numerators[picks], p.denominator, p.bound)) for s, p in chances.items()]
 
 
@@ -78,9 +86,10 @@ def _expected(period: Period, outcomes: list[tuple[Scores, Number]]) -> ByState:
 
 
 class LanePeriod(BellmanPeriod):
-    def __init__(self, chunk: SolvedChunk, t: int) -> None:
-        super().__init__(chunk.vacancies)
-        self._chunk, self._t = chunk, t
+    def __init__(self, chunk: SolvedChunk, t: int, fewest: Scores = ()) -> None:
+        """`fewest` is positive at each state where m̄ makes the fewest offers."""
+        super().__init__(chunk.model, chunk.vacancies)
+        self._chunk, self._t, self._fewest = chunk, t, fewest
         chain = chunk.block.chain if chunk.block.domain.is_markov else []
         self._memory: dict[Any, int] = {s: index for index, s in enumerate(chain)}
 
@@ -92,25 +101,44 @@ class LanePeriod(BellmanPeriod):
     def costs(self) -> Scores:
         return self._chunk.costs
 
+    @cached_property
     def _following(self) -> Period:
         return LanePeriod(self._chunk, self._t + 1)
 
+    @cached_property
     def _second(self) -> Period | None:
         return (
             None
-            if self._chunk.block.domain.rival == "none"
+            if self._chunk.block.domain.rival == "none" or self._chunk.side
             else LanePeriod(self._chunk.rival, self._t)
         )
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
-        tables = self._chunk.continuations[self._t]
-        if not self._memory:
-            return tables[None][q]
-        if any(isinstance(score, Symbolic) for score in s):
-            raise CannotEncode("it builds a Markov batch from values that differ by instance")
-        if s not in self._memory:
-            raise OffTheChain
-        return tables[self._memory[s]][q]
+        return self._chunk.continuations[self._t][self._memory[s] if self._memory else None][q]
 
-    def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
-        return None if self._memory else self._chunk.outcomes(self._t, None)
+    def _offers(self, q: Counts, s: Scores) -> Scores:
+        most = super()._offers(q, s)
+        if not self._fewest:
+            return most
+        fewest, flag = (
+            self._last_optimal(q, s, self.actions(q, s)[::-1]),
+            self._fewest[self.states.index(q)],
+        )
+        return tuple(choose(flag > 0, *pair) for pair in zip(fewest, most, strict=True))
+
+    def _batch(self, s: Scores) -> Scores:
+        batch = s if isinstance(s, Batch) else tuple(map(exact_number, s))
+        if not self._memory:
+            return batch
+        if any(isinstance(score, Lanes) for score in batch):
+            raise CannotEncode("it builds a Markov batch from values that differ by instance")
+        return (
+            batch
+            if all(score is not UNDEFINED for score in batch) and batch in self._memory
+            else UNDEFINED
+        )
+
+    def _average(self, statement: Averaged) -> Obligation:
+        return weighted_average(
+            statement, None if self._memory else self._chunk.outcomes(self._t, None)
+        )

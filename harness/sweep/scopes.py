@@ -17,7 +17,7 @@ from ...model.instance import Counts, Instance, states
 from ...model.laws import Batch, Joint, Markov
 from ...model.numerals import rationals
 from ...properties.claim import Claim
-from ...properties.domains.instances import Instances, with_extra_vacancy
+from ...properties.domains.instances import Instances, plain_rival
 from ...properties.domains.numbers import Numbers, Size, Vector
 
 VALUES = (0, 1, 2, -1)
@@ -153,7 +153,7 @@ class Block:
         )
         if self.domain.compares_laws:
             return instance, instance.replace(scores=[law(t, side=1) for t in periods])
-        return instance, with_extra_vacancy(instance) if self.domain.rival != "none" else None
+        return instance, plain_rival(self.domain, instance)
 
 
 @dataclass(frozen=True)
@@ -222,6 +222,8 @@ def describe(claim: Claim, scope: Scope) -> str:
             f"scores {min(tier.values)} to {max(tier.values)}, probabilities in steps of "
             f"{Fraction(1, tier.parts)}"
         )
+    if claim.domain.ties == "any":
+        texts.append("the most or the fewest offers, by state, in the claim's own period")
     return f"scope “{scope.name}”: costs 0 to {max(COSTS)}; " + "; ".join(texts)
 
 
@@ -237,7 +239,7 @@ def _laws(vectors: tuple[Batch, ...], parts: int) -> list[tuple[Joint, Joint]]:
 
 @cache
 def _ordered_pairs(order: str, grid: tuple[Batch, ...]) -> list[tuple[Joint, Joint]]:
-    """Every single spread, or every single transfer, that stays on the grid."""
+    """Every single spread, transfer or rise that stays on the grid."""
     pairs = []
     for x, y in combinations(grid, 2):
         middle = Batch((a + b) / 2 for a, b in zip(x, y, strict=True))
@@ -246,4 +248,6 @@ def _ordered_pairs(order: str, grid: tuple[Batch, ...]) -> list[tuple[Joint, Joi
             pairs.append((Joint([middle]), Joint([x, y])))
         elif order == "submodular" and meet not in (x, y):
             pairs.append((Joint([meet, join]), Joint([x, y])))
+        elif order == "better-scores" and meet in (x, y):
+            pairs.append((Joint([meet, join]), Joint([join])))
     return pairs

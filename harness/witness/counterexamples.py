@@ -1,6 +1,8 @@
 """Counterexample files, format 1. They hold data only; the claim's code stays where it is."""
 
 import shlex
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,13 +11,15 @@ from ...model.errors import InputError, quoted, suggestion, within
 from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import reading, stored
 from ...model.numerals import rational
+from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
+from ...properties.what_if import SHIPPED
 from ..user_code import user_errors
 from .exact import examine
 
-_KEYS = ("claim", "case", "statement", "failure")
+_KEYS = ("claim", "model", "case", "statement", "failure")
 FAILURE_KEYS = ("check", "cases", "earlier", "message", "requests")
 """The keys of a solver's failure file, which is easily mistaken for a counterexample."""
 
@@ -30,10 +34,11 @@ class Replay(NamedTuple):
 def to_document(claim: Claim, case: Case) -> Document:
     with user_errors(claim.file, claim.id):
         failure = examine(claim, case).failure
-    assert failure
+    assert failure is not None
     return stored(
         {
             "claim": claim.id,
+            **model_field(claim),
             "statement": claim.statement,
             "case": case.to_document(),
             "failure": {
@@ -46,8 +51,14 @@ def to_document(claim: Claim, case: Case) -> Document:
     )
 
 
-def replay(path: Path, catalogue: Catalogue) -> Replay:
-    """Only the claim's id and the case are believed. The failure is computed afresh."""
+def model_field(claim: Claim) -> Document:
+    return {"model": claim.model.name} if claim.model.is_changed else {}
+
+
+def replay(path: Path, catalogue: Catalogue, models: Sequence[Model] = ()) -> Replay:
+    """Only the claim's id, the model's name and the case are believed. The failure is computed
+    afresh.
+    """
     with reading(path, [], [*_KEYS, *FAILURE_KEYS]) as found:
         if "check" in found:
             raise InputError("this is a solver's failure; give it to secretary regress --replay")
@@ -55,17 +66,32 @@ def replay(path: Path, catalogue: Catalogue) -> Replay:
         if (id := text_field(fields, "claim")) not in catalogue:
             advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"
             raise InputError(f"unknown claim {quoted(id)}; {advice}", "claim")
-        claim = catalogue[id]
+        claim = replace(catalogue[id], model=_model(fields, models))
         with within("case"):
             case = Case.from_document(fields["case"])
+            for instance in case.instances:
+                claim.model.check_classes(instance)
             if objection := claim.objection(case):
                 return Replay(claim, case, f"it is outside the claim's assumptions: {objection}")
             with user_errors(claim.file, claim.id):
                 failure = examine(claim, case).failure
-    return Replay(claim, case, None if failure else "the claim holds on this case")
+    return Replay(claim, case, "the claim holds on this case" if failure is None else None)
 
 
-def replay_command(claim: Claim, path: Path | str) -> str:
-    return shlex.join(
-        ["secretary", "replay", str(path), *(["--claims", claim.file] if claim.file else [])]
-    )
+def _model(fields: Document, given: Sequence[Model]) -> Model:
+    """The one that the file names; a file that names none is tried under the one that is given."""
+    if "model" not in fields:
+        return given[0] if len(given) == 1 else PAPER
+    name = text_field(fields, "model")
+    known = {model.name: model for model in given or (PAPER, *SHIPPED.values())}
+    if name not in known:
+        raise InputError(f"it is about the model {quoted(name)}; give that with --model", "model")
+    return known[name]
+
+
+def replay_command(claim: Claim, path: Path | str, model_option: str | None = None) -> str:
+    options = [
+        *(["--claims", claim.file] if claim.file else []),
+        *(["--model", model_option] if model_option else []),
+    ]
+    return shlex.join(["secretary", "replay", str(path), *options])

@@ -11,7 +11,7 @@ from ...model.laws.batch import RowEdit, without_entry
 from ...model.laws.law import Source
 from ...model.numerals import rational
 from ...model.rationals import common_denominator
-from ...properties.domains.cases import FEWEST, Case
+from ...properties.domains.cases import CHOICES, FEWEST, TIE_INPUTS, Case
 
 Edit = Callable[[Case], Case]
 _SIMPLEST = tuple(map(Fraction, (0, 1, 2, -1, 3, -2, 4)))
@@ -35,7 +35,7 @@ def _on_sources(change: Callable[[Source], Source], case: Case) -> Case:
 
 def _on_inputs(change: RowEdit, case: Case) -> Case:
     inputs = {
-        name: row if name == FEWEST else tuple(change(row)) for name, row in case.inputs.items()
+        name: row if name in TIE_INPUTS else tuple(change(row)) for name, row in case.inputs.items()
     }
     return replace(case, inputs=inputs)
 
@@ -51,17 +51,19 @@ def _periods(case: Case) -> Iterator[Edit]:
         yield partial(_window, 0, cut)
 
 
-def _window(front: int, back: int, case: Case) -> Case:
-    def cut(instance: Instance) -> Instance:
-        periods, laws = instance.periods - front - back, instance.laws
-        if chain := instance.chain:
-            steps = [chain.matrix(front + t) for t in range(1, periods)] or chain.transitions[:1]
-            chain = Markov(chain.vectors, chain.initial, steps[: len(chain.transitions)])
-        elif len(laws) > 1:
-            laws = laws[front : front + periods]
-        return instance.replace(periods=periods, scores=chain or laws)
+def window(instance: Instance, front: int, periods: int) -> Instance:
+    """That many periods, after the first `front`."""
+    laws = instance.laws
+    if chain := instance.chain:
+        steps = [chain.matrix(front + t) for t in range(1, periods)] or chain.transitions[:1]
+        chain = Markov(chain.vectors, chain.initial, steps[: len(chain.transitions)])
+    elif len(laws) > 1:
+        laws = laws[front : front + periods]
+    return instance.replace(periods=periods, scores=chain or laws)
 
-    shorter = _on_instances(cut, case)
+
+def _window(front: int, back: int, case: Case) -> Case:
+    shorter = _on_instances(lambda each: window(each, front, each.periods - front - back), case)
     assert shorter.instance
     return replace(shorter, period=min(max(case.period - front, 1), shorter.instance.periods))
 
@@ -163,6 +165,9 @@ def _numbers(case: Case) -> Iterator[Edit]:
         yield partial(_on_instances, lambda instance: instance.replace(underage_cost=0))
     for x in sorted(numbers, key=awkwardness, reverse=True)[:40]:
         yield from (partial(_renumber, {x: simpler}) for simpler in _simpler_numbers(x))
+    if choices := case.inputs.get(CHOICES):
+        for cut in _cuts(len(choices)):
+            yield partial(replace, inputs={**case.inputs, CHOICES: choices[:-cut]})
     for name, row in case.inputs.items():
         for index, x in enumerate(row[:40]):
             yield from (

@@ -1,24 +1,27 @@
 """Evaluating a claim on one case in `Fraction`s, by default against the literal recursion."""
 
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple, Protocol
 
 from ...model.instance import Counts, Instance
-from ...model.laws import Batch
-from ...model.literal import LiteralSolution
-from ...model.numerals import rationals
+from ...model.laws.batch import Batch
+from ...model.literal import LiteralSolution, literal_steps
+from ...model.numerals import exact_number
+from ...model.rules import Model
 from ...properties.claim import Claim
-from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
+from ...properties.domains.cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from ...properties.domains.numbers import Numbers
-from ...properties.language.arithmetic import Number, Scores, require_exact
-from ...properties.language.obligations import Obligation, Tally
-from ...properties.language.period import Period
+from ...properties.language.arithmetic import UNDEFINED, Number, Scores
+from ...properties.language.indices import Subject
+from ...properties.language.obligations import Obligation, Obligations, Tally
+from ...properties.language.period import Averaged, Period, weighted_average
 
 
-class Values(Protocol):
+class Solved(Protocol):
     """A solved instance, as claims read it."""
 
     def V(self, t: int, q: Counts, s: Batch, /) -> Fraction: ...
@@ -27,25 +30,47 @@ class Values(Protocol):
     def offers(self, t: int, q: Counts, s: Batch, /) -> Counts: ...
 
 
-Solve = Callable[[Instance], Values]
-Reads = dict[tuple[Instance, int, Batch], None]
-"""The instances, periods and batches that a claim looked at, in order."""
-
+Solve = Callable[[Instance, Model], Solved]
 literal = lru_cache(maxsize=8)(LiteralSolution)
+MOST_OBLIGATIONS = 200_000
+"""In one case, so that a claim that yields for ever is left."""
 
 
-class OffTheChain(Exception):
-    """A batch is not a state of the Markov chain, so the claim says nothing about it."""
+class Decision(NamedTuple):
+    """An m̄ that a claim read, with every optimal action that there was."""
+
+    is_rival: bool
+    period: int
+    filled: Counts
+    scores: Batch
+    offers: Counts
+    optimal: list[Counts]
+
+
+@dataclass
+class Trace:
+    """What a claim looked at, in order."""
+
+    reads: dict[tuple[Instance, int, Batch], None] = field(default_factory=dict)
+    decisions: list[Decision] = field(default_factory=list)
+    has_averaged: bool = False
+
+    @property
+    def ties(self) -> list[Decision]:
+        return [each for each in self.decisions if len(each.optimal) > 1]
 
 
 class ExactPeriod(Period):
-    def __init__(
-        self, instance: Instance, t: int, rival: Instance | None, solve: Solve, reads: Reads | None
-    ) -> None:
-        super().__init__(instance.vacancies)
-        self._instance, self._t, self._rival = instance, t, rival
-        self._solve, self._values, self._reads = solve, solve(instance), reads
+    """`periods` holds those of one case, so that a decision is the same however it is reached."""
+
+    def __init__(self, reading: "_Reading", t: int, *, is_rival: bool) -> None:
+        instance = reading.case.instances[is_rival]
+        super().__init__(reading.claim.model, instance.vacancies)
+        self._reading, self._instance, self._t, self._is_rival = reading, instance, t, is_rival
+        self._solved = reading.solve(instance, self._model)
         self._batches: dict[Scores, Batch] = {}
+        self._values: dict[Hashable, Fraction] = {}
+        self._last: tuple[object, Scores] = (None, None)
         self._chosen: dict[tuple[Counts, Batch], Scores] = {}
 
     @property
@@ -56,45 +81,94 @@ class ExactPeriod(Period):
     def costs(self) -> Scores:
         return self._instance.underage_cost
 
+    @property
     def _following(self) -> Period:
-        return ExactPeriod(self._instance, self._t + 1, self._rival, self._solve, self._reads)
+        return self._reading.period(self._t + 1, self._is_rival)
 
+    @property
     def _second(self) -> Period | None:
-        if self._rival is None:
-            return None
-        return ExactPeriod(self._rival, self._t, None, self._solve, self._reads)
+        has_rival = self._reading.case.rival and not self._is_rival
+        return self._reading.period(self._t, True) if has_rival else None
 
     def _value(self, q: Counts, s: Scores) -> Number:
-        return self._values.V(self._t, q, self._batch(s))
+        if (q, s) not in self._values:
+            self._values[q, s] = self._solved.V(self._t, q, s)
+        return self._values[q, s]
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
-        return self._values.J(self._t, q, m, self._batch(s))
+        if (q, m, s) not in self._values:
+            self._values[q, m, s] = self._solved.J(self._t, q, m, s)
+        return self._values[q, m, s]
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
-        return self._values.continuation(self._t, q, self._batch(s))
+        return self._solved.continuation(self._t, q, s)
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
         # Fractions, so that a claim which divides a count gets no float.
-        if (key := (q, self._batch(s))) not in self._chosen:
-            self._chosen[key] = tuple(map(Fraction, self._values.offers(self._t, *key)))
-        return self._chosen[key]
+        if (q, s) not in self._chosen:
+            self._chosen[q, s] = tuple(map(Fraction, self._decided(q, s)))
+        return self._chosen[q, s]
 
-    def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
-        return None if self._instance.chain else self._instance.outcomes(self._t)
+    def _decided(self, q: Counts, s: Batch) -> Counts:
+        offers, trace, case = (
+            self._solved.offers(self._t, q, s),
+            self._reading.trace,
+            self._reading.case,
+        )
+        if trace is None:
+            return offers
+        optimal = literal(self._instance, self._model).optimal(self._t, q, s)
+        choices, fewest = (case.inputs.get(name, ()) for name in (CHOICES, FEWEST))
+        if choices and len(optimal) > 1 and (position := len(trace.ties)) < len(choices):
+            offers = optimal[-1 - int(choices[position]) % len(optimal)]
+        if (
+            fewest
+            and (self._t, self._is_rival) == (case.period, False)
+            and fewest[self.states.index(q)] > 0
+        ):
+            offers = optimal[0]
+        trace.decisions.append(Decision(self._is_rival, self._t, q, s, offers, optimal))
+        return offers
 
-    def _batch(self, s: Scores) -> Batch:
-        batch = self._batches.get(s := s if isinstance(s, tuple) else tuple(s))
-        if batch is None:
-            for score in s:
-                require_exact(score)
-            batch = s if isinstance(s, Batch) else Batch(rationals(s))
-            chain = self._instance.chain
-            if chain and batch not in chain.states:
-                raise OffTheChain
+    def _average(self, statement: Averaged) -> Obligation:
+        instance = self._instance
+        if self._reading.trace:
+            self._reading.trace.has_averaged = True
+        return weighted_average(statement, None if instance.chain else instance.outcomes(self._t))
+
+    def _batch(self, s: Scores) -> Scores:
+        # A tuple cannot change, and a claim often reads the same one many times over.
+        if s is not self._last[0] or not isinstance(s, tuple):
+            self._last = s, self._checked(s)
+        return self._last[1]
+
+    def _checked(self, s: Scores) -> Scores:
+        if not isinstance(s, Batch):
+            s = Batch(map(exact_number, s))
+            if any(score is UNDEFINED for score in s):
+                return UNDEFINED
+        if (batch := self._batches.get(s)) is None:
+            batch = s if all(type(score) is Fraction for score in s) else Batch(map(Fraction, s))
+            if (chain := self._instance.chain) and batch not in chain.states:
+                return UNDEFINED
             self._batches[s] = batch
-            if self._reads is not None:
-                self._reads[self._instance, self._t, batch] = None
+            if self._reading.trace:
+                self._reading.trace.reads[self._instance, self._t, batch] = None
         return batch
+
+
+@dataclass
+class _Reading:
+    claim: Claim
+    case: Case
+    solve: Solve
+    trace: Trace | None
+    periods: dict[tuple[int, bool], ExactPeriod] = field(default_factory=dict)
+
+    def period(self, t: int, is_rival: bool) -> ExactPeriod:
+        if (t, is_rival) not in self.periods:
+            self.periods[t, is_rival] = ExactPeriod(self, t, is_rival=is_rival)
+        return self.periods[t, is_rival]
 
 
 class Examination(NamedTuple):
@@ -103,24 +177,47 @@ class Examination(NamedTuple):
     """The first obligation that failed."""
 
 
+def subject_of(
+    claim: Claim, case: Case, solve: Solve = literal, trace: Trace | None = None
+) -> Subject:
+    if isinstance(claim.domain, Numbers):
+        return claim.domain.subject(case.size, case.inputs)
+    trace = trace or (Trace() if claim.domain.ties == "any" else None)
+    batches = [Batch(case.inputs[name]) for name in BATCH_NAMES[: claim.batches]]
+    return Subject(_Reading(claim, case, solve, trace).period(case.period, False), batches)
+
+
+def obligations_on(
+    claim: Claim, case: Case, *, solve: Solve = literal, trace: Trace | None = None
+) -> Obligations:
+    return claim.obligations(subject_of(claim, case, solve, trace))
+
+
 def examine(
-    claim: Claim, case: Case, *, solve: Solve = literal, reads: Reads | None = None
+    claim: Claim,
+    case: Case,
+    *,
+    solve: Solve = literal,
+    trace: Trace | None = None,
+    most: int = MOST_OBLIGATIONS,
+    on_strict: Callable[[Obligation], object] | None = None,
 ) -> Examination:
     """Evaluate up to the first failure. The case must meet the claim's assumptions."""
     tally = Tally()
-    with suppress(OffTheChain):
-        for obligation in _obligations(claim, case, solve, reads):
-            if not isinstance(obligation, Obligation):
-                raise TypeError("a claim must yield at_most(…), less_than(…) or equal(…)")
-            if not obligation.when:
-                tally.premise_unmet += 1
-            elif not obligation.conclusion:
-                tally.failed += 1
-                return Examination(tally, obligation)
-            elif obligation.lhs == obligation.rhs:
-                tally.tight += 1
-            else:
-                tally.strict += 1
+    for obligation in islice(obligations_on(claim, case, solve=solve, trace=trace), most):
+        if obligation.is_off_the_chain:
+            tally.off_the_chain += 1
+        elif not obligation.when:
+            tally.premise_unmet += 1
+        elif not obligation.conclusion:
+            tally.failed += 1
+            return Examination(tally, obligation)
+        elif obligation.lhs == obligation.rhs:
+            tally.tight += 1
+        else:
+            tally.strict += 1
+            if on_strict:
+                on_strict(obligation)
     return Examination(tally, None)
 
 
@@ -129,13 +226,6 @@ def refutes(claim: Claim, case: Case) -> bool:
     return claim.objection(case) is None and examine(claim, case).failure is not None
 
 
-def _obligations(
-    claim: Claim, case: Case, solve: Solve, reads: Reads | None
-) -> Iterable[Obligation]:
-    if isinstance(claim.domain, Numbers):
-        return claim.check(**claim.domain.arguments(case.size, case.inputs))
-    assert case.instance
-    period = ExactPeriod(case.instance, case.period, case.rival, solve, reads)
-    if claim.domain.ties == "any":
-        period.fewest = dict(zip(period.states, case.inputs[FEWEST], strict=True))
-    return claim.check(period, *(Batch(case.inputs[name]) for name in BATCH_NAMES[: claim.batches]))
+def replay_steps(case: Case) -> int:
+    """About the work of evaluating a claim. A lone period needs no table."""
+    return sum(literal_steps(each) * (each.periods - 1) // each.periods for each in case.instances)

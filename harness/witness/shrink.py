@@ -7,7 +7,7 @@ on a threshold into an integer. This also serves cases that it never drew, such 
 from collections.abc import Callable
 
 from ...model.errors import InputError
-from ...properties.domains.cases import FEWEST, Case
+from ...properties.domains.cases import TIE_INPUTS, Case
 from .edits import EDIT_KINDS, Edit, awkwardness
 
 _ATTEMPTS = 1500
@@ -16,14 +16,15 @@ _ATTEMPTS = 1500
 def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
     """Keep any edit that gives a smaller case which still fails, until none does."""
     tried: set[object] = set()
+    effort = pencil_effort(case)
 
     def improved(edit: Edit) -> Case | None:
         try:
             candidate = edit(case)
         except InputError:
             return None
-        key = (candidate.instance, candidate.period, *candidate.inputs.items())
-        if size(candidate) >= size(case) or key in tried:
+        key = (*candidate.instances, candidate.period, *candidate.inputs.items())
+        if key in tried or pencil_effort(candidate) >= effort:
             return None
         tried.add(key)
         return candidate if fails(candidate) else None
@@ -35,15 +36,17 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
             edits, position = list(kind(case)), 0
             while position < len(edits) and len(tried) < _ATTEMPTS:
                 if smaller := improved(edits[position]):
-                    case, edits = smaller, list(kind(smaller))
+                    case, edits, effort = smaller, list(kind(smaller)), pencil_effort(smaller)
                 else:
                     position += 1
     return case
 
 
-def size(case: Case) -> tuple[int, ...]:
+def pencil_effort(case: Case) -> tuple[int, ...]:
     """Smaller is easier to check by hand: T, n, d, the outcomes, and last the numbers."""
-    numbers = sum(map(awkwardness, case.numbers())) + sum(map(bool, case.inputs.get(FEWEST, ())))
+    numbers = sum(map(awkwardness, case.numbers())) + sum(
+        1 + bool(x) for name in TIE_INPUTS for x in case.inputs.get(name, ())
+    )
     if not (instance := case.instance):
         return sum(map(len, case.inputs.values())), numbers
     sources = [source for each in case.instances for source in each.sources]

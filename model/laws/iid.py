@@ -155,7 +155,8 @@ class IID(Law):
 
 
 def _batch_sizes(candidates: object) -> tuple[tuple[int, Fraction], ...]:
-    table = candidates if isinstance(candidates, Mapping) else {whole(candidates): 1}
+    # A pandas series has `items` too, though it is no mapping.
+    table = dict(candidates.items()) if hasattr(candidates, "items") else {whole(candidates): 1}
     sizes = [whole(size) for size in table]
     limits.CANDIDATES.check(max(sizes, default=0))
     chances = checked_chances([rational(p) for p in table.values()], len(sizes), normalise=False)

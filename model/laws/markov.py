@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from ..display import shown_list, texts
 from ..errors import InputError, within
-from ..numerals import Numerals, is_list, listed
+from ..numerals import Numerals, is_list, listed, rationals
 from .batch import Batch, Row, RowEdit, without_entry
 from .chances import checked_chances, distribution
 from .joint import Joint
@@ -62,6 +62,7 @@ class Markov(OnVectors):
 
     def state_of(self, scores: Batch) -> int:
         """Order matters only where two of the chain's vectors differ in nothing else."""
+        scores = scores if isinstance(scores, Batch) else Batch(rationals(scores, "scores"))
         if scores in self.states:
             return self.states[scores]
         alike = [i for i, vector in enumerate(self.vectors) if vector.ranked == scores.ranked]

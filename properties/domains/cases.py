@@ -14,7 +14,11 @@ from ...model.numerals import listed, rationals, whole
 
 BATCH_NAMES = ("s", "r")
 FEWEST = "fewest"
-"""The input that replaces the tie rule: one number a state, positive for the fewest offers."""
+"""Replaces the tie rule in the case's own period: a number a state, positive for the fewest."""
+CHOICES = "choices"
+"""Replaces it everywhere: the j-th tied decision that the claim reads goes this far down its list
+of optimal actions, from the one that the tie rule takes."""
+TIE_INPUTS = (FEWEST, CHOICES)
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Case:
 
     @property
     def batches(self) -> list[Row]:
-        return [row for name, row in self.inputs.items() if name != FEWEST]
+        return [row for name, row in self.inputs.items() if name not in TIE_INPUTS]
 
     @property
     def longest_batch(self) -> int:

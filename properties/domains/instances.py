@@ -1,14 +1,17 @@
 """The assumptions of a claim about the model: which instances it speaks of."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, get_args, get_type_hints
+from dataclasses import dataclass, fields
+from typing import Literal, get_args, get_origin
 
-from ...model.errors import InputError, suggestion
+from ...model import limits
+from ...model.errors import InputError, suggestion, within
 from ...model.instance import Instance, states
 from ...model.laws import Batch, Joint
-from .cases import BATCH_NAMES, FEWEST, Case
-from .orders import convex_order, submodular_order
+from ...model.laws.law import freeze
+from ...model.numerals import whole
+from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
+from .orders import ORDERS
 
 _SCORES = {
     "identical": "scores i.i.d. across periods",
@@ -19,6 +22,8 @@ _SCORES = {
 _RIVALS = {
     "convex": "a second instance whose laws are larger in convex order",
     "submodular": "a second instance whose laws are larger in submodular order",
+    "better-scores": "a second instance whose laws are larger in the usual stochastic order",
+    "higher-cost": "a second instance with a cost u at least as high",
     "extra-vacancy": "a second instance with one more vacancy",
 }
 
@@ -35,13 +40,25 @@ class Instances:
     positive_scores: bool = False
     ordered_costs: bool = True
     ties: Literal["most", "any"] = "most"
-    rival: Literal["none", "convex", "submodular", "extra-vacancy"] = "none"
+    rival: Literal[
+        "none", "convex", "submodular", "better-scores", "higher-cost", "extra-vacancy"
+    ] = "none"
 
     def __post_init__(self) -> None:
-        hints = get_type_hints(Instances)
-        for name in ("scores", "classes", "batch_size", "ties", "rival"):
-            if (value := getattr(self, name)) not in (known := get_args(hints[name])):
+        for option in fields(self):
+            value, name = getattr(self, option.name), option.name
+            if get_origin(option.type) is Literal and value not in (known := get_args(option.type)):
                 raise InputError(f"unknown choice {value!r}; {suggestion(str(value), known)}", name)
+            if option.type is bool and value not in (True, False):
+                raise InputError(f"expected True or False, found {value!r}", name)
+        for name, least, limit in (
+            ("candidates", 1, limits.CANDIDATES),
+            ("vacancies", 0, limits.VACANCIES),
+        ):
+            if getattr(self, name) is not None:
+                with within(name):
+                    freeze(self, **{name: whole(getattr(self, name), least)})
+                    limit.check(getattr(self, name))
         if self.vacancies is not None and self.classes != "one":
             raise InputError("can be fixed only with one class", "vacancies")
         if self.candidates is not None and self.batch_size != "fixed":
@@ -61,7 +78,7 @@ class Instances:
 
     @property
     def compares_laws(self) -> bool:
-        return self.rival in ("convex", "submodular")
+        return self.rival in ORDERS
 
     @property
     def assumptions(self) -> str:
@@ -85,8 +102,10 @@ class Instances:
             yield "it has no instance"
             return
         lengths = {name: len(row) for name, row in case.inputs.items()}
-        if self.ties == "any" and lengths.pop(FEWEST, None) != len(states(instance.vacancies)):
-            yield f"the input {FEWEST} needs one entry for each state"
+        if self.ties == "any":
+            lengths.pop(CHOICES, None)
+            if lengths.pop(FEWEST, None) not in (None, len(states(instance.vacancies))):
+                yield f"the input {FEWEST} needs one entry for each state"
         if set(lengths) != set(BATCH_NAMES[:batches]) or len(set(lengths.values())) > 1:
             yield f"it needs {batches} batches of one length as inputs"
         given = [Batch(case.inputs[name]) for name in BATCH_NAMES[:batches]]
@@ -121,16 +140,32 @@ class Instances:
             if rival != with_extra_vacancy(instance):
                 yield "the second instance is not the first with one more vacancy"
             return
+        if self.rival == "higher-cost":
+            if (
+                rival.replace(underage_cost=instance.underage_cost[0]) != instance
+                or rival.underage_cost < instance.underage_cost
+            ):
+                yield "the second instance is not the first with a cost at least as high"
+            return
         yield from self._instance_objections(rival, [])
         if rival.periods != instance.periods or rival.replace(scores=instance.scores) != instance:
             yield "the two instances differ in more than their laws"
-        certificate = convex_order if self.rival == "convex" else submodular_order
+        certificate = ORDERS[self.rival]
         for t in range(1, instance.periods + 1):
             smaller, larger = instance.law(t), rival.law(t)
             if not (isinstance(smaller, Joint) and isinstance(larger, Joint)):
                 yield "the laws to compare must be given as vectors"
             elif certificate(smaller, larger) is None:
                 yield f"no certificate shows the {self.rival} order in period {t}"
+
+
+def plain_rival(domain: Instances, instance: Instance) -> Instance | None:
+    """The simplest second instance that the domain admits, if it has one."""
+    if domain.rival == "higher-cost":
+        return instance.replace(underage_cost=instance.underage_cost[0] + 1)
+    if domain.rival == "extra-vacancy":
+        return with_extra_vacancy(instance)
+    return None if domain.rival == "none" else instance
 
 
 def with_extra_vacancy(instance: Instance) -> Instance:

@@ -6,9 +6,10 @@ from itertools import pairwise, product
 from math import prod
 from typing import Literal
 
-from ..language.arithmetic import Scores
+from ..language.arithmetic import Scores, all_of
+from ..language.indices import Subject
 from ..language.multimodularity import Point, anti_multimodular
-from ..language.obligations import Obligations, all_hold, at_most
+from ..language.obligations import Obligations, at_most
 from ..language.structure import concave
 from .cases import Case
 
@@ -133,8 +134,10 @@ class Numbers:
     sizes: NoSize | Lengths | Regions
     inputs: Callable[..., Mapping[str, Input]]
 
-    def arguments(self, size: Size, numbers: Mapping[str, Scores]) -> dict[str, object]:
-        return {name: kind.bind(numbers.get(name, ())) for name, kind in self.inputs(*size).items()}
+    def subject(self, size: Size, numbers: Mapping[str, Scores]) -> Subject:
+        kinds = self.inputs(*size)
+        inputs = {name: kind.bind(numbers.get(name, ())) for name, kind in kinds.items()}
+        return Subject(None, inputs=inputs, length=size[0] if size else None)
 
     def objections(self, case: Case, batches: int) -> Iterator[str]:
         if case.instance or case.rival or not self.sizes.admits(case.size):
@@ -146,5 +149,5 @@ class Numbers:
                 f"{name} ({count} numbers)" for name, count in wanted.items()
             )
         for name in wanted:
-            if not all_hold(inputs[name].conditions(case.inputs[name])):
+            if not all_of(inputs[name].conditions(case.inputs[name])):
                 yield f"{name} does not meet the assumptions: {self.assumptions}"

@@ -1,8 +1,9 @@
-"""The convex and submodular orders of finite laws, decided by exact linear programs.
+"""Three stochastic orders of finite laws, decided by exact linear programs.
 
 SymPy finds a certificate, and plain `Fraction`s then check it, so SymPy is not trusted.
 """
 
+import operator
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from fractions import Fraction
@@ -31,8 +32,7 @@ def convex_order(smaller: Joint, larger: Joint) -> Certificate | None:
     for x, y in product(smaller.vectors, larger.vectors):
         drift: Column = {("mean", x, i): b - a for i, (a, b) in enumerate(zip(x, y, strict=True))}
         columns[x, y] = {("from", x): 1, ("to", y): 1, **drift}
-    target: dict[Hashable, Fraction] = {("from", x): p for x, p in smaller.outcomes}
-    return _combination(columns, target | {("to", y): p for y, p in larger.outcomes})
+    return _combination(columns, _marginals(smaller, larger))
 
 
 @lru_cache(maxsize=1024)
@@ -59,6 +59,27 @@ def submodular_order(smaller: Joint, larger: Joint) -> Certificate | None:
         for vector, p in law.outcomes:
             target[tuple(vector)] += sign * p
     return _combination(columns, target)
+
+
+@lru_cache(maxsize=1024)
+def usual_order(smaller: Joint, larger: Joint) -> Certificate | None:
+    """A coupling that moves mass only upward, in every score; None if there is none."""
+    if len(smaller.sizes | larger.sizes) > 1:
+        return None
+    _PROGRAM.check(len(smaller.vectors) * len(larger.vectors))
+    pairs = product(smaller.vectors, larger.vectors)
+    columns: dict[tuple[Row, Row], Column] = {
+        (x, y): {("from", x): 1, ("to", y): 1} for x, y in pairs if all(map(operator.le, x, y))
+    }
+    return _combination(columns, _marginals(smaller, larger))
+
+
+ORDERS = {"convex": convex_order, "submodular": submodular_order, "better-scores": usual_order}
+
+
+def _marginals(smaller: Joint, larger: Joint) -> Column:
+    sides = (("from", smaller), ("to", larger))
+    return {(side, x): p for side, law in sides for x, p in law.outcomes}
 
 
 def _combination(columns: Mapping[tuple[Row, Row], Column], target: Column) -> Certificate | None:

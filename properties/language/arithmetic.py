@@ -1,149 +1,319 @@
 """The few operations that claims are written against, so that one statement runs in any engine.
 
-A number is a `Fraction` in the search, an array in the sweep and a z3 term in the prover. The
-last two derive from `Symbolic`, which refuses whatever would need one concrete value.
+A number is a `Fraction` in the search, an array in the sweep and a term in the prover. The last
+two derive from `Symbolic`, which refuses whatever would need one concrete value.
 """
 
 import operator
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
-from functools import reduce
-from itertools import accumulate
+from functools import partial, reduce
+from math import prod
+from types import GeneratorType
 from typing import Any, NoReturn, TypeAlias
 
-Number: TypeAlias = "Fraction | int | Symbolic"
-Condition: TypeAlias = "bool | Symbolic"
-Scores: TypeAlias = "tuple[Number, ...]"
+from ...model.laws.batch import Batch
+from ...model.numerals import Exact, exact_number
+
+Number: TypeAlias = Any
+"""A `Fraction`, an `int` or a `Symbolic`."""
+Condition: TypeAlias = Any
+"""A `bool` or a `Symbolic`. A number stands for "is not 0", and an obligation for "holds"."""
+Scores: TypeAlias = Any
+"""A tuple of numbers, or a `SymbolicRow`."""
 Operator = Callable[[Any, Any], Any]
 
 
-class CannotEncode(Exception):
-    """A claim does something that this engine's numbers cannot. The text says what."""
+class CannotEncode(BaseException):
+    """A claim does something that this engine's numbers cannot. The text says what.
+
+    It is no `Exception`, so that a claim's own `except` cannot swallow it and carry on.
+    """
 
 
-def require_exact(value: object) -> None:
-    if not isinstance(value, Fraction | int | Symbolic):
-        raise TypeError(f"{value!r} is not an exact number; write Fraction(1, 2) for 0.5")
+class OffTheChain(BaseException):
+    """A claim branched on `UNDEFINED`, so the rest of it cannot be evaluated."""
 
 
-def _forward(operation: Operator) -> Callable[["Symbolic", object], "Symbolic"]:
-    def method(self: "Symbolic", other: object) -> "Symbolic":
-        require_exact(other)
-        return self.apply(operation, self, other)
-
-    return method
-
-
-def _reflected(operation: Operator) -> Callable[["Symbolic", object], "Symbolic"]:
-    def method(self: "Symbolic", other: object) -> "Symbolic":
-        require_exact(other)
-        return self.apply(operation, other, self)
+def _binary(operation: Operator, *, reflected: bool = False) -> Operator:
+    def method(self: "Symbolic", other: object) -> Number:
+        other = as_condition(other) if isinstance(other, Statement) else exact_number(other)
+        return _apply(operation, other, self) if reflected else _apply(operation, self, other)
 
     return method
 
 
-class Symbolic(ABC):
+def _apply(operation: Operator, left: Number, right: Number) -> Number:
+    if left is UNDEFINED or right is UNDEFINED:
+        return UNDEFINED
+    for operand in (left, right):
+        if isinstance(operand, Symbolic):
+            return operand.apply(operation, left, right)
+    return operation(left, right)
+
+
+class Statement:
+    """What can stand as a condition, though it is not one: an obligation."""
+
+    __slots__ = ()
+
+    def holds(self) -> Condition:
+        raise NotImplementedError
+
+
+class Symbolic(Exact):
     """A number or a condition that stands for many values at once."""
 
-    @abstractmethod
-    def apply(self, operation: Operator, left: Any, right: Any) -> "Symbolic":
+    __array_ufunc__ = None
+    """So that NumPy's numbers hand an operation over to us."""
+
+    def apply(self, operation: Operator, left: Any, right: Any) -> Number:
         """A binary operator, or `max` or `min`, of which `self` is an operand."""
+        raise NotImplementedError
 
-    @abstractmethod
-    def select(self, if_true: Number, if_false: Number) -> "Symbolic": ...
+    def select(self, if_true: Number, if_false: Number) -> Number:
+        raise NotImplementedError
 
-    @abstractmethod
-    def negated(self) -> "Symbolic": ...
+    def negated(self) -> Condition:
+        raise NotImplementedError
 
-    @abstractmethod
     def rank(self, scores: Scores) -> Scores:
         """Sort `scores`, of which `self` is one, from the largest down."""
+        raise NotImplementedError
+
+    def demand(self) -> None:
+        """The claim is in error unless this condition holds."""
+        raise CannotEncode("it reads at an index that depends on the scores")
 
     @property
-    @abstractmethod
+    def is_condition(self) -> bool:
+        raise NotImplementedError
+
+    @property
     def key(self) -> Hashable:
         """Equal keys mean equal values. For caches, since `==` builds a condition."""
+        raise NotImplementedError
 
-    __add__, __radd__ = _forward(operator.add), _reflected(operator.add)
-    __sub__, __rsub__ = _forward(operator.sub), _reflected(operator.sub)
-    __mul__, __rmul__ = _forward(operator.mul), _reflected(operator.mul)
-    __lt__, __le__ = _forward(operator.lt), _forward(operator.le)
-    __gt__, __ge__ = _forward(operator.gt), _forward(operator.ge)
-    __and__, __rand__ = _forward(operator.and_), _reflected(operator.and_)
-    __or__, __ror__ = _forward(operator.or_), _reflected(operator.or_)
+    __add__, __radd__ = _binary(operator.add), _binary(operator.add, reflected=True)
+    __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, reflected=True)
+    __mul__, __rmul__ = _binary(operator.mul), _binary(operator.mul, reflected=True)
+    __lt__, __le__ = _binary(operator.lt), _binary(operator.le)
+    __gt__, __ge__ = _binary(operator.gt), _binary(operator.ge)
 
-    def __eq__(self, other: object) -> "Symbolic":  # type: ignore[override]
-        return _forward(operator.eq)(self, other)
+    def __eq__(self, other: object) -> Any:
+        return _apply(operator.eq, self, exact_number(other))
 
-    def __ne__(self, other: object) -> "Symbolic":  # type: ignore[override]
-        return (self == other).negated()
+    def __ne__(self, other: object) -> Any:
+        return negation(self == other)
 
-    def __neg__(self) -> "Symbolic":
+    def __and__(self, other: Condition) -> Condition:
+        return all_of(_conditions_only(self, other))
+
+    def __or__(self, other: Condition) -> Condition:
+        return any_of(_conditions_only(self, other))
+
+    __rand__, __ror__ = __and__, __or__
+
+    def __neg__(self) -> Number:
         return 0 - self
 
-    def __abs__(self) -> "Symbolic":
-        return self.apply(max, self, -self)
+    def __pos__(self) -> Number:
+        return 0 + self
 
-    def __truediv__(self, other: Number) -> "Symbolic":
-        require_exact(other)
-        if isinstance(other, Symbolic):
-            raise CannotEncode("it divides by a score or a value")
+    def __abs__(self) -> Number:
+        return maximum(self, -self)
+
+    def __truediv__(self, other: Number) -> Number:
+        if isinstance(other := exact_number(other), Symbolic):
+            other._refuse()
         return self * (1 / Fraction(other))
+
+    def __pow__(self, exponent: Number) -> Number:
+        if not isinstance(exponent, int) or not 0 <= exponent <= 4:
+            self._refuse()
+        return prod([self] * exponent)
 
     def _refuse(self, *_: object) -> NoReturn:
         raise CannotEncode(
-            "it uses Python's own `if`, `max`, `sorted` or the like on a score or a value; "
-            "use `choose`, `maximum`, `sort` and `when=`"
+            "it uses Python's own `if`, `max`, `sorted`, `range` or the like on an unknown; "
+            "use `choose`, `maximum`, `sort`, `for_every` and `when=`"
         )
 
-    __bool__ = __index__ = __float__ = __hash__ = __round__ = _refuse
-    __rtruediv__ = __pow__ = __floordiv__ = __mod__ = _refuse
+    def __bool__(self) -> bool:
+        self._refuse()
+
+    __index__ = __float__ = __hash__ = __round__ = __invert__ = __xor__ = __rxor__ = _refuse
+    __rtruediv__ = __rpow__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refuse
+
+
+def _conditions_only(*operands: Any) -> Iterator[Condition]:
+    """On Python's integers `&` and `|` work bit by bit, which no other engine could match."""
+    for each in operands:
+        if not (
+            each.is_condition if isinstance(each, Symbolic) else isinstance(each, bool | Statement)
+        ):
+            raise CannotEncode("it uses `&` or `|` on a number; use `all_of` and `any_of`")
+        yield each
+
+
+class _Undefined(Symbolic):
+    """A value at a batch that is not a state of the Markov chain. It spreads to all that needs
+    it.
+    """
+
+    is_condition = True
+    key = "undefined"
+
+    def select(self, if_true: Number, if_false: Number) -> Number:
+        return self
+
+    def negated(self) -> Condition:
+        return self
+
+    def rank(self, scores: Scores) -> Scores:
+        return (self,) * len(scores)
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise OffTheChain
+
+    demand = __index__ = __float__ = __hash__ = __round__ = _refuse
+
+
+UNDEFINED = _Undefined()
+
+
+class SymbolicRow:
+    """A row of numbers whose length is unknown. It can be indexed, but not looped over."""
+
+    size: Number
+
+    def at(self, index: Number) -> Number:
+        """The entry, counting from 0. It means nothing out of range."""
+        raise NotImplementedError
+
+    def sorted(self) -> "SymbolicRow":
+        raise CannotEncode("it sorts a row of unknown length")
+
+    def __getitem__(self, index: Number) -> Number:
+        if isinstance(index, slice):
+            self._refuse()
+        index = self.size + index if isinstance(index, int) and index < 0 else index
+        require(all_of([index >= 0, index < self.size]), "an index is out of range")
+        return self.at(index)
+
+    def __bool__(self) -> bool:
+        return bool(self.size > 0)
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise CannotEncode("it loops over the batch, or takes `len`; use `for_every` and `size`")
+
+    __iter__ = __len__ = __eq__ = __ne__ = __hash__ = __add__ = __radd__ = __mul__ = _refuse
+
+
+class ComputedRow(SymbolicRow):
+    def __init__(self, size: Number, entry: Callable[[Number], Number]) -> None:
+        self.size, self._entry = size, entry
+
+    def at(self, index: Number) -> Number:
+        return self._entry(index)
+
+
+class Whole(int):
+    """An integer that divides exactly, so that halving a chosen count gives no float."""
+
+    def __add__(self, other: Any) -> Any:
+        return _kept_whole(int(self) + other)
+
+    def __sub__(self, other: Any) -> Any:
+        return _kept_whole(int(self) - other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return _kept_whole(other - int(self))
+
+    def __mul__(self, other: Any) -> Any:
+        return _kept_whole(int(self) * other)
+
+    def __neg__(self) -> Any:
+        return Whole(-int(self))
+
+    def __truediv__(self, other: Any) -> Any:
+        return Fraction(int(self)) / other
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def _kept_whole(number: Number) -> Number:
+    return Whole(number) if type(number) is int else number
+
+
+def as_condition(given: Any) -> Condition:
+    """A `bool` or a symbolic condition. What Python would call true by accident is refused."""
+    if given is True or given is False:
+        return given
+    if isinstance(given, Statement):
+        return given.holds()
+    if isinstance(given, Symbolic):
+        return given if given.is_condition else given != 0
+    if isinstance(given, GeneratorType):
+        entries = list(given)
+        if all(isinstance(entry, Statement) for entry in entries):
+            return all_of(entries)
+    if type(given) is int and given in (-1, -2):
+        raise TypeError(f"{given} is no condition, but `~` on a bool gives it; write negation(c)")
+    try:
+        return bool(exact_number(given))
+    except TypeError:
+        advice = "write a comparison, all_of([…]) or any_of([…])"
+        raise TypeError(f"a {type(given).__name__} is no condition; {advice}") from None
+
+
+def require(condition: Condition, complaint: str) -> None:
+    """A read outside its range is an error in every engine."""
+    if isinstance(condition, Symbolic):
+        condition.demand()
+    elif not condition:
+        raise ValueError(complaint)
 
 
 def _extreme(operation: Operator, given: tuple[Any, ...]) -> Number:
-    def better(left: Number, right: Number) -> Number:
-        for operand in (left, right):
-            if isinstance(operand, Symbolic):
-                return operand.apply(operation, left, right)
-        found: Number = operation(left, right)
-        return found
-
-    numbers: Iterable[Number] = (
-        given[0] if len(given) == 1 and isinstance(given[0], Iterable) else given
-    )
-    return reduce(better, numbers)
+    if len(given) == 1 and isinstance(given[0], SymbolicRow):
+        return given[0].sorted()[0 if operation is max else -1]
+    numbers = given[0] if len(given) == 1 and isinstance(given[0], Iterable) else given
+    if not (entries := list(map(exact_number, numbers))):
+        raise ValueError("there is no number to take the largest or the smallest of")
+    return _kept_whole(reduce(partial(_apply, operation), entries))
 
 
-def maximum(*numbers: "Number | Iterable[Number]") -> Number:
+def maximum(*numbers: Number) -> Number:
     """The largest of several numbers, or of one iterable."""
     return _extreme(max, numbers)
 
 
-def minimum(*numbers: "Number | Iterable[Number]") -> Number:
+def minimum(*numbers: Number) -> Number:
     """The smallest of several numbers, or of one iterable."""
     return _extreme(min, numbers)
 
 
 def choose(condition: Condition, if_true: Number, if_false: Number) -> Number:
     """`if_true if condition else if_false`."""
-    if isinstance(condition, Symbolic):
-        return condition.select(if_true, if_false)
-    return if_true if condition else if_false
+    if not isinstance(condition := as_condition(condition), Symbolic):
+        return _kept_whole(if_true if condition else if_false)
+    if if_true is UNDEFINED or if_false is UNDEFINED:
+        return UNDEFINED
+    return condition.select(exact_number(if_true), exact_number(if_false))
 
 
-def sort(scores: Iterable[Number]) -> Scores:
+def sort(scores: Scores) -> Scores:
     """From the largest down: `sort(s)[i - 1]` is the paper's s_[i]."""
-    entries: tuple[Any, ...] = tuple(scores)
-    for entry in entries:
-        if isinstance(entry, Symbolic):
-            return entry.rank(entries)
-    return tuple(sorted(entries, reverse=True))
-
-
-def best_sums(scores: Iterable[Number]) -> Scores:
-    """Entry m is the sum of the m largest scores."""
-    return (Fraction(0), *accumulate(sort(scores)))
+    if isinstance(scores, Batch):
+        return scores.ranked
+    if isinstance(scores, SymbolicRow):
+        return scores.sorted()
+    entries = tuple(map(exact_number, scores))
+    unknown = [entry for entry in entries if isinstance(entry, Symbolic)]
+    if any(entry is UNDEFINED for entry in unknown):
+        return UNDEFINED.rank(entries)
+    return unknown[0].rank(entries) if unknown else tuple(sorted(entries, reverse=True))
 
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
@@ -155,30 +325,36 @@ def any_of(conditions: Iterable[Condition]) -> Condition:
 
 
 def _connect(operation: Operator, neutral: bool, conditions: Iterable[Condition]) -> Condition:
-    open_ones = []
-    for condition in conditions:
-        if isinstance(condition, Symbolic):
-            open_ones.append(condition)
-        elif bool(condition) != neutral:
-            return not neutral
-    return reduce(operation, open_ones) if open_ones else neutral
+    # Every entry is read, so that a slip in a later one cannot hide behind an earlier one.
+    open_ones = [as_condition(condition) for condition in conditions if condition is not neutral]
+    if not open_ones or any(entry is (not neutral) for entry in open_ones):
+        return not neutral if open_ones else neutral
+    open_ones = [entry for entry in open_ones if entry is not neutral]
+    return reduce(partial(_apply, operation), open_ones) if open_ones else neutral
 
 
 def negation(condition: Condition) -> Condition:
+    condition = as_condition(condition)
     return condition.negated() if isinstance(condition, Symbolic) else not condition
+
+
+def implies(premise: Condition, conclusion: Condition) -> Condition:
+    return any_of([negation(premise), conclusion])
 
 
 def indicator(condition: Condition) -> Number:
     return choose(condition, 1, 0)
 
 
-def pick(position: Number, options: Sequence[Number]) -> Number:
-    """`options[position]`, for a position that the engine may not know."""
+def pick(position: Number, options: Scores) -> Number:
+    """`options[position]`, for a position that the engine may not know; else the first option."""
     picked = options[0]
+    if isinstance(options, SymbolicRow):
+        return options.at(choose(all_of([position > 0, position < options.size]), position, 0))
     for index, option in enumerate(options[1:], 1):
         picked = choose(position == index, option, picked)
     return picked
 
 
-def key_of(scores: Scores) -> Hashable:
-    return tuple((entry.key,) if isinstance(entry, Symbolic) else entry for entry in scores)
+def key_of(numbers: Iterable[Number]) -> Hashable:
+    return tuple((entry.key,) if isinstance(entry, Symbolic) else entry for entry in numbers)

@@ -4,12 +4,13 @@ With y = (0, x_1, x_1 + x_2, …), the paper's change of variables says that f i
 anti-multimodular when it is supermodular in y, where y matters only up to a common shift.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from itertools import accumulate, combinations, pairwise
 
 from .arithmetic import Number
-from .obligations import Obligations, at_most
+from .obligations import Obligation, Obligations, at_most
+from .watching import predicate
 
 Point = tuple[int, ...]
 GridFunction = Mapping[Point, Number]
@@ -17,6 +18,7 @@ Quadruple = tuple[Point, Point, Point, Point]
 """Two points, then their meet and their join."""
 
 
+@predicate
 def anti_multimodular(f: GridFunction, name: str) -> Obligations:
     """The local test: one inequality for each smallest square of the lattice."""
     return _supermodular(f, _squares(tuple(f)), name)
@@ -27,15 +29,29 @@ def anti_multimodular_by_definition(f: GridFunction, name: str) -> Obligations:
     return _supermodular(f, _all_pairs(tuple(f)), name)
 
 
+@predicate
 def multimodular(f: GridFunction, name: str) -> Obligations:
     return anti_multimodular({x: -value for x, value in f.items()}, f"(−{name})")
 
 
+def square_at(x: Point, first: range, second: range) -> Quadruple:
+    """The smallest square at x in which two runs of the coordinates y each move up by 1."""
+    y = _lifted(x)
+    a, b, join = (
+        _lowered(entry + (i in moved) for i, entry in enumerate(y))
+        for moved in (first, second, [*first, *second])
+    )
+    return a, b, x, join
+
+
+def supermodular_on(square: Quadruple, f: Callable[[Point], Number], name: str) -> Obligation:
+    a, b, meet, join = map(f, square)
+    at = tuple(x[0] if len(x) == 1 else x for x in square)
+    return at_most(a + b, meet + join, f"{name} + {name} ≤ {name} + {name}", at=at)
+
+
 def _supermodular(f: GridFunction, quadruples: Iterable[Quadruple], name: str) -> Obligations:
-    label = f"{name} + {name} ≤ {name} + {name}"
-    for a, b, meet, join in quadruples:
-        at = tuple(x[0] if len(x) == 1 else x for x in (a, b, meet, join))
-        yield at_most(f[a] + f[b], f[meet] + f[join], label, at=at)
+    return (supermodular_on(square, f.__getitem__, name) for square in quadruples)
 
 
 def _lifted(x: Point) -> Point:

@@ -4,28 +4,68 @@ import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...model.display import shown, shown_list
-from .arithmetic import Condition, Number, Operator, all_of, any_of, negation, require_exact
+from ...model.numerals import exact_number
+from .arithmetic import (
+    UNDEFINED,
+    Condition,
+    Number,
+    Operator,
+    Statement,
+    all_of,
+    any_of,
+    as_condition,
+    implies,
+    negation,
+)
+from .watching import noted
 
-_RELATIONS: dict[str, Operator] = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
+RELATIONS: dict[str, Operator] = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
 
 
-class Obligation(NamedTuple):
-    """Each `·` of `label` stands for an entry of `at`, which is formatted only on a failure."""
+class Obligation(Statement):
+    """Each `·` of `label` stands for an entry of `at`, which is formatted only on a failure.
 
-    lhs: Number
-    relation: str
-    rhs: Number
-    label: str
-    when: Condition
-    at: tuple[Any, ...]
+    As a condition, it means that it holds.
+    """
+
+    __slots__ = ("_lhs", "_rhs", "at", "is_used", "label", "relation", "when")
+
+    def __init__(
+        self,
+        lhs: Number,
+        relation: str,
+        rhs: Number,
+        label: str,
+        when: Condition,
+        at: tuple[Any, ...],
+    ) -> None:
+        if not isinstance(label, str):
+            advice = "for a ≤ b ≤ c, yield at_most(a, b) and at_most(b, c); a premise goes in when="
+            raise TypeError(f"the third argument is a label in quotes; {advice}")
+        self._lhs, self.relation, self._rhs = exact_number(lhs), relation, exact_number(rhs)
+        self.label, self.when, self.at, self.is_used = label, as_condition(when), at, False
+
+    @property
+    def lhs(self) -> Number:
+        self.is_used = True
+        return self._lhs
+
+    @property
+    def rhs(self) -> Number:
+        self.is_used = True
+        return self._rhs
 
     @property
     def conclusion(self) -> Condition:
-        found: Condition = _RELATIONS[self.relation](self.lhs, self.rhs)
-        return found
+        return RELATIONS[self.relation](self.lhs, self.rhs)
+
+    @property
+    def is_off_the_chain(self) -> bool:
+        sides = self._lhs is UNDEFINED or self._rhs is UNDEFINED
+        return self.when is UNDEFINED or (sides and self.when is not False)
 
     @property
     def text(self) -> str:
@@ -36,6 +76,33 @@ class Obligation(NamedTuple):
             )
         return text
 
+    def holds(self) -> Condition:
+        return implies(self.when, self.conclusion)
+
+    def _replace(self, **changes: Any) -> "Obligation":
+        fields = ("lhs", "relation", "rhs", "label", "when", "at")
+        return Obligation(**{name: getattr(self, name) for name in fields} | changes)
+
+    def __bool__(self) -> bool:
+        return bool(self.holds())
+
+    def __and__(self, other: Condition) -> Condition:
+        return all_of([self, other])
+
+    def __or__(self, other: Condition) -> Condition:
+        return any_of([self, other])
+
+    def __invert__(self) -> Condition:
+        return negation(self)
+
+    def __eq__(self, other: object) -> Any:
+        return as_condition(self) == as_condition(other)
+
+    def __ne__(self, other: object) -> Any:
+        return negation(self == other)
+
+    __rand__, __ror__ = __and__, __or__
+
 
 Obligations = Iterator[Obligation]
 
@@ -44,37 +111,27 @@ def at_most(
     lhs: Number, rhs: Number, label: str = "", *, when: Condition = True, at: tuple[Any, ...] = ()
 ) -> Obligation:
     """lhs ≤ rhs wherever `when` holds."""
-    return _exact(Obligation(lhs, "≤", rhs, label, when, at))
+    return noted(Obligation(lhs, "≤", rhs, label, when, at))
 
 
 def less_than(
     lhs: Number, rhs: Number, label: str = "", *, when: Condition = True, at: tuple[Any, ...] = ()
 ) -> Obligation:
     """lhs < rhs wherever `when` holds."""
-    return _exact(Obligation(lhs, "<", rhs, label, when, at))
+    return noted(Obligation(lhs, "<", rhs, label, when, at))
 
 
 def equal(
     lhs: Number, rhs: Number, label: str = "", *, when: Condition = True, at: tuple[Any, ...] = ()
 ) -> Obligation:
     """lhs = rhs wherever `when` holds."""
-    return _exact(Obligation(lhs, "=", rhs, label, when, at))
-
-
-def _exact(obligation: Obligation) -> Obligation:
-    require_exact(obligation.lhs)
-    require_exact(obligation.rhs)
-    return obligation
+    return noted(Obligation(lhs, "=", rhs, label, when, at))
 
 
 def ascending(terms: Iterable[tuple[str, Number]]) -> Obligations:
     """The chain a ≤ b ≤ c ≤ … over named terms."""
     for (left_name, left), (right_name, right) in pairwise(terms):
         yield at_most(left, right, f"{left_name} ≤ {right_name}")
-
-
-def all_hold(obligations: Iterable[Obligation]) -> Condition:
-    return all_of(any_of([negation(each.when), each.conclusion]) for each in obligations)
 
 
 @dataclass
@@ -85,6 +142,8 @@ class Tally:
     tight: int = 0
     failed: int = 0
     premise_unmet: int = 0
+    off_the_chain: int = 0
+    """Skipped, since they need a batch that is not a state of the Markov chain."""
 
     @property
     def obligations(self) -> int:

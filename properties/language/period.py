@@ -1,97 +1,139 @@
 """What a claim sees of a solver: one period t, with V_t, J_t, m̄_t and E V_{t+1}."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, wraps
+from itertools import pairwise
+from typing import Any
 
-from ...model.instance import Counts, actions, one_more, plus, states
-from ...model.rules import objective
-from .arithmetic import Number, Scores, best_sums, choose, key_of, maximum
-from .obligations import Obligation, equal
+from ...model.instance import Counts, one_more, plus, states
+from ...model.rules import Model
+from .arithmetic import (
+    UNDEFINED,
+    ComputedRow,
+    Condition,
+    Number,
+    Scores,
+    Symbolic,
+    all_of,
+    choose,
+    key_of,
+    maximum,
+    minimum,
+    require,
+)
+from .obligations import Obligation
+from .scores import best_sums, size
+from .watching import noted
 
-State = int | Counts
+State = Any
 """q or m: a plain integer with one class, and a tuple with several."""
+Averaged = Callable[[Scores], Obligation]
+
+
+def as_counts(state: State) -> Counts:
+    return state if isinstance(state, tuple) else (state,)
 
 
 class Period(ABC):
     """The first argument of a claim. Each engine supplies its own kind."""
 
-    def __init__(self, vacancies: Counts) -> None:
-        self.vacancies = vacancies
-        self.d = sum(vacancies)
-        self.states = states(vacancies)
-        self.fewest: Mapping[Counts, Number] = {}
-        """Where the tie rule is dropped: positive at each q where m̄ makes the fewest offers."""
-        self._named: dict[State, Counts] = {q: q for q in self.states}
-        if len(vacancies) == 1:
-            self._named.update((q[0], q) for q in self.states)
+    def __init__(self, model: Model, vacancies: Counts) -> None:
+        self._model, self.vacancies, self.d = model, vacancies, sum(vacancies)
 
     def V(self, q: State, s: Scores) -> Number:
         """V_t(q, s)."""
-        return self._value(self._state(q), s)
+        filled, batch = self._state(q), self._batch(s)
+        return UNDEFINED if batch is UNDEFINED else self._value(filled, batch)
 
     def J(self, q: State, m: State, s: Scores) -> Number:
         """J_t(q, m, s)."""
-        filled, offers = self._state(q), self._state(m)
-        if sum(offers) > len(s) or plus(filled, offers) not in self._named:
-            raise ValueError(f"m = {m} is not feasible at q = {q} with {len(s)} candidates")
-        return self._objective(filled, offers, s)
+        filled, offers, batch = self._state(q), self._state(m), self._batch(s)
+        if batch is UNDEFINED:
+            return UNDEFINED
+        self._state(plus(filled, offers))
+        require(sum(offers) <= size(batch), "J(q, m, s) needs m ≤ n")
+        return self._objective(filled, offers, batch)
 
     def EV(self, q: State, s: Scores) -> Number:
         """E V_{t+1}(q, ·). It depends on the batch s in hand only if scores are Markov."""
-        return self._continuation(self._state(q), s)
+        filled, batch = self._state(q), self._batch(s)
+        return UNDEFINED if batch is UNDEFINED else self._continuation(filled, batch)
 
     def offers(self, q: State, s: Scores) -> Scores:
         """m̄_t(q, s), by class."""
-        filled = self._state(q)
-        most = self._offers(filled, s)
-        if not self.fewest:
-            return most
-        fewest = self._last_optimal(filled, s, self.actions(filled, s)[::-1])
-        return tuple(
-            choose(self.fewest[filled] > 0, *pair) for pair in zip(fewest, most, strict=True)
-        )
+        filled, batch = self._state(q), self._batch(s)
+        return (UNDEFINED,) * len(filled) if batch is UNDEFINED else self._offers(filled, batch)
 
     def m(self, q: State, s: Scores) -> Number:
         """The total number of offers in m̄_t(q, s)."""
         first, *others = self.offers(q, s)
         return sum(others, first)
 
-    def thresholds(self, q: int, s: Scores) -> Scores:
-        """s̄_1, s̄_2, … of equation (2), for one class: min(n, d − q) of them."""
-        ranks = range(1, min(len(s), self.d - q) + 1)
-        return tuple(self.EV(q + i - 1, s) - self.EV(q + i, s) for i in ranks)
+    def threshold(self, q: State, i: Number, s: Scores) -> Number:
+        """s̄_i of equation (2), for one class."""
+        require(all_of([i >= 1, i <= size(s)]), "threshold(q, i, s) needs 1 ≤ i ≤ n")
+        (filled,) = self._state(q)
+        return self.EV(filled + i - 1, s) - self.EV(filled + i, s)
+
+    def thresholds(self, q: State, s: Scores) -> Scores:
+        """s̄_1, s̄_2, …: min(n, d − q) of them."""
+        (filled,) = self._state(q)
+        count = minimum(size(s), self.d - filled)
+        if isinstance(count, Symbolic):
+            return ComputedRow(count, lambda index: self.threshold(q, index + 1, s))
+        later = [self.EV(filled + i, s) for i in range(count + 1)] if count else []
+        return tuple(before - after for before, after in pairwise(later))
+
+    @property
+    def states(self) -> tuple[Counts, ...]:
+        """Every q."""
+        return states(self.vacancies)
 
     def actions(self, q: State, s: Scores) -> tuple[Counts, ...]:
-        """Every feasible m."""
-        return actions(self.vacancies, self._state(q), len(s))
+        """Every allowed m."""
+        return self._model.actions(self.vacancies, self._state(q), len(s))
 
-    def successors(self, q: Counts) -> dict[int, Counts]:
+    def is_state(self, q: State) -> Condition:
+        pairs = zip(as_counts(q), self.vacancies, strict=True)
+        return all_of(bound for x, d in pairs for bound in (x >= 0, x <= d))
+
+    def is_action(self, q: State, m: State, s: Scores) -> Condition:
+        """Whether q is a state, and m is allowed there."""
+        filled, offers = as_counts(q), as_counts(m)
+        return filled in self._named and offers in self.actions(filled, s)
+
+    def successors(self, q: State) -> dict[int, Counts]:
         """q + e_i for each class i that has room, counting classes from 1."""
-        steps = {i + 1: one_more(q, i) for i in range(len(q))}
-        return {i: after for i, after in steps.items() if after in self._named}
+        filled = self._state(q)
+        return {i + 1: one_more(filled, i) for i, d in enumerate(self.vacancies) if filled[i] < d}
 
-    def on_average(self, statement: Callable[[Scores], Obligation]) -> Obligation:
+    def terminal(self, q: State) -> Number:
+        """V_{T+1}(q)."""
+        return self._model.terminal(self.vacancies, self._state(q), self.costs)
+
+    def on_average(self, statement: Averaged) -> Obligation:
         """Compare the expectations of the two sides, over this period's batch."""
-        lhs: Number = Fraction(0)
-        rhs: Number = Fraction(0)
-        if (outcomes := self._outcomes()) is None:
-            raise ValueError("on_average needs scores that are independent across periods")
-        for s, probability in outcomes:
+
+        @wraps(statement)
+        def checked(s: Scores) -> Obligation:
             each = statement(s)
-            if each.when is not True:
-                raise ValueError("on_average takes an obligation without a premise")
-            lhs, rhs = lhs + probability * each.lhs, rhs + probability * each.rhs
-        return equal(lhs, rhs, each.label, at=each.at)._replace(relation=each.relation)
+            if not isinstance(each, Obligation) or each.when is not True:
+                raise ValueError(
+                    "on_average takes a function that returns one obligation, without when="
+                )
+            return each
+
+        return noted(self._average(checked))
 
     @property
     def is_last(self) -> bool:
-        return self.periods_after == 0
+        return bool(self.periods_after == 0)
 
     @property
     @abstractmethod
-    def periods_after(self) -> int:
+    def periods_after(self) -> Number:
         """T − t."""
 
     @property
@@ -99,23 +141,25 @@ class Period(ABC):
     def costs(self) -> Scores:
         """u, by class."""
 
-    @cached_property
+    @property
     def next(self) -> "Period":
         """Period t + 1, unless `is_last`."""
         if self.is_last:
             raise ValueError("the last period has no next; ask p.is_last first")
-        return self._following()
+        return self._following
 
-    @cached_property
+    @property
     def rival(self) -> "Period":
         """The same period of the second instance, where the domain compares two."""
-        if (rival := self._second()) is None:
+        if self._second is None:
             raise ValueError("the claim's domain has no rival")
-        return rival
+        return self._second
 
+    @property
     @abstractmethod
     def _following(self) -> "Period": ...
 
+    @property
     @abstractmethod
     def _second(self) -> "Period | None": ...
 
@@ -132,44 +176,71 @@ class Period(ABC):
     def _offers(self, q: Counts, s: Scores) -> Scores: ...
 
     @abstractmethod
-    def _outcomes(self) -> Iterable[tuple[Scores, Number]] | None:
-        """This period's batches with their probabilities; None if they depend on the past."""
+    def _average(self, statement: Averaged) -> Obligation: ...
+
+    @abstractmethod
+    def _batch(self, s: Scores) -> Scores:
+        """The batch in the engine's own form; `UNDEFINED` if it is off the Markov chain."""
+
+    @cached_property
+    def _named(self) -> dict[State, Counts]:
+        return _states_by_name(self.vacancies)
 
     def _state(self, q: State) -> Counts:
-        if q not in self._named:
+        if (found := self._named.get(q)) is None:
             raise ValueError(f"{q} is not between 0 and the vacancies {self.vacancies}")
-        return self._named[q]
+        return found
 
-    def _last_optimal(self, q: Counts, s: Scores, order: tuple[Counts, ...]) -> Scores:
-        best = self._value(q, s)
-        chosen: Scores = order[0]
-        for m in order[1:]:
-            optimal = self._objective(q, m, s) == best
-            chosen = tuple(choose(optimal, new, old) for new, old in zip(m, chosen, strict=True))
-        return chosen
+
+@cache
+def _states_by_name(vacancies: Counts) -> dict[State, Counts]:
+    named: dict[State, Counts] = {q: q for q in states(vacancies)}
+    return named | {q[0]: q for q in named if len(q) == 1}
+
+
+def weighted_average(
+    statement: Averaged, outcomes: Iterable[tuple[Scores, Number]] | None
+) -> Obligation:
+    """`outcomes` is None where a period's law depends on the past."""
+    if outcomes is None:
+        raise ValueError("on_average needs scores that are independent across periods")
+    sides = [(statement(s), chance) for s, chance in outcomes]
+    if len({each.relation for each, _ in sides}) > 1:
+        raise ValueError("on_average needs the same kind of comparison for every batch")
+    lhs = sum(chance * each.lhs for each, chance in sides)
+    rhs = sum(chance * each.rhs for each, chance in sides)
+    return sides[-1][0]._replace(lhs=lhs, rhs=rhs)
 
 
 class BellmanPeriod(Period):
-    """One step of (A.1) in any arithmetic, from a continuation that the engine supplies."""
+    """One step of (A.1) at a known size, in any arithmetic, from the engine's continuation."""
 
-    def __init__(self, vacancies: Counts) -> None:
-        super().__init__(vacancies)
-        self._known: dict[Hashable, Scores] = {}
+    def __init__(self, model: Model, vacancies: Counts) -> None:
+        super().__init__(model, vacancies)
+        self._known: dict[Hashable, Any] = {}
 
     def _value(self, q: Counts, s: Scores) -> Number:
-        def best() -> Scores:
-            return (maximum(self._objective(q, m, s) for m in self.actions(q, s)),)
-
-        return self._remember(("V", q), s, best)[0]
+        options = (self._objective(q, m, s) for m in self.actions(q, s))
+        return self._remember(("V", q), s, lambda: maximum(options))
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
-        reward = self._remember("best", s, lambda: best_sums(s))[sum(m)]
-        return objective(q, m, reward, lambda x: self._continuation(x, s))
+        best = self._remember("best", s, lambda: best_sums(s))[sum(m)]
+        return self._model.objective(self.vacancies, q, m, best, lambda x: self._continuation(x, s))
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
         return self._remember(("m", q), s, lambda: self._last_optimal(q, s, self.actions(q, s)))
 
-    def _remember(self, what: Hashable, s: Scores, compute: Callable[[], Scores]) -> Scores:
+    def _last_optimal(self, q: Counts, s: Scores, order: Sequence[Counts]) -> Scores:
+        best = self._value(q, s)
+        chosen: Scores = tuple(map(Fraction, order[0]))
+        for m in order[1:]:
+            optimal = self._objective(q, m, s) == best
+            chosen = tuple(
+                choose(optimal, Fraction(new), old) for new, old in zip(m, chosen, strict=True)
+            )
+        return chosen
+
+    def _remember(self, what: Hashable, s: Scores, compute: Callable[[], Any]) -> Any:
         key = (what, key_of(s))
         if key not in self._known:
             self._known[key] = compute()

@@ -2,87 +2,90 @@
 
 `name` shows a call of the function, with `·` for each argument: "V(0, ·)". The functions of a
 batch are tested from the point s, moving scores to the values that a second batch r gives them.
+Those that end in `_in` take the positions to move, and so serve a proof at every size.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
-from itertools import combinations, pairwise
+from collections.abc import Callable, Mapping, Sequence
+from itertools import combinations
 
-from .arithmetic import Condition, Number, Scores, all_of, sort
-from .obligations import Obligations, at_most
+from .arithmetic import Condition, Number, Scores, all_of
+from .obligations import Obligation, Obligations, at_most
+from .scores import midpoint, with_score
+from .watching import predicate
 
 OfScores = Callable[[Scores], Number]
-OfCountAndScores = Callable[[int, Scores], Number]
+OfCountAndScores = Callable[[Number, Scores], Number]
 
 
+@predicate
 def concave(values: Sequence[Number], name: str) -> Obligations:
     """Discrete concavity of f(0), f(1), …"""
-    label = f"{name} + {name} ≤ 2 {name}"
+    if isinstance(values, Mapping):
+        values = [values[k] for k in range(len(values))]
     for k in range(1, len(values) - 1):
-        yield at_most(values[k - 1] + values[k + 1], 2 * values[k], label, at=(k - 1, k + 1, k))
+        yield concave_at(values.__getitem__, k, name)
 
 
+def concave_at(f: Callable[[Number], Number], k: Number, name: str) -> Obligation:
+    return at_most(
+        f(k - 1) + f(k + 1), 2 * f(k), f"{name} + {name} ≤ 2 {name}", at=(k - 1, k + 1, k)
+    )
+
+
+@predicate
 def convex(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
     """Midpoint convexity, which is convexity for a continuous function."""
-    middle = tuple((a + b) * Fraction(1, 2) for a, b in zip(s, r, strict=True))
+    middle = midpoint(s, r)
     yield at_most(2 * f(middle), f(s) + f(r), f"2 {name} ≤ {name} + {name}", at=(middle, s, r))
 
 
+@predicate
 def increasing(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
     """Weakly increasing in each score."""
-    for higher, rose in raises(s, r):
-        yield at_most(f(s), f(higher), f"{name} ≤ {name}", when=rose, at=(s, higher))
+    yield from (increasing_in(i, f, s, r, name) for i in range(len(s)))
 
 
+def increasing_in(i: Number, f: OfScores, s: Scores, r: Scores, name: str) -> Obligation:
+    higher = with_score(s, i, r[i])
+    return at_most(f(s), f(higher), f"{name} ≤ {name}", when=s[i] < r[i], at=(s, higher))
+
+
+@predicate
 def submodular(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
     """Decreasing differences in each pair of scores, which on ℝⁿ is submodularity."""
+    yield from (submodular_in(i, j, f, s, r, name) for i, j in combinations(range(len(s)), 2))
+
+
+def submodular_in(i: Number, j: Number, f: OfScores, s: Scores, r: Scores, name: str) -> Obligation:
+    first, second = with_score(s, i, r[i]), with_score(s, j, r[j])
+    both, rose = with_score(first, j, r[j]), all_of([s[i] < r[i], s[j] < r[j]])
     label = f"{name} + {name} ≤ {name} + {name}"
-    for i, j in combinations(range(len(s)), 2):
-        first, second, both = _moved(s, r, i), _moved(s, r, j), _moved(s, r, i, j)
-        rose = all_of([s[i] < r[i], s[j] < r[j]])
-        yield at_most(
-            f(s) + f(both), f(first) + f(second), label, when=rose, at=(s, both, first, second)
-        )
+    return at_most(
+        f(s) + f(both), f(first) + f(second), label, when=rose, at=(s, both, first, second)
+    )
 
 
+@predicate
 def supermodular(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
     yield from submodular(lambda x: -f(x), s, r, f"(−{name})")
 
 
 def supermodular_with_count(
-    f: OfCountAndScores, top: int, s: Scores, r: Scores, name: str
-) -> Obligations:
-    """Supermodular in (k, s_i) for 0 ≤ k ≤ top: a higher score makes each step in k worth more."""
-    for higher, rose in raises(s, r):
-        yield from _steps_grow(f, top, s, higher, rose, name)
+    f: OfCountAndScores, k: Number, i: Number, s: Scores, r: Scores, name: str
+) -> Obligation:
+    """A higher score at position i makes the step from k to k + 1 worth more."""
+    return _step_grows(f, k, s, with_score(s, i, r[i]), s[i] < r[i], name)
 
 
 def submodular_with_count(
-    f: OfCountAndScores, top: int, s: Scores, r: Scores, name: str
-) -> Obligations:
-    """Submodular in (k, s_i) for 0 ≤ k ≤ top: a higher score makes each step in k worth less."""
-    for higher, rose in raises(s, r):
-        yield from _steps_grow(f, top, higher, s, rose, name)
+    f: OfCountAndScores, k: Number, i: Number, s: Scores, r: Scores, name: str
+) -> Obligation:
+    """A higher score at position i makes the step from k to k + 1 worth less."""
+    return _step_grows(f, k, with_score(s, i, r[i]), s, s[i] < r[i], name)
 
 
-def _steps_grow(
-    f: OfCountAndScores, top: int, x: Scores, y: Scores, when: Condition, name: str
-) -> Obligations:
-    label = f"{name} − {name} ≤ {name} − {name}"
-    for k in range(top):
-        at = (k + 1, x, k, x, k + 1, y, k, y)
-        yield at_most(f(k + 1, x) - f(k, x), f(k + 1, y) - f(k, y), label, when=when, at=at)
-
-
-def raises(s: Scores, r: Scores) -> Iterator[tuple[Scores, Condition]]:
-    """s with one score taken from r, and the condition that this raised it."""
-    for i in range(len(s)):
-        yield _moved(s, r, i), s[i] < r[i]
-
-
-def distinct(s: Scores) -> Condition:
-    return all_of(high > low for high, low in pairwise(sort(s)))
-
-
-def _moved(s: Scores, r: Scores, *positions: int) -> Scores:
-    return tuple(r[i] if i in positions else s[i] for i in range(len(s)))
+def _step_grows(
+    f: OfCountAndScores, k: Number, x: Scores, y: Scores, when: Condition, name: str
+) -> Obligation:
+    label, at = f"{name} − {name} ≤ {name} − {name}", (k + 1, x, k, x, k + 1, y, k, y)
+    return at_most(f(k + 1, x) - f(k, x), f(k + 1, y) - f(k, y), label, when=when, at=at)

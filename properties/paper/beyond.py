@@ -1,12 +1,12 @@
-"""Two results beyond the paper. Those that extend Theorem 2 stand beside it."""
-
-from functools import partial
+"""Results beyond the paper. Those that extend Theorem 2 stand beside it."""
 
 from ..claim import claim, combined
 from ..domains.instances import Instances
-from ..language.arithmetic import Scores, maximum, sort
-from ..language.obligations import Obligation, Obligations, equal
+from ..language.arithmetic import Scores, maximum, minimum, sort
+from ..language.indices import for_every
+from ..language.obligations import Obligation, Obligations, at_most, equal
 from ..language.period import Period
+from ..language.scores import size, sum_upto
 from . import lemma1, lemma2, theorem1, theorem2
 
 random_batch = combined(
@@ -42,12 +42,38 @@ random_batch = combined(
     formula="EV[t](q) == EV[t + 1](q) + Sum(E(pos(S[[i]] - sbar[i, t])), i, 1, min(n, d - q))",
     domain=Instances(batch_size="random"),
 )
-def threshold_recursion(p: Period) -> Obligations:
-    def split(q: int, s: Scores) -> Obligation:
-        ranks = zip(sort(s), p.thresholds(q, s), strict=False)
-        surplus = sum(maximum(score - threshold, 0) for score, threshold in ranks)
+@for_every("0 <= q <= d")
+def threshold_recursion(p: Period, q: int) -> Obligations:
+    def split(s: Scores) -> Obligation:
+        surplus = sum_upto(
+            minimum(size(s), p.d - q),
+            lambda i: maximum(sort(s)[i - 1] - p.threshold(q, i, s), 0),
+            partial_sum=lambda i: p.J(q, minimum(i, p.m(q, s)), s) - p.EV(q, s),
+        )
         label = f"EV_t({q}) = EV_{{t+1}}({q}) + Σ E[(S_[i] − s̄_i)^+]"
         return equal(p.V(q, s), p.EV(q, s) + surplus, label)
 
-    for q in range(p.d + 1):
-        yield p.on_average(partial(split, q))
+    yield p.on_average(split)
+
+
+@claim(
+    "beyond.higher-cost",
+    "A higher underage cost leads to no fewer offers, and to no larger a value.",
+    place="§2",
+    formula=(
+        "implies(u <= uhat, mbar[t](q, s) <= mbar[t, uhat](q, s)) and implies(u <= uhat, "
+        "V[t, uhat](q, s) <= V[t](q, s))"
+    ),
+    domain=Instances(rival="higher-cost"),
+)
+@for_every("0 <= q <= d")
+def higher_cost(p: Period, s: Scores, q: int) -> Obligations:
+    yield at_most(p.m(q, s), p.rival.m(q, s), f"m̄({q}, s) ≤ m̄({q}, s) at the higher cost")
+    yield at_most(p.rival.V(q, s), p.V(q, s), f"V({q}, s) at the higher cost ≤ V({q}, s)")
+
+
+better_scores = theorem1.variability_pays.extended(
+    "beyond.better-scores",
+    "Scores that are larger in the usual stochastic order give no smaller a value.",
+    domain=Instances(rival="better-scores"),
+)

@@ -2,9 +2,11 @@
 
 from ..claim import claim, combined
 from ..domains.instances import Instances
-from ..language.arithmetic import Scores, choose, maximum, sort
-from ..language.obligations import Obligations, ascending, at_most, equal
+from ..language.arithmetic import Scores, sort
+from ..language.indices import for_every
+from ..language.obligations import Obligations, ascending, at_most
 from ..language.period import Period
+from ..language.scores import size
 
 
 @claim(
@@ -14,11 +16,12 @@ from ..language.period import Period
     formula="mbar[t](q, s) == Max(i, s[[i]] >= sbar[i, t]) "
     "and sbar[i, t] == EV[t + 1](q + i - 1) - EV[t + 1](q + i)",
 )
-def policy(p: Period, s: Scores) -> Obligations:
-    for q in range(p.d + 1):
-        ranks = enumerate(zip(sort(s), p.thresholds(q, s), strict=False), 1)
-        last = maximum(0, *(choose(score >= threshold, i, 0) for i, (score, threshold) in ranks))
-        yield equal(p.m(q, s), last, f"m̄({q}, s) = the last rank that reaches its threshold")
+@for_every("0 <= q <= d, 1 <= i <= min(n, d - q)")
+def policy(p: Period, s: Scores, q: int, i: int) -> Obligations:
+    reaches, offers = sort(s)[i - 1] >= p.threshold(q, i, s), p.m(q, s)
+    yield at_most(i, offers, f"rank {i}, which reaches its threshold, ≤ m̄({q}, s)", when=reaches)
+    label = f"s̄_{i} ≤ s_[{i}], since m̄({q}, s) = {i}"
+    yield at_most(p.threshold(q, i, s), sort(s)[i - 1], label, when=offers == i)
 
 
 @claim(
@@ -27,12 +30,12 @@ def policy(p: Period, s: Scores) -> Obligations:
     place="Lemma 1(i)",
     formula="sbar[i, t](q) <= sbar[i + 1, t](q) and sbar[i, t](q) <= sbar[i, t](q + 1)",
 )
-def thresholds(p: Period, s: Scores) -> Obligations:
-    for q in range(p.d):
-        here, later = p.thresholds(q, s), p.thresholds(q + 1, s)
-        yield from ascending((f"s̄_{i}(q = {q})", value) for i, value in enumerate(here, 1))
-        for i, (low, high) in enumerate(zip(here, later, strict=False), 1):
-            yield at_most(low, high, f"s̄_{i}(q = {q}) ≤ s̄_{i}(q = {q + 1})")
+@for_every("0 <= q < d, 1 <= i <= min(n, d - q - 1)")
+def thresholds(p: Period, s: Scores, q: int, i: int) -> Obligations:
+    here, name = p.threshold(q, i, s), f"s̄_{i}(q = {q})"
+    if i < size(s):
+        yield at_most(here, p.threshold(q, i + 1, s), f"{name} ≤ s̄_{i + 1}(q = {q})")
+    yield at_most(here, p.threshold(q + 1, i, s), f"{name} ≤ s̄_{i}(q = {q + 1})")
 
 
 @claim(
@@ -41,10 +44,10 @@ def thresholds(p: Period, s: Scores) -> Obligations:
     place="Lemma 1(ii)",
     formula="-1 <= mbar[t](q + 1, s) - mbar[t](q, s) <= 0",
 )
-def sensitivity(p: Period, s: Scores) -> Obligations:
-    for q in range(p.d):
-        change = p.m(q + 1, s) - p.m(q, s)
-        yield from ascending([("−1", -1), (f"m̄({q + 1}, s) − m̄({q}, s)", change), ("0", 0)])
+@for_every("0 <= q < d")
+def sensitivity(p: Period, s: Scores, q: int) -> Obligations:
+    change = p.m(q + 1, s) - p.m(q, s)
+    yield from ascending([("−1", -1), (f"m̄({q + 1}, s) − m̄({q}, s)", change), ("0", 0)])
 
 
 markov = combined(
@@ -59,4 +62,5 @@ any_optimum = sensitivity.without(
     "tie-rule",
     "Lemma 1(ii), with any optimal action in place of the one with the most offers.",
     domain=Instances(ties="any"),
+    needed="a tie rule, in (ii)",
 )

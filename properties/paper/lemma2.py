@@ -2,11 +2,21 @@
 
 from ..claim import claim, combined
 from ..domains.instances import Instances
-from ..language.arithmetic import Scores
-from ..language.multimodularity import GridFunction, anti_multimodular
+from ..language.arithmetic import Scores, all_of
+from ..language.indices import for_every
+from ..language.multimodularity import square_at, supermodular_on
 from ..language.obligations import Obligations
 from ..language.period import Period
-from ..language.structure import concave
+from ..language.structure import concave_at
+
+_SQUARES = (
+    (range(1), range(1, 2)),
+    (range(1), range(2, 3)),
+    (range(1, 2), range(2, 3)),
+    (range(1), range(1, 3)),
+)
+"""The three smallest squares in (q, m), and concavity in q, which is all that an empty batch has.
+"""
 
 
 @claim(
@@ -15,8 +25,9 @@ from ..language.structure import concave
     place="Lemma 2(i)",
     formula="V[t](q - 1, s) + V[t](q + 1, s) <= 2 * V[t](q, s)",
 )
-def value_is_concave(p: Period, s: Scores) -> Obligations:
-    yield from concave([p.V(q, s) for q in range(p.d + 1)], "V(·, s)")
+@for_every("0 < q < d")
+def value_is_concave(p: Period, s: Scores, q: int) -> Obligations:
+    yield concave_at(lambda x: p.V(x, s), q, "V(·, s)")
 
 
 @claim(
@@ -25,9 +36,13 @@ def value_is_concave(p: Period, s: Scores) -> Obligations:
     place="Lemma 2(ii)",
     formula="antimultimodular[q, m](J[t](q, m, s))",
 )
-def objective_is_anti_multimodular(p: Period, s: Scores) -> Obligations:
-    table: GridFunction = {(q, m): p.J(q, m, s) for q in range(p.d + 1) for (m,) in p.actions(q, s)}
-    yield from anti_multimodular(table, "J(·, s)")
+@for_every("0 <= q <= d, m in actions(q), 0 <= square <= 3")
+def objective_is_anti_multimodular(
+    p: Period, s: Scores, q: int, m: int, square: int
+) -> Obligations:
+    corners = square_at((q, m), *_SQUARES[square])
+    if all_of(p.is_action(x, y, s) for x, y in corners):
+        yield supermodular_on(corners, lambda x: p.J(x[0], x[1], s), "J(·, s)")
 
 
 markov = combined(

@@ -4,9 +4,11 @@ from functools import partial
 
 from ..claim import claim
 from ..domains.numbers import Lengths, Numbers, Vector
-from ..language.arithmetic import Number, Scores, best_sums, maximum
+from ..language.arithmetic import Number, Scores
+from ..language.indices import Part, for_every
 from ..language.obligations import Obligations
-from ..language.structure import convex, increasing, submodular
+from ..language.scores import best_sums, largest_upto, size
+from ..language.structure import convex, increasing_in, submodular_in
 
 ANY_G = Numbers(
     "any g on 0, …, n", Lengths(), lambda n: {"s": Vector(n), "r": Vector(n), "g": Vector(n + 1)}
@@ -19,19 +21,26 @@ CONCAVE_G = Numbers(
 
 
 def h(g: Scores, s: Scores) -> Number:
-    return maximum(best + bonus for best, bonus in zip(best_sums(s), g, strict=True))
+    sums = best_sums(s)
+    return largest_upto(size(s), lambda m: sums[m] + g[m])
 
 
-@claim(
+def _convex(s: Scores, r: Scores, g: Scores) -> Obligations:
+    yield from convex(partial(h, g), s, r, "h·")
+
+
+@for_every("0 <= i < n")
+def _increasing(s: Scores, r: Scores, g: Scores, i: int) -> Obligations:
+    yield increasing_in(i, partial(h, g), s, r, "h·")
+
+
+convex_and_increasing = claim(
     "lemma5.i",
     "h(s), the maximum over m of g(m) plus the m largest scores, is convex and increasing.",
     place="Lemma 5(i)",
     formula="2 * h((s + r) / 2) <= h(s) + h(r) and implies(s <= r, h(s) <= h(r))",
     domain=ANY_G,
-)
-def convex_and_increasing(s: Scores, r: Scores, g: Scores) -> Obligations:
-    yield from convex(partial(h, g), s, r, "h·")
-    yield from increasing(partial(h, g), s, r, "h·")
+)((Part(_convex), _increasing))
 
 
 @claim(
@@ -42,12 +51,14 @@ def convex_and_increasing(s: Scores, r: Scores, g: Scores) -> Obligations:
     "and h(s) == Max(Sum(s[[i]], i, 1, m) + g(m), 0 <= m <= n)",
     domain=CONCAVE_G,
 )
-def submodular_if_concave(s: Scores, r: Scores, g: Scores) -> Obligations:
-    yield from submodular(partial(h, g), s, r, "h·")
+@for_every("0 <= i < n, i < j < n")
+def submodular_if_concave(s: Scores, r: Scores, g: Scores, i: int, j: int) -> Obligations:
+    yield submodular_in(i, j, partial(h, g), s, r, "h·")
 
 
 any_g = submodular_if_concave.without(
     "concavity",
     "h(s), the maximum over m of g(m) plus the m largest scores, is submodular for any g.",
     domain=ANY_G,
+    needed="a concave g, in (ii)",
 )

@@ -3,14 +3,14 @@
 from ...model.instance import one_more
 from ..claim import claim
 from ..domains.numbers import Grid, Lengths, Numbers, PointSet, Regions, Vector, region
-from ..language.arithmetic import Number, Scores, choose, indicator, maximum
+from ..language.arithmetic import Number, Scores, all_of, choose, indicator, maximum
 from ..language.multimodularity import (
     GridFunction,
     Point,
     anti_multimodular,
     anti_multimodular_by_definition,
 )
-from ..language.obligations import Obligations, all_hold, ascending, equal
+from ..language.obligations import Obligations, ascending, equal
 from ..language.structure import concave
 
 PLACE = "§3, multimodularity"
@@ -38,8 +38,8 @@ JOINTLY = Numbers(
     ),
 )
 def definition(f: GridFunction) -> Obligations:
-    quick = indicator(all_hold(anti_multimodular(f, "f(·)")))
-    defined = indicator(all_hold(anti_multimodular_by_definition(f, "f(·)")))
+    quick = indicator(all_of(anti_multimodular(f, "f(·)")))
+    defined = indicator(all_of(anti_multimodular_by_definition(f, "f(·)")))
     yield equal(quick, defined, "I(f passes the local test) = I(f meets the definition)")
 
 
@@ -52,10 +52,8 @@ def definition(f: GridFunction) -> Obligations:
 )
 def one_dimension(g: Scores) -> Obligations:
     table: GridFunction = {(k,): value for k, value in enumerate(g)}
-    defined = indicator(all_hold(anti_multimodular_by_definition(table, "g(·)")))
-    yield equal(
-        defined, indicator(all_hold(concave(g, "g(·)"))), "I(anti-multimodular) = I(concave)"
-    )
+    defined = indicator(all_of(anti_multimodular_by_definition(table, "g(·)")))
+    yield equal(defined, indicator(all_of(concave(g, "g(·)"))), "I(anti-multimodular) = I(concave)")
 
 
 @claim(

@@ -3,9 +3,10 @@
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
 from ..language.arithmetic import Number, Scores, all_of, choose, indicator, maximum, pick, sort
+from ..language.indices import for_every
 from ..language.obligations import Obligations, at_most, equal
 from ..language.period import Period
-from ..language.structure import distinct
+from ..language.scores import distinct
 
 PLACE = "§3, after Lemma 1"
 
@@ -18,10 +19,10 @@ PLACE = "§3, after Lemma 1"
     formula="mbar[t](q, s) == I(s[1] >= EV[t + 1](q) - EV[t + 1](q + 1))",
     domain=Instances(candidates=1),
 )
-def one_candidate(p: Period, s: Scores) -> Obligations:
-    for q in range(p.d):
-        reaches = s[0] >= p.EV(q, s) - p.EV(q + 1, s)
-        yield equal(p.m(q, s), indicator(reaches), f"m̄({q}, s) = I(s_1 ≥ s̄_1)")
+@for_every("0 <= q < d")
+def one_candidate(p: Period, s: Scores, q: int) -> Obligations:
+    reaches = s[0] >= p.EV(q, s) - p.EV(q + 1, s)
+    yield equal(p.m(q, s), indicator(reaches), f"m̄({q}, s) = I(s_1 ≥ s̄_1)")
 
 
 @claim(
@@ -61,9 +62,22 @@ def classical(p: Period, s: Scores) -> Obligations:
     formula="mbar[t, d](q, s) <= mbar[t, d + 1](q, s)",
     domain=Instances(rival="extra-vacancy"),
 )
-def more_vacancies(p: Period, s: Scores) -> Obligations:
-    for q in range(p.d + 1):
-        yield at_most(p.m(q, s), p.rival.m(q, s), f"m̄({q}, s) ≤ m̄({q}, s) with d + 1 vacancies")
+@for_every("0 <= q <= d")
+def more_vacancies(p: Period, s: Scores, q: int) -> Obligations:
+    yield at_most(p.m(q, s), p.rival.m(q, s), f"m̄({q}, s) ≤ m̄({q}, s) with d + 1 vacancies")
+
+
+@claim(
+    "remark.lower-thresholds",
+    "A larger number of vacancies leads to no higher thresholds.",
+    place=PLACE,
+    formula="sbar[i, t, d + 1](q) <= sbar[i, t, d](q)",
+    domain=Instances(rival="extra-vacancy"),
+)
+@for_every("0 <= q < d, 1 <= i <= min(n, d - q)")
+def lower_thresholds(p: Period, s: Scores, q: int, i: int) -> Obligations:
+    label = f"s̄_{i}(q = {q}) with d + 1 vacancies ≤ s̄_{i}(q = {q})"
+    yield at_most(p.rival.threshold(q, i, s), p.threshold(q, i, s), label)
 
 
 @as_printed(

@@ -1,62 +1,77 @@
 """Theorem 1: how the value and the policy respond to the scores."""
 
-from collections.abc import Iterator
 from functools import partial
 
 from ..claim import Claim, claim
 from ..domains.instances import Instances
 from ..language.arithmetic import Scores
+from ..language.indices import for_every
 from ..language.obligations import Obligations, at_most
 from ..language.period import Period
+from ..language.scores import with_score
 from ..language.structure import (
-    OfScores,
     convex,
-    increasing,
-    raises,
-    submodular,
+    increasing_in,
+    submodular_in,
     submodular_with_count,
     supermodular_with_count,
 )
 
 
-def _each_J_and_V(p: Period, s: Scores) -> Iterator[tuple[OfScores, str]]:
-    for q in range(p.d + 1):
-        yield partial(p.V, q), f"V({q}, ·)"
-        for (m,) in p.actions(q, s):
-            yield partial(p.J, q, m), f"J({q}, {m}, ·)"
+@for_every("0 <= q <= d")
+def _V_is_convex(p: Period, s: Scores, r: Scores, q: int) -> Obligations:
+    yield from convex(partial(p.V, q), s, r, f"V({q}, ·)")
 
 
-@claim(
+@for_every("0 <= q <= d, m in actions(q)")
+def _J_is_convex(p: Period, s: Scores, r: Scores, q: int, m: int) -> Obligations:
+    yield from convex(partial(p.J, q, m), s, r, f"J({q}, {m}, ·)")
+
+
+is_convex = claim(
     "theorem1.i.convex",
     "J and V are convex in the scores.",
     place="Theorem 1(i)",
     formula="2 * V[t](q, (s + r) / 2) <= V[t](q, s) + V[t](q, r)",
-)
-def is_convex(p: Period, s: Scores, r: Scores) -> Obligations:
-    for f, name in _each_J_and_V(p, s):
-        yield from convex(f, s, r, name)
+)((_V_is_convex, _J_is_convex))
 
 
-@claim(
+@for_every("0 <= q <= d, 0 <= i < n")
+def _V_is_increasing(p: Period, s: Scores, r: Scores, q: int, i: int) -> Obligations:
+    yield increasing_in(i, partial(p.V, q), s, r, f"V({q}, ·)")
+
+
+@for_every("0 <= q <= d, m in actions(q), 0 <= i < n")
+def _J_is_increasing(p: Period, s: Scores, r: Scores, q: int, m: int, i: int) -> Obligations:
+    yield increasing_in(i, partial(p.J, q, m), s, r, f"J({q}, {m}, ·)")
+
+
+is_increasing = claim(
     "theorem1.i.increasing",
     "J and V are increasing in the scores.",
     place="Theorem 1(i)",
     formula="implies(s <= r, V[t](q, s) <= V[t](q, r))",
-)
-def is_increasing(p: Period, s: Scores, r: Scores) -> Obligations:
-    for f, name in _each_J_and_V(p, s):
-        yield from increasing(f, s, r, name)
+)((_V_is_increasing, _J_is_increasing))
 
 
-@claim(
+@for_every("0 <= q <= d, 0 <= i < n, i < j < n")
+def _V_is_submodular(p: Period, s: Scores, r: Scores, q: int, i: int, j: int) -> Obligations:
+    yield submodular_in(i, j, partial(p.V, q), s, r, f"V({q}, ·)")
+
+
+@for_every("0 <= q <= d, m in actions(q), 0 <= i < n, i < j < n")
+def _J_is_submodular(
+    p: Period, s: Scores, r: Scores, q: int, m: int, i: int, j: int
+) -> Obligations:
+    yield submodular_in(i, j, partial(p.J, q, m), s, r, f"J({q}, {m}, ·)")
+
+
+is_submodular = claim(
     "theorem1.i.submodular",
     "J and V are submodular in the scores.",
     place="Theorem 1(i)",
     formula="V[t](q, s & r) + V[t](q, s | r) <= V[t](q, s) + V[t](q, r)",
-)
-def is_submodular(p: Period, s: Scores, r: Scores) -> Obligations:
-    for f, name in _each_J_and_V(p, s):
-        yield from submodular(f, s, r, name)
+)((_V_is_submodular, _J_is_submodular))
 
 
 @claim(
@@ -65,10 +80,12 @@ def is_submodular(p: Period, s: Scores, r: Scores) -> Obligations:
     place="Theorem 1(ii)",
     formula="implies(delta > 0, Delta[m](J[t](q, m, s)) <= Delta[m](J[t](q, m, s + delta * e[i])))",
 )
-def offers_complement_scores(p: Period, s: Scores, r: Scores) -> Obligations:
-    for q in range(p.d + 1):
-        most = min(len(s), p.d - q)
-        yield from supermodular_with_count(partial(p.J, q), most, s, r, f"J({q}, ·, ·)")
+@for_every("0 <= q <= d, m in actions(q), 0 <= i < n")
+def offers_complement_scores(
+    p: Period, s: Scores, r: Scores, q: int, m: int, i: int
+) -> Obligations:
+    if p.is_action(q, m + 1, s):
+        yield supermodular_with_count(partial(p.J, q), m, i, s, r, f"J({q}, ·, ·)")
 
 
 @claim(
@@ -77,8 +94,9 @@ def offers_complement_scores(p: Period, s: Scores, r: Scores) -> Obligations:
     place="Theorem 1(iii)",
     formula="implies(delta > 0, Delta[q](V[t](q, s + delta * e[i])) <= Delta[q](V[t](q, s)))",
 )
-def hires_substitute_scores(p: Period, s: Scores, r: Scores) -> Obligations:
-    yield from submodular_with_count(p.V, p.d, s, r, "V(·, ·)")
+@for_every("0 <= q < d, 0 <= i < n")
+def hires_substitute_scores(p: Period, s: Scores, r: Scores, q: int, i: int) -> Obligations:
+    yield submodular_with_count(p.V, q, i, s, r, "V(·, ·)")
 
 
 @claim(
@@ -87,12 +105,12 @@ def hires_substitute_scores(p: Period, s: Scores, r: Scores) -> Obligations:
     place="Theorem 1(iv)",
     formula="implies(delta > 0, 0 <= mbar[t](q, s + delta * e[i]) - mbar[t](q, s) <= 1)",
 )
-def one_score_moves_one_offer(p: Period, s: Scores, r: Scores) -> Obligations:
-    for higher, rose in raises(s, r):
-        for q in range(p.d + 1):
-            change, name = p.m(q, higher) - p.m(q, s), f"m̄({q}, ·) − m̄({q}, ·)"
-            yield at_most(0, change, f"0 ≤ {name}", when=rose, at=(higher, s))
-            yield at_most(change, 1, f"{name} ≤ 1", when=rose, at=(higher, s))
+@for_every("0 <= q <= d, 0 <= i < n")
+def one_score_moves_one_offer(p: Period, s: Scores, r: Scores, q: int, i: int) -> Obligations:
+    higher, rose = with_score(s, i, r[i]), s[i] < r[i]
+    change, name = p.m(q, higher) - p.m(q, s), f"m̄({q}, ·) − m̄({q}, ·)"
+    yield at_most(0, change, f"0 ≤ {name}", when=rose, at=(higher, s))
+    yield at_most(change, 1, f"{name} ≤ 1", when=rose, at=(higher, s))
 
 
 @claim(
@@ -103,9 +121,9 @@ def one_score_moves_one_offer(p: Period, s: Scores, r: Scores) -> Obligations:
     domain=Instances(rival="convex"),
     effort=0.5,
 )
-def variability_pays(p: Period, s: Scores) -> Obligations:
-    for q in range(p.d + 1):
-        yield at_most(p.V(q, s), p.rival.V(q, s), f"V({q}, s) ≤ V̂({q}, s)")
+@for_every("0 <= q <= d")
+def variability_pays(p: Period, s: Scores, q: int) -> Obligations:
+    yield at_most(p.V(q, s), p.rival.V(q, s), f"V({q}, s) ≤ V̂({q}, s)")
 
 
 diversity_pays = claim(
@@ -115,16 +133,19 @@ diversity_pays = claim(
     formula=variability_pays.formula,
     domain=Instances(rival="submodular"),
     effort=0.5,
-)(variability_pays.check)
+)(variability_pays.parts)
 
 
 def _with_markov_scores(part: Claim) -> Claim:
     statement = f"{part.statement.removesuffix('.')}, even when the scores are Markov."
-    return part.without("independence", statement, domain=Instances(scores="markov"))
+    return part.without(
+        "independence", statement, domain=Instances(scores="markov"), needed="independent periods"
+    )
 
 
 markov_convex = _with_markov_scores(is_convex)
 markov_increasing = _with_markov_scores(is_increasing)
 markov_submodular = _with_markov_scores(is_submodular)
+markov_ii = _with_markov_scores(offers_complement_scores)
 markov_iii = _with_markov_scores(hires_substitute_scores)
 markov_iv = _with_markov_scores(one_score_moves_one_offer)

@@ -1,12 +1,11 @@
 """Theorem 2: offers rise as the end nears."""
 
-from functools import partial
-
 from ..claim import claim
 from ..domains.instances import Instances
 from ..language.arithmetic import Scores
-from ..language.obligations import Obligation, Obligations, at_most
-from ..language.period import Period
+from ..language.indices import for_every
+from ..language.obligations import Obligations, at_most
+from ..language.period import Period, State
 
 
 @claim(
@@ -16,11 +15,10 @@ from ..language.period import Period
     formula="mbar[t](q, s) <= mbar[t + 1](q, s)",
     domain=Instances(scores="identical"),
 )
-def offers_rise(p: Period, s: Scores) -> Obligations:
+@for_every("q in states")
+def offers_rise(p: Period, s: Scores, q: State) -> Obligations:
     if not p.is_last:
-        for q in p.states:
-            state = q if len(q) > 1 else q[0]
-            yield at_most(p.m(q, s), p.next.m(q, s), f"m̄_t({state}, s) ≤ m̄_{{t+1}}({state}, s)")
+        yield at_most(p.m(q, s), p.next.m(q, s), f"m̄_t({q}, s) ≤ m̄_{{t+1}}({q}, s)")
 
 
 @claim(
@@ -30,19 +28,19 @@ def offers_rise(p: Period, s: Scores) -> Obligations:
     formula="EV[t](q) - EV[t](q - 1) <= EV[t + 1](q) - EV[t + 1](q - 1)",
     domain=Instances(scores="identical"),
 )
-def inequality_3(p: Period) -> Obligations:
-    def steps(q: int, s: Scores) -> Obligation:
-        label = f"EV_t({q}) − EV_t({q - 1}) ≤ EV_{{t+1}}({q}) − EV_{{t+1}}({q - 1})"
-        return at_most(p.V(q, s) - p.V(q - 1, s), p.EV(q, s) - p.EV(q - 1, s), label)
-
-    for q in range(1, p.d + 1):
-        yield p.on_average(partial(steps, q))
+@for_every("1 <= q <= d")
+def inequality_3(p: Period, q: int) -> Obligations:
+    label = f"EV_t({q}) − EV_t({q - 1}) ≤ EV_{{t+1}}({q}) − EV_{{t+1}}({q - 1})"
+    yield p.on_average(
+        lambda s: at_most(p.V(q, s) - p.V(q - 1, s), p.EV(q, s) - p.EV(q - 1, s), label)
+    )
 
 
 changing_transitions = offers_rise.without(
     "stationarity",
     "Theorem 2, for Markov scores whose transitions change with the period.",
     domain=Instances(scores="changing-markov"),
+    needed="independence, or one Markov matrix",
 )
 
 independent = offers_rise.extended(

@@ -1,35 +1,36 @@
 """Theorem A.1: the policy with several classes. A chain skips a difference that does not exist."""
 
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from ...model.instance import Counts, plus
+from ...model.instance import Counts, one_more
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
-from ..language.arithmetic import Condition, Number, Scores, all_of, choose, indicator, pick, sort
-from ..language.obligations import Obligations, ascending, at_most, equal
+from ..language.arithmetic import Condition, Number, Scores, all_of, indicator, pick, sort
+from ..language.indices import for_every
+from ..language.obligations import Obligation, Obligations, ascending, at_most, equal
 from ..language.period import Period
-from ..language.structure import distinct
+from ..language.scores import distinct
 
 CLASSES = Instances(classes="several")
 Change = tuple[str, Number]
 
 
-def _changes(p: Period, q: Counts, s: Scores, *classes: int) -> dict[int, Change]:
-    """For each j: Δ_{q_j} of the offers to these classes, with its name."""
+def _change(p: Period, s: Scores, q: Counts, j: int, classes: Sequence[int]) -> Change:
+    """Δ_{q_j} of the offers to these classes, with its name. Classes count from 1."""
     name = "m̄" if len(classes) == len(q) else " + ".join(f"m̄_{i}" for i in classes)
-
-    def offers(state: Counts) -> Number:
-        return sum(p.offers(state, s)[i - 1] for i in classes)
-
-    return {
-        j: (f"Δ_{j} ({name}) at q = {q}", offers(after) - offers(q))
-        for j, after in p.successors(q).items()
-    }
+    before, after = (sum(p.offers(x, s)[i - 1] for i in classes) for x in (q, one_more(q, j - 1)))
+    return f"Δ_{j} ({name}) at q = {q}", after - before
 
 
-def _between(low: int, changes: list[Change], high: int) -> Obligations:
-    if changes:
-        yield from ascending([(str(low), low), *changes, (str(high), high)])
+def has_room(p: Period, q: Counts, *classes: int) -> Condition:
+    return all_of(q[i - 1] < p.vacancies[i - 1] for i in classes)
+
+
+def _chain(low: int, change: Callable[[int], Change], a: int, b: int, high: int) -> Obligations:
+    """With a = b, the two bounds on Δ_a. With a < b, that Δ_a ≤ Δ_b."""
+    ends = [(str(low), low), change(a), (str(high), high)]
+    return ascending(ends if a == b else [change(a), change(b)])
 
 
 @claim(
@@ -41,10 +42,10 @@ def _between(low: int, changes: list[Change], high: int) -> Obligations:
     "Delta[q[k]](mbar[i, t]) <= 0",
     domain=CLASSES,
 )
-def inequality_a2(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        for i in range(1, len(q) + 1):
-            yield from _between(-1, [c for j, c in _changes(p, q, s, i).items() if j >= i], 0)
+@for_every("q in states, 1 <= i <= k, i <= a <= k, a <= b <= k")
+def inequality_a2(p: Period, s: Scores, q: Counts, i: int, a: int, b: int) -> Obligations:
+    if has_room(p, q, a, b):
+        yield from _chain(-1, lambda j: _change(p, s, q, j, [i]), a, b, 0)
 
 
 @claim(
@@ -54,13 +55,14 @@ def inequality_a2(p: Period, s: Scores) -> Obligations:
     formula="0 <= Delta[q[1]](mbar[i, t]) == ... == Delta[q[i - 1]](mbar[i, t]) <= 1",
     domain=CLASSES,
 )
-def inequality_a3(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        for i in range(2, len(q) + 1):
-            higher = [change for j, change in _changes(p, q, s, i).items() if j < i]
-            yield from _between(0, higher, 1)
-            for (left_name, left), (right_name, right) in pairwise(higher):
-                yield equal(left, right, f"{left_name} = {right_name}")
+@for_every("q in states, 2 <= i <= k, 1 <= a < i, a <= b < i")
+def inequality_a3(p: Period, s: Scores, q: Counts, i: int, a: int, b: int) -> Obligations:
+    if has_room(p, q, a, b):
+        (left_name, left), (right_name, right) = (_change(p, s, q, j, [i]) for j in (a, b))
+        if a == b:
+            yield from ascending([("0", 0), (left_name, left), ("1", 1)])
+        else:
+            yield equal(left, right, f"{left_name} = {right_name}")
 
 
 @claim(
@@ -70,9 +72,10 @@ def inequality_a3(p: Period, s: Scores) -> Obligations:
     formula="-1 <= Delta[q[1]](mbar[t]) <= ... <= Delta[q[k]](mbar[t]) <= 0",
     domain=CLASSES,
 )
-def total_sensitivity(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        yield from _between(-1, list(_changes(p, q, s, *range(1, len(q) + 1)).values()), 0)
+@for_every("q in states, 1 <= a <= k, a <= b <= k")
+def total_sensitivity(p: Period, s: Scores, q: Counts, a: int, b: int) -> Obligations:
+    if has_room(p, q, a, b):
+        yield from _chain(-1, lambda j: _change(p, s, q, j, range(1, len(q) + 1)), a, b, 0)
 
 
 @claim(
@@ -83,11 +86,10 @@ def total_sensitivity(p: Period, s: Scores) -> Obligations:
     "mbar[i + 1, t])",
     domain=CLASSES,
 )
-def inequality_a4(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        for i in range(1, len(q)):
-            changes = _changes(p, q, s, i, i + 1)
-            yield from ascending(changes[j] for j in (i, i + 1) if j in changes)
+@for_every("q in states, 1 <= i < k")
+def inequality_a4(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+    if has_room(p, q, i, i + 1):
+        yield from ascending(_change(p, s, q, j, [i, i + 1]) for j in (i, i + 1))
 
 
 def _cutoff(p: Period, q: Counts, s: Scores) -> Number:
@@ -95,30 +97,35 @@ def _cutoff(p: Period, q: Counts, s: Scores) -> Number:
     return pick(p.m(q, s) - 1, sort(s))
 
 
-def _cutoff_separates(p: Period, s: Scores, premise: Condition) -> Obligations:
-    for q in p.states:
-        offers, cutoff = p.m(q, s), _cutoff(p, q, s)
-        above = sum(indicator(score >= cutoff) for score in sort(s))
-        label = f"the number of scores at or above the cutoff (here ·) = m̄({q}, s)"
-        yield equal(above, offers, label, when=all_of([premise, offers > 0]), at=(cutoff,))
+def _offered_above_the_cutoff(
+    p: Period, s: Scores, q: Counts, i: int, premise: Condition
+) -> Obligation:
+    offers, cutoff = p.m(q, s), _cutoff(p, q, s)
+    above, offered = indicator(sort(s)[i - 1] >= cutoff), indicator(i <= offers)
+    label = f"I(s_[{i}] is at or above the cutoff, here ·) = I(rank {i} gets an offer at q = {q})"
+    return equal(above, offered, label, when=all_of([premise, offers > 0]), at=(cutoff,))
 
 
-@claim(
+@for_every("q in states, 1 <= i <= n")
+def _with_distinct_scores(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+    yield _offered_above_the_cutoff(p, s, q, i, distinct(s))
+
+
+@for_every("q in states, m in actions(q)")
+def _hiring_them_is_optimal(p: Period, s: Scores, q: Counts, m: Counts) -> Obligations:
+    chosen = all_of([distinct(s), *(x == y for x, y in zip(p.offers(q, s), m, strict=True))])
+    label = f"the reward of hiring all at or above the cutoff = V({q}, s)"
+    yield equal(p.J(q, m, s), p.V(q, s), label, when=chosen)
+
+
+cutoff_separates = claim(
     "theoremA1.iii.cutoff",
     "With distinct scores, offers go to exactly the candidates at or above the cutoff, which is "
     "the lowest score that gets an offer.",
     place="Theorem A.1(iii)",
     formula="count(s[i] >= s[[mbar]]) == mbar[t](q, s)",
     domain=CLASSES,
-)
-def cutoff_separates(p: Period, s: Scores) -> Obligations:
-    yield from _cutoff_separates(p, s, apart := distinct(s))
-    for q in p.states:
-        for m in p.actions(q, s)[1:]:
-            chosen = all_of([apart, *(x == y for x, y in zip(p.offers(q, s), m, strict=True))])
-            hired = sum(choose(score >= sort(s)[sum(m) - 1], score, 0) for score in sort(s))
-            label = f"the reward of hiring all at or above the cutoff = V({q}, s)"
-            yield equal(hired + p.EV(plus(q, m), s), p.V(q, s), label, when=chosen)
+)((_with_distinct_scores, _hiring_them_is_optimal))
 
 
 @claim(
@@ -128,12 +135,13 @@ def cutoff_separates(p: Period, s: Scores) -> Obligations:
     formula="cutoff(q + e[1]) >= ... >= cutoff(q + e[k]) >= cutoff(q)",
     domain=CLASSES,
 )
-def cutoffs_are_ordered(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        for high, low in pairwise([*p.successors(q).values(), q]):
-            label = f"m̄({high}, s) = 0, since the cutoff at {low} is +∞"
-            yield equal(p.m(high, s), 0, label, when=p.m(low, s) == 0)
-            yield from _finite_cutoffs_rise(p, s, low, high)
+@for_every("q in states, 1 <= a <= k, a <= b <= k")
+def cutoffs_are_ordered(p: Period, s: Scores, q: Counts, a: int, b: int) -> Obligations:
+    if has_room(p, q, a, b):
+        high, low = one_more(q, a - 1), q if a == b else one_more(q, b - 1)
+        label = f"m̄({high}, s) = 0, since the cutoff at {low} is +∞"
+        yield equal(p.m(high, s), 0, label, when=p.m(low, s) == 0)
+        yield from _finite_cutoffs_rise(p, s, low, high)
 
 
 def _finite_cutoffs_rise(p: Period, s: Scores, low: Counts, high: Counts) -> Obligations:
@@ -151,10 +159,10 @@ def _finite_cutoffs_rise(p: Period, s: Scores, low: Counts, high: Counts) -> Obl
     domain=CLASSES,
     note="The threshold rises, as Theorem A.1(iii) says. It is the number of offers that falls.",
 )
-def conclusion_direction(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        for after in p.successors(q).values():
-            yield from _finite_cutoffs_rise(p, s, after, q)
+@for_every("q in states, 1 <= i <= k")
+def conclusion_direction(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+    if has_room(p, q, i):
+        yield from _finite_cutoffs_rise(p, s, one_more(q, i - 1), q)
 
 
 @as_printed(
@@ -167,5 +175,9 @@ def conclusion_direction(p: Period, s: Scores) -> Obligations:
     note="One of two equal scores can get the last offer. The text after Lemma 1 makes this "
     "proviso for one class; part (iii) does not repeat it.",
 )
-def with_ties(p: Period, s: Scores) -> Obligations:
-    yield from _cutoff_separates(p, s, True)
+@for_every("q in states, 1 <= i <= n")
+def _with_ties(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+    yield _offered_above_the_cutoff(p, s, q, i, True)
+
+
+with_ties = replace(_with_ties, shows_needed="distinct scores, in (iii)")

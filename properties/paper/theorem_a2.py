@@ -1,15 +1,18 @@
 """Theorem A.2: the value with several classes."""
 
-from itertools import combinations, product
+from itertools import product
 
-from ...model.instance import Counts, plus
-from ...model.rules import terminal_value
+from ...model.instance import Counts, one_more, plus
+from ...model.rules import PAPER
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
-from ..language.arithmetic import Scores, best_sums, maximum
-from ..language.multimodularity import anti_multimodular
+from ..language.arithmetic import Scores, all_of, maximum
+from ..language.indices import for_every
+from ..language.multimodularity import square_at, supermodular_on
 from ..language.obligations import Obligations, ascending, at_most, equal
 from ..language.period import Period
+from ..language.scores import best_sums
+from .theorem_a1 import has_room
 
 CLASSES = Instances(classes="several")
 
@@ -21,12 +24,11 @@ CLASSES = Instances(classes="several")
     formula="Delta[q[1]](V[t](q, s)) >= ... >= Delta[q[k]](V[t](q, s))",
     domain=CLASSES,
 )
-def ordered_margins(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        yield from ascending(
-            (f"V({after}, s) − V({q}, s)", p.V(after, s) - p.V(q, s))
-            for after in reversed(p.successors(q).values())
-        )
+@for_every("q in states, 1 <= i < k, i < j <= k")
+def ordered_margins(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligations:
+    if has_room(p, q, i, j):
+        steps = one_more(q, j - 1), one_more(q, i - 1)
+        yield from ascending((f"V({x}, s) − V({q}, s)", p.V(x, s) - p.V(q, s)) for x in steps)
 
 
 @claim(
@@ -36,8 +38,15 @@ def ordered_margins(p: Period, s: Scores) -> Obligations:
     formula="antimultimodular[q](V[t](q, s))",
     domain=CLASSES,
 )
-def value_is_anti_multimodular(p: Period, s: Scores) -> Obligations:
-    yield from anti_multimodular({q: p.V(q, s) for q in p.states}, "V(·, s)")
+@for_every("0 <= a < k, a < b <= k, b <= c <= k, c < e <= k + 1, q in states")
+def value_is_anti_multimodular(
+    p: Period, s: Scores, a: int, b: int, c: int, e: int, q: Counts
+) -> Obligations:
+    # Partial sums move as one across a class with no vacancy, and otherwise one at a time.
+    if all_of(p.vacancies[i] == 0 for i in (*range(a, b - 1), *range(c, e - 1))):
+        corners = square_at(q, range(a, b), range(c, e))
+        if all_of(map(p.is_state, corners)):
+            yield supermodular_on(corners, lambda x: p.V(x, s), "V(·, s)")
 
 
 @claim(
@@ -47,14 +56,11 @@ def value_is_anti_multimodular(p: Period, s: Scores) -> Obligations:
     formula="implies(i < j and mbar[j, t] > 0, q[i] + mbar[i, t] == d[i])",
     domain=CLASSES,
 )
-def priority_fill(p: Period, s: Scores) -> Obligations:
-    for q in p.states:
-        m = p.offers(q, s)
-        for i, j in combinations(range(len(q)), 2):
-            label = (
-                f"q_{i + 1} + m̄_{i + 1} = d_{i + 1} at q = {q}, since class {j + 1} gets an offer"
-            )
-            yield equal(q[i] + m[i], p.vacancies[i], label, when=m[j] > 0)
+@for_every("q in states, 1 <= i < k, i < j <= k")
+def priority_fill(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligations:
+    m = p.offers(q, s)
+    label = f"q_{i} + m̄_{i} = d_{i} at q = {q}, since class {j} gets an offer"
+    yield equal(q[i - 1] + m[i - 1], p.vacancies[i - 1], label, when=m[j - 1] > 0)
 
 
 @as_printed(
@@ -73,7 +79,7 @@ def relaxed_set(p: Period, s: Scores) -> Obligations:
     if p.is_last:
         for q in p.states:
             relaxed = maximum(
-                best_sums(s)[sum(m)] + terminal_value(p.costs, p.vacancies, plus(q, m))
+                best_sums(s)[sum(m)] + PAPER.terminal(p.vacancies, plus(q, m), p.costs)
                 for m in _set_T(p.vacancies, q, len(s))
             )
             yield at_most(relaxed, p.V(q, s), f"the maximum over T at q = {q} ≤ V({q}, s)")
@@ -91,4 +97,5 @@ any_costs = ordered_margins.without(
     "priority-order",
     "Theorem A.2(i), with underage costs in any order.",
     domain=Instances(classes="several", ordered_costs=False),
+    needed="costs in priority order",
 )

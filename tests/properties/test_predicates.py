@@ -15,8 +15,8 @@ from batch_secretary import (
     supermodular,
 )
 from batch_secretary.properties.domains.orders import convex_order, submodular_order
+from batch_secretary.properties.language.arithmetic import all_of
 from batch_secretary.properties.language.multimodularity import anti_multimodular_by_definition
-from batch_secretary.properties.language.obligations import all_hold
 from batch_secretary.properties.language.structure import (
     submodular_with_count,
     supermodular_with_count,
@@ -26,7 +26,7 @@ POINTS = list(product(map(Fraction, (-1, 0, 2)), repeat=2))
 
 
 def everywhere(predicate, *arguments):
-    return all(all_hold(predicate(*arguments, s, r, "f")) for s, r in product(POINTS, repeat=2))
+    return all(all_of(predicate(*arguments, s, r, "f")) for s, r in product(POINTS, repeat=2))
 
 
 @pytest.mark.parametrize(
@@ -52,8 +52,8 @@ def test_functions_of_a_count_and_scores(predicate, sign):
 
 
 def test_concavity():
-    assert all_hold(concave([0, 2, 3, 4, 0], "g"))
-    assert not all_hold(concave([0, 2, 3, 5], "g"))
+    assert all_of(concave([0, 2, 3, 4, 0], "g"))
+    assert not all_of(concave([0, 2, 3, 5], "g"))
 
 
 @pytest.mark.parametrize(
@@ -68,9 +68,9 @@ def test_concavity():
 )
 def test_multimodularity(f, holds):
     table = {x: f(*x) for x in product(range(3), repeat=3)}
-    assert all_hold(anti_multimodular(table, "f")) == holds
-    assert all_hold(anti_multimodular_by_definition(table, "f")) == holds
-    assert all_hold(multimodular({x: -value for x, value in table.items()}, "f")) == holds
+    assert all_of(anti_multimodular(table, "f")) == holds
+    assert all_of(anti_multimodular_by_definition(table, "f")) == holds
+    assert all_of(multimodular({x: -value for x, value in table.items()}, "f")) == holds
 
 
 def test_convex_order():

@@ -12,7 +12,6 @@ from ....model.instance import Counts, Instance, Query, actions, plus
 from ....model.laws import Batch, Joint, Law, Row
 from ....model.laws.law import freeze
 from ....model.numerals import rational
-from ....model.rules import objective, terminal_value
 from ....properties.domains.cases import Case
 from ..solver.protocol import query_text
 from ..solver.session import Session
@@ -138,9 +137,12 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
     for spot in spots:
         own, (t, q, s) = answers[spot], spot
         reached = {after.filled: answers[after].continuation for after in acting(*spot).values()}
-        worth = {m: objective(q, m, s.best[sum(m)], reached.__getitem__) for m in acting(*spot)}
+        worth = {
+            m: session.model.objective(d, q, m, s.best[sum(m)], reached.__getitem__)
+            for m in acting(*spot)
+        }
         mean = sum(p * answers[after].value for after, p in waiting(*spot))
-        later = rational(mean if t < last else terminal_value(instance.underage_cost, d, q))
+        later = rational(mean if t < last else session.model.terminal(d, q, instance.underage_cost))
         for what, found, expected in (
             ("continuation", own.continuation, later),
             ("value", own.value, max(worth.values())),

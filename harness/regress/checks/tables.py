@@ -37,7 +37,7 @@ class WrongEntry(NamedTuple):
 
     @property
     def precedence(self) -> tuple[object, ...]:
-        """Backward in time; in a period, gross errors before rounding, then as they are computed."""
+        """Backward in time; in a period, gross errors first, then in the order of computing."""
         t, q, s = self.query
         return -t, self.gap < ROUNDING, _FIELDS.index(self.field), q, s
 

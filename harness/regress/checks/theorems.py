@@ -11,7 +11,7 @@ from ....model.instance import Answer, Counts, Instance, Query, Unsupported, act
 from ....model.laws import Batch
 from ....model.literal import literal_steps
 from ....model.numerals import rationals
-from ....model.rules import objective
+from ....model.rationals import as_fraction
 from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, Case
@@ -20,7 +20,7 @@ from ...report.worked import failure_text
 from ...search.case_strategies import cases
 from ...search.explore import explore
 from ...search.strategies import Bounds
-from ...witness.exact import Reads, examine, literal
+from ...witness.exact import Trace, examine, literal
 from ..solver.session import Session
 from .check import Check, Mismatch, Trial, batches, instance_of
 from .tables import within_reach
@@ -60,7 +60,8 @@ class SolverValues:
         return self._answer(t, q, s).value
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
-        return objective(q, m, s.best[sum(m)], lambda x: self.continuation(t, x, s))
+        d, EV = self._instance.vacancies, lambda x: self.continuation(t, x, s)
+        return as_fraction(self._session.model.objective(d, q, m, s.best[sum(m)], EV))
 
     def continuation(self, t: int, q: Counts, s: Batch) -> Fraction:
         return self._answer(t, q, s).continuation
@@ -82,14 +83,14 @@ class SolverValues:
 
 def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | None:
     # A dry run on the literal recursion shows what to ask for, so that one request will do.
-    reads: Reads = {}
+    trace = Trace()
     for case in trial:
-        examine(claim, case, reads=reads)
+        examine(claim, case, trace=trace)
     solve = cache(partial(SolverValues, session))
-    for instance in dict.fromkeys(instance for instance, _, _ in reads):
-        solve(instance).fetch((t, s) for owner, t, s in reads if owner == instance)
+    for instance in dict.fromkeys(instance for instance, _, _ in trace.reads):
+        solve(instance).fetch((t, s) for owner, t, s in trace.reads if owner == instance)
     for case in trial:
-        if failure := examine(claim, case, solve=solve).failure:
+        if (failure := examine(claim, case, solve=solve).failure) is not None:
             return Mismatch(
                 case, f"{claim.place} fails in period {case.period}. {failure_text(failure)}"
             )
@@ -120,7 +121,7 @@ def broken_on(session: Session, case: Case) -> Iterator[Claim]:
         admitted = filter(partial(_admits, replace(claim, domain=domain)), probes)
         with suppress(Unsupported):
             if examine_answers(
-                claim, session, [p for p in admitted if not examine(claim, p).failure]
+                claim, session, [p for p in admitted if examine(claim, p).failure is None]
             ):
                 yield claim
 

@@ -15,7 +15,7 @@ from batch_secretary.harness.sweep.lanes import Lanes
 from batch_secretary.harness.sweep.plan import parts
 from batch_secretary.harness.sweep.scopes import Scope, Tier, blocks
 from batch_secretary.harness.witness.exact import examine
-from batch_secretary.harness.witness.shrink import size
+from batch_secretary.harness.witness.shrink import pencil_effort
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.domains.cases import Case
 from batch_secretary.properties.language.obligations import Tally
@@ -95,14 +95,16 @@ def test_arrays_agree_with_fractions(id):
                 Case(p, instance, t, rival) for p in probes for t in range(1, block.periods + 1)
             ]
             found = [examine(claim, case) for case in cases]
-            failing += [case for case, each in zip(cases, found, strict=True) if each.failure][:1]
+            failing += [case for case, each in zip(cases, found, strict=True) if each.tally.failed][
+                :1
+            ]
             instances += 1
             for each in found:
                 tally.add(each.tally)
     swept = sweep(claim, TINY, 0)
     assert (swept.instances, swept.failing_instances) == (instances, len(failing))
     if failing:
-        assert size(swept.witness)[:3] == min(map(size, failing))[:3]
+        assert pencil_effort(swept.witness)[:3] == min(map(pencil_effort, failing))[:3]
     else:
         assert swept.tally == tally
 

@@ -1,0 +1,62 @@
+"""Which results survive which changed model: results down the side, models across."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from ...model.rules import Model
+from ..evidence import BOUNDED, Result
+from ..run.verify import Run
+from .blocks import Table
+from .findings import tally_text
+
+_SHORT_LABELS = {BOUNDED: "bounded"}
+LEGEND = "“bounded” is proved at bounded sizes only, and “held” is tested only."
+
+
+class Survival:
+    def __init__(self, run: Run) -> None:
+        self.results = [result for result in run.results if result.claim.model.is_changed]
+        self.models = list(dict.fromkeys(result.claim.model for result in self.results))
+        self.rows: dict[str, dict[Model, Result]] = defaultdict(dict)
+        for result in self.results:
+            self.rows[result.claim.id][result.claim.model] = result
+        self.left_out: dict[str, dict[str, None]] = defaultdict(dict)
+        for claim, reason in run.left_out:
+            is_checked_elsewhere = claim.id in self.rows
+            self.left_out[reason][claim.name if is_checked_elsewhere else claim.id] = None
+
+    @cached_property
+    def table(self) -> dict[str, dict[Model, Result]]:
+        """What is false in the paper's own model has nothing to survive, so it goes last."""
+        return dict(
+            sorted(self.rows.items(), key=lambda row: _is_false_anyway(next(iter(row[1].values()))))
+        )
+
+    @staticmethod
+    def cell(result: Result | None) -> str:
+        if result is None:
+            return "left out"
+        return _SHORT_LABELS.get(result.label, result.label) + ("" if result.as_expected else "!")
+
+    def summary(self, model: Model) -> str:
+        own = [r for r in self.results if r.claim.model is model and not _is_false_anyway(r)]
+        return tally_text(own)
+
+    def plain_table(self) -> Table:
+        """Each name is cut at its hyphen, so that seven models fit a terminal."""
+        tops, _, bottoms = zip(*(model.name.rpartition("-") for model in self.models), strict=True)
+        rows = [
+            [id, *(self.cell(row.get(model)) for model in self.models)]
+            for id, row in self.table.items()
+        ]
+        header = ["", *(top and f"{top}-" for top in tops)]
+        return Table(
+            f"Results under each changed model. {LEGEND}",
+            header,
+            [["", *bottoms], *rows],
+            names_first=True,
+        )
+
+
+def _is_false_anyway(result: Result) -> bool:
+    return result.claim.group in ("printed", "without")

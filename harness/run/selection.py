@@ -1,0 +1,67 @@
+"""Which claims a run checks under which models."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+from ...model.errors import InputError, quoted, suggestion
+from ...model.rules import Model
+from ...properties.catalogue import Catalogue
+from ...properties.claim import Claim
+from ...properties.domains.numbers import Numbers
+
+_MOST_EFFORT = 4
+
+
+class LeftOut(NamedTuple):
+    claim: Claim
+    reason: str
+
+
+def under(claim: Claim, model: Model) -> Claim:
+    if not model.is_changed:
+        return claim
+    expected = "refuted" if claim.id in model.breaks else claim.expected
+    effort = claim.effort if claim.file else min(claim.effort, _MOST_EFFORT)
+    return replace(claim, model=model, expected=expected, effort=effort)
+
+
+def why_left_out(claim: Claim, model: Model) -> str:
+    domain = claim.domain
+    if not model.is_changed:
+        return ""
+    if isinstance(domain, Numbers):
+        return "it is about plain numbers, so no model affects it"
+    if domain.classes == "several":
+        return "it is about several classes, and a changed model has one"
+    if domain.batch_size == "random" and not allows_empty_batches(model):
+        return "a batch may be empty, and the model then allows no action"
+    return ""
+
+
+def allows_empty_batches(model: Model) -> bool:
+    return all(model.allows((d,), (q,), (0,)) for d in range(13) for q in range(d + 1))
+
+
+def check_breaks(model: Model, catalogue: Catalogue) -> None:
+    for id in model.breaks:
+        if id not in catalogue:
+            advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"
+            raise model.fault("breaks", f"unknown claim {quoted(id)}; {advice}")
+
+
+def selection(
+    claims: Sequence[Claim], models: Sequence[Model]
+) -> tuple[list[Claim], list[LeftOut]]:
+    checked, left_out = [], []
+    for model, claim in product(models, claims):
+        if reason := why_left_out(claim, model):
+            left_out.append(LeftOut(under(claim, model), reason))
+        else:
+            checked.append(under(claim, model))
+    if not checked:
+        raise InputError(
+            f"{left_out[0].claim.id} cannot be checked: {left_out[0].reason}", "--model"
+        )
+    return checked, left_out

@@ -1,0 +1,192 @@
+"""`for_every`: indices as parameters of a claim, with their ranges as the paper writes them.
+
+The search and the sweep call the claim once for each value. The prover calls it once, with an
+unknown in the range, which is what makes a proof for every size possible.
+"""
+
+import ast
+import inspect
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any, NamedTuple
+
+from ...model.errors import InputError, quoted
+from .arithmetic import Number, Scores, maximum, minimum
+from .obligations import Obligation, Obligations
+from .period import Period, as_counts
+from .scores import size
+
+Check = Callable[..., Any]
+Values = Callable[[str, Number, Number], Iterable[Number]]
+"""From an index's name and its two ends, both included: the values to try."""
+Names = dict[str, Any]
+
+_SIZES = ("n", "d", "k")
+_OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul}
+_FUNCTIONS = {"min": minimum, "max": maximum}
+_FORMS = "write ranges like 0 <= q < d, 1 <= i <= min(n, d - q), q in states or m in actions(q)"
+
+
+class Subject(NamedTuple):
+    """What a claim is about: a period with its batches, or else named inputs of one size."""
+
+    period: Period | None
+    batches: Sequence[Scores] = ()
+    inputs: Mapping[str, object] = {}
+    length: Number = None
+
+    def size_named(self, name: str) -> Number:
+        if self.period is None:
+            return self.length
+        if name == "n":
+            return size(self.batches[0])
+        return self.period.d if name == "d" else len(self.period.vacancies)
+
+
+def each_value(name: str, low: Number, high: Number) -> Iterable[Number]:
+    return range(low, high + 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Range:
+    name: str
+    bounds: ast.Compare
+
+    def values(self, subject: Subject, known: Names, values: Values) -> Iterable[Any]:
+        match self.bounds:
+            case ast.Compare(low, [below, above], [_, high]):
+                first = _evaluate(low, known) + isinstance(below, ast.Lt)
+                return values(self.name, first, _evaluate(high, known) - isinstance(above, ast.Lt))
+            case ast.Compare(_, _, [ast.Call(_, [state])]):
+                return self._actions(subject, _evaluate(state, known), values)
+        assert subject.period
+        return self._vectors(subject.period.vacancies, values)
+
+    def _vectors(self, tops: Sequence[Number], values: Values) -> Iterable[Any]:
+        """Plain integers with one class, and tuples with several."""
+        if len(tops) == 1:
+            return values(self.name, 0, tops[0])
+        return product(*(values(f"{self.name}{i}", 0, top) for i, top in enumerate(tops, 1)))
+
+    def _actions(self, subject: Subject, q: Any, values: Values) -> Iterable[Any]:
+        p, s = subject.period, subject.batches[0]
+        assert p
+        room = [minimum(d - x, size(s)) for d, x in zip(p.vacancies, as_counts(q), strict=True)]
+        return (m for m in self._vectors(room, values) if p.is_action(q, m, s))
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A function that yields obligations, with the ranges of its indices."""
+
+    function: Check
+    ranges: tuple[Range, ...] = ()
+    prefix: str = ""
+    """Goes before each label, where claims are combined."""
+
+    @cached_property
+    def batches(self) -> int:
+        """How many batches it takes after the period."""
+        return len(inspect.signature(self.function).parameters) - len(self.ranges) - 1
+
+    @cached_property
+    def names_used(self) -> set[str]:
+        nodes = (node for each in self.ranges for node in ast.walk(each.bounds))
+        return {node.id for node in nodes if isinstance(node, ast.Name)}
+
+    def assignments(self, subject: Subject, values: Values = each_value) -> Iterator[Names]:
+        sizes = {name: subject.size_named(name) for name in _SIZES if name in self.names_used}
+
+        def extend(chosen: Names) -> Iterator[Names]:
+            if len(chosen) == len(self.ranges):
+                yield chosen
+                return
+            index = self.ranges[len(chosen)]
+            for value in index.values(subject, sizes | chosen, values):
+                yield from extend({**chosen, index.name: value})
+
+        return extend({})
+
+    def obligations(self, subject: Subject, indices: Names) -> Obligations:
+        leading = (subject.period, *subject.batches[: self.batches]) if subject.period else ()
+        result = self.function(*leading, **subject.inputs, **indices)
+        if result is None:
+            raise TypeError("a claim must yield at_most(…), less_than(…) or equal(…)")
+        for each in result if isinstance(result, Iterable) else [result]:
+            if not isinstance(each, Obligation):
+                advice = "; for several, write `yield from`" * isinstance(each, Iterable)
+                error = TypeError(
+                    f"a claim must yield at_most(…), less_than(…) or equal(…){advice}"
+                )
+                # Thrown in, so that the traceback leads to the line of the yield.
+                each = result.throw(error) if inspect.isgenerator(result) else None
+                raise error
+            each.is_used = True
+            yield each._replace(label=self.prefix + each.label) if self.prefix else each
+
+
+def for_every(ranges: str) -> Callable[[Check], Part]:
+    """Give a claim's last parameters their ranges: `"0 <= q <= d, 1 <= i <= min(n, d - q)"`."""
+    parsed = _parse(ranges)
+
+    def decorate(function: Check) -> Part:
+        if not inspect.isfunction(function):
+            raise InputError("goes once, between @claim and the function", "for_every")
+        names = list(inspect.signature(function).parameters)[-len(parsed) :]
+        if sorted(names) != sorted(each.name for each in parsed):
+            wanted = ", ".join(each.name for each in parsed)
+            raise InputError(f"the function's last parameters must be {wanted}", "for_every")
+        return Part(function, parsed)
+
+    return decorate
+
+
+def _parse(text: str) -> tuple[Range, ...]:
+    """The text is parsed, never evaluated."""
+    try:
+        tree = ast.parse(text.replace("≤", "<=").replace("−", "-").strip(), mode="eval").body
+    except (SyntaxError, ValueError, AttributeError):
+        raise InputError(_FORMS, "for_every") from None
+    known, found = dict.fromkeys(_SIZES, 1), []
+    for node in tree.elts if isinstance(tree, ast.Tuple) else [tree]:
+        match node:
+            case ast.Compare(
+                low, [ast.Lt() | ast.LtE(), ast.Lt() | ast.LtE()], [ast.Name(name), high]
+            ):
+                ends = [low, high]
+            case ast.Compare(ast.Name(name), [ast.In()], [ast.Name("states")]):
+                ends = []
+            case ast.Compare(
+                ast.Name(name), [ast.In()], [ast.Call(ast.Name("actions"), [state], [])]
+            ):
+                ends = [state]
+            case _:
+                raise InputError(_FORMS, "for_every")
+        for end in ends:
+            _evaluate(end, known)
+        if name in known:
+            raise InputError(f"{name} is already taken", "for_every")
+        known[name] = 1
+        found.append(Range(name, node))
+    if not found:
+        raise InputError(_FORMS, "for_every")
+    return tuple(found)
+
+
+def _evaluate(node: ast.expr, known: Names) -> Number:
+    match node:
+        case ast.Constant(int(number)):
+            return number
+        case ast.Name(name) if name in known:
+            return known[name]
+        case ast.UnaryOp(ast.USub(), operand):
+            return -_evaluate(operand, known)
+        case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
+            return _OPERATORS[type(sign)](_evaluate(left, known), _evaluate(right, known))
+        case ast.Call(ast.Name(name), [_, _, *_] as arguments, []) if name in _FUNCTIONS:
+            return _FUNCTIONS[name](*(_evaluate(each, known) for each in arguments))
+    cause = f"{quoted(ast.unparse(node))} is not made of integers, n, d, k and earlier indices"
+    raise InputError(cause, "for_every")

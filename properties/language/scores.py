@@ -1,0 +1,114 @@
+"""What a claim can do with a batch without knowing its size."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from typing import Protocol
+
+from ...model.laws.batch import Batch
+from ...model.numerals import exact_number
+from .arithmetic import (
+    ComputedRow,
+    Condition,
+    Number,
+    Scores,
+    SymbolicRow,
+    Whole,
+    all_of,
+    maximum,
+    pick,
+    require,
+    sort,
+)
+
+
+class SymbolicScores(SymbolicRow):
+    """A batch of unknown size, as the prover for every size supplies it."""
+
+    def best(self, count: Number) -> Number:
+        raise NotImplementedError
+
+    def with_score(self, position: Number, score: Number) -> "SymbolicScores":
+        raise NotImplementedError
+
+    def midpoint(self, other: "SymbolicScores") -> "SymbolicScores":
+        raise NotImplementedError
+
+    def joined(self, other: "SymbolicScores") -> "SymbolicScores":
+        raise NotImplementedError
+
+    def distinct(self) -> Condition:
+        raise NotImplementedError
+
+    def sorted(self) -> SymbolicRow:
+        return ComputedRow(self.size, lambda index: self.best(index + 1) - self.best(index))
+
+
+def size(s: Scores) -> Number:
+    """n, the number of candidates: `len(s)`, for a proof at every size."""
+    return s.size if isinstance(s, SymbolicRow) else Whole(len(s))
+
+
+def best_sums(s: Scores) -> Scores:
+    """Entry m is the sum of the m largest scores."""
+    if isinstance(s, SymbolicScores):
+        return ComputedRow(s.size + 1, s.best)
+    return s.best if isinstance(s, Batch) else (Fraction(0), *accumulate(sort(s)))
+
+
+def best_sum(s: Scores, m: Number) -> Number:
+    """The sum of the m largest scores."""
+    require(all_of([m >= 0, m <= size(s)]), "best_sum(s, m) needs 0 ≤ m ≤ n")
+    sums = best_sums(s)
+    return sums[m] if isinstance(m, int) or isinstance(sums, SymbolicRow) else pick(m, sums)
+
+
+def with_score(s: Scores, position: Number, score: Number) -> Scores:
+    """s with `score` in place of `s[position]`."""
+    require(all_of([position >= 0, position < size(s)]), "with_score(s, i, x) needs 0 ≤ i < n")
+    if isinstance(s, SymbolicScores):
+        return s.with_score(position, exact_number(score))
+    return (*s[:position], score, *s[position + 1 :])
+
+
+def midpoint(s: Scores, r: Scores) -> Scores:
+    if isinstance(s, SymbolicScores):
+        return s.midpoint(r)
+    return tuple((a + b) * Fraction(1, 2) for a, b in zip(s, r, strict=True))
+
+
+def joined(s: Scores, r: Scores) -> Scores:
+    """Both batches as one."""
+    return s.joined(r) if isinstance(s, SymbolicScores) else (*s, *r)
+
+
+def distinct(s: Scores) -> Condition:
+    if isinstance(s, SymbolicScores):
+        return s.distinct()
+    return all_of(high > low for high, low in pairwise(sort(s)))
+
+
+class SymbolicCount(Protocol):
+    """The unknown top of a range."""
+
+    def largest(self, f: Callable[[Number], Number]) -> Number: ...
+
+    def total(
+        self, term: Callable[[Number], Number], partial_sum: Callable[[Number], Number]
+    ) -> Number: ...
+
+
+def largest_upto(top: "int | SymbolicCount", f: Callable[[Number], Number]) -> Number:
+    """The largest of f(0), …, f(top)."""
+    return maximum(map(f, range(top + 1))) if isinstance(top, int) else top.largest(f)
+
+
+def sum_upto(
+    top: "int | SymbolicCount",
+    term: Callable[[Number], Number],
+    partial_sum: Callable[[Number], Number],
+) -> Number:
+    """term(1) + … + term(top). `partial_sum` is a hint, which the prover checks by induction."""
+    if isinstance(top, int):
+        return sum(map(term, range(1, top + 1)), Fraction(0))
+    return top.total(term, partial_sum)
