@@ -1,14 +1,17 @@
 """Running the Python files that a user names with `--claims` or `--solver`, and no others."""
 
+import shlex
+import subprocess
 import sys
 import tokenize
 import traceback
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
+from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -33,16 +36,29 @@ class UserFile(NamedTuple):
         except (SyntaxError, UnicodeDecodeError):
             raise InputError("Python source must be saved as UTF-8", file=str(path)) from None
 
-    def run(self) -> ModuleType:
-        module = ModuleType(f"_secretary_{sha256(self.text.encode()).hexdigest()[:12]}")
-        module.__file__ = self.path
-        sys.modules[module.__name__] = module
+    def run(self, *, importable: bool = False) -> ModuleType:
+        """An `importable` file gets its own name, under which a process pool's workers find it."""
         # Last, so that the file's neighbours can be imported but shadow nothing.
         if (folder := str(Path(self.path).resolve().parent)) not in sys.path:
             sys.path.append(folder)
+        name = importable and _import_name(Path(self.path).resolve())
+        module = ModuleType(name or f"_secretary_{sha256(self.text.encode()).hexdigest()[:12]}")
+        module.__file__ = self.path
+        sys.modules[module.__name__] = module
         with user_errors(self.path):
             exec(compile(self.text, self.path, "exec"), vars(module))
         return module
+
+
+def _import_name(path: Path) -> str:
+    """Empty if that name would import another module, or none."""
+    found = "." not in path.stem and path.stem not in sys.modules and find_spec(path.stem)
+    return path.stem if found and found.origin and Path(found.origin).resolve() == path else ""
+
+
+def command_line(words: Sequence[str]) -> str:
+    """Quoted for this system's shell."""
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 @contextmanager

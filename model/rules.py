@@ -88,11 +88,14 @@ class Model:
 
         def continuation(x: Any) -> Value:
             if isinstance(x, numbers.Number):
-                if not isinstance(x, numbers.Rational) or x.denominator != 1 or x.numerator < 0:
+                filled = (
+                    int(x.numerator)
+                    if isinstance(x, numbers.Rational) and x.denominator == 1
+                    else -1
+                )
+                if filled < 0 or (isinstance(d[0], int) and filled > d[0]):
                     raise InputError(f"EV({x}) is out of range; EV takes 0, 1, …, d")
-                x = int(x.numerator)
-                if isinstance(d[0], int) and x > d[0]:
-                    raise InputError(f"EV({x}) is out of range; EV takes 0, 1, …, d")
+                return EV((filled,))
             return EV((x,))
 
         return self._apply("objective", *d, *q, *m, best, continuation)
@@ -120,11 +123,11 @@ class Model:
         if self.is_changed and len(instance.vacancies) > 1:
             raise InputError(f"the model {quoted(self.name)} has one class", "vacancies")
 
-    def fault(self, key: str, cause: str, error: Exception | None = None) -> ModelError:
+    def fault(self, key: str, cause: str, error: BaseException | None = None) -> ModelError:
         """Located at the line that raised `error`, or else at the rule, or else at the model."""
         code = getattr(self._rules.get(key), "__code__", None)
         file, line = (code.co_filename, code.co_firstlineno) if code else (self.file, self.line)
-        for frame in traceback.extract_tb(error and error.__traceback__):
+        for frame in traceback.extract_tb(error.__traceback__ if error else None):
             line = frame.lineno or line if frame.filename == file else line
         return ModelError(cause, f"{self.name}, {key}, line {line}", file)
 

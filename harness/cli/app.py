@@ -1,8 +1,11 @@
 """The `secretary` command. Each subcommand imports its heavy parts only when it runs."""
 
 import io
+import os
 import signal
 import sys
+from contextlib import suppress
+from typing import Annotated
 
 import typer
 
@@ -13,10 +16,32 @@ from .terminal import remark
 app = typer.Typer(
     help="Solve and check the model of hiring in batches of Li and Yu (2021), exactly.",
     epilog="Exit status: 0 all as expected; 1 an unexpected verdict or a failed "
-    "check; 2 bad input.",
+    "check; 2 bad input, or output that cannot be written; 130 interrupted.",
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"batch-secretary {version('batch-secretary')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
 for command in (
     checking.verify,
     checking.claims,
@@ -45,7 +70,21 @@ def main() -> None:
             # A terminal with a legacy code page lacks ≤ and m̄, which is no reason to crash.
             stream.reconfigure(errors="backslashreplace")
     # A polite kill gets the same clean ending as Ctrl-C.
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) is signal.SIG_DFL:
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) is signal.SIG_DFL:
             signal.signal(number, signal.default_int_handler)
-    sys.exit(run(sys.argv[1:]))
+    try:
+        status = run(sys.argv[1:])
+        if sys.stdout:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = 130
+    except OSError as error:
+        status = 2
+        # A reader that has seen enough, such as `head`, needs no message.
+        with suppress(OSError):
+            if not isinstance(error, BrokenPipeError):
+                remark(f"secretary: {error.filename or 'the output'}: {error.strerror or error}")
+        # Python would try the unwritten text again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    sys.exit(status)

@@ -10,7 +10,7 @@ from ...model.errors import InputError, printable
 from ...model.files.stored import json_text
 from ..files import check_replaceable, write_all
 from ..regress import TIMEOUT
-from .checking import Effort, ProfileName, Seed
+from .checking import Effort, OneModel, ProfileName, Seed
 from .terminal import AsJson, finish, print_json, progress, remark
 
 _WIDEST_DIFF_LINE = 240
@@ -21,6 +21,17 @@ def regress(
     solver_cmd: Annotated[
         str | None, Option(metavar="CMD", help="A solver in any language.")
     ] = None,
+    scope: Annotated[
+        str | None,
+        Option(
+            metavar="TEXT",
+            help=(
+                "What the solver handles, such as 'n=1, one-law, no-cost'. By default this "
+                "is learned."
+            ),
+        ),
+    ] = None,
+    model: OneModel = None,
     tolerance: Annotated[str, Option(metavar="X", help="The relative error to allow.")] = "0",
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write junit.xml, regress.json and failures/ here.")
@@ -54,7 +65,7 @@ def regress(
         check_replaceable([out / "junit.xml", out / "regress.json"])
     kept = read_kept(replay or kept_in(folder))
     checks, effort = [] if replay else list(CHECKS.values()), PROFILES[profile].regress_effort
-    with closing(open_session(solver, solver_cmd, tolerance, timeout)) as session:
+    with closing(open_session(solver, solver_cmd, tolerance, timeout, scope, model)) as session:
         with progress("regress, checks done") as update:
             outcomes = run_suite(
                 session,

@@ -11,8 +11,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import accumulate, combinations, product
 
-from ...model.instance import Counts, one_more, states
+from ...model.instance import one_more, states
 from ...properties.language.arithmetic import (
+    AnyCounts,
     Condition,
     Number,
     Scores,
@@ -25,7 +26,7 @@ from ...properties.language.arithmetic import (
 )
 from ...properties.language.multimodularity import anti_multimodular
 
-OfState = Callable[[Counts], Number]
+OfState = Callable[[AnyCounts], Number]
 OfCount = Callable[[Number], Number]
 
 
@@ -33,7 +34,7 @@ def between(low: Number, x: Number, high: Number) -> Condition:
     return all_of([low <= x, x <= high])
 
 
-def are_states(d: Counts, *points: Counts) -> Condition:
+def are_states(d: AnyCounts, *points: AnyCounts) -> Condition:
     return all_of(between(0, x, most) for q in points for x, most in zip(q, d, strict=True))
 
 
@@ -73,7 +74,7 @@ def coupled(first: Scores, second: Scores) -> Condition:
 
 
 def terminal_at(
-    W: OfState, terminal: OfState, d: Counts, q: Counts, is_final: Condition
+    W: OfState, terminal: OfState, d: AnyCounts, q: AnyCounts, is_final: Condition
 ) -> Condition:
     return implies(all_of([is_final, are_states(d, q)]), W(q) == terminal(q))
 
@@ -84,9 +85,9 @@ def deviation(value: Number, continuation: Number, is_final: Condition) -> Numbe
 
 
 def optimal(
-    chosen: Counts,
-    other: Counts,
-    allows: Callable[[Counts], Condition],
+    chosen: AnyCounts,
+    other: AnyCounts,
+    allows: Callable[[AnyCounts], Condition],
     worth: OfState,
     *,
     tie_rule: bool,
@@ -110,7 +111,7 @@ def lemma_instance(applies: Condition, premise: Condition, conclusion: Condition
 # Parts of the invariant, and relations between two continuations. All are linear in W.
 
 
-def zero(W: OfState, d: Counts) -> Condition:
+def zero(W: OfState, d: AnyCounts) -> Condition:
     return W(d) == 0
 
 
@@ -126,22 +127,22 @@ def concave_chord(f: OfCount, top: Number, a: Number, b: Number, c: Number, e: N
     return implies(all_of([*ends, inside, a + b == c + e]), f(a) + f(b) <= f(c) + f(e))
 
 
-def locally_anti_multimodular(W: OfState, d: Counts) -> Condition:
+def locally_anti_multimodular(W: OfState, d: AnyCounts) -> Condition:
     return all_of(anti_multimodular({q: W(q) for q in states(d)}, ""))
 
 
-def open_from(d: Counts, q: Counts) -> list[Number]:
+def open_from(d: AnyCounts, q: AnyCounts) -> list[Number]:
     """The open vacancies of each class and all lower ones. In these, Theorem A.2 is simple."""
     return [sum(d[i:]) - sum(q[i:]) for i in range(len(d))]
 
 
-def ordered(W: OfState, d: Counts, x: Counts, y: Counts) -> Condition:
+def ordered(W: OfState, d: AnyCounts, x: AnyCounts, y: AnyCounts) -> Condition:
     """Theorem A.2(i) at any distance: y has as many hires as x, in classes at least as high."""
     as_high = all_of([sum(x) == sum(y), _below(open_from(d, x)[1:], open_from(d, y)[1:])])
     return implies(all_of([are_states(d, x, y), as_high]), W(x) <= W(y))
 
 
-def substitutes(W: OfState, d: Counts, x: Counts, y: Counts, i: int) -> Condition:
+def substitutes(W: OfState, d: AnyCounts, x: AnyCounts, y: AnyCounts, i: int) -> Condition:
     """Theorem A.2(ii) at any distance: a hire in class i adds less where more are hired."""
     x_more, y_more = one_more(x, i), one_more(y, i)
     return implies(
@@ -149,7 +150,9 @@ def substitutes(W: OfState, d: Counts, x: Counts, y: Counts, i: int) -> Conditio
     )
 
 
-def join_and_meet(d: Counts, x: Counts, y: Counts, shift: int) -> tuple[list[Number], list[Number]]:
+def join_and_meet(
+    d: AnyCounts, x: AnyCounts, y: AnyCounts, shift: int
+) -> tuple[list[Number], list[Number]]:
     """In the coordinates of `open_from`, with y moved by `shift` and the results moved back."""
     pairs = list(zip(open_from(d, x), open_from(d, y), strict=True))
     join = [maximum(a, b + shift) - max(shift, 0) for a, b in pairs]
@@ -157,7 +160,13 @@ def join_and_meet(d: Counts, x: Counts, y: Counts, shift: int) -> tuple[list[Num
 
 
 def exchange(
-    W: OfState, d: Counts, x: Counts, y: Counts, shift: int, high: Counts, low: Counts
+    W: OfState,
+    d: AnyCounts,
+    x: AnyCounts,
+    y: AnyCounts,
+    shift: int,
+    high: AnyCounts,
+    low: AnyCounts,
 ) -> Condition:
     """Both parts at once: the join and the meet gain, and so do states that are ordered above."""
     above = [
@@ -169,23 +178,23 @@ def exchange(
     )
 
 
-def fills_by_priority(d: Counts, q: Counts, m: Counts) -> Condition:
+def fills_by_priority(d: AnyCounts, q: AnyCounts, m: AnyCounts) -> Condition:
     pairs = combinations(range(len(d)), 2)
     return implies(
         are_states(d, q), all_of(implies(m[j] > 0, q[i] + m[i] == d[i]) for i, j in pairs)
     )
 
 
-def steeper(W: OfState, other: OfState, d: Counts, x: Counts, y: Counts) -> Condition:
+def steeper(W: OfState, other: OfState, d: AnyCounts, x: AnyCounts, y: AnyCounts) -> Condition:
     """The hires from x to y add less to W than to the other."""
     return implies(all_of([are_states(d, x, y), _below(x, y)]), W(y) - W(x) <= other(y) - other(x))
 
 
-def smaller(W: OfState, other: OfState, d: Counts, q: Counts) -> Condition:
+def smaller(W: OfState, other: OfState, d: AnyCounts, q: AnyCounts) -> Condition:
     return implies(are_states(d, q), W(q) <= other(q))
 
 
-def shifted(W: OfState, other: OfState, d: Counts, q: Counts) -> Condition:
+def shifted(W: OfState, other: OfState, d: AnyCounts, q: AnyCounts) -> Condition:
     """The other has one more vacancy."""
     return implies(are_states(d, q), W(q) == other(one_more(q, 0)))
 
@@ -234,7 +243,7 @@ def convex_in_scores(
 
 
 def best_of_both(
-    both: OfCount, one: OfCount, other: OfCount, sizes: Counts, a: Number, b: Number
+    both: OfCount, one: OfCount, other: OfCount, sizes: AnyCounts, a: Number, b: Number
 ) -> Condition:
     return implies(are_states(sizes, (a, b)), one(a) + other(b) <= both(a + b))
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 
-from ...model.instance import Counts, one_more
-from ...properties.language.arithmetic import Number
+from ...model.instance import one_more
+from ...properties.language.arithmetic import AnyCounts, Number
 from .terms import Marks, Term, written
 from .theory import Theory
 
@@ -11,15 +11,15 @@ MOST_STEPS = 20
 """That a fact about two steps is stated for. Those read first matter most."""
 
 
-def point_key(point: Counts) -> Hashable:
+def point_key(point: AnyCounts) -> Hashable:
     return tuple(written(x, whole=True) for x in point)
 
 
-def distinct_points(points: Iterable[Counts]) -> list[Counts]:
+def distinct_points(points: Iterable[AnyCounts]) -> list[AnyCounts]:
     return list({point_key(point): point for point in points}.values())
 
 
-def steps_among(points: Sequence[Counts]) -> list[tuple[Counts, int]]:
+def steps_among(points: Sequence[AnyCounts]) -> list[tuple[AnyCounts, int]]:
     """Each (x, i) for which both x and x + e_i are among the points."""
     known = set(map(point_key, points))
     return [(x, i) for x in points for i in range(len(x)) if point_key(one_more(x, i)) in known]
@@ -31,9 +31,9 @@ class UnknownFunction:
     ) -> None:
         self._theory, self._stem, self.marks = theory, stem, marks
         self.name = theory.function(stem, arity) if theory.is_general else ""
-        self._read: dict[Hashable, tuple[Counts, Term]] = {}
+        self._read: dict[Hashable, tuple[AnyCounts, Term]] = {}
 
-    def __call__(self, point: Counts) -> Term:
+    def __call__(self, point: AnyCounts) -> Term:
         theory = self._theory
         point = tuple(map(theory.index, point))
         if (key := point_key(point)) not in self._read:
@@ -48,11 +48,11 @@ class UnknownFunction:
         return self((count,))
 
     @property
-    def reads(self) -> list[tuple[Counts, Term]]:
+    def reads(self) -> list[tuple[AnyCounts, Term]]:
         return list(self._read.values())
 
     @property
-    def points(self) -> list[Counts]:
+    def points(self) -> list[AnyCounts]:
         return [point for point, _ in self._read.values()]
 
     @property

@@ -86,7 +86,7 @@ class Kernel:
             own.needs |= set() if other == stage else self.show(claim, other, support.has).needs
         own.needs.update(lemma_name(each) for each in claim.rests_on if isinstance(each, Claim))
         own.needs.discard(lemma_name(claim))
-        return Proof(_SEAL, own, stated | support.closure(own.needs - stated.keys()))
+        return Proof(_SEAL, own, {**stated, **support.closure(own.needs - stated.keys())})
 
     def show(self, claim: Claim, stage: Stage, known: Known, **fixed: Any) -> Record:
         """The claim's own goals, from the facts that `known` admits."""

@@ -7,9 +7,9 @@ from functools import partial
 from itertools import islice
 from typing import NoReturn
 
-from ...model.instance import Counts
 from ...properties.claim import Claim
 from ...properties.language.arithmetic import (
+    AnyCounts,
     CannotEncode,
     Condition,
     Number,
@@ -42,7 +42,7 @@ class AnyBatch(SymbolicRow):
     def at(self, index: Number) -> Number:
         self._refuse()
 
-    def __len__(self) -> int:  # type: ignore[override]
+    def __len__(self) -> int:
         return operator.index(self.size)
 
 
@@ -50,7 +50,7 @@ class ValueOnly(Period):
     """A period in which V(q, s) is `value(period, q)`, and which can tell little else."""
 
     def __init__(
-        self, period: UnknownPeriod, value: Callable[[UnknownPeriod, Counts], Number]
+        self, period: UnknownPeriod, value: Callable[[UnknownPeriod, AnyCounts], Number]
     ) -> None:
         super().__init__(period.world.model, period.vacancies)
         self._period, self._given = period, value
@@ -64,7 +64,7 @@ class ValueOnly(Period):
         return self._period.costs
 
     @property
-    def states(self) -> tuple[Counts, ...]:
+    def states(self) -> tuple[AnyCounts, ...]:
         return self._period.states
 
     @property
@@ -77,27 +77,27 @@ class ValueOnly(Period):
     def terminal(self, q: State) -> Number:
         return self._period.terminal(q)
 
-    def _state(self, q: State) -> Counts:
+    def _state(self, q: State) -> AnyCounts:
         return self._period._state(q)
 
     def _batch(self, s: Scores) -> Scores:
         return s if isinstance(s, AnyBatch) else self._unavailable()
 
-    def _value(self, q: Counts, s: Scores) -> Number:
+    def _value(self, q: AnyCounts, s: Scores) -> Number:
         return self._given(self._period, q)
 
-    def _continuation(self, q: Counts, s: Scores) -> Number:
+    def _continuation(self, q: AnyCounts, s: Scores) -> Number:
         is_markov = self._period.world.domain.is_markov
         return self._unavailable() if is_markov else self._period.continuation_for(())(q)
 
     def _unavailable(self, *_: object) -> NoReturn:
         raise CannotEncode("it is not linear in V")
 
-    _objective = _offers = _average = is_action = actions = _unavailable
+    _objective = _offers = _average = is_action = actions = _unavailable  # type: ignore[assignment]
     _following = property(_unavailable)
 
 
-def terminal_value(period: UnknownPeriod, q: Counts) -> Number:
+def terminal_value(period: UnknownPeriod, q: AnyCounts) -> Number:
     return period.terminal_at(q)
 
 
@@ -106,7 +106,7 @@ def use_on_average(world: World, lemma: Claim) -> None:
     theory = world.theory
     for W in list(world.continuations.values()):
 
-        def mean(period: UnknownPeriod, q: Counts, batch: Hashable = W.batch) -> Number:
+        def mean(period: UnknownPeriod, q: AnyCounts, batch: Hashable = W.batch) -> Number:
             value = world.continuation(period.side, period.offset - 1, batch)(q)
             return value.marked(value.marks | {Mean(None)})
 

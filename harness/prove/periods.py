@@ -3,8 +3,9 @@
 import operator
 from collections.abc import Hashable
 
-from ...model.instance import Counts, one_more, plus, states
+from ...model.instance import one_more, plus, states
 from ...properties.language.arithmetic import (
+    AnyCounts,
     CannotEncode,
     Condition,
     Number,
@@ -61,17 +62,17 @@ class UnknownPeriod(Period):
     def terminal(self, q: State) -> Number:
         return self.terminal_at(self._state(q))
 
-    def terminal_at(self, q: Counts) -> Number:
+    def terminal_at(self, q: AnyCounts) -> Number:
         """With no check that q is a state."""
         return self.world.theory.merged(lambda: self._model.terminal(self.vacancies, q, self.costs))
 
     def continuation_for(self, s: Scores) -> Continuation:
         return self.world.continuation(self.side, self.offset, batch_key(s))
 
-    def _continuation(self, q: Counts, s: Scores) -> Number:
+    def _continuation(self, q: AnyCounts, s: Scores) -> Number:
         return self.continuation_for(s)(q)
 
-    def _worth(self, q: Counts, m: Counts, s: Scores, best: Number) -> Number:
+    def _worth(self, q: AnyCounts, m: AnyCounts, s: Scores, best: Number) -> Number:
         def objective() -> Number:
             return self._model.objective(self.vacancies, q, m, best, self.continuation_for(s))
 
@@ -112,15 +113,15 @@ def batch_key(s: Scores) -> Hashable:
 class FixedPeriod(UnknownPeriod, BellmanPeriod):
     """Every action is tried, so V and m̄ are exact functions of the continuation."""
 
-    def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
+    def _objective(self, q: AnyCounts, m: AnyCounts, s: Scores) -> Number:
         return self._worth(q, m, s, self._remember("best", s, lambda: best_sums(s))[sum(m)])
 
-    def _offers(self, q: Counts, s: Scores) -> Scores:
+    def _offers(self, q: AnyCounts, s: Scores) -> Scores:
         if self.world.domain.ties == "most":
             return super()._offers(q, s)
         return self._remember(("any", q), s, lambda: self._any_optimal(q, s))
 
-    def _any_optimal(self, q: Counts, s: Scores) -> Scores:
+    def _any_optimal(self, q: AnyCounts, s: Scores) -> Scores:
         """An unknown names an action, which is taken if it is optimal."""
         named = self.world.theory.unknown("tie", marks=marks_of(*s))
         chosen = super()._offers(q, s)
@@ -150,29 +151,29 @@ class GeneralPeriod(UnknownPeriod):
         return all_of([feasible, any_of(map(all_of, allowed))])
 
     @property
-    def states(self) -> tuple[Counts, ...]:
+    def states(self) -> tuple[AnyCounts, ...]:
         return states(tuple(map(operator.index, self.vacancies)))
 
-    def actions(self, q: State, s: Scores) -> tuple[Counts, ...]:
+    def actions(self, q: State, s: Scores) -> tuple[AnyCounts, ...]:
         d, filled = (tuple(map(operator.index, each)) for each in (self.vacancies, self._state(q)))
         return self._model.actions(d, filled, len(s))
 
-    def _state(self, q: State) -> Counts:
+    def _state(self, q: State) -> AnyCounts:
         counts = tuple(map(self.world.theory.index, as_counts(q)))
         require(
             len(counts) == len(self.vacancies) and self.is_state(counts), "a state is out of range"
         )
         return counts
 
-    def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
+    def _objective(self, q: AnyCounts, m: AnyCounts, s: Scores) -> Number:
         count = sum(m)
         best = s.best(count) if isinstance(s, UnknownScores) else pick(count, best_sums(s))
         return self._worth(q, m, s, best)
 
-    def _value(self, q: Counts, s: Scores) -> Number:
+    def _value(self, q: AnyCounts, s: Scores) -> Number:
         return self._objective(q, self._offers(q, s), s)
 
-    def _offers(self, q: Counts, s: Scores) -> Scores:
+    def _offers(self, q: AnyCounts, s: Scores) -> Scores:
         world, key = self.world, (point_key(q), batch_key(s))
         if key not in self._optima:
             marks = marks_of(*q) | (s.sums.marks if isinstance(s, UnknownScores) else marks_of(*s))

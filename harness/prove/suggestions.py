@@ -9,8 +9,15 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import combinations_with_replacement, pairwise, permutations, product
 
-from ...model.instance import Counts, one_more, plus, states
-from ...properties.language.arithmetic import CannotEncode, Condition, Number, implies, minimum
+from ...model.instance import one_more, plus, states
+from ...properties.language.arithmetic import (
+    AnyCounts,
+    CannotEncode,
+    Condition,
+    Number,
+    implies,
+    minimum,
+)
 from . import facts
 from .batches import UnknownScores
 from .foundations import BEST_CONCAVE, CONCAVE_APART, CONCAVE_CHORD, STEEPER_APART
@@ -34,7 +41,7 @@ from .theory import Optimum, Ranking, Theory
 from .world import Continuation, World
 
 _MOST_MAIN_POINTS = 10
-Known = Callable[[str, Counts], bool]
+Known = Callable[[str, AnyCounts], bool]
 """Whether the lemma of that name is proved, with these vacancies."""
 
 
@@ -73,7 +80,7 @@ def state_facts(
             theory.assume(facts.product_signs(a, b, ab))
 
 
-def _beats(theory: Theory, optimum: Optimum, others: Iterable[Counts]) -> None:
+def _beats(theory: Theory, optimum: Optimum, others: Iterable[AnyCounts]) -> None:
     chosen = optimum.offers
     theory.assume(implies(optimum.exists, optimum.allows(chosen)))
     for other in distinct_points(others):
@@ -97,7 +104,7 @@ def _one_class(theory: Theory, kin: list[UnknownScores]) -> None:
         _beats(theory, optimum, ((count,) for count in counts))
 
 
-def _by_priority(d: Counts, q: Counts, total: Number) -> Counts:
+def _by_priority(d: AnyCounts, q: AnyCounts, total: Number) -> AnyCounts:
     """That many offers, to the highest classes that have room."""
     offers: list[Number] = []
     for most, filled in zip(d[:-1], q, strict=False):
@@ -105,7 +112,7 @@ def _by_priority(d: Counts, q: Counts, total: Number) -> Counts:
     return (*offers, total - sum(offers))
 
 
-def _end(optimum: Optimum) -> Counts:
+def _end(optimum: Optimum) -> AnyCounts:
     return plus(optimum.state, optimum.offers)
 
 
@@ -152,7 +159,7 @@ def _exchanges(optima: list[Optimum], *, thorough: bool) -> list[tuple[Pair, Pai
     return across if across and not thorough else found
 
 
-def _exchange(theory: Theory, d: Counts, sources: Pair, targets: Pair) -> None:
+def _exchange(theory: Theory, d: AnyCounts, sources: Pair, targets: Pair) -> None:
     """As in Topkis's theorem: the join and the meet of two best ends are open to the targets."""
     x, y = map(_end, sources)
     W, batch = sources[0].continuation, sources[0].batch
@@ -178,7 +185,7 @@ def _exchange(theory: Theory, d: Counts, sources: Pair, targets: Pair) -> None:
             )
 
 
-def _continuations(world: World, known: Known, main: list[Counts], *, thorough: bool) -> None:
+def _continuations(world: World, known: Known, main: list[AnyCounts], *, thorough: bool) -> None:
     theory, is_general = world.theory, world.stage.is_general
     for side, offset, batch in list(world.continuations):
         for each_side, each_offset in product(range(side + 1), range(offset + 1)):
@@ -215,8 +222,8 @@ def _relations(
     world: World,
     known: Known,
     W: Continuation,
-    points: list[Counts],
-    spans: list[tuple[Counts, Counts]],
+    points: list[AnyCounts],
+    spans: list[tuple[AnyCounts, AnyCounts]],
 ) -> None:
     theory, period, d = world.theory, W.period, W.period.vacancies
 
@@ -259,7 +266,7 @@ def _shape_nearby(theory: Theory, known: Known, W: Continuation) -> None:
 
 
 def _shape_apart(
-    theory: Theory, known: Known, W: Continuation, points: list[Counts], *, thorough: bool
+    theory: Theory, known: Known, W: Continuation, points: list[AnyCounts], *, thorough: bool
 ) -> None:
     d = W.period.vacancies
     for (x, i), (y, j) in permutations(steps_among(points)[:MOST_STEPS], 2):

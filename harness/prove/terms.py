@@ -137,7 +137,7 @@ class Term(Unknown):
 
     @property
     def key(self) -> Hashable:
-        return settled(self).text
+        return str(settled(self).text)
 
     @cached_property
     def opaque(self) -> "Term":

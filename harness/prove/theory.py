@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, NamedTuple, TypeVar
 
-from ...model.instance import Counts
 from ...model.numerals import exact_number
 from ...properties.language.arithmetic import (
+    AnyCounts,
     CannotEncode,
     Condition,
     Number,
@@ -56,12 +56,12 @@ class Ranking(NamedTuple):
 class Optimum:
     """An unknown best action. `allows` and `worth` take any action."""
 
-    offers: Counts
-    allows: Callable[[Counts], Condition]
-    worth: Callable[[Counts], Number]
+    offers: AnyCounts
+    allows: Callable[[AnyCounts], Condition]
+    worth: Callable[[AnyCounts], Number]
     exists: Condition = True
     follows_the_tie_rule: bool = False
-    state: Counts = (0,)
+    state: AnyCounts = (0,)
     batch: Any = None
     continuation: Any = None
 
@@ -122,7 +122,7 @@ class Theory:
     def function(self, stem: str, arity: int) -> str:
         return self._declare(stem, "declare-fun", f"({' '.join(['Int'] * arity)}) Real")
 
-    def applied(self, function: str, point: Counts, marks: Marks) -> Term:
+    def applied(self, function: str, point: AnyCounts, marks: Marks) -> Term:
         arguments = " ".join(written(x, whole=True) for x in point)
         return self.defined(
             f"({function} {arguments})", whole=False, marks=marks | marks_of(*point)

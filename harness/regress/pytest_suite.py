@@ -3,16 +3,16 @@
 import atexit
 import os
 from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
 from ...model.errors import InputError, suggestion
-from ...model.instance import Answers, Instance
 from ...model.numerals import Numeral
 from . import TIMEOUT
 
 
 def solver_suite(
-    solver: str | Callable[[Instance], Answers] | None = None,
+    solver: str | Callable[..., object] | None = None,
     *,
     command: str | None = None,
     tolerance: Numeral = 0,
@@ -20,6 +20,8 @@ def solver_suite(
     seed: int = 0,
     profile: str = "ci",
     failures: str | os.PathLike[str] = ".secretary/failures",
+    scope: str | None = None,
+    model: str | None = None,
 ) -> Callable[[str], None]:
     """A test with a case for each check. Assign it to a name that begins with `test_`.
 
@@ -33,43 +35,49 @@ def solver_suite(
     from .diagnosis import diagnose
     from .kept import keep, kept_in, read_kept
     from .solver.session import open_session
-    from .suite import CHECKS, Step, reproduce, run_check, run_steps
-    from .summary import NOTHING_CHECKED, explain
+    from .suite import CHECKS, CheckResult, Step, learn_scope, reproduce, run_check
+    from .summary import explain, too_little_evidence
 
     if profile not in PROFILES:
         raise InputError(f"unknown profile; {suggestion(profile, PROFILES)}", "profile")
     effort = PROFILES[profile].regress_effort
-    session = open_session(solver, command, tolerance, timeout)
+    session = open_session(solver, command, tolerance, timeout, scope, model)
     atexit.register(session.close)
     kept = read_kept(kept_in(Path(failures)))
     history: list[Step] = []
     faults: list[str] = []
 
-    def answers_something() -> bool:
-        steps = (
-            Step(c, trial)
-            for c in CHECKS.values()
-            for trial in c.trials(session, str(seed), effort)
-        )
-        return bool(history) or any(run_steps(session, "", [step], []).instances for step in steps)
+    names = [name for name, check in CHECKS.items() if check.suits(session.model)]
+    probed = cache(partial(learn_scope, session))
 
-    @pytest.mark.parametrize("check", [*kept, *CHECKS, "answers-something"])
-    def test(check: str) -> None:
+    def require_enough_evidence() -> None:
+        # Under `-k` or xdist, this process may not have run the other tests.
+        for name in names:
+            if name.startswith("literal.") and too_little_evidence(session):
+                test(name, may_skip=False)
+        if doubt := too_little_evidence(session):
+            pytest.fail(f"INCONCLUSIVE. Scope: {session.scope}. {doubt}", pytrace=False)
+
+    def test(check: str, *, may_skip: bool = True) -> None:
         if faults:
             pytest.skip(f"the solver gave no usable answer in {faults[0]}")
-        if check == "answers-something":
-            if not answers_something():
-                pytest.fail(NOTHING_CHECKED, pytrace=False)
-            return
         if check in kept:
             outcome = reproduce(session, kept[check])
+        elif fault := probed():
+            outcome = CheckResult(check, failure=fault)
         else:
             outcome = run_check(session, CHECKS[check], seed, effort, history)
         if outcome.failure:
             faults.extend([check] if outcome.failure.fault else [])
             diagnosis = diagnose(session, outcome.failure)
             pytest.fail(explain(session, diagnosis, keep(Path(failures), diagnosis)), pytrace=False)
-        if not outcome.instances:
-            pytest.skip(f"unsupported: {next(iter(outcome.skipped))}")
+        if may_skip and not outcome.instances:
+            pytest.skip(
+                f"unsupported: {next(iter(outcome.skipped), f'outside the scope {session.scope}')}"
+            )
 
-    return test
+    @pytest.mark.parametrize("check", [*kept, *names, "answers-something"])
+    def test_solver(check: str) -> None:
+        require_enough_evidence() if check == "answers-something" else test(check)
+
+    return test_solver

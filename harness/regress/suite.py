@@ -9,11 +9,14 @@ from typing import NamedTuple
 
 from ...model.instance import Instance, Unsupported
 from ...model.literal import literal_steps
-from .checks.check import ROUNDING, Check, Trial, instance_of
+from ...properties.domains.cases import Case
+from .checks.check import ROUNDING, Check, Rung, Trial, instance_of
 from .checks.relations import RELATION_CHECKS
 from .checks.tables import TABLE_CHECKS
 from .checks.theorems import CLAIM_CHECKS
-from .solver.protocol import Fault
+from .learning import learn
+from .scope import OutsideTheScope
+from .solver.protocol import Fault, Hang
 from .solver.session import Session
 
 CHECKS = {check.name: check for check in (*TABLE_CHECKS, *CLAIM_CHECKS, *RELATION_CHECKS)}
@@ -46,12 +49,15 @@ class CheckResult:
     failure: Failure | None = None
     largest: Instance | None = None
     seconds: float = 0
+    has_run: bool = False
 
     @property
     def status(self) -> str:
         if self.failure:
             return "failed"
-        return "passed" if self.instances else "skipped" if self.skipped else "not run"
+        if self.instances or self.skipped:
+            return "passed" if self.instances else "skipped"
+        return "outside the scope" if self.has_run else "not run"
 
 
 def attempt(session: Session, step: Step, earlier: Sequence[Step] = ()) -> Failure | None:
@@ -87,14 +93,25 @@ def run_steps(
     session: Session, name: str, steps: Iterable[Step], history: list[Step]
 ) -> CheckResult:
     """Up to the first failure. Each step joins `history`."""
-    outcome, start = CheckResult(name), time.monotonic()
+    outcome, start = CheckResult(name, has_run=True), time.monotonic()
     for step in steps:
         asked = session.asked
+        if not step.trial or not step.check.suits(session.model):
+            continue
         try:
             outcome.failure = attempt(session, step, history)
+        except OutsideTheScope:
+            continue
         except Unsupported as reason:
             outcome.skipped[str(reason)] += 1
             continue
+        if (
+            isinstance(step.trial, Rung)
+            and outcome.failure
+            and isinstance(outcome.failure.fault, Hang)
+        ):
+            outcome.failure, session.slowest_rung = None, step.trial.height
+            break
         # A claim may have nothing to ask about an instance, which then shows nothing.
         if session.asked == asked:
             continue
@@ -108,6 +125,32 @@ def run_steps(
     return outcome
 
 
+def learn_scope(session: Session) -> Failure | None:
+    """Set the session's scope, unless it was declared. A probe without a usable answer fails."""
+    if session.is_scope_declared:
+        return None
+    needed, last = session.scope, list[Case]()
+
+    def accepts(case: Case) -> bool:
+        last[:], instance = [case], instance_of(case)
+        try:
+            return bool(
+                session.ask(
+                    instance,
+                    [instance.query(case.period, (0,) * len(instance.vacancies), *case.batches)],
+                )
+            )
+        except Unsupported:
+            return False
+
+    try:
+        session.scope = learn(accepts, needed)
+    except Fault as fault:
+        session.close()
+        return Failure([Step(TABLE_CHECKS[0], last)], str(fault), fault=fault)
+    return None
+
+
 def run_suite(
     session: Session,
     kept: dict[str, Sequence[Step]],
@@ -119,6 +162,7 @@ def run_suite(
     progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> list[CheckResult]:
     """Kept failures run first. A fault ends the run, since each further check would meet it too."""
+    checks = [check for check in checks if check.suits(session.model)]
     names = [*kept, *(check.name for check in checks)]
     outcomes: list[CheckResult] = []
     history: list[Step] = []
@@ -127,6 +171,8 @@ def run_suite(
         if name in kept:
             outcomes.append(reproduce(session, kept[name], name))
             history += kept[name]
+        elif index == len(kept) and (fault := learn_scope(session)):
+            outcomes.append(CheckResult(name, 1, failure=fault))
         else:
             outcomes.append(run_check(session, checks[index - len(kept)], seed, effort, history))
         if (failure := outcomes[-1].failure) and (fail_fast or failure.fault):

@@ -1,7 +1,6 @@
 """The result of `regress`, for a person, as JSON and as JUnit XML."""
 
 import math
-import shlex
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,18 +14,32 @@ from ...model.files.stored import ORIGIN, stored
 from ...model.instance import Instance
 from ..report.blocks import Block, plain
 from ..report.worked import counts, describe
+from ..user_code import command_line
 from .checks.check import instance_of
 from .diagnosis import Diagnosis, most_telling
 from .solver.session import Session
-from .suite import CheckResult
+from .suite import CHECKS, CheckResult
 
-NOTHING_CHECKED = "The solver answered no instance, so nothing was checked."
+ENOUGH_COMPARISONS = 20
+"""Distinct instances with something to decide, on which a solver must meet the literal recursion.
+"""
 _KINDS = {
     "kept": "kept failures",
     "literal": "against the literal recursion",
     "claim": "against the paper's claims",
     "relation": "relations with no oracle",
 }
+
+
+def too_little_evidence(session: Session) -> str:
+    """Why a run with no failure is no pass; empty if it is one."""
+    if len(session.compared) >= ENOUGH_COMPARISONS:
+        return ""
+    return (
+        f"The solver was compared with the literal recursion on {len(session.compared)} "
+        f"instances with T > 1 and d > 0, and a pass needs {ENOUGH_COMPARISONS}. "
+        "If the scope above is not the solver's, declare it with --scope."
+    )
 
 
 def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
@@ -58,7 +71,7 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
             f"point, pass --tolerance 1e{min(max(math.ceil(size) + 2, -9), -3)}."
         )
     if file:
-        command = shlex.join(["secretary", "regress", *session.options, "--replay", str(file)])
+        command = command_line(["secretary", "regress", *session.options, "--replay", str(file)])
         blocks.append(f"To reproduce: {command}")
     return plain(blocks)
 
@@ -85,7 +98,21 @@ class Summary:
 
     @property
     def passed(self) -> bool:
-        return self.instances > 0 and not self.failed
+        return not self.failed and not self.doubt
+
+    @property
+    def doubt(self) -> str:
+        if self.failed:
+            return ""
+        if all(outcome.name.startswith("kept.") for outcome in self.outcomes):
+            return (
+                "" if self.instances else "The solver answered no instance, so nothing was checked."
+            )
+        return too_little_evidence(self.session)
+
+    @property
+    def verdict(self) -> str:
+        return "FAILED" if self.failed else "INCONCLUSIVE" if self.doubt else "PASSED"
 
     @property
     def notes(self) -> list[str]:
@@ -103,10 +130,29 @@ class Summary:
         if related and self.passed:
             largest = max(related, key=lambda each: each.periods * sum(each.vacancies))
             notes.append(f"Relations reached {_sizes(largest)}.")
-        return notes if self.instances else [*notes, NOTHING_CHECKED]
+        if self.session.slowest_rung is not None:
+            notes.append("The solver ran out of time on the next size, which is no failure.")
+        if self.passed and self.session.compared:
+            largest = max(self.session.compared, key=lambda each: each.periods)
+            widest = max(sum(each.vacancies) for each in self.session.compared)
+            n = max(max(each.batch_sizes) for each in self.session.compared)
+            notes.append(
+                f"Compared on {len(self.session.compared):,} distinct instances with T > "
+                f"1 and d > 0, up to T = {largest.periods}, n = {n}, d = {widest}."
+            )
+        return [*notes, *filter(None, [self.doubt])]
 
     def text(self) -> str:
-        lines = []
+        session, lines = self.session, []
+        if not all(outcome.name.startswith("kept.") for outcome in self.outcomes):
+            lines.append(
+                f"scope ({'declared' if session.is_scope_declared else 'learned'}): {session.scope}"
+            )
+        if session.model.is_changed:
+            left_out = sum(not check.suits(session.model) for check in CHECKS.values())
+            lines.append(
+                f"model: {session.model.name}; {left_out} checks that it need not pass are left out"
+            )
         for kind, title in _KINDS.items():
             if own := [outcome for outcome in self.outcomes if outcome.name.startswith(kind)]:
                 statuses = Counter(outcome.status for outcome in own)
@@ -118,8 +164,7 @@ class Summary:
             for outcome in self.failed:
                 fault = outcome.failure and outcome.failure.fault
                 lines.append(f"  {outcome.name}: {fault}" if fault else f"  {outcome.name}")
-        ending = "PASSED" if self.passed else "FAILED"
-        return "\n".join(map(printable, [*lines, *self.notes, ending]))
+        return "\n".join(map(printable, [*lines, *self.notes, self.verdict]))
 
     def document(self) -> Document:
         failure = self.diagnosis and {
@@ -142,6 +187,10 @@ class Summary:
         return stored(
             {
                 "passed": self.passed,
+                "verdict": self.verdict.lower(),
+                "scope": str(self.session.scope),
+                **({"model": self.session.model.name} if self.session.model.is_changed else {}),
+                "comparisons": len(self.session.compared),
                 "seed": self.seed,
                 "tolerance": exact(self.session.tolerance),
                 "instances": self.instances,
@@ -163,11 +212,14 @@ class Summary:
                 else:
                     element.text = plain(describe(instance_of(failure.steps[-1].trial[0])))
             elif outcome.status != "passed":
-                why = next(iter(outcome.skipped), "an earlier failure ended the run")
+                why = next(
+                    iter(outcome.skipped),
+                    outcome.status if outcome.has_run else "an earlier failure ended the run",
+                )
                 ElementTree.SubElement(test, "skipped", message=printable(why))
-        if not self.instances:
+        if self.doubt:
             ElementTree.SubElement(
-                _test_case(suite, "answers-something", 0), "failure", message=NOTHING_CHECKED
+                _test_case(suite, "answers-something", 0), "failure", message=self.doubt
             )
         for name, path in (
             ("tests", "testcase"),

@@ -41,7 +41,7 @@ PROFILES = {
     for profile in (
         Profile(
             "quick",
-            search=SearchSettings(examples=25, wide_examples=36, work=40_000),
+            search=SearchSettings(examples=50, wide_examples=72, work=80_000),
             proof=ProofSettings(2, _TINY, _SMALL, work=2_500_000),
             sweep=Scope(
                 "small",
@@ -55,7 +55,7 @@ PROFILES = {
         ),
         Profile(
             "ci",
-            search=SearchSettings(examples=80, wide_examples=120, work=110_000),
+            search=SearchSettings(examples=160, wide_examples=240, work=200_000),
             proof=ProofSettings(3, _CROSS_CHECK, _MEDIUM, work=5_000_000),
             sweep=Scope(
                 "medium",
@@ -69,7 +69,7 @@ PROFILES = {
         ),
         Profile(
             "deep",
-            search=SearchSettings(examples=600, wide_examples=1200, work=1_500_000),
+            search=SearchSettings(examples=1500, wide_examples=2400, work=3_000_000),
             proof=ProofSettings(4, _MEDIUM, _LARGE, work=1_000_000_000, confirm=True),
             sweep=Scope(
                 "large",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from itertools import product
 from typing import NamedTuple
 
@@ -44,9 +45,10 @@ def allows_empty_batches(model: Model) -> bool:
     return all(model.allows((d,), (q,), (0,)) for d in range(13) for q in range(d + 1))
 
 
-def check_breaks(model: Model, catalogue: Catalogue) -> None:
+def check_breaks(model: Model, catalogue: Catalogue, *, own_claims_unknown: bool = False) -> None:
+    """Without the user's claims, only an id that resembles one of ours can be called a slip."""
     for id in model.breaks:
-        if id not in catalogue:
+        if id not in catalogue and (not own_claims_unknown or get_close_matches(id, catalogue)):
             advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"
             raise model.fault("breaks", f"unknown claim {quoted(id)}; {advice}")
 

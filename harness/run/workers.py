@@ -4,22 +4,28 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Generator, Sequence
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
+from typing import Any
 
-from ...model.errors import InputError, quoted
+from ...model.errors import InputError, printable, quoted
 from ..evidence import Evidence
 from .tasks import Settings, Task, perform
 
+_MOST_PROCESSES = 61
+"""All that Windows allows a pool."""
+_PATIENCE = 20
+"""Seconds that a cluster may be without a worker."""
 Finished = Generator[tuple[Task, Evidence], None, None]
 Workers = Callable[[Sequence[Task], Settings], Finished]
 
 
 class WorkerLost(Exception):
-    """Some tasks will never finish. All that did have been yielded."""
+    """Some tasks will never finish. All that did have been yielded. The text says why."""
 
 
 def cores() -> int:
@@ -33,15 +39,13 @@ def in_this_process(tasks: Sequence[Task], settings: Settings) -> Finished:
 def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(min(count, len(tasks)), context, _follow, (lifeline,))
+    pool = ProcessPoolExecutor(
+        min(count, len(tasks), _MOST_PROCESSES), context, _follow, (lifeline,)
+    )
     finished = 0
     try:
-        # Workers inherit the mask, so that Ctrl-C reaches this process alone.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-        try:
+        with _ignoring_ctrl_c():
             futures = {pool.submit(perform, task, settings): task for task in tasks}
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         for future in as_completed(futures):
             if not isinstance(future.exception(), BrokenProcessPool):
                 finished += 1
@@ -56,8 +60,22 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
         raise WorkerLost
 
 
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """A process that starts meanwhile ignores it too, where the system passes that on."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
 def _follow(lifeline: Connection) -> None:
     """End the worker, even in mid-task, once the parent lets go of the pipe or dies."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
         with suppress(EOFError, OSError):
@@ -79,15 +97,54 @@ def on_cluster(address: str, tasks: Sequence[Task], settings: Settings) -> Finis
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot reach {quoted(address)}: {error}", "--scheduler") from None
-    lost = False
     with client:
-        futures = {client.submit(perform, task, settings, pure=False): task for task in tasks}
-        for future in distributed.as_completed(futures, loop=client.loop):
-            if future.status == "finished" or (
-                future.status == "error" and isinstance(future.exception(), InputError)
-            ):
-                yield futures[future], future.result()
+        if not _has_workers(client):
+            raise InputError(
+                f"the cluster at {quoted(address)} has had no worker for {_PATIENCE} s",
+                "--scheduler",
+            )
+        yield from _gathered(
+            client, {client.submit(perform, task, settings, pure=False): task for task in tasks}
+        )
+
+
+def _has_workers(client: Any) -> bool:
+    deadline = time.monotonic() + _PATIENCE
+    while not client.nthreads() and time.monotonic() < deadline:
+        time.sleep(0.2)
+    return bool(client.nthreads())
+
+
+def _gathered(client: Any, futures: dict[Any, Task]) -> Finished:
+    cause = ""
+    while futures:
+        done = [future for future in futures if future.done() and future.status != "lost"]
+        for future in done:
+            task = futures.pop(future)
+            error = future.exception() if future.status == "error" else None
+            if future.status == "finished" or isinstance(error, InputError):
+                yield task, future.result()
             else:
-                lost = True
-    if lost:
-        raise WorkerLost
+                cause = cause or _cause(error)
+        if not done:
+            time.sleep(0.1)
+            if client.status != "running" or not _has_workers(client):
+                raise WorkerLost(cause or "the cluster lost its scheduler, or all its workers")
+    if cause:
+        raise WorkerLost(cause)
+
+
+def _cause(error: BaseException | None) -> str:
+    if error is None:
+        return "the cluster cancelled a task"
+    while error.__cause__:
+        error = error.__cause__
+    text = printable(
+        f"the cluster failed: {type(error).__name__}: {' '.join(str(error).split())[:300]}"
+    )
+    is_missing = isinstance(error, ImportError) or "deserializ" in text
+    return (
+        text
+        + "; install this version of batch-secretary on the scheduler and on every worker"
+        * is_missing
+    )

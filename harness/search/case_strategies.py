@@ -44,7 +44,7 @@ def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
         return []
     extra: dict[str, Row] = {}
     if domain.ties == "any":
-        extra[CHOICES] = tuple(Fraction(picker.between(-1, 2)) for _ in range(6)) * 8
+        extra[CHOICES] = tuple(Fraction(picker.one_of((0, -1, 0, -1, 1))) for _ in range(6)) * 8
     return [
         Case(dict(zip(BATCH_NAMES, batches, strict=False)) | extra, instance, t, rival)
         for t, batches in dict.fromkeys(

@@ -39,9 +39,9 @@ def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
     hunt, effort = _Hunt(claim, f"{seed}:{claim.id}"), claim.effort
     examples, work = round(settings.examples * effort), round(settings.work * max(effort, 1))
     # The paper's own claims have proofs, so most of the effort goes to what users bring.
-    share = 1 if claim.file else 8 if claim.model.is_changed else 12
+    share = 1 if claim.file else 16 if claim.model.is_changed else 24
     hunt.explore(
-        Bounds(), examples if claim.file else examples * 2 // 3, work if claim.file else work // 4
+        Bounds(), examples if claim.file else examples // 3, work if claim.file else work // 8
     )
     if isinstance(claim.domain, Instances):
         hunt.explore(CORNER, 2, settings.work // share // 4, at_least=1)
@@ -58,7 +58,7 @@ def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
         is_wanted = test is refutes or claim.file or claim.group == "printed"
         if found[0].instance and is_wanted and not any(map(is_enough, found)):
             again = _Hunt(claim, hunt.seed, test)
-            again.explore(bounds, examples, settings.work // 2)
+            again.explore(bounds, examples, settings.work // 4)
             found += [
                 smallest_witness(claim, case, test)
                 for case in sorted(again.failures, key=pencil_effort)[:1]

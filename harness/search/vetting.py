@@ -82,7 +82,7 @@ def _written_slips(claim: Claim, tree: ast.Module) -> Iterator[tuple[int, str]]:
             # `~a & b` is right by luck, on any arithmetic.
             if not (isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitAnd)):
                 for child in filter(_inverts_a_condition, ast.iter_child_nodes(node)):
-                    yield child.lineno, "`~` on a Python bool is always true; write negation(c)"  # type: ignore[attr-defined]
+                    yield child.lineno, "`~` on a Python bool is always true; write negation(c)"
 
 
 def _builds(node: ast.expr, builders: set[str]) -> bool:

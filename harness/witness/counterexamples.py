@@ -1,6 +1,5 @@
 """Counterexample files, format 1. They hold data only; the claim's code stays where it is."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +15,7 @@ from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.what_if import SHIPPED
-from ..user_code import user_errors
+from ..user_code import command_line, user_errors
 from .exact import examine
 
 _KEYS = ("claim", "model", "case", "statement", "failure")
@@ -94,4 +93,4 @@ def replay_command(claim: Claim, path: Path | str, model_option: str | None = No
         *(["--claims", claim.file] if claim.file else []),
         *(["--model", model_option] if model_option else []),
     ]
-    return shlex.join(["secretary", "replay", str(path), *options])
+    return command_line(["secretary", "replay", str(path), *options])

@@ -99,6 +99,9 @@ class IID(Law):
             "probabilities": texts(self.probabilities),
         }
 
+    def as_iid(self) -> Self:
+        return self
+
     def described(self) -> Iterator[tuple[str, Fraction]]:
         if self.outcome_count <= 6:
             yield from super().described()

@@ -16,6 +16,8 @@ from .vectors import OnVectors, read_batches
 if TYPE_CHECKING:
     from numpy.random import Generator
 
+    from .iid import IID
+
 
 @dataclass(frozen=True, init=False)
 class Joint(OnVectors, Law):
@@ -49,6 +51,13 @@ class Joint(OnVectors, Law):
 
     def rescored(self, change: RowEdit) -> Self:
         return type(self)(map(change, self.vectors), self.probabilities)
+
+    def as_iid(self) -> "IID | None":
+        from .iid import IID
+
+        return (
+            IID(1, [s[0] for s in self.vectors], self.probabilities) if self.sizes == {1} else None
+        )
 
     def simpler_forms(self) -> Simpler:
         return with_fewer_outcomes(Joint, self.vectors, self.probabilities)

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from numpy.random import Generator
     from numpy.typing import NDArray
 
+    from .iid import IID
+
 Floats: TypeAlias = "NDArray[np.float64]"
 Simpler = Iterator[Callable[[], "Source"]]
 """Builders, not laws, since a simpler form may turn out to be invalid."""
@@ -84,6 +86,10 @@ class Law(Source):
     @abstractmethod
     def sample(self, runs: int, generator: "Generator") -> Floats:
         """A batch a row, best first, with −∞ for an absent candidate."""
+
+    def as_iid(self) -> "IID | None":
+        """The same law as independent scores, where that is plain to see."""
+        return None
 
     def described(self) -> Iterator[tuple[str, Fraction]]:
         """Events and their probabilities, for a reader."""

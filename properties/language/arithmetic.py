@@ -21,6 +21,8 @@ Condition: TypeAlias = Any
 """A `bool` or a `Symbolic`. A number stands for "is not 0", and an obligation for "holds"."""
 Scores: TypeAlias = Any
 """A tuple of numbers, or a `SymbolicRow`."""
+AnyCounts: TypeAlias = tuple[Any, ...]
+"""`Counts` whose entries may be `Symbolic`."""
 Operator = Callable[[Any, Any], Any]
 
 

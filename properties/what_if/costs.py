@@ -6,8 +6,23 @@ waiting_cost = Model(
     "waiting-cost",
     "Each vacancy still open after a period costs 1.",
     objective=lambda d, q, m, best, EV: best - (d - q - m) + EV(q + m),
-    breaks=[],
-    lesson="",
+    breaks=[
+        "lemma1.i.policy",
+        "lemma1.markov",
+        "remark.one-candidate",
+        "remark.one-vacancy",
+        "remark.classical",
+        "theorem2",
+        "theorem2.eq3",
+        "beyond.theorem2.independent",
+        "beyond.theorem2.markov",
+        "beyond.random-batch",
+        "beyond.threshold-recursion",
+    ],
+    lesson=(
+        "The shape results survive, but an early hire now saves more than a late one, so "
+        "offers can fall as the end nears."
+    ),
 )
 
 convex_shortfall = Model(
@@ -15,21 +30,50 @@ convex_shortfall = Model(
     "The final cost is u times the square of the shortfall.",
     terminal=lambda d, q, u: -u * (d - q) ** 2,
     breaks=[],
-    lesson="",
+    lesson="Nothing is lost: the paper needs only that the terminal value is concave.",
 )
 
 overage = Model(
     "overage",
     "The target is d − 1. A hire short of it costs u, and the one past it costs 3.",
     terminal=lambda d, q, u: -3 if q == d else -u * (d - 1 - q),
-    breaks=[],
-    lesson="",
+    breaks=["model.fills-all", "remark.classical"],
+    lesson=(
+        "The numbered results survive; only the remarks that assume a full target is worth 0 "
+        "are lost."
+    ),
 )
 
 setup_cost = Model(
     "setup-cost",
     "A period with any offer costs 2.",
     objective=lambda d, q, m, best, EV: best - (2 if m else 0) + EV(q + m),
-    breaks=[],
-    lesson="",
+    breaks=[
+        "model.fills-all",
+        "lemma1.i.policy",
+        "lemma1.i.thresholds",
+        "lemma1.ii",
+        "lemma1.markov",
+        "remark.one-candidate",
+        "remark.one-vacancy",
+        "remark.classical",
+        "remark.more-vacancies",
+        "remark.lower-thresholds",
+        "lemma2.i",
+        "lemma2.ii",
+        "lemma2.markov",
+        "theorem1.i.submodular",
+        "theorem1.iii",
+        "theorem1.iv",
+        "theorem1.v.submodular-order",
+        "theorem2.eq3",
+        "beyond.theorem2.independent",
+        "beyond.random-batch",
+        "beyond.threshold-recursion",
+        "beyond.higher-cost",
+    ],
+    lesson=(
+        "A fixed cost destroys concavity and nearly all that rests on it; convexity in the "
+        "scores needs none, and survives."
+    ),
 )

@@ -10,8 +10,18 @@ offer_cap = Model(
     "offer-cap",
     "At most 2 offers a period.",
     allowed=lambda d, q, m: m <= 2,
-    breaks=[],
-    lesson="",
+    breaks=[
+        "model.fills-all",
+        "intro.batching",
+        "lemma1.i.policy",
+        "lemma1.markov",
+        "beyond.random-batch",
+        "beyond.threshold-recursion",
+    ],
+    lesson=(
+        "A cap keeps concavity and Theorems 1 and 2; what fails are the statements that need "
+        "every good candidate to get an offer."
+    ),
 )
 
 
@@ -23,6 +33,25 @@ declined_offers = Model(
     "declined-offers",
     "Each offer is taken with chance 1/2.",
     objective=_half_are_taken,
-    breaks=[],
-    lesson="",
+    breaks=[
+        "intro.batching",
+        "lemma1.i.policy",
+        "lemma1.i.thresholds",
+        "lemma1.ii",
+        "lemma1.markov",
+        "remark.more-vacancies",
+        "remark.lower-thresholds",
+        "lemma2.i",
+        "lemma2.ii",
+        "lemma2.markov",
+        "theorem1.i.submodular",
+        "theorem1.iii",
+        "theorem1.iv",
+        "beyond.random-batch",
+        "beyond.threshold-recursion",
+    ],
+    lesson=(
+        "One more hire can remove two offers, and with five vacancies even concavity fails; "
+        "convexity in the scores survives."
+    ),
 )

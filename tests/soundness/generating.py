@@ -191,10 +191,8 @@ class Grammar:
             return f"yield {self.averaged()}"
         if kind > 0.92:
             return f"yield from {self.predicate()}"
-        return (
-            f"yield "
-            f"{self.comparison(self.batches, f', when={self.condition()}' if self.random.random() < 0.3 else '')}"
-        )
+        premise = f", when={self.condition()}" if self.random.random() < 0.3 else ""
+        return f"yield {self.comparison(self.batches, premise)}"
 
     def source(self):
         ranges = {"q": f"0 <= q <= d - {self.reach}" if self.one_class else "q in states"}

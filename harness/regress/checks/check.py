@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from ....model.instance import Counts, Instance, states
 from ....model.laws import Batch
+from ....model.rules import Model
 from ....model.solvers.policy import spread
 from ....properties.domains.cases import Case
+from ..scope import Scope
 from ..solver.session import Session
 
 Trial = Sequence[Case]
@@ -34,6 +36,20 @@ class Check:
     """From the session, a seed and an effort."""
     examine: Callable[[Session, Trial], Mismatch | None]
     admits: Callable[[Case], bool]
+    suits: Callable[[Model], bool] = lambda model: True
+    """Whether a correct solver of that model must pass it."""
+
+
+class Rung(list[Case]):
+    """A trial on the ladder of sizes, where running out of time is no failure."""
+
+    def __init__(self, cases: Trial, height: int) -> None:
+        super().__init__(cases)
+        self.height = height
+
+
+def is_trivial(instance: Instance) -> bool:
+    return instance.periods == 1 or not any(instance.vacancies) or instance.batch_sizes == {0}
 
 
 def instance_of(case: Case) -> Instance:
@@ -58,13 +74,14 @@ def cells(instance: Instance, most: int) -> list[tuple[int, Counts]]:
     return sorted(sample, key=lambda cell: (-cell[0], cell[1]))
 
 
-def batches(case: Case, period: int) -> list[Batch]:
+def batches(case: Case, period: int, scope: Scope) -> list[Batch]:
     """The batches to ask about: the case's own, and some that the period can bring."""
     instance = instance_of(case)
     if instance.chain:
         return list(instance.chain.vectors)
     support = instance.outcomes(period)
-    return [*map(_batch, case.batches), *(support[k][0] for k in spread(len(support), 3))]
+    own = (s for s in map(_batch, case.batches) if scope.admits_batch(instance, period, s))
+    return [*own, *(support[k][0] for k in spread(len(support), 3))]
 
 
 def _batch(row: tuple[Fraction, ...]) -> Batch:

@@ -8,14 +8,17 @@ from random import Random
 from typing import NamedTuple
 
 from ....model.display import shown, shown_list
-from ....model.instance import Counts, Instance, Query, actions, plus
+from ....model.instance import Counts, Instance, Query, plus
 from ....model.laws import Batch, Joint, Law, Row
 from ....model.laws.law import freeze
 from ....model.numerals import rational
+from ....model.rationals import as_fraction
 from ....properties.domains.cases import Case
+from ..fitting import fitted
+from ..scope import OutsideTheScope, Scope
 from ..solver.protocol import query_text
 from ..solver.session import Session
-from .check import Check, Mismatch, Trial, batches, cells, instance_of, is_solvable
+from .check import Check, Mismatch, Rung, Trial, batches, cells, instance_of, is_solvable
 from .families import small_shape
 from .samples import VARIED, Shape, sample
 
@@ -43,27 +46,36 @@ class Twin(NamedTuple):
 
 
 def _rescored(instance: Instance, change: Callable[[Row], Row]) -> Twin:
+    changed = instance.with_sources(lambda source: source.rescored(change))
+    return Twin(changed, lambda query: query._replace(scores=Batch(change(query.scores))))
+
+
+def _permuted(instance: Instance, scope: Scope) -> Twin:
     joint = [Joint(*zip(*law.outcomes, strict=True)) for law in instance.laws]
-    expanded = instance.replace(scores=instance.chain or joint)
-    return Twin(
-        expanded.with_sources(lambda source: source.rescored(change)),
-        lambda query: query._replace(scores=Batch(change(query.scores))),
+    twin = _rescored(instance.replace(scores=instance.chain or joint), _rotated)
+    return twin._replace(instance=instance) if "iid" in scope else twin
+
+
+def _scaled(instance: Instance, scope: Scope) -> Twin:
+    factor = (
+        Fraction(3) if "integers" in scope else 1 / _FACTOR if "at-most-1" in scope else _FACTOR
     )
 
-
-def _scaled(instance: Instance) -> Twin:
     def times(row: Row) -> Row:
-        return tuple(number * _FACTOR for number in row)
+        return tuple(number * factor for number in row)
 
     costly = instance.replace(underage_cost=times(instance.underage_cost))
-    return _rescored(costly, times)._replace(factor=_FACTOR)
+    return _rescored(costly, times)._replace(factor=factor)
 
 
 def _rotated(row: Row) -> Row:
     return row[1:] + row[:1]
 
 
-def _split_outcome(instance: Instance) -> Twin:
+def _split_outcome(instance: Instance, scope: Scope) -> Twin:
+    if "iid" in scope:
+        raise OutsideTheScope("outside the scope")
+
     def split(law: Law) -> Joint:
         (first, p), *others = law.outcomes
         parts = [(first, p / 2), *others, (first, p / 3), (Batch(_rotated(first)), p / 6)]
@@ -77,7 +89,7 @@ def _split_outcome(instance: Instance) -> Twin:
     return Twin(instance.replace(scores=map(split, instance.laws)), lambda query: query)
 
 
-def _split_class(instance: Instance) -> Twin:
+def _split_class(instance: Instance, scope: Scope) -> Twin:
     """One vacancy of the largest class becomes a class of its own, at the same cost."""
     d, u = instance.vacancies, instance.underage_cost
     i = d.index(max(d))
@@ -89,19 +101,20 @@ def _split_class(instance: Instance) -> Twin:
     return Twin(twin, lambda query: query._replace(filled=split(query.filled)))
 
 
-def _spots(case: Case, most: int) -> list[Query]:
+def _spots(case: Case, most: int, scope: Scope) -> list[Query]:
     spots = []
     for index, (t, q) in enumerate(cells(instance_of(case), most)):
-        options = batches(case, t)
+        options = batches(case, t, scope)
         spots.append(Query(t, q, options[index % len(options)]))
     return spots
 
 
 def _compare_twins(
-    relate: Callable[[Instance], Twin], change: str, session: Session, trial: Trial
+    relate: Callable[[Instance, Scope], Twin], change: str, session: Session, trial: Trial
 ) -> Mismatch | None:
-    instance, queries = instance_of(trial[0]), _spots(trial[0], 40)
-    twin = relate(instance)
+    instance, queries = instance_of(trial[0]), _spots(trial[0], 40, session.scope)
+    twin = relate(instance, session.scope)
+    session.scope.presented(twin.instance, ())
     before = session.ask(instance, queries)
     after = session.ask(twin.instance, list(map(twin.query, queries)))
     for query, old, new in zip(queries, before, after, strict=True):
@@ -119,11 +132,11 @@ def _compare_twins(
 
 def _bellman(session: Session, trial: Trial) -> Mismatch | None:
     """At each spot, the solver's answer must follow from its answers one step on."""
-    instance, spots = instance_of(trial[0]), _spots(trial[0], 12)
+    instance, spots = instance_of(trial[0]), _spots(trial[0], 12, session.scope)
     d, last = instance.vacancies, instance.periods
 
     def acting(t: int, q: Counts, s: Batch) -> dict[Counts, Query]:
-        return {m: Query(t, plus(q, m), s) for m in actions(d, q, len(s))}
+        return {m: Query(t, plus(q, m), s) for m in session.model.actions(d, q, len(s))}
 
     def waiting(t: int, q: Counts, s: Batch) -> list[tuple[Query, Fraction]]:
         outcomes = instance.outcomes(t + 1, instance.memory(t, s)) if t < last else ()
@@ -152,7 +165,7 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
                 max(worth.values()),
             ),
         ):
-            if (gap := session.gap(found, expected, instance)) > 2 * session.tolerance:
+            if (gap := session.gap(found, as_fraction(expected), instance)) > 2 * session.tolerance:
                 text = (
                     f"the {what} at {query_text(spot)} is {shown(found)}, but the solver's other "
                     f"answers give {shown(expected)}"
@@ -166,11 +179,17 @@ def _trials(
 ) -> Iterator[Trial]:
     random = Random(seed)
     small = (sample(random, small_shape(random)) for _ in range(ceil(20 * effort)))
-    yield from ([case] for case in small if admits(case))
-    for shape, seconds in zip(LADDER, _CLIMB_WITHIN, strict=True):
-        before = session.seconds
-        yield [sample(random, shape, VARIED, ["by period", "joint"])]
-        if session.seconds - before > seconds * effort:
+    yield from ([case] for each in small for case in fitted([each], session.scope) if admits(case))
+    for height, shape in enumerate(LADDER[: session.slowest_rung]):
+        before, answered = session.seconds, session.answered
+        yield Rung(
+            fitted([sample(random, shape, VARIED, ["by period", "joint"])], session.scope), height
+        )
+        # After a refusal, nothing is known of how long the next rung would take.
+        if (
+            session.seconds - before > _CLIMB_WITHIN[height] * effort
+            or session.answered == answered
+        ):
             return
 
 
@@ -182,21 +201,35 @@ def _check(
     name: str,
     examine: Callable[[Session, Trial], Mismatch | None],
     admits: Callable[[Case], bool] = is_solvable,
+    *,
+    paper_only: bool = False,
 ) -> Check:
-    return Check(f"relation.{name}", partial(_trials, admits), examine, admits)
+    return Check(
+        f"relation.{name}",
+        partial(_trials, admits),
+        examine,
+        admits,
+        lambda model: not (paper_only and model.is_changed),
+    )
 
 
 RELATION_CHECKS = [
-    _check("scaling", partial(_compare_twins, _scaled, f"scaling scores and costs by {_FACTOR}")),
+    _check(
+        "scaling", partial(_compare_twins, _scaled, "scaling scores and costs"), paper_only=True
+    ),
     _check(
         "permuting",
-        partial(_compare_twins, partial(_rescored, change=_rotated), "permuting each batch"),
+        partial(_compare_twins, _permuted, "permuting each batch"),
     ),
     _check(
         "split-outcome",
         partial(_compare_twins, _split_outcome, "splitting an outcome"),
         _is_independent,
     ),
-    _check("split-class", partial(_compare_twins, _split_class, "splitting a class at equal cost")),
+    _check(
+        "split-class",
+        partial(_compare_twins, _split_class, "splitting a class at equal cost"),
+        paper_only=True,
+    ),
     _check("bellman", _bellman),
 ]

@@ -7,20 +7,23 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import product
 
-from ....model.instance import Answer, Counts, Instance, Query, Unsupported, actions, states
+from ....model.instance import Answer, Counts, Instance, Query, Unsupported, states
 from ....model.laws import Batch
 from ....model.literal import literal_steps
 from ....model.numerals import rationals
 from ....model.rationals import as_fraction
+from ....model.rules import Model
 from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, Case
 from ....properties.domains.instances import Instances
 from ...report.worked import failure_text
+from ...run.selection import why_left_out
 from ...search.case_strategies import cases
 from ...search.explore import explore
 from ...search.strategies import Bounds
 from ...witness.exact import Trace, examine, literal
+from ..fitting import fitted
 from ..solver.session import Session
 from .check import Check, Mismatch, Trial, batches, instance_of
 from .tables import within_reach
@@ -42,8 +45,8 @@ class SolverValues:
     one is taken as true, and offers that are optimal by the solver's own J are taken as m̄.
     """
 
-    def __init__(self, session: Session, instance: Instance) -> None:
-        self._session, self._instance = session, instance
+    def __init__(self, session: Session, instance: Instance, model: Model) -> None:
+        self._session, self._instance, self._model = session, instance, model
         self._answers: dict[tuple[int, Counts, Batch], Answer] = {}
 
     def fetch(self, reads: Iterable[tuple[int, Batch]]) -> None:
@@ -51,8 +54,10 @@ class SolverValues:
         queries = [Query(t, q, s) for t, s in reads for q in states(instance.vacancies)]
         for query, answer in zip(queries, session.ask(instance, queries), strict=True):
             if session.tolerance:
-                value = self._snapped(answer.value, literal(instance).V(*query))
-                later = self._snapped(answer.continuation, literal(instance).continuation(*query))
+                value = self._snapped(answer.value, literal(instance, self._model).V(*query))
+                later = self._snapped(
+                    answer.continuation, literal(instance, self._model).continuation(*query)
+                )
                 answer = Answer(value, answer.offers, later)
             self._answers[query] = answer
 
@@ -61,14 +66,16 @@ class SolverValues:
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
         d, EV = self._instance.vacancies, lambda x: self.continuation(t, x, s)
-        return as_fraction(self._session.model.objective(d, q, m, s.best[sum(m)], EV))
+        return as_fraction(self._model.objective(d, q, m, s.best[sum(m)], EV))
 
     def continuation(self, t: int, q: Counts, s: Batch) -> Fraction:
         return self._answer(t, q, s).continuation
 
     def offers(self, t: int, q: Counts, s: Batch) -> Counts:
         given = self._answer(t, q, s).offers
-        values = {m: self.J(t, q, m, s) for m in actions(self._instance.vacancies, q, len(s))}
+        values = {
+            m: self.J(t, q, m, s) for m in self._model.actions(self._instance.vacancies, q, len(s))
+        }
         best = max(reversed(values), key=values.__getitem__)
         return given if self._session.gap(values[given], values[best], self._instance) else best
 
@@ -83,13 +90,18 @@ class SolverValues:
 
 def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | None:
     # A dry run on the literal recursion shows what to ask for, so that one request will do.
-    trace = Trace()
+    claim, usable = replace(claim, model=session.model), []
+    reads: dict[tuple[Instance, int, Batch], None] = {}
     for case in trial:
-        examine(claim, case, trace=trace)
+        # A model may break more claims than it lists.
+        is_true = examine(claim, case, trace=(trace := Trace())).failure is None
+        if is_true and all(session.scope.admits_batch(*read) for read in trace.reads):
+            reads |= trace.reads
+            usable.append(case)
     solve = cache(partial(SolverValues, session))
-    for instance in dict.fromkeys(instance for instance, _, _ in trace.reads):
-        solve(instance).fetch((t, s) for owner, t, s in trace.reads if owner == instance)
-    for case in trial:
+    for instance in dict.fromkeys(instance for instance, _, _ in reads):
+        solve(instance, session.model).fetch((t, s) for owner, t, s in reads if owner == instance)
+    for case in usable:
         if (failure := examine(claim, case, solve=solve).failure) is not None:
             return Mismatch(
                 case, f"{claim.place} fails in period {case.period}. {failure_text(failure)}"
@@ -104,26 +116,34 @@ def broken_on(session: Session, case: Case) -> Iterator[Claim]:
         return
     # A shrunk case may have no batch left that is worth deciding on.
     extra = [] if instance.chain else _PLAIN_BATCHES
-    for claim in SOLVER_CLAIMS:
+    for claim in filter(partial(_survives, model=session.model), SOLVER_CLAIMS):
         probes = (
             Case(dict(zip(BATCH_NAMES, given, strict=False)), instance, t)
             for t in range(1, instance.periods + 1)
             for given in product(
-                [*[s for s in batches(case, t) if s][:3], *extra], repeat=claim.batches
+                [*[s for s in batches(case, t, session.scope) if s][:3], *extra],
+                repeat=claim.batches,
             )
         )
         # A fault often needs a batch size that varies, which most claims survive while the
         # batch in hand is not empty.
         domain = claim.domain
         assert isinstance(domain, Instances)
-        if domain.candidates is None and domain.rival == "none" and not domain.positive_scores:
+        if (
+            domain.candidates is None
+            and domain.rival == "none"
+            and not domain.positive_scores
+            and "fixed-size" not in session.scope
+        ):
             domain = replace(domain, batch_size="random")
         admitted = filter(partial(_admits, replace(claim, domain=domain)), probes)
         with suppress(Unsupported):
-            if examine_answers(
-                claim, session, [p for p in admitted if examine(claim, p).failure is None]
-            ):
+            if examine_answers(claim, session, list(admitted)):
                 yield claim
+
+
+def _survives(claim: Claim, model: Model) -> bool:
+    return claim.id not in model.breaks and not why_left_out(claim, model)
 
 
 def _admits(claim: Claim, case: Case) -> bool:
@@ -134,7 +154,9 @@ def _trials(claim: Claim, session: Session, seed: str, effort: float) -> list[Tr
     drawn: list[Trial] = []
 
     def keep(trial: Trial) -> bool:
-        drawn.append(trial)
+        if session.scope.is_narrow:
+            trial = [case for case in fitted(trial, session.scope) if _admits(claim, case)]
+        drawn.extend([trial] if trial else [])
         return False
 
     explore(
@@ -149,6 +171,7 @@ CLAIM_CHECKS = [
         partial(_trials, claim),
         partial(examine_answers, claim),
         partial(_admits, claim),
+        partial(_survives, claim),
     )
     for claim in SOLVER_CLAIMS
 ]

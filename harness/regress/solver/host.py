@@ -7,26 +7,31 @@ import traceback
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ....model.display import exact
-from ....model.errors import InputError, quoted, suggestion
+from ....model.errors import InputError, quoted, suggestion, within
 from ....model.files.instances import from_document
-from ....model.instance import Answers, Instance, Unsupported
+from ....model.instance import Unsupported
 from ....model.laws import Batch
 from ....model.numerals import is_list, listed, rational
 from ....model.solvers.fast import solve
 from ...user_code import UserFile
+from .plain import on_instances
 
-Solver = Callable[[Instance], Answers]
+AnySolver = Callable[..., Any]
+"""It returns `Answers`, or a table of expected values."""
 
 
-def reply(solver: Solver, line: str) -> str:
+def reply(solver: AnySolver, line: str) -> str:
     request = json.loads(line)
     queries = request.pop("queries")
     instance = from_document(request)
     batch = cache(lambda *scores: Batch(map(rational, scores)))
     try:
         solution, answers = solver(instance), []
+        if not hasattr(solution, "answer"):
+            return json.dumps({"table": _text(solution)})
         for query in queries:
             asked = query["period"], tuple(query["filled"]), batch(*query["scores"])
             value, offers, continuation = map(_text, solution.answer(*asked))
@@ -50,13 +55,13 @@ def _text(value: object) -> object:
         return str(value)
 
 
-def load_solver(path: str, name: str) -> Solver:
-    module = UserFile.read(Path(path)).run()
+def load_solver(path: str, name: str) -> AnySolver:
+    module = UserFile.read(Path(path)).run(importable=True)
     known = [key for key, value in vars(module).items() if callable(value)]
     if name not in known:
         cause = f"defines no function or class {quoted(name)}"
         raise InputError(f"{cause}; {suggestion(name, known)}" if known else cause, file=path)
-    solver: Solver = getattr(module, name)
+    solver: AnySolver = getattr(module, name)
     return solver
 
 
@@ -65,7 +70,12 @@ def main(arguments: list[str]) -> None:
     replies = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)
     try:
-        solver = load_solver(*arguments) if arguments else solve
+        with within(file=arguments[0] if arguments else ""):
+            solver = (
+                on_instances(load_solver(*arguments[:2]), floats="floats" in arguments[2:])
+                if arguments
+                else solve
+            )
     except InputError as error:
         sys.stdin.readline()
         print(json.dumps({"invalid": error.args}), file=replies)

@@ -1,12 +1,20 @@
-"""A solver's process: a line in and a line out, within a time limit, and nothing left behind."""
+"""A solver's process: a line in and a line out, within a time limit, and nothing left behind.
+
+A thread serves each pipe, since Windows cannot wait on pipes in any other way.
+"""
 
 import os
-import selectors
+import queue
 import signal
 import subprocess
+import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import IO
+from uuid import uuid4
+
+import psutil
 
 from ....model.errors import file_errors, quoted
 from .protocol import Fault, Hang
@@ -15,72 +23,115 @@ FIRST_ANSWER_FACTOR = 3
 """Starting up and compiling take time, so the first answer has this many times the limit."""
 _LONGEST_LINE = 64_000_000
 _PIECE = 1 << 16
+_MARK = "SECRETARY_SOLVER"
+"""In the environment of the solver and of all that it starts, so that an orphan can be found."""
 
 
 class SolverProcess:
-    def __init__(self, command: Sequence[str], timeout: float) -> None:
+    def __init__(self, command: Sequence[str] | str, timeout: float) -> None:
         self._command, self._timeout = command, timeout
-        self._process: subprocess.Popen[bytes] | None = None
-        self._output, self._errors = bytearray(), b""
+        self._running: _Running | None = None
 
     def exchange(self, line: str) -> str:
-        limit = self._timeout * (1 if self._process else FIRST_ANSWER_FACTOR)
+        limit = self._timeout * (1 if self._running else FIRST_ANSWER_FACTOR)
         try:
-            return self._exchange(self._process or self._start(), line.encode() + b"\n", limit)
+            self._running = self._running or _Running(self._command)
+            return self._running.exchange(line.encode() + b"\n", limit)
         except BaseException:
             self.close()
             raise
 
     def close(self) -> None:
         """Kill the solver and all that it started. The next exchange starts it afresh."""
-        process, self._process = self._process, None
-        if process:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-            with process:
-                process.wait()
+        running, self._running = self._running, None
+        if running:
+            running.kill()
 
-    def _start(self) -> "subprocess.Popen[bytes]":
-        pipe = subprocess.PIPE
-        with file_errors(self._command[0], "run"):
+
+class _Running:
+    def __init__(self, command: Sequence[str] | str) -> None:
+        self._mark, self._older, pipe = uuid4().hex, set(psutil.pids()), subprocess.PIPE
+        with file_errors(command if isinstance(command, str) else command[0], "run"):
             self._process = subprocess.Popen(
-                self._command, 0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+                command,
+                0,
+                stdin=pipe,
+                stdout=pipe,
+                stderr=pipe,
+                env={**os.environ, _MARK: self._mark},
             )
-        self._output, self._errors = bytearray(), b""
-        return self._process
+        self._requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._pieces: queue.Queue[bytes] = queue.Queue(64)
+        self._output, self._errors, self._is_over = bytearray(), b"", False
+        jobs = (
+            (self._write, self._process.stdin),
+            (self._read, self._process.stdout),
+            (self._listen, self._process.stderr),
+        )
+        self._threads = [
+            threading.Thread(target=job, args=(stream,), daemon=True) for job, stream in jobs
+        ]
+        for thread in self._threads:
+            thread.start()
 
-    def _exchange(self, process: "subprocess.Popen[bytes]", request: bytes, limit: float) -> str:
-        """Write and read at once: a solver may fill one pipe before it empties the other."""
-        assert process.stdin
-        assert process.stdout
-        assert process.stderr
+    def exchange(self, request: bytes, limit: float) -> str:
         if self._output.strip():
             extra = quoted(self._output.decode(errors="replace").strip())
             raise Fault(f"the solver printed more than one line for a request: {extra}")
-        deadline, unsent = time.monotonic() + limit, memoryview(request)
-        os.set_blocking(process.stdin.fileno(), False)
-        with selectors.DefaultSelector() as selector:
-            selector.register(process.stdin, selectors.EVENT_WRITE)
-            selector.register(process.stdout, selectors.EVENT_READ)
-            selector.register(process.stderr, selectors.EVENT_READ)
-            while time.monotonic() < deadline:
-                ended = process.poll() is not None
-                ready = selector.select(0 if ended else 0.05)
-                for key, _ in ready:
-                    if key.fileobj is process.stdin:
-                        unsent = unsent[_write(key.fd, unsent) :]
-                        if not unsent:
-                            selector.unregister(key.fileobj)
-                    elif not (piece := os.read(key.fd, _PIECE)):
-                        selector.unregister(key.fileobj)
-                    elif key.fileobj is process.stderr:
-                        self._errors = (self._errors + piece)[-400:]
-                    elif (line := self._take(piece)) is not None:
-                        return line
-                if ended and not ready:
-                    raise Fault(f"the solver {_ending(process.returncode)}{self._last_words()}")
+        self._requests.put(request)
+        deadline = time.monotonic() + limit
+        while time.monotonic() < deadline:
+            has_ended = self._process.poll() is not None
+            try:
+                # After its end, what it last wrote may still be on its way.
+                line = self._take(self._pieces.get(timeout=0.25 if has_ended else 0.05))
+            except queue.Empty:
+                if has_ended:
+                    raise Fault(
+                        f"the solver {_ending(self._process.returncode)}{self._last_words()}"
+                    ) from None
+            else:
+                if line is not None:
+                    return line
         advice = "it must end each answer with a newline and flush; if it is slow, raise --timeout"
         raise Hang(f"the solver timed out after {limit:g} s; {advice}{self._last_words()}")
+
+    def kill(self) -> None:
+        self._is_over = True
+        self._requests.put(b"")
+        family = []
+        with suppress(psutil.Error):
+            if self._process.poll() is None:
+                family = psutil.Process(self._process.pid).children(recursive=True)
+        self._process.kill()
+        for pid in set(psutil.pids()) - self._older:
+            with suppress(psutil.Error):
+                if (process := psutil.Process(pid)).environ().get(_MARK) == self._mark:
+                    family.append(process)
+        for process in family:
+            with suppress(psutil.Error):
+                process.kill()
+        self._process.wait()
+
+    def _write(self, stream: IO[bytes]) -> None:
+        # If the solver has gone, its exit status and its last words will say why.
+        with suppress(OSError), stream:
+            while unsent := memoryview(self._requests.get()):
+                while unsent:
+                    unsent = unsent[stream.write(unsent[:_PIECE]) :]
+
+    def _read(self, stream: IO[bytes]) -> None:
+        with suppress(OSError), stream:
+            while piece := stream.read(_PIECE):
+                while piece and not self._is_over:
+                    with suppress(queue.Full):
+                        self._pieces.put(piece, timeout=0.1)
+                        piece = b""
+
+    def _listen(self, stream: IO[bytes]) -> None:
+        with suppress(OSError), stream:
+            while piece := stream.read(_PIECE):
+                self._errors = (self._errors + piece)[-400:]
 
     def _take(self, piece: bytes) -> str | None:
         """The first line that is not blank, once it is whole."""
@@ -96,16 +147,6 @@ class SolverProcess:
     def _last_words(self) -> str:
         text = " ".join(self._errors.decode(errors="replace").split())
         return f". Its standard error ends: {text}" if text else ""
-
-
-def _write(descriptor: int, data: memoryview) -> int:
-    try:
-        return os.write(descriptor, data[:_PIECE])
-    except BlockingIOError:
-        return 0
-    except BrokenPipeError:
-        # The solver has gone. Its exit status and its last words will say why.
-        return len(data)
 
 
 def _ending(status: int) -> str:

@@ -15,11 +15,17 @@ from ....model.display import shown
 from ....model.errors import InputError, quoted, within
 from ....model.instance import Answer, Instance, Query
 from ....model.numerals import Numeral, rational
+from ....model.rules import PAPER, Model
+from ....properties.catalogue import CATALOGUE
+from ...models import one_model
+from ...run.selection import allows_empty_batches, check_breaks
 from ...user_code import UserFile
 from .. import TIMEOUT
+from ..scope import Scope
 from . import host
+from .plain import on_instances
 from .process import SolverProcess
-from .protocol import read_reply, request_line
+from .protocol import Reply, read_reply, request_line
 
 
 @dataclass
@@ -31,20 +37,34 @@ class Session:
     tolerance: Fraction = Fraction(0)
     options: Sequence[str] = ()
     """The flags that select this solver, for a command that reproduces a failure."""
+    model: Model = PAPER
+    scope: Scope = field(default_factory=Scope)
+    is_scope_declared: bool = False
+    compared: set[Instance] = field(default_factory=set)
+    """With the literal recursion, leaving out those in which there is nothing to decide."""
+    slowest_rung: int | None = None
+    """The rung of the ladder on which the solver ran out of time."""
     seconds: float = 0
     asked: int = 0
+    answered: int = 0
     other_ties: int = 0
     requests: deque[str] = field(default_factory=lambda: deque(maxlen=2))
 
     def ask(self, instance: Instance, queries: Sequence[Query]) -> list[Answer]:
-        self.requests.append(request_line(instance, queries, expanded=self.expanded))
+        return self.reply(instance, queries).answers
+
+    def reply(self, instance: Instance, queries: Sequence[Query]) -> Reply:
+        presented = self.scope.presented(instance, queries)
+        self.requests.append(request_line(presented, queries, expanded=self.expanded))
         self.asked += 1
         start = time.monotonic()
         line = self.exchange(self.requests[-1])
         self.seconds += time.monotonic() - start
         if not self.expanded and line.startswith('{"invalid"'):
             raise InputError(*json.loads(line)["invalid"])
-        return read_reply(line, instance, queries)
+        reply = read_reply(line, instance, queries, self.model)
+        self.answered += 1
+        return reply
 
     def gap(self, found: Fraction, expected: Fraction, instance: Instance) -> Fraction:
         """0 if the two agree within the tolerance; otherwise their relative distance."""
@@ -62,10 +82,12 @@ def _magnitude(instance: Instance) -> Fraction:
 
 
 def open_session(
-    solver: str | host.Solver | None = None,
+    solver: str | host.AnySolver | None = None,
     command: str | None = None,
     tolerance: Numeral = 0,
     timeout: float = TIMEOUT,
+    scope: str | None = None,
+    model: str | None = None,
 ) -> Session:
     """`solver` is "FILE.py:NAME", or a callable to run in this process; by default, ours."""
     with within("--tolerance"):
@@ -75,13 +97,25 @@ def open_session(
         raise InputError("must be a positive number of seconds", "--timeout")
     if solver is not None and command is not None:
         raise InputError("give either this or --solver-cmd, not both", "--solver")
-    options = ["--tolerance", str(tolerance)] if allowed else []
+    given = {"--tolerance": str(tolerance) if allowed else None, "--scope": scope, "--model": model}
+    options = [word for flag, value in given.items() if value is not None for word in (flag, value)]
+    rules, declared = one_model(model).model, Scope.parse(scope or "")
+    if rules.is_changed:
+        check_breaks(rules, CATALOGUE, own_claims_unknown=True)
+        declared = declared.needing(
+            "one-class", *["fixed-size"] * (not allows_empty_batches(rules))
+        )
+    session = partial(
+        Session, tolerance=allowed, model=rules, scope=declared, is_scope_declared=scope is not None
+    )
     if callable(solver):
         file = getattr(sys.modules[solver.__module__], "__file__", "FILE.py")
         options += ["--solver", f"{file}:{getattr(solver, '__name__', 'NAME')}"]
-        return Session(partial(host.reply, solver), tolerance=allowed, options=options)
+        return session(
+            partial(host.reply, on_instances(solver, floats=bool(allowed))), options=options
+        )
     # -P keeps a user's own model.py or random.py in the current folder out of our imports.
-    words = [sys.executable, "-P", "-m", host.__name__]
+    words: Sequence[str] | str = [sys.executable, "-P", "-m", host.__name__]
     if command is not None:
         words, options = _split(command), ["--solver-cmd", command, *options]
     elif solver is not None:
@@ -89,12 +123,18 @@ def open_session(
         if not path or not name:
             raise InputError(f"expected FILE.py:NAME, found {quoted(solver)}", "--solver")
         UserFile.read(Path(path))
-        words, options = [*words, path, name], ["--solver", solver, *options]
+        words, options = (
+            [*words, path, name, *["floats"] * bool(allowed)],
+            ["--solver", solver, *options],
+        )
     process = SolverProcess(words, timeout)
-    return Session(process.exchange, process.close, command is not None, allowed, options)
+    return session(process.exchange, process.close, command is not None, options=options)
 
 
-def _split(command: str) -> list[str]:
+def _split(command: str) -> list[str] | str:
+    # On Windows a program splits its own command line, and a backslash belongs to a path.
+    if sys.platform == "win32" and command.strip():
+        return command
     try:
         words = shlex.split(command)
     except ValueError as error:
