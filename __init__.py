@@ -4,8 +4,9 @@ from batch_secretary.harness.regress.pytest_suite import solver_suite
 from batch_secretary.model.errors import InputError
 from batch_secretary.model.files.instances import load
 from batch_secretary.model.instance import Answer, Instance, Unsupported
-from batch_secretary.model.laws import IID, Joint, Markov
+from batch_secretary.model.laws import IID, Continuous, Joint, Markov
 from batch_secretary.model.rules import Model
+from batch_secretary.model.solvers.approximate import approximate
 from batch_secretary.model.solvers.fast import Solution, solve
 from batch_secretary.properties.claim import claim
 from batch_secretary.properties.domains.instances import Instances
@@ -34,6 +35,7 @@ from batch_secretary.properties.language.structure import (
 __all__ = [
     "IID",
     "Answer",
+    "Continuous",
     "InputError",
     "Instance",
     "Instances",
@@ -46,6 +48,7 @@ __all__ = [
     "all_of",
     "anti_multimodular",
     "any_of",
+    "approximate",
     "at_most",
     "best_sum",
     "choose",

@@ -5,7 +5,7 @@ Python refuses to convert integers of over 4,300 digits to text, so GMP does it 
 
 import math
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
 from gmpy2 import mpz
@@ -49,3 +49,10 @@ def shown(value: Fraction | int) -> str:
 
 def shown_list(values: Iterable[Fraction | int]) -> str:
     return "(" + ", ".join(map(shown, values)) + ")"
+
+
+def outward(value: Fraction, direction: int, digits: int = 17) -> str:
+    """A decimal at or below the value if `direction` is −1, and at or above it if 1."""
+    context = Context(digits, ROUND_CEILING if direction > 0 else ROUND_FLOOR, MIN_EMIN, MAX_EMAX)
+    number = context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context)
+    return f"{number:f}" if -7 < number.adjusted() < digits else f"{number:e}"

@@ -18,6 +18,7 @@ app = typer.Typer(
     epilog="Exit status: 0 all as expected; 1 an unexpected verdict or a failed "
     "check; 2 bad input, or output that cannot be written; 130 interrupted.",
     add_completion=False,
+    rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
 

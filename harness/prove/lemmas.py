@@ -36,13 +36,13 @@ class AnyBatch(SymbolicRow):
         self._world = world
 
     @property
-    def size(self) -> Number:  # type: ignore[override]
+    def size(self) -> Number:
         return self._refuse() if self._world.is_random else self._world.n
 
     def at(self, index: Number) -> Number:
         self._refuse()
 
-    def __len__(self) -> int:
+    def __len__(self) -> int:  # type: ignore[override]
         return operator.index(self.size)
 
 

@@ -16,6 +16,7 @@ from ...model.files.stored import json_text, reading, stored
 from ...model.instance import Instance
 from ...model.laws import IID, Joint, Markov
 from ...model.rationals import common_denominator, scaled
+from ...model.solvers.exact_steps import Margins
 from ...model.solvers.fast import solve
 from ...model.solvers.policy import PolicyRow, policy_rows
 
@@ -97,6 +98,7 @@ def _entry(instance: Instance) -> Document:
     def policy(row: PolicyRow) -> str:
         if is_small:
             return ", ".join(exact(row.threshold(hired)) for hired in range(row.vacancies))
+        assert isinstance(row.margins, Margins)
         tops, bottom = row.margins.first(row.vacancies)[::-1], row.margins.denominator
         lowest = (bisect_left(numerators, -(-top * scale // bottom)) for top in tops)
         runs = ", ".join(f"{names[k]} x{len(list(run))}" for k, run in groupby(lowest))

@@ -1,4 +1,4 @@
-"""Moving a drawn trial into a solver's scope, so that it keeps whatever stretch the scope allows."""
+"""Moving a drawn trial into a solver's scope, keeping whatever stretch the scope allows."""
 
 from collections import defaultdict
 from collections.abc import Callable

@@ -12,11 +12,12 @@ from ...model.instance import Instance
 from ...model.laws.iid import IID
 from ...model.laws.joint import Joint
 from ...model.laws.markov import Markov
+from ...model.numerals import rationals
 from ...properties.domains.cases import Case
 from .scope import LEAST, SIZES, Scope
 
 Accepts = Callable[[Case], bool]
-_WHOLE, _SMALL = (1, 2, 3), ("1/4", "1/2", "1")
+_WHOLE, _SMALL = rationals([1, 2, 3]), rationals(["1/4", "1/2", 1])
 _LARGEST_PROBE = 12
 """A larger limit shows in refusals during the run. A larger probe could take a slow solver long."""
 

@@ -1,14 +1,16 @@
 """What `decide` says about one batch: who gets an offer, in which class, and why."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...model.display import decimal, exact, shown
+from ...model.display import decimal, exact, outward, shown
 from ...model.files.fields import Document
 from ...model.instance import Answer, Query, fill_order
-from ...model.solvers.fast import Solution
+from ...model.literal import LiteralSolution
+from ...model.solvers.approximate import ApproximateAnswer, Bounded
+from ...model.solvers.chains import ChainSolution
 from .blocks import Block, Table
 
 
@@ -26,12 +28,19 @@ class Decision:
     candidates: list[Candidate]
     """From the best down. Equal scores keep their order of arrival."""
 
+    worth: Sequence[tuple[int, Fraction]] = ()
+    """Under a changed model: J for each allowed number of offers."""
+
+    @property
+    def too_close(self) -> Sequence[int]:
+        return self.answer.too_close if isinstance(self.answer, ApproximateAnswer) else ()
+
     def document(self) -> Document:
         candidates = [
             {
                 "candidate": each.position,
                 "score": exact(each.score),
-                "threshold": None if each.threshold is None else exact(each.threshold),
+                **_written("threshold", each.threshold),
                 "class": each.offered_class,
                 "reason": each.reason,
             }
@@ -40,8 +49,9 @@ class Decision:
         value, offers, continuation = self.answer
         return {
             "offers": list(offers),
-            "value": exact(value),
-            "continuation": exact(continuation),
+            **_written("value", value),
+            **_written("continuation", continuation),
+            **({"too_close": bool(self.too_close)} if isinstance(value, Bounded) else {}),
             "candidates": candidates,
         }
 
@@ -63,11 +73,25 @@ class Decision:
             if rows
             else caption
         )
-        yield "A threshold is what that vacancy is expected to be worth if it is left open."
-        yield f"Expected value from here: {_both(value)}; with no offer now: {_both(continuation)}."
+        if self.worth:
+            yield Table(
+                "What each number of offers is worth:",
+                ["offers", "J"],
+                [[str(m), _both(x)] for m, x in self.worth],
+            )
+        else:
+            yield "A threshold is what that vacancy is expected to be worth if it is left open."
+        if self.too_close:
+            yield (
+                "A score is too close to call: it lies between the bounds on its threshold, "
+                "so either choice is as good, to that precision."
+            )
+        yield f"Expected value from here: {_both(value)}" + (
+            "." if self.worth else f"; with no offer now: {_both(continuation)}."
+        )
 
 
-def decide(solution: Solution, query: Query) -> Decision:
+def decide(solution: ChainSolution[Any], query: Query) -> Decision:
     answer, bars = solution.answer(*query), solution.thresholds(*query)
     scores, hires = query.scores, sum(answer.offers)
     classes = fill_order(solution.instance.vacancies, query.filled)
@@ -76,6 +100,8 @@ def decide(solution: Solution, query: Query) -> Decision:
         score, bar = scores[index], bars[rank] if rank < len(bars) else None
         if bar is None:
             reason = "outranked for the open vacancies" if bars else "no vacancy is open"
+        elif rank + 1 in getattr(answer, "too_close", ()):
+            reason = "too close to call"
         elif score == bar:
             reason = "on the threshold; a tie makes the offer"
         else:
@@ -88,7 +114,36 @@ def decide(solution: Solution, query: Query) -> Decision:
     return Decision(answer, candidates)
 
 
+def decide_literally(solution: LiteralSolution, query: Query) -> Decision:
+    answer, scores = solution.answer(*query), query.scores
+    order, hires = sorted(range(len(scores)), key=lambda index: -scores[index]), answer.offers[0]
+    candidates = [
+        Candidate(
+            index + 1,
+            scores[index],
+            None,
+            1 if rank < hires else None,
+            f"{'among' if rank < hires else 'outside'} the {hires} best",
+        )
+        for rank, index in enumerate(order)
+    ]
+    return Decision(
+        answer, candidates, [(m, worth) for (m,), worth in solution.choices(*query).items()]
+    )
+
+
+def _written(key: str, number: Fraction | None) -> Document:
+    if isinstance(number, Bounded):
+        return {
+            key: decimal(number, 17),
+            f"{key}_bounds": [outward(number.lower, -1), outward(number.upper, 1)],
+        }
+    return {key: None if number is None else exact(number)}
+
+
 def _both(number: Fraction) -> str:
+    if isinstance(number, Bounded):
+        return "≈0" if number.lower <= 0 <= number.upper else f"≈{decimal(number, 7)}"
     text = exact(number)
     if number.denominator == 1:
         return shown(number)

@@ -3,11 +3,13 @@
 import io
 from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ...model.display import shown_list
@@ -15,12 +17,13 @@ from ...model.files.stored import ORIGIN
 from ...model.instance import Instance
 from ...model.laws import Batch
 from ...model.rules import PAPER
-from ...model.solvers.fast import Solution
+from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import FLOAT_RANGE, float_thresholds, spread
 from ..files import replacing
 from ..witness.exact import literal
 from .worked import Worked
 
+_ANYONE = "#d5d5d5"
 _MOST_PANELS = 4
 _METADATA = {
     "png": {"Software": ORIGIN},
@@ -29,24 +32,50 @@ _METADATA = {
 }
 
 
-def plot_thresholds(solution: Solution, path: Path) -> None:
+def plot_thresholds(solution: ChainSolution[Any], path: Path) -> None:
     """Over time for a few numbers of hires, and over both; a row for each Markov state."""
     table, chain = float_thresholds(solution), solution.instance.chain
+    lowest = float(
+        min((x for source in solution.instance.sources for x in source.extremes), default=0)
+    )
     panels = min(len(table[0]), _MOST_PANELS)
     figure = Figure(figsize=(10, 3.6 * panels), layout="constrained")
     for state, (curves, image) in enumerate(figure.subplots(panels, 2, squeeze=False)):
-        grid = np.array([rows[min(state, len(rows) - 1)] for rows in table])
+        grid: Any = np.array([rows[min(state, len(rows) - 1)] for rows in table])
         periods, vacancies = grid.shape
+        # A threshold at or below every score, such as −u at the end, would squeeze the scale.
+        grid = np.ma.masked_less_equal(grid, lowest)
         for hired in spread(vacancies, 6):
             marker = "o" if periods <= 30 else ""
-            curves.plot(range(1, periods + 1), grid[:, hired], marker=marker, ms=3, label=hired)
+            (line,) = curves.plot(
+                range(1, periods + 1), grid[:, hired], marker=marker, ms=3, label=hired
+            )
+            anyone = 1 + np.flatnonzero(np.ma.getmaskarray(grid)[:, hired])
+            strip = curves.get_xaxis_transform()
+            curves.plot(
+                anyone, [0.03] * len(anyone), "v", ms=4, color=line.get_color(), transform=strip
+            )
+        curves.margins(y=0.1)
         curves.legend(title="hired so far", fontsize="small")
         curves.set(xlabel="period", ylabel="score needed for the next offer")
         if chain and periods > 1:
             curves.set_title(f"batch in hand: {shown_list(chain.vectors[state])}"[:60])
         extent = (0.5, periods + 0.5, -0.5, vacancies - 0.5)
-        colours = image.imshow(grid.T, origin="lower", aspect="auto", extent=extent)
-        figure.colorbar(colours, label="score needed")
+        palette = matplotlib.colormaps["viridis"].with_extremes(bad=_ANYONE)
+        colours = image.imshow(
+            grid.T, palette, origin="lower", aspect="auto", extent=extent, interpolation="nearest"
+        )
+        if grid.count():
+            figure.colorbar(colours, label="score needed")
+        if np.ma.is_masked(grid):
+            key = [Patch(color=_ANYONE, label="anyone is hired (▼ on the left)")]
+            image.legend(
+                handles=key,
+                loc="lower left",
+                bbox_to_anchor=(0, 1),
+                frameon=False,
+                fontsize="small",
+            )
         image.set(xlabel="period", ylabel="hired so far")
         for axis in (curves.xaxis, image.xaxis, image.yaxis):
             axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

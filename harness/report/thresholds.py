@@ -3,10 +3,13 @@
 import csv
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
-from ...model.display import exact, shown_list, texts
+from ...model.display import decimal, outward, shown_list, texts
 from ...model.files.fields import Document
 from ...model.instance import fill_order
+from ...model.literal import LiteralSolution
+from ...model.solvers.chains import ChainSolution
 from ...model.solvers.fast import Solution
 from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, spread
 from ..files import replacing
@@ -17,7 +20,7 @@ _ROWS, _COLUMNS = 16, 9
 _JSON_CHARACTERS, _CSV_CHARACTERS = 5_000_000, 100_000_000
 
 
-def readable(solution: Solution) -> Iterator[Block]:
+def readable(solution: ChainSolution[Any]) -> Iterator[Block]:
     d, everything = solution.instance.vacancies, list(policy_rows(solution))
     if not any(d):
         yield "There is no vacancy, so no offer to make."
@@ -40,37 +43,50 @@ def readable(solution: Solution) -> Iterator[Block]:
         yield f"Abridged to {shown}. --csv FILE writes them all."
 
 
-def document(solution: Solution) -> Document:
+def document(solution: ChainSolution[Any]) -> Document:
     rows, total = list(policy_rows(solution)), sum(solution.instance.vacancies)
-    columns = list(range(total))
+    columns, is_exact = list(range(total)), isinstance(solution, Solution)
     if abridged := _characters(rows) > _JSON_CHARACTERS:
         rows, columns = _sample(rows)
     table = [
         {
             "period": row.period,
             **({} if row.given is None else {"batch_in_hand": texts(row.given)}),
-            "scores": [exact(row.threshold(hired)) for hired in columns],
+            **_thresholds([row.threshold(hired) for hired in columns], is_exact=is_exact),
         }
         for row in rows
     ]
     return {"abridged": abridged, "hired": columns, "thresholds": table}
 
 
-def write_csv(solution: Solution, path: Path, progress: Callable[[int, int], object]) -> bool:
-    """Returns whether the file has the exact column, which can be far too long to be of use."""
+def _thresholds(bars: list[Any], *, is_exact: bool) -> Document:
+    if is_exact:
+        return {"scores": texts(bars)}
+    return {
+        "lower": [outward(bar.lower, -1) for bar in bars],
+        "upper": [outward(bar.upper, 1) for bar in bars],
+    }
+
+
+def write_csv(
+    solution: ChainSolution[Any], path: Path, progress: Callable[[int, int], object]
+) -> bool:
+    """Returns False if the exact column is left out, for being far too long to be of use."""
     instance, rows = solution.instance, list(policy_rows(solution))
-    with_exact = _characters(rows) <= _CSV_CHARACTERS
+    is_exact = isinstance(solution, Solution)
+    extra = ["exact"] * (_characters(rows) <= _CSV_CHARACTERS) if is_exact else ["lower", "upper"]
     classes = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow([*CSV_START.split(","), *["exact"] * with_exact])
+        writer.writerow([*CSV_START.split(","), *extra])
         for row in rows:
             given = "" if row.given is None else f"[{' '.join(texts(row.given))}]"
             for hired, index in enumerate(classes):
                 cells = [row.period, given, hired, index + 1, row.rounded(hired, 15)]
-                writer.writerow([*cells, exact(row.threshold(hired))] if with_exact else cells)
+                more = _thresholds([row.threshold(hired)], is_exact=is_exact) if extra else {}
+                writer.writerow([*cells, *(text for (text,) in more.values())])
             progress(row.period, instance.periods)
-    return with_exact
+    return bool(extra)
 
 
 def _sample(rows: list[PolicyRow]) -> tuple[list[PolicyRow], list[int]]:
@@ -79,5 +95,27 @@ def _sample(rows: list[PolicyRow]) -> tuple[list[PolicyRow], list[int]]:
 
 def _characters(rows: list[PolicyRow]) -> int:
     """About the length of all the thresholds as fractions."""
-    bits = (2 * row.margins.denominator.bit_length() for row in rows)
-    return sum(rows[0].vacancies * (length * 3 // 10 + 8) for length in bits)
+    return sum(row.vacancies * row.margins.characters for row in rows)
+
+
+def values_table(solution: LiteralSolution) -> Table:
+    """Under a changed model no threshold need decide, so this shows the values instead."""
+    instance = solution.instance
+    columns = spread(instance.vacancies[0] + 1, _COLUMNS)
+    starts = [
+        (t, memory) for t in range(1, instance.periods + 2) for memory in instance.memories(t - 1)
+    ]
+    vectors = instance.chain.vectors if instance.chain else ()
+    rows = [
+        [
+            ("end" if t > instance.periods else str(t))
+            + ("" if memory is None else f", after {shown_list(vectors[memory])}"),
+            *(decimal(solution.EV(t, (q,), memory), 6) for q in columns),
+        ]
+        for t, memory in (starts[k] for k in spread(len(starts), _ROWS))
+    ]
+    return Table(
+        "The expected value before each period's batch, with q vacancies filled:",
+        ["period", *(f"q={q}" for q in columns)],
+        rows,
+    )

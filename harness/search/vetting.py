@@ -66,7 +66,9 @@ def _written_slips(claim: Claim, tree: ast.Module) -> Iterator[tuple[int, str]]:
         for part in claim.parts
         if inspect.isfunction(part.function)
     }
-    reached = [f for f in functions if min(x.lineno for x in (f, *f.decorator_list)) in starts]
+    reached = [
+        f for f in functions if min([f.lineno, *(x.lineno for x in f.decorator_list)]) in starts
+    ]
     for function in reached:
         names = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
         reached += [
@@ -82,7 +84,10 @@ def _written_slips(claim: Claim, tree: ast.Module) -> Iterator[tuple[int, str]]:
             # `~a & b` is right by luck, on any arithmetic.
             if not (isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitAnd)):
                 for child in filter(_inverts_a_condition, ast.iter_child_nodes(node)):
-                    yield child.lineno, "`~` on a Python bool is always true; write negation(c)"
+                    yield (
+                        getattr(child, "lineno", 0),
+                        "`~` on a Python bool is always true; write negation(c)",
+                    )
 
 
 def _builds(node: ast.expr, builders: set[str]) -> bool:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -9,15 +10,18 @@ from ..display import texts
 from ..errors import InputError, within
 from ..instance import Instance
 from ..laws import IID, KINDS, Law, Markov
+from ..laws.inexact import PoissonBatches
 from ..laws.joint import outcomes_document
+from ..laws.sizes import batch_sizes, is_poisson
+from ..numerals import is_list, listed, whole
 from .fields import Document, fields_of, text_field
-from .parsing import read_document
-from .scores import ScoreColumn, read_scores
+from .parsing import JsonInteger, read_document
+from .scores.reading import ScoreColumn, ScoreFile, read_scores
 from .stored import versioned_fields
 
-ScoreReader = Callable[[str, str | None, str | None], ScoreColumn]
+ScoreReader = Callable[[ScoreFile], ScoreColumn]
 
-_FILE_KEYS = ("candidates", "file"), ("column", "decimal")
+_FILE_KEYS = ("candidates", "file"), ("column", "counts", "sheet", "decimal", "keep", "skip")
 _LAW_KEYS = {"file": _FILE_KEYS} | {
     kind.required_keys[-1]: (kind.required_keys, kind.optional_keys) for kind in KINDS
 }
@@ -32,11 +36,11 @@ def load(
     file = Path(path)
 
     @cache
-    def reader(name: str, column: str | None, decimal: str | None) -> ScoreColumn:
-        source = file.parent / name
+    def reader(named: ScoreFile) -> ScoreColumn:
+        source = file.parent / named.path
         if not os.path.lexists(source):
-            source = file.parent / name.replace("\\", "/")
-        scores = read_scores(source, column, decimal)
+            source = file.parent / str(named.path).replace("\\", "/")
+        scores = read_scores(replace(named, path=source))
         notify(f"{source}: {scores.summary}")
         return scores
 
@@ -84,14 +88,35 @@ def _law(document: object, field: str, reader: ScoreReader | None) -> Law:
             if key not in required + optional:
                 raise InputError(f"cannot be given with {kind}", key)
         fields = fields_of(fields, required, optional)
+        if kind in ("file", "values") and is_poisson(fields["candidates"]):
+            with within("candidates"):
+                sizes = batch_sizes(fields["candidates"])
+            score = _law(fields | {"candidates": 1}, "", reader)
+            assert isinstance(score, IID)
+            return PoissonBatches(sizes, score)
         for law in KINDS:
             if kind in law.required_keys:
                 return law(**fields)
         if reader is None:
             raise InputError("a stored instance must hold its scores itself", "file")
-        column, decimal = (text_field(fields, key) if key in fields else None for key in optional)
-        scores = reader(text_field(fields, "file"), column, decimal)
-        return IID(fields["candidates"], scores.values, weights=scores.counts)
+        scores = reader(_score_file(fields))
+        return IID.counted(
+            fields["candidates"], scores.numerators, scores.denominator, scores.counts
+        )
+
+
+def _score_file(fields: Document) -> ScoreFile:
+    given: Document = {"path": Path(text_field(fields, "file"))}
+    for key in ("column", "counts", "sheet", "decimal"):
+        if key in fields:
+            is_number = key != "decimal" and type(fields[key]) in (int, JsonInteger)
+            with within(key if is_number else ""):
+                given[key] = whole(fields[key], least=1) if is_number else text_field(fields, key)
+    for key in fields.keys() & {"keep", "skip"}:
+        with within(key):
+            lines = listed(fields[key]) if is_list(fields[key]) else [fields[key]]
+            given[key] = frozenset(whole(line, least=1) for line in lines)
+    return ScoreFile(**given)
 
 
 def to_document(instance: Instance, *, expanded: bool = False) -> Document:

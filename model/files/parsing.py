@@ -19,6 +19,10 @@ _STRING_OR_NBSP = re.compile(f"{_STRING_OR_COMMENT.pattern}|\u00a0", re.DOTALL)
 _DOTTED_KEY = re.compile(r"(?:\.[ \t]*+[\w-]++[ \t]*+){2,}+")
 
 
+class JsonInteger(str):
+    """An integer as written, which a key can still tell from digits in quotes."""
+
+
 def read_document(path: Path) -> object:
     with within(file=path):
         text = decode(read_bytes(path, limits.DOCUMENT_BYTES))
@@ -37,7 +41,11 @@ def parse_json(text: str) -> object:
     _check_nesting(text)
     try:
         return json.loads(
-            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=unique_keys
+            text,
+            parse_float=str,
+            parse_int=JsonInteger,
+            parse_constant=str,
+            object_pairs_hook=unique_keys,
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"

@@ -49,7 +49,9 @@ def decode(content: bytes, *, expected: str = "") -> str:
     so the choice changes no number. The first page that shows the `expected` word is used.
     """
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive, not text; save it as CSV")
+        raise InputError(
+            "this is a workbook or an archive, not text; a workbook is read only as a score file"
+        )
     encoding = _unicode_form(content)
     try:
         text = content.decode(encoding or "utf-8")

@@ -1,12 +1,24 @@
 """How scores arise: within a period (a `Law`), and across periods (`Markov`)."""
 
 from .batch import Batch, Outcomes, Row
+from .continuous import Continuous
 from .iid import IID
 from .joint import Joint
 from .law import Law, Source
 from .markov import Markov
 
-KINDS: tuple[type[Law], ...] = (Joint, IID)
+KINDS: tuple[type[Law], ...] = (Joint, Continuous, IID)
 """The laws that an instance file can hold."""
 
-__all__ = ["IID", "KINDS", "Batch", "Joint", "Law", "Markov", "Outcomes", "Row", "Source"]
+__all__ = [
+    "IID",
+    "KINDS",
+    "Batch",
+    "Continuous",
+    "Joint",
+    "Law",
+    "Markov",
+    "Outcomes",
+    "Row",
+    "Source",
+]

@@ -1,5 +1,6 @@
 """Independent scores with one finite law."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,18 +12,20 @@ from typing import TYPE_CHECKING, Any, Self
 
 from gmpy2 import mpq, mpz
 
-from .. import limits
 from ..display import exact, shown, texts
 from ..errors import InputError, within
-from ..numerals import Numeral, Numerals, rational, rationals, whole
-from ..rationals import common_denominator, scaled, suffix_sums
+from ..numerals import Numeral, Numerals, rationals
+from ..rationals import common_denominator, reduced, scaled, suffix_sums
 from .batch import Batch, Outcomes, Row, RowEdit
-from .chances import checked_chances, distribution, floats, merge_equal
+from .chances import distribution, floats, merge_equal
 from .joint import with_fewer_outcomes
 from .law import Floats, Law, Simpler, freeze
+from .sizes import finite_sizes, ranked_sample
 
 if TYPE_CHECKING:
     from numpy.random import Generator
+
+    from .float_tails import Enclosure, Scored
 
 
 @dataclass(frozen=True, init=False)
@@ -51,7 +54,7 @@ class IID(Law):
             raise InputError("needs at least one score", "values")
         chances = distribution(len(scores), probabilities, weights)
         with within("candidates"):
-            sizes = _batch_sizes(candidates)
+            sizes = finite_sizes(candidates)
         # GMP's rationals hash and compare much faster, which a long score file needs.
         keys = [mpq(score.numerator, score.denominator) for score in scores]
         originals, merged = dict(zip(keys, scores, strict=True)), merge_equal(keys, chances)
@@ -63,13 +66,75 @@ class IID(Law):
             probabilities=tuple(merged[key] for key in order),
         )
 
+    @staticmethod
+    def counted(
+        candidates: object, numerators: list[int], denominator: int, counts: list[int]
+    ) -> "IID":
+        """From distinct rising scores over one denominator, and how often each occurs.
+
+        Its fractions are made only when they are asked for, which the approximate solver never
+        does.
+        """
+        law = object.__new__(IID)
+        with within("candidates"):
+            freeze(
+                law, candidates=finite_sizes(candidates), _whole=(numerators, denominator, counts)
+            )
+        return law
+
+    def __getattr__(self, name: str) -> Row:
+        if name not in ("values", "probabilities"):
+            raise AttributeError(name)
+        numerators, denominator, counts = self._whole
+        total = sum(counts)
+        chances = {count: Fraction(count, total) for count in set(counts)}
+        values = tuple(reduced(numerator, denominator) for numerator in numerators)
+        freeze(self, values=values, probabilities=tuple(map(chances.__getitem__, counts)))
+        return self.values if name == "values" else self.probabilities
+
+    @cached_property
+    def _whole(self) -> tuple[list[int], int, list[int]]:
+        scale = common_denominator(self.values)
+        return (
+            scaled(self.values, scale),
+            scale,
+            scaled(self.probabilities, common_denominator(self.probabilities)),
+        )
+
+    @property
+    def value_count(self) -> int:
+        return len(self._whole[0])
+
+    @property
+    def unit(self) -> Fraction:
+        return Fraction(1, self._whole[1])
+
+    @property
+    def extremes(self) -> Row:
+        numerators, denominator, _ = self._whole
+        return reduced(numerators[0], denominator), reduced(numerators[-1], denominator)
+
+    def scored(self, unit: Fraction) -> "Scored":
+        from .float_tails import scored
+
+        numerators, denominator, counts = self._whole
+        top, bottom = unit.denominator, denominator * unit.numerator
+        # Python rounds the ratio of two integers correctly, at any length.
+        return scored((numerator * top / bottom for numerator in numerators), counts)
+
+    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
+        from .float_tails import Enclosure, independent_tails
+
+        tails = independent_tails(self.scored(unit), self.candidates, ranks)
+        return Enclosure(tails, tails)
+
     @property
     def sizes(self) -> frozenset[int]:
         return frozenset(size for size, _ in self.candidates)
 
     @property
     def outcome_count(self) -> int:
-        return sum(comb(len(self.values) + size - 1, size) for size in self.sizes)
+        return sum(comb(self.value_count + size - 1, size) for size in self.sizes)
 
     @cached_property
     def outcomes(self) -> Outcomes:
@@ -142,28 +207,16 @@ class IID(Law):
 
     @property
     def tail_cost(self) -> tuple[int, int]:
-        of_score = (common_denominator(self.probabilities) - 1).bit_length()
+        counts = self._whole[2]
+        of_score = (sum(counts) // math.gcd(*counts) - 1).bit_length()
         of_sizes = common_denominator(p for _, p in self.candidates).bit_length()
         return of_score * max(self.sizes) + of_sizes, len(self.candidates)
 
     def sample(self, runs: int, generator: "Generator") -> Floats:
-        import numpy as np
+        return ranked_sample(self.candidates, runs, generator, partial(self.draw, generator))
 
-        sizes, chances = zip(*self.candidates, strict=True)
-        drawn = generator.choice(sizes, runs, p=floats(chances))
-        scores = generator.choice(
-            floats(self.values), (runs, max(sizes)), p=floats(self.probabilities)
-        )
-        return -np.sort(np.where(np.arange(max(sizes)) < drawn[:, None], -scores, np.inf), axis=1)
-
-
-def _batch_sizes(candidates: object) -> tuple[tuple[int, Fraction], ...]:
-    # A pandas series has `items` too, though it is no mapping.
-    table = dict(candidates.items()) if hasattr(candidates, "items") else {whole(candidates): 1}
-    sizes = [whole(size) for size in table]
-    limits.CANDIDATES.check(max(sizes, default=0))
-    chances = checked_chances([rational(p) for p in table.values()], len(sizes), normalise=False)
-    return tuple(sorted(merge_equal(sizes, chances).items()))
+    def draw(self, generator: "Generator", shape: tuple[int, int]) -> Floats:
+        return generator.choice(floats(self.values), shape, p=floats(self.probabilities))
 
 
 def _binomial_terms(size: int, hits: Sequence[int], base: int) -> Iterator[list[int]]:

@@ -6,13 +6,16 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 
 from ..display import shown_list
+from ..rationals import common_denominator
 from .batch import Outcomes, Row, RowEdit
+from .chances import floats
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.random import Generator
     from numpy.typing import NDArray
 
+    from .float_tails import Enclosure
     from .iid import IID
 
 Floats: TypeAlias = "NDArray[np.float64]"
@@ -25,6 +28,22 @@ class Source(ABC):
 
     values: Row
     """Every possible score, rising."""
+    is_exact: ClassVar[bool] = True
+    """Whether it has finitely many batches, as every solver but the approximate one needs."""
+
+    @property
+    def value_count(self) -> int:
+        return len(self.values)
+
+    @property
+    def unit(self) -> Fraction:
+        """Every score is a whole multiple of it."""
+        return Fraction(1, common_denominator(self.values))
+
+    @property
+    def extremes(self) -> Row:
+        """The least and the greatest score, if there is one."""
+        return self.values[:1] + self.values[-1:]
 
     @property
     @abstractmethod
@@ -86,6 +105,18 @@ class Law(Source):
     @abstractmethod
     def sample(self, runs: int, generator: "Generator") -> Floats:
         """A batch a row, best first, with −∞ for an absent candidate."""
+
+    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
+        """For the approximate solver, with scores in this unit. A continuous law uses `cells`."""
+        import numpy as np
+
+        from .float_tails import UNIT_ROUNDOFF, Enclosure, Tails
+
+        values = floats(value / unit for value in self.values or [Fraction(0)])
+        denominator, rows = self.rank_tails(ranks)
+        chances = np.array([[tail / denominator for tail in row[: len(values)]] for row in rows])
+        tails = Tails(values, chances.reshape(ranks, len(values)), UNIT_ROUNDOFF)
+        return Enclosure(tails, tails)
 
     def as_iid(self) -> "IID | None":
         """The same law as independent scores, where that is plain to see."""

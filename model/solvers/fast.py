@@ -1,18 +1,16 @@
 """The fast exact solver behind `solve` and `decide`, and the default solver under test."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
 
 from .. import limits
-from ..instance import Answer, Counts, Instance, fill_order
-from ..numerals import Numerals
+from ..errors import InputError
+from ..instance import Instance
 from ..rationals import common_denominator
-from .chain import Margins, MarginsByPeriod, solve_chain
+from .chains import Chain, ChainSolution
+from .exact_steps import Margins, solve_chain
 from .order_statistics import OrderStatistics, order_statistics
-
-Filled = int | Iterable[int]
 
 
 def solve(instance: Instance, *, advance: Callable[[], object] = lambda: None) -> "Solution":
@@ -20,71 +18,27 @@ def solve(instance: Instance, *, advance: Callable[[], object] = lambda: None) -
     return Solution(instance, advance)
 
 
-class Solution:
-    """The optimal values and policy of an instance. `solve` makes one.
-
-    Hires fill classes in priority order (Theorem A.2), so the states that follow q lie on one
-    chain, which is a problem with a single class. The chain through q = 0 is solved at once,
-    and any other when a state on it is first asked for.
-    """
+class Solution(ChainSolution[Margins]):
+    """The exact optimal values and policy of an instance. `solve` makes one."""
 
     def __init__(self, instance: Instance, advance: Callable[[], object]) -> None:
-        instance.check_cost_order()
-        self.instance = instance
-        scores = (value for source in instance.sources for value in source.values)
-        self._scale = common_denominator([*scores, *instance.underage_cost])
-        _check_work(instance, self._scale)
+        self._scale = _scale(instance)
+        megabytes, work = _estimate(instance, self._scale)
+        try:
+            limits.MEMORY.check(megabytes)
+            limits.FAST_WORK.check(work)
+        except InputError as error:
+            raise InputError(
+                f"{error.cause}; try --approx", "periods, vacancies and scores together"
+            ) from None
         self._statistics = lru_cache(maxsize=1)(self._order_statistics)
-        self._side_chain = lru_cache(maxsize=32)(self._chain)
-        self._main_chain = self._chain((0,) * len(instance.vacancies), advance)
+        super().__init__(instance, advance)
 
-    @property
-    def expected_value(self) -> Fraction:
-        """E V_1(0, S): the expected reward of the optimal policy."""
-        return self._main_chain[0][None].value(sum(self.instance.vacancies))
-
-    def thresholds(
-        self, period: int, filled: Filled, scores: Numerals | None = None
-    ) -> tuple[Fraction, ...]:
-        """s̄_1 ≤ s̄_2 ≤ …, one for each offer that could be made.
-
-        `scores`, the batch in hand, is needed only when it tells about the next (Markov scores).
-        """
-        t, q, s = self.instance.query(period, filled, () if scores is None else scores)
-        margins, left = self.margins(t, q, self.instance.memory(t, s)), self._open(q)
-        ranks = max(self.instance.batch_sizes) if scores is None else len(s)
-        return tuple(margins.threshold(left - i) for i in range(min(ranks, left)))
-
-    def answer(self, period: int, filled: Filled, scores: Numerals) -> Answer:
-        """The value, the offers by class, and the continuation. A tie makes the offer."""
-        t, q, s = self.instance.query(period, filled, scores)
-        margins, left = self.margins(t, q, self.instance.memory(t, s)), self._open(q)
-        hires = 0
-        while hires < min(len(s), left) and s.ranked[hires] >= margins.threshold(left - hires):
-            hires += 1
-        classes = list(islice(fill_order(self.instance.vacancies, q), hires))
-        offers = tuple(map(classes.count, range(len(q))))
-        return Answer(s.best[hires] + margins.value(left - hires), offers, margins.value(left))
-
-    def margins(self, period: int, filled: Counts, memory: int | None) -> Margins:
-        """Internal: the unreduced thresholds of the chain through `filled`."""
-        # A chain starts with no hire in its first open class, nor in any class above it.
-        first_open = next(fill_order(self.instance.vacancies, filled), len(filled))
-        start = tuple(0 if index <= first_open else q for index, q in enumerate(filled))
-        return (self._side_chain(start) if any(start) else self._main_chain)[period][memory]
-
-    def _open(self, filled: Counts) -> int:
-        return sum(self.instance.vacancies) - sum(filled)
-
-    def _chain(
-        self, start: Counts, advance: Callable[[], object] = lambda: None
-    ) -> MarginsByPeriod:
-        instance = self.instance
-        costs = [instance.underage_cost[index] for index in fill_order(instance.vacancies, start)]
-        shared = len(instance.sources) == 1
+    def _solve(self, costs: list[Fraction], advance: Callable[[], object]) -> Chain[Margins]:
+        shared = len(self.instance.sources) == 1
         return solve_chain(
-            instance,
-            costs[::-1],
+            self.instance,
+            costs,
             self._scale,
             lambda t: self._statistics(1 if shared else t),
             advance,
@@ -96,11 +50,25 @@ class Solution:
         )
 
 
-def _check_work(instance: Instance, scale: int) -> None:
-    """Estimate from the length of the numbers, which grows by a law's denominator each period."""
+def will_be_slow(instance: Instance) -> bool:
+    """More than a few seconds, though within the limits."""
+    megabytes, work = _estimate(instance, _scale(instance))
+    return _SLOW < work <= limits.FAST_WORK.most and megabytes <= limits.MEMORY.most
+
+
+def _scale(instance: Instance) -> int:
+    return common_denominator(
+        [*(source.unit for source in instance.sources), *instance.underage_cost]
+    )
+
+
+def _estimate(instance: Instance, scale: int) -> tuple[int, int]:
+    """Megabytes and word operations, from the length of the numbers, which grows by a law's
+    denominator each period.
+    """
     vacancies, size = sum(instance.vacancies), max(instance.batch_sizes)
     ranks = min(size, vacancies) + 1
-    extremes = [v for source in instance.sources for v in source.values[:1] + source.values[-1:]]
+    extremes = [v for source in instance.sources for v in source.extremes]
     largest = max(map(abs, [*extremes, *instance.underage_cost]))
     base = scale.bit_length() + int(largest).bit_length()
     work = stored = growth = 0
@@ -113,18 +81,17 @@ def _check_work(instance: Instance, scale: int) -> None:
     for source in instance.laws:
         bits, passes = source.tail_cost
         growth = max(growth, bits)
-        entries = ranks * len(source.values)
+        entries = ranks * source.value_count
         work += entries * passes * (_words(bits) * _words(bits + base) + 10 * _OVERHEAD)
         stored = max(stored, 2 * entries * (_words(bits + base) + 4))
     reach = vacancies - instance.vacancies[0] + instance.periods * size + 1
     entries = instance.periods * chains * (min(vacancies, reach) + 1)
     length = _words(base + growth * instance.periods // 2)
     work += entries * (ranks + chains) * (length * _words(growth) + _OVERHEAD)
-    field = "periods, vacancies and scores together"
-    limits.MEMORY.check((stored + entries * (length + 8)) * 8 // 1_000_000, field)
-    limits.FAST_WORK.check(work, field)
+    return (stored + entries * (length + 8)) * 8 // 1_000_000, work
 
 
+_SLOW = 3_000_000_000
 _OVERHEAD = 100
 """What one operation costs in the interpreter, counted in word operations."""
 

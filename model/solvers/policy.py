@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..display import decimal_of
 from ..errors import InputError
 from ..instance import Counts
 from ..laws import Batch
-from .chain import Margins
-from .fast import Solution
+from .chains import ChainSolution, Thresholds
 
 FLOAT_RANGE = 10**100
 
@@ -19,7 +17,7 @@ class PolicyRow(NamedTuple):
 
     period: int
     given: Batch | None
-    margins: Margins
+    margins: Thresholds
     vacancies: int
 
     def threshold(self, hired: int) -> Fraction:
@@ -27,11 +25,10 @@ class PolicyRow(NamedTuple):
         return self.margins.threshold(self.vacancies - hired)
 
     def rounded(self, hired: int, digits: int) -> str:
-        numerator = self.margins.numerator(self.vacancies - hired)
-        return decimal_of(numerator, self.margins.denominator, digits)
+        return self.margins.rounded(self.vacancies - hired, digits)
 
 
-def policy_rows(solution: Solution) -> Iterator[PolicyRow]:
+def policy_rows(solution: ChainSolution[Any]) -> Iterator[PolicyRow]:
     instance = solution.instance
     start = (0,) * len(instance.vacancies)
     vectors = instance.chain.vectors if instance.chain else ()
@@ -52,15 +49,13 @@ def spread(count: int, most: int) -> list[int]:
     return sorted({k * (count - 1) // (most - 1) for k in range(most)}) if count else []
 
 
-def float_thresholds(solution: Solution) -> list[list[list[float]]]:
+def float_thresholds(solution: ChainSolution[Any]) -> list[list[list[float]]]:
     """By period, Markov state and hires so far. For plots and simulation only."""
     instance = solution.instance
-    ends = (v for source in instance.sources for v in source.values[:1] + source.values[-1:])
+    ends = (v for source in instance.sources for v in source.extremes)
     if max(map(abs, (*ends, *instance.underage_cost))) > FLOAT_RANGE:
         raise InputError("plots and simulations need scores and costs below 1e100", "scores")
     table: list[list[list[float]]] = [[] for _ in range(instance.periods)]
     for row in policy_rows(solution):
-        denominator = int(row.margins.denominator)
-        numerators = row.margins.first(row.vacancies)[::-1]
-        table[row.period - 1].append([int(numerator) / denominator for numerator in numerators])
+        table[row.period - 1].append(row.margins.floats(row.vacancies)[::-1])
     return table

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..instance import fill_order
 from ..laws.chances import floats
 from ..laws.law import Floats
-from .fast import Solution
+from .chains import ChainSolution
 from .policy import float_thresholds
 
 _SCORES_AT_ONCE = 2_000_000
@@ -27,7 +27,10 @@ class Estimate(NamedTuple):
 
 
 def simulate(
-    solution: Solution, runs: int, seed: int, progress: Callable[[float], object] = lambda _: None
+    solution: ChainSolution[Any],
+    runs: int,
+    seed: int,
+    progress: Callable[[float], object] = lambda _: None,
 ) -> Estimate:
     """`progress` is told how many runs' worth of work is done."""
     instance = solution.instance
@@ -57,7 +60,7 @@ def simulate(
 
 
 def _play(
-    solution: Solution,
+    solution: ChainSolution[Any],
     thresholds: list[list[list[float]]],
     runs: int,
     generator: np.random.Generator,

@@ -17,8 +17,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpz, xmpz
 
+from ..display import decimal_of
 from ..instance import Instance
 from ..rationals import common_denominator, reduced, scaled
+from .chains import Chain
 from .order_statistics import OrderStatistics
 
 
@@ -41,12 +43,19 @@ class Margins(NamedTuple):
             total += (vacancies - len(self.numerators)) * self.numerators[-1]
         return reduced(total, self.denominator)
 
+    def rounded(self, vacancies: int, digits: int) -> str:
+        return decimal_of(self.numerator(vacancies), self.denominator, digits)
+
+    def floats(self, count: int) -> list[float]:
+        denominator = int(self.denominator)
+        return [int(numerator) / denominator for numerator in self.first(count)]
+
+    @property
+    def characters(self) -> int:
+        return 2 * self.denominator.bit_length() * 3 // 10 + 8
+
     def first(self, count: int) -> list[int]:
         return self.numerators[:count] + self.numerators[-1:] * (count - len(self.numerators))
-
-
-MarginsByPeriod = list[dict[int | None, Margins]]
-"""`table[t][memory]` holds θ_t; `table[0][None]` is the view from before the first batch."""
 
 
 def solve_chain(
@@ -55,12 +64,12 @@ def solve_chain(
     scale: int,
     statistics: Callable[[int], OrderStatistics],
     advance: Callable[[], object],
-) -> MarginsByPeriod:
+) -> Chain[Margins]:
     """`costs[r − 1]` belongs to the vacancy filled when r are open; `scale` makes scores whole."""
     terminal = [-mpz(cost) for cost in scaled(costs, scale)]
     while len(terminal) > 1 and terminal[-1] == terminal[-2]:
         terminal.pop()
-    table: MarginsByPeriod = [{None: Margins(terminal, mpz(scale))}]
+    table: Chain[Margins] = [{None: Margins(terminal, mpz(scale))}]
     for period in range(instance.periods, 0, -1):
         later = table[-1]
         if instance.chain:

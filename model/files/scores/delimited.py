@@ -1,0 +1,76 @@
+"""The rows of a text file, and which of its columns holds the scores."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import chain, islice
+from typing import NamedTuple
+
+from ... import limits
+from ...errors import InputError
+
+Rows = Iterator[tuple[int, list[str]]]
+"""Each with the line on which it starts."""
+
+_DELIMITERS = ",;\t|"
+_LONE = "\x1f"
+"""The delimiter of a file with one column, in which a comma belongs to the number."""
+HEADER_WITHIN = 100
+_END = "\ufeff"
+_PIECE = 1 << 20
+
+
+class Sheet(NamedTuple):
+    """One way to cut a file into rows, which can be done again."""
+
+    rows: Callable[[], Rows]
+    delimiter: str = ","
+
+    @property
+    def head(self) -> list[tuple[int, list[str]]]:
+        found: list[tuple[int, list[str]]] = []
+        # A wrong delimiter may break the quoting. A real fault is met again when reading on.
+        with suppress(InputError):
+            found.extend(islice(self.rows(), HEADER_WITHIN))
+        return found
+
+
+def sheet_of(text: str, delimiter: str) -> Sheet:
+    return Sheet(partial(_rows, text, delimiter), delimiter)
+
+
+def ways_to_cut(text: str) -> list[Sheet]:
+    return [sheet_of(text, delimiter) for delimiter in _DELIMITERS]
+
+
+def as_one_column(text: str) -> Sheet:
+    return sheet_of(text, _LONE)
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Piece by piece, since a `StringIO` of the whole would take four bytes a character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
+def _rows(text: str, delimiter: str) -> Rows:
+    # A long note in another column is no fault.
+    csv.field_size_limit(max(csv.field_size_limit(), limits.CSV_BYTES.most))
+    # The extra line is a row of its own unless an open quote has swallowed the file's end.
+    reader = csv.reader(chain(_lines(text), [_END]), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for row in reader:
+            if row and row[-1].endswith(_END):
+                if row != [_END]:
+                    raise csv.Error("a quote is never closed")
+                return
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"not valid CSV: {error}", f"line {line}") from None

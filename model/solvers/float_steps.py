@@ -1,0 +1,121 @@
+"""One period of the threshold recursion in floats, with a bound on what rounding did to it.
+
+The new θ(r) is the expected r-th largest of the old thresholds and the batch together. That
+moves by no more than its inputs do, so the errors of the periods only add up.
+docs/approximation.md derives each term.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..laws.float_tails import NEGLIGIBLE, UNIT_ROUNDOFF, Tails
+from ..laws.law import Floats
+
+_ENTRIES_AT_ONCE = 1 << 15
+"""About as many as stay in the processor's cache."""
+_SAFETY = 1.01
+"""Covers every product of two errors, and the rounding of the bound itself."""
+
+
+class FloatMargins(NamedTuple):
+    """θ(1) ≥ θ(2) ≥ …, each within `error`. Past the end of the array, the last entry repeats."""
+
+    theta: Floats
+    error: float
+
+    def first(self, count: int) -> Floats:
+        missing = count - len(self.theta)
+        return (
+            np.append(self.theta, np.full(missing, self.theta[-1]))
+            if missing > 0
+            else self.theta[:count]
+        )
+
+
+class Gains:
+    """G_j(x) = E[(S_[j] − x)^+] for each rank j, as a table at the values of the law."""
+
+    def __init__(self, tails: Tails) -> None:
+        values, self._shifts = tails.values, tails.shifts
+        self.ranks, count = tails.chances.shape
+        self._values, self._tail_error = np.append(values, values[-1]), tails.error
+        self._reach = float(max(abs(values[0]), abs(values[-1])))
+        self._chances = np.zeros((self.ranks, count + 1))
+        self._chances[:, :-1] = tails.chances
+        # Summing block by block keeps each sum's error near the square root of its length.
+        block = math.isqrt(count) + 1
+        self._roundings = 2 * block + 6
+        areas = np.zeros((self.ranks, block * block))
+        np.multiply(tails.chances[:, :0:-1], np.diff(values)[::-1], out=areas[:, 2 : count + 1])
+        blocks = areas.reshape(self.ranks, block, block)
+        np.cumsum(blocks, axis=2, out=blocks)
+        blocks[:, 1:] += np.cumsum(blocks[:, :-1, -1], axis=1)[:, :, None]
+        self._at_values = np.ascontiguousarray(areas[:, count::-1])
+
+    def step(self, later: FloatMargins, vacancies: int) -> FloatMargins:
+        # Where θ is constant, a batch of n disturbs only the first n entries of that stretch.
+        theta = later.first(min(vacancies, len(later.theta) + self.ranks))
+        if not len(theta) or not self.ranks:
+            return later
+        is_mixed = len(self._shifts) > 1
+        gains = (
+            sum(w * self._total(theta - z) for z, w in self._shifts)
+            if is_mixed
+            else self._total(theta)
+        )
+        gains = np.asarray(gains)
+        rises = gains.copy()
+        rises[1:] -= gains[:-1]
+        largest, gain = max(abs(theta[0]), abs(theta[-1])), gains.max()
+        error = (
+            2 * (self._roundings + self.ranks + 2) * UNIT_ROUNDOFF * gain
+            + 4 * UNIT_ROUNDOFF * largest
+        )
+        error += self._tail_error * rises.max() + NEGLIGIBLE * (largest + self._reach + 1) * 2
+        if is_mixed:
+            spread = largest + self._reach + max(abs(z) for z, _ in self._shifts)
+            error += 16 * (self.ranks + 1) * len(self._shifts) * UNIT_ROUNDOFF * spread
+        # The true thresholds fall with r, so making these fall takes none further from its own.
+        return FloatMargins(
+            np.minimum.accumulate(theta + rises), later.error + _SAFETY * float(error)
+        )
+
+    def _total(self, theta: Floats) -> Floats:
+        """For each r: Σ_j G_j(θ(r − j + 1)), which is what the period adds to EV."""
+        count = len(theta)
+        columns = self._values[:-1].searchsorted(theta, "right")
+        gaps, total = self._values[columns] - theta, np.zeros(count + self.ranks)
+        height = min(max(_ENTRIES_AT_ONCE // count, 1), self.ranks)
+        # With a row one longer than it is read, each rank's terms move one place on.
+        skewed = np.zeros((height, count + height))
+        for first in range(0, min(self.ranks, count), height):
+            rows = slice(first, first + height)
+            terms = self._chances[rows].take(columns, axis=1)
+            terms *= gaps
+            np.add(
+                terms, self._at_values[rows].take(columns, axis=1), out=skewed[: len(terms), :count]
+            )
+            moved = skewed.reshape(-1)[: len(terms) * (count + height - 1)].reshape(len(terms), -1)
+            total[first : first + count] += moved[:, :count].sum(axis=0)
+        return total[:count]
+
+
+def markov_step(
+    later: Sequence[FloatMargins], vectors: Sequence[Floats], rows: Floats, vacancies: int
+) -> list[FloatMargins]:
+    """Each vector is a sure batch with a continuation of its own; the rows then mix them."""
+    count = min(vacancies, max(len(each.theta) for each in later) + max(map(len, vectors)))
+    merged = np.array(
+        [
+            -np.sort(-np.append(each.first(count), s))[:count]
+            for each, s in zip(later, vectors, strict=True)
+        ]
+    )
+    rounding = (len(vectors) + 4) * UNIT_ROUNDOFF * float(
+        np.abs(merged).max(initial=0)
+    ) + NEGLIGIBLE
+    error = max(each.error for each in later) + _SAFETY * rounding
+    return [FloatMargins(np.minimum.accumulate(row), error) for row in rows @ merged]
