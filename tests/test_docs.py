@@ -54,9 +54,8 @@ def test_python_transcripts(transcript):
 @pytest.mark.parametrize("code", examples("python"))
 def test_python_files(code):
     exec(code, defined := {})
-    assert (
-        "test_solver" in defined or code == (ROOT / "examples" / "true_conjecture.py").read_text()
-    )
+    is_copy = code in [path.read_text() for path in (ROOT / "examples").glob("*.py")]
+    assert is_copy or {"test_solver", "discounted"} & defined.keys()
 
 
 @pytest.mark.parametrize("text", examples("toml"))

@@ -24,7 +24,8 @@ without.theorem1.i.convex.independence without.theorem1.i.increasing.independenc
 without.theorem1.i.submodular.independence without.theorem1.iii.independence
 without.theorem1.iv.independence without.theorem2.stationarity without.theoremA2.i.priority-order
 beyond.theorem2.independent beyond.theorem2.markov beyond.theorem2.classes beyond.random-batch
-beyond.threshold-recursion
+beyond.threshold-recursion intro.batching remark.lower-thresholds without.theorem1.ii.independence
+beyond.higher-cost beyond.better-scores
 """
 
 
@@ -44,7 +45,7 @@ def test_an_id_selects_whole_parts_below_it():
 
 def test_a_dropped_assumption_runs_the_original_check():
     for claim in select(CATALOGUE, ["without"]):
-        assert claim.check is CATALOGUE[claim.compare].check
+        assert claim.parts == CATALOGUE[claim.compare].parts
         assert claim.domain != CATALOGUE[claim.compare].domain
 
 

@@ -15,6 +15,7 @@ from batch_secretary.harness.run.tasks import Settings
 from batch_secretary.harness.run.verify import verify, weigh
 from batch_secretary.harness.search.engine import search
 from batch_secretary.harness.witness import counterexamples
+from batch_secretary.harness.witness.choosing import is_firm
 from batch_secretary.model.files.stored import json_text
 from batch_secretary.properties.catalogue import CATALOGUE
 
@@ -40,15 +41,18 @@ def test_claim(id):
     (result,) = verify([CATALOGUE[id]], SETTINGS).results
     require_expected(result)
     assert [entry["verdict"] for entry in COMMITTED if entry["id"] == id] == [result.verdict]
-    if id.startswith(("lemma", "theorem")):
+    if result.claim.expected == "holds":
         assert result.verdict == "proved"
+        assert result.evidence["prove"].every_size or id.startswith("multimodular")
+    if id in ("printed.theoremA1.iii.ties", "printed.conclusion-direction"):
+        assert is_firm(result.claim, result.witness)
     if id.startswith(("printed", "without")):
         assert result.evidence["prove"].verdict != "proved"
 
 
 def test_a_failing_claim_prints_its_example_and_a_command_that_replays_it(secretary):
     claim = replace(CATALOGUE["printed.threshold-indicator"], expected="holds")
-    result = weigh(claim, {"search": search(claim, PROFILES["ci"].examples, 0)}, PROFILES["ci"])
+    result = weigh(claim, {"search": search(claim, PROFILES["ci"].search, 0)}, PROFILES["ci"])
     with pytest.raises(pytest.fail.Exception, match="The claim requires") as failure:
         require_expected(result)
     program, *arguments = str(failure.value).splitlines()[-1].split()

@@ -213,6 +213,10 @@ def terms_disagree(kernel, claim, case, stage, random):
         ]
         if pinned.values([]) is None:
             return True
+        # Python wraps a negative index round. The prover refuses it, so it has no value to compare.
+        demands = (goal.premise for goal in encoding.goals if not goal.is_stated)
+        if any(pinned.values([], [unmet]) is not None for unmet in demands):
+            return None
         goals = [goal for goal in encoding.goals if goal.is_stated]
         numbers = [theory.number(x) for goal in goals for x in (goal.premise, goal.difference)]
         is_free = (

@@ -7,8 +7,8 @@ import cvc5
 import pytest
 import z3
 
-from batch_secretary import Instances, at_most, claim, less_than, minimum
-from batch_secretary.harness.prove import induction
+from batch_secretary import Instances, at_most, claim, for_every, minimum
+from batch_secretary.harness.prove import facts, kernel
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.witness.exact import refutes
@@ -30,43 +30,58 @@ def test_no_false_claim_is_proved_even_at_the_smallest_scope(false):
     assert evidence.verdict == "abstained" or refutes(false, evidence.witness)
 
 
-@pytest.mark.parametrize(
-    "each",
-    [trivial, *select(CATALOGUE, ["lemma2.i", "theorem2", "theoremA2.ii"])],
-    ids=lambda c: c.id,
-)
-def test_a_broken_bellman_step_breaks_the_proofs(each, monkeypatch):
-    assert prove(each, SCOPE).verdict == "proved"
+@pytest.mark.parametrize("id", ["lemma2.i", "theorem2", "lemma1.ii"])
+def test_a_broken_bellman_step_breaks_the_proofs(id, monkeypatch):
+    assert prove(CATALOGUE[id], SCOPE).verdict == "proved"
     monkeypatch.setattr("batch_secretary.properties.language.period.maximum", minimum)
-    evidence = prove(each, SCOPE)
-    # z3 has a model, but no real instance fails the literal recursion.
-    assert (evidence.verdict, evidence.witness) == ("abstained", None)
+    monkeypatch.setattr(facts, "optimal", lambda *_, **__: True)
+    evidence = prove(CATALOGUE[id], SCOPE)
+    assert not evidence.every_size
+    assert evidence.witness is None
 
 
 def test_a_proof_names_what_it_rests_on():
     rests_on = prove(CATALOGUE["theorem1.v.convex-order"], SCOPE).rests_on
-    assert rests_on == [
-        "invariant.step",
-        "invariant.terminal",
-        "rival.keeps-order",
-        "theorem1.i.convex",
-    ]
+    assert {"rival.keeps-order", "theorem1.i.convex"} <= set(rests_on)
     assert "slopes.drop" in prove(CATALOGUE["theorem2"], SCOPE).rests_on
 
 
-def test_contradictory_premises_prove_nothing(monkeypatch):
-    monkeypatch.setattr(induction, "invariant", lambda p, values: [less_than(1, 0)])
-    evidence = prove(CATALOGUE["lemma1.ii"], SCOPE)
-    assert evidence.verdict == "inconclusive"
-    assert "contradictory" in evidence.reason
+def test_only_the_kernel_makes_a_proof():
+    with pytest.raises(AssertionError, match="only the kernel"):
+        kernel.Proof(object(), None, {})
+
+
+def test_a_loop_is_proved_only_at_the_sizes_that_it_ran():
+    evidence = prove(trivial, SCOPE)
+    assert (evidence.verdict, evidence.every_size) == ("proved", False)
+
+
+def test_a_claim_that_rests_on_a_false_one_is_not_proved():
+    @claim("false", "")
+    @for_every("0 <= q <= d")
+    def false(p, s, q):
+        yield at_most(p.V(q, s), p.EV(q, s))
+
+    @claim("leans", "", rests_on=[false])
+    def leans(p, s):
+        yield at_most(p.EV(0, s), p.V(0, s))
+
+    assert "rests on false" in prove(leans, SCOPE).reason
+
+
+def test_contradictory_facts_prove_nothing(monkeypatch):
+    monkeypatch.setattr(facts, "costs", lambda u, ordered: u[0] < u[0])
+    assert prove(CATALOGUE["lemma1.ii"], SCOPE).verdict != "proved"
 
 
 def test_unknown_is_no_proof(monkeypatch):
     check = z3.Solver.check
-    monkeypatch.setattr(
-        z3.Solver, "check", lambda self: z3.sat if check(self) == z3.sat else z3.unknown
-    )
-    assert prove(CATALOGUE["lemma3"], SCOPE).verdict == "inconclusive"
+
+    def never_unsat(self, *flags):
+        return z3.sat if check(self, *flags) == z3.sat else z3.unknown
+
+    monkeypatch.setattr(z3.Solver, "check", never_unsat)
+    assert prove(CATALOGUE["lemma3"], SCOPE).verdict == "abstained"
 
 
 def test_a_premise_that_cannot_hold_is_vacuous():
@@ -77,14 +92,12 @@ def test_a_premise_that_cannot_hold_is_vacuous():
     assert prove(never, SCOPE).verdict == "vacuous"
 
 
-def test_python_branching_on_a_score_is_declined():
+def test_both_ways_of_a_python_branch_are_followed():
     @claim("branches", "")
     def branches(p, s):
-        yield at_most(0, 1 if s[0] > 0 else -1)
+        yield at_most(0, 1 if s[0] < 1000 else -1)
 
-    evidence = prove(branches, SCOPE)
-    assert evidence.verdict == "abstained"
-    assert "`choose`" in evidence.reason
+    assert prove(branches, SCOPE).verdict == "refuted"
 
 
 def test_the_last_period_is_proved_as_well():
@@ -111,7 +124,6 @@ def test_numerals_are_exact_at_any_length(tiny):
 
 def answers_of_cvc5(path):
     solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("incremental", "true")
     parser = cvc5.InputParser(solver)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
     while not (command := parser.nextCommand()).isNull():

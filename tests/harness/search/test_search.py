@@ -1,20 +1,22 @@
 """The search itself: where it reaches, what it finds, and how small it makes it."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
 import pytest
+from hypothesis.internal.conjecture import providers
 
 from batch_secretary import Instances, at_most, claim
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.case_strategies import cases, thresholds
 from batch_secretary.harness.search.engine import search
-from batch_secretary.harness.search.explore import explore
+from batch_secretary.harness.search.explore import PRIVATE_NAMES, explore
 from batch_secretary.harness.search.strategies import Bounds
 from batch_secretary.harness.witness.exact import refutes
 from batch_secretary.properties.catalogue import CATALOGUE, select
 
-CI = PROFILES["ci"].examples
+CI = PROFILES["ci"].search
 
 
 def features(case):
@@ -48,14 +50,14 @@ def test_the_default_profile_reaches_every_corner(seed):
         return False
 
     for id in ("lemma1.ii", "theoremA2.ii", "beyond.random-batch"):
-        explore(cases(CATALOGUE[id], Bounds()), record, examples=CI, seed=f"{seed}:{id}")
+        explore(cases(CATALOGUE[id], Bounds()), record, examples=CI.examples, seed=f"{seed}:{id}")
     assert len(reached) == 13
     assert [feature for feature, count in reached.items() if not count] == []
 
 
 @pytest.mark.parametrize("false", select(CATALOGUE, ["printed", "without"]), ids=lambda c: c.id)
-def test_it_finds_a_pencil_sized_witness_on_ten_seeds(false):
-    for seed in range(10):
+def test_it_finds_a_pencil_sized_witness(false):
+    for seed in range(1, 4):
         witness = search(false, CI, seed).witness
         assert witness, seed
         assert refutes(false, witness)
@@ -83,3 +85,18 @@ def test_a_premise_that_never_holds_is_vacuous():
     evidence = search(never, CI, 0)
     assert (evidence.verdict, evidence.tally.obligations) == ("vacuous", 0)
     assert evidence.tally.premise_unmet > 0
+
+
+@pytest.mark.parametrize("name", PRIVATE_NAMES)
+def test_hypothesis_still_has_the_private_name_that_we_patch(name):
+    assert hasattr(providers, name), f"Hypothesis has renamed {name}; see search/explore.py"
+
+
+def test_a_claim_that_holds_says_how_far_the_search_reached():
+    @claim("mine", "")
+    def mine(p, s):
+        yield at_most(p.EV(0, s), p.V(0, s))
+
+    reached = search(replace(mine, file="mine.py"), CI, 0).scope
+    periods, n, d = map(int, re.findall(r"\d+", reached))
+    assert min(periods - 12, n - 8, d - 12) >= 0

@@ -1,0 +1,61 @@
+import os
+import subprocess
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+from support import EXAMPLES, SECRETARY
+
+WITHOUT_POSIX = """
+import os, signal, sys
+import multiprocessing.connection, psutil, subprocess, asyncio
+for name in ("SIGHUP", "SIGQUIT", "SIGPIPE", "SIGALRM", "alarm"):
+    vars(signal).pop(name, None)
+for name in ("killpg", "setsid", "getpgid", "setpgid", "set_blocking", "sched_getaffinity"):
+    vars(os).pop(name, None)
+from batch_secretary.harness.cli import app
+sys.exit(app.run(sys.argv[1:]))
+"""
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["--help"],
+        ["solve", EXAMPLES / "die.toml"],
+        ["verify", "lemma3", "--profile=quick", "--workers=2"],
+        ["regress", "--profile=quick", "--solver", f"{EXAMPLES / 'table_solver.py'}:table"],
+    ],
+    ids=lambda arguments: arguments[0],
+)
+def test_no_command_needs_a_posix_name(arguments, tmp_path):
+    command = [sys.executable, "-c", WITHOUT_POSIX, *arguments]
+    ended = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+    assert ended.returncode == 0, ended.stderr
+
+
+def test_the_help_and_the_version(secretary):
+    text = secretary("--help").out
+    assert "130" in text
+    assert "<bool>" not in text
+    assert version("batch-secretary") in secretary("--version").out
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_gets_one_line():
+    with Path("/dev/full").open("w") as full:
+        ended = subprocess.run(
+            [SECRETARY, "claims"], stdout=full, stderr=subprocess.PIPE, check=False
+        )
+    assert (ended.returncode, len(ended.stderr.splitlines())) == (2, 1)
+
+
+def test_a_closed_pipe_gets_no_traceback():
+    reading, writing = os.pipe()
+    os.close(reading)
+    ended = subprocess.run(
+        [SECRETARY, "claims"], stdout=writing, stderr=subprocess.PIPE, check=False
+    )
+    os.close(writing)
+    assert ended.stderr == b""

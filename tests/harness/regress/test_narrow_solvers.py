@@ -1,0 +1,58 @@
+"""Solvers of one special case are tested where they work."""
+
+import multiprocessing
+from contextlib import closing
+
+import pytest
+from narrow_solvers import NARROW
+
+from batch_secretary.harness.regress.solver.session import open_session
+from batch_secretary.harness.regress.suite import CHECKS, run_suite
+from batch_secretary.harness.run.profiles import PROFILES
+
+POOL = """
+import multiprocessing
+from batch_secretary import solve
+
+def twice(x):
+    return 2 * x
+
+with_pool = []
+
+def solver(instance):
+    if not with_pool:
+        with multiprocessing.get_context({method!r}).Pool(1) as pool:
+            with_pool.append(pool.apply(twice, (1,)))
+    return solve(instance)
+"""
+
+
+@pytest.mark.parametrize("name", NARROW)
+def test_the_quick_profile_catches_a_narrow_wrong_solver(name):
+    effort, checks = PROFILES["quick"].regress_effort, list(CHECKS.values())
+    results = run_suite(open_session(NARROW[name]), {}, checks, effort=effort, fail_fast=True)
+    assert [each for each in results if each.failure and not each.failure.fault]
+
+
+def test_a_solver_that_refuses_everything_is_inconclusive(secretary, write):
+    text = "from batch_secretary import Unsupported\ndef no(instance):\n    raise Unsupported('no')"
+    status, out, _ = secretary(
+        "regress", "--solver", f"{write('a.py', text)}:no", "--profile=quick"
+    )
+    assert status == 1
+    assert "INCONCLUSIVE" in out
+
+
+def test_a_scope_that_is_not_understood_is_refused(refused):
+    assert "is not understood" in refused("regress", "--scope", "n=one")
+
+
+@pytest.mark.parametrize(
+    "method", sorted({"spawn", "forkserver"} & {*multiprocessing.get_all_start_methods()})
+)
+def test_a_solver_may_use_a_process_pool(method, write):
+    session = open_session(f"{write('pooled.py', POOL.format(method=method))}:solver")
+    with closing(session):
+        (result,) = run_suite(session, {}, [CHECKS["literal.small"]], effort=0.05)
+    assert not result.failure
+    assert result.instances
