@@ -20,7 +20,8 @@ lint: $(VENV)/.dev
 		-p batch_secretary.harness
 
 reports: $(VENV)/.product
-	$(BIN)/secretary verify --profile deep --model paper --model all --out reports
+	$(BIN)/secretary verify --profile deep --model paper --model all --model-profile ci \
+		--out reports
 
 baseline: $(VENV)/.product
 	$(BIN)/secretary baseline reports/baseline.json --renew

@@ -58,6 +58,10 @@ def verify(
     engine: Annotated[list[Engine] | None, Option(help="May repeat. The default is all.")] = None,
     claim_files: ClaimFiles = None,
     model_options: Models = None,
+    model_profile: Annotated[
+        ProfileName | None,
+        Option(help="How hard to work on changed models. By default, --profile."),
+    ] = None,
     each_claim: Annotated[
         bool, Option("--list", help="List every claim, not the summary.")
     ] = False,
@@ -92,7 +96,9 @@ def verify(
         check_breaks(each_model.model, catalogue)
     selected, left_out = selection(select(catalogue, ids or ()), [name.model for name in names])
     engines = [each.value for each in Engine if not engine or each in engine]
-    settings = Settings(profile.value, seed, sources, names, export=smt is not None)
+    settings = Settings(
+        profile.value, seed, sources, names, smt is not None, model_profile and model_profile.value
+    )
     if resume and out is None:
         raise InputError("needs the --out folder of the unfinished run", "--resume")
     if smt:

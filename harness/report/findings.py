@@ -106,7 +106,8 @@ class Findings:
         if refuted := sum(r.verdict == "refuted" for r in self.dropped):
             yield (
                 f"We also broke {plural(len(self.dropped), 'statement')} on purpose, by "
-                f"dropping an assumption. {refuted} of them then "
+                f"dropping an assumption. "
+                f"{'All' if refuted == len(self.dropped) > 1 else refuted} of them then "
                 f"{'fails' if refuted == 1 else 'fail'}, so those assumptions are needed."
             )
         for title, results in (

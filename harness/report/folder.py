@@ -51,6 +51,7 @@ def report_document(run: Run) -> Document:
         {
             "seed": run.settings.seed,
             "profile": run.settings.profile,
+            **({"model_profile": name} if (name := run.settings.model_profile) else {}),
             "engines": list(run.engines),
             "complete": not run.cut_short,
             "as_expected": run.as_expected,

@@ -92,10 +92,11 @@ def pages(run: Run) -> dict[str, str]:
 
 def _about(run: Run) -> str:
     settings = run.settings
+    changed = f" ({settings.model_profile} for changed models)" * bool(settings.model_profile)
     return (
         "An employer fills d vacancies over T periods, from n scored candidates a period. "
         "A proof about that model covers every law of the scores, every cost and every horizon. "
-        f"All arithmetic is exact. Profile {settings.profile}, seed {settings.seed}; "
+        f"All arithmetic is exact. Profile {settings.profile}{changed}, seed {settings.seed}; "
         f"engines: {', '.join(run.engines)}."
     )
 

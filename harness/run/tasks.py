@@ -18,7 +18,7 @@ from ..evidence import Evidence
 from ..models import ModelName
 from ..sweep.plan import parts
 from ..user_code import UserFile, catalogue_with, user_errors
-from .profiles import PROFILES
+from .profiles import PROFILES, Profile
 from .selection import under
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -39,15 +39,20 @@ class Settings:
     sources: tuple[UserFile, ...] = ()
     models: tuple[ModelName, ...] = (ModelName(PAPER.name),)
     export: bool = False
+    model_profile: str | None = None
     code: str = field(default_factory=code_digest)
     run: str = field(default_factory=lambda: uuid4().hex)
+
+    def profile_for(self, claim: Claim) -> Profile:
+        return PROFILES[(claim.model.is_changed and self.model_profile) or self.profile]
 
     @property
     def fingerprint(self) -> str:
         """Equal for two runs whose tasks give the same evidence."""
         texts = [source.text for source in self.sources]
         models = [(each.name, each.file and each.file.text) for each in self.models]
-        decisive = (self.profile, self.seed, texts, models, self.export, self.code)
+        profiles = self.profile, self.model_profile
+        decisive = (profiles, self.seed, texts, models, self.export, self.code)
         return sha256(repr(decisive).encode()).hexdigest()
 
 
@@ -60,12 +65,13 @@ class Task(NamedTuple):
 
 def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) -> list[Task]:
     """Claim by claim, so that a run which is cut short has whole verdicts to show."""
-    scope = PROFILES[settings.profile].sweep
     return [
         Task(claim.id, engine, part, claim.model.name)
         for claim in claims
         for engine in engines
-        for part in range(len(parts(claim, scope)) if engine == "sweep" else 1)
+        for part in range(
+            len(parts(claim, settings.profile_for(claim).sweep)) if engine == "sweep" else 1
+        )
     ]
 
 
@@ -103,7 +109,7 @@ def _vetted(id: str, model: ModelName, sources: tuple[UserFile, ...]) -> Claim:
 
 
 def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
-    profile = PROFILES[settings.profile]
+    profile = settings.profile_for(claim)
     if task.engine == "search":
         from ..search.engine import search
 

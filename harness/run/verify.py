@@ -14,7 +14,7 @@ from ..user_code import user_errors
 from ..witness.choosing import best_witness
 from ..witness.exact import refutes
 from .journal import Journal
-from .profiles import PROFILES, Profile
+from .profiles import Profile
 from .selection import LeftOut
 from .tasks import Settings, plan
 from .workers import WorkerLost, Workers, in_this_process
@@ -68,9 +68,9 @@ def verify(
     def gathered(claim: Claim, engine: str) -> Evidence:
         return merged(parts[claim.id, claim.model.name, engine])
 
-    profile = PROFILES[settings.profile]
     results = [
-        weigh(c, {engine: gathered(c, engine) for engine in engines}, profile) for c in claims
+        weigh(c, {engine: gathered(c, engine) for engine in engines}, settings.profile_for(c))
+        for c in claims
     ]
     return Run(settings, engines, results, cut_short)
 

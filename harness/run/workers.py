@@ -13,6 +13,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from ...model.errors import InputError, printable, quoted
+from ...properties.catalogue import CATALOGUE
 from ..evidence import Evidence
 from .tasks import Settings, Task, perform
 
@@ -45,11 +46,11 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
     finished = 0
     try:
         with _ignoring_ctrl_c():
-            futures = {pool.submit(perform, task, settings): task for task in tasks}
+            futures = {pool.submit(_perform_all, each, settings): each for each in _bundles(tasks)}
         for future in as_completed(futures):
             if not isinstance(future.exception(), BrokenProcessPool):
-                finished += 1
-                yield futures[future], future.result()
+                finished += len(futures[future])
+                yield from zip(futures[future], future.result(), strict=True)
     except BrokenProcessPool:
         pass
     finally:
@@ -58,6 +59,19 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
         lifeline.close()
     if finished < len(tasks):
         raise WorkerLost
+
+
+def _bundles(tasks: Sequence[Task]) -> list[list[Task]]:
+    """Proofs about several classes share costly lemmas, so one worker starts on them all."""
+    several = {
+        id for id, claim in CATALOGUE.items() if getattr(claim.domain, "classes", "") == "several"
+    }
+    shared = [task for task in tasks if task.engine == "prove" and task.claim in several]
+    return [shared] * bool(shared) + [[task] for task in tasks if task not in shared]
+
+
+def _perform_all(tasks: Sequence[Task], settings: Settings) -> list[Evidence]:
+    return [perform(task, settings) for task in tasks]
 
 
 @contextmanager

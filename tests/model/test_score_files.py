@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from batch_secretary import IID, InputError, load
-from batch_secretary.model.files.scores.reading import read_scores
+from batch_secretary.model.files.scores.reading import ScoreFile, read_scores
 
 CLEAN = "name,score\nZoë,1.5\nb,-2\nc,1200\nd,1.5\n"
 INSTANCE = (
@@ -71,7 +71,7 @@ def test_it_says_how_many_rows_were_read_and_skipped(secretary, write):
 
 def test_a_million_rows(write):
     path = write("s.csv", "id,score\n" + "".join(f"{k},{k % 1000 / 10}\n" for k in range(10**6)))
-    assert read_scores(path, "score", None).counts == [1000] * 1000
+    assert read_scores(ScoreFile(path)).counts == [1000] * 1000
 
 
 @given(
@@ -86,7 +86,7 @@ def test_any_table_that_a_spreadsheet_saves_is_read_back(tmp_path_factory, rows,
     cells = [(name, str(score).replace(".", marks[1])) for name, score in rows]
     csv.writer(text, delimiter=marks[0]).writerows([("name", "score"), *cells])
     path.write_bytes(text.getvalue().encode(encoding))
-    column = read_scores(path, "score", None)
+    column = read_scores(ScoreFile(path))
     found = Counter(
         value
         for value, count in zip(column.values, column.counts, strict=True)
@@ -100,7 +100,7 @@ def test_any_bytes_are_read_or_refused_by_name(tmp_path_factory, content):
     path = tmp_path_factory.getbasetemp() / "any.csv"
     path.write_bytes(b"score,b\n" + content)
     try:
-        outcome = read_scores(path, "score", None).summary
+        outcome = read_scores(ScoreFile(path)).summary
     except InputError as error:
         outcome = str(error)
     assert "rows read" in outcome or outcome.startswith(str(path))

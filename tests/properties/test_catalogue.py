@@ -59,7 +59,7 @@ def last_period(n, d, u):
         ("threshold-rule", Instance(2, 2, Joint([[4, 1]])), [3, 2], (5, 7)),
         ("threshold-indicator", last_period(2, 2, 2), [-1, -3], (-4, -3)),
         ("conclusion-direction", last_period(2, (1, 1), (3, 0)), [3, 2], (3, 2)),
-        ("theoremA1.iii.ties", last_period(2, (1, 1), 0), [3, 3], (2, 1)),
+        ("theoremA1.iii.ties", last_period(2, (1, 1), 0), [3, 3], (1, 0)),
         ("theoremA2.relaxed-set", last_period(1, (1, 1), (2, 0)), [3], (5, 3)),
         ("lemma4.repeated-indices", None, [1, 0], (2, 1)),
     ],

@@ -20,7 +20,8 @@ from batch_secretary.model.files.stored import json_text
 from batch_secretary.properties.catalogue import CATALOGUE
 
 SETTINGS = Settings()
-COMMITTED = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
+REPORT = json.loads((ROOT / "reports" / "report.json").read_text())
+COMMITTED = [entry for entry in REPORT["claims"] if "model" not in entry]
 
 
 def require_expected(result):

@@ -47,8 +47,11 @@ def test_functions_of_scores(predicate, passes, fails):
     ("predicate", "sign"), [(supermodular_with_count, 1), (submodular_with_count, -1)]
 )
 def test_functions_of_a_count_and_scores(predicate, sign):
-    assert everywhere(predicate, lambda k, s: sign * k * sum(s), 2)
-    assert not everywhere(predicate, lambda k, s: -sign * k * sum(s), 2)
+    def at_each_place(f, s, r, name):
+        return [predicate(f, k, i, s, r, name) for k, i in product(range(2), repeat=2)]
+
+    assert everywhere(at_each_place, lambda k, s: sign * k * sum(s))
+    assert not everywhere(at_each_place, lambda k, s: -sign * k * sum(s))
 
 
 def test_concavity():

@@ -21,6 +21,7 @@ from .workbooks import SIGNATURES, workbook_sheets
 
 _MISSING = frozenset({"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "<na>"})
 _MOST_HEADER_ROWS, _MOST_LINES_SHOWN = 6, 30
+_ROWS_AT_ONCE, _LONGEST_LABEL = 200, 500
 
 
 @dataclass(frozen=True)
@@ -169,33 +170,51 @@ class _Rows:
 
     def _collect(self) -> None:
         layout, skip = self._layout, self._file.skip
-        rows, column, width, line = layout.sheet.rows(), layout.column, layout.width, 0
+        rows, column, line = layout.sheet.rows(), layout.column, 0
         if layout.header is not None:
             for line, _ in islice(rows, layout.above):
                 self.skipped["above the header"].append(line)
             line, _ = next(rows)
         title = layout.header[column].strip() if layout.header else None
-        for line, row in rows:
-            is_plain = len(row) == width and (cell := row[column])[:1].isdigit() and cell != title
-            if not (is_plain and row[0][:1] != "#" and line not in skip) and (
-                why := self._why_skipped(line, row)
-            ):
-                self.skipped[why].append(line)
-                continue
-            if self._counts is not None:
-                self.frequencies.append(
-                    row[self._counts].strip() if self._counts < len(row) else ""
-                )
-                row[self._counts : self._counts + 1] = [""]
-            self.cells.append(row.pop(column).strip())
-            self.lines.append(line)
-            self.labels.append(SEPARATOR.join(row)[:500])
+        while piece := list(islice(rows, _ROWS_AT_ONCE)):
+            line = piece[-1][0]
+            if not self._took_all(piece, title):
+                for each in piece:
+                    self._take(*each)
         if unknown := {each for each in skip | self._file.keep if not 1 <= each <= line}:
             raise InputError(
                 f"there is no line {min(unknown)}", "skip" if unknown & skip else "keep"
             )
         if 0 < len(self._hashes) <= len(self.cells) / 2:
             raise self._unclear(self._hashes[0], "it starts with #, so it may be a comment")
+
+    def _took_all(self, piece: list[tuple[int, list[str]]], title: str | None) -> bool:
+        """A short cut for full rows whose scores start with a digit, as most of a long file are."""
+        lines, rows = zip(*piece, strict=True)
+        if self._counts is not None or not self._file.skip.isdisjoint(lines):
+            return False
+        if set(map(len, rows)) != {self._layout.width}:
+            return False
+        columns = list(zip(*rows, strict=True))
+        has_hash, cells = "#" in "".join(columns[0]), columns.pop(self._layout.column)
+        if has_hash or title in cells or not all(cell[:1].isdigit() for cell in cells):
+            return False
+        self.cells += map(str.strip, cells)
+        self.lines.extend(lines)
+        labels = map(SEPARATOR.join, zip(*columns or [("",) * len(cells)], strict=True))
+        self.labels += [label[:_LONGEST_LABEL] for label in labels]
+        return True
+
+    def _take(self, line: int, row: list[str]) -> None:
+        if why := self._why_skipped(line, row):
+            self.skipped[why].append(line)
+            return
+        if self._counts is not None:
+            self.frequencies.append(row[self._counts].strip() if self._counts < len(row) else "")
+            row[self._counts : self._counts + 1] = [""]
+        self.cells.append(row.pop(self._layout.column).strip())
+        self.lines.append(line)
+        self.labels.append(SEPARATOR.join(row)[:_LONGEST_LABEL])
 
     def _why_skipped(self, line: int, row: list[str]) -> str:
         layout, file = self._layout, self._file
@@ -234,9 +253,7 @@ class _Rows:
         return ""
 
     def _is_a_header(self, cell: str, row: list[str]) -> bool:
-        """Before the first score, a row with no number anywhere, and no mistyped one in the
-        column.
-        """
+        """Before the first score, a row with no number, not even a mistyped score."""
         has_room = len(self.skipped.get("more of the header", ())) < _MOST_HEADER_ROWS
         return (
             has_room

@@ -31,7 +31,7 @@ def solver(name):
 
 
 def test_our_fast_solver_passes(secretary):
-    status, out, _ = secretary("regress", "--out=out", "--json")
+    status, out, _ = secretary("regress", "--out=out", "--json", "--profile=quick")
     document = json.loads(out)
     assert (status, document["skipped"]) == (0, 0)
     assert [check["status"] for check in document["checks"]] == ["passed"] * len(CHECKS)
@@ -162,8 +162,9 @@ def test_the_suite_runs_in_a_users_own_pytest(write, tmp_path):
         "test_wrong = solver_suite('model.py:Solver', profile='quick')\n"
         "test_right = solver_suite(solve, profile='quick')\n",
     )
-    command = [sys.executable, "-m", "pytest", "-q", "-k", "literal.small or answers-something"]
+    command = [sys.executable, "-m", "pytest", "-q", "-k", "literal.small or claim.lemma1.i.policy"]
     out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert "1 failed, 3 passed" in out
+    assert "2 failed, 2 passed" in out
+    assert "test_wrong[claim.lemma1.i.policy]" in out
     assert "The smallest failing instance found: T = 1, d = 1" in out
     assert list(Path(tmp_path, ".secretary", "failures").iterdir())

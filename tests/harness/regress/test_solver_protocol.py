@@ -90,7 +90,7 @@ def test_a_request_is_expanded_and_an_answer_may_use_json_numbers():
     }
     (answer,) = read_reply(
         '{"answers": [{"value": 0.1, "offers": [1], "continuation": "-4"}]}', instance, queries
-    )
+    ).answers
     assert (answer.value * 10, answer.offers, answer.continuation) == (1, (1,), -4)
     chain = Instance(4, 1, Markov([[1]], [1], [[1]]))
     assert (

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from markdown_it import MarkdownIt
-from support import ROOT
+from support import EXAMPLES, ROOT
 
 from batch_secretary import InputError
 from batch_secretary.harness import files
@@ -14,6 +14,7 @@ from batch_secretary.harness.report.blocks import escaped
 from batch_secretary.harness.report.formulas import latex_lines
 from batch_secretary.model.display import exact
 from batch_secretary.properties.catalogue import CATALOGUE
+from batch_secretary.properties.what_if import SHIPPED
 
 REPORTS = ROOT / "reports"
 RULE = "printed.threshold-rule"
@@ -27,7 +28,9 @@ def stored(id=RULE):
 def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
     report = json.loads((REPORTS / "report.json").read_text())
     assert (report["profile"], report["complete"], report["as_expected"]) == ("deep", True, True)
-    for entry, claim in zip(report["claims"], CATALOGUE.values(), strict=True):
+    of_the_paper = [entry for entry in report["claims"] if "model" not in entry]
+    assert {entry.get("model") for entry in report["claims"]} == {None, *SHIPPED}
+    for entry, claim in zip(of_the_paper, CATALOGUE.values(), strict=True):
         assert claim.to_document().items() <= entry.items()
         assert entry["counterexample"] == (
             stored(claim.id) if entry["verdict"] == "refuted" else None
@@ -36,12 +39,16 @@ def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
 
 def test_the_findings_name_only_results_proved_in_every_part(secretary):
     assert secretary("verify", "lemma3", "lemma2.i", "--engine=prove", "--out=out").status == 0
-    assert "Proved in every part: Lemma 3." in Path("out/README.md").read_text()
+    text = Path("out/README.md").read_text()
+    assert "only 1 of its 2 parts were checked" in text
+    assert "lemmas and theorems hold" not in text
 
 
 def test_the_committed_counterexamples_replay(secretary):
-    status, out, _ = secretary("replay", *(REPORTS / "counterexamples").iterdir())
-    assert (status, out.count(" refutes ")) == (0, 16)
+    files = list((REPORTS / "counterexamples").rglob("*.json"))
+    status, out, _ = secretary("replay", *files)
+    assert (status, out.count(" refutes ")) == (0, len(files))
+    assert len(files) > 17
 
 
 def test_the_fast_solver_gives_the_pinned_baseline(secretary):
@@ -200,7 +207,7 @@ def test_every_formula_of_the_catalogue_is_typeset():
     [
         (
             "-1 <= b - (a - c) and 2 * (b + a) < delta",
-            (r"- 1 \le b - (a - c)", r"2 \left(b + a\right) < \delta"),
+            (r"- 1 \le b - (a - c)", r"2 \, (b + a) < \delta"),
         ),
         ("mbar[t] == s[[i]]", (r"{\bar{m}}_{t} = {s}_{[i]}",)),
         ("open('x', 'w')", ()),
@@ -218,3 +225,29 @@ def test_every_stored_file_has_its_version_checked_however_the_key_is_spelt(
     command, refused, write
 ):
     assert "reads format 1 only" in refused(*command, write("new.json", '{"Format": 2, "more": 1}'))
+
+
+def test_different_formulas_look_different():
+    formulas = [
+        "(s & r) | x",
+        "s & (r | x)",
+        "implies(implies(a, b), c)",
+        "implies(a, implies(b, c))",
+    ]
+    formulas += ["local(f)", "lo(f)", "a - (b - c)", "a - b - c", "(a + b) * c", "a + b * c"]
+    assert len({latex_lines(each) for each in formulas} - {()}) == len(formulas)
+
+
+@pytest.mark.parametrize("formula", ["_", "__x", "f()", "x[()]", "a_"])
+def test_an_odd_formula_does_not_lose_the_report(formula, secretary, write):
+    text = (
+        (EXAMPLES / "true_conjecture.py")
+        .read_text()
+        .replace('period.")', f'period.", formula="{formula}")')
+    )
+    assert formula in text
+    assert (
+        secretary("verify", "mine", "--claims", write("a.py", text), "--out=o", *QUICKLY).status
+        == 0
+    )
+    assert Path("o/index.html").exists()
