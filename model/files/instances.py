@@ -82,7 +82,8 @@ def from_document(
 def _law(document: object, field: str, reader: ScoreReader | None) -> Law:
     with within(field):
         fields = fields_of(document, [], _ANY_LAW_KEY)
-        kind = next((key for key in _LAW_KEYS if key in fields), "values")
+        if not (kind := next((key for key in _LAW_KEYS if key in fields), "")):
+            raise InputError(f"needs one of the keys {', '.join(_LAW_KEYS)}")
         required, optional = _LAW_KEYS[kind]
         for key in fields:
             if key not in required + optional:

@@ -80,3 +80,14 @@ def test_the_exact_solver_points_to_approx():
 def test_a_score_on_its_threshold_is_too_close_to_call(secretary):
     arguments = "--approx", "--period=2", "--filled=0", "--scores=3.5"
     assert "too close to call" in secretary("decide", EXAMPLES / "die.toml", *arguments).out
+
+
+def test_a_law_of_no_kind_is_told_the_kinds(refused, write):
+    file = write("a.toml", "periods = 1\nvacancies = 1\n[scores]\ncandidates = 1\nmean = 0")
+    assert "distribution" in refused("solve", file)
+
+
+def test_it_passes_regress(secretary, write):
+    file = write("a.py", "from batch_secretary import approximate")
+    flags = "--tolerance=1e-9", "--profile=quick"
+    assert secretary("regress", f"--solver={file}:approximate", *flags).out.endswith("PASSED\n")

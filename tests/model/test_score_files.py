@@ -83,13 +83,13 @@ def test_a_million_rows(write):
 )
 def test_any_table_that_a_spreadsheet_saves_is_read_back(tmp_path_factory, rows, marks, encoding):
     text, path = io.StringIO(), tmp_path_factory.getbasetemp() / "saved.csv"
-    cells = [(name, str(score).replace(".", marks[1])) for name, score in rows]
+    cells = [(f"a{name}", str(score).replace(".", marks[1])) for name, score in rows]
     csv.writer(text, delimiter=marks[0]).writerows([("name", "score"), *cells])
     path.write_bytes(text.getvalue().encode(encoding))
     column = read_scores(ScoreFile(path))
     found = Counter(
-        value
-        for value, count in zip(column.values, column.counts, strict=True)
+        Fraction(value, column.denominator)
+        for value, count in zip(column.numerators, column.counts, strict=True)
         for _ in range(count)
     )
     assert found == Counter(Fraction(score) for _, score in rows)

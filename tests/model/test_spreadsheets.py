@@ -21,7 +21,7 @@ def scores_in(path, **keys):
         ("name,id,score\nPoints Possible,,100\nAnn,1,55\nBo,2,80\n", [55, 80]),
         ("name,score\nAnn,55\nBo,80\nCy,62\nTotaal,197\n", [55, 62, 80]),
         ("name,score\nAnn,55\nBo,80\nCy,62\n,197\n", [55, 62, 80]),
-        ("name,score\nAnn,55\nBo,80\nMax,80\n", [55, 80, 80]),
+        ("name,score\nAnn,55\nBo,80\nMax,71\n", [55, 71, 80]),
         ("name,score\nAnn,50\nBo,70\nCy,60\n", [50, 60, 70]),
         ("name,score\nAnn,55\n# checked twice, 2020\nBo,80\n", [55, 80]),
         ('name,score\nAnn,£55\nBo,"£1,080.50"\n', [55, Fraction(2161, 2)]),
@@ -37,6 +37,11 @@ def test_the_candidates_are_read(text, scores, write):
 def test_mixed_scales_are_refused(write):
     with pytest.raises(InputError, match="different scales"):
         scores_in(write("a.csv", "score\n55%\n80\n"))
+
+
+def test_a_row_that_may_be_a_summary_is_refused_with_its_line(write):
+    with pytest.raises(InputError, match=r"line 4.*skip.*keep"):
+        scores_in(write("a.csv", "name,score\nAnn,55\nBo,80\nMax,80\n"))
 
 
 def test_keep_and_skip_overrule_the_evidence(write):

@@ -113,6 +113,10 @@ def read_scores(file: ScoreFile) -> ScoreColumn:
 
 def _layout(file: ScoreFile, content: bytes) -> Layout:
     column = file.column
+    if isinstance(column, int) and isinstance(file.counts, str):
+        # The name of the other column shows where the header is.
+        layout = _layout(replace(file, column=file.counts), content)
+        return replace(layout, column=layout.position(column))
     if content.startswith(SIGNATURES):
         return _in_a_workbook(file, workbook_sheets(content, file.sheet))
     if file.sheet is not None:

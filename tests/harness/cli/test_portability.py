@@ -25,7 +25,7 @@ sys.exit(app.run(sys.argv[1:]))
         ["--help"],
         ["solve", EXAMPLES / "die.toml"],
         ["verify", "lemma3", "--profile=quick", "--workers=2"],
-        ["regress", "--profile=quick", "--solver", f"{EXAMPLES / 'table_solver.py'}:table"],
+        ["regress", "--profile=quick", "--scope=T<=3, n=1, d<=3, one-class, iid"],
     ],
     ids=lambda arguments: arguments[0],
 )

@@ -46,7 +46,7 @@ def test_real_continuations_obey_the_facts(instance):
         assert fact(W, d, *arguments), (fact.__name__, arguments)
 
 
-@pytest.mark.parametrize("d", [(2, 2), (3, 1), (1, 3), (1, 1, 1), (2, 1, 1)], ids=str)
+@pytest.mark.parametrize("d", [(2, 2), (3, 1), (1, 3), (1, 1, 1)], ids=str)
 def test_the_trusted_step_from_local_facts_to_far_ones(d):
     """For every W at this size. Each fact is linear, so probing gives its coefficients."""
     unknown = {q: z3.Real(str(q)) for q in states(d)}

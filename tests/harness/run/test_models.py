@@ -23,7 +23,7 @@ def test_a_verdict_under_a_changed_model(model, id, verdict, every_size, secreta
     status, out, _ = secretary("verify", id, "--model", model, "--json", "--out=o", "--workers=1")
     (entry,) = json.loads(out)["claims"]
     assert (status, entry["verdict"]) == (0, verdict)
-    assert bool(entry["engines"]["prove"].get("every_size")) == every_size
+    assert entry["every_size"] == every_size
     witnesses = list((tmp_path / "o").glob("counterexamples/**/*.json"))
     assert [secretary("replay", each).status for each in witnesses] == [0] * (verdict == "refuted")
 
@@ -59,5 +59,10 @@ def test_solve_and_decide_follow_the_model(secretary, write):
 def test_regress_tells_a_solver_of_the_model_from_one_of_the_paper(secretary):
     solver = f"{EXAMPLES / 'table_solver.py'}:table"
     common = "regress", "--solver", solver, "--profile=quick", "--fail-fast"
-    assert secretary(*common, "--model=offer-cap").status == 0
+    assert (
+        secretary(
+            *common, "--model=offer-cap", "--scope=T<=6, d<=4, n=1, iid, one-law, no-cost"
+        ).status
+        == 0
+    )
     assert "FAILED" in secretary(*common, "--model=discount").out

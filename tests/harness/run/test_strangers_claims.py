@@ -21,7 +21,7 @@ def test_each_gets_its_true_verdict(truth, secretary):
     )
     for entry in document["claims"]:
         assert entry["verdict"] == ("refuted" if truth == "false" else "proved"), entry["id"]
-        assert truth != "every" or entry["engines"]["prove"]["every_size"], entry["id"]
+        assert truth != "every" or entry["every_size"], entry["id"]
     assert document["claims"]
 
 
