@@ -105,9 +105,7 @@ class UnknownScores(SymbolicScores):
         return len(self.positions) - 1
 
     def state_facts(self) -> None:
-        """At the points read so far. This reads the batches that it is made from, so they go
-        later.
-        """
+        """At the points read so far. It reads the batches that it is made from: they go later."""
         theory, root, B = self.theory, self.root, self.best
         theory.assume(facts.starts_at_zero(B))
         counts = [m for (m,) in self.sums.points]

@@ -42,9 +42,7 @@ def _assigns_outside(code: CodeType, outer: set[str]) -> bool:
 
 
 def _contents(value: Any, seen: set[int]) -> object:
-    """A snapshot of what can be reached from a function of the user's. It keeps its entries
-    alive.
-    """
+    """A snapshot of all that a user's function can reach. It keeps its entries alive."""
     if id(value) in seen:
         return None
     if isinstance(value, _CONTAINERS):

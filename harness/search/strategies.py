@@ -90,9 +90,7 @@ class Picker:
         return Batch([self.score() for _ in range(length)])
 
     def rare_star(self, count: int) -> tuple[Fraction, list[int]] | None:
-        """Now and then: a large score, with weights that give the first outcome as little as
-        1/100.
-        """
+        """Now and then: a large score, and weights that give it a chance as low as 1/100."""
         if not self.bounds.is_wide or count < 2 or not self.between(0, 2):
             return None
         odds = self.between(1, self.one_of((99, 9)))

@@ -55,9 +55,7 @@ def model_field(claim: Claim) -> Document:
 
 
 def replay(path: Path, catalogue: Catalogue, models: Sequence[Model] = ()) -> Replay:
-    """Only the claim's id, the model's name and the case are believed. The failure is computed
-    afresh.
-    """
+    """Only the claim, the model and the case are believed. The failure is computed afresh."""
     with reading(path, [], [*_KEYS, *FAILURE_KEYS]) as found:
         if "check" in found:
             raise InputError("this is a solver's failure; give it to secretary regress --replay")

@@ -33,9 +33,7 @@ def reading(
 def versioned_fields(
     document: object, required: Collection[str], optional: Collection[str]
 ) -> Document:
-    """The version comes first, since a later format may have keys that this release does not
-    know.
-    """
+    """The version comes first, since a later format may have keys that we do not know."""
     for key, version in document.items() if isinstance(document, Mapping) else ():
         with within("format"):
             if plain_key(key) == "format" and whole(version) != FORMAT:

@@ -1,6 +1,4 @@
-"""The law of each order statistic in floats, with a bound on its error. See
-docs/approximation.md.
-"""
+"""The law of each order statistic in floats, with the error bound of docs/approximation.md."""
 
 import math
 from collections.abc import Iterable, Sequence

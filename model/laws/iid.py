@@ -72,8 +72,7 @@ class IID(Law):
     ) -> "IID":
         """From distinct rising scores over one denominator, and how often each occurs.
 
-        Its fractions are made only when they are asked for, which the approximate solver never
-        does.
+        Its fractions are made only on demand, and the approximate solver needs none.
         """
         law = object.__new__(IID)
         with within("candidates"):

@@ -159,9 +159,7 @@ def _conditions_only(*operands: Any) -> Iterator[Condition]:
 
 
 class _Undefined(Symbolic):
-    """A value at a batch that is not a state of the Markov chain. It spreads to all that needs
-    it.
-    """
+    """A value at a batch that is no state of the Markov chain. It spreads to all that needs it."""
 
     is_condition = True
     key = "undefined"

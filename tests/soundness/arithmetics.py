@@ -183,9 +183,7 @@ class Pinned:
 
 
 def terms_disagree(kernel, claim, case, stage, random):
-    """Whether a fact is false in this real case, or a goal has another value. None if not
-    compared.
-    """
+    """Whether a fact is false in this case, or a goal has another value. None if not compared."""
     part, solver = random.choice(claim.parts), Solver(10**7)
     known, options = _Support(kernel, claim, stage).has, Options(thorough=random.random() < 0.3)
     case = replace(

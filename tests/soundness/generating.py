@@ -41,9 +41,7 @@ def random_domain(random):
 
 
 class Grammar:
-    """Both sides of a comparison are one expression, varied a little, so that many claims are
-    true.
-    """
+    """Both sides are one expression, varied a little, so that many claims are true."""
 
     def __init__(self, random):
         self.random, self.pick = random, random.choice

@@ -93,9 +93,7 @@ class Column:
         )
 
     def _oddness(self, index: int) -> int:
-        """The number of its labels that are blank, or words, where the other rows have something
-        else.
-        """
+        """How many of its labels are blank, or words, unlike those of the other rows."""
         cells = self._label(index)
         return sum(
             not cells[position].strip()

@@ -92,12 +92,14 @@ def test_a_premise_that_cannot_hold_is_vacuous():
     assert prove(never, SCOPE).verdict == "vacuous"
 
 
-def test_both_ways_of_a_python_branch_are_followed():
+def test_python_branching_on_a_score_is_declined():
     @claim("branches", "")
     def branches(p, s):
         yield at_most(0, 1 if s[0] < 1000 else -1)
 
-    assert prove(branches, SCOPE).verdict == "refuted"
+    evidence = prove(branches, SCOPE)
+    assert evidence.verdict == "abstained"
+    assert "`choose`" in evidence.reason
 
 
 def test_the_last_period_is_proved_as_well():

@@ -56,3 +56,16 @@ def test_a_solver_may_use_a_process_pool(method, write):
         (result,) = run_suite(session, {}, [CHECKS["literal.small"]], effort=0.05)
     assert not result.failure
     assert result.instances
+
+
+def test_a_hang_high_on_the_ladder_is_no_failure(write):
+    text = (
+        "import time\nfrom batch_secretary import solve\n"
+        "def slow(instance):\n"
+        "    time.sleep(600 * (sum(instance.vacancies) > 30))\n"
+        "    return solve(instance)\n"
+    )
+    with closing(open_session(f"{write('slow.py', text)}:slow", timeout=4)) as session:
+        (result,) = run_suite(session, {}, [CHECKS["relation.scaling"]], effort=0.25)
+    assert result.instances
+    assert not result.failure

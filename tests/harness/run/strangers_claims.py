@@ -1,6 +1,4 @@
-"""Claims as users write them. The first word of an id is the truth; `every` is true at every
-size.
-"""
+"""Claims as users write them. An id starts with its truth; `every` is true at every size."""
 
 from fractions import Fraction
 

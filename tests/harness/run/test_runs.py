@@ -186,3 +186,11 @@ def test_bad_usage_gets_one_line(arguments, message, refused):
 def test_without_out_nothing_is_written(secretary, tmp_path):
     assert secretary("verify", "lemma2.i", "--profile=quick").status == 0
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_cluster_without_workers_is_named_as_the_cause(refused, monkeypatch):
+    from distributed import LocalCluster
+
+    monkeypatch.setattr("batch_secretary.harness.run.workers._PATIENCE", 0)
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+        assert "no worker" in refused("verify", "lemma3", "--scheduler", cluster.scheduler_address)
