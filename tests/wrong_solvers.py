@@ -483,3 +483,11 @@ class SixtyFourOutcomes(Correct):
 
     def outcomes(self, t, memory):
         return super().outcomes(t, memory)[:64]
+
+
+@wrong
+class DropsMinusSigns(Correct):
+    """Reads each score without its sign."""
+
+    def ranked(self, s):
+        return super().ranked(list(map(abs, s)))
