@@ -3,5 +3,6 @@ def table(T, d, values, probabilities):
     for _ in range(T):
         later = rows[0]
         worth = [[max(later[q], v + later[q + 1]) for v in values] for q in range(d)]
-        rows.insert(0, [sum(p * x for p, x in zip(probabilities, w, strict=True)) for w in worth] + [0])
+        means = [sum(p * x for p, x in zip(probabilities, w, strict=True)) for w in worth]
+        rows.insert(0, [*means, 0])
     return rows
