@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import islice
 
 from ...model.display import shown, shown_list
 from ...model.instance import Counts, Instance, actions, states
 from ...model.laws import Batch, Markov
 from ...model.literal import LiteralSolution
-from ...model.numerals import rational
 from ...properties.claim import Claim
 from ...properties.domains.cases import TIE_INPUTS, Case
 from ...properties.language.obligations import Obligation
@@ -57,10 +57,10 @@ class Worked:
 
 
 def failure_text(failure: Obligation) -> str:
-    lhs, rhs = shown(rational(failure.lhs)), shown(rational(failure.rhs))
+    lhs, rhs = shown(Fraction(failure.lhs)), shown(Fraction(failure.rhs))
     sides = f"{lhs} {_NEGATIONS[failure.relation]} {rhs}"
     if lhs == rhs and failure.lhs != failure.rhs:
-        sides += f" (they differ by {shown(rational(failure.lhs - failure.rhs))})"
+        sides += f" (they differ by {shown(Fraction(failure.lhs - failure.rhs))})"
     return f"The claim requires: {failure.text}. But {sides}."
 
 

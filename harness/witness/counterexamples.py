@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +10,6 @@ from ...model.display import exact
 from ...model.errors import InputError, quoted, suggestion, within
 from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import reading, stored
-from ...model.numerals import rational
 from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
@@ -42,9 +42,9 @@ def to_document(claim: Claim, case: Case) -> Document:
             "case": case.to_document(),
             "failure": {
                 "obligation": failure.text,
-                "lhs": exact(rational(failure.lhs)),
+                "lhs": exact(Fraction(failure.lhs)),
                 "relation": failure.relation,
-                "rhs": exact(rational(failure.rhs)),
+                "rhs": exact(Fraction(failure.rhs)),
             },
         }
     )

@@ -21,7 +21,7 @@ from batch_secretary.properties.catalogue import CATALOGUE
 
 SETTINGS = Settings()
 REPORT = json.loads((ROOT / "reports" / "report.json").read_text())
-COMMITTED = [entry for entry in REPORT["claims"] if "model" not in entry]
+COMMITTED = [entry for entry in REPORT["claims"] if entry["model"] == "paper"]
 
 
 def require_expected(result):

@@ -1,5 +1,6 @@
 """index.html in headless Chromium, offline."""
 
+import json
 import os
 import shutil
 
@@ -41,16 +42,22 @@ def visit():
 @pytest.mark.parametrize("width", [1280, 360])
 def test_the_committed_page_fits_filters_and_shows_its_pictures(visit, width):
     page = visit(ROOT / "reports" / "index.html", width)
-    assert page.locator("h2").all_inner_texts() == ["Findings", "All claims"]
+    assert page.locator("h2").all_inner_texts()[:3] == [
+        "Corrections",
+        "Beyond the paper",
+        "Changed models",
+    ]
+    claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
+    refuted = sum(each["verdict"] == "refuted" for each in claims)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.locator("math").first.bounding_box()["height"] > 0
     assert page.evaluate(
         "document.images.length > 5 && [...document.images].every(i => i.naturalWidth)"
     )
-    assert page.locator("article:visible").count() == 66
+    assert page.locator("article:visible").count() == len(claims)
     page.click("button[value=refuted]")
-    assert page.locator("article:visible").count() == page.locator(".conclusion").count() == 16
-    page.locator("#_findings a[href='#lemma1.i.policy']").click()
+    assert page.locator("article:visible").count() == page.locator(".conclusion").count() == refuted
+    page.locator("a[href='#lemma1.i.policy']").first.click()
     assert page.locator("[id='lemma1.i.policy']").is_visible()
 
 

@@ -28,8 +28,8 @@ def stored(id=RULE):
 def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
     report = json.loads((REPORTS / "report.json").read_text())
     assert (report["profile"], report["complete"], report["as_expected"]) == ("deep", True, True)
-    of_the_paper = [entry for entry in report["claims"] if "model" not in entry]
-    assert {entry.get("model") for entry in report["claims"]} == {None, *SHIPPED}
+    of_the_paper = [entry for entry in report["claims"] if entry["model"] == "paper"]
+    assert {entry.get("model") for entry in report["claims"]} == {"paper", *SHIPPED}
     for entry, claim in zip(of_the_paper, CATALOGUE.values(), strict=True):
         assert claim.to_document().items() <= entry.items()
         assert entry["counterexample"] == (
@@ -40,7 +40,7 @@ def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
 def test_the_findings_name_only_results_proved_in_every_part(secretary):
     assert secretary("verify", "lemma3", "lemma2.i", "--engine=prove", "--out=out").status == 0
     text = Path("out/README.md").read_text()
-    assert "only 1 of its 2 parts were checked" in text
+    assert "only 1 of its 3 parts were checked" in text
     assert "lemmas and theorems hold" not in text
 
 

@@ -82,6 +82,8 @@ def test_a_run_cut_short_keeps_what_was_finished_and_resumes(blow, secretary, re
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=True,
+        # A background job ignores Ctrl-C, and would pass that on.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as run:
         wait_until(
             lambda: (

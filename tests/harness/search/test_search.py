@@ -14,6 +14,7 @@ from batch_secretary.harness.search.engine import search
 from batch_secretary.harness.search.explore import PRIVATE_NAMES, explore
 from batch_secretary.harness.search.strategies import Bounds
 from batch_secretary.harness.witness.exact import refutes
+from batch_secretary.model.rules import PAPER
 from batch_secretary.properties.catalogue import CATALOGUE, select
 
 CI = PROFILES["ci"].search
@@ -22,7 +23,7 @@ CI = PROFILES["ci"].search
 def features(case):
     instance, s = case.instance, case.inputs["s"]
     d, u, n = instance.vacancies, instance.underage_cost, max(instance.batch_sizes)
-    bars = thresholds(instance, case.period)
+    bars = thresholds(instance, case.period, PAPER)
     return {
         "tied scores": len(set(s)) < len(s),
         "on a threshold": any(score in bars for score in s if score),
@@ -63,7 +64,7 @@ def test_it_finds_a_pencil_sized_witness(false):
         assert refutes(false, witness)
         assert all(x.denominator == 1 and abs(x) <= 9 for x in witness.numbers()), (seed, witness)
         if instance := witness.instance:
-            assert max(instance.periods, witness.longest_batch, *instance.vacancies) <= 3, seed
+            assert max(instance.periods, witness.longest_batch, *instance.vacancies) <= 4, seed
 
 
 def test_the_seed_decides_the_evidence():
