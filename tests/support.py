@@ -1,5 +1,6 @@
 import sys
 import time
+from hashlib import sha256
 from pathlib import Path
 
 import psutil
@@ -22,6 +23,11 @@ def instances(draw):
         batch_size=draw(st.sampled_from(["fixed", "random"])),
     )
     return draw_instance(Picker(drawing(draw), Bounds()), domain)
+
+
+def digest_of(folder):
+    files = sorted((p for p in folder.rglob("*.*") if p.suffix != ".pyc"), key=Path.as_posix)
+    return sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:16]
 
 
 def wait_until(condition):

@@ -4,11 +4,10 @@ import json
 import shutil
 import subprocess
 import sys
-from hashlib import sha256
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import ROOT, digest_of
 
 OLD = Path(__file__).parent / "release_1"
 DIGEST = "a7c1c0684fcce7f8"
@@ -19,8 +18,7 @@ def stored(name):
 
 
 def test_the_files_are_as_the_release_left_them():
-    files = sorted((p for p in OLD.rglob("*.*") if p.suffix != ".pyc"), key=Path.as_posix)
-    assert sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:16] == DIGEST
+    assert digest_of(OLD) == DIGEST
 
 
 @pytest.mark.parametrize(
