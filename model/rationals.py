@@ -44,4 +44,4 @@ def suffix_sums(entries: Sequence[int]) -> list[int]:
 
 
 def as_fraction(number: Fraction | int) -> Fraction:
-    return number if isinstance(number, Fraction) else Fraction(number)
+    return number if isinstance(number, Fraction) else Fraction(int(number))

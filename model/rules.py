@@ -17,6 +17,7 @@ from typing import Any
 from .errors import InputError, quoted
 from .instance import Counts, Instance, actions, plus
 from .numerals import exact_number
+from .whole import kept_whole, wholes
 
 Value = Any
 Rule = Callable[..., Any]
@@ -133,9 +134,9 @@ class Model:
 
     def _apply(self, key: str, *arguments: Any) -> Value:
         try:
-            value = self._rules[key](*arguments)
+            value = self._rules[key](*wholes(arguments))
             if key != "allowed":
-                return exact_number(value)
+                return kept_whole(exact_number(value))
             if value is None:
                 raise InputError("it returned None; return True or False")
             return value

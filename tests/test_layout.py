@@ -13,7 +13,7 @@ harness.report
 harness.run
 harness.search harness.sweep harness.prove
 harness.witness
-harness.evidence harness.models harness.user_code harness.files
+harness.evidence harness.models harness.user_code harness.files harness.deadline
 properties.catalogue
 properties.paper
 properties.what_if
@@ -25,6 +25,7 @@ model.solvers
 model.literal
 model.rules
 model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
+model.whole
 """
 DEPTH = {name: depth for depth, line in enumerate(LINES.split("\n")) for name in line.split()}
 ENGINES = {"harness.search", "harness.sweep", "harness.prove"}

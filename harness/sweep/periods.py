@@ -11,6 +11,7 @@ from ...model.instance import Counts, states
 from ...model.laws import Batch
 from ...model.numerals import exact_number
 from ...model.rules import Model
+from ...model.whole import Whole
 from ...properties.language.arithmetic import (
     UNDEFINED,
     CannotEncode,
@@ -95,7 +96,7 @@ class LanePeriod(BellmanPeriod):
 
     @property
     def periods_after(self) -> int:
-        return self._chunk.block.periods - self._t
+        return Whole(self._chunk.block.periods - self._t)
 
     @property
     def costs(self) -> Scores:
@@ -121,7 +122,7 @@ class LanePeriod(BellmanPeriod):
         if not self._fewest:
             return most
         fewest, flag = (
-            self._last_optimal(q, s, self.actions(q, s)[::-1]),
+            self._last_optimal(q, s, self._actions(q, s)[::-1]),
             self._fewest[self.states.index(q)],
         )
         return tuple(choose(flag > 0, *pair) for pair in zip(fewest, most, strict=True))

@@ -12,6 +12,7 @@ from ...model.laws.batch import Batch
 from ...model.literal import LiteralSolution, literal_steps
 from ...model.numerals import exact_number
 from ...model.rules import Model
+from ...model.whole import Whole
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from ...properties.domains.numbers import Numbers
@@ -75,7 +76,7 @@ class ExactPeriod(Period):
 
     @property
     def periods_after(self) -> int:
-        return self._instance.periods - self._t
+        return Whole(self._instance.periods - self._t)
 
     @property
     def costs(self) -> Scores:

@@ -14,6 +14,7 @@ from typing import Any, NoReturn, TypeAlias
 
 from ...model.laws.batch import Batch
 from ...model.numerals import Exact, exact_number
+from ...model.whole import kept_whole
 
 Number: TypeAlias = Any
 """A `Fraction`, an `int` or a `Symbolic`."""
@@ -218,34 +219,6 @@ class ComputedRow(SymbolicRow):
         return self._entry(index)
 
 
-class Whole(int):
-    """An integer that divides exactly, so that halving a chosen count gives no float."""
-
-    def __add__(self, other: Any) -> Any:
-        return _kept_whole(int(self) + other)
-
-    def __sub__(self, other: Any) -> Any:
-        return _kept_whole(int(self) - other)
-
-    def __rsub__(self, other: Any) -> Any:
-        return _kept_whole(other - int(self))
-
-    def __mul__(self, other: Any) -> Any:
-        return _kept_whole(int(self) * other)
-
-    def __neg__(self) -> Any:
-        return Whole(-int(self))
-
-    def __truediv__(self, other: Any) -> Any:
-        return Fraction(int(self)) / other
-
-    __radd__, __rmul__ = __add__, __mul__
-
-
-def _kept_whole(number: Number) -> Number:
-    return Whole(number) if type(number) is int else number
-
-
 def as_condition(given: Any) -> Condition:
     """A `bool` or a symbolic condition. What Python would call true by accident is refused."""
     if given is True or given is False:
@@ -281,7 +254,7 @@ def _extreme(operation: Operator, given: tuple[Any, ...]) -> Number:
     numbers = given[0] if len(given) == 1 and isinstance(given[0], Iterable) else given
     if not (entries := list(map(exact_number, numbers))):
         raise ValueError("there is no number to take the largest or the smallest of")
-    return _kept_whole(reduce(partial(_apply, operation), entries))
+    return kept_whole(reduce(partial(_apply, operation), entries))
 
 
 def maximum(*numbers: Number) -> Number:
@@ -297,7 +270,7 @@ def minimum(*numbers: Number) -> Number:
 def choose(condition: Condition, if_true: Number, if_false: Number) -> Number:
     """`if_true if condition else if_false`."""
     if not isinstance(condition := as_condition(condition), Symbolic):
-        return _kept_whole(if_true if condition else if_false)
+        return kept_whole(if_true if condition else if_false)
     if if_true is UNDEFINED or if_false is UNDEFINED:
         return UNDEFINED
     return condition.select(exact_number(if_true), exact_number(if_false))

@@ -14,7 +14,8 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ...model.errors import InputError, quoted
-from .arithmetic import Number, Scores, maximum, minimum
+from ...model.whole import Whole
+from .arithmetic import Condition, Number, Scores, maximum, minimum
 from .obligations import Obligation, Obligations
 from .period import Period, as_counts
 from .scores import size
@@ -22,6 +23,8 @@ from .scores import size
 Check = Callable[..., Any]
 Values = Callable[[str, Number, Number], Iterable[Number]]
 """From an index's name and its two ends, both included: the values to try."""
+Admits = Callable[[Condition], bool]
+"""From whether an action is allowed: whether to try it."""
 Names = dict[str, Any]
 
 _SIZES = ("n", "d", "k")
@@ -47,7 +50,7 @@ class Subject(NamedTuple):
 
 
 def each_value(name: str, low: Number, high: Number) -> Iterable[Number]:
-    return range(low, high + 1)
+    return map(Whole, range(low, high + 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +58,15 @@ class Range:
     name: str
     bounds: ast.Compare
 
-    def values(self, subject: Subject, known: Names, values: Values) -> Iterable[Any]:
+    def values(
+        self, subject: Subject, known: Names, values: Values, admits: Admits
+    ) -> Iterable[Any]:
         match self.bounds:
             case ast.Compare(low, [below, above], [_, high]):
                 first = _evaluate(low, known) + isinstance(below, ast.Lt)
                 return values(self.name, first, _evaluate(high, known) - isinstance(above, ast.Lt))
             case ast.Compare(_, _, [ast.Call(_, [state])]):
-                return self._actions(subject, _evaluate(state, known), values)
+                return self._actions(subject, _evaluate(state, known), values, admits)
         assert subject.period
         return self._vectors(subject.period.vacancies, values)
 
@@ -69,13 +74,13 @@ class Range:
         """Plain integers with one class, and tuples with several."""
         if len(tops) == 1:
             return values(self.name, 0, tops[0])
-        return product(*(values(f"{self.name}{i}", 0, top) for i, top in enumerate(tops, 1)))
+        return product(*(values(f"{self.name}[{i}]", 0, top) for i, top in enumerate(tops, 1)))
 
-    def _actions(self, subject: Subject, q: Any, values: Values) -> Iterable[Any]:
+    def _actions(self, subject: Subject, q: Any, values: Values, admits: Admits) -> Iterable[Any]:
         p, s = subject.period, subject.batches[0]
         assert p
         room = [minimum(d - x, size(s)) for d, x in zip(p.vacancies, as_counts(q), strict=True)]
-        return (m for m in self._vectors(room, values) if p.is_action(q, m, s))
+        return (m for m in self._vectors(room, values) if admits(p.is_action(q, m, s)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,14 +95,16 @@ class Part:
     @cached_property
     def batches(self) -> int:
         """How many batches it takes after the period."""
-        return len(inspect.signature(self.function).parameters) - len(self.ranges) - 1
+        return len(_handed(self.function, self.ranges)) - len(self.ranges) - 1
 
     @cached_property
     def names_used(self) -> set[str]:
         nodes = (node for each in self.ranges for node in ast.walk(each.bounds))
         return {node.id for node in nodes if isinstance(node, ast.Name)}
 
-    def assignments(self, subject: Subject, values: Values = each_value) -> Iterator[Names]:
+    def assignments(
+        self, subject: Subject, values: Values = each_value, admits: Admits = bool
+    ) -> Iterator[Names]:
         sizes = {name: subject.size_named(name) for name in _SIZES if name in self.names_used}
 
         def extend(chosen: Names) -> Iterator[Names]:
@@ -105,7 +112,7 @@ class Part:
                 yield chosen
                 return
             index = self.ranges[len(chosen)]
-            for value in index.values(subject, sizes | chosen, values):
+            for value in index.values(subject, sizes | chosen, values, admits):
                 yield from extend({**chosen, index.name: value})
 
         return extend({})
@@ -128,6 +135,17 @@ class Part:
             yield each._replace(label=self.prefix + each.label) if self.prefix else each
 
 
+def _handed(function: Check, ranges: Sequence[Range]) -> list[str]:
+    """The parameters that we supply. One with a default keeps it, unless it is an index."""
+    indices = {each.name for each in ranges}
+    return [
+        name
+        for name, parameter in inspect.signature(function).parameters.items()
+        if name in indices
+        or (parameter.default is parameter.empty and parameter.kind is not parameter.VAR_KEYWORD)
+    ]
+
+
 def for_every(ranges: str) -> Callable[[Check], Part]:
     """Give a claim's last parameters their ranges: `"0 <= q <= d, 1 <= i <= min(n, d - q)"`."""
     parsed = _parse(ranges)
@@ -135,7 +153,7 @@ def for_every(ranges: str) -> Callable[[Check], Part]:
     def decorate(function: Check) -> Part:
         if not inspect.isfunction(function):
             raise InputError("goes once, between @claim and the function", "for_every")
-        names = list(inspect.signature(function).parameters)[-len(parsed) :]
+        names = _handed(function, parsed)[-len(parsed) :]
         if sorted(names) != sorted(each.name for each in parsed):
             wanted = ", ".join(each.name for each in parsed)
             raise InputError(f"the function's last parameters must be {wanted}", "for_every")

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...model.instance import Counts, one_more, plus, states
 from ...model.rules import Model
+from ...model.whole import kept_whole, wholes
 from .arithmetic import (
     UNDEFINED,
     ComputedRow,
@@ -40,7 +41,7 @@ class Period(ABC):
     """The first argument of a claim. Each engine supplies its own kind."""
 
     def __init__(self, model: Model, vacancies: Counts) -> None:
-        self._model, self.vacancies, self.d = model, vacancies, sum(vacancies)
+        self._model, self.vacancies, self.d = model, wholes(vacancies), kept_whole(sum(vacancies))
 
     def V(self, q: State, s: Scores) -> Number:
         """V_t(q, s)."""
@@ -89,11 +90,11 @@ class Period(ABC):
     @property
     def states(self) -> tuple[Counts, ...]:
         """Every q."""
-        return states(self.vacancies)
+        return _whole_states(self.vacancies)
 
     def actions(self, q: State, s: Scores) -> tuple[Counts, ...]:
         """Every allowed m."""
-        return self._model.actions(self.vacancies, self._state(q), len(s))
+        return tuple(map(wholes, self._actions(self._state(q), s)))
 
     def is_state(self, q: State) -> Condition:
         pairs = zip(as_counts(q), self.vacancies, strict=True)
@@ -102,12 +103,13 @@ class Period(ABC):
     def is_action(self, q: State, m: State, s: Scores) -> Condition:
         """Whether q is a state, and m is allowed there."""
         filled, offers = as_counts(q), as_counts(m)
-        return filled in self._named and offers in self.actions(filled, s)
+        return filled in self._named and offers in self._actions(self._state(filled), s)
 
     def successors(self, q: State) -> dict[int, Counts]:
         """q + e_i for each class i that has room, counting classes from 1."""
-        filled = self._state(q)
-        return {i + 1: one_more(filled, i) for i, d in enumerate(self.vacancies) if filled[i] < d}
+        filled = wholes(self._state(q))
+        with_room = (i for i, d in enumerate(self.vacancies) if filled[i] < d)
+        return {kept_whole(i + 1): one_more(filled, i) for i in with_room}
 
     def terminal(self, q: State) -> Number:
         """V_{T+1}(q)."""
@@ -182,6 +184,9 @@ class Period(ABC):
     def _batch(self, s: Scores) -> Scores:
         """The batch in the engine's own form; `UNDEFINED` if it is off the Markov chain."""
 
+    def _actions(self, q: Counts, s: Scores) -> tuple[Counts, ...]:
+        return self._model.actions(self.vacancies, q, len(s))
+
     @cached_property
     def _named(self) -> dict[State, Counts]:
         return _states_by_name(self.vacancies)
@@ -190,6 +195,11 @@ class Period(ABC):
         if (found := self._named.get(q)) is None:
             raise ValueError(f"{q} is not between 0 and the vacancies {self.vacancies}")
         return found
+
+
+@cache
+def _whole_states(vacancies: Counts) -> tuple[Counts, ...]:
+    return tuple(map(wholes, states(vacancies)))
 
 
 @cache
@@ -220,7 +230,7 @@ class BellmanPeriod(Period):
         self._known: dict[Hashable, Any] = {}
 
     def _value(self, q: Counts, s: Scores) -> Number:
-        options = (self._objective(q, m, s) for m in self.actions(q, s))
+        options = (self._objective(q, m, s) for m in self._actions(q, s))
         return self._remember(("V", q), s, lambda: maximum(options))
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
@@ -228,7 +238,7 @@ class BellmanPeriod(Period):
         return self._model.objective(self.vacancies, q, m, best, lambda x: self._continuation(x, s))
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
-        return self._remember(("m", q), s, lambda: self._last_optimal(q, s, self.actions(q, s)))
+        return self._remember(("m", q), s, lambda: self._last_optimal(q, s, self._actions(q, s)))
 
     def _last_optimal(self, q: Counts, s: Scores, order: Sequence[Counts]) -> Scores:
         best = self._value(q, s)

@@ -7,13 +7,13 @@ from typing import Protocol
 
 from ...model.laws.batch import Batch
 from ...model.numerals import exact_number
+from ...model.whole import Whole
 from .arithmetic import (
     ComputedRow,
     Condition,
     Number,
     Scores,
     SymbolicRow,
-    Whole,
     all_of,
     maximum,
     pick,
@@ -93,9 +93,7 @@ class SymbolicCount(Protocol):
 
     def largest(self, f: Callable[[Number], Number]) -> Number: ...
 
-    def total(
-        self, term: Callable[[Number], Number], partial_sum: Callable[[Number], Number]
-    ) -> Number: ...
+    def total(self, term: Callable[[Number], Number]) -> Number: ...
 
 
 def largest_upto(top: "int | SymbolicCount", f: Callable[[Number], Number]) -> Number:
@@ -103,12 +101,8 @@ def largest_upto(top: "int | SymbolicCount", f: Callable[[Number], Number]) -> N
     return maximum(map(f, range(top + 1))) if isinstance(top, int) else top.largest(f)
 
 
-def sum_upto(
-    top: "int | SymbolicCount",
-    term: Callable[[Number], Number],
-    partial_sum: Callable[[Number], Number],
-) -> Number:
-    """term(1) + … + term(top). `partial_sum` is a hint, which the prover checks by induction."""
+def sum_upto(top: "int | SymbolicCount", term: Callable[[Number], Number]) -> Number:
+    """term(1) + … + term(top)."""
     if isinstance(top, int):
         return sum(map(term, range(1, top + 1)), Fraction(0))
-    return top.total(term, partial_sum)
+    return top.total(term)
