@@ -1,0 +1,110 @@
+"""A proof as data, and `check`, which alone can accept one."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from .lemmas import LEMMA_RULES, Cited
+from .rules import RULES
+from .setting import Setting
+from .smt import is_impossible, script
+from .statements import Clause, Statement
+from .terms import TRUE, Refused, Sort, Term, all_of, any_of, negation, require_sort
+
+
+class Use(NamedTuple):
+    """A rule, with its arguments."""
+
+    rule: str
+    arguments: tuple[Term, ...]
+    lemma: Clause | None = None
+    """For a rule that uses a lemma: the clause of some step of the proof."""
+
+
+class Case(NamedTuple):
+    """Where the condition holds, the facts from these uses leave the step no way to fail."""
+
+    where: Term
+    uses: tuple[Use, ...]
+
+
+class Step(NamedTuple):
+    id: str
+    """For the reader. It decides nothing."""
+    clause: Clause
+    cases: tuple[Case, ...]
+    measure: Term | None = None
+    """A whole number, for an induction within one period."""
+
+
+class Question(NamedTuple):
+    """A script to which z3 has answered `unsat`, under the id of its step."""
+
+    id: str
+    script: str
+
+
+def check(setting: Setting, statement: Statement, steps: Sequence[Step]) -> list[Question]:
+    """Return only if the steps prove the statement. Otherwise raise `Refused`."""
+    proved = {step.clause for step in steps}
+    if not proved.issuperset(statement.clauses()):
+        raise Refused("a part of the claim has no step that proves it")
+    questions = check_model(setting)
+    for position, step in enumerate(steps):
+        for complaint, conditions in _ways_to_fail(setting, steps, position):
+            where = f"step {position + 1}, {step.id}"
+            questions.append(_exclude(step.id, conditions, f"{where}: {complaint}"))
+    return questions
+
+
+def check_model(setting: Setting) -> list[Question]:
+    """The rules speak of V and EV, so the recursion must be defined at every size."""
+    needs = all_of(*(need for side in setting.sides for need in side.needs()))
+    if needs is TRUE:
+        return []
+    complaint = "at some size the model raises an error, or allows no action"
+    return [_exclude("model", [setting.assumptions, negation(needs)], complaint)]
+
+
+def _ways_to_fail(
+    setting: Setting, steps: Sequence[Step], position: int
+) -> Iterator[tuple[str, list[Term]]]:
+    """Lists of conditions. If none of them can hold, the step is true."""
+    step = steps[position]
+    failure = [setting.assumptions, step.clause.premise, negation(step.clause.conclusion)]
+    if (is_covered := any_of(*(case.where for case in step.cases))) is not TRUE:
+        yield "its cases do not cover everything", [*failure, negation(is_covered)]
+    for number, case in enumerate(step.cases, 1):
+        facts = [fact(setting, use, _cited(use.lemma, steps, position)) for use in case.uses]
+        yield f"case {number} does not follow from its rules", [*failure, case.where, *facts]
+
+
+def _cited(clause: Clause | None, steps: Sequence[Step], position: int) -> Cited | None:
+    if clause is None:
+        return None
+    for index, step in enumerate(steps):
+        if step.clause == clause:
+            return Cited(clause, index < position, step.measure if index == position else None)
+    raise Refused(f"step {position + 1} uses a lemma that no step proves")
+
+
+def fact(setting: Setting, use: Use, lemma: Cited | None) -> Term:
+    """What one use of a rule says."""
+    rules = RULES if lemma is None else LEMMA_RULES
+    if use.rule not in rules:
+        raise Refused(
+            f"there is no rule {use.rule} {'without' if lemma is None else 'with'} a lemma"
+        )
+    arguments = (setting, *use.arguments) if lemma is None else (setting, lemma, *use.arguments)
+    try:
+        return rules[use.rule](*arguments)
+    except TypeError:
+        raise Refused(f"the rule {use.rule} does not take these arguments") from None
+
+
+def _exclude(id: str, conditions: list[Term], complaint: str) -> Question:
+    for condition in conditions:
+        require_sort(condition, Sort.TRUTH)
+    question = Question(id, script(conditions))
+    if not is_impossible(question.script):
+        raise Refused(complaint)
+    return question

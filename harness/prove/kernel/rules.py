@@ -1,0 +1,256 @@
+"""The facts that a proof may use, apart from its own lemmas.
+
+A rule takes objects, never a formula, and builds its own guard. So it is true at any arguments,
+in range or not, and a poor choice of them can only lose a proof. Each rule restates a definition.
+The tests evaluate every one at random arguments, on real instances, by the literal recursion.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+
+from .language import DRAWN, HORIZON, State, best, mean, named, ranked, score, size
+from .setting import ORDERS, Setting, Side, is_period
+from .terms import (
+    FALSE,
+    TRUE,
+    ZERO,
+    Refused,
+    Term,
+    all_of,
+    any_of,
+    applied,
+    between,
+    choose,
+    equal,
+    implies,
+    maximum,
+    negation,
+    total_of,
+)
+
+RULES: dict[str, Callable[..., Term]] = {}
+"""By the names that proof files use."""
+
+
+def _rule(function: Callable[..., Term]) -> Callable[..., Term]:
+    RULES[function.__name__.replace("_", "-")] = function
+    return function
+
+
+def arguments_of(term: Term, head: str) -> tuple[Term, ...]:
+    if term.head != head:
+        raise Refused(f"a rule that is about {head} was given {term.head}")
+    return term.arguments
+
+
+def _read(setting: Setting, term: Term, head: str) -> tuple[Side, Term, Term, State]:
+    """The side, period, batch and state of a V or an EV."""
+    t, s, *q = arguments_of(term, head)
+    return setting.side(term.label[0]), t, s, tuple(q)
+
+
+# The recursion: equations (1) and (A.1).
+
+
+@_rule
+def feasible(setting: Setting, value: Term) -> Term:
+    """m̄ is an allowed action."""
+    side, t, s, q = _read(setting, value, "V")
+    exists = all_of(is_period(t), side.has_an_action(s, q))
+    return implies(exists, side.is_action(s, q, side.offers(t, s, q)))
+
+
+@_rule
+def attained(setting: Setting, value: Term, *m: Term) -> Term:
+    """If m is m̄, then it earns V."""
+    side, t, s, q = _read(setting, value, "V")
+    premise = all_of(is_period(t), side.is_action(s, q, m))
+    is_chosen = all_of(*map(equal, m, side.offers(t, s, q)))
+    return implies(all_of(premise, is_chosen), equal(value, side.J(t, s, q, m)))
+
+
+@_rule
+def optimal(setting: Setting, value: Term, *m: Term) -> Term:
+    """No allowed action earns more than V."""
+    side, t, s, q = _read(setting, value, "V")
+    return implies(all_of(is_period(t), side.is_action(s, q, m)), side.J(t, s, q, m) <= value)
+
+
+@_rule
+def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
+    """An action with more offers than m̄, or as many but more to higher classes, earns less."""
+    if not setting.has_tie_rule:
+        raise Refused("the claim allows any optimal action, so there is no tie rule")
+    side, t, s, q = _read(setting, value, "V")
+    premise, chosen = all_of(is_period(t), side.is_action(s, q, m)), side.offers(t, s, q)
+    # The total and all classes but the last determine an action.
+    keys = [(total_of(m), total_of(chosen)), *zip(m[:-1], chosen[:-1], strict=True)]
+    is_preferred = FALSE
+    for its, ours in reversed(keys):
+        is_preferred = any_of(its > ours, all_of(equal(its, ours), is_preferred))
+    return implies(all_of(premise, is_preferred), side.J(t, s, q, m) < value)
+
+
+@_rule
+def terminal(setting: Setting, future: Term) -> Term:
+    """In the last period, EV is the terminal value."""
+    side, t, _, q = _read(setting, future, "EV")
+    is_last = all_of(is_period(t), equal(t, HORIZON))
+    return implies(all_of(is_last, side.is_state(q)), equal(future, side.terminal(q)))
+
+
+@_rule
+def continuation(setting: Setting, future: Term) -> Term:
+    """In any other period, EV is the mean of the next V."""
+    side, t, s, q = _read(setting, future, "EV")
+    expected = mean(side.law(t + 1, s), DRAWN, side.V(t + 1, DRAWN, q))
+    if DRAWN in future.variables:
+        raise Refused("the state of a continuation cannot depend on the batch to come")
+    return implies(all_of(between(1, t, HORIZON - 1), side.is_state(q)), equal(future, expected))
+
+
+@_rule
+def same_law(setting: Setting, average: Term, other: Term) -> Term:
+    """Two periods that the claim assumes to have one law give one mean."""
+    law, f = arguments_of(average, "mean")
+    (t, memory), (other_t, other_memory) = arguments_of(law, "law"), arguments_of(other, "law")
+    sides = {setting.side(each.label[0]) for each in (law, other)}
+    if memory is not other_memory or (len(sides) > 1 and setting.rival in ORDERS):
+        raise Refused("the claim does not assume that these two laws are the same")
+    # The first period of a Markov chain has a law of its own.
+    first = 2 if setting.is_markov else 1
+    exist = all_of(between(first, t, HORIZON), between(first, other_t, HORIZON))
+    agree = TRUE if setting.is_stationary else equal(t, other_t)
+    return implies(all_of(exist, agree), equal(average, named("mean", other, f)))
+
+
+# Batches.
+
+
+def _are_positions(s: Term, positions: Sequence[Term]) -> Term:
+    inside = (between(0, i, size(s) - 1) for i in positions)
+    return all_of(*inside, *(negation(equal(i, j)) for i, j in combinations(positions, 2)))
+
+
+@_rule
+def length(setting: Setting, s: Term) -> Term:
+    """The size of a batch, by how it was made."""
+    match s.head, s.arguments:
+        case "listed", scores:
+            return equal(size(s), len(scores))
+        case "with", (original, _, _):
+            return equal(size(s), size(original))
+        case "without", (original, *positions):
+            fewer = size(original) - len(positions)
+            return implies(_are_positions(original, positions), equal(size(s), fewer))
+        case "midpoint", (one, other):
+            return implies(equal(size(one), size(other)), equal(size(s), size(one)))
+        case "joined", (one, other):
+            return equal(size(s), size(one) + size(other))
+    return size(s) >= 0
+
+
+@_rule
+def entry(setting: Setting, read: Term) -> Term:
+    """A score of a batch, by how the batch was made."""
+    s, i = arguments_of(read, "score")
+    match s.head, s.arguments:
+        case "listed", scores:
+            return all_of(*(implies(equal(i, j), equal(read, x)) for j, x in enumerate(scores)))
+        case "with", (original, position, x):
+            value = choose(equal(i, position), x, score(original, i))
+        case "midpoint", (one, other):
+            value = (score(one, i) + score(other, i)) * Fraction(1, 2)
+        case _:
+            raise Refused("nothing is known of the scores of this batch")
+    return implies(_are_positions(s, [i]), equal(read, value))
+
+
+@_rule
+def nobody(setting: Setting, s: Term) -> Term:
+    """The sum of no scores is 0."""
+    return equal(best(s, 0), 0)
+
+
+@_rule
+def split(setting: Setting, chosen: Term, *positions: Term) -> Term:
+    """The m best of a batch either include a given score, or they do not.
+
+    So they follow from the scores at these positions, and from the best of the rest.
+    """
+    s, m = arguments_of(chosen, "best")
+    rest, is_the_rest = rest_of(s, positions)
+
+    @cache
+    def best_with(added: int, count: Term) -> Term:
+        """Of the rest, together with the scores at the first `added` positions."""
+        if added == 0:
+            return best(rest, count)
+        taken = best_with(added - 1, count - 1) + score(s, positions[added - 1])
+        must_take = count >= size(s) - len(positions) + added
+        either = maximum(taken, best_with(added - 1, count))
+        return choose(count <= 0, ZERO, choose(must_take, taken, either))
+
+    premise = all_of(_are_positions(s, positions), is_the_rest, between(0, m, size(s)))
+    return implies(premise, equal(chosen, best_with(len(positions), m)))
+
+
+def rest_of(s: Term, positions: Sequence[Term]) -> tuple[Term, Term]:
+    """s without these positions, as simply as it can be said; and the condition for saying so."""
+    if s.head == "with":
+        original, position, _ = s.arguments
+        rest, condition = rest_of(original, positions)
+        return rest, all_of(condition, any_of(*(equal(position, i) for i in positions)))
+    if s.head == "midpoint":
+        rests, conditions = zip(*(rest_of(x, positions) for x in s.arguments), strict=True)
+        return named("midpoint", *rests), all_of(*conditions, equal(*map(size, s.arguments)))
+    return named("without", s, *positions), TRUE
+
+
+@_rule
+def both(setting: Setting, first: Term, second: Term) -> Term:
+    """The a best of one batch and the b best of another are some a + b scores of the two."""
+    (s, a), (r, b) = arguments_of(first, "best"), arguments_of(second, "best")
+    exist = all_of(between(0, a, size(s)), between(0, b, size(r)))
+    return implies(exist, first + second <= best(named("joined", s, r), a + b))
+
+
+@_rule
+def distinct(setting: Setting, s: Term, rank: Term) -> Term:
+    """Where no two scores are equal, each rank has a higher score than the next."""
+    premise = all_of(named("distinct", s), between(1, rank, size(s) - 1))
+    return implies(premise, ranked(s, rank + 1) < ranked(s, rank))
+
+
+@_rule
+def concave(setting: Setting, g: Term, i: Term) -> Term:
+    """What it means for a row of numbers to be concave."""
+    premise = all_of(named("concave", g), between(1, i, size(g) - 2))
+    return implies(premise, score(g, i - 1) + score(g, i + 1) <= 2 * score(g, i))
+
+
+# Numbers.
+
+
+@_rule
+def product(setting: Setting, a: Term, b: Term) -> Term:
+    """Two numbers that are not negative have a product that is not, and is 0 only if one is."""
+    is_zero = any_of(equal(a, 0), equal(b, 0))
+    return implies(all_of(a >= 0, b >= 0), all_of(a * b >= 0, any_of(is_zero, a * b > 0)))
+
+
+@_rule
+def largest(setting: Setting, winner: Term, other: Term) -> Term:
+    """`argmax` is in range, and no other count in range does better."""
+    top, f = arguments_of(winner, "argmax")
+    is_best = all_of(between(0, winner, top), applied(f, other) <= applied(f, winner))
+    return implies(between(0, other, top), is_best)
+
+
+@_rule
+def last_term(setting: Setting, whole: Term) -> Term:
+    """A sum is empty, or else it is a shorter sum and its last term."""
+    top, f = arguments_of(whole, "total")
+    return equal(whole, choose(top <= 0, ZERO, named("total", top - 1, f) + applied(f, top)))

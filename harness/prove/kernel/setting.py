@@ -1,0 +1,204 @@
+"""What a claim assumes of its instances, and the three rules of its model.
+
+Every lemma of a proof is about the one setting of its claim. A lemma about the instance says
+nothing of the rival, and one for d = 1 cannot be met at another d.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from .language import (
+    EMPTY,
+    HORIZON,
+    NOW,
+    State,
+    best,
+    is_positive,
+    named,
+    plus,
+    size,
+    state_variables,
+)
+from .terms import (
+    TRUE,
+    ZERO,
+    Refused,
+    Sort,
+    Term,
+    all_of,
+    any_of,
+    between,
+    constant_of,
+    equal,
+    implies,
+    number,
+    substituted,
+    total_of,
+    variable,
+)
+
+ORDERS = ("convex", "submodular", "better-scores")
+"""The rivals whose laws differ from the instance's. The other rivals have the same laws."""
+RIVALS = (*ORDERS, "higher-cost", "extra-vacancy")
+
+BEST, MEMORY = variable("best", Sort.REAL), variable("s", Sort.BATCH)
+"""With `NOW`, q and m, the variables of a model's rules."""
+
+
+class Rule(NamedTuple):
+    value: Term
+    is_defined: Term = TRUE
+    """Where the rule's Python reads nothing out of range, and raises no error."""
+
+
+class Rules(NamedTuple):
+    objective: Rule
+    terminal: Rule
+    allowed: Rule
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """A claim about plain numbers has the defaults: no classes, no rules, and so no periods."""
+
+    vacancies: State = ()
+    candidates: Term | None = None
+    """n. With a random batch size it is the most that a period brings, or None for no limit."""
+    is_random: bool = False
+    is_markov: bool = False
+    is_stationary: bool = False
+    positive_scores: bool = False
+    ordered_costs: bool = False
+    has_tie_rule: bool = False
+    rival: str | None = None
+    rules: tuple[Rules, ...] = ()
+    """By side."""
+
+    def __post_init__(self) -> None:
+        if self.rival is not None and (self.rival not in RIVALS or len(self.vacancies) != 1):
+            raise Refused(f"the kernel does not know the rival {self.rival} in this setting")
+
+    @cached_property
+    def sides(self) -> tuple["Side", ...]:
+        count = 0 if not self.vacancies else 1 if self.rival is None else 2
+        return tuple(Side(self, index) for index in range(count))
+
+    def side(self, index: int) -> "Side":
+        if index not in range(len(self.sides)):
+            raise Refused("it speaks of an instance that the claim does not have")
+        return self.sides[index]
+
+    @cached_property
+    def assumptions(self) -> Term:
+        """What is known of n, d and u."""
+        known = [d >= 0 for d in self.vacancies]
+        if self.candidates is not None:
+            known.append(self.candidates >= (0 if self.is_random else 1))
+        for side in self.sides:
+            known += [u >= 0 for u in side.costs]
+            if self.ordered_costs:
+                known += [high >= low for high, low in pairwise(side.costs)]
+        if self.rival == "higher-cost":
+            known.append(self.side(0).costs[0] <= self.side(1).costs[0])
+        return all_of(*known)
+
+    def has_usual_size(self, s: Term) -> Term:
+        if self.candidates is None:
+            return TRUE
+        return size(s) <= self.candidates if self.is_random else equal(size(s), self.candidates)
+
+    def can_bring(self, s: Term) -> Term:
+        """What is known of every batch that a period can bring."""
+        return all_of(self.has_usual_size(s), is_positive(s) if self.positive_scores else TRUE)
+
+    @property
+    def fewest_candidates(self) -> int:
+        if self.is_random or self.candidates is None:
+            return 0
+        return int(constant_of(self.candidates) or 1)
+
+    def memory(self, s: Term) -> Term:
+        """What the future depends on: the batch in hand if scores are Markov, and else nothing."""
+        return s if self.is_markov else EMPTY
+
+
+def is_period(t: Term) -> Term:
+    return between(1, t, HORIZON)
+
+
+class Side:
+    """The instance, or its rival."""
+
+    def __init__(self, setting: Setting, index: int) -> None:
+        self.setting, self.index, self.vacancies = setting, index, setting.vacancies
+        if index == 1 and setting.rival == "extra-vacancy":
+            self.vacancies = (setting.vacancies[0] + 1,)
+        owner = index if setting.rival == "higher-cost" else 0
+        self.costs = tuple(named("u", label=(owner, i)) for i in range(len(self.vacancies)))
+        self.q, self.m = (state_variables(name, len(self.vacancies)) for name in "qm")
+
+    @property
+    def rules(self) -> Rules:
+        return self.setting.rules[self.index]
+
+    def V(self, t: Term, s: Term, q: State) -> Term:
+        return named("V", t, s, *q, label=(self.index,))
+
+    def offers(self, t: Term, s: Term, q: State) -> State:
+        return tuple(named("offers", t, s, *q, label=(self.index, i)) for i in range(len(q)))
+
+    def EV(self, t: Term, s: Term, q: State) -> Term:
+        return named("EV", t, self.setting.memory(s), *q, label=(self.index,))
+
+    def law(self, t: Term, earlier: Term) -> Term:
+        return named("law", t, self.setting.memory(earlier), label=(self.index,))
+
+    def J(self, t: Term, s: Term, q: State, m: State) -> Term:
+        return self.at(self.rules.objective.value, q, m, t, s)
+
+    def terminal(self, q: State) -> Term:
+        return self.at(self.rules.terminal.value, q, self.m)
+
+    def at(self, rule: Term, q: State, m: State, t: Term = NOW, s: Term = MEMORY) -> Term:
+        """A part of one of the model's rules, at this state and action."""
+        counts = zip((*self.q, *self.m), (*self._checked(q), *self._checked(m)), strict=True)
+        return substituted(rule, {**dict(counts), NOW: t, MEMORY: s, BEST: best(s, total_of(m))})
+
+    def is_state(self, q: State) -> Term:
+        pairs = zip(self._checked(q), self.vacancies, strict=True)
+        return all_of(*(between(0, filled, d) for filled, d in pairs))
+
+    def is_feasible(self, q: State, m: State) -> Term:
+        """Whether the offers fit the vacancies."""
+        counts = (count >= 0 for count in self._checked(m))
+        return all_of(self.is_state(q), *counts, self.is_state(plus(q, m)))
+
+    def is_allowed(self, q: State, m: State) -> Term:
+        return all_of(self.is_feasible(q, m), self.at(self.rules.allowed.value, q, m))
+
+    def is_action(self, s: Term, q: State, m: State) -> Term:
+        return all_of(self.is_allowed(q, m), total_of(m) <= size(s))
+
+    def has_an_action(self, s: Term, q: State) -> Term:
+        """Enough for V(q, s) to exist, once `needs` is proved."""
+        may_pass = self.at(self.rules.allowed.value, q, (ZERO,) * len(q))
+        is_long_enough = size(s) >= self.setting.fewest_candidates
+        return all_of(self.is_state(q), any_of(is_long_enough, may_pass))
+
+    def needs(self) -> Iterator[Term]:
+        """What makes the recursion defined, at every size of the setting."""
+        q, m, (objective, terminal, allowed) = self.q, self.m, self.rules
+        yield implies(self.is_state(q), terminal.is_defined)
+        yield implies(self.is_feasible(q, m), allowed.is_defined)
+        yield implies(self.is_allowed(q, m), objective.is_defined)
+        if allowed.value is not TRUE:
+            counts = map(number, range(self.setting.fewest_candidates + 1))
+            yield implies(self.is_state(q), any_of(*(self.is_allowed(q, (x,)) for x in counts)))
+
+    def _checked(self, counts: State) -> State:
+        if len(counts) != len(self.vacancies) or any(x.sort is not Sort.WHOLE for x in counts):
+            raise Refused("a state or an action needs one whole number for each class")
+        return counts

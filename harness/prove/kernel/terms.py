@@ -1,0 +1,334 @@
+"""Numbers and conditions, as data.
+
+A term is made once, so two equal terms are one object. A number is a polynomial in normal form:
+`q + m + 1 − 1` and `m + q` are the same term. Each constructor refuses arguments of a wrong sort.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import Enum
+from fractions import Fraction
+from functools import lru_cache, reduce
+from hashlib import blake2b
+from itertools import count, product
+from operator import attrgetter, mul
+from typing import Any, NoReturn
+from weakref import WeakValueDictionary
+
+Rational = int | Fraction
+
+
+class Refused(Exception):
+    """The kernel does not accept this. The text says why."""
+
+
+class Sort(Enum):
+    WHOLE = "whole"
+    REAL = "real"
+    TRUTH = "truth"
+    BATCH = "batch"
+    LAW = "law"
+    FUNCTION = "function"
+
+
+class Term:
+    """`label` holds what is no term: a variable's name, the coefficients of a sum, or a side.
+
+    `+`, `-`, `*`, `<=` and `<` build terms. `==` is identity; `equal` builds the condition.
+    """
+
+    def __init__(
+        self, head: str, label: tuple[Any, ...], arguments: tuple["Term", ...], sort: Sort
+    ) -> None:
+        self.head, self.label, self.arguments, self.sort = head, label, arguments, sort
+        self.variables: frozenset[Term] = frozenset().union(*(x.variables for x in arguments))
+        if head == "variable":
+            self.variables = frozenset([self])
+        if head == "function":
+            self.variables -= {arguments[0]}
+        self.depth: int = max([0, *(x.depth for x in arguments)]) + (head == "function")
+        """How deeply functions are nested in it."""
+        words = [x if isinstance(x, str) else f"{x.numerator:x}/{x.denominator:x}" for x in label]
+        text = " ".join([head, sort.value, *words, *(x.digest for x in arguments)])
+        self.digest: str = blake2b(text.encode(), digest_size=12).hexdigest()
+        """The same in every process, so that it can order the parts of a sum."""
+
+    def __add__(self, other: "Number") -> "Term":
+        return combination((1, 1), (self, number(other)))
+
+    def __sub__(self, other: "Number") -> "Term":
+        return combination((1, -1), (self, number(other)))
+
+    def __rsub__(self, other: "Number") -> "Term":
+        return number(other) - self
+
+    def __neg__(self) -> "Term":
+        return combination((-1,), (self,))
+
+    def __mul__(self, other: "Number") -> "Term":
+        return _product(self, number(other))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __le__(self, other: "Number") -> "Term":
+        return compared("≤", self - other)
+
+    def __lt__(self, other: "Number") -> "Term":
+        return compared("<", self - other)
+
+    def __ge__(self, other: "Number") -> "Term":
+        return number(other) <= self
+
+    def __gt__(self, other: "Number") -> "Term":
+        return number(other) < self
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a term has no truth value of its own")
+
+
+Number = Term | Rational
+COMPARISONS = ("≤", "<", "=")
+"""The heads of the terms that compare their one argument with 0."""
+
+_MADE: WeakValueDictionary[object, Term] = WeakValueDictionary()
+_BY_DIGEST = attrgetter("digest")
+
+
+def made(head: str, label: tuple[Any, ...], arguments: tuple[Term, ...], sort: Sort) -> Term:
+    """For the constructors of this file and of `language`, which check the sorts first."""
+    key = head, label, arguments, sort.value
+    if (term := _MADE.get(key)) is None:
+        term = _MADE[key] = Term(head, label, arguments, sort)
+    return term
+
+
+def require_sort(term: Term, sort: Sort) -> None:
+    """A whole number may stand for a real one."""
+    if term.sort is not sort and not (term.sort is Sort.WHOLE and sort is Sort.REAL):
+        raise Refused(f"a term of the sort {term.sort.value} stands where {sort.value} is needed")
+
+
+def variable(name: str, sort: Sort = Sort.WHOLE) -> Term:
+    return made("variable", (name,), (), sort)
+
+
+# Numbers. A sum has a coefficient for each of its monomials; a monomial is a product of factors.
+
+ZERO = made("+", (), (), Sort.WHOLE)
+ONE = made("*", (), (), Sort.WHOLE)
+
+
+def number(value: Number) -> Term:
+    return value if isinstance(value, Term) else combination((value,), (ONE,))
+
+
+def summands(term: Term) -> Iterable[tuple[Rational, Term]]:
+    """Each coefficient with its monomial. The monomial of the constant is `ONE`."""
+    require_sort(term, Sort.REAL)
+    return zip(term.label, term.arguments, strict=True) if term.head == "+" else [(1, term)]
+
+
+def factors(monomial: Term) -> tuple[Term, ...]:
+    return monomial.arguments if monomial.head == "*" else (monomial,)
+
+
+def constant_of(term: Term) -> Rational | None:
+    """Its value, if it has no unknown in it."""
+    if term is ZERO or term is ONE:
+        return int(term is ONE)
+    return term.label[0] if term.head == "+" and term.arguments == (ONE,) else None
+
+
+@lru_cache(maxsize=1 << 16)
+def combination(weights: tuple[Rational, ...], terms: tuple[Term, ...]) -> Term:
+    """The sum of the terms, each times its weight."""
+    found: dict[Term, Rational] = {}
+    for weight, term in zip(weights, terms, strict=True):
+        for coefficient, monomial in summands(term):
+            found[monomial] = found.get(monomial, 0) + weight * coefficient
+    monomials = sorted((x for x in found if found[x]), key=_BY_DIGEST)
+    label = tuple(int(c) if c.denominator == 1 else c for c in map(found.__getitem__, monomials))
+    if label == (1,):
+        return monomials[0]
+    is_whole = all(x.sort is Sort.WHOLE and found[x].denominator == 1 for x in monomials)
+    return made("+", label, tuple(monomials), Sort.WHOLE if is_whole else Sort.REAL)
+
+
+def total_of(terms: Iterable[Term]) -> Term:
+    entries = tuple(terms)
+    return combination((1,) * len(entries), entries)
+
+
+def _product(left: Term, right: Term) -> Term:
+    weights, monomials = [], []
+    for (a, x), (b, y) in product(summands(left), summands(right)):
+        both = tuple(sorted(factors(x) + factors(y), key=_BY_DIGEST))
+        sort = Sort.WHOLE if x.sort is y.sort is Sort.WHOLE else Sort.REAL
+        weights.append(a * b)
+        monomials.append(both[0] if len(both) == 1 else made("*", (), both, sort))
+    return combination(tuple(weights), tuple(monomials))
+
+
+def choose(condition: Term, if_true: Number, if_false: Number) -> Term:
+    first, second = number(if_true), number(if_false)
+    require_sort(condition, Sort.TRUTH)
+    require_sort(first, Sort.REAL)
+    require_sort(second, Sort.REAL)
+    if condition is TRUE or first is second:
+        return first
+    if condition is FALSE:
+        return second
+    sort = Sort.WHOLE if first.sort is second.sort is Sort.WHOLE else Sort.REAL
+    return made("if", (), (condition, first, second), sort)
+
+
+def maximum(a: Term, b: Term) -> Term:
+    return choose(a >= b, a, b)
+
+
+def minimum(a: Term, b: Term) -> Term:
+    return choose(a <= b, a, b)
+
+
+# Conditions.
+
+TRUE = made("and", (), (), Sort.TRUTH)
+FALSE = made("not", (), (TRUE,), Sort.TRUTH)
+
+
+@lru_cache(maxsize=1 << 16)
+def compared(relation: str, difference: Term) -> Term:
+    """`difference` ≤ 0, < 0 or = 0."""
+    require_sort(difference, Sort.REAL)
+    if (value := constant_of(difference)) is not None:
+        return TRUE if {"≤": value <= 0, "<": value < 0, "=": value == 0}[relation] else FALSE
+    if relation == "<" and difference.sort is Sort.WHOLE:
+        return compared("≤", difference + 1)
+    if relation == "=" and difference.head == "+" and difference.label[0] < 0:
+        difference = -difference
+    return made(relation, (), (difference,), Sort.TRUTH)
+
+
+def equal(a: Number, b: Number) -> Term:
+    return compared("=", number(a) - b)
+
+
+def between(low: Number, x: Term, high: Number) -> Term:
+    return all_of(x >= low, x <= high)
+
+
+def conjuncts(condition: Term) -> tuple[Term, ...]:
+    require_sort(condition, Sort.TRUTH)
+    return condition.arguments if condition.head == "and" else (condition,)
+
+
+def all_of(*conditions: Term) -> Term:
+    parts = tuple(dict.fromkeys(part for each in conditions for part in conjuncts(each)))
+    if FALSE in parts:
+        return FALSE
+    return parts[0] if len(parts) == 1 else made("and", (), parts, Sort.TRUTH)
+
+
+def negation(condition: Term) -> Term:
+    require_sort(condition, Sort.TRUTH)
+    if condition.head == "not":
+        return condition.arguments[0]
+    if condition.head in ("≤", "<"):
+        return compared("<" if condition.head == "≤" else "≤", -condition.arguments[0])
+    return made("not", (), (condition,), Sort.TRUTH)
+
+
+def any_of(*conditions: Term) -> Term:
+    return negation(all_of(*map(negation, conditions)))
+
+
+def implies(premise: Term, conclusion: Term) -> Term:
+    return negation(all_of(premise, negation(conclusion)))
+
+
+# Functions of one variable, such as the one that is averaged, and substitution.
+
+
+def function(argument: Term, body: Term) -> Term:
+    """The variable gets a name that depends on the body alone, so equal functions are one term."""
+    if argument.head != "variable":
+        raise Refused("a function must be of a variable")
+    require_sort(body, Sort.REAL)
+    names = (variable(f"#{level}", argument.sort) for level in count(body.depth + 1))
+    bound = next(x for x in names if x is argument or x not in body.variables)
+    return made("function", (), (bound, substituted(body, {argument: bound})), Sort.FUNCTION)
+
+
+def applied(f: Term, value: Term) -> Term:
+    if f.head != "function":
+        raise Refused("only a function can be applied")
+    bound, body = f.arguments
+    return substituted(body, {bound: value})
+
+
+def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
+    """With all these variables replaced at once."""
+    for replaced, value in values.items():
+        require_sort(value, replaced.sort)
+    changed = frozenset(x for x, value in values.items() if value is not x)
+    done = dict(values)
+
+    def visit(part: Term) -> Term:
+        if part.variables.isdisjoint(changed):
+            return part
+        if part not in done:
+            done[part] = visit_parts(part)
+        return done[part]
+
+    def visit_parts(part: Term) -> Term:
+        if part.head == "function":
+            # Its variable is renamed first, so that it captures none of those that come in.
+            bound, body = part.arguments
+            taken = body.variables.union(*(value.variables for value in values.values()))
+            names = (variable(f"?{index}", bound.sort) for index in count())
+            fresh = next(x for x in names if x not in taken)
+            return function(fresh, substituted(body, {**values, bound: fresh}))
+        if part.head == "if" and (condition := visit(part.arguments[0])) in (TRUE, FALSE):
+            return visit(part.arguments[1 if condition is TRUE else 2])
+        arguments = tuple(map(visit, part.arguments))
+        if part.head in OPERATIONS:
+            return operation(part.head, part.label, arguments)
+        return made(part.head, part.label, arguments, part.sort)
+
+    return visit(term)
+
+
+OPERATIONS = ("+", "*", "if", *COMPARISONS, "and", "not", "function")
+
+
+def operation(head: str, label: tuple[Rational, ...], arguments: Sequence[Term]) -> Term:
+    """The term with one of the heads `OPERATIONS`, by its own constructor."""
+    match head, arguments:
+        case "+", _ if len(label) == len(arguments):
+            return combination(label, tuple(arguments))
+        case "*", _:
+            return reduce(mul, arguments, ONE)
+        case "if", [condition, if_true, if_false]:
+            return choose(condition, if_true, if_false)
+        case "≤" | "<" | "=", [difference]:
+            return compared(head, difference)
+        case "and", _:
+            return all_of(*arguments)
+        case "not", [condition]:
+            return negation(condition)
+        case "function", [argument, body]:
+            return function(argument, body)
+    raise Refused(f"{head} does not take {len(arguments)} arguments")
+
+
+def subterms(terms: Iterable[Term], seen: set[Term]) -> Iterator[Term]:
+    """Those not yet `seen`, each after its parts. It does not look inside a function."""
+    stack = [(term, False) for term in reversed(list(terms))]
+    while stack:
+        term, is_ready = stack.pop()
+        if is_ready:
+            yield term
+        elif term not in seen:
+            seen.add(term)
+            stack.append((term, True))
+            if term.head != "function":
+                stack += [(x, False) for x in reversed(term.arguments) if x not in seen]
