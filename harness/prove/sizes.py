@@ -24,10 +24,8 @@ class ProofScope:
 class ProofSettings:
     most_classes: int
     """A proof for every n and d covers each number of classes up to this."""
-    cross_check: ProofScope
-    """Where the bounded prover repeats a proof for every size."""
     fallback: ProofScope
-    """Where it works when there is no such proof."""
+    """Where the prover works size by size, when there is no such proof."""
     work: int
     """For one claim at one size, in z3's own units, which do not depend on the clock."""
     confirm: bool = False
@@ -37,60 +35,54 @@ class ProofSettings:
 class Stage(NamedTuple):
     """The size of one proof. None stands for every value."""
 
-    n: int | None
+    n: int | None = None
+    """With a random batch size, the longest batch."""
     d: tuple[int | None, ...] = ()
-    longest: int | None = None
-    """The longest batch that a period can bring, which a random size makes differ from n."""
     numbers: Size | None = None
     """The size of a claim about plain numbers."""
-    is_random: bool = False
-
-    @property
-    def is_general(self) -> bool:
-        return self.numbers is None and (self.n is None or None in self.d)
+    is_unrolled: bool = False
+    """Whether each index takes each of its values in turn, and each batch is a tuple."""
 
     def __str__(self) -> str:
-        if self.is_general:
-            return "an unknown size"
         if self.numbers is not None:
             return f"size {self.numbers}"
+        if self.n is None or None in self.d:
+            return "an unknown size"
         return f"n = {self.n}, d = {self.d if self.d[1:] else self.d[0]}"
 
 
 class Sizes(NamedTuple):
     """The smallest come first."""
 
+    limits: int | ProofScope
+    """What they were made from: the most classes, or the bounds."""
     stages: list[Stage]
     text: str
     is_everything: bool = False
-
-    def cover(self, case: Case) -> bool:
-        if not case.instance:
-            return any(stage.numbers in (None, case.size) for stage in self.stages)
-        wanted = (case.longest_batch, *case.instance.vacancies)
-        have = ((stage.n, *stage.d) for stage in self.stages if len(stage.d) == len(wanted) - 1)
-        return any(all(x in (None, y) for x, y in zip(each, wanted, strict=True)) for each in have)
+    classes: str = ""
+    """Where n and d are free but the number of classes is not: "2 or 3 classes"."""
 
 
-def every_size(claim: Claim, settings: ProofSettings) -> Sizes | None:
-    """None if the claim has no size, or none that can be left unknown."""
+def sizes_within(claim: Claim, limits: int | ProofScope) -> Sizes | None:
+    if isinstance(limits, ProofScope):
+        return bounded_sizes(claim, limits)
+    return every_size(claim, limits)
+
+
+def every_size(claim: Claim, most_classes: int) -> Sizes | None:
+    """None if the claim has no size that can be left unknown."""
     domain = claim.domain
     if isinstance(domain, Numbers):
-        return Sizes([Stage(None)], "every n", True) if isinstance(domain.sizes, Lengths) else None
+        has_length = isinstance(domain.sizes, Lengths)
+        return Sizes(most_classes, [Stage()], "every n", True) if has_length else None
     n, d = domain.candidates, domain.vacancies
-    if n is not None and d is not None:
-        return None
-    if domain.classes == "several":
-        counts = range(2, settings.most_classes + 1)
-        classes = (
-            "2" if len(counts) == 1 else f"2 {'or' if len(counts) == 2 else 'to'} {counts[-1]}"
-        )
-        sizes = "every n and d" if n is None else f"n = {n}, every d"
-        return Sizes(
-            [Stage(n, (None,) * k, n) for k in counts], f"{sizes}; {classes} classes", True
-        )
-    text = f"n = {n}, every d" if n else "every n and d" if d is None else f"every n, d = {d}"
-    return Sizes([Stage(n, (d,), n)], text, True)
+    n_text, d_text = "every n" if n is None else f"n = {n}", "every d" if d is None else f"d = {d}"
+    text = "every n and d" if n is None and d is None else f"{n_text}, {d_text}"
+    if domain.classes == "one":
+        return Sizes(most_classes, [Stage(n, (d,))], text, True)
+    counts = {2: "2", 3: "2 or 3"}.get(most_classes, f"2 to {most_classes}")
+    stages = [Stage(n, (None,) * k) for k in range(2, most_classes + 1)]
+    return Sizes(most_classes, stages, f"{text}; {counts} classes", True, f"{counts} classes")
 
 
 def bounded_sizes(claim: Claim, scope: ProofScope) -> Sizes:
@@ -98,24 +90,36 @@ def bounded_sizes(claim: Claim, scope: ProofScope) -> Sizes:
     if isinstance(domain, Numbers):
         cheap = isinstance(domain.sizes, Lengths) and "r" not in domain.inputs(1)
         limit = scope.one_batch if cheap else scope.two_batches
-        stages = [Stage(None, numbers=size) for size in domain.sizes.upto(limit)]
-        return Sizes(stages, domain.sizes.describe(limit), isinstance(domain.sizes, NoSize))
+        stages = [Stage(numbers=size, is_unrolled=True) for size in domain.sizes.upto(limit)]
+        return Sizes(scope, stages, domain.sizes.describe(limit), isinstance(domain.sizes, NoSize))
     limit = scope.two_batches if claim.batches == 2 or domain.compares_laws else scope.one_batch
     n, d, is_random = domain.candidates, domain.vacancies, domain.batch_size == "random"
-    found: dict[tuple[int, Counts], int] = {}
+    found: set[tuple[int, Counts]] = set()
     texts = []
     for largest, most in scope.classes if domain.classes == "several" else (((limit,), limit),):
-        lengths = range(not is_random, most + 1) if n is None else [n]
-        for size in product(lengths, states(largest) if d is None else [(d,)]):
-            found[size] = max(found.get(size, 0), most if is_random else size[0])
+        lengths = [n] if n is not None else [most] if is_random else range(1, most + 1)
+        found.update(product(lengths, states(largest) if d is None else [(d,)]))
         n_text = f"n ≤ {most}" if n is None else f"n = {n}"
         d_text = f"d ≤ {largest if largest[1:] else limit}" if d is None else f"d = {d}"
         texts.append(f"{n_text}, {d_text}")
     order = sorted(found, key=lambda size: (size[0] + sum(size[1]), size))
-    stages = [Stage(*size, found[size], is_random=is_random) for size in order]
-    return Sizes(stages, "; ".join(texts), n is not None and d is not None)
+    stages = [Stage(*size, is_unrolled=True) for size in order]
+    return Sizes(scope, stages, "; ".join(texts), n is not None and d is not None)
+
+
+def covers(claim: Claim, sizes: Sizes, case: Case) -> bool:
+    if isinstance(claim.domain, Numbers) or case.instance is None:
+        return any(stage.numbers in (None, case.size) for stage in sizes.stages)
+    n, vacancies = case.longest_batch, case.instance.vacancies
+    is_random = claim.domain.batch_size == "random"
+    return any(
+        (stage.n is None or stage.n == n or (is_random and stage.n > n))
+        and len(stage.d) == len(vacancies)
+        and all(d in (None, its) for d, its in zip(stage.d, vacancies, strict=True))
+        for stage in sizes.stages
+    )
 
 
 def proved_sizes(claim: Claim, settings: ProofSettings, is_everything: bool) -> Sizes:
-    everything = every_size(claim, settings) if is_everything else None
+    everything = every_size(claim, settings.most_classes) if is_everything else None
     return everything or bounded_sizes(claim, settings.fallback)

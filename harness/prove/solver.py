@@ -1,0 +1,107 @@
+"""z3 as a search tool: it prunes branches, picks the facts that matter, and proposes examples.
+
+No answer from here can make a proof, since the kernel asks its own questions.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
+
+import z3
+
+from ...model.numerals import rational
+from .kernel.smt import BACKSTOP_MILLISECONDS, DECLARATIONS, Writer
+from .kernel.terms import Term, constant_of
+
+_WORK_OF_A_CALL = 1000
+
+
+class OutOfWork(Exception):
+    """The search has done all the work that it was given."""
+
+
+class Budget:
+    """Work is counted in z3's own units, so a slow machine gets the same answers as a fast one."""
+
+    def __init__(self, work: int) -> None:
+        self.left = work
+        # A context of its own keeps z3's choices the same whatever the process did before.
+        self.context = z3.Context()
+        self._counted = 0
+
+    def spend(self, work: int) -> None:
+        if self.left <= 0:
+            raise OutOfWork
+        self.left -= work
+
+    def count_up_to(self, counted: int) -> None:
+        self.left -= counted - self._counted
+        self._counted = counted
+
+
+class Solver:
+    def __init__(self, budget: Budget, conditions: Iterable[Term] = ()) -> None:
+        self._budget, self._writer = budget, Writer()
+        self._parser = z3.ParserContext(budget.context)
+        self._parser.from_string(DECLARATIONS)
+        self._z3 = z3.SimpleSolver(ctx=budget.context)
+        self._z3.set(timeout=BACKSTOP_MILLISECONDS, ctrl_c=False)
+        self._flags: list[Any] = []
+        self._model: Any = None
+        self.add(conditions)
+
+    def add(self, conditions: Iterable[Term]) -> None:
+        terms = list(conditions)
+        definitions, names = self._writer.definitions(terms), self._writer.names
+        self._assert(definitions, [names[term] for term in terms])
+
+    def offer(self, facts: Sequence[Term]) -> None:
+        """Add facts of which `needed` can tell whether they mattered. They are numbered from 0."""
+        definitions, names = self._writer.definitions(facts), self._writer.names
+        flags = [f"flag.{len(self._flags) + index}" for index in range(len(facts))]
+        definitions += "".join(f"(declare-fun {flag} () Bool)" for flag in flags)
+        guarded = [f"(=> {flag} {names[fact]})" for flag, fact in zip(flags, facts, strict=True)]
+        self._assert(definitions, guarded)
+        self._flags += [z3.Bool(flag, self._budget.context) for flag in flags]
+
+    @contextmanager
+    def supposing(self, *conditions: Term) -> Iterator[None]:
+        self._z3.push()
+        try:
+            self.add(conditions)
+            yield
+        finally:
+            self._z3.pop()
+
+    def is_possible(self, *conditions: Term) -> bool:
+        """After a yes, `value` reads an example. Raises `OutOfWork` if z3 does not decide."""
+        self._budget.spend(_WORK_OF_A_CALL)
+        self._z3.set(rlimit=max(self._budget.left, 1))
+        with self.supposing(*conditions):
+            answer = self._z3.check(self._flags)
+            self._model = self._z3.model() if answer == z3.sat else None
+            self._core = self._z3.unsat_core() if answer == z3.unsat and self._flags else []
+        self._budget.count_up_to(self._z3.statistics().get_key_value("rlimit count"))
+        if answer == z3.unknown:
+            raise OutOfWork
+        return bool(answer == z3.sat)
+
+    def needed(self) -> list[int]:
+        """After a no: the numbers of the offered facts that it rested on."""
+        return sorted(int(flag.decl().name().removeprefix("flag.")) for flag in self._core)
+
+    def value(self, number: Term) -> Fraction:
+        if (known := constant_of(number)) is not None:
+            return Fraction(known)
+        definitions, name = self._writer.definitions([number]), self._writer.names[number]
+        (parsed,) = self._parser.from_string(f"{definitions}(assert (<= {name} {name}))")
+        return rational(self._model.eval(parsed.arg(0), model_completion=True).as_string())
+
+    def count(self, number: Term) -> int:
+        return int(self.value(number))
+
+    def _assert(self, definitions: str, formulas: Sequence[str]) -> None:
+        if formulas:
+            text = f"{definitions}(assert (and true {' '.join(formulas)}))"
+            self._z3.add(self._parser.from_string(text)[0])

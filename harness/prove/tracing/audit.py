@@ -1,0 +1,217 @@
+"""The audit: a statement and the claim's own Python must agree on the same numbers.
+
+No list of the ways in which Python tells an unknown from a number is complete. So the two are
+compared: on small inputs, on large ones, on each branch of the statement, and on each side of each
+comparison that the code made. Obligations, premises and both sides must all agree.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from random import Random
+from typing import Any
+
+from ....model.display import shown
+from ....model.whole import Whole
+from ....properties.domains.cases import BATCH_NAMES
+from ....properties.domains.numbers import Numbers
+from ....properties.language.arithmetic import CannotEncode, Number
+from ....properties.language.indices import Names, Subject
+from ....properties.language.obligations import Obligation
+from ..kernel.language import NOW
+from ..kernel.statements import Branch
+from ..kernel.terms import FALSE, Sort, Term, conjuncts, constant_of, subterms
+from ..solver import Budget, Solver
+from .claims import LENGTH, MOST_OBLIGATIONS, Trace, batch_variable, index_variable, input_variables
+from .evaluation import Evaluation
+from .footprints import Footprint, recording
+from .runs import is_bound
+from .samples import LARGE, SMALL, Sample, Sampler, sides_of
+from .tables import TablePeriod
+
+_CALLS = {"small": 16, "large": 130, "aimed": 6}
+"""About how often a user's function is called on one sample. Ours get a tenth of that."""
+_MOST_LANDMARKS = 100
+_TRIES_FOR_A_BRANCH = 12
+
+
+class Mismatch(CannotEncode):
+    """What was traced is not what the Python does. The text gives the input."""
+
+
+def audit(trace: Trace, budget: Budget) -> None:
+    """Return only if no difference is found."""
+    for index in range(len(trace.claim.parts)):
+        _Audit(trace, index, budget).run()
+
+
+def require_seen(footprints: set[Footprint], traced: set[Footprint] | frozenset[Footprint]) -> None:
+    if unseen := footprints - traced:
+        line = min(footprint.line or 0 for footprint in unseen)
+        raise Mismatch(f"at line {line} its Python takes another path on numbers than on unknowns")
+
+
+class _Audit:
+    """Of one part of a claim."""
+
+    def __init__(self, trace: Trace, index: int, budget: Budget) -> None:
+        self._trace, self._claim, self._budget = trace, trace.claim, budget
+        self._code, self._part = trace.claim.parts[index], trace.statement.parts[index]
+        self._landmarks, self._random = trace.landmarks[index], Random(index)
+        self._is_foreign = trace.footprints is not None
+        self._sampler = Sampler(trace.setting, self._rows(), self._random)
+        self._unvisited = [x for x in self._part.branches if x.condition is not FALSE]
+        everything = subterms([self._part.ranges], set())
+        self._indices = [x for x in everything if x.head == "variable" and x.sort is Sort.WHOLE]
+
+    def run(self) -> None:
+        is_unrolled = self._trace.stage.is_unrolled
+        for sizes in SMALL[: 2 if is_unrolled and not self._is_foreign else None]:
+            self._compare(self._completed(self._sampler.of_size(*sizes)), "small")
+        for sizes in () if is_unrolled else LARGE:
+            self._compare(self._completed(self._sampler.of_size(*sizes)), "large")
+        given = [self._trace.setting.assumptions, self._trace.statement.assumptions]
+        if not self._unvisited and not self._is_foreign:
+            return
+        solver = Solver(self._budget, [*given, self._part.ranges])
+        while self._unvisited:
+            self._visit(solver, self._unvisited[0])
+        most = _MOST_LANDMARKS // (10 if is_unrolled else 1) if self._is_foreign else 0
+        for condition in sides_of(self._landmarks[:most]):
+            if sample := self._aimed_at(solver, condition):
+                self._compare(sample, "aimed")
+
+    def _visit(self, solver: Solver, branch: Branch) -> None:
+        if not solver.is_possible(branch.is_taken):
+            self._unvisited.remove(branch)
+        for _ in range(_TRIES_FOR_A_BRANCH):
+            if branch in self._unvisited and (sample := self._aimed_at(solver, branch.is_taken)):
+                self._compare(sample, "aimed")
+        if branch in self._unvisited:
+            raise Mismatch("the audit found no input for one of its branches")
+
+    def _aimed_at(self, solver: Solver, condition: Term) -> Sample | None:
+        wanted = [*self._indices, *self._plain_variables()]
+        return self._sampler.where(solver, condition, wanted)
+
+    def _compare(self, sample: Sample, kind: str) -> None:
+        footprints: set[Footprint] | None = set() if self._is_foreign else None
+        calls = _CALLS[kind] if self._is_foreign else _CALLS[kind] // 10
+        subject = self._subject(sample)
+        for indices in self._calls(sample, subject, calls):
+            found: list[Obligation] | None = []
+            try:
+                with recording(footprints):
+                    for chosen in indices:
+                        found += islice(self._code.obligations(subject, chosen), MOST_OBLIGATIONS)
+            except Exception:
+                found = None
+            chosen = {} if self._trace.stage.is_unrolled else indices[0]
+            verdict = self._agrees(sample, chosen, found)
+            if verdict is False:
+                where = _described(sample, chosen, subject)
+                raise Mismatch(f"its Python differs on numbers and on unknowns, at {where}")
+            if footprints is not None and verdict:
+                require_seen(footprints, self._trace.footprints or set())
+            if footprints is not None:
+                footprints.clear()
+
+    def _calls(self, sample: Sample, subject: Subject, calls: int) -> Iterator[Sequence[Names]]:
+        """The indices of each call that one branch stands for, in the claim's own order."""
+        if self._trace.stage.is_unrolled:
+            yield list(self._code.assignments(subject))
+            return
+        width = max(int(calls ** (1 / max(len(self._indices), 1))), 1)
+
+        def some_values(name: str, low: Number, high: Number) -> list[Number]:
+            low, high = int(low), int(high)
+            if high - low < width:
+                return list(map(Whole, range(low, high + 1)))
+            aim = sample.values.get(index_variable(name), self._random.randint(low, high))
+            wishes = [aim, aim - 1, low, high, *self._random.sample(range(low, high + 1), width)]
+            inside = dict.fromkeys(x for x in wishes if low <= x <= high)
+            return sorted(map(Whole, islice(inside, width)))
+
+        yield from ([chosen] for chosen in self._code.assignments(subject, some_values))
+
+    def _agrees(self, sample: Sample, chosen: Names, found: list[Obligation] | None) -> bool | None:
+        """None where the statement says that the code may raise an error: a proof excludes that."""
+        evaluate = Evaluation(sample.table, sample.values | _index_values(chosen))
+        branches = [
+            branch
+            for branch in self._part.branches
+            if all(evaluate(index) == constant_of(value) for index, value in branch.fixed)
+            and evaluate(branch.condition)
+        ]
+        if len(branches) != 1 or not evaluate(self._part.ranges):
+            return False
+        (branch,) = branches
+        if branch in self._unvisited:
+            self._unvisited.remove(branch)
+        demands = conjuncts(branch.demand)
+        if not all(evaluate(x) for x in demands if not any(map(is_bound, x.variables))):
+            return None
+        if found is None:
+            return False
+        traced = [
+            (evaluate(when), evaluate(lhs), relation, evaluate(rhs))
+            for when, lhs, relation, rhs in branch.comparisons
+        ]
+        return traced == [(x.when, x.lhs, x.relation, x.rhs) for x in found]
+
+    def _rows(self) -> list[Term]:
+        domain = self._claim.domain
+        if not isinstance(domain, Numbers):
+            return [batch_variable(name) for name in BATCH_NAMES[: self._claim.batches]]
+        return [] if self._trace.stage.is_unrolled else list(map(batch_variable, domain.inputs(1)))
+
+    def _plain_variables(self) -> list[Term]:
+        domain, size = self._claim.domain, self._trace.stage.numbers
+        if not isinstance(domain, Numbers):
+            return []
+        if size is None:
+            return [LENGTH]
+        kinds = domain.inputs(*size).items()
+        return [x for name, kind in kinds for x in input_variables(name, kind.count)]
+
+    def _completed(self, sample: Sample) -> Sample:
+        """With the inputs of a claim about plain numbers."""
+        domain, table = self._claim.domain, sample.table
+        sample.values |= {x: table.number() for x in self._plain_variables()}
+        if isinstance(domain, Numbers) and not self._trace.stage.is_unrolled:
+            sample.values[LENGTH] = n = min(table.candidates, 40)
+            for name, kind in domain.inputs(n).items():
+                sample.values[batch_variable(name)] = table.batch(kind.count)
+        return sample
+
+    def _subject(self, sample: Sample) -> Subject:
+        domain, size, values = self._claim.domain, self._trace.stage.numbers, sample.values
+        if not isinstance(domain, Numbers):
+            period = TablePeriod(sample.table, self._claim.model, 0, values[NOW])
+            return Subject(period, [values[row] for row in self._rows()])
+        if size is None:
+            return domain.subject((values[LENGTH],), {x.label[0]: values[x] for x in self._rows()})
+        rows = {
+            name: tuple(values[x] for x in input_variables(name, kind.count))
+            for name, kind in domain.inputs(*size).items()
+        }
+        return domain.subject(size, rows)
+
+
+def _index_values(chosen: Names) -> Mapping[Term, Any]:
+    values = {}
+    for name, value in chosen.items():
+        if isinstance(value, tuple):
+            values |= {index_variable(f"{name}[{i}]"): int(x) for i, x in enumerate(value, 1)}
+        else:
+            values[index_variable(name)] = int(value)
+    return values
+
+
+def _described(sample: Sample, chosen: Names, subject: Subject) -> str:
+    parts = []
+    if period := subject.period:
+        d = period.vacancies if period.vacancies[1:] else period.d
+        parts += [f"T = {sample.table.horizon}", f"t = {sample.values[NOW]}", f"d = {d}"]
+    for name, s in zip(BATCH_NAMES, subject.batches, strict=False):
+        parts.append(f"{name} = ({', '.join(map(shown, s))})" if len(s) < 5 else f"n = {len(s)}")
+    return ", ".join([*dict.fromkeys(parts), *(f"{name} = {x}" for name, x in chosen.items())])

@@ -1,0 +1,212 @@
+"""Tracing a claim: its Python, run on unknowns, gives its statement."""
+
+import traceback
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from ....properties.claim import Claim
+from ....properties.domains.cases import BATCH_NAMES
+from ....properties.domains.numbers import Numbers, Vector
+from ....properties.language import indices
+from ....properties.language.arithmetic import CannotEncode, Condition, Number, Scores, all_of
+from ....properties.language.indices import Subject
+from ....properties.language.obligations import Obligation
+from ..kernel import terms
+from ..kernel.language import NOW, named, size
+from ..kernel.setting import Setting, is_period
+from ..kernel.statements import Branch, Comparison, Part, Statement
+from ..kernel.terms import FALSE, TRUE, Sort, Term
+from ..sizes import Stage
+from ..solver import Budget, OutOfWork, Solver
+from .footprints import Footprint, is_foreign, recording
+from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
+from .runs import Run, every_run, is_bound
+
+MOST_OBLIGATIONS = 5000
+_MOST_BRANCHES = 400
+_FEW_VALUES = 8
+"""An index with a known range as short as this takes each value in turn."""
+LENGTH = terms.variable("n")
+"""Of a claim about plain numbers."""
+
+
+@dataclass
+class Trace:
+    """A statement, with what the audit needs in order to compare it with its claim."""
+
+    claim: Claim
+    stage: Stage
+    setting: Setting
+    statement: Statement
+    landmarks: list[list[Term]] = field(default_factory=list)
+    """By part: the comparisons that its code made."""
+    footprints: set[Footprint] | None = None
+    """None for code of our own."""
+    error: str = ""
+    """What the claim raised on some branch, which a proof must then show to be impossible."""
+
+
+def index_variable(name: str) -> Term:
+    return terms.variable(f"{name}′" if terms.variable(name) is NOW else name)
+
+
+def input_variables(name: str, count: int) -> list[Term]:
+    """The entries of a vector or a table of known size."""
+    return [terms.variable(f"{name}[{i}]", Sort.REAL) for i in range(count)]
+
+
+def batch_variable(name: str) -> Term:
+    return terms.variable(name, Sort.BATCH)
+
+
+def trace(claim: Claim, stage: Stage, setting: Setting, budget: Budget, side: int = 0) -> Trace:
+    """With `side` 1, the claim is taken to speak of the rival. Raises `CannotEncode`."""
+    tracer = _Tracer(claim, stage, setting, side)
+    found = Trace(claim, stage, setting, Statement(tracer.assumptions, ()))
+    if any(is_foreign(getattr(part.function, "__module__", None)) for part in claim.parts):
+        found.footprints = set()
+    try:
+        parts = tuple(tracer.part(part, budget, found) for part in claim.parts)
+    except CannotEncode as error:
+        raise CannotEncode(f"{_line_of(error, claim)}{error}") from None
+    found.statement = Statement(tracer.assumptions, parts)
+    return found
+
+
+def _line_of(error: BaseException, claim: Claim) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.lineno for frame in frames if frame.filename == claim.file]
+    return f"at line {lines[-1]} " if lines else ""
+
+
+class _Tracer:
+    def __init__(self, claim: Claim, stage: Stage, setting: Setting, side: int) -> None:
+        self._claim, self._stage, self._setting, self._side = claim, stage, setting, side
+        self._batches = [batch_variable(name) for name in BATCH_NAMES[: claim.batches]]
+        self._lengths = known_lengths(setting, stage.is_unrolled)
+        self.assumptions = terms.all_of(*self._assumptions())
+
+    def part(self, part: indices.Part, budget: Budget, found: Trace) -> Part:
+        ranges = TRUE if self._stage.is_unrolled else self._ranges(part)
+        given = [self._setting.assumptions, self.assumptions, ranges]
+        solvers: list[Solver] = []
+        answers: dict[tuple[Term, ...], bool] = {}
+
+        def can_hold(conditions: Sequence[Term]) -> bool:
+            if not solvers:
+                solvers.append(Solver(budget, given))
+            if (key := tuple(conditions)) not in answers:
+                answers[key] = solvers[0].is_possible(*conditions)
+            return answers[key]
+
+        runs = list(every_run(lambda run: self._branch(run, part, found), can_hold, _MOST_BRANCHES))
+        found.landmarks.append(list(dict.fromkeys(x for run, _ in runs for x in run.landmarks)))
+        return Part(ranges, tuple(branch for _, branch in runs))
+
+    def _branch(self, run: Run, part: indices.Part, found: Trace) -> Branch:
+        fixed: dict[Term, Term] = {}
+
+        def some_value(name: str, low: Number, high: Number) -> list[Number]:
+            index = index_variable(name)
+            if not (isinstance(low, int) and isinstance(high, int) and high - low < _FEW_VALUES):
+                return [run.python(index)]
+            if low > high:
+                run.conditions.append(FALSE)
+                return []
+            fixed[index] = terms.number(run.one_of(range(low, high + 1)))
+            run.conditions.append(terms.equal(index, fixed[index]))
+            return [run.python(fixed[index])]
+
+        def admits(is_allowed: Condition) -> bool:
+            if is_allowed is False:
+                run.conditions.append(FALSE)
+            return is_allowed is not False
+
+        subject, comparisons = self._subject(run), list[Comparison]()
+        hooks = () if self._stage.is_unrolled else (some_value, admits)
+        try:
+            with recording(found.footprints):
+                for chosen in part.assignments(subject, *hooks):
+                    for obligation in islice(part.obligations(subject, chosen), MOST_OBLIGATIONS):
+                        comparisons.append(_comparison(run, obligation))
+                    if len(comparisons) >= MOST_OBLIGATIONS:
+                        raise CannotEncode("it has too many obligations")
+        except OutOfWork:
+            raise
+        except Exception as error:
+            found.error = f"{_line_of(error, self._claim)}it raised {type(error).__name__}: {error}"
+            run.demands.append(FALSE)
+        condition, demand = terms.all_of(*run.conditions), terms.all_of(*run.demands)
+        return Branch(tuple(fixed.items()), condition, tuple(comparisons), demand)
+
+    def _ranges(self, part: indices.Part) -> Term:
+        """With an unknown for every index."""
+        run, conditions = Run((), None), list[Term]()
+
+        def any_value(name: str, low: Number, high: Number) -> list[Number]:
+            conditions.append(terms.between(run.count(low), index_variable(name), run.count(high)))
+            return [run.python(index_variable(name))]
+
+        def admits(is_allowed: Condition) -> bool:
+            conditions.append(run.condition(is_allowed))
+            return True
+
+        next(part.assignments(self._subject(run), any_value, admits))
+        return terms.all_of(*conditions)
+
+    def _subject(self, run: Run) -> Subject:
+        domain = self._claim.domain
+        if isinstance(domain, Numbers):
+            return self._numbers(run, domain)
+        side = self._setting.side(self._side)
+        period = TracedPeriod(run, self._claim.model, side, self._lengths)
+        if not self._lengths or not self._batches:
+            return Subject(period, [unknown_batch(run, self._setting, s) for s in self._batches])
+        length = run.one_of(self._lengths)
+        if self._setting.is_random:
+            run.conditions.append(terms.equal(size(self._batches[0]), length))
+        return Subject(period, [run.spell_out(s, length) for s in self._batches])
+
+    def _numbers(self, run: Run, domain: Numbers) -> Subject:
+        if self._stage.numbers is not None:
+            return domain.subject(self._stage.numbers, self._entries(run, domain))
+        n = run.python(LENGTH)
+        kinds = domain.inputs(n).items()
+        rows = {name: UnknownBatch(run, batch_variable(name), kind.count) for name, kind in kinds}
+        return Subject(None, inputs=rows, length=n)
+
+    def _entries(self, run: Run, domain: Numbers) -> dict[str, Scores]:
+        return {
+            name: tuple(map(run.python, input_variables(name, kind.count)))
+            for name, kind in domain.inputs(*self._stage.numbers or ()).items()
+        }
+
+    def _assumptions(self) -> Iterator[Term]:
+        domain, run = self._claim.domain, Run((), None)
+        if not isinstance(domain, Numbers):
+            yield is_period(NOW)
+            for s in self._batches:
+                yield self._setting.can_bring(s)
+                if self._setting.is_random:
+                    yield terms.equal(size(s), size(self._batches[0]))
+                    yield size(s) >= 0
+        elif self._stage.numbers is not None:
+            kinds = domain.inputs(*self._stage.numbers)
+            for name, entries in self._entries(run, domain).items():
+                yield run.condition(all_of(kinds[name].conditions(entries)))
+        else:
+            yield LENGTH >= 1
+            for name, kind in domain.inputs(run.python(LENGTH)).items():
+                if not isinstance(kind, Vector) or kind.shape not in ("any", "concave"):
+                    raise CannotEncode(f"{name} has a shape that needs a known size")
+                yield terms.equal(size(batch_variable(name)), run.count(kind.count))
+                yield named("concave", batch_variable(name)) if kind.shape == "concave" else TRUE
+
+
+def _comparison(run: Run, obligation: Obligation) -> Comparison:
+    lhs, rhs = run.number(obligation.lhs), run.number(obligation.rhs)
+    when = run.condition(obligation.when)
+    if any(map(is_bound, when.variables | lhs.variables | rhs.variables)):
+        raise CannotEncode("it uses the batch of an average outside that average")
+    return Comparison(when, lhs, obligation.relation, rhs)

@@ -1,0 +1,110 @@
+"""What a term comes to, on numbers."""
+
+import operator
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import pairwise
+from math import prod
+from typing import Any, Protocol
+
+from ....model.instance import Counts
+from ....model.laws.batch import Batch
+from ..kernel.terms import Term
+
+_RELATIONS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
+
+
+class Situation(Protocol):
+    """An instance and its rival, solved; or any table of values in their place."""
+
+    horizon: int
+    candidates: int
+
+    def vacancies(self, side: int) -> Counts: ...
+    def costs(self, side: int) -> tuple[Fraction, ...]: ...
+    def V(self, side: int, t: int, s: Batch, q: Counts) -> Fraction: ...
+    def offers(self, side: int, t: int, s: Batch, q: Counts) -> Counts: ...
+    def EV(self, side: int, t: int, s: Batch, q: Counts) -> Fraction: ...
+    def outcomes(self, side: int, t: int, s: Batch) -> Iterable[tuple[Batch, Fraction]]: ...
+
+
+class Evaluation:
+    """Terms in one situation, at one value of each variable. A read out of range gives 0."""
+
+    def __init__(self, situation: Situation, values: Mapping[Term, Any]) -> None:
+        self._situation, self._values, self._known = situation, values, dict(values)
+
+    def __call__(self, term: Term) -> Any:
+        if term not in self._known:
+            self._known[term] = self._logic(term)
+        return self._known[term]
+
+    def _logic(self, term: Term) -> Any:
+        match term.head, term.arguments:
+            case "+", monomials:
+                return sum(map(operator.mul, term.label, map(self, monomials)))
+            case "*", factors:
+                return prod(map(self, factors))
+            case "if", (condition, if_true, if_false):
+                return self(if_true if self(condition) else if_false)
+            case "≤" | "<" | "=", (difference,):
+                return _RELATIONS[term.head](self(difference), 0)
+            case "and", conditions:
+                return all(map(self, conditions))
+            case "not", (condition,):
+                return not self(condition)
+            case "function", (bound, body):
+                return lambda x: Evaluation(self._situation, {**self._values, bound: x})(body)
+        return self._named(term.head, term.label, list(map(self, term.arguments)))
+
+    def _named(self, head: str, label: tuple[int, ...], arguments: list[Any]) -> Any:
+        situation = self._situation
+        match head, arguments:
+            case "T", []:
+                return situation.horizon
+            case "n", []:
+                return situation.candidates
+            case "d", []:
+                return situation.vacancies(0)[label[0]]
+            case "u", []:
+                return situation.costs(label[0])[label[1]]
+            case "V", [t, s, *q]:
+                return situation.V(label[0], t, s, tuple(q))
+            case "offers", [t, s, *q]:
+                return situation.offers(label[0], t, s, tuple(q))[label[1]]
+            case "EV", [t, s, *q]:
+                return situation.EV(label[0], t, s, tuple(q))
+            case "law", [t, s]:
+                return situation.outcomes(label[0], t, s)
+            case "mean", [outcomes, f]:
+                return sum(chance * f(s) for s, chance in outcomes)
+            case "argmax", [top, f]:
+                return max(range(top + 1), key=f, default=0)
+            case "total", [top, f]:
+                return sum(map(f, range(1, top + 1)))
+        return _of_batches(head, arguments)
+
+
+def _of_batches(head: str, arguments: list[Any]) -> Any:
+    match head, arguments:
+        case "size", [s]:
+            return len(s)
+        case "score", [s, i]:
+            return s[i] if 0 <= i < len(s) else 0
+        case "best", [s, m]:
+            return s.best[m] if 0 <= m <= len(s) else 0
+        case "distinct", [s]:
+            return len(set(s)) == len(s)
+        case "concave", [g]:
+            return all(a >= b for a, b in pairwise(high - low for low, high in pairwise(g)))
+        case "listed", scores:
+            return Batch(map(Fraction, scores))
+        case "with", [s, position, x]:
+            return Batch(Fraction(x) if i == position else old for i, old in enumerate(s))
+        case "without", [s, *positions]:
+            return Batch(x for i, x in enumerate(s) if i not in positions)
+        case "midpoint", [s, r]:
+            return Batch((a + b) / 2 for a, b in zip(s, r, strict=False))
+        case "joined", [s, r]:
+            return Batch((*s, *r))
+    raise ValueError(f"{head} has no value")

@@ -1,0 +1,99 @@
+"""The audit of a model: each traced rule and its Python must agree on the same numbers."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import lru_cache
+from random import Random
+from typing import Any
+
+from ....model.instance import Counts, actions, states
+from ....model.laws.batch import Batch
+from ....model.rules import Model, ModelError
+from ....properties.claim import Claim
+from ....properties.domains.instances import Instances
+from ....properties.domains.numbers import Numbers
+from ..kernel.language import NOW
+from ..kernel.setting import BEST, MEMORY, Setting, Side
+from ..sizes import Stage
+from ..solver import Budget, Solver
+from .audit import Mismatch, require_seen
+from .evaluation import Evaluation
+from .footprints import Footprint, recording
+from .models import TracedModel, trace_model
+from .samples import LARGE, SMALL, Sample, Sampler, sides_of
+
+_WORK = 5_000_000
+_MOST_LANDMARKS = 100
+
+
+def audited_setting(claim: Claim, stage: Stage) -> Setting:
+    """Raises `CannotEncode` if the model cannot be traced at this stage."""
+    if isinstance(claim.domain, Numbers):
+        return Setting()
+    return _audited(claim.domain, claim.model, stage)
+
+
+@lru_cache(maxsize=1024)
+def _audited(domain: Instances, model: Model, stage: Stage) -> Setting:
+    traced = trace_model(domain, model, stage)
+    for side in traced.setting.sides:
+        for sample in _samples(traced, side, is_brief=not model.is_changed):
+            try:
+                _compare(model, traced, side, sample)
+            except Mismatch as mismatch:
+                raise Mismatch(f"in the model, {mismatch}") from None
+    return traced.setting
+
+
+def _samples(traced: TracedModel, side: Side, *, is_brief: bool) -> Iterator[Sample]:
+    random = Random(0)
+    sampler = Sampler(traced.setting, [], random)
+    for sizes in (SMALL[2], LARGE[0]) if is_brief else (*SMALL, *LARGE):
+        sample = sampler.of_size(*sizes)
+        for q, m in _decisions(sample.table.vacancies(side.index), random, 2 if is_brief else 20):
+            counts = dict(zip((*side.q, *side.m), (*q, *m), strict=True))
+            yield Sample(sample.table, sample.values | counts | {BEST: sample.table.number()})
+    if traced.landmarks:
+        given = [traced.setting.assumptions, side.is_feasible(side.q, side.m)]
+        solver = Solver(Budget(_WORK), given)
+        for condition in sides_of(traced.landmarks[:_MOST_LANDMARKS]):
+            if aimed := sampler.where(solver, condition, [*side.q, *side.m, BEST]):
+                yield aimed
+
+
+def _decisions(d: Counts, random: Random, count: int) -> Iterator[tuple[Counts, Counts]]:
+    if len(d) == 1 and d[0] < count:
+        yield from ((q, m) for q in states(d) for m in actions(d, q, d[0]))
+        return
+    for _ in range(count):
+        q = tuple(random.choice((0, most, random.randint(0, most))) for most in d)
+        room = (most - filled for most, filled in zip(d, q, strict=True))
+        yield q, tuple(random.randint(0, min(most, 200)) for most in room)
+
+
+def _compare(model: Model, traced: TracedModel, side: Side, sample: Sample) -> None:
+    table, values = sample.table, sample.values | {MEMORY: Batch()}
+    d, q, m = table.vacancies(side.index), *(tuple(map(values.get, x)) for x in (side.q, side.m))
+    evaluate = Evaluation(table, values)
+
+    def continuation(x: Counts) -> Fraction:
+        return table.EV(side.index, values[NOW], Batch(), x)
+
+    calls: list[Callable[[], Any]] = [
+        lambda: model.objective(d, q, m, values[BEST], continuation),
+        lambda: model.terminal(d, q, table.costs(side.index)),
+        lambda: bool(model.allows(d, q, m)),
+    ]
+    for rule, call in zip(side.rules, calls, strict=True):
+        # Where the traced rule is undefined, the kernel relies on nothing.
+        if evaluate(rule.is_defined):
+            footprints: set[Footprint] = set()
+            try:
+                with recording(footprints if model.is_changed else None):
+                    agrees = call() == evaluate(rule.value)
+            except ModelError:
+                agrees = False
+            if not agrees:
+                where = f"d = {d[0]}, q = {q[0]}, m = {m[0]}"
+                raise Mismatch(f"a rule differs on numbers and on unknowns, at {where}")
+            require_seen(footprints, traced.footprints)

@@ -1,0 +1,147 @@
+"""The setting of a proof: a claim's domain, with the three rules of its model traced."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from ....model.rules import Model, ModelError
+from ....properties.domains.instances import Instances
+from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
+from ..kernel import terms
+from ..kernel.language import NOW, State, named
+from ..kernel.setting import BEST, MEMORY, Rule, Rules, Setting, Side
+from ..kernel.terms import FALSE, ZERO, Sort, Term
+from ..sizes import Stage
+from .footprints import Footprint, recording
+from .runs import Run, every_run
+
+_MOST_BRANCHES = 32
+_MOST_VACANCIES = 60
+"""For rules that are traced state by state."""
+
+
+class TracedModel(NamedTuple):
+    setting: Setting
+    landmarks: tuple[Term, ...] = ()
+    footprints: frozenset[Footprint] = frozenset()
+
+
+@lru_cache(maxsize=1024)
+def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
+    n = None if domain.batch_size == "random" else named("n")
+    setting = Setting(
+        vacancies=tuple(
+            named("d", label=(i,)) if d is None else terms.number(d) for i, d in enumerate(stage.d)
+        ),
+        candidates=n if stage.n is None else terms.number(stage.n),
+        is_random=domain.batch_size == "random",
+        is_markov=domain.is_markov,
+        is_stationary=domain.is_stationary,
+        positive_scores=domain.positive_scores,
+        ordered_costs=domain.ordered_costs,
+        has_tie_rule=domain.ties == "most",
+        rival=None if domain.rival == "none" else domain.rival,
+    )
+    footprints: set[Footprint] = set()
+    by_state = stage.is_unrolled and model.is_changed
+    tracers = [_Tracer(model, side) for side in setting.sides]
+    with recording(footprints if model.is_changed else None):
+        rules = tuple(each.by_state() if by_state else each.at_once() for each in tracers)
+    landmarks = dict.fromkeys(x for each in tracers for x in each.landmarks)
+    return TracedModel(replace(setting, rules=rules), tuple(landmarks), frozenset(footprints))
+
+
+class _Tracer:
+    def __init__(self, model: Model, side: Side) -> None:
+        self._model, self._side = model, side
+        self.landmarks: list[Term] = []
+
+    def at_once(self) -> Rules:
+        q, m = self._side.q, self._side.m
+        return Rules(self._objective(q, m), self._terminal(q), self._allowed(q, m))
+
+    def by_state(self) -> Rules:
+        """As tables, so that a rule may loop over `range(m)`. A changed model has one class."""
+        (q,), (m,), (d,) = self._side.q, self._side.m, self._side.vacancies
+        top = int(terms.constant_of(d) or 0)
+        if top > _MOST_VACANCIES:
+            raise CannotEncode(f"the model's rules cannot be listed for {top} vacancies")
+
+        def by_action(rule: Callable[[State, State], Rule]) -> Rule:
+            return _table(q, top, lambda x, i: _table(m, top - i, lambda y, _: rule(x, y)))
+
+        terminal = _table(q, top, lambda x, _: self._terminal(x))
+        return Rules(by_action(self._objective), terminal, by_action(self._allowed))
+
+    def _objective(self, q: State, m: State) -> Rule:
+        side = self._side
+
+        def call(run: Run) -> Term:
+            def continuation(x: AnyCounts) -> Number:
+                state = tuple(map(run.count, x))
+                run.demand(side.is_state(state))
+                return run.python(side.EV(NOW, MEMORY, state))
+
+            counts = _python(run, side.vacancies, q, m)
+            return run.number(self._model.objective(*counts, run.python(BEST), continuation))
+
+        return self._rule(call, ZERO)
+
+    def _terminal(self, q: State) -> Rule:
+        def call(run: Run) -> Term:
+            arguments = _python(run, self._side.vacancies, q, self._side.costs)
+            return run.number(self._model.terminal(*arguments))
+
+        return self._rule(call, ZERO)
+
+    def _allowed(self, q: State, m: State) -> Rule:
+        def call(run: Run) -> Term:
+            answer = self._model.allows(*_python(run, self._side.vacancies, q, m))
+            return run.condition(answer != 0 if isinstance(answer, int) else answer)
+
+        return self._rule(call, FALSE)
+
+    def _rule(self, call: Callable[[Run], Term], on_error: Term) -> Rule:
+        def attempt(run: Run) -> Rule:
+            try:
+                return Rule(call(run), terms.all_of(*run.demands))
+            except (ModelError, TypeError):
+                return Rule(on_error, FALSE)
+
+        options = []
+        for run, rule in every_run(attempt, None, _MOST_BRANCHES):
+            options.append((terms.all_of(*run.conditions), rule))
+            self.landmarks += run.landmarks
+        return _merged(options)
+
+
+def _python(run: Run, *rows: State) -> list[AnyCounts]:
+    return [tuple(map(run.python, row)) for row in rows]
+
+
+def _table(index: Term, top: int, entry: Callable[[State, int], Rule]) -> Rule:
+    values = range(top + 1)
+    return _merged([(terms.equal(index, i), entry((terms.number(i),), i)) for i in values])
+
+
+def _merged(options: Sequence[tuple[Term, Rule]]) -> Rule:
+    """One rule from its branches. The last stands for all that the others leave."""
+    *others, (_, (value, is_defined)) = options
+    for condition, rule in reversed(others):
+        value = _either(condition, rule.value, value)
+        is_defined = _either(condition, rule.is_defined, is_defined)
+    return Rule(value, is_defined)
+
+
+def _either(condition: Term, if_true: Term, if_false: Term) -> Term:
+    if if_true is if_false:
+        return if_true
+    if if_true.sort is not Sort.TRUTH:
+        # What the two share stays outside the choice, in plain sight.
+        others = set(terms.summands(if_false))
+        shared = terms.total_of(c * x for c, x in terms.summands(if_true) if (c, x) in others)
+        return shared + terms.choose(condition, if_true - shared, if_false - shared)
+    return terms.any_of(
+        terms.all_of(condition, if_true), terms.all_of(terms.negation(condition), if_false)
+    )

@@ -1,0 +1,267 @@
+"""Running a function on unknowns, once for each way through its branches."""
+
+import operator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count
+from typing import Any, TypeVar
+
+from ....model.numerals import exact_number
+from ....model.whole import kept_whole
+from ....properties.language.arithmetic import (
+    CannotEncode,
+    Condition,
+    Number,
+    Operator,
+    Scores,
+    Symbolic,
+    as_condition,
+)
+from ..kernel import terms
+from ..kernel.language import named, ranked, score
+from ..kernel.terms import COMPARISONS, FALSE, TRUE, Sort, Term
+
+Result = TypeVar("Result")
+CanHold = Callable[[Sequence[Term]], bool]
+
+_MOST_DECISIONS = 60
+_MOST_PRODUCTS = 2000
+_MOST_EDITS = 2
+_ON_NUMBERS: dict[Operator, Callable[[Term, Term], Term]] = {
+    operator.eq: terms.equal,
+    max: terms.maximum,
+    min: terms.minimum,
+}
+_ON_CONDITIONS: dict[Operator, Callable[..., Term]] = {
+    operator.and_: terms.all_of,
+    operator.or_: terms.any_of,
+}
+
+
+class Run:
+    """One way through a function: the choices of an earlier run up to a point, then first options.
+
+    A claim has `can_hold`, which prunes its branches, and may branch on counts alone. A model's
+    rule has none, and may branch on anything.
+    """
+
+    def __init__(self, script: Sequence[int], can_hold: CanHold | None) -> None:
+        self._script, self._can_hold = script, can_hold
+        self._taken: list[tuple[int, int]] = []
+        self._supposed: list[Term] = []
+        self._bound: list[Term] = []
+        self._names = count(1)
+        self.conditions: list[Term] = []
+        """Of the branches taken."""
+        self.demands: list[Term] = []
+        self.landmarks: list[Term] = []
+        """Every comparison that was made, whatever became of it."""
+        self.spelt_out: dict[tuple[Term, ...], Term] = {}
+        """Each batch whose length is known, by its scores."""
+
+    def one_of(self, options: Sequence[Result]) -> Result:
+        """Each option gets a run."""
+        if (position := len(self._taken)) > _MOST_DECISIONS:
+            raise CannotEncode("it loops for as long as an unknown says")
+        choice = self._script[position] if position < len(self._script) else 0
+        if choice >= len(options):
+            raise CannotEncode("it keeps a value from one call to the next")
+        self._taken.append((choice, len(options)))
+        return options[choice]
+
+    def next_script(self) -> list[int] | None:
+        """The way after this one, depth first."""
+        taken = list(self._taken)
+        while taken:
+            choice, options = taken.pop()
+            if choice + 1 < options:
+                return [*(earlier for earlier, _ in taken), choice + 1]
+        return None
+
+    def may_branch_on(self, condition: Term) -> bool:
+        # A run for each side of an average's batch would mix the terms of one expectation.
+        is_sure = condition.variables.isdisjoint(self._bound)
+        return is_sure and (self._can_hold is None or _is_about_counts(condition))
+
+    def decide(self, condition: Term) -> bool:
+        """Python asks whether a condition holds. Each answer that can be right gets a run."""
+        sides = {True: condition, False: terms.negation(condition)}
+        for answer, side in sides.items():
+            if side in self.conditions:
+                return answer
+        possible = [
+            answer
+            for answer, side in sides.items()
+            if self._can_hold is None or self._can_hold([*self.conditions, side])
+        ]
+        answer = self.one_of(possible or [True])
+        self.conditions.append(sides[answer])
+        return answer
+
+    def demand(self, condition: Term) -> None:
+        """It must be proved as well, since the function would raise an error without it."""
+        self.demands.append(terms.implies(terms.all_of(*self._supposed), condition))
+
+    @contextmanager
+    def supposing(self, condition: Term) -> Iterator[None]:
+        self._supposed.append(condition)
+        try:
+            yield
+        finally:
+            self._supposed.pop()
+
+    @contextmanager
+    def binding(self, sort: Sort) -> Iterator[Term]:
+        """A new variable, for the batch of an average or the index of a sum."""
+        self._bound.append(terms.variable(f"bound {next(self._names)}", sort))
+        try:
+            yield self._bound[-1]
+        finally:
+            self._bound.pop()
+
+    def python(self, term: Term) -> Any:
+        """The term as the function sees it: a plain number or a `bool`, if its value is known."""
+        if term.sort is Sort.TRUTH:
+            return term is TRUE if term in (TRUE, FALSE) else Unknown(self, term)
+        known = terms.constant_of(term)
+        return Unknown(self, term) if known is None else kept_whole(known)
+
+    def number(self, value: Number) -> Term:
+        if not isinstance(value := exact_number(value), Unknown):
+            return terms.number(int(value) if isinstance(value, int) else value)
+        term = self._own(value)
+        return terms.choose(term, 1, 0) if value.is_condition else term
+
+    def condition(self, value: Condition) -> Term:
+        if isinstance(value := as_condition(value), Unknown):
+            return self._own(value)
+        return TRUE if value else FALSE
+
+    def count(self, value: Number) -> Term:
+        """A state, an action or a position."""
+        if (term := self.number(value)).sort is not Sort.WHOLE:
+            raise CannotEncode("it takes for a count a number that may not be whole")
+        return term
+
+    def batch(self, scores: Scores) -> Term:
+        """Scores that Python has listed, as a known batch with a few edits if they are one."""
+        entries = tuple(map(self.number, scores))
+        for original, batch in self.spelt_out.items():
+            if len(original) == len(entries):
+                edits = [i for i, entry in enumerate(entries) if entry is not original[i]]
+                if len(edits) <= _MOST_EDITS and len(edits) < len(entries):
+                    for i in edits:
+                        batch = named("with", batch, i, entries[i])
+                    return batch
+        return named("listed", *entries)
+
+    def spell_out(self, batch: Term, length: int) -> "Row":
+        """For as long as the batch is known to have this length."""
+        entries = tuple(score(batch, i) for i in range(length))
+        self.spelt_out[entries] = batch
+        row = Row(map(self.python, entries))
+        row.term, row.run = batch, self
+        return row
+
+    def _own(self, value: "Unknown") -> Term:
+        if value.run is not self:
+            raise CannotEncode("it keeps a value from one call to the next")
+        return value.term
+
+
+class Row(tuple[Any, ...]):
+    """A batch of known length, which Python can loop over."""
+
+    term: Term
+    run: Run
+
+
+def every_run(
+    function: Callable[[Run], Result], can_hold: CanHold | None, most: int
+) -> Iterator[tuple[Run, Result]]:
+    script: list[int] | None = []
+    for _ in range(most):
+        assert script is not None
+        run = Run(script, can_hold)
+        yield run, function(run)
+        if (script := run.next_script()) is None:
+            return
+    raise CannotEncode("it has too many branches")
+
+
+def is_bound(variable: Term) -> bool:
+    """Whether `Run.binding` made it."""
+    return bool(variable.label[0].startswith("bound "))
+
+
+def _is_about_counts(condition: Term) -> bool:
+    if condition.head in COMPARISONS:
+        return condition.arguments[0].sort is Sort.WHOLE
+    return condition.head in ("and", "not") and all(map(_is_about_counts, condition.arguments))
+
+
+class Unknown(Symbolic):
+    """A term, as a claim sees it."""
+
+    def __init__(self, run: Run, term: Term) -> None:
+        self.run, self.term = run, term
+
+    @property
+    def is_condition(self) -> bool:
+        return self.term.sort is Sort.TRUTH
+
+    @property
+    def key(self) -> Hashable:
+        return self.term
+
+    def apply(self, operation: Operator, left: Any, right: Any) -> Number:
+        run = self.run
+        if operation in _ON_CONDITIONS:
+            return run.python(_ON_CONDITIONS[operation](run.condition(left), run.condition(right)))
+        a, b = run.number(left), run.number(right)
+        if operation is operator.mul and len(a.arguments) * len(b.arguments) > _MOST_PRODUCTS:
+            raise CannotEncode("it multiplies too many unknowns")
+        result = _ON_NUMBERS.get(operation, operation)(a, b)
+        if result.head in COMPARISONS:
+            run.landmarks.append(result)
+        return run.python(result)
+
+    def select(self, if_true: Number, if_false: Number) -> Number:
+        run = self.run
+        return run.python(terms.choose(self.term, run.number(if_true), run.number(if_false)))
+
+    def negated(self) -> Condition:
+        return self.run.python(terms.negation(self.term))
+
+    def rank(self, scores: Scores) -> Scores:
+        batch, ranks = self.run.batch(scores), map(terms.number, range(1, len(scores) + 1))
+        return tuple(self.run.python(ranked(batch, rank)) for rank in ranks)
+
+    def demand(self) -> None:
+        self.run.demand(self.term)
+
+    def largest(self, f: Callable[[Number], Number]) -> Number:
+        self.run.demand(self.term >= 0)
+        function = self._function_from(0, f)
+        return self.run.python(terms.applied(function, named("argmax", self.term, function)))
+
+    def total(self, term: Callable[[Number], Number]) -> Number:
+        return self.run.python(named("total", self.term, self._function_from(1, term)))
+
+    def _function_from(self, first: int, f: Callable[[Number], Number]) -> Term:
+        run = self.run
+        with run.binding(Sort.WHOLE) as i, run.supposing(terms.between(first, i, self.term)):
+            return terms.function(i, run.number(f(run.python(i))))
+
+    def __bool__(self) -> bool:
+        condition = self.run.condition(self)
+        if not self.run.may_branch_on(condition):
+            self._refuse()
+        return self.run.decide(condition)
+
+    def __repr__(self) -> str:
+        # Two unknowns get two texts, as two numbers would.
+        return f"‹{self.term.digest}›"
+
+    def __format__(self, specification: str) -> str:
+        return repr(self)

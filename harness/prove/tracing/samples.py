@@ -1,0 +1,99 @@
+"""The inputs of an audit: small ones, large ones, and ones at which a given condition holds."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from ....model.laws.batch import Batch
+from ..kernel.language import HORIZON, NOW, named, size
+from ..kernel.setting import Setting
+from ..kernel.terms import Sort, Term, constant_of, equal, negation, subterms
+from ..solver import Solver
+from .evaluation import Evaluation
+from .tables import Table
+
+SMALL = ((1, 1, 1, 1), (2, 2, 0, 1), (3, 2, 2, 1), (4, 3, 3, 1), (3, 1, 4, 2), (2, 0, 2, 2))
+LARGE = ((30, 40, 60, 3), (10**5, 150, 10**7, 400))
+"""Each as T, n, d and t."""
+_LONGEST_BATCHES = (40, 20_000)
+
+
+@dataclass
+class Sample:
+    table: Table
+    values: dict[Term, Any]
+    """Of the period, the batches and any other variables that are chosen in advance."""
+
+
+class Sampler:
+    """`rows` are the variables that stand for batches."""
+
+    def __init__(self, setting: Setting, rows: Sequence[Term], random: Random) -> None:
+        self._setting, self._rows, self._random = setting, rows, random
+
+    def of_size(self, horizon: int, n: int, d: int, t: int) -> Sample:
+        """As near to these sizes as the setting allows."""
+        setting, random = self._setting, self._random
+        longest = None if setting.candidates is None else constant_of(setting.candidates)
+        if longest is None:
+            n = n if setting.is_random else max(n, 1)
+        length = n if longest is None else min(n, longest) if setting.is_random else longest
+        vacancies = [
+            random.randint(d // 2, d) if index else d for index in range(len(setting.vacancies))
+        ]
+        for index, term in enumerate(setting.vacancies):
+            if (known := constant_of(term)) is not None:
+                vacancies[index] = int(known)
+        table = Table(setting, random, horizon, int(longest or length), tuple(vacancies))
+        return Sample(table, {NOW: t} | {row: table.batch(int(length)) for row in self._rows})
+
+    def where(self, solver: Solver, condition: Term, wanted: Sequence[Term]) -> Sample | None:
+        """From an example of z3's, with a value for each `wanted` variable; None if there is none.
+
+        Only what a table can hold is copied, so the condition may still fail in the sample.
+        """
+        setting = self._setting
+        lengths = [size(row) for row in self._rows]
+        lengths += [] if setting.candidates is None else [setting.candidates]
+        limits = ([x <= most for x in lengths] for most in _LONGEST_BATCHES)
+        if not any(solver.is_possible(condition, *each) for each in limits):
+            return None
+        vacancies = tuple(map(solver.count, setting.vacancies))
+        n = solver.count(lengths[-1]) if lengths else 2
+        table = Table(setting, self._random, solver.count(HORIZON), n, vacancies)
+        values: dict[Term, Any] = {
+            x: solver.count(x) if x.sort is Sort.WHOLE else solver.value(x) for x in (NOW, *wanted)
+        }
+        atoms = list(subterms([condition], set()))
+        for row in self._rows:
+            scores = list(table.batch(solver.count(size(row))))
+            for atom in atoms:
+                if atom.head == "score" and atom.arguments[0] is row:
+                    with suppress(IndexError):
+                        scores[solver.count(atom.arguments[1])] = solver.value(atom)
+            values[row] = Batch(scores)
+        for atom in atoms:
+            if atom.head in ("V", "EV", "offers", "u") and atom.variables <= values.keys():
+                _copy(atom, solver, table, Evaluation(table, values))
+        return Sample(table, values)
+
+
+def _copy(atom: Term, solver: Solver, table: Table, evaluate: Evaluation) -> None:
+    side = atom.label[0]
+    if atom.head == "u":
+        table.set_costs([tuple(map(solver.value, each.costs)) for each in table.setting.sides])
+        return
+    t, s, *q = map(evaluate, atom.arguments)
+    value: object = solver.value(atom)
+    if atom.head == "offers":
+        by_class = (named("offers", *atom.arguments, label=(side, i)) for i in range(len(q)))
+        value = tuple(map(solver.count, by_class))
+    table.entries[table.key(atom.head, side, t, s, tuple(q))] = value
+
+
+def sides_of(comparisons: Sequence[Term]) -> Iterator[Term]:
+    """For each: where its two sides meet, where it holds, and where it does not."""
+    for each in comparisons:
+        yield from dict.fromkeys((equal(each.arguments[0], 0), each, negation(each)))
