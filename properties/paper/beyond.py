@@ -2,7 +2,7 @@
 
 from ..claim import claim, combined
 from ..domains.instances import Instances
-from ..language.arithmetic import Scores, maximum, minimum, sort
+from ..language.arithmetic import Number, Scores, maximum, minimum, sort
 from ..language.indices import for_every
 from ..language.obligations import Obligation, Obligations, at_most, equal
 from ..language.period import Period
@@ -33,6 +33,20 @@ random_batch = combined(
 )
 
 
+def _surplus(p: Period, s: Scores, q: int, ranks: int) -> Number:
+    """What the first ranks earn over their thresholds."""
+    return sum_upto(ranks, lambda i: maximum(sort(s)[i - 1] - p.threshold(q, i, s), 0))
+
+
+@claim(
+    "beyond.threshold-recursion.first-ranks",
+    "The first i ranks earn over their thresholds what the offers to them add to the value.",
+)
+@for_every("0 <= q <= d, 0 <= i <= min(n, d - q)")
+def _first_ranks(p: Period, s: Scores, q: int, i: int) -> Obligations:
+    yield equal(_surplus(p, s, q, i), p.J(q, minimum(i, p.m(q, s)), s) - p.EV(q, s))
+
+
 @claim(
     "beyond.threshold-recursion",
     "Under independence, a period adds to the expected value what each order statistic is "
@@ -41,15 +55,12 @@ random_batch = combined(
     place="§3, after Lemma 1",
     formula="EV[t](q) == EV[t + 1](q) + Sum(E(pos(S[[i]] - sbar[i, t])), i, 1, min(n, d - q))",
     domain=Instances(batch_size="random"),
+    rests_on=_first_ranks,
 )
 @for_every("0 <= q <= d")
 def threshold_recursion(p: Period, q: int) -> Obligations:
     def split(s: Scores) -> Obligation:
-        surplus = sum_upto(
-            minimum(size(s), p.d - q),
-            lambda i: maximum(sort(s)[i - 1] - p.threshold(q, i, s), 0),
-            partial_sum=lambda i: p.J(q, minimum(i, p.m(q, s)), s) - p.EV(q, s),
-        )
+        surplus = _surplus(p, s, q, minimum(size(s), p.d - q))
         label = f"EV_t({q}) = EV_{{t+1}}({q}) + Σ E[(S_[i] − s̄_i)^+]"
         return equal(p.V(q, s), p.EV(q, s) + surplus, label)
 

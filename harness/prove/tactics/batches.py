@@ -1,0 +1,131 @@
+"""What to say of the batches that a goal reads, at the counts where it reads them."""
+
+from collections.abc import Iterable
+from itertools import combinations, permutations, product
+
+from ..kernel.language import best
+from ..kernel.rules import rest_of
+from ..kernel.setting import Setting
+from ..kernel.terms import Sort, Term, constant_of, equal, negation, number
+from . import shapes
+from .shapes import A, B, R, S
+from .sheets import Sheet, steps_among
+
+MOST_STEPS = 20
+"""That a fact about two steps is stated for. Those read first matter most."""
+_FEW_POSITIONS, _MOST_POSITIONS = 3, 8
+_DERIVED = ("listed", "with", "without", "midpoint", "joined")
+
+
+def longest(setting: Setting, s: Term) -> int:
+    """The most scores that the batch can have, where the sizes are known."""
+    match s.head, s.arguments:
+        case "listed", scores:
+            return len(scores)
+        case "without", (original, *positions):
+            return longest(setting, original) - len(positions)
+        case "joined", parts:
+            return sum(longest(setting, part) for part in parts)
+        case "with" | "midpoint", (original, *_):
+            return longest(setting, original)
+    return 0 if setting.candidates is None else int(constant_of(setting.candidates) or 0)
+
+
+def root_of(s: Term) -> Term:
+    """The batch that it is an edit of."""
+    return root_of(s.arguments[0]) if s.head == "with" else s
+
+
+def batches(sheet: Sheet, *, thorough: bool) -> None:
+    """In an order such that each step has seen the counts that the earlier ones read."""
+    for s in _summed(sheet):
+        for m in range(longest(sheet.setting, s) + 1) if sheet.is_finite else ():
+            sheet.read(best(s, m))
+    for s in reversed(sheet.terms("midpoint", "joined")):
+        _combined(sheet, s)
+    for condition in sheet.terms("distinct"):
+        (s,) = condition.arguments
+        for m in _steps(_counts(sheet, s)):
+            sheet.use("distinct", s, m)
+            sheet.use("distinct", s, m + 1)
+    for root in dict.fromkeys(map(root_of, _summed(sheet))):
+        rests = _split(sheet, root, thorough=thorough)
+        for s in [*rests, root] if thorough or not rests else rests:
+            _concave(sheet, s)
+        if sheet.setting.positive_scores and root.head == "variable" and thorough:
+            for a, b in permutations(_counts(sheet, root)[:MOST_STEPS], 2):
+                sheet.cite(shapes.BEST_RISING, {S: root, A: a, B: b})
+    for condition in sheet.terms("concave"):
+        (g,) = condition.arguments
+        read = [x.arguments[1] for x in sheet.terms("score") if x.arguments[0] is g]
+        for a, b in permutations(_steps(read), 2):
+            sheet.cite(shapes.ROW_CONCAVE_APART, {S: g, A: a, B: b})
+    definitions(sheet)
+
+
+def definitions(sheet: Sheet) -> None:
+    """Sizes, single scores, and the sum of no scores."""
+    for s in _summed(sheet):
+        sheet.use("nobody", s)
+    done = 0
+    while len(reads := sheet.terms("score")) > done:
+        for read in reads[done:]:
+            sheet.use("entry", read)
+        done = len(reads)
+    for s in sheet.terms("variable", *_DERIVED):
+        if s.sort is Sort.BATCH:
+            sheet.use("length", s)
+
+
+def _summed(sheet: Sheet) -> list[Term]:
+    return list(dict.fromkeys(term.arguments[0] for term in sheet.terms("best")))
+
+
+def _counts(sheet: Sheet, s: Term) -> list[Term]:
+    return [term.arguments[1] for term in sheet.terms("best") if term.arguments[0] is s]
+
+
+def _steps(counts: Iterable[Term]) -> list[Term]:
+    return [x for (x,), _ in steps_among((count,) for count in counts)][:MOST_STEPS]
+
+
+def _combined(sheet: Sheet, s: Term) -> None:
+    one, other = s.arguments
+    counts = _counts(sheet, s)
+    if s.head == "midpoint":
+        for m in counts:
+            sheet.cite(shapes.BEST_CONVEX, {S: one, R: other, A: m})
+        return
+    for a, b in product(_counts(sheet, one), _counts(sheet, other)):
+        if a + b in counts:
+            sheet.use("both", best(one, a), best(other, b))
+
+
+def _split(sheet: Sheet, root: Term, *, thorough: bool) -> list[Term]:
+    """Each edit of the root, into the scores that the goal singles out and a shared rest."""
+    singled_out = [x for x in sheet.terms("with", "score") if root_of(x.arguments[0]) is root]
+    positions = list(dict.fromkeys(term.arguments[1] for term in singled_out))
+    if root.head == "listed":
+        positions = list(map(number, range(len(root.arguments))))
+    if not 0 < len(positions) <= (_MOST_POSITIONS if thorough else _FEW_POSITIONS):
+        return []
+    sheet.positions[root] = positions
+    groups = [tuple(positions)]
+    if not all(sheet.is_sure(negation(equal(i, j))) for i, j in combinations(positions, 2)):
+        # Where two positions are the same, one of them stands for both.
+        sizes = range(1, min(len(positions), _FEW_POSITIONS))
+        groups += [group for count in sizes for group in combinations(positions, count)]
+    chosen = [x for x in sheet.terms("best") if root_of(x.arguments[0]) is root]
+    for group, each in product(groups, chosen):
+        sheet.use("split", each, *group)
+    return [rest_of(root, group)[0] for group in groups]
+
+
+def _concave(sheet: Sheet, s: Term) -> None:
+    if sheet.is_finite:
+        for m in range(1, longest(sheet.setting, s)):
+            sheet.cite(shapes.BEST_CONCAVE, {S: s, A: m})
+        return
+    for a, b in permutations(_steps(_counts(sheet, s)), 2):
+        if (constant_of(b - a) or 1) > 0:
+            sheet.cite(shapes.BEST_CONCAVE_APART, {S: s, A: a, B: b})

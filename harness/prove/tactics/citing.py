@@ -1,0 +1,80 @@
+"""Using the claims of `rests_on` and `by_induction`: at the batches in hand, and on average."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+from ..kernel.language import DRAWN, NOW, State
+from ..kernel.statements import Clause
+from ..kernel.terms import COMPARISONS, Sort, Term, conjuncts, subterms, summands
+from .continuations import reads_of
+from .optima import optima_of
+from .sheets import Sheet
+
+_MOST_AT_HAND, _MOST_ON_AVERAGE = 8, 60
+_MOST_GUESSES = 3
+Values = dict[Term, Term]
+
+
+def at_hand(sheet: Sheet) -> None:
+    """In each period that the goal reads, at its own batches and indices."""
+    reads = sheet.terms("V", "offers", "EV")
+    periods = dict.fromkeys([NOW, *(read.arguments[0] for read in reads)])
+    states = [optimum.state for optimum in optima_of(sheet)]
+    states += [read.arguments[2:] for read in sheet.terms("EV")]
+    tops = [total.arguments[0] for total in sheet.terms("total")]
+    batches = [x for x in sheet.terms("variable") if x.sort is Sort.BATCH]
+    for (lemma, is_later_only), t in product(sheet.goal.offers, periods):
+        if t is NOW and is_later_only:
+            continue
+        own = [x for x in lemma.variables if x.sort is Sort.BATCH]
+        matches = list(islice(_matches(sheet, lemma, states, tops), _MOST_AT_HAND))
+        choices = [own] if own[1:] or not batches else product(batches, repeat=len(own))
+        for chosen, values in product(choices, matches):
+            sheet.cite(lemma, values | dict(zip(own, chosen, strict=True)) | {NOW: t})
+
+
+def on_average(sheet: Sheet) -> None:
+    """What is linear in the next V, and holds at every batch, holds of EV."""
+    for (lemma, _), (W, states) in product(sheet.goal.offers, reads_of(sheet).items()):
+        if W.side.index in _sides_of_its_values(lemma):
+            drawn = {x: DRAWN for x in lemma.variables if x.sort is Sort.BATCH}
+            for values in islice(_matches(sheet, lemma, states, []), _MOST_ON_AVERAGE):
+                law = W.side.law(W.t + 1, W.memory)
+                sheet.average(lemma, law, values | drawn | {NOW: W.t + 1})
+
+
+def _sides_of_its_values(lemma: Clause) -> set[int]:
+    compared = (x.arguments[0] for x in conjuncts(lemma.conclusion) if x.head in COMPARISONS)
+    return {x.label[0] for each in compared for _, x in summands(each) if x.head == "V"}
+
+
+def _matches(
+    sheet: Sheet, lemma: Clause, states: Sequence[State], tops: Sequence[Term]
+) -> Iterator[Values]:
+    """Values for its indices, at which the lemma reads a state that the goal reads."""
+    indices = [x for x in lemma.variables if x.sort is Sort.WHOLE and x is not NOW]
+    parts = list(subterms(lemma, set()))
+    patterns = dict.fromkeys(x.arguments[2:] for x in parts if x.head in ("V", "offers", "EV"))
+    guesses = [x for x in sheet.goal.clause.variables if x.sort is Sort.WHOLE and x is not NOW]
+    summed_up_to = {x.arguments[0] for x in parts if x.head == "total"}
+    seen = []
+    for state, pattern in product(states, patterns) if states and patterns else [((), ())]:
+        matched = _matched(indices, pattern, state)
+        options = [
+            [matched[x]] if x in matched else tops if x in summed_up_to else guesses[:_MOST_GUESSES]
+            for x in indices
+        ]
+        for values in product(*options):
+            if values not in seen:
+                seen.append(values)
+                yield dict(zip(indices, values, strict=True))
+
+
+def _matched(indices: Sequence[Term], pattern: State, state: State) -> Values:
+    """Each count of the pattern that is one index plus something known gives that index a value."""
+    matched = {}
+    for wanted, count in zip(pattern, state, strict=True):
+        for index in indices:
+            if (wanted - index).variables.isdisjoint(indices):
+                matched[index] = count - (wanted - index)
+    return matched

@@ -1,0 +1,106 @@
+"""Which actions to compare when there are several classes."""
+
+from collections.abc import Iterator
+from itertools import permutations, product
+
+from ..kernel.language import State, plus
+from ..kernel.setting import Side
+from ..kernel.terms import ZERO, Term, total_of
+from . import shapes
+from .optima import Optimum, beats, define, optima_of, reads_offers
+from .shapes import A, B, C, Curve, by_priority, join_and_meet, open_from, points
+from .sheets import Sheet, every_state, known_counts, paired
+
+Pair = tuple[Optimum, Optimum]
+SHIFTS = (0, 1)
+_FUTURE = Curve("EV")
+
+
+def several_classes(sheet: Sheet, *, thorough: bool) -> None:
+    optima, strictly = optima_of(sheet), reads_offers(sheet)
+    # Exchanges compare optima with each other. A goal that reads EV itself needs plain comparisons.
+    is_plain = len({x.arguments[:2] for x in sheet.terms("V", "offers", "EV")}) > 1
+    if not (thorough or is_plain or sheet.terms("offers")):
+        _shapes_of_the_value(sheet, optima)
+        return
+    for optimum in optima:
+        define(sheet, optimum)
+        if sheet.setting.has_tie_rule:
+            cite_priority(sheet, optimum)
+        side, q = optimum.side, optimum.state
+        others = [(ZERO,) * len(q)]
+        for other in optima:
+            others.append(same_total := by_priority(side, q, total_of(other.offers)))
+            others += [other.offers] if is_plain or thorough else []
+            cite_ordered(sheet, optimum, other.end, plus(q, same_total))
+        if thorough:
+            others += [by_priority(side, q, total_of(optimum.offers) + step) for step in (-1, 1)]
+        beats(sheet, optimum, others, strictly=strictly)
+    if thorough or not is_plain:
+        for sources, targets, shift in _exchanges(optima):
+            exchange(sheet, sources, targets, shift, strictly=strictly)
+
+
+def _shapes_of_the_value(sheet: Sheet, optima: list[Optimum]) -> None:
+    """A goal about one V alone may follow from Theorem A.2 itself."""
+    x, y, *_ = points(len(sheet.setting.vacancies))
+    for worse, better in permutations(optima, 2):
+        values = worse.context | paired(x + y, worse.state + better.state)
+        sheet.cite(shapes.ordered(sheet.setting, Curve("V")), values)
+    for sources, targets, shift in _exchanges(optima):
+        states = [each.state for each in (*sources, *targets)]
+        cite_exchange(sheet, Curve("V"), sources[0].context, shift, states)
+
+
+def cite_priority(sheet: Sheet, optimum: Optimum) -> None:
+    q, *_ = points(len(optimum.state))
+    sheet.cite(shapes.fills_by_priority(sheet.setting), optimum.context | paired(q, optimum.state))
+
+
+def cite_ordered(sheet: Sheet, optimum: Optimum, worse: State, better: State) -> None:
+    x, y, *_ = points(len(worse))
+    values = optimum.context | paired(x + y, worse + better)
+    sheet.cite(shapes.ordered(sheet.setting, _FUTURE), values)
+
+
+def _exchanges(optima: list[Optimum]) -> Iterator[tuple[Pair, Pair, int]]:
+    """Two optima, and the two whose states are the join and the meet of theirs."""
+    for (x, y), shift in product(permutations(optima, 2), SHIFTS):
+        if x.context == y.context:
+            alike = {open_from(z.side, z.state): z for z in optima if z.context == x.context}
+            join, meet = map(alike.get, join_and_meet(x.side, x.state, y.state, shift))
+            if join and meet:
+                yield (x, y), (join, meet), shift
+
+
+def exchange(sheet: Sheet, sources: Pair, targets: Pair, shift: int, *, strictly: bool) -> None:
+    """As in Topkis's theorem: the join and the meet of two best ends are open to the targets."""
+    first, second = sources
+    totals, ends = list[Term](), list[State]()
+    corners = join_and_meet(first.side, first.end, second.end, shift)
+    for target, corner in zip(targets, corners, strict=True):
+        totals.append(open_from(target.side, target.state)[0] - corner[0])
+        offers = by_priority(target.side, target.state, totals[-1])
+        beats(sheet, target, [offers], strictly=strictly)
+        ends.append(plus(target.state, offers))
+    cite_exchange(sheet, _FUTURE, first.context, shift, [first.end, second.end, *ends])
+    for a, b in permutations(total_of(each.offers) for each in sources):
+        sheet.cite(shapes.BEST_CHORD, first.context | {A: a, B: b, C: totals[0]})
+
+
+def cite_exchange(
+    sheet: Sheet, f: Curve, context: dict[Term, Term], shift: int, states: list[State]
+) -> None:
+    values = paired(sum(points(len(states[0])), ()), sum(states, ()))
+    sheet.cite(shapes.exchange(sheet.setting, f, shift), context | values)
+
+
+def smallest_squares(side: Side) -> Iterator[tuple[int, list[State]]]:
+    """At a known size: each shift, with two neighbouring states and their join and meet."""
+    by_opening = {known_counts(open_from(side, q)) or (): q for q in every_state(side)}
+    for (a, b), shift in product(permutations(by_opening, 2), SHIFTS):
+        pairs = [(one, other + shift) for one, other in zip(a, b, strict=True)]
+        join, meet = tuple(max(x) - shift for x in pairs), tuple(map(min, pairs))
+        is_small = all(abs(one - other) <= 1 for one, other in pairs)
+        if is_small and {join, meet} != {a, b} and {join, meet} <= by_opening.keys():
+            yield shift, [by_opening[x] for x in (a, b, join, meet)]

@@ -1,0 +1,169 @@
+"""A whole proof: the claim's own steps, and each lemma that they turn out to need.
+
+A goal takes the lemmas for granted. Those that it uses are proved in turn; if one of them has no
+proof, it is struck out, and the goals that used it are tried again.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+from ....properties.claim import Claim
+from ....properties.domains.numbers import Numbers
+from ....properties.language.arithmetic import CannotEncode
+from ..kernel.proofs import Step
+from ..kernel.setting import Setting
+from ..kernel.statements import Clause
+from ..kernel.terms import FALSE, all_of
+from ..solver import Budget, OutOfWork
+from ..tracing.claims import Trace, trace
+from .goals import Doubt, Search
+from .library import library
+from .sheets import Goal, Offer, Sheet
+from .suggesting import suggest
+
+
+class UnprovedLemma(Exception):
+    """The claim rests on another, which has no proof here. The text says which."""
+
+
+class _NoProof(Exception):
+    """Of a lemma of the library."""
+
+
+class Finder:
+    """For one claim at one stage. `work` is for each lemma of the library."""
+
+    def __init__(self, traced: Trace, budget: Budget, work: int) -> None:
+        self._trace, self._setting, self._budget, self._work = traced, traced.setting, budget, work
+        self._library = library(self._setting)
+        self._of_claims: dict[Clause, Goal] = {}
+        """The goals of the claim and of those that it rests on, which follow the library."""
+        self._stated: list[Clause] = []
+        """The clauses of `rests_on`. The claim counts as proved only if they are."""
+        self._excluded: frozenset[Clause] = frozenset()
+        self._found: dict[Clause, list[Step]] = {}
+        self._own = self._add(traced, side=0)
+
+    def proof(self) -> list[Step]:
+        """Raises `Doubt`, `OutOfWork` or `UnprovedLemma` if there is none."""
+        own = dict.fromkeys(self._own, self._trace.claim.id)
+        needed = self._closure(self._own)
+        for clause in self._stated:
+            try:
+                self._closure([clause])
+            except (Doubt, OutOfWork):
+                raise UnprovedLemma(self._of_claims[clause].id) from None
+        steps: dict[Clause, Step] = {}
+        for clause in (*self._library, *self._of_claims):
+            for step in needed.get(clause, ()):
+                steps.setdefault(step.clause, step._replace(id=own.get(step.clause, step.id)))
+        return list(steps.values())
+
+    def open_premises(self) -> Iterator[Sheet]:
+        """For each premise that is not proved impossible, the sheet of that attempt."""
+        statement = self._trace.statement
+        premises = dict.fromkeys(
+            all_of(statement.premise_of(part, branch), comparison.when)
+            for part in statement.parts
+            for branch in part.branches
+            for comparison in branch.comparisons
+        )
+        for premise in premises:
+            if premise is not FALSE:
+                never = Clause(premise, FALSE)
+                self._of_claims.setdefault(never, Goal("", never, plan=_at_a_glance))
+                try:
+                    self._closure([never])
+                except Doubt as doubt:
+                    yield doubt.sheet
+
+    def _add(self, traced: Trace, side: int) -> list[Clause]:
+        """Put its clauses on the agenda, after those of the claims that it rests on."""
+        claim, clauses = traced.claim, traced.statement.clauses()
+        offers = [Offer(x) for lemma in claim.rests_on for x in self._add_lemma(lemma, side)]
+        if claim.by_induction:
+            offers += [Offer(clause, is_later_only=True) for clause in clauses]
+        for clause in clauses:
+            self._of_claims.setdefault(clause, Goal(claim.id, clause, tuple(offers)))
+        return clauses
+
+    def _add_lemma(self, lemma: Claim | str, side: int) -> list[Clause]:
+        """Under the assumptions of the claim, whatever its own are."""
+        assert isinstance(lemma, Claim)
+        claim, stage = self._trace.claim, self._trace.stage
+        if isinstance(lemma.domain, Numbers) or isinstance(claim.domain, Numbers):
+            raise UnprovedLemma(lemma.id)
+        lemma = replace(lemma, domain=claim.domain, model=claim.model)
+        try:
+            clauses = self._add(trace(lemma, stage, self._setting, self._budget, side), side)
+        except CannotEncode:
+            raise UnprovedLemma(lemma.id) from None
+        if side == 0:
+            self._stated += clauses
+        if side == 0 and self._setting.rival is not None:
+            # That it holds of the rival too is another lemma, which needs a proof of its own.
+            with suppress(UnprovedLemma):
+                clauses = [*clauses, *self._add_lemma(lemma, 1)]
+        return clauses
+
+    def _closure(self, wanted: Sequence[Clause]) -> dict[Clause, list[Step]]:
+        needed: dict[Clause, list[Step]] = {}
+        waiting = list(reversed(wanted))
+        while waiting:
+            if (clause := waiting.pop()) in needed:
+                continue
+            try:
+                needed[clause] = self._steps_for(clause)
+            except (Doubt, OutOfWork, _NoProof):
+                if clause in wanted:
+                    raise
+                self._excluded |= {clause}
+                return self._closure(wanted)
+            waiting[:0] = _lemmas_of(needed[clause])
+        return needed
+
+    def _steps_for(self, clause: Clause) -> list[Step]:
+        steps = self._found.get(clause)
+        if steps is None or self._excluded.intersection(_lemmas_of(steps)):
+            steps = self._from_the_library(clause) if clause in self._library else None
+        if steps is None:
+            if clause not in self._of_claims:
+                raise _NoProof
+            is_finite = self._trace.stage.is_unrolled
+            search = Search(self._setting, self._budget, self._excluded, is_finite)
+            steps = search.steps_for(self._of_claims[clause])
+        self._found[clause] = steps
+        return steps
+
+    def _from_the_library(self, clause: Clause) -> list[Step] | None:
+        """Each attempt strikes out only what it must, so that other claims can share it."""
+        setting, excluded = replace(self._setting, positive_scores=False), frozenset[Clause]()
+        is_finite = self._trace.stage.is_unrolled and self._trace.claim.model.is_changed
+        while step := _library_step(setting, clause, excluded, self._work, is_finite):
+            if not (struck := self._excluded.intersection(_lemmas_of([step]))):
+                return [step]
+            excluded |= struck
+        return None
+
+
+def _at_a_glance(sheet: Sheet) -> None:
+    suggest(sheet, thorough=False)
+
+
+@lru_cache(maxsize=2048)
+def _library_step(
+    setting: Setting, clause: Clause, excluded: frozenset[Clause], work: int, is_finite: bool
+) -> Step | None:
+    try:
+        return Search(setting, Budget(work), excluded, is_finite).step_for(library(setting)[clause])
+    except (Doubt, OutOfWork):
+        return None
+
+
+def _lemmas_of(steps: Sequence[Step]) -> list[Clause]:
+    """Those that they use and do not prove themselves."""
+    own = {step.clause for step in steps}
+    used = (use.lemma for step in steps for case in step.cases for use in case.uses)
+    return list(dict.fromkeys(x for x in used if x is not None and x not in own))

@@ -1,0 +1,130 @@
+"""Which other actions each best action is compared with, for one class and at known sizes."""
+
+from collections.abc import Iterable
+from itertools import product
+from typing import NamedTuple
+
+from ....model.instance import actions
+from ..kernel.language import NOW, State, plus
+from ..kernel.setting import Setting, Side
+from ..kernel.terms import ZERO, Term, conjuncts, number, subterms, summands
+from .batches import longest
+from .shapes import S
+from .sheets import Sheet, every_state, known_counts
+
+
+class Optimum(NamedTuple):
+    """A decision that the goal reads, by its V or by its m̄."""
+
+    side: Side
+    t: Term
+    batch: Term
+    state: State
+
+    @staticmethod
+    def of(setting: Setting, term: Term) -> "Optimum":
+        t, s, *q = term.arguments
+        return Optimum(setting.side(term.label[0]), t, s, tuple(q))
+
+    @property
+    def value(self) -> Term:
+        return self.side.V(self.t, self.batch, self.state)
+
+    @property
+    def offers(self) -> State:
+        return self.side.offers(self.t, self.batch, self.state)
+
+    @property
+    def end(self) -> State:
+        return plus(self.state, self.offers)
+
+    @property
+    def context(self) -> dict[Term, Term]:
+        """For a lemma about this period and batch."""
+        return {NOW: self.t, S: self.batch}
+
+
+def optima_of(sheet: Sheet) -> list[Optimum]:
+    return list(dict.fromkeys(Optimum.of(sheet.setting, x) for x in sheet.terms("V", "offers")))
+
+
+def define(sheet: Sheet, optimum: Optimum) -> None:
+    sheet.use("feasible", optimum.value)
+    sheet.use("attained", optimum.value, *optimum.offers)
+
+
+def beats(sheet: Sheet, optimum: Optimum, others: Iterable[State], *, strictly: bool) -> None:
+    for other in others:
+        if other != optimum.offers:
+            sheet.use("optimal", optimum.value, *other)
+            if strictly:
+                sheet.use("tie-rule", optimum.value, *other)
+
+
+def reads_offers(sheet: Sheet) -> bool:
+    """Whether the tie rule can matter. To be asked before any rule has brought m̄ in."""
+    return bool(sheet.terms("offers")) and sheet.setting.has_tie_rule
+
+
+def sources_and_targets(sheet: Sheet, *, thorough: bool) -> tuple[list[Optimum], list[Optimum]]:
+    """A V that must be shown small needs only its own best action: it is a source. One that must
+    be shown large needs only other actions to beat: it is a target. In doubt, it is both.
+    """
+    optima, (premise, conclusion) = optima_of(sheet), sheet.goal.clause
+    if thorough or sheet.terms("offers"):
+        return optima, optima
+    signs: dict[Term, set[bool]] = {optimum.value: set() for optimum in optima}
+    elsewhere = [premise]
+    for each in conjuncts(conclusion):
+        for coefficient, x in (
+            summands(each.arguments[0]) if each.head in ("≤", "<") else [(0, each)]
+        ):
+            if x in signs:
+                signs[x].add(coefficient > 0)
+            elsewhere += x.arguments
+    for x in subterms(elsewhere, set()):
+        signs.get(x, set()).update((True, False))
+    sources = [optimum for optimum in optima if signs[optimum.value] != {False}]
+    return sources, [optimum for optimum in optima if signs[optimum.value] != {True}]
+
+
+def one_class(sheet: Sheet, *, thorough: bool) -> None:
+    """An optimum beats the others, their neighbours, and each count that the goal read."""
+    (optima, targets), strictly = sources_and_targets(sheet, thorough=thorough), reads_offers(sheet)
+    read = [term.arguments for term in sheet.terms("best")]
+    for optimum in optima:
+        define(sheet, optimum)
+    for optimum in targets:
+        counts = [ZERO, *(other.offers[0] + step for other in optima for step in (-1, 0, 1))]
+        counts += [other.end[0] - optimum.state[0] for other in optima]
+        counts += [m + step for s, m in read if s is optimum.batch for step in (0, 1)]
+        if optimum.batch.head == "joined":
+            taken = ([m for s, m in read if s is part] for part in optimum.batch.arguments)
+            chosen = (
+                [x.offers[0] for x in optima if x.batch is part] for part in optimum.batch.arguments
+            )
+            first, second = (a + b for a, b in zip(taken, chosen, strict=True))
+            counts += [a + b for a, b in product(first, second)]
+        beats(sheet, optimum, ((count,) for count in counts), strictly=strictly)
+
+
+def every_action(sheet: Sheet) -> None:
+    """At a known size, V and m̄ are then exact functions of the continuation."""
+    strictly = reads_offers(sheet)
+    for read in optima_of(sheet):
+        is_known = known_counts(read.state) is not None
+        for q in [read.state] if is_known else every_state(read.side):
+            optimum, d = read._replace(state=q), known_counts(read.side.vacancies)
+            found = actions(d, known_counts(q), longest(sheet.setting, read.batch))
+            sheet.use("feasible", optimum.value)
+            for m in (tuple(map(number, each)) for each in found):
+                sheet.use("attained", optimum.value, *m)
+                beats(sheet, optimum, [m], strictly=strictly)
+
+
+def largest_counts(sheet: Sheet) -> None:
+    """The same for the maxima over a range of Lemma 5."""
+    winners = sheet.terms("argmax")
+    for winner in winners:
+        for other in (ZERO, *(each + step for each in winners for step in (-1, 0, 1))):
+            sheet.use("largest", winner, other)

@@ -1,0 +1,98 @@
+"""The signs of products. To z3, each product of unknowns is an unknown of its own."""
+
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from itertools import accumulate, islice, pairwise, product
+from operator import mul
+
+from ..kernel.terms import (
+    COMPARISONS,
+    ONE,
+    ZERO,
+    Sort,
+    Term,
+    conjuncts,
+    constant_of,
+    factors,
+    summands,
+    total_of,
+)
+from .sheets import Sheet
+
+_MOST_PAIRS = 120
+
+
+def products(sheet: Sheet) -> None:
+    monomials = [x for x in sheet.terms("*") if x is not ONE]
+    if not monomials:
+        return
+    sums = [*_at_the_end(sheet), *sheet.terms("+"), *monomials]
+    pairs = [*_of_premises(sheet, set(monomials))]
+    for a, b in pairs:
+        sheet.use("product", a, b)
+    split = dict.fromkeys(pair for each in sums for pair in _factorings(sheet, each))
+    for a, b in islice(split, _MOST_PAIRS):
+        for a_sign, b_sign in product((1, -1), repeat=2):
+            sheet.use("product", a_sign * a, b_sign * b)
+
+
+def _at_the_end(sheet: Sheet) -> Iterator[Term]:
+    """What the goal's comparisons come to where each EV is the terminal value."""
+    for conclusion in conjuncts(sheet.goal.clause.conclusion):
+        if conclusion.head in COMPARISONS:
+            yield total_of(
+                c
+                * (
+                    sheet.setting.side(x.label[0]).terminal(x.arguments[2:])
+                    if x.head == "EV"
+                    else x
+                )
+                for c, x in summands(conclusion.arguments[0])
+            )
+
+
+def _cofactor(total: Term, factor: Term) -> Term:
+    """What the factor multiplies in the sum."""
+    parts = []
+    for coefficient, monomial in summands(total):
+        if factor in (others := list(factors(monomial))):
+            others.remove(factor)
+            parts.append(coefficient * reduce(mul, others, ONE))
+    return total_of(parts)
+
+
+def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
+    multiplied = (x for _, each in summands(total) if each.head == "*" for x in factors(each))
+    found = list(dict.fromkeys(multiplied))
+    costs = list(dict.fromkeys(u for side in sheet.setting.sides for u in side.costs))
+    if any(u in found for u in costs):
+        # Summing by parts brings out the gaps between the costs, whose signs are known.
+        gaps = [high - low for high, low in pairwise([*costs, ZERO])]
+        cofactors = [_cofactor(total, u) for u in costs]
+        yield from _unless_linear(zip(gaps, accumulate(cofactors), strict=True))
+        yield from _unless_linear(product([*costs, *gaps], cofactors) if len(costs) == 2 else ())
+        return
+    for factor in found:
+        cofactor = _cofactor(total, factor)
+        constant = sum(c for c, monomial in summands(cofactor) if monomial is ONE)
+        yield from _unless_linear([(factor, cofactor), (factor, cofactor - constant)])
+        if factor.sort is Sort.WHOLE:
+            yield factor - 1, cofactor
+
+
+def _unless_linear(pairs: Iterable[tuple[Term, Term]]) -> Iterator[tuple[Term, Term]]:
+    return (pair for pair in pairs if all(constant_of(x) is None for x in pair))
+
+
+def _of_premises(sheet: Sheet, monomials: set[Term]) -> Iterator[tuple[Term, Term]]:
+    """Two premises whose product has no monomial that the goal lacks."""
+    premises = (*conjuncts(sheet.setting.assumptions), *conjuncts(sheet.goal.clause.premise))
+    multiplied = {ONE, *(x for monomial in monomials for x in factors(monomial))}
+    slacks = [
+        -each.arguments[0]
+        for each in premises
+        if each.head in ("≤", "<") and all(x in multiplied for _, x in summands(each.arguments[0]))
+    ]
+    for a, b in product([x for x in slacks if len(list(summands(x))) <= 2], slacks):
+        if all(x.head != "*" or x is ONE or x in monomials for _, x in summands(a * b)):
+            yield a, b

@@ -1,0 +1,127 @@
+"""A goal, and the uses of rules that have been suggested for it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from ....model.instance import states
+from ..kernel.language import State
+from ..kernel.lemmas import Cited
+from ..kernel.proofs import Use, fact
+from ..kernel.setting import Setting, Side
+from ..kernel.statements import Clause
+from ..kernel.terms import TRUE, Number, Refused, Term, constant_of, negation, number, subterms
+from ..solver import Budget, OutOfWork, Solver
+
+_WORK_OF_A_USE = 200
+_MOST_USES = 8000
+
+
+class Offer(NamedTuple):
+    """A clause of a claim that a goal may rest on."""
+
+    clause: Clause
+    is_later_only: bool = False
+    """True of a claim's own clauses, which are its induction hypothesis."""
+
+
+class Goal(NamedTuple):
+    id: str
+    clause: Clause
+    offers: tuple[Offer, ...] = ()
+    plan: Callable[["Sheet"], None] | None = None
+    """Its own uses of rules, in place of the usual suggestions."""
+    measure: Term | None = None
+    cases: tuple[Term, ...] = (TRUE,)
+
+
+class Sheet:
+    """`excluded` are lemmas that have turned out to have no proof. If the sheet `is_finite`, the
+    sizes are known, and each rule is used at every point.
+    """
+
+    def __init__(
+        self,
+        setting: Setting,
+        goal: Goal,
+        budget: Budget,
+        excluded: frozenset[Clause],
+        *,
+        is_finite: bool,
+    ) -> None:
+        self.setting, self.goal, self.budget, self.is_finite = setting, goal, budget, is_finite
+        self._excluded = excluded
+        self.facts: dict[Use, Term] = {}
+        self.positions: dict[Term, list[Term]] = {}
+        """Of each batch that was split: where."""
+        self._tried: set[Use] = set()
+        self._seen: set[Term] = set()
+        self._by_head: dict[str, list[Term]] = defaultdict(list)
+        self.read(*goal.clause)
+
+    def read(self, *terms: Term) -> None:
+        for term in subterms(terms, self._seen):
+            self._by_head[term.head].append(term)
+
+    def terms(self, *heads: str) -> list[Term]:
+        """Those that the goal or a fact has read so far, in order."""
+        return [term for head in heads for term in self._by_head[head]]
+
+    def use(self, rule: str, *arguments: Number, lemma: Clause | None = None) -> None:
+        use = Use(rule, tuple(map(number, arguments)), lemma)
+        if use in self._tried or lemma in self._excluded:
+            return
+        self._tried.add(use)
+        self.budget.spend(_WORK_OF_A_USE)
+        if len(self.facts) > _MOST_USES:
+            raise OutOfWork
+        is_itself = lemma == self.goal.clause
+        cited = lemma and Cited(lemma, not is_itself, self.goal.measure if is_itself else None)
+        with suppress(Refused):
+            if (found := _fact(self.setting, use, cited)) is not TRUE:
+                self.facts[use] = found
+                self.read(found)
+
+    def cite(self, lemma: Clause, values: Mapping[Term, Number]) -> None:
+        """A variable that is given no value stands for itself."""
+        self.use("instance", *(values.get(x, x) for x in lemma.variables), lemma=lemma)
+
+    def average(self, lemma: Clause, law: Term, values: Mapping[Term, Number]) -> None:
+        self.use("average", law, *(values.get(x, x) for x in lemma.variables), lemma=lemma)
+
+    def is_sure(self, condition: Term) -> bool:
+        """Whether the goal's premise implies it, by arithmetic alone."""
+        return condition is TRUE or not self._premise.is_possible(negation(condition))
+
+    @cached_property
+    def _premise(self) -> Solver:
+        return Solver(self.budget, [self.setting.assumptions, self.goal.clause.premise])
+
+
+_fact = lru_cache(maxsize=1 << 15)(fact)
+
+
+def known_counts(counts: Iterable[Term]) -> tuple[int, ...] | None:
+    values = [constant_of(count) for count in counts]
+    return None if None in values else tuple(int(x) for x in values if x is not None)
+
+
+def every_state(side: Side) -> list[State]:
+    """For a side whose vacancies are known."""
+    return [tuple(map(number, q)) for q in states(known_counts(side.vacancies))]
+
+
+def one_more(q: State, index: int, step: int = 1) -> State:
+    return (*q[:index], q[index] + step, *q[index + 1 :])
+
+
+def steps_among(points: Iterable[State]) -> list[tuple[State, int]]:
+    """Each (x, i) for which both x and x + e_i are among the points."""
+    known = dict.fromkeys(points)
+    return [(x, i) for x in known for i in range(len(x)) if one_more(x, i) in known]
+
+
+def paired(variables: State, values: State) -> dict[Term, Term]:
+    return dict(zip(variables, values, strict=True))
