@@ -15,7 +15,8 @@ Finding = Verdict | Literal["abstained"]
 
 VERDICTS: tuple[Verdict, ...] = ("proved", "held", "refuted", "vacuous", "inconclusive")
 BOUNDED = "proved (bounded)"
-LABELS = ("proved", BOUNDED, *VERDICTS[1:])
+KINDS = ("proved", BOUNDED, *VERDICTS[1:])
+"""The verdicts, with bounded proofs apart."""
 ENGINES = ("search", "sweep", "prove")
 
 
@@ -32,6 +33,12 @@ class Evidence:
     proved_obligations: int = 0
     rests_on: list[str] = field(default_factory=list)
     every_size: bool = False
+    classes: str = ""
+    """The numbers of classes that a proof for every n and d covers, if there are several."""
+    meets_a_premise: bool = False
+    """Whether the prover has built a real instance in which a premise holds."""
+    proof: Document | None = None
+    """As its file holds it."""
     confirmed_by_cvc5: bool | None = None
     """None if cvc5 was not asked."""
     conflict: str = ""
@@ -84,7 +91,8 @@ class Result:
         if "inconclusive" in found or self.disagreement or found == {"abstained"}:
             return "inconclusive"
         # A proof alone does not show that a real instance ever meets the premise.
-        if "vacuous" in found and "held" not in found:
+        is_met = "held" in found or any(each.meets_a_premise for each in self.evidence.values())
+        if "vacuous" in found and not is_met:
             return "vacuous"
         return "proved" if "proved" in found else "held"
 
@@ -93,9 +101,15 @@ class Result:
         return self.verdict == "proved" and self.evidence["prove"].every_size
 
     @property
+    def kind(self) -> str:
+        """One of `KINDS`."""
+        return BOUNDED if self.verdict == "proved" and not self.every_size else self.verdict
+
+    @property
     def label(self) -> str:
         """The verdict as it is shown and counted."""
-        return BOUNDED if self.verdict == "proved" and not self.every_size else self.verdict
+        classes = self.evidence["prove"].classes if self.every_size else ""
+        return f"proved ({classes})" if classes else self.kind
 
     @property
     def as_expected(self) -> bool:
@@ -103,8 +117,10 @@ class Result:
         wanted: tuple[str, ...] = (
             ("refuted",) if claim.expected == "refuted" else ("proved", "held")
         )
-        # What is false in the paper's model may be anything in another, unless `breaks` lists it.
-        if claim.model.is_changed and claim.expected == "refuted" and not claim.is_broken:
+        # What we show false in the paper's model may be anything in another, unless `breaks` lists
+        # it. A user's own expectation is about the models of the user's own run.
+        is_ours = not claim.file and not claim.is_broken
+        if claim.model.is_changed and claim.expected == "refuted" and is_ours:
             wanted = ("refuted", "proved", "held", "vacuous")
         return self.verdict in wanted and not self.disagreement
 

@@ -1,5 +1,7 @@
-"""The prover: claims evaluated on unknowns, one Bellman step from any continuation.
+"""The prover: find a proof, then check it.
 
-`facts` lists all that a proof assumes, and `kernel` alone can say that a claim is proved. The
-other files turn a claim into formulas, and suggest the points at which a fact may help.
+    claim ──tracing──▶ statement ──tactics──▶ proof ──kernel──▶ proved
+
+`engine` takes those steps. `tracing` is checked by its audit, `tactics` is not trusted at all, and
+`kernel` is. `documents` and `replay` store a proof, and check it again without the tactics.
 """

@@ -1,105 +1,138 @@
 """Proving a claim for every size if possible, and else size by size."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from ...model.rules import ModelError
 from ...properties.claim import Claim
+from ...properties.domains.cases import Case
 from ...properties.domains.numbers import Numbers
 from ...properties.language.arithmetic import CannotEncode
 from ..evidence import Evidence
 from ..witness.choosing import smallest_witness
-from .kernel import Kernel, Proof
-from .queries import Doubt
-from .refuting import witness_ahead, witness_for
-from .sizes import ProofSettings, Sizes, bounded_sizes, every_size
-from .smt import OutOfWork, cvc5_says_unsat
+from .checking import Checked, checked, traced_at
+from .confirming import cvc5_says_unsat
+from .documents import to_document
+from .kernel.terms import Refused
+from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_size
+from .solver import Budget, OutOfWork
+from .tactics.finding import Finder, UnprovedLemma
+from .tactics.goals import Doubt
+from .tactics.refuting import meets_a_premise, witness_ahead, witness_for
+
+_MOST_PREMISES = 4
+"""To look for a real instance of."""
 
 
 class Unproved(Exception):
-    def __init__(self, evidence: Evidence) -> None:
-        self.evidence = evidence
+    def __init__(self, reason: str, witness: Case | None = None) -> None:
+        self.reason, self.witness = reason, witness
 
 
-def prove(
-    claim: Claim, settings: ProofSettings, *, run: object = None, export: bool = False
-) -> Evidence:
-    """A lemma's proof is reused only between calls that give the same `run`."""
-    confirm = settings.confirm and bool(claim.numbered_result) and not claim.model.is_changed
-    kernel = Kernel(settings.work, export or settings.confirm, settings.confirm, run or object())
-    plain = replace(kernel, export=export, trims=False)
-    sizes, proofs, why_bounded = every_size(claim, settings), list[Proof](), ""
+def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evidence:
+    reasons = []
+    for sizes in (
+        every_size(claim, settings.most_classes),
+        bounded_sizes(claim, settings.fallback),
+    ):
+        if sizes is None:
+            continue
+        try:
+            found = [prove_at(claim, stage, settings.work) for stage in sizes.stages]
+        except Unproved as stop:
+            if stop.witness:
+                return _refuted(claim, stop.witness, stop.reason)
+            reasons.append(stop.reason)
+        else:
+            evidence = _evidence(claim, sizes, found, settings, export=export)
+            if reasons and evidence.verdict == "proved" and not sizes.is_everything:
+                evidence.reason = f"not for every size: {reasons[0]}"
+            return evidence
+    if witness := witness_ahead(claim, settings.work):
+        return _refuted(claim, witness, "a sure future")
+    return Evidence("abstained", reason=reasons[-1])
+
+
+def prove_at(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder]:
+    """Raises `Unproved`, with a witness if the attempt has led to one."""
+    work *= max(len(stage.d), 2) ** 2
+    budget = Budget(work * len(claim.parts))
+    with _explaining(stage):
+        traced = traced_at(claim, stage, budget)
+        finder = Finder(traced, budget, work)
+        try:
+            return checked(traced, finder.proof(), budget), finder
+        except Doubt as doubt:
+            if witness := witness_for(traced, doubt, work):
+                raise Unproved(str(stage), witness) from None
+            unknown = f"it fails for some abstract continuation at {stage}"
+            unbuilt = "and no real instance was built from z3's model"
+            raise Unproved(traced.error or f"{unknown}, {unbuilt}") from None
+
+
+@contextmanager
+def _explaining(stage: Stage) -> Iterator[None]:
     try:
-        if sizes:
-            # The bounded prover shares no fact about unknown sizes, and finds small faults first.
-            _unless_refuted(plain, claim, bounded_sizes(claim, settings.cross_check))
-            proofs, why_bounded = _unless_refuted(kernel, claim, sizes)
-        if not sizes or not proofs:
-            sizes = bounded_sizes(claim, settings.fallback)
-            proofs = _at(kernel if confirm else plain, claim, sizes)
-    except Unproved as stop:
-        if not stop.evidence.witness and (witness := witness_ahead(plain, claim)):
-            return Evidence("refuted", "a sure future", witness=smallest_witness(claim, witness))
-        return stop.evidence
-    premises = {proof.own.premise for proof in proofs}
-    if "unknown" in premises and "sat" not in premises:
+        yield
+    except CannotEncode as error:
+        raise Unproved(str(error)) from None
+    except UnprovedLemma as lemma:
+        raise Unproved(f"it rests on {lemma}, which was not proved at {stage}") from None
+    except OutOfWork:
+        raise Unproved(f"z3 did not decide it at {stage}") from None
+    except RecursionError:
+        raise Unproved("its formulas are nested too deeply") from None
+    except Refused as refusal:
+        raise Unproved(f"the kernel refused the proof at {stage}: {refusal}") from None
+
+
+def _refuted(claim: Claim, witness: Case, scope: str) -> Evidence:
+    return Evidence("refuted", scope, witness=smallest_witness(claim, witness))
+
+
+def _evidence(
+    claim: Claim,
+    sizes: Sizes,
+    found: list[tuple[Checked, Finder]],
+    settings: ProofSettings,
+    *,
+    export: bool,
+) -> Evidence:
+    proofs = [proof for proof, _ in found]
+    try:
+        is_met = _is_a_premise_met(claim, found)
+    except OutOfWork:
         return Evidence("abstained", reason="z3 did not decide whether a premise can hold")
-    if "sat" not in premises:
+    if is_met is None:
         return Evidence("vacuous", sizes.text, "no premise can hold at the sizes tried")
-    evidence = _evidence(claim, sizes, proofs)
-    evidence.reason = (
-        "" if sizes.is_everything or not why_bounded else f"not for every size: {why_bounded}"
-    )
-    if confirm:
-        evidence.confirmed_by_cvc5 = all(cvc5_says_unsat(query) for _, query in evidence.queries)
-    return evidence if export else replace(evidence, queries=[])
-
-
-def _evidence(claim: Claim, sizes: Sizes, proofs: list[Proof]) -> Evidence:
-    lemmas = {id(r): r for proof in proofs for records in proof.lemmas.values() for r in records}
-    records = [*(proof.own for proof in proofs), *lemmas.values()]
+    questions = list(dict.fromkeys(each for proof in proofs for each in proof.questions))
+    parts = (part for proof in proofs for part in proof.trace.statement.parts)
     general = "" if isinstance(claim.domain, Numbers) else "every law, cost and horizon; "
-    return Evidence(
+    evidence = Evidence(
         "proved",
         general + sizes.text,
-        proved_obligations=sum(proof.own.obligations for proof in proofs),
+        proved_obligations=sum(len(x.comparisons) for part in parts for x in part.branches),
         every_size=sizes.is_everything,
-        rests_on=sorted({record.id for record in lemmas.values()} - {claim.id}),
-        queries=list(dict.fromkeys((r.id, query) for r in records for query in r.queries)),
+        classes=sizes.classes,
+        meets_a_premise=is_met,
+        rests_on=sorted({step.id for proof in proofs for step in proof.steps} - {claim.id}),
+        proof=to_document(claim, sizes, proofs),
+        queries=list(questions) if export else [],
     )
+    if settings.confirm and claim.numbered_result and not claim.model.is_changed:
+        evidence.confirmed_by_cvc5 = all(cvc5_says_unsat(each.script) for each in questions)
+    return evidence
 
 
-def _at(kernel: Kernel, claim: Claim, sizes: Sizes) -> list[Proof]:
-    proofs = []
-    for stage in sizes.stages:
-        try:
-            proofs.append(kernel.prove(claim, stage))
-        except CannotEncode as error:
-            raise Unproved(Evidence("abstained", reason=str(error))) from None
-        except ModelError as error:
-            raise Unproved(
-                Evidence("abstained", reason=f"the model raised {error.cause}")
-            ) from None
-        except OutOfWork:
-            raise Unproved(
-                Evidence("abstained", reason=f"z3 did not decide it at {stage}")
-            ) from None
-        except Doubt as doubt:
-            if witness := witness_for(kernel, claim, stage, doubt):
-                raise Unproved(
-                    Evidence("refuted", str(stage), witness=smallest_witness(claim, witness))
-                ) from None
-            unbuilt = ", and no real instance was built from z3's model" * bool(doubt.model)
-            raise Unproved(
-                Evidence("abstained", reason=f"{doubt.reason} at {stage}{unbuilt}")
-            ) from None
-    return proofs
+def _is_a_premise_met(claim: Claim, found: list[tuple[Checked, Finder]]) -> bool | None:
+    """None if no premise can hold; True if a real instance has met one; else False.
 
-
-def _unless_refuted(kernel: Kernel, claim: Claim, sizes: Sizes) -> tuple[list[Proof], str]:
-    """The proofs, or else why there are none."""
-    try:
-        return _at(kernel, claim, sizes), ""
-    except Unproved as stop:
-        if stop.evidence.witness:
-            raise
-        return [], stop.evidence.reason
+    The search meets the premises of the catalogue, so no instance is built for those.
+    """
+    tried = 0
+    for proof, finder in reversed(found):
+        for sheet in finder.open_premises():
+            if claim.file and meets_a_premise(proof.trace, sheet):
+                return True
+            if not claim.file or (tried := tried + 1) == _MOST_PREMISES:
+                return False
+    return False if tried else None

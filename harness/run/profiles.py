@@ -16,6 +16,8 @@ class Profile:
     proof: ProofSettings
     sweep: Scope
     regress_effort: float
+    seconds: int
+    """After which an engine gives up on a user's code, whose work cannot be counted."""
 
 
 def _upto(*largest: int) -> tuple[Counts, ...]:
@@ -30,9 +32,7 @@ def _markov(periods: int, vacancies: int) -> tuple[Tier, ...]:
     )
 
 
-_TINY = ProofScope(1, 1, (((1, 1), 1),))
 _SMALL = ProofScope(2, 2, (((2, 2), 2), ((1, 1, 1), 1)))
-_CROSS_CHECK = ProofScope(2, 2, (((1, 1), 2), ((2, 1), 1)))
 _MEDIUM = ProofScope(4, 3, (((2, 2), 2), ((1, 1, 1), 2)))
 _LARGE = ProofScope(12, 5, (((4, 4), 3), ((2, 2, 2), 3), ((1, 1, 1, 1), 2)))
 
@@ -42,7 +42,7 @@ PROFILES = {
         Profile(
             "quick",
             search=SearchSettings(examples=50, wide_examples=72, work=80_000),
-            proof=ProofSettings(2, _TINY, _SMALL, work=2_500_000),
+            proof=ProofSettings(2, _SMALL, work=2_500_000),
             sweep=Scope(
                 "small",
                 one_class=(Tier(2, 1, _upto(2)), Tier(2, 2, _upto(2))),
@@ -52,11 +52,12 @@ PROFILES = {
                 assignments=4**8,
             ),
             regress_effort=0.25,
+            seconds=60,
         ),
         Profile(
             "ci",
             search=SearchSettings(examples=160, wide_examples=240, work=200_000),
-            proof=ProofSettings(3, _CROSS_CHECK, _MEDIUM, work=5_000_000),
+            proof=ProofSettings(3, _MEDIUM, work=5_000_000),
             sweep=Scope(
                 "medium",
                 one_class=(Tier(3, 1, _upto(3)), Tier(2, 2, _upto(3))),
@@ -66,11 +67,12 @@ PROFILES = {
                 assignments=4**8,
             ),
             regress_effort=1,
+            seconds=300,
         ),
         Profile(
             "deep",
             search=SearchSettings(examples=1500, wide_examples=2400, work=3_000_000),
-            proof=ProofSettings(4, _MEDIUM, _LARGE, work=1_000_000_000, confirm=True),
+            proof=ProofSettings(4, _LARGE, work=50_000_000, confirm=True),
             sweep=Scope(
                 "large",
                 one_class=(
@@ -88,6 +90,7 @@ PROFILES = {
                 assignments=4**11,
             ),
             regress_effort=6,
+            seconds=3600,
         ),
     )
 }

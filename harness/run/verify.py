@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ..evidence import ENGINES, Evidence, Result, merged
-from ..prove.sizes import proved_sizes
+from ..prove.sizes import covers, proved_sizes
 from ..sweep.engine import should_have_found
 from ..user_code import user_errors
 from ..witness.choosing import best_witness
@@ -101,10 +101,10 @@ def _missed_by(
     """A counterexample beyond an engine's scope is no disagreement. One within it is."""
     verdicts = {engine: each.verdict for engine, each in evidence.items()}
     missed = []
-    if verdicts.get("prove") == "proved" and proved_sizes(
-        claim, profile.proof, evidence["prove"].every_size
-    ).cover(witness):
-        missed.append("at a size that was proved")
+    if verdicts.get("prove") == "proved":
+        sizes = proved_sizes(claim, profile.proof, evidence["prove"].every_size)
+        if covers(claim, sizes, witness):
+            missed.append("at a size that was proved")
     if verdicts.get("sweep") in ("held", "vacuous") and should_have_found(
         claim, profile.sweep, witness
     ):

@@ -1,0 +1,199 @@
+"""Proof files, format 1. They hold the steps; the claim and the model are traced afresh.
+
+A term is written once, as a line of `terms`, and is referred to by its number from then on.
+"""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from hashlib import sha256
+from math import prod
+from typing import NamedTuple
+
+from ...model.display import exact
+from ...model.errors import InputError, quoted, within
+from ...model.files.fields import Document, fields_of, text_field
+from ...model.files.stored import stored
+from ...model.numerals import listed, rational, whole
+from ...properties.claim import Claim
+from .checking import Checked
+from .kernel.language import named
+from .kernel.proofs import Case, Step, Use
+from .kernel.statements import Clause
+from .kernel.terms import FALSE, OPERATIONS, TRUE, Refused, Sort, Term, operation, variable
+from .sizes import ProofScope, Sizes
+from .tracing.claims import Trace
+
+KEYS = ("claim", "model", "scope", "limits", "terms", "proofs")
+_LARGEST_LIMIT = 32
+_MOST_STATES = 1000
+
+
+class StoredProof(NamedTuple):
+    """At one stage."""
+
+    fingerprint: str
+    steps: list[Step]
+
+
+def fingerprint(traced: Trace) -> str:
+    """Of the statement and its setting. It can reject a file, but has no part in accepting one."""
+    setting = traced.setting
+    terms = [x for clause in traced.statement.clauses() for x in clause]
+    terms += [x for rules in setting.rules for rule in rules for x in rule]
+    options = [f"{key}={x}" for key, x in vars(setting).items() if x is True or isinstance(x, str)]
+    return sha256(" ".join([*options, *(x.digest for x in terms)]).encode()).hexdigest()[:16]
+
+
+def to_document(claim: Claim, sizes: Sizes, proofs: Sequence[Checked]) -> Document:
+    table = _Table()
+    written = [
+        {
+            "size": str(proof.trace.stage),
+            "fingerprint": fingerprint(proof.trace),
+            "steps": [_step_document(step, proof.steps, table) for step in proof.steps],
+        }
+        for proof in proofs
+    ]
+    return stored(
+        {
+            "claim": claim.id,
+            "model": claim.model.name,
+            "scope": sizes.text,
+            "limits": _limits_document(sizes.limits),
+            "proofs": written,
+            "terms": table.lines,
+        }
+    )
+
+
+def _limits_document(limits: int | ProofScope) -> Document:
+    if not isinstance(limits, ProofScope):
+        return {"most_classes": limits}
+    return asdict(limits) | {"classes": [[*d, n] for d, n in limits.classes]}
+
+
+def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Document:
+    def use_text(use: Use) -> str:
+        cited = (f"@{i}" for i, each in enumerate(steps, 1) if each.clause == use.lemma)
+        return " ".join([use.rule, *cited, *map(table.reference, use.arguments)])
+
+    return {
+        "id": step.id,
+        "premise": table.reference(step.clause.premise),
+        "conclusion": table.reference(step.clause.conclusion),
+        **({} if step.measure is None else {"measure": table.reference(step.measure)}),
+        "cases": [
+            {"where": table.reference(case.where), "uses": list(map(use_text, case.uses))}
+            for case in step.cases
+        ],
+    }
+
+
+class _Table:
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self._references: dict[Term, str] = {}
+
+    def reference(self, term: Term) -> str:
+        if term not in self._references:
+            if term.head == "variable":
+                words = [term.sort.value, term.label[0]]
+            else:
+                words = [*map(exact, term.label), *map(self.reference, term.arguments)]
+            self.lines.append(" ".join([term.head, *words]))
+            self._references[term] = f"#{len(self.lines)}"
+        return self._references[term]
+
+
+def limits_from(document: object) -> int | ProofScope:
+    def limit(given: object, least: int = 1) -> int:
+        if (value := whole(given, least)) > _LARGEST_LIMIT:
+            raise InputError(f"{value} is more than any profile proves")
+        return value
+
+    if isinstance(document, dict) and len(document) == 1:
+        return limit(fields_of(document, ["most_classes"])["most_classes"], 2)
+    fields = fields_of(document, ["one_batch", "two_batches", "classes"])
+    rows = [list(map(limit, listed(row))) for row in listed(fields["classes"])]
+    if not rows or any(len(row) < 3 or prod(x + 1 for x in row) > _MOST_STATES for row in rows):
+        raise InputError("expected rows of small vacancies by class, each with its n", "classes")
+    classes = tuple((tuple(row[:-1]), row[-1]) for row in rows)
+    return ProofScope(limit(fields["one_batch"]), limit(fields["two_batches"]), classes)
+
+
+def proofs_from(fields: Document) -> list[StoredProof]:
+    terms: list[Term] = []
+    for number, line in enumerate(_entries(fields, "terms"), 1):
+        with within(f"terms[{number}]"):
+            terms.append(_term(_words(line), terms))
+    proofs = []
+    for number, document in enumerate(_entries(fields, "proofs"), 1):
+        with within(f"proofs[{number}]"):
+            proof = fields_of(document, ["fingerprint", "steps"], ["size"])
+            steps = _steps(_entries(proof, "steps"), terms)
+            proofs.append(StoredProof(text_field(proof, "fingerprint"), steps))
+    return proofs
+
+
+def _entries(fields: Document, key: str) -> list[object]:
+    with within(key):
+        return list(listed(fields[key]))
+
+
+def _words(line: object) -> list[str]:
+    if not isinstance(line, str) or not line.split():
+        raise InputError("expected a line of text")
+    return line.split()
+
+
+def _term(words: list[str], earlier: list[Term]) -> Term:
+    head, *rest = words
+    if head == "variable":
+        if len(rest) != 2 or rest[0] not in ("whole", "real", "batch"):
+            raise InputError("a variable needs its sort and its name")
+        return variable(rest[1], Sort(rest[0]))
+    label = tuple(rational(word) for word in rest if not word.startswith("#"))
+    arguments = [_referred(word, earlier) for word in rest if word.startswith("#")]
+    try:
+        if head in OPERATIONS:
+            return operation(head, label, arguments)
+        return named(head, *arguments, label=tuple(map(whole, label)))
+    except Refused as refusal:
+        raise InputError(str(refusal)) from None
+
+
+def _referred(reference: object, terms: list[Term]) -> Term:
+    text = str(reference)
+    if not text.startswith("#") or not 1 <= whole(text[1:]) <= len(terms):
+        raise InputError(f"{quoted(text)} is not the number of an earlier term")
+    return terms[whole(text[1:]) - 1]
+
+
+def _steps(documents: list[object], terms: list[Term]) -> list[Step]:
+    """A step may use a later one, so all the clauses are read first."""
+    fields, clauses, steps = [], [], []
+    for number, document in enumerate(documents, 1):
+        with within(f"steps[{number}]"):
+            fields.append(
+                fields_of(document, ["id", "premise", "conclusion", "cases"], ["measure"])
+            )
+            clauses.append(Clause(*(_referred(fields[-1][key], terms) for key in Clause._fields)))
+    for number, (step, clause) in enumerate(zip(fields, clauses, strict=True), 1):
+        with within(f"steps[{number}]"):
+            cases = tuple(_case(each, clauses, terms) for each in _entries(step, "cases"))
+            measure = _referred(step["measure"], terms) if "measure" in step else None
+            steps.append(Step(text_field(step, "id"), clause, cases, measure))
+    return steps
+
+
+def _case(document: object, clauses: list[Clause], terms: list[Term]) -> Case:
+    fields, uses = fields_of(document, ["where", "uses"]), []
+    for line in _entries(fields, "uses"):
+        rule, *words = _words(line)
+        lemma = None
+        if words and words[0].startswith("@"):
+            number = whole(words.pop(0)[1:], 1)
+            # A step that is missing is a gap in the proof, which is for the kernel to refuse.
+            lemma = clauses[number - 1] if number <= len(clauses) else Clause(TRUE, FALSE)
+        uses.append(Use(rule, tuple(_referred(word, terms) for word in words), lemma))
+    return Case(_referred(fields["where"], terms), tuple(uses))
