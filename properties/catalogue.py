@@ -94,6 +94,14 @@ def _resolved(claim: Claim, catalogue: Catalogue, above: tuple[str, ...] = ()) -
     return replace(claim, rests_on=tuple(lemmas)) if lemmas else claim
 
 
+def claim_named(catalogue: Catalogue, id: str) -> Claim:
+    """The one that a stored file names."""
+    if id not in catalogue:
+        advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"
+        raise InputError(f"unknown claim {quoted(id)}; {advice}", "claim")
+    return catalogue[id]
+
+
 def select(catalogue: Catalogue, wanted: Iterable[str]) -> list[Claim]:
     """The claims with these ids or below them; all of them if no id is given."""
     below = {id: {id.rsplit(".", cut)[0] for cut in range(id.count(".") + 1)} for id in catalogue}

@@ -159,33 +159,23 @@ def claims(ids: Ids = None, claim_files: ClaimFiles = None, as_json: AsJson = Fa
 
 
 def replay(
-    files: Annotated[list[Path], Argument(metavar="FILE", help="Counterexample files.")],
+    files: Annotated[list[Path], Argument(metavar="FILE", help="Counterexamples or proofs.")],
     claim_files: ClaimFiles = None,
     model_options: Models = None,
     as_json: AsJson = False,
 ) -> None:
-    """Check stored counterexamples again, with no search."""
+    """Check stored counterexamples and proofs again, with no search."""
     from ..models import named_models
     from ..report.blocks import plain
-    from ..report.worked import work_through
-    from ..witness import counterexamples
+    from .replays import replayed
 
     catalogue = _catalogue(claim_files)
     models = [name.model for name in named_models(model_options or ())]
-    replays = {str(path): counterexamples.replay(path, catalogue, models) for path in files}
+    paths = list(dict.fromkeys(files))
+    found = [replayed(path, catalogue, models, in_full=len(paths) == 1) for path in paths]
     if as_json:
-        entries = [
-            {"file": file, "claim": claim.id, "refutes": objection is None, "reason": objection}
-            for file, (claim, _, objection) in replays.items()
-        ]
-        print_json({"format": 1, "replays": entries})
+        print_json({"format": 1, "replays": [each.entry for each in found]})
     else:
-        for file, (claim, case, objection) in replays.items():
-            verdict = (
-                f"does not refute {claim.name}: {objection}"
-                if objection
-                else f"refutes {claim.name}"
-            )
-            worked = work_through(claim, case).blocks if len(replays) == 1 and not objection else []
-            print(plain([f"{file} {verdict}", *worked]))
-    finish(not any(each.objection for each in replays.values()))
+        for each in found:
+            print(plain(each.blocks))
+    finish(all(each.entry["reason"] is None for each in found))

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...properties.catalogue import CATALOGUE, GISTS, GROUPS
-from ..evidence import BOUNDED, LABELS, Evidence, Result
+from ..evidence import BOUNDED, KINDS, Evidence, Result
 from ..run.verify import Run
 
 _GENERAL = "every law, cost and horizon; "
@@ -30,8 +30,9 @@ def plural(count: int, noun: str) -> str:
 
 
 def tally_text(results: Sequence[Result]) -> str:
-    found = Counter(result.label for result in results)
-    return ", ".join(f"{found[label]} {label}" for label in LABELS if found[label])
+    in_order = sorted(results, key=lambda result: (KINDS.index(result.kind), result.label))
+    found = Counter(result.label for result in in_order)
+    return ", ".join(f"{count} {label}" for label, count in found.items())
 
 
 def headline(run: Run) -> str:
@@ -43,8 +44,11 @@ def headline(run: Run) -> str:
 
 
 def short_scope(result: Result) -> str:
-    """Without what every proof about the model covers."""
-    return result.scope.removeprefix(_GENERAL)
+    """Without what every proof about the model covers, or what its label says."""
+    scope = result.scope.removeprefix(_GENERAL)
+    return (
+        scope.removesuffix(f"; {result.evidence['prove'].classes}") if result.every_size else scope
+    )
 
 
 class Findings:
@@ -69,7 +73,7 @@ class Findings:
         for title, gist in GISTS.items():
             if not (parts := [r for r in self.numbered if r.claim.numbered_result == title]):
                 continue
-            label = min((r.label for r in parts), key=_WORST_FIRST.index)
+            label = min(parts, key=lambda r: _WORST_FIRST.index(r.kind)).label
             weakest = [r for r in parts if r.label == label]
             scope = (
                 "; ".join(dict.fromkeys(map(short_scope, weakest)))
@@ -127,9 +131,9 @@ class Findings:
             )
         confirmed = all(r.evidence["prove"].confirmed_by_cvc5 for r in self.numbered)
         provers = (
-            "z3 proves all {} parts, and cvc5 confirms each,"
+            "All {} parts have proofs that the kernel checked, and that cvc5 confirms,"
             if confirmed
-            else "z3 proves all {} parts,"
+            else "All {} parts have proofs that the kernel checked,"
         )
         return (
             f"The numbered lemmas and theorems hold. {provers.format(total)} for every n, d, "

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict
+from hashlib import sha256
 from pathlib import Path
 
 from ...model.files.fields import Document
@@ -11,7 +12,7 @@ from ...model.files.stored import ORIGIN, json_text, stored
 from ...properties.claim import Claim
 from ..evidence import Evidence, Result
 from ..files import check_replaceable, write_all
-from ..run.tasks import Settings, counterexample_name
+from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import Run
 from ..witness import counterexamples
 
@@ -20,9 +21,9 @@ _OPTIONAL_PAGES = ("models.md", "dependencies.svg")
 
 def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings) -> None:
     names = ["report.json", "README.md", "index.html", *_OPTIONAL_PAGES]
-    check_replaceable(
-        folder / name for name in (*names, *(counterexample_name(settings, c) for c in claims))
-    )
+    for claim in claims:
+        names += [counterexample_name(settings, claim), proof_name(settings, claim)]
+    check_replaceable(folder / name for name in names)
 
 
 def write_report(folder: Path, run: Run) -> None:
@@ -30,6 +31,9 @@ def write_report(folder: Path, run: Run) -> None:
 
     document = report_document(run)
     fresh = _counterexample_files(folder, document)
+    for result in run.results:
+        if text := _proof_text(result):
+            fresh[folder / proof_name(run.settings, result.claim)] = text
     stale = {} if run.cut_short else _written_earlier(folder)
     texts = {folder / "report.json": json_text(document)}
     written = pages(run)
@@ -38,10 +42,10 @@ def write_report(folder: Path, run: Run) -> None:
     for name in _OPTIONAL_PAGES:
         if name not in written:
             (folder / name).unlink(missing_ok=True)
-    for path, text in stale.items():
+    for path, digest in stale.items():
         # A file that has been edited since is no longer ours.
         with suppress(OSError):
-            if path not in fresh and path.read_bytes() == text.encode():
+            if path not in fresh and _digest(path.read_bytes()) == digest:
                 path.unlink()
 
 
@@ -73,7 +77,7 @@ def _models_document(run: Run) -> Document:
 
 
 def _result_document(result: Result, run: Run) -> Document:
-    claim, witness = result.claim, result.witness
+    claim, witness, proof = result.claim, result.witness, _proof_text(result)
     return {
         "id": claim.id,
         **(
@@ -87,7 +91,17 @@ def _result_document(result: Result, run: Run) -> Document:
         "disagreement": result.disagreement,
         "engines": {name: _evidence_document(each) for name, each in result.evidence.items()},
         "counterexample": witness and counterexamples.to_document(claim, witness),
+        "proof": proof
+        and {"file": proof_name(run.settings, claim), "sha256": _digest(proof.encode())},
     }
+
+
+def _proof_text(result: Result) -> str | None:
+    return json_text(result.evidence["prove"].proof) if result.verdict == "proved" else None
+
+
+def _digest(content: bytes) -> str:
+    return sha256(content).hexdigest()
 
 
 def _evidence_document(evidence: Evidence) -> Document:
@@ -118,9 +132,15 @@ def _counterexample_files(folder: Path, report: Document) -> dict[Path, str]:
 
 
 def _written_earlier(folder: Path) -> dict[Path, str]:
+    """The files of the report that is in the folder now, each with its digest."""
     try:
-        return _counterexample_files(folder, json.loads((folder / "report.json").read_bytes()))
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        report = json.loads((folder / "report.json").read_bytes())
+        files = _counterexample_files(folder, report)
+        proofs = filter(None, (claim.get("proof") for claim in report["claims"]))
+        return {path: _digest(text.encode()) for path, text in files.items()} | {
+            folder / "proofs" / Path(each["file"]).name: each["sha256"] for each in proofs
+        }
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return {}
 
 

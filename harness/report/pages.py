@@ -12,7 +12,7 @@ from ...model.errors import printable
 from ...model.files.stored import ORIGIN
 from ...model.rules import Model
 from ...properties.catalogue import CATALOGUE, GROUPS
-from ..evidence import LABELS
+from ..evidence import KINDS
 from ..run.tasks import counterexample_name
 from ..run.verify import Run
 from ..witness.counterexamples import replay_command
@@ -57,7 +57,7 @@ def pages(run: Run) -> dict[str, str]:
         },
         "catalogue": CATALOGUE,
         "groups": GROUPS,
-        "labels": LABELS,
+        "labels": KINDS,
         "about": _about(run),
         "legend": LEGEND,
         "notation": _NOTATION,

@@ -3,17 +3,17 @@
 import sys
 import threading
 from collections.abc import Iterable, Sequence
-from contextlib import redirect_stdout
+from contextlib import nullcontext, redirect_stdout
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
-from uuid import uuid4
 
 from ...model.errors import InputError, printable
 from ...model.rules import PAPER, ModelError
 from ...properties.claim import Claim
+from ..deadline import Overdue, deadline
 from ..evidence import Evidence
 from ..models import ModelName
 from ..sweep.plan import parts
@@ -41,7 +41,6 @@ class Settings:
     export: bool = False
     model_profile: str | None = None
     code: str = field(default_factory=code_digest)
-    run: str = field(default_factory=lambda: uuid4().hex)
 
     def profile_for(self, claim: Claim) -> Profile:
         return PROFILES[(claim.model.is_changed and self.model_profile) or self.profile]
@@ -79,12 +78,20 @@ def perform(task: Task, settings: Settings) -> Evidence:
     if settings.code != code_digest():
         return Evidence("inconclusive", reason="a worker has another version of batch-secretary")
     with _ONE_AT_A_TIME, redirect_stdout(sys.stderr):
-        claim = _vetted(
-            task.claim, next(m for m in settings.models if m.name == task.model), settings.sources
-        )
+        model = next(each for each in settings.models if each.name == task.model)
+        claim = _vetted(task.claim, model, settings.sources)
+        seconds = settings.profile_for(claim).seconds
+        is_users = claim.file or model.file
         try:
-            with user_errors(claim.file, claim.id):
+            with (
+                user_errors(claim.file, claim.id),
+                deadline(seconds) if is_users else nullcontext(),
+            ):
                 return _evidence(claim, task, settings)
+        except Overdue:
+            return Evidence(
+                "abstained", reason=f"the {task.engine} engine gave up after {seconds} s"
+            )
         except Exception as error:
             if not isinstance(error, InputError) or not (
                 claim.file or isinstance(error, ModelError)
@@ -120,9 +127,18 @@ def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
         return sweep(claim, profile.sweep, task.part)
     from ..prove.engine import prove
 
-    return prove(claim, profile.proof, run=settings.run, export=settings.export)
+    return prove(claim, profile.proof, export=settings.export)
 
 
 def counterexample_name(settings: Settings, claim: Claim) -> str:
-    """Within a report's folder. The model is named only where the run has several."""
-    return f"counterexamples/{claim.name if len(settings.models) > 1 else claim.id}.json"
+    """Within a report's folder."""
+    return f"counterexamples/{_file_name(settings, claim)}"
+
+
+def proof_name(settings: Settings, claim: Claim) -> str:
+    return f"proofs/{_file_name(settings, claim)}"
+
+
+def _file_name(settings: Settings, claim: Claim) -> str:
+    """The model is named only where the run has several."""
+    return f"{claim.name if len(settings.models) > 1 else claim.id}.json"

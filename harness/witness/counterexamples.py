@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...model.display import exact
-from ...model.errors import InputError, quoted, suggestion, within
+from ...model.errors import InputError, quoted, within
 from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import reading, stored
 from ...model.rules import PAPER, Model
-from ...properties.catalogue import Catalogue
+from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.what_if import SHIPPED
@@ -60,10 +60,8 @@ def replay(path: Path, catalogue: Catalogue, models: Sequence[Model] = ()) -> Re
         if "check" in found:
             raise InputError("this is a solver's failure; give it to secretary regress --replay")
         fields = fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
-        if (id := text_field(fields, "claim")) not in catalogue:
-            advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"
-            raise InputError(f"unknown claim {quoted(id)}; {advice}", "claim")
-        claim = replace(catalogue[id], model=_model(fields, models))
+        claim = claim_named(catalogue, text_field(fields, "claim"))
+        claim = replace(claim, model=_model(fields, models))
         with within("case"):
             case = Case.from_document(fields["case"])
             for instance in case.instances:

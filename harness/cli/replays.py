@@ -1,0 +1,47 @@
+"""What `replay` says of one file, which may be a counterexample or a proof."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ...model.files.fields import Document, plain_key
+from ...model.files.parsing import read_document
+from ...model.rules import Model
+from ...properties.catalogue import Catalogue
+from ..report.blocks import Block
+from ..report.findings import plural
+from ..report.worked import work_through
+from ..witness import counterexamples
+
+_KEYS_OF_A_PROOF = {"limits", "proofs", "terms"}
+
+
+class Replayed(NamedTuple):
+    entry: Document
+    """For `--json`."""
+    blocks: list[Block]
+
+
+def replayed(
+    path: Path, catalogue: Catalogue, models: Sequence[Model], *, in_full: bool
+) -> Replayed:
+    document = read_document(path)
+    if isinstance(document, dict) and _KEYS_OF_A_PROOF.intersection(map(plain_key, document)):
+        return _proof(path, catalogue, models)
+    claim, case, objection = counterexamples.replay(path, catalogue, models)
+    entry = {"file": str(path), "claim": claim.id, "refutes": not objection, "reason": objection}
+    if objection:
+        return Replayed(entry, [f"{path} does not refute {claim.name}: {objection}"])
+    worked = work_through(claim, case).blocks if in_full else []
+    return Replayed(entry, [f"{path} refutes {claim.name}", *worked])
+
+
+def _proof(path: Path, catalogue: Catalogue, models: Sequence[Model]) -> Replayed:
+    from ..prove.replaying import replay_proof
+
+    claim, scope, steps, objection = replay_proof(path, catalogue, models)
+    entry = {"file": str(path), "claim": claim.id, "proves": not objection, "reason": objection}
+    if objection:
+        return Replayed(entry, [f"{path} does not prove {claim.name}: {objection}"])
+    checked = f"the kernel checked {plural(steps, 'step')}"
+    return Replayed(entry | {"scope": scope}, [f"{path} proves {claim.name} ({scope}): {checked}"])
