@@ -20,6 +20,7 @@ from ..witness.shrink import pencil_effort
 from .case_strategies import cases
 from .explore import Enough, explore, steer_toward
 from .strategies import CORNER, PENCIL, WIDE, Bounds
+from .vetting import not_repeatable
 
 _SHRINKS = 5
 _WORK_OF_A_DRAW = 400
@@ -113,9 +114,13 @@ class _Hunt:
             if instance := case.instance:
                 sizes = instance.periods, case.longest_batch, sum(instance.vacancies)
                 self._reach = tuple(map(max, self._reach, sizes))  # type: ignore[assignment]
-        if failure is not None and self._test(self._claim, case):
+        if failure is None:
+            return False
+        if self._test(self._claim, case):
             self.failures.append(case)
             return True
+        if examine(self._claim, case).failure is None:
+            raise not_repeatable(self._claim)
         return False
 
     def _measure(self, obligation: Obligation) -> None:

@@ -2,14 +2,17 @@
 
 import ast
 import inspect
-from collections.abc import Iterator
+import traceback
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import islice
 
 from ...model.errors import InputError
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
+from ...properties.language.arithmetic import key_of
 from ...properties.language.watching import watching
+from ..deadline import Overdue, deadline
 from ..user_code import user_errors
 from ..witness.exact import obligations_on
 from .case_strategies import cases
@@ -33,6 +36,7 @@ _BUILDERS = {
     "anti_multimodular",
 }
 _MOST_WATCHED = 2000
+_SECONDS = 60
 
 
 def vet(claim: Claim, source: str) -> None:
@@ -40,17 +44,45 @@ def vet(claim: Claim, source: str) -> None:
     for line, cause in sorted(_written_slips(claim, ast.parse(source))):
         raise InputError(cause, f"{claim.id}, line {line}", claim.file)
 
+    seen: list[tuple[Case, list[Hashable]]] = []
+
     def run(example: list[Case]) -> bool:
-        for case in example[:6]:
-            for _ in islice(obligations_on(claim, case), _MOST_WATCHED):
-                pass
+        seen.extend((case, _yielded(claim, case)) for case in example[:6])
         return False
 
-    with user_errors(claim.file, claim.id), watching() as unused:
-        explore(cases(claim, Bounds()), run, examples=12, seed="vetting")
-        explore(cases(claim, replace(CORNER, most_steps=4000)), run, examples=1, seed="vetting")
+    try:
+        with user_errors(claim.file, claim.id), deadline(_SECONDS):
+            with watching() as unused:
+                explore(cases(claim, Bounds()), run, examples=12, seed="vetting")
+                corner = replace(CORNER, most_steps=4000)
+                explore(cases(claim, corner), run, examples=1, seed="vetting")
+            is_repeatable = all(_yielded(claim, case) == first for case, first in reversed(seen))
+    except Overdue as overdue:
+        frames = traceback.extract_tb(overdue.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == claim.file]
+        cause = f"it was still running after {_SECONDS} s, on a few small instances"
+        line = lines[-1] if lines else _first_line(claim)
+        raise InputError(cause, f"{claim.id}, line {line}", claim.file) from None
+    if not is_repeatable:
+        raise not_repeatable(claim)
     for file, line in sorted(unused):
         raise InputError(_LOST, f"{claim.id}, line {line}", file)
+
+
+def not_repeatable(claim: Claim) -> InputError:
+    cause = "it is not repeatable: it gave two answers for one instance; remove any randomness,"
+    field = f"{claim.id}, line {_first_line(claim)}"
+    return InputError(f"{cause} and anything that it keeps between calls", field, claim.file)
+
+
+def _first_line(claim: Claim) -> int:
+    code = getattr(inspect.unwrap(claim.parts[0].function), "__code__", None)
+    return code.co_firstlineno if code else 1
+
+
+def _yielded(claim: Claim, case: Case) -> list[Hashable]:
+    found = islice(obligations_on(claim, case), _MOST_WATCHED)
+    return [(each.relation, key_of([each.when, each.lhs, each.rhs])) for each in found]
 
 
 def _written_slips(claim: Claim, tree: ast.Module) -> Iterator[tuple[int, str]]:

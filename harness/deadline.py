@@ -1,0 +1,38 @@
+"""A limit on the time that a user's code may take. All other work is counted, and never timed."""
+
+import ctypes
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_SECONDS_BETWEEN_TRIES = 0.05
+
+
+class Overdue(BaseException):
+    """It is no `Exception`, so that a claim's own `except Exception` lets it through."""
+
+
+@contextmanager
+def deadline(seconds: float) -> Iterator[None]:
+    """Raise `Overdue` in the block once its time is up. A signal would need the main thread."""
+    thread, is_over, lock = (
+        ctypes.c_ulong(threading.get_ident()),
+        threading.Event(),
+        threading.Lock(),
+    )
+
+    def interrupt() -> None:
+        delay = seconds
+        # Again and again, since a bare `except` can swallow it.
+        while not is_over.wait(delay):
+            delay = _SECONDS_BETWEEN_TRIES
+            with lock:
+                if not is_over.is_set():
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Overdue))
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    try:
+        yield
+    finally:
+        with lock:
+            is_over.set()
