@@ -19,7 +19,7 @@ from typing import NamedTuple
 from ..model.errors import InputError, file_errors
 from ..model.rules import ModelError
 from ..properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
-from ..properties.claim import Claim
+from ..properties.claim import Claim, collecting
 
 
 class UserFile(NamedTuple):
@@ -75,6 +75,8 @@ def user_errors(path: str, field: str = "") -> Iterator[None]:
     except ModelError:
         raise
     except (Exception, SystemExit) as error:
+        if isinstance(error, InputError) and error.file == path:
+            raise
         lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == path]
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         if isinstance(error, SyntaxError) and error.filename == path:
@@ -94,7 +96,12 @@ def catalogue_with(sources: tuple[UserFile, ...]) -> Catalogue:
 
 
 def _claims(source: UserFile) -> list[Claim]:
-    own = [claim for claim in claims_in(source.run()) if CATALOGUE.get(claim.id) is not claim]
+    """Those that the file names, and those that it made but then lost the name of."""
+    with collecting(source.path) as made:
+        named = claims_in(source.run())
+    # A variable may hold an edited copy, which then stands in the place of its original.
+    every = {(claim.id, claim.parts): claim for claim in (*made, *named)}
+    own = [claim for claim in every.values() if CATALOGUE.get(claim.id) is not claim]
     if not own:
         raise InputError("defines no claim; decorate a function with @claim", file=source.path)
     return [replace(claim, file=source.path) for claim in own]

@@ -1,10 +1,14 @@
 """A claim is a value: where it stands, what it says and assumes, and the code that checks it."""
 
 import re
-from collections.abc import Callable, Iterable
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from types import FrameType
 from typing import Any, Literal
 
 from ..model.errors import InputError, quoted
@@ -162,7 +166,7 @@ def claim(
                 )
             if not part.batches and part.names_used & {"n", "actions"}:
                 raise InputError("a range with n or actions needs a function that takes s", id)
-        return Claim(
+        made = Claim(
             id=id,
             place=place,
             statement=statement,
@@ -176,8 +180,34 @@ def claim(
             note=note,
             effort=effort,
         )
+        file, collected = _COLLECTING.get() or ("", [])
+        if file and _running_file() == file:
+            collected.append(made)
+        return made
 
     return decorate
+
+
+_COLLECTING: ContextVar[tuple[str, list[Claim]] | None] = ContextVar("collecting", default=None)
+
+
+@contextmanager
+def collecting(file: str) -> Iterator[list[Claim]]:
+    """Every claim that the file makes while it runs, whether or not a variable keeps it."""
+    collected: list[Claim] = []
+    token = _COLLECTING.set((file, collected))
+    try:
+        yield collected
+    finally:
+        _COLLECTING.reset(token)
+
+
+def _running_file() -> str:
+    """The innermost file whose top level is running: a file's imports have claims of their own."""
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    return frame.f_code.co_filename if frame else ""
 
 
 def as_printed(id: str, statement: str, *, instead: str, **details: Any) -> Callable[[Body], Claim]:
