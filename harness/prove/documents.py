@@ -97,7 +97,7 @@ class _Table:
     def reference(self, term: Term) -> str:
         if term not in self._references:
             if term.head == "variable":
-                words = [term.sort.value, term.label[0]]
+                words = [term.sort, term.label[0]]
             else:
                 words = [*map(exact, term.label), *map(self.reference, term.arguments)]
             self.lines.append(" ".join([term.head, *words]))

@@ -6,6 +6,7 @@ No answer from here can make a proof, since the kernel asks its own questions.
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import z3
@@ -26,9 +27,12 @@ class Budget:
 
     def __init__(self, work: int) -> None:
         self.left = work
-        # A context of its own keeps z3's choices the same whatever the process did before.
-        self.context = z3.Context()
         self._counted = 0
+
+    @cached_property
+    def context(self) -> Any:
+        """One of its own keeps z3's choices the same whatever the process did before."""
+        return z3.Context()
 
     def spend(self, work: int) -> None:
         if self.left <= 0:
@@ -49,6 +53,7 @@ class Solver:
         self._z3.set(timeout=BACKSTOP_MILLISECONDS, ctrl_c=False)
         self._flags: list[Any] = []
         self._model: Any = None
+        self._core: Any = []
         self.add(conditions)
 
     def add(self, conditions: Iterable[Term]) -> None:

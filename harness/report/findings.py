@@ -45,10 +45,8 @@ def headline(run: Run) -> str:
 
 def short_scope(result: Result) -> str:
     """Without what every proof about the model covers, or what its label says."""
-    scope = result.scope.removeprefix(_GENERAL)
-    return (
-        scope.removesuffix(f"; {result.evidence['prove'].classes}") if result.every_size else scope
-    )
+    classes = result.evidence["prove"].classes if result.every_size else ""
+    return result.scope.removeprefix(_GENERAL).removesuffix(classes and f"; {classes}")
 
 
 class Findings:

@@ -59,7 +59,7 @@ def vet(claim: Claim, source: str) -> None:
             is_repeatable = all(_yielded(claim, case) == first for case, first in reversed(seen))
     except Overdue as overdue:
         frames = traceback.extract_tb(overdue.__traceback__)
-        lines = [frame.lineno for frame in frames if frame.filename == claim.file]
+        lines = [frame.lineno or 0 for frame in frames if frame.filename == claim.file]
         cause = f"it was still running after {_SECONDS} s, on a few small instances"
         line = lines[-1] if lines else _first_line(claim)
         raise InputError(cause, f"{claim.id}, line {line}", claim.file) from None

@@ -26,7 +26,7 @@ class Clause(NamedTuple):
     def variables(self) -> list[Term]:
         """In the order in which a use of the clause gives their values."""
         found = self.premise.variables | self.conclusion.variables
-        return sorted(found, key=lambda x: (x.label, x.sort.value))
+        return sorted(found, key=lambda x: (x.label, x.sort))
 
     @property
     def formula(self) -> Term:

@@ -5,9 +5,9 @@ A term is made once, so two equal terms are one object. A number is a polynomial
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from enum import Enum
+from enum import StrEnum
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from hashlib import blake2b
 from itertools import count, product
 from operator import attrgetter, mul
@@ -21,7 +21,7 @@ class Refused(Exception):
     """The kernel does not accept this. The text says why."""
 
 
-class Sort(Enum):
+class Sort(StrEnum):
     WHOLE = "whole"
     REAL = "real"
     TRUTH = "truth"
@@ -40,17 +40,26 @@ class Term:
         self, head: str, label: tuple[Any, ...], arguments: tuple["Term", ...], sort: Sort
     ) -> None:
         self.head, self.label, self.arguments, self.sort = head, label, arguments, sort
-        self.variables: frozenset[Term] = frozenset().union(*(x.variables for x in arguments))
+        self.variables: frozenset[Term] = frozenset().union(*map(_VARIABLES, arguments))
         if head == "variable":
             self.variables = frozenset([self])
         if head == "function":
             self.variables -= {arguments[0]}
-        self.depth: int = max([0, *(x.depth for x in arguments)]) + (head == "function")
+
+    @cached_property
+    def depth(self) -> int:
         """How deeply functions are nested in it."""
-        words = [x if isinstance(x, str) else f"{x.numerator:x}/{x.denominator:x}" for x in label]
-        text = " ".join([head, sort.value, *words, *(x.digest for x in arguments)])
-        self.digest: str = blake2b(text.encode(), digest_size=12).hexdigest()
+        return max([0, *(x.depth for x in self.arguments)]) + (self.head == "function")
+
+    @cached_property
+    def digest(self) -> str:
         """The same in every process, so that it can order the parts of a sum."""
+        # In base 16, since Python refuses to write a long integer in base 10.
+        words = (
+            x if isinstance(x, str) else f"{x.numerator:x}/{x.denominator:x}" for x in self.label
+        )
+        text = " ".join([self.head, self.sort, *words, *(x.digest for x in self.arguments)])
+        return blake2b(text.encode(), digest_size=12).hexdigest()
 
     def __add__(self, other: "Number") -> "Term":
         return combination((1, 1), (self, number(other)))
@@ -90,12 +99,13 @@ COMPARISONS = ("≤", "<", "=")
 """The heads of the terms that compare their one argument with 0."""
 
 _MADE: WeakValueDictionary[object, Term] = WeakValueDictionary()
-_BY_DIGEST = attrgetter("digest")
+_BY_DIGEST, _VARIABLES = attrgetter("digest"), attrgetter("variables")
+_remembered = lru_cache(maxsize=1 << 16)
 
 
 def made(head: str, label: tuple[Any, ...], arguments: tuple[Term, ...], sort: Sort) -> Term:
     """For the constructors of this file and of `language`, which check the sorts first."""
-    key = head, label, arguments, sort.value
+    key = head, label, arguments, sort
     if (term := _MADE.get(key)) is None:
         term = _MADE[key] = Term(head, label, arguments, sort)
     return term
@@ -104,7 +114,7 @@ def made(head: str, label: tuple[Any, ...], arguments: tuple[Term, ...], sort: S
 def require_sort(term: Term, sort: Sort) -> None:
     """A whole number may stand for a real one."""
     if term.sort is not sort and not (term.sort is Sort.WHOLE and sort is Sort.REAL):
-        raise Refused(f"a term of the sort {term.sort.value} stands where {sort.value} is needed")
+        raise Refused(f"a term of the sort {term.sort} stands where {sort} is needed")
 
 
 def variable(name: str, sort: Sort = Sort.WHOLE) -> Term:
@@ -138,7 +148,7 @@ def constant_of(term: Term) -> Rational | None:
     return term.label[0] if term.head == "+" and term.arguments == (ONE,) else None
 
 
-@lru_cache(maxsize=1 << 16)
+@_remembered
 def combination(weights: tuple[Rational, ...], terms: tuple[Term, ...]) -> Term:
     """The sum of the terms, each times its weight."""
     found: dict[Term, Rational] = {}
@@ -195,7 +205,7 @@ TRUE = made("and", (), (), Sort.TRUTH)
 FALSE = made("not", (), (TRUE,), Sort.TRUTH)
 
 
-@lru_cache(maxsize=1 << 16)
+@_remembered
 def compared(relation: str, difference: Term) -> Term:
     """`difference` ≤ 0, < 0 or = 0."""
     require_sort(difference, Sort.REAL)
@@ -221,6 +231,7 @@ def conjuncts(condition: Term) -> tuple[Term, ...]:
     return condition.arguments if condition.head == "and" else (condition,)
 
 
+@_remembered
 def all_of(*conditions: Term) -> Term:
     parts = tuple(dict.fromkeys(part for each in conditions for part in conjuncts(each)))
     if FALSE in parts:
@@ -228,6 +239,7 @@ def all_of(*conditions: Term) -> Term:
     return parts[0] if len(parts) == 1 else made("and", (), parts, Sort.TRUTH)
 
 
+@_remembered
 def negation(condition: Term) -> Term:
     require_sort(condition, Sort.TRUTH)
     if condition.head == "not":

@@ -39,8 +39,8 @@ def root_of(s: Term) -> Term:
 def batches(sheet: Sheet, *, thorough: bool) -> None:
     """In an order such that each step has seen the counts that the earlier ones read."""
     for s in _summed(sheet):
-        for m in range(longest(sheet.setting, s) + 1) if sheet.is_finite else ():
-            sheet.read(best(s, m))
+        if sheet.is_finite:
+            sheet.read(*(best(s, m) for m in range(longest(sheet.setting, s) + 1)))
     for s in reversed(sheet.terms("midpoint", "joined")):
         _combined(sheet, s)
     for condition in sheet.terms("distinct"):

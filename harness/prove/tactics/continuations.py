@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..kernel.language import DRAWN, NOW, State
 from ..kernel.setting import Setting, Side
-from ..kernel.terms import Term, applied, constant_of
+from ..kernel.terms import TRUE, Term, applied, constant_of
 from . import shapes
 from .batches import MOST_STEPS
 from .classes import cite_exchange, smallest_squares
@@ -68,7 +68,9 @@ def continuations(sheet: Sheet, main: list[State], *, thorough: bool, with_costs
         if sheet.is_finite:
             _shape_nearby(sheet, W)
         elif len(setting.vacancies) == 1 or thorough:
-            _shape_apart(sheet, W, list(dict.fromkeys([*everywhere, *own])))
+            # Where the goal itself reads it, the states of the others may matter too.
+            states = [*read[W], *everywhere, *own] if W in read else own
+            _shape_apart(sheet, W, list(dict.fromkeys(states)))
 
 
 def _with_those_between(setting: Setting, read: list[Continuation]) -> list[Continuation]:
@@ -117,7 +119,7 @@ def _shape_nearby(sheet: Sheet, W: Continuation) -> None:
 def _shape_apart(sheet: Sheet, W: Continuation, states: list[State]) -> None:
     first, second, *_ = points(len(W.side.vacancies))
     for (x, i), (y, j) in permutations(steps_among(states)[:MOST_STEPS], 2):
-        if i == j:
+        if i == j and not any((a > b) is TRUE for a, b in zip(x, y, strict=True)):
             values = W.context | paired(first + second, x + y)
             sheet.cite(shapes.substitutes(sheet.setting, W.curve, i), values)
     for x, y in permutations(states[:_MOST_ORDERED], 2) if len(first) > 1 else ():

@@ -97,7 +97,7 @@ class Finder:
             raise UnprovedLemma(lemma.id)
         lemma = replace(lemma, domain=claim.domain, model=claim.model)
         try:
-            clauses = self._add(trace(lemma, stage, self._setting, self._budget, side), side)
+            clauses = self._add(trace(lemma, stage, self._setting, self._budget, side=side), side)
         except CannotEncode:
             raise UnprovedLemma(lemma.id) from None
         if side == 0:

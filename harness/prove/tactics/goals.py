@@ -42,12 +42,12 @@ class Search:
         except Doubt as doubt:
             doubts.append(doubt)
         if may_write_out and goal.plan is None and not self.setting.is_markov:
-            reductions = with_next_values(
+            written_out = with_next_values(
                 lambda clause: self.sheet(goal._replace(clause=clause)), self.sheet(goal)
             )
-            if reductions:
+            if written_out:
                 with suppress(Doubt):
-                    return self._reduced(goal, reductions)
+                    return self._reduced(goal, written_out)
         raise doubts[0]
 
     def sheet(self, goal: Goal) -> Sheet:

@@ -76,9 +76,10 @@ def sources_and_targets(sheet: Sheet, *, thorough: bool) -> tuple[list[Optimum],
     signs: dict[Term, set[bool]] = {optimum.value: set() for optimum in optima}
     elsewhere = [premise]
     for each in conjuncts(conclusion):
-        for coefficient, x in (
-            summands(each.arguments[0]) if each.head in ("≤", "<") else [(0, each)]
-        ):
+        if each.head not in ("≤", "<"):
+            elsewhere.append(each)
+            continue
+        for coefficient, x in summands(each.arguments[0]):
             if x in signs:
                 signs[x].add(coefficient > 0)
             elsewhere += x.arguments

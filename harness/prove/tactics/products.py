@@ -38,17 +38,13 @@ def products(sheet: Sheet) -> None:
 
 def _at_the_end(sheet: Sheet) -> Iterator[Term]:
     """What the goal's comparisons come to where each EV is the terminal value."""
+
+    def final(x: Term) -> Term:
+        return sheet.setting.side(x.label[0]).terminal(x.arguments[2:]) if x.head == "EV" else x
+
     for conclusion in conjuncts(sheet.goal.clause.conclusion):
         if conclusion.head in COMPARISONS:
-            yield total_of(
-                c
-                * (
-                    sheet.setting.side(x.label[0]).terminal(x.arguments[2:])
-                    if x.head == "EV"
-                    else x
-                )
-                for c, x in summands(conclusion.arguments[0])
-            )
+            yield total_of(c * final(x) for c, x in summands(conclusion.arguments[0]))
 
 
 def _cofactor(total: Term, factor: Term) -> Term:

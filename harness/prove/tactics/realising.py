@@ -18,6 +18,7 @@ from ..kernel.language import DRAWN, EMPTY, HORIZON, NOW, best, named, ranked, s
 from ..kernel.terms import Sort, Term, equal, number
 from ..solver import Budget, Solver
 from ..tracing.claims import LENGTH, Trace, batch_variable, input_variables
+from .batches import root_of
 from .goals import failure_of
 from .sheets import Sheet
 
@@ -48,8 +49,10 @@ def guesses(traced: Trace, sheet: Sheet, sure: list[Term]) -> Iterator[Case]:
     if isinstance(domain, Numbers) and (known := traced.stage.numbers) is not None:
         if solver.is_possible():
             kinds = ((name, x.count) for name, x in domain.inputs(*known).items() if x.count)
-            rows = {name: input_variables(name, count) for name, count in kinds}
-            yield Case({name: tuple(map(solver.value, x)) for name, x in rows.items()}, size=known)
+            tables = {name: input_variables(name, count) for name, count in kinds}
+            yield Case(
+                {name: tuple(map(solver.value, x)) for name, x in tables.items()}, size=known
+            )
         return
     names = domain.inputs(1) if isinstance(domain, Numbers) else BATCH_NAMES[: traced.claim.batches]
     given = list(map(batch_variable, names))
@@ -87,7 +90,7 @@ def guesses(traced: Trace, sheet: Sheet, sure: list[Term]) -> Iterator[Case]:
 def _scores(sheet: Sheet, solver: Solver, s: Term, conditions: list[Term]) -> list[Term]:
     """A term for each score. Those that the goal does not single out come from the sums."""
     length = solver.count(size(s))
-    if not any(term.head == "best" and s in term.variables for term in sheet.terms("best")):
+    if not any(root_of(term.arguments[0]) is s for term in sheet.terms("best")):
         scores = [score(s, i) for i in range(length)]
         if named("concave", s) in sheet.terms("concave"):
             steps = (high - low for low, high in pairwise(scores))

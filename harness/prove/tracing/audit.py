@@ -5,7 +5,7 @@ compared: on small inputs, on large ones, on each branch of the statement, and o
 comparison that the code made. Obligations, premises and both sides must all agree.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from random import Random
 from typing import Any
@@ -19,18 +19,28 @@ from ....properties.language.indices import Names, Subject
 from ....properties.language.obligations import Obligation
 from ..kernel.language import NOW
 from ..kernel.statements import Branch
-from ..kernel.terms import FALSE, Sort, Term, conjuncts, constant_of, subterms
+from ..kernel.terms import FALSE, Sort, Term, all_of, conjuncts, constant_of, subterms
 from ..solver import Budget, Solver
-from .claims import LENGTH, MOST_OBLIGATIONS, Trace, batch_variable, index_variable, input_variables
+from .claims import (
+    LENGTH,
+    MOST_OBLIGATIONS,
+    Trace,
+    batch_variable,
+    index_variable,
+    input_variables,
+    trace,
+)
 from .evaluation import Evaluation
 from .footprints import Footprint, recording
-from .runs import is_bound
+from .runs import has_bound_variables
 from .samples import LARGE, SMALL, Sample, Sampler, sides_of
 from .tables import TablePeriod
 
 _CALLS = {"small": 16, "large": 130, "aimed": 6}
 """About how often a user's function is called on one sample. Ours get a tenth of that."""
 _MOST_LANDMARKS = 100
+_STAGES_OF_A_BOUNDED_PROOF = 10
+"""Roughly. Each gets its share of the landmarks."""
 _TRIES_FOR_A_BRANCH = 12
 
 
@@ -38,10 +48,15 @@ class Mismatch(CannotEncode):
     """What was traced is not what the Python does. The text gives the input."""
 
 
-def audit(trace: Trace, budget: Budget) -> None:
+def audit(traced: Trace, budget: Budget) -> None:
     """Return only if no difference is found."""
-    for index in range(len(trace.claim.parts)):
-        _Audit(trace, index, budget).run()
+    for index in range(len(traced.claim.parts)):
+        _Audit(traced, index, budget).run()
+    if traced.has_made_text and traced.footprints is not None:
+        # Two numbers may or may not have one text. The statement must be the same either way.
+        blurred = trace(traced.claim, traced.stage, traced.setting, budget, blurs_texts=True)
+        if blurred.statement != traced.statement:
+            raise Mismatch("it depends on whether two numbers have the same text, as keys do")
 
 
 def require_seen(footprints: set[Footprint], traced: set[Footprint] | frozenset[Footprint]) -> None:
@@ -53,12 +68,12 @@ def require_seen(footprints: set[Footprint], traced: set[Footprint] | frozenset[
 class _Audit:
     """Of one part of a claim."""
 
-    def __init__(self, trace: Trace, index: int, budget: Budget) -> None:
-        self._trace, self._claim, self._budget = trace, trace.claim, budget
-        self._code, self._part = trace.claim.parts[index], trace.statement.parts[index]
-        self._landmarks, self._random = trace.landmarks[index], Random(index)
-        self._is_foreign = trace.footprints is not None
-        self._sampler = Sampler(trace.setting, self._rows(), self._random)
+    def __init__(self, traced: Trace, index: int, budget: Budget) -> None:
+        self._trace, self._claim, self._budget = traced, traced.claim, budget
+        self._code, self._part = traced.claim.parts[index], traced.statement.parts[index]
+        self._random = Random(index)
+        self._is_foreign = traced.footprints is not None
+        self._sampler = Sampler(traced.setting, self._rows(), self._random)
         self._unvisited = [x for x in self._part.branches if x.condition is not FALSE]
         everything = subterms([self._part.ranges], set())
         self._indices = [x for x in everything if x.head == "variable" and x.sort is Sort.WHOLE]
@@ -75,16 +90,30 @@ class _Audit:
         solver = Solver(self._budget, [*given, self._part.ranges])
         while self._unvisited:
             self._visit(solver, self._unvisited[0])
-        most = _MOST_LANDMARKS // (10 if is_unrolled else 1) if self._is_foreign else 0
-        for condition in sides_of(self._landmarks[:most]):
+        aims = dict.fromkeys(self._aims(solver)) if self._is_foreign else ()
+        for condition in aims:
             if sample := self._aimed_at(solver, condition):
                 self._compare(sample, "aimed")
 
+    def _aims(self, solver: Solver) -> Iterator[Term]:
+        """On each branch: each side of each comparison, and as many of them at once as can hold."""
+        stages = _STAGES_OF_A_BOUNDED_PROOF if self._trace.stage.is_unrolled else 1
+        most = max(_MOST_LANDMARKS // stages // len(self._part.branches), 4)
+        for branch in self._part.branches:
+            taken = all_of(branch.is_taken, _plain_demands(branch))
+            landmarks = self._trace.landmarks[branch][-most:]
+            yield from (all_of(taken, side) for side in sides_of(landmarks))
+            for landmark in reversed(landmarks):
+                if solver.is_possible(taken, landmark):
+                    taken = all_of(taken, landmark)
+            yield taken
+
     def _visit(self, solver: Solver, branch: Branch) -> None:
-        if not solver.is_possible(branch.is_taken):
+        is_run = all_of(branch.is_taken, _plain_demands(branch))
+        if not solver.is_possible(is_run):
             self._unvisited.remove(branch)
         for _ in range(_TRIES_FOR_A_BRANCH):
-            if branch in self._unvisited and (sample := self._aimed_at(solver, branch.is_taken)):
+            if branch in self._unvisited and (sample := self._aimed_at(solver, is_run)):
                 self._compare(sample, "aimed")
         if branch in self._unvisited:
             raise Mismatch("the audit found no input for one of its branches")
@@ -94,26 +123,27 @@ class _Audit:
         return self._sampler.where(solver, condition, wanted)
 
     def _compare(self, sample: Sample, kind: str) -> None:
-        footprints: set[Footprint] | None = set() if self._is_foreign else None
         calls = _CALLS[kind] if self._is_foreign else _CALLS[kind] // 10
         subject = self._subject(sample)
         for indices in self._calls(sample, subject, calls):
-            found: list[Obligation] | None = []
-            try:
-                with recording(footprints):
-                    for chosen in indices:
-                        found += islice(self._code.obligations(subject, chosen), MOST_OBLIGATIONS)
-            except Exception:
-                found = None
+            footprints: set[Footprint] = set()
+            with recording(footprints if self._is_foreign else None):
+                found = self._yielded(subject, indices)
             chosen = {} if self._trace.stage.is_unrolled else indices[0]
             verdict = self._agrees(sample, chosen, found)
             if verdict is False:
                 where = _described(sample, chosen, subject)
                 raise Mismatch(f"its Python differs on numbers and on unknowns, at {where}")
-            if footprints is not None and verdict:
+            if verdict:
                 require_seen(footprints, self._trace.footprints or set())
-            if footprints is not None:
-                footprints.clear()
+
+    def _yielded(self, subject: Subject, indices: Sequence[Names]) -> list[Obligation] | None:
+        """None if the code raises an error."""
+        every = (each for chosen in indices for each in self._code.obligations(subject, chosen))
+        try:
+            return list(islice(every, MOST_OBLIGATIONS))
+        except Exception:
+            return None
 
     def _calls(self, sample: Sample, subject: Subject, calls: int) -> Iterator[Sequence[Names]]:
         """The indices of each call that one branch stands for, in the claim's own order."""
@@ -135,7 +165,7 @@ class _Audit:
 
     def _agrees(self, sample: Sample, chosen: Names, found: list[Obligation] | None) -> bool | None:
         """None where the statement says that the code may raise an error: a proof excludes that."""
-        evaluate = Evaluation(sample.table, sample.values | _index_values(chosen))
+        evaluate = Evaluation(sample.table, sample.values | index_values(chosen))
         branches = [
             branch
             for branch in self._part.branches
@@ -145,11 +175,10 @@ class _Audit:
         if len(branches) != 1 or not evaluate(self._part.ranges):
             return False
         (branch,) = branches
+        if not evaluate(_plain_demands(branch)):
+            return None
         if branch in self._unvisited:
             self._unvisited.remove(branch)
-        demands = conjuncts(branch.demand)
-        if not all(evaluate(x) for x in demands if not any(map(is_bound, x.variables))):
-            return None
         if found is None:
             return False
         traced = [
@@ -197,8 +226,13 @@ class _Audit:
         return domain.subject(size, rows)
 
 
-def _index_values(chosen: Names) -> Mapping[Term, Any]:
-    values = {}
+def _plain_demands(branch: Branch) -> Term:
+    """Those that are not about every batch of an average."""
+    return all_of(*(x for x in conjuncts(branch.demand) if not has_bound_variables(x)))
+
+
+def index_values(chosen: Names) -> dict[Term, Any]:
+    values: dict[Term, Any] = {}
     for name, value in chosen.items():
         if isinstance(value, tuple):
             values |= {index_variable(f"{name}[{i}]"): int(x) for i, x in enumerate(value, 1)}

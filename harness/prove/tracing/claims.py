@@ -21,7 +21,7 @@ from ..sizes import Stage
 from ..solver import Budget, OutOfWork, Solver
 from .footprints import Footprint, is_foreign, recording
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
-from .runs import Run, every_run, is_bound
+from .runs import Run, every_run, has_bound_variables
 
 MOST_OBLIGATIONS = 5000
 _MOST_BRANCHES = 400
@@ -39,10 +39,12 @@ class Trace:
     stage: Stage
     setting: Setting
     statement: Statement
-    landmarks: list[list[Term]] = field(default_factory=list)
-    """By part: the comparisons that its code made."""
+    landmarks: dict[Branch, list[Term]] = field(default_factory=dict)
+    """The comparisons that the code made on each branch."""
     footprints: set[Footprint] | None = None
     """None for code of our own."""
+    has_made_text: bool = False
+    """Whether the code turned an unknown into text, as a label does."""
     error: str = ""
     """What the claim raised on some branch, which a proof must then show to be impossible."""
 
@@ -60,9 +62,17 @@ def batch_variable(name: str) -> Term:
     return terms.variable(name, Sort.BATCH)
 
 
-def trace(claim: Claim, stage: Stage, setting: Setting, budget: Budget, side: int = 0) -> Trace:
+def trace(
+    claim: Claim,
+    stage: Stage,
+    setting: Setting,
+    budget: Budget,
+    *,
+    side: int = 0,
+    blurs_texts: bool = False,
+) -> Trace:
     """With `side` 1, the claim is taken to speak of the rival. Raises `CannotEncode`."""
-    tracer = _Tracer(claim, stage, setting, side)
+    tracer = _Tracer(claim, stage, setting, side, blurs_texts)
     found = Trace(claim, stage, setting, Statement(tracer.assumptions, ()))
     if any(is_foreign(getattr(part.function, "__module__", None)) for part in claim.parts):
         found.footprints = set()
@@ -81,7 +91,10 @@ def _line_of(error: BaseException, claim: Claim) -> str:
 
 
 class _Tracer:
-    def __init__(self, claim: Claim, stage: Stage, setting: Setting, side: int) -> None:
+    def __init__(
+        self, claim: Claim, stage: Stage, setting: Setting, side: int, blurs_texts: bool
+    ) -> None:
+        self._blurs_texts = blurs_texts
         self._claim, self._stage, self._setting, self._side = claim, stage, setting, side
         self._batches = [batch_variable(name) for name in BATCH_NAMES[: claim.batches]]
         self._lengths = known_lengths(setting, stage.is_unrolled)
@@ -101,7 +114,9 @@ class _Tracer:
             return answers[key]
 
         runs = list(every_run(lambda run: self._branch(run, part, found), can_hold, _MOST_BRANCHES))
-        found.landmarks.append(list(dict.fromkeys(x for run, _ in runs for x in run.landmarks)))
+        for run, branch in runs:
+            found.has_made_text |= run.has_made_text
+            found.landmarks.setdefault(branch, []).extend(dict.fromkeys(run.landmarks))
         return Part(ranges, tuple(branch for _, branch in runs))
 
     def _branch(self, run: Run, part: indices.Part, found: Trace) -> Branch:
@@ -123,6 +138,7 @@ class _Tracer:
                 run.conditions.append(FALSE)
             return is_allowed is not False
 
+        run.blurs_texts = self._blurs_texts
         subject, comparisons = self._subject(run), list[Comparison]()
         hooks = () if self._stage.is_unrolled else (some_value, admits)
         try:
@@ -207,6 +223,6 @@ class _Tracer:
 def _comparison(run: Run, obligation: Obligation) -> Comparison:
     lhs, rhs = run.number(obligation.lhs), run.number(obligation.rhs)
     when = run.condition(obligation.when)
-    if any(map(is_bound, when.variables | lhs.variables | rhs.variables)):
+    if any(map(has_bound_variables, (when, lhs, rhs))):
         raise CannotEncode("it uses the batch of an average outside that average")
     return Comparison(when, lhs, obligation.relation, rhs)

@@ -14,6 +14,7 @@ from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ..kernel.language import NOW
 from ..kernel.setting import BEST, MEMORY, Setting, Side
+from ..kernel.terms import Term
 from ..sizes import Stage
 from ..solver import Budget, Solver
 from .audit import Mismatch, require_seen
@@ -72,8 +73,9 @@ def _decisions(d: Counts, random: Random, count: int) -> Iterator[tuple[Counts, 
 
 
 def _compare(model: Model, traced: TracedModel, side: Side, sample: Sample) -> None:
-    table, values = sample.table, sample.values | {MEMORY: Batch()}
-    d, q, m = table.vacancies(side.index), *(tuple(map(values.get, x)) for x in (side.q, side.m))
+    table, d = sample.table, sample.table.vacancies(side.index)
+    values: dict[Term, Any] = {**sample.values, MEMORY: Batch()}
+    q, m = (tuple(values[x] for x in counts) for counts in (side.q, side.m))
     evaluate = Evaluation(table, values)
 
     def continuation(x: Counts) -> Fraction:

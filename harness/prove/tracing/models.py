@@ -83,8 +83,9 @@ class _Tracer:
                 run.demand(side.is_state(state))
                 return run.python(side.EV(NOW, MEMORY, state))
 
-            counts = _python(run, side.vacancies, q, m)
-            return run.number(self._model.objective(*counts, run.python(BEST), continuation))
+            d, filled, offers = _python(run, side.vacancies, q, m)
+            value = self._model.objective(d, filled, offers, run.python(BEST), continuation)
+            return run.number(value)
 
         return self._rule(call, ZERO)
 

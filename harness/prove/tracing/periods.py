@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cached_property
 
 from ....model.instance import Counts
 from ....model.rules import Model
@@ -115,11 +116,11 @@ class TracedPeriod(Period):
     def terminal(self, q: State) -> Number:
         return self._run.python(self._side.terminal(self._terms(self._state(q))))
 
-    @property
+    @cached_property
     def _following(self) -> Period:
         return TracedPeriod(self._run, self._model, self._side, self._lengths, self._offset + 1)
 
-    @property
+    @cached_property
     def _second(self) -> Period | None:
         sides = self._side.setting.sides
         if self._side is sides[-1]:

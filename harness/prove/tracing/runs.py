@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from ....model.numerals import exact_number
 from ....model.whole import kept_whole
@@ -58,6 +58,9 @@ class Run:
         """Every comparison that was made, whatever became of it."""
         self.spelt_out: dict[tuple[Term, ...], Term] = {}
         """Each batch whose length is known, by its scores."""
+        self.has_made_text = False
+        self.blurs_texts = False
+        """Whether all unknowns have one text, as equal numbers would. Else each has its own."""
 
     def one_of(self, options: Sequence[Result]) -> Result:
         """Each option gets a run."""
@@ -113,7 +116,7 @@ class Run:
     @contextmanager
     def binding(self, sort: Sort) -> Iterator[Term]:
         """A new variable, for the batch of an average or the index of a sum."""
-        self._bound.append(terms.variable(f"bound {next(self._names)}", sort))
+        self._bound.append(terms.variable(f"~{next(self._names)}", sort))
         try:
             yield self._bound[-1]
         finally:
@@ -189,9 +192,9 @@ def every_run(
     raise CannotEncode("it has too many branches")
 
 
-def is_bound(variable: Term) -> bool:
-    """Whether `Run.binding` made it."""
-    return bool(variable.label[0].startswith("bound "))
+def has_bound_variables(term: Term) -> bool:
+    """Whether it has a variable that `Run.binding` made."""
+    return any(variable.label[0].startswith("~") for variable in term.variables)
 
 
 def _is_about_counts(condition: Term) -> bool:
@@ -260,8 +263,18 @@ class Unknown(Symbolic):
         return self.run.decide(condition)
 
     def __repr__(self) -> str:
-        # Two unknowns get two texts, as two numbers would.
-        return f"‹{self.term.digest}›"
+        self.run.has_made_text = True
+        return _Text("‹›" if self.run.blurs_texts else f"‹{self.term.digest}›")
 
     def __format__(self, specification: str) -> str:
         return repr(self)
+
+
+class _Text(str):
+    """The text of an unknown. It can go into a label, but nothing can be learnt from it."""
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise CannotEncode("it looks into the text of an unknown, which is fit only for a label")
+
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = _refuse
+    __contains__ = __getitem__ = __iter__ = __len__ = startswith = endswith = _refuse

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from fractions import Fraction
+from functools import cached_property
 from random import Random
 from typing import Any
 
@@ -103,11 +104,11 @@ class TablePeriod(Period):
             return False
         return sum(offers) <= len(s) and bool(self._model.allows(self.vacancies, filled, offers))
 
-    @property
+    @cached_property
     def _following(self) -> Period:
         return TablePeriod(self._table, self._model, self._side, self._t + 1)
 
-    @property
+    @cached_property
     def _second(self) -> Period | None:
         has_rival = self._table.setting.rival is not None and self._side == 0
         return TablePeriod(self._table, self._model, 1, self._t) if has_rival else None
