@@ -3,17 +3,17 @@
 No answer from here can make a proof, since the kernel asks its own questions.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 import z3
 
 from ...model.numerals import rational
 from .kernel.smt import BACKSTOP_MILLISECONDS, DECLARATIONS, Writer
-from .kernel.terms import Term, constant_of
+from .kernel.terms import Term, all_of, constant_of
 
 _WORK_OF_A_CALL = 1000
 
@@ -52,6 +52,7 @@ class Solver:
         self._z3 = z3.SimpleSolver(ctx=budget.context)
         self._z3.set(timeout=BACKSTOP_MILLISECONDS, ctrl_c=False)
         self._flags: list[Any] = []
+        self._questions = count()
         self._model: Any = None
         self._core: Any = []
         self.add(conditions)
@@ -63,30 +64,18 @@ class Solver:
 
     def offer(self, facts: Sequence[Term]) -> None:
         """Add facts of which `needed` can tell whether they mattered. They are numbered from 0."""
-        definitions, names = self._writer.definitions(facts), self._writer.names
-        flags = [f"flag.{len(self._flags) + index}" for index in range(len(facts))]
-        definitions += "".join(f"(declare-fun {flag} () Bool)" for flag in flags)
-        guarded = [f"(=> {flag} {names[fact]})" for flag, fact in zip(flags, facts, strict=True)]
-        self._assert(definitions, guarded)
-        self._flags += [z3.Bool(flag, self._budget.context) for flag in flags]
-
-    @contextmanager
-    def supposing(self, *conditions: Term) -> Iterator[None]:
-        self._z3.push()
-        try:
-            self.add(conditions)
-            yield
-        finally:
-            self._z3.pop()
+        first = len(self._flags)
+        self._flags += self._flagged({f"fact.{i}": x for i, x in enumerate(facts, first)})
 
     def is_possible(self, *conditions: Term) -> bool:
         """After a yes, `value` reads an example. Raises `OutOfWork` if z3 does not decide."""
         self._budget.spend(_WORK_OF_A_CALL)
+        # Not by `push`, in which z3 simplifies for as long as it likes.
+        supposed = self._flagged({f"supposed.{next(self._questions)}": all_of(*conditions)})
         self._z3.set(rlimit=max(self._budget.left, 1))
-        with self.supposing(*conditions):
-            answer = self._z3.check(self._flags)
-            self._model = self._z3.model() if answer == z3.sat else None
-            self._core = self._z3.unsat_core() if answer == z3.unsat and self._flags else []
+        answer = self._z3.check([*self._flags, *supposed])
+        self._model = self._z3.model() if answer == z3.sat else None
+        self._core = self._z3.unsat_core() if answer == z3.unsat and self._flags else []
         self._budget.count_up_to(self._z3.statistics().get_key_value("rlimit count"))
         if answer == z3.unknown:
             raise OutOfWork
@@ -94,7 +83,8 @@ class Solver:
 
     def needed(self) -> list[int]:
         """After a no: the numbers of the offered facts that it rested on."""
-        return sorted(int(flag.decl().name().removeprefix("flag.")) for flag in self._core)
+        names = (flag.decl().name().partition(".") for flag in self._core)
+        return sorted(int(number) for kind, _, number in names if kind == "fact")
 
     def value(self, number: Term) -> Fraction:
         if (known := constant_of(number)) is not None:
@@ -105,6 +95,13 @@ class Solver:
 
     def count(self, number: Term) -> int:
         return int(self.value(number))
+
+    def _flagged(self, conditions: dict[str, Term]) -> list[Any]:
+        """Each condition holds in a question that assumes its flag."""
+        definitions, names = self._writer.definitions(conditions.values()), self._writer.names
+        definitions += "".join(f"(declare-fun {flag} () Bool)" for flag in conditions)
+        self._assert(definitions, [f"(=> {flag} {names[x]})" for flag, x in conditions.items()])
+        return [z3.Bool(flag, self._budget.context) for flag in conditions]
 
     def _assert(self, definitions: str, formulas: Sequence[str]) -> None:
         if formulas:

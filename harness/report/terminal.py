@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from textwrap import fill
 
 from ...model.errors import printable
-from ..evidence import Result
+from ..evidence import BOUNDED, Result
 from ..run.verify import Run
 from .blocks import plain
 from .findings import Findings, headline, plural
@@ -83,6 +83,8 @@ def _print_lines(results: Sequence[Result], *, named: bool) -> None:
     for name, result in zip(names, results, strict=True):
         colour = _COLOURS.get(result.verdict, "yellow") if result.as_expected else "bold red"
         scope = printable(f"  {'' if result.as_expected else 'NOT AS EXPECTED: '}{result.scope}")
+        if result.claim.file and result.kind == BOUNDED and result.evidence["prove"].reason:
+            scope += printable(f"; {result.evidence['prove'].reason}")
         console.print(
             Text.assemble(f"{name:{width}}  ", (f"{result.label:{label_width}}", colour), scope)
         )

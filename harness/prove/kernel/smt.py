@@ -24,7 +24,7 @@ DECLARATIONS = "(declare-sort Batch 0)\n(declare-sort Law 0)\n(declare-sort Func
 _RELATIONS = {"≤": "<=", "<": "<", "=": "="}
 WORK = 200_000_000
 """For one question, in z3's own units, which do not depend on the clock."""
-BACKSTOP_MILLISECONDS = 300_000
+BACKSTOP_MILLISECONDS = 120_000
 """Only for a question on which z3 ignores its own count of work."""
 
 

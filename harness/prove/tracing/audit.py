@@ -8,7 +8,7 @@ comparison that the code made. Obligations, premises and both sides must all agr
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....model.display import shown
 from ....model.whole import Whole
@@ -33,11 +33,21 @@ from .claims import (
 from .evaluation import Evaluation
 from .footprints import Footprint, recording
 from .runs import has_bound_variables
-from .samples import LARGE, SMALL, Sample, Sampler, sides_of
+from .samples import LARGE, LONG, SMALL, Sample, Sampler, sides_of
 from .tables import TablePeriod
 
-_CALLS = {"small": 16, "large": 130, "aimed": 6}
-"""About how often a user's function is called on one sample. Ours get a tenth of that."""
+
+class _Effort(NamedTuple):
+    """For one sample."""
+
+    calls: int
+    """About how often a user's function is called. Ours get a tenth of that."""
+    stride: int = 1
+    """Of so many calls, one is compared."""
+
+
+_SMALL, _LARGE, _AIMED = _Effort(16), _Effort(130), _Effort(6)
+_LONG = _Effort(LONG[2] + 1, stride=250)
 _MOST_LANDMARKS = 100
 _STAGES_OF_A_BOUNDED_PROOF = 10
 """Roughly. Each gets its share of the landmarks."""
@@ -81,9 +91,11 @@ class _Audit:
     def run(self) -> None:
         is_unrolled = self._trace.stage.is_unrolled
         for sizes in SMALL[: 2 if is_unrolled and not self._is_foreign else None]:
-            self._compare(self._completed(self._sampler.of_size(*sizes)), "small")
+            self._compare(self._completed(self._sampler.of_size(*sizes)), _SMALL)
         for sizes in () if is_unrolled else LARGE:
-            self._compare(self._completed(self._sampler.of_size(*sizes)), "large")
+            self._compare(self._completed(self._sampler.of_size(*sizes)), _LARGE)
+        if self._is_foreign and self._indices:
+            self._compare(self._completed(self._sampler.of_size(*LONG)), _LONG)
         given = [self._trace.setting.assumptions, self._trace.statement.assumptions]
         if not self._unvisited and not self._is_foreign:
             return
@@ -93,7 +105,7 @@ class _Audit:
         aims = dict.fromkeys(self._aims(solver)) if self._is_foreign else ()
         for condition in aims:
             if sample := self._aimed_at(solver, condition):
-                self._compare(sample, "aimed")
+                self._compare(sample, _AIMED)
 
     def _aims(self, solver: Solver) -> Iterator[Term]:
         """On each branch: each side of each comparison, and as many of them at once as can hold."""
@@ -114,7 +126,7 @@ class _Audit:
             self._unvisited.remove(branch)
         for _ in range(_TRIES_FOR_A_BRANCH):
             if branch in self._unvisited and (sample := self._aimed_at(solver, is_run)):
-                self._compare(sample, "aimed")
+                self._compare(sample, _AIMED)
         if branch in self._unvisited:
             raise Mismatch("the audit found no input for one of its branches")
 
@@ -122,10 +134,13 @@ class _Audit:
         wanted = [*self._indices, *self._plain_variables()]
         return self._sampler.where(solver, condition, wanted)
 
-    def _compare(self, sample: Sample, kind: str) -> None:
-        calls = _CALLS[kind] if self._is_foreign else _CALLS[kind] // 10
+    def _compare(self, sample: Sample, effort: _Effort) -> None:
+        calls = effort.calls if self._is_foreign else effort.calls // 10
         subject = self._subject(sample)
-        for indices in self._calls(sample, subject, calls):
+        for number, indices in enumerate(self._calls(sample, subject, calls)):
+            if number % effort.stride:
+                self._yielded(subject, indices)
+                continue
             footprints: set[Footprint] = set()
             with recording(footprints if self._is_foreign else None):
                 found = self._yielded(subject, indices)
@@ -157,7 +172,13 @@ class _Audit:
             if high - low < width:
                 return list(map(Whole, range(low, high + 1)))
             aim = sample.values.get(index_variable(name), self._random.randint(low, high))
-            wishes = [aim, aim - 1, low, high, *self._random.sample(range(low, high + 1), width)]
+            wishes = [
+                aim,
+                aim - 1,
+                low,
+                high,
+                *(self._random.randint(low, high) for _ in range(width)),
+            ]
             inside = dict.fromkeys(x for x in wishes if low <= x <= high)
             return sorted(map(Whole, islice(inside, width)))
 

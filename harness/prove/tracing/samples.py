@@ -17,6 +17,8 @@ from .tables import Table
 SMALL = ((1, 1, 1, 1), (2, 2, 0, 1), (3, 2, 2, 1), (4, 3, 3, 1), (3, 1, 4, 2), (2, 0, 2, 2))
 LARGE = ((30, 40, 60, 3), (10**5, 150, 10**7, 400))
 """Each as T, n, d and t."""
+LONG = (3, 2, 1000, 1)
+"""For a whole loop over the states, in which whatever is kept between calls can build up."""
 _LONGEST_BATCHES = (40, 20_000)
 
 
