@@ -1,27 +1,21 @@
 """Many generated claims against the kernel. Usage: soundness.py COUNT [FIRST_SEED [WORKERS]]"""
 
+import gc
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from batch_secretary.harness.prove.kernel import Kernel
-
-sys.path.append(str(Path(__file__).parent.parent / "tests" / "soundness"))
-from attacking import SETTINGS, is_fault, trial
-
-KERNEL = Kernel(SETTINGS.work)
-
-
-def one(seed: int) -> tuple[list[str], str]:
-    return trial(KERNEL, seed)
+sys.path += [str(Path(__file__).parent.parent / name) for name in ("tests", "tests/soundness")]
+from attacking import is_fault, trial
 
 
 def main(count: int, first: int = 0, workers: int | None = None) -> int:
     found: Counter[str] = Counter()
-    with ProcessPoolExecutor(workers) as pool:
+    # The caches hold many terms, which the collector would otherwise keep walking over.
+    with ProcessPoolExecutor(workers, initializer=gc.set_threshold, initargs=(50_000,)) as pool:
         for done, (words, text) in enumerate(
-            pool.map(one, range(first, first + count), chunksize=20), 1
+            pool.map(trial, range(first, first + count), chunksize=20), 1
         ):
             found.update(words)
             if is_fault(words):

@@ -4,27 +4,25 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
-from batch_secretary.harness.prove import facts
-from batch_secretary.harness.prove.batches import UnknownScores
-from batch_secretary.harness.prove.branches import every_way
-from batch_secretary.harness.prove.encoding import Options, encode
-from batch_secretary.harness.prove.kernel import _Support
-from batch_secretary.harness.prove.periods import batch_key
-from batch_secretary.harness.prove.smt import Solver
-from batch_secretary.harness.prove.terms import Truth, formula
-from batch_secretary.harness.prove.theory import Theory
+from situations import Real
+
+from batch_secretary.harness.prove.checking import traced_at
+from batch_secretary.harness.prove.kernel.language import NOW
+from batch_secretary.harness.prove.kernel.terms import all_of, conjuncts
+from batch_secretary.harness.prove.solver import Budget
+from batch_secretary.harness.prove.tracing.audit import index_values
+from batch_secretary.harness.prove.tracing.claims import batch_variable
+from batch_secretary.harness.prove.tracing.evaluation import Evaluation
+from batch_secretary.harness.prove.tracing.runs import has_bound_variables
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.engine import _stacked, probes_of
 from batch_secretary.harness.sweep.lanes import Lanes
 from batch_secretary.harness.sweep.periods import LanePeriod, SolvedChunk
 from batch_secretary.harness.sweep.scopes import Block, blocks
-from batch_secretary.harness.witness.exact import literal, obligations_on, subject_of
-from batch_secretary.model.instance import states
+from batch_secretary.harness.witness.exact import obligations_on, subject_of
 from batch_secretary.model.laws.batch import Batch
 from batch_secretary.properties.domains.cases import BATCH_NAMES, FEWEST, TIE_INPUTS, Case
 from batch_secretary.properties.language.indices import Subject
-from batch_secretary.properties.language.period import as_counts
-from batch_secretary.properties.language.scores import distinct, joined, midpoint
 
 
 def exact_values(obligations):
@@ -67,181 +65,38 @@ def arrays_disagree(claim, random):
     )
 
 
-class Pinned:
-    """Gives each unknown of an encoding the value that it has in a real case."""
+def terms_disagree(claim, case, stage):
+    """Whether the traced statement has other values than the claim, in a real case.
 
-    def __init__(self, claim, case, encoding):
-        self.claim, self.case, self.encoding, self.world = claim, case, encoding, encoding.world
-        self.pins, self.rows, self.solver = list(encoding.theory.ranges), {}, Solver(10**7)
-        self.solver.start(encoding.theory)
-
-    def values(self, numbers, given=()):
-        with self.solver.asserting(map(formula, [*self.pins, *given])):
-            return list(map(self.solver.value, numbers)) if self.solver.check() == "sat" else None
-
-    def pin(self, unknowns, values):
-        self.pins += [x == value for x, value in zip(unknowns, values, strict=True)]
-
-    def row(self, batch):
-        return Batch(
-            self.rows[id(batch)] if isinstance(batch, UnknownScores) else self.values(batch)
-        )
-
-    def pin_all(self):
-        """False if the case cannot take this way through the claim."""
-        world, case = self.world, self.case
-        self.pin(
-            [world.n, *world.vacancies],
-            [
-                len(case.batches[0]) if case.batches else case.longest_batch,
-                *case.instance.vacancies,
-            ],
-        )
-        self.pin([world.periods_after], [case.instance.periods - case.period])
-        for costs, instance in zip(world.costs, case.instances, strict=False):
-            self.pin(costs, instance.underage_cost)
-        self.pin_batches(zip(world.batches, case.batches, strict=True))
-        for draw in world.draws:
-            side, offset = draw.law
-            s = case.instances[side].outcomes(min(case.period + offset, case.instance.periods))[0][
-                0
-            ]
-            self.pin([draw.size], [len(s)])
-            self.pin_batches([(draw.batches, s)])
-        indices = [
-            x
-            for chosen in self.encoding.indices
-            for value in chosen.values()
-            for x in as_counts(value)
-        ]
-        if (found := self.values(indices, self.encoding.theory.path)) is None:
-            return False
-        self.pin(indices, found)
-        if not all(map(self.pin_sums, world.kin)):
-            return False
-        return (
-            all(map(self.pin_continuation, list(world.continuations.values())))
-            and self.pin_optima()
-        )
-
-    def pin_batches(self, pairs):
-        for batch, row in pairs:
-            if isinstance(batch, UnknownScores):
-                self.rows[id(batch)] = row
-            else:
-                self.pin(batch[: len(row)], row)
-
-    def pin_sums(self, batch):
-        if batch.parents:
-            how, one, other = batch.parents
-            self.rows[id(batch)] = {"midpoint": midpoint, "joined": joined}[how](
-                self.row(one), self.row(other)
-            )
-        row, positions = (
-            list(self.row(batch.root)),
-            list(map(int, self.values(batch.root.positions))),
-        )
-        if not all(0 <= i < len(row) for i in positions) or len(set(positions)) < len(positions):
-            return False
-        if batch is batch.root:
-            self.pin(batch.scores, [row[i] for i in positions])
-            rest = Batch(x for i, x in enumerate(row) if i not in positions).best
-            self.pin(map(batch.rest.of_count, range(len(rest))), rest)
-        for slot, value in zip(batch.edits, self.values(batch.edits.values()), strict=True):
-            row[positions[slot]] = value
-        self.rows[id(batch)] = row = Batch(row)
-        self.pin(map(batch.best, range(len(row) + 1)), row.best)
-        if batch.is_distinct is not None:
-            self.pin([batch.is_distinct], [distinct(row)])
-        return True
-
-    def pin_continuation(self, W):
-        instance, t = self.case.instances[W.period.side], self.case.period + W.period.offset
-        named = {
-            batch_key(batch): Batch(row)
-            for batch, row in zip(self.world.batches, self.case.batches, strict=True)
-        }
-        if instance.chain and W.batch not in named:
-            return False
-        solution, t = literal(instance, self.claim.model), min(t, instance.periods)
-        every = states(instance.vacancies)
-        self.pin(
-            map(W, every), [solution.continuation(t, q, named.get(W.batch, ())) for q in every]
-        )
-        return True
-
-    def pin_optima(self):
-        for optimum in self.encoding.theory.optima:
-            period, q = optimum.continuation.period, tuple(map(int, self.values(optimum.state)))
-            instance, t = self.case.instances[period.side], self.case.period + period.offset
-            if q in states(instance.vacancies) and t <= instance.periods:
-                self.pin(
-                    optimum.offers,
-                    literal(instance, self.claim.model).offers(t, q, self.row(optimum.batch)),
-                )
-        return True
-
-
-def terms_disagree(kernel, claim, case, stage, random):
-    """Whether a fact is false in this case, or a goal has another value. None if not compared."""
-    part, solver = random.choice(claim.parts), Solver(10**7)
-    known, options = _Support(kernel, claim, stage).has, Options(thorough=random.random() < 0.3)
+    None if they were not compared. The audit does the same on tables, which this test does not use.
+    """
+    traced = traced_at(claim, stage, Budget(10**7))
     case = replace(
         case, inputs={name: row for name, row in case.inputs.items() if name not in TIE_INPUTS}
     )
-    plain = replace(claim, rests_on=(), by_induction=False)
-
-    def compare(way):
-        theory = Theory(way, solver.can_hold, is_general=stage.is_general)
-        encoding = encode(plain, part, stage, theory, known, options)
-        if (
-            encoding.error
-            or not any(goal.is_stated for goal in encoding.goals)
-            or not (pinned := Pinned(claim, case, encoding)).pin_all()
-        ):
-            return None
-        ranks = [
-            fact
-            for ranking in theory.rankings
-            for fact in facts.ranks_of(ranking.ranks, ranking.scores)
-        ]
-        pinned.pins += [
-            *ranks,
-            *(Truth(theory, fact.text, frozenset(), False) for fact in theory.facts),
-        ]
-        if pinned.values([]) is None:
-            return True
-        # Python wraps a negative index round. The prover refuses it, so it has no value to compare.
-        demands = (goal.premise for goal in encoding.goals if not goal.is_stated)
-        if any(pinned.values([], [unmet]) is not None for unmet in demands):
-            return None
-        goals = [goal for goal in encoding.goals if goal.is_stated]
-        numbers = [theory.number(x) for goal in goals for x in (goal.premise, goal.difference)]
-        is_free = (
-            encoding.world.draws
-            or (theory.products and stage.is_general)
-            or (claim.domain.ties == "any" and not stage.is_general)
-        )
-        if is_free or (found := pinned.values(numbers, theory.path)) is None:
-            return None
-        subject, exact = subject_of(claim, case), []
-        for chosen in encoding.indices:
-            values = {
-                name: tuple(map(int, pinned.values(as_counts(x)))) for name, x in chosen.items()
-            }
-            exact += exact_values(
-                part.obligations(
-                    subject, {name: x if x[1:] else x[0] for name, x in values.items()}
-                )
+    subject, real = subject_of(claim, case), Real(claim.model, case)
+    given = {NOW: case.period} | {batch_variable(x): Batch(s) for x, s in case.inputs.items()}
+    if not Evaluation(real, given)(
+        all_of(traced.setting.assumptions, traced.statement.assumptions)
+    ):
+        return True
+    for code, part in zip(claim.parts, traced.statement.parts, strict=True):
+        every = list(code.assignments(subject))
+        for call in [every] if stage.is_unrolled else [[chosen] for chosen in every[:8]]:
+            exact = exact_values(x for chosen in call for x in code.obligations(subject, chosen))
+            evaluate = Evaluation(
+                real, given | ({} if stage.is_unrolled else index_values(call[0]))
             )
-        terms = [
-            difference if premise else "unmet"
-            for premise, difference in zip(found[::2], found[1::2], strict=True)
-        ]
-        return len(exact) != len(terms) or any(
-            x is not None and x != y for x, y in zip(exact, terms, strict=True)
-        )
-
-    return next(
-        (answer for answer in islice(every_way(compare, 400), 6) if answer is not None), None
-    )
+            (branch,) = (each for each in part.branches if evaluate(each.is_taken))
+            # Python wraps a negative index round. The prover refuses it, so it has no value.
+            if not all(evaluate(x) for x in conjuncts(branch.demand) if not has_bound_variables(x)):
+                return None
+            terms = [
+                evaluate(lhs - rhs) if evaluate(when) else "unmet"
+                for when, lhs, _, rhs in branch.comparisons
+            ]
+            if len(exact) != len(terms) or any(
+                x is not None and x != y for x, y in zip(exact, terms, strict=True)
+            ):
+                return True
+    return False

@@ -8,15 +8,13 @@ from arithmetics import arrays_disagree, terms_disagree
 from generating import generated
 
 from batch_secretary import Instances
-from batch_secretary.harness.prove.queries import Doubt
-from batch_secretary.harness.prove.sizes import (
-    ProofScope,
-    ProofSettings,
-    Stage,
-    bounded_sizes,
-    every_size,
-)
-from batch_secretary.harness.prove.smt import OutOfWork
+from batch_secretary.harness.prove.checking import checked, traced_at
+from batch_secretary.harness.prove.kernel.terms import Refused
+from batch_secretary.harness.prove.sizes import ProofScope, Stage, bounded_sizes, covers, every_size
+from batch_secretary.harness.prove.solver import Budget, OutOfWork
+from batch_secretary.harness.prove.tactics.finding import Finder, UnprovedLemma
+from batch_secretary.harness.prove.tactics.goals import Doubt
+from batch_secretary.harness.prove.tracing.audit import Mismatch
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.case_strategies import draw_cases
 from batch_secretary.harness.search.strategies import Bounds
@@ -26,7 +24,7 @@ from batch_secretary.model.rules import ModelError
 from batch_secretary.properties.language.arithmetic import CannotEncode
 
 TINY = ProofScope(2, 2, (((1, 1), 2),))
-SETTINGS = ProofSettings(2, TINY, TINY, work=1_000_000)
+WORK = 1_500_000
 SMALL = Bounds(periods=3, candidates=2, vacancies=2, class_sizes=((1, 1),))
 MEDIUM = Bounds(class_sizes=((2, 2), (3, 1)))
 LARGE = Bounds(7, 6, 7, class_sizes=((3, 3),), is_wide=True, most_steps=6000)
@@ -49,55 +47,62 @@ def attack(claim, random):
             yield case, "faulty"
 
 
-def proves(kernel, claim, stages):
-    try:
-        return bool([kernel.prove(claim, stage) for stage in stages])
-    except (Doubt, OutOfWork, CannotEncode, ModelError):
-        return False
+def attempt(claim, stages):
+    """Either "proved", or who stopped the proof: the tactics, the audit or the kernel."""
+    for stage in stages:
+        budget = Budget(WORK)
+        try:
+            traced = traced_at(claim, stage, budget)
+            checked(traced, Finder(traced, budget, 4 * WORK).proof(), budget)
+        except Mismatch:
+            return "audit"
+        except Refused:
+            return "kernel"
+        except (Doubt, OutOfWork, UnprovedLemma, CannotEncode):
+            return "tactics"
+    return "proved" if stages else "tactics"
 
 
-def trial(kernel, seed, *, compare=True):
+def trial(seed, *, compare=True):
     """What became of one claim, as a list of words; and its text."""
     claim, text = generated(seed)
-    random, found = Random(seed), []
-    general, bounded = every_size(claim, SETTINGS), bounded_sizes(claim, TINY)
+    # Ordinary Python may tell an unknown from a number, so the arithmetics need not agree on it.
+    random, found, is_plain = Random(seed), [], "ordinary" not in text
+    general, bounded = every_size(claim, 2), bounded_sizes(claim, TINY)
     witness, verdict = next(attack(claim, random), (None, "held"))
-    is_general = general is not None and proves(kernel, claim, general.stages)
     # With a witness in hand, only the proof at its own size could be false.
     stages = [
         stage
         for stage in bounded.stages
-        if not witness or bounded._replace(stages=[stage]).cover(witness)
+        if not witness or covers(claim, bounded._replace(stages=[stage]), witness)
     ]
-    if witness and getattr(claim.domain, "batch_size", "") == "random" and stages:
-        stages = bounded.stages[::-1]
-    is_bounded = bool(stages) and proves(kernel, claim, stages)
-    if witness and (is_general or is_bounded):
+    ends = [attempt(claim, general.stages if general else [])]
+    if ends != ["proved"]:
+        ends.append(attempt(claim, stages))
+    found += [f"stopped by the {who}" for who in ("audit", "kernel") if who in ends]
+    if witness and "proved" in ends:
         found.append("FALSE PROOF")
-    elif is_general or is_bounded:
-        verdict = "proved" if is_general else "proved (bounded)"
+    elif "proved" in ends:
+        verdict = "proved" if ends[0] == "proved" else "proved (bounded)"
         with suppress(CannotEncode, ValueError, IndexError, TypeError):
             swept = sweep(claim, PROFILES["quick"].sweep, 0)
-            found += ["DISAGREEMENT"] * bool(swept.conflict)
-            found += ["FALSE PROOF"] * bool(
-                swept.witness and (is_general or bounded.cover(swept.witness))
-            )
-    if compare and verdict != "faulty" and isinstance(claim.domain, Instances):
-        found += _compared(kernel, claim, random, general)
+            found += ["DISAGREEMENT"] * bool(swept.conflict and is_plain)
+            is_covered = swept.witness and covers(claim, bounded, swept.witness)
+            found += ["FALSE PROOF"] * bool(swept.witness and (ends[0] == "proved" or is_covered))
+    if compare and is_plain and verdict != "faulty" and isinstance(claim.domain, Instances):
+        found += _compared(claim, random, general)
     return [verdict, *found], text
 
 
-def _compared(kernel, claim, random, general):
+def _compared(claim, random, general):
     case = random.choice(
         draw_cases(random.randint, claim, replace(SMALL, vacancies=3, class_sizes=((2, 1),)))
     )
-    n = len(case.batches[0]) if case.batches else case.longest_batch
-    is_random = claim.domain.batch_size == "random"
-    stage = Stage(n, case.instance.vacancies, case.longest_batch, is_random=is_random)
-    stage = general.stages[0] if general and random.random() < 0.5 else stage
+    stage = Stage(case.longest_batch, case.instance.vacancies, is_unrolled=True)
+    stage = general.stages[0] if random.random() < 0.5 else stage
     for name, disagree in (
         ("arrays", lambda: arrays_disagree(claim, random)),
-        ("terms", lambda: terms_disagree(kernel, claim, case, stage, random)),
+        ("terms", lambda: terms_disagree(claim, case, stage)),
     ):
         with suppress(CannotEncode, OutOfWork, ModelError, ValueError, IndexError):
             if (answer := disagree()) is not None:

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import re
+from collections import deque
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -17,9 +18,15 @@ from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.what_if import SHIPPED
 
 RIVALS = ["convex", "submodular", "better-scores", "higher-cost", "extra-vacancy"]
+ABOUT_THE_RIVAL = {
+    "none": [],
+    **{order: ["at_most(p.V(q, s), p.rival.V(q, s))"] for order in RIVALS[:3]},
+    "higher-cost": ["at_most(p.rival.V(q, s), p.V(q, s))"],
+    "extra-vacancy": ["equal(p.V(q, s), p.rival.V(q + 1, s))"],
+}
 
 
-def random_domain(random):
+def random_domain(random, chance_of_a_rival=0.2):
     options = {
         "scores": random.choice(["independent", "identical"] * 3 + ["markov", "changing-markov"])
     }
@@ -28,7 +35,7 @@ def random_domain(random):
         ("batch_size", "random", 0.12),
         ("candidates", random.choice([1, 2]), 0.1),
         ("vacancies", random.choice([1, 2]), 0.1),
-        ("rival", random.choice(RIVALS), 0.2),
+        ("rival", random.choice(RIVALS), chance_of_a_rival),
         ("positive_scores", True, 0.2),
         ("ties", "any", 0.2),
     ]:
@@ -45,7 +52,8 @@ class Grammar:
 
     def __init__(self, random):
         self.random, self.pick = random, random.choice
-        self.domain = domain = random_domain(random)
+        self.has_lemmas = random.random() < 0.35
+        self.domain = domain = random_domain(random, 0.7 if self.has_lemmas else 0.15)
         self.one_class = domain.classes == "one"
         self.batches = self.pick([["s"], ["s"], ["s", "r"]])
         self.has_next = random.random() < 0.35
@@ -192,7 +200,63 @@ class Grammar:
         premise = f", when={self.condition()}" if self.random.random() < 0.3 else ""
         return f"yield {self.comparison(self.batches, premise)}"
 
-    def source(self):
+    def ordinary(self, has_indices):
+        """Lines of everyday Python, which may tell an unknown from a number only at large sizes."""
+        comparison, limit = self.comparison(self.batches), self.pick([1, 3, 4, 5])
+        q = "q" if self.one_class else "q[0]"
+        rare = self.pick([f"{q} >= {limit}", f"p.d == {limit}", f"size(s) > {limit}"])
+        sure, unsure = "at_most(0, 1)", self.pick([comparison, "at_most(p.m(q, s), 0)"])
+        one, other = self.state(), self.state()
+        share = self.pick([f"Fraction({q}, p.d)", f"{q} / p.d", "p.m(q, s) / size(s)"])
+        forms = [
+            [
+                f"for label, x in {{f'at {{x}}': p.m(x, s) for x in ({one}, {other})}}.items():",
+                f"    yield at_most(x, {limit}, label)",
+            ],
+            [f"for x in {{{one}, {other}}}:", "    yield at_most(p.EV(x, s), p.V(x, s))"],
+            [
+                f"seen = {{str(x) for x in ({one}, {other})}}",
+                f"yield equal(len(seen), 2, when={rare})",
+            ],
+            [f"table = dict(left={self.number(self.batches)})", "yield at_most(table['left'], 0)"],
+            [
+                "try:",
+                f"    share = {share}",
+                f"except{self.pick(['', ' Exception', ' ZeroDivisionError'])}:",
+                "    share = 0",
+                f"yield at_most(share, Fraction(1, 2), when={rare})",
+            ],
+            [f"yield {unsure} if isinstance({q}, int) and {rare} else {sure}"],
+            [f"yield {unsure} if hasattr(p.V(q, s), 'numerator') and {rare} else {sure}"],
+            [f"yield at_most(1, 0, when=all_of([type(p.EV(q, s)) is Fraction, {rare}]))"],
+            [f"yield helper({comparison})"],
+            [f"yield helper({comparison}, slack=0 if is_tight else 1)"],
+            [f"yield at_most({q} / 3, p.d / 3, when={q} / 7 >= Fraction(1, 7))"],
+        ]
+        if has_indices and self.one_class and not self.has_position:
+            forms.append(
+                [
+                    "if q == 0:",
+                    "    kept.clear()",
+                    f"yield equal(p.m(q, s), kept[-1] if kept and q >= {limit} else p.m(q, s))",
+                    "kept.append(p.m(q, s))",
+                ]
+            )
+        return ["# ordinary Python", *self.pick(forms)]
+
+    def lemma(self):
+        """A claim that is likely to be true, so that it can be used, and misused."""
+        shapes = [
+            "at_most(p.EV(q, s), p.V(q, s))",
+            "at_most(p.terminal(q), p.V(q, s))",
+            "equal(p.V(p.vacancies, s), 0)",
+        ]
+        if self.domain.vacancies:
+            shapes += [f"equal(p.V({self.domain.vacancies}, s), 0)"] * 3
+        return self.pick(shapes + 4 * ABOUT_THE_RIVAL[self.domain.rival])
+
+    def function(self, name, statements):
+        """`statements` takes whether the indices are parameters."""
         ranges = {"q": f"0 <= q <= d - {self.reach}" if self.one_class else "q in states"}
         loops = {"q": f"range(p.d + 1 - {self.reach})" if self.one_class else "p.states"}
         if self.has_position:
@@ -207,23 +271,54 @@ class Grammar:
             head, names = [f"@for_every({', '.join(ranges.values())!r})"], [*names, *ranges]
         else:
             blocks += [f"for {name} in {values}:" for name, values in loops.items()]
-        extra = self.pick(
-            [""] * 8
-            + [", by_induction=True"] * 2
-            + [", rests_on=CATALOGUE['lemma1.ii']", ", rests_on=CATALOGUE['lemma2.i']"]
-        )
-        body = [
-            "    " * depth + line
-            for depth, line in enumerate(
-                [f"def it({', '.join(names)}):", *blocks, self.statement()]
+        opening = [f"def {name}({', '.join(names)}, is_tight=True):", *blocks]
+        lines = ["    " * depth + line for depth, line in enumerate(opening)]
+        return [*head, *lines, *("    " * len(opening) + x for x in statements(bool(head)))]
+
+    def source(self):
+        lines, options, own = [], [f"domain={self.domain!r}"], []
+        if self.has_lemmas:
+            lemma = self.lemma()
+            lines += [
+                "@claim('lemma', '')",
+                "@for_every('q in states')",
+                "def lemma(p, s, q):",
+                f"    yield {lemma}",
+            ]
+            use = self.pick(["lemma", "lemma", "induction", "induction", "both", "catalogue"])
+            options += ["rests_on=lemma"] * (use in ("lemma", "both"))
+            options += ["by_induction=True"] * (use in ("induction", "both"))
+            options += [f"rests_on=CATALOGUE[{self.pick(['lemma1.ii', 'lemma2.i'])!r}]"] * (
+                use == "catalogue"
             )
+            own += [f"yield {lemma}"] * (use == "induction" and self.random.random() < 0.6)
+
+        def statements(has_indices):
+            if self.has_lemmas and self.one_class and self.random.random() < 0.5:
+                # The lemma itself, moved to the future, and perhaps to the wrong instance.
+                moved = self.lemma().replace("EV(", "V(").replace("V(", "EV(")
+                sides = re.sub(
+                    r"\bp\.(rival\.)?EV", lambda _: f"{self.pick(self.periods)}.EV", moved
+                )
+                return [*own, f"yield {self.pick([moved, sides])}"]
+            is_ordinary = self.random.random() < 0.25
+            return [*own, *(self.ordinary(has_indices) if is_ordinary else [self.statement()])]
+
+        lines += [
+            f"@claim('generated', '', {', '.join(options)})",
+            *self.function("it", statements),
         ]
-        return "\n".join([f"@claim('generated', '', domain={self.domain!r}{extra})", *head, *body])
+        return "\n".join(lines)
+
+
+def helper(obligation, slack=0):
+    return batch_secretary.at_most(obligation.lhs, obligation.rhs + slack)
 
 
 def from_grammar(random):
     source = Grammar(random).source()
-    exec(source, names := {**vars(batch_secretary), "Fraction": Fraction, "CATALOGUE": CATALOGUE})
+    names = {"Fraction": Fraction, "CATALOGUE": CATALOGUE, "helper": helper, "kept": deque()}
+    exec(source, names := {**vars(batch_secretary), **names})
     return names["it"], source
 
 
