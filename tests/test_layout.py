@@ -2,6 +2,8 @@
 
 import ast
 import importlib.util
+import re
+import sys
 
 from support import ROOT
 
@@ -58,3 +60,37 @@ def test_the_engines_are_independent():
 
 def test_the_fast_solvers_do_not_use_the_rules():
     assert ("model.solvers", "model.rules") not in set(imports())
+
+
+def modules_imported_by(folder):
+    for path in (ROOT / folder).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield "." * node.level + (node.module or "")
+
+
+def test_the_kernel_imports_only_itself_z3_and_the_standard_library():
+    own = {f".{path.stem}" for path in (ROOT / "harness/prove/kernel").glob("*.py")}
+    others = set(modules_imported_by("harness/prove/kernel")) - own
+    assert {x for x in others if x.partition(".")[0] not in sys.stdlib_module_names} == {"z3"}
+
+
+def test_tracing_imports_no_tactic():
+    assert not [x for x in modules_imported_by("harness/prove/tracing") if "tactics" in x]
+
+
+def test_the_manual_gives_the_size_of_the_kernel_and_all_its_rules():
+    from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES
+    from batch_secretary.harness.prove.kernel.rules import RULES
+
+    page, files = (
+        (ROOT / "docs/proofs.md").read_text(),
+        (ROOT / "harness/prove/kernel").glob("*.py"),
+    )
+    lines = sum(path.read_text().count("\n") for path in files)
+    assert f"{lines:,} lines" in page
+    assert lines <= 1500
+    listed = re.findall(r"(?m)^\| `([a-z-]+)` \|", page.split("## The rules")[1].split("\n## ")[0])
+    assert listed == [*RULES, *LEMMA_RULES]

@@ -7,9 +7,11 @@ import cvc5
 import pytest
 import z3
 
-from batch_secretary import Instances, at_most, claim, for_every, minimum
-from batch_secretary.harness.prove import facts, kernel
+from batch_secretary import Instances, at_most, claim, for_every
 from batch_secretary.harness.prove.engine import prove
+from batch_secretary.harness.prove.kernel import smt
+from batch_secretary.harness.prove.kernel.language import NOW
+from batch_secretary.harness.prove.tactics.finding import Finder
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.witness.exact import refutes
 from batch_secretary.properties.catalogue import CATALOGUE, select
@@ -30,25 +32,17 @@ def test_no_false_claim_is_proved_even_at_the_smallest_scope(false):
     assert evidence.verdict == "abstained" or refutes(false, evidence.witness)
 
 
-@pytest.mark.parametrize("id", ["lemma2.i", "theorem2", "lemma1.ii"])
-def test_a_broken_bellman_step_breaks_the_proofs(id, monkeypatch):
-    assert prove(CATALOGUE[id], SCOPE).verdict == "proved"
-    monkeypatch.setattr("batch_secretary.properties.language.period.maximum", minimum)
-    monkeypatch.setattr(facts, "optimal", lambda *_, **__: True)
-    evidence = prove(CATALOGUE[id], SCOPE)
-    assert not evidence.every_size
-    assert evidence.witness is None
-
-
 def test_a_proof_names_what_it_rests_on():
     rests_on = prove(CATALOGUE["theorem1.v.convex-order"], SCOPE).rests_on
     assert {"rival.keeps-order", "theorem1.i.convex"} <= set(rests_on)
-    assert "slopes.drop" in prove(CATALOGUE["theorem2"], SCOPE).rests_on
+    assert "slopes.drop" in prove(CATALOGUE["beyond.theorem2.independent"], SCOPE).rests_on
 
 
-def test_only_the_kernel_makes_a_proof():
-    with pytest.raises(AssertionError, match="only the kernel"):
-        kernel.Proof(object(), None, {})
+def test_a_proof_that_the_kernel_refuses_is_no_proof(monkeypatch):
+    monkeypatch.setattr(Finder, "proof", lambda _: [])
+    evidence = prove(CATALOGUE["lemma1.ii"], SCOPE)
+    assert (evidence.verdict, evidence.proof) == ("abstained", None)
+    assert "the kernel refused" in evidence.reason
 
 
 def test_a_loop_is_proved_only_at_the_sizes_that_it_ran():
@@ -69,19 +63,11 @@ def test_a_claim_that_rests_on_a_false_one_is_not_proved():
     assert "rests on false" in prove(leans, SCOPE).reason
 
 
-def test_contradictory_facts_prove_nothing(monkeypatch):
-    monkeypatch.setattr(facts, "costs", lambda u, ordered: u[0] < u[0])
-    assert prove(CATALOGUE["lemma1.ii"], SCOPE).verdict != "proved"
-
-
 def test_unknown_is_no_proof(monkeypatch):
-    check = z3.Solver.check
-
-    def never_unsat(self, *flags):
-        return z3.sat if check(self, *flags) == z3.sat else z3.unknown
-
-    monkeypatch.setattr(z3.Solver, "check", never_unsat)
-    assert prove(CATALOGUE["lemma3"], SCOPE).verdict == "abstained"
+    question = smt.script([NOW < NOW * NOW, NOW * NOW < NOW])
+    assert smt.is_impossible.__wrapped__(question)
+    monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
+    assert not smt.is_impossible.__wrapped__(question)
 
 
 def test_a_premise_that_cannot_hold_is_vacuous():

@@ -1,0 +1,175 @@
+"""A proof file proves its own claim under its own model, whole, and nothing else."""
+
+import json
+import subprocess
+import sys
+from copy import deepcopy
+from pathlib import Path
+from random import Random
+
+import pytest
+from support import EXAMPLES, ROOT
+
+from batch_secretary.harness.run.tasks import Settings
+from batch_secretary.harness.run.verify import verify
+from batch_secretary.properties.catalogue import CATALOGUE
+
+PROOFS = ROOT / "reports" / "proofs"
+QUICKLY = ["--engine=prove", "--profile=quick", "--workers=1", "--out=out"]
+MODEL = "from batch_secretary import Model\nmine = Model('mine', allowed=lambda d, q, m: m <= 2)"
+
+
+@pytest.fixture(scope="module")
+def proof():
+    (result,) = verify([CATALOGUE["lemma1.ii"]], Settings("quick"), ["prove"]).results
+    return result.evidence["prove"].proof
+
+
+@pytest.fixture
+def replayed(secretary, write):
+    return lambda document, *more: secretary("replay", write("p.json", json.dumps(document)), *more)
+
+
+def test_each_proved_claim_of_the_report_has_its_file():
+    claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
+    named = {
+        PROOFS.parent / each["proof"]["file"] for each in claims if each["verdict"] == "proved"
+    }
+    assert named == set(PROOFS.iterdir())
+
+
+def test_the_committed_proofs_of_the_paper_replay(secretary):
+    """Those about four classes or large boxes take long; `secretary replay` takes them too."""
+    files = [x for x in PROOFS.iterdir() if "@" not in x.name and x.stat().st_size < 40_000]
+    files += [
+        PROOFS / f"{x}.json" for x in ("theorem2@discount", "remark.classical@declined-offers")
+    ]
+    status, out, _ = secretary("replay", *files)
+    assert (status, out.count(" proves ")) == (0, len(files))
+    assert len(files) > 35
+
+
+def test_replay_loads_no_tactic():
+    program = (
+        "import sys; from batch_secretary.harness.cli.app import run; "
+        "print(run(['replay', sys.argv[1]]), [x for x in sys.modules if 'tactics' in x])"
+    )
+    command = [sys.executable, "-c", program, PROOFS / "theorem2.json"]
+    assert subprocess.check_output(command, text=True).endswith("\n0 []\n")
+
+
+def test_it_fails_without_any_one_step_or_case(proof, replayed):
+    assert replayed(proof).status == 0
+    for i, step in enumerate(proof["proofs"][0]["steps"]):
+        del (cut := deepcopy(proof))["proofs"][0]["steps"][i]
+        assert replayed(cut).status == 1
+        for j in range(len(step["cases"])):
+            del (cut := deepcopy(proof))["proofs"][0]["steps"][i]["cases"][j]
+            status, out, _ = replayed(cut)
+            assert (status, "do not cover everything" in out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    "rule", ["feasible", "attained", "optimal", "tie-rule", "instance", "average", "split"]
+)
+def test_it_fails_without_a_rule_that_it_needs(rule, proof, replayed):
+    cut = deepcopy(proof)
+    for case in (x for step in cut["proofs"][0]["steps"] for x in step["cases"]):
+        case["uses"] = [use for use in case["uses"] if use.split()[0] != rule]
+    status, out, _ = replayed(cut)
+    assert (status, "does not follow from its rules" in out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"claim": "without.lemma1.ii.tie-rule"}, "has changed"),
+        ({"claim": "lemma3"}, "one proof for each size"),
+        ({"claim": "theoremA2.i", "model": "discount"}, "one class"),
+        ({"model": "setup-cost"}, "has changed"),
+        ({"scope": "every n"}, "one proof for each size"),
+        ({"proofs": []}, "one proof for each size"),
+    ],
+)
+def test_it_fails_with_other_labels(change, reason, proof, replayed):
+    status, out, _ = replayed(proof | change)
+    assert (status, reason in out) == (1, True)
+
+
+def test_it_fails_under_another_model(proof, replayed):
+    status, out, _ = replayed(proof, "--model=discount")
+    assert (status, "it is about the model 'paper'" in out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    "change", [{"claim": "without.lemma1.ii.tie-rule"}, {"model": "setup-cost"}]
+)
+def test_the_kernel_refuses_it_even_with_a_forged_fingerprint(change, proof, replayed, monkeypatch):
+    forged = proof["proofs"][0]["fingerprint"]
+    monkeypatch.setattr("batch_secretary.harness.prove.replaying.fingerprint", lambda _: forged)
+    status, out, _ = replayed(proof | change)
+    assert (status, "at an unknown size" in out) == (1, True)
+
+
+def test_a_users_proof_fails_once_the_claim_or_the_model_is_edited(secretary, refused, write):
+    text = (EXAMPLES / "true_conjecture.py").read_text()
+    write("c.py", text), write("m.py", MODEL)
+    assert secretary("verify", "mine", "--claims=c.py", "--model=m.py", *QUICKLY).status == 0
+    replay = ["replay", "out/proofs/mine.batch-helps.json", "--claims=c.py"]
+    (entry,) = json.loads(secretary(*replay, "--model=m.py", "--json").out)["replays"]
+    assert (entry["proves"], entry["scope"]) == (True, "every n and d")
+    assert "give that with --model" in refused(*replay)
+    write("m.py", MODEL.replace("m <= 2", "m <= 3"))
+    assert secretary(*replay, "--model=m.py").status == 1
+    write("c.py", text.replace("p.EV(q, s)", "p.EV(q, s) + 1")), write("m.py", MODEL)
+    assert secretary(*replay, "--model=m.py").status == 1
+
+
+def test_a_bounded_proof_needs_each_of_its_sizes(secretary, replayed):
+    secretary("verify", "multimodular.sum", *QUICKLY)
+    document = json.loads(Path("out/proofs/multimodular.sum.json").read_text())
+    assert replayed(document).status == 0
+    assert replayed(document | {"proofs": document["proofs"][:-1]}).status == 1
+    assert replayed(document | {"proofs": document["proofs"][::-1]}).status == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda x: x.update(format=2), "format: this release reads format 1"),
+        (lambda x: x.pop("terms"), "terms: this key is missing"),
+        (lambda x: x.update(limits={"most_classes": 10**9}), "limits: 1000000000 is more"),
+        (lambda x: x["terms"].insert(0, "size #1"), "terms[1]: '#1' is not the number"),
+        (lambda x: x["terms"].append("__import__ #1"), "there is no such thing as"),
+        (lambda x: x["terms"].append("if #1 #1 #1"), "stands where truth is needed"),
+        (lambda x: x["terms"].append(7), "terms["),
+        (lambda x: x["proofs"][0]["steps"][0].pop("premise"), "proofs[1].steps[1].premise"),
+        (lambda x: x["proofs"][0]["steps"][0].update(cases="none"), "steps[1].cases"),
+    ],
+)
+def test_a_malformed_file_gets_one_line(change, message, proof, refused, write):
+    change(edited := deepcopy(proof))
+    line = refused("replay", write("edited.json", json.dumps(edited)))
+    assert "edited.json" in line
+    assert message in line
+
+
+def test_no_edit_of_one_word_gives_a_traceback(proof, replayed):
+    words = ["#1", "#7", "@1", "@99", "-1", "1/0", "", "V", "function", "order", "é"]
+    for seed in range(60):
+        random, edited = Random(seed), deepcopy(proof)
+        steps = edited["proofs"][0]["steps"]
+        lines = random.choice([edited["terms"], random.choice(steps)["cases"][0]["uses"]])
+        index = random.randrange(len(lines))
+        parts = lines[index].split()
+        parts[random.randrange(len(parts))] = random.choice(words)
+        lines[index] = " ".join(parts)
+        assert replayed(edited).status in (0, 1, 2)
+
+
+def test_a_later_report_removes_the_proofs_that_it_lacks_unless_they_were_edited(secretary):
+    secretary("verify", "lemma4.i", "lemma4.ii", *QUICKLY)
+    edited = Path("out/proofs/lemma4.ii.json")
+    edited.write_text(edited.read_text() + "\n")
+    secretary("verify", "lemma3", *QUICKLY)
+    assert {path.stem for path in edited.parent.iterdir()} == {"lemma3", "lemma4.ii"}

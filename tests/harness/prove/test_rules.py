@@ -1,0 +1,174 @@
+"""Every rule of the kernel at random arguments, on real instances, by the literal recursion."""
+
+from collections import Counter
+from contextlib import suppress
+from functools import cache
+from random import Random
+
+import pytest
+from arguments import BATCHES, WORLDS, Scene, mixed, name_of
+
+from batch_secretary import Instances, claim
+from batch_secretary.harness.prove.kernel import lemmas, rules, setting
+from batch_secretary.harness.prove.kernel.language import DRAWN, NOW, named
+from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES, Cited
+from batch_secretary.harness.prove.kernel.proofs import Use, check, fact
+from batch_secretary.harness.prove.kernel.rules import RULES
+from batch_secretary.harness.prove.kernel.statements import Branch, Part, Statement
+from batch_secretary.harness.prove.kernel.terms import TRUE, Refused, Sort, conjuncts
+from batch_secretary.harness.prove.solver import Budget, OutOfWork
+from batch_secretary.harness.prove.tactics.finding import Finder
+from batch_secretary.harness.prove.tactics.goals import Doubt
+from batch_secretary.harness.prove.tactics.library import library
+from batch_secretary.harness.prove.tracing.claims import Trace
+
+
+def two_laws(scene):
+    average = scene.mean()
+    t, memory = average.arguments[0].arguments
+    return [average, scene.side().law(scene.random.choice([t, scene.period()]), memory)]
+
+
+def three_scores(scene):
+    return named("listed", *(scene.score() for _ in range(3)))
+
+
+ARGUMENTS = {
+    "feasible": lambda x: [x.V()],
+    "attained": lambda x: [x.V(), *x.counts()],
+    "optimal": lambda x: [x.V(), *x.counts()],
+    "tie-rule": lambda x: [x.V(), *x.counts()],
+    "terminal": lambda x: [x.EV()],
+    "continuation": lambda x: [x.EV()],
+    "same-law": two_laws,
+    "length": lambda x: [x.batch()],
+    "entry": lambda x: [named("score", x.batch(), x.count())],
+    "nobody": lambda x: [x.batch()],
+    "split": lambda x: [x.best(), *(x.count() for _ in range(x.random.randint(0, 3)))],
+    "both": lambda x: [x.best(), x.best()],
+    "distinct": lambda x: [x.batch(), x.count()],
+    "concave": lambda x: [x.random.choice([x.batch(), three_scores(x)]), x.count()],
+    "product": lambda x: [x.score(), x.random.choice([x.score(), x.count()])],
+    "largest": lambda x: [named("argmax", x.count(), x.function()), x.count()],
+    "last-term": lambda x: [named("total", x.count(), x.function())],
+}
+
+
+NARROW = ("attained", "optimal", "tie-rule", "same-law", "concave")
+"""Their guards hold less often, so they get more tries."""
+
+
+def has_content(found, evaluate):
+    """Whether the guard holds. An implication is the negation of its guard and one more part."""
+    guard = conjuncts(found.arguments[0])[:-1] if found.head == "not" else ()
+    return found is not TRUE and all(map(evaluate, guard))
+
+
+def tried(world, scenes, names=tuple(ARGUMENTS)):
+    """How often each rule said something, and each use that was false."""
+    random, said, false = Random(name_of(world)), Counter(), []
+    for _ in range(scenes):
+        scene = Scene(*mixed(world, random), random)
+        assert scene.evaluation()(scene.setting.assumptions)
+        for name in names * 4 + tuple(x for x in names if x in NARROW) * 12:
+            # Now and then, with the arguments of another rule.
+            make = ARGUMENTS[name if random.random() < 0.9 else random.choice(list(ARGUMENTS))]
+            with suppress(Refused):
+                found = fact(scene.setting, Use(name, tuple(make(scene))), None)
+                evaluate = scene.evaluation()
+                said[name] += has_content(found, evaluate)
+                false += [] if evaluate(found) else [(name, scene.case)]
+    return said, false
+
+
+def test_no_rule_lacks_a_test():
+    assert ARGUMENTS.keys() == RULES.keys()
+    assert LEMMA_RULES.keys() == {"instance", "average", "order"}
+
+
+@pytest.mark.parametrize("world", WORLDS, ids=name_of)
+def test_each_rule_is_true(world):
+    said, false = tried(world, 20)
+    assert false == []
+    silent = {name for name in RULES if not said[name]}
+    assert silent <= ({"tie-rule"} if world[0].get("ties") else set())
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "fault", "rule", "options"),
+    [
+        (rules, "is_period", lambda t: TRUE, "optimal", {}),
+        (rules, "_are_positions", lambda s, positions: TRUE, "split", {}),
+        (rules, "ORDERS", (), "same-law", {"rival": "convex"}),
+        (setting.Side, "is_state", lambda side, q: TRUE, "continuation", {}),
+        (setting.Side, "has_an_action", lambda side, s, q: side.is_state(q), "feasible", None),
+    ],
+    ids=lambda x: x if isinstance(x, str) else "",
+)
+def test_a_weakened_guard_is_found(module, name, fault, rule, options, monkeypatch):
+    monkeypatch.setattr(module, name, fault)
+    world = WORLDS[-1] if options is None else (options, WORLDS[0][1])
+    assert tried(world, 30, (rule,))[1]
+
+
+@cache
+def is_proved(clause, setting, stage, model):
+    statement = Statement(TRUE, (Part(clause.premise, (Branch((), TRUE, (), clause.conclusion),)),))
+    about = claim("lemma", "")(lambda p: []).extended("lemma", "", domain=Instances(), model=model)
+    try:
+        steps = Finder(Trace(about, stage, setting, statement), Budget(10**7), 10**8).proof()
+    except (Doubt, OutOfWork):
+        return False
+    return bool(check(setting, statement, steps))
+
+
+def lemma_uses(scene, clause):
+    def values(**special):
+        chosen = {x: scene.of_sort(x.sort) for x in clause.variables} | {NOW: scene.period()}
+        if scene.random.random() < 0.7:
+            chosen |= {x: special.get("batch", x) for x in BATCHES}
+        return tuple(chosen[x] for x in clause.variables)
+
+    yield Use("instance", values(), clause)
+    if any(x.sort is Sort.BATCH for x in clause.variables):
+        yield Use("average", (scene.law(), *values(batch=DRAWN)), clause)
+    yield Use("order", (scene.period(), scene.count()), clause)
+
+
+def tried_as_lemmas(world, scenes):
+    """The same for each lemma of the library that the kernel accepts, in each way to use one."""
+    options, model = world
+    random, said, false = Random(name_of(world)), Counter(), []
+    for _ in range(scenes):
+        scene = Scene(Instances(**options), model, random)
+        if scene.stage.is_unrolled and model.name != "declined-offers":
+            continue
+        for clause, goal in library(scene.setting).items():
+            if not is_proved(clause, scene.setting, scene.stage, model):
+                continue
+            for use in (use for _ in range(6) for use in lemma_uses(scene, clause)):
+                with suppress(Refused):
+                    found = fact(scene.setting, use, Cited(clause, is_earlier=True))
+                    evaluate = scene.evaluation()
+                    said.update([use.rule, goal.id] * has_content(found, evaluate))
+                    false += [] if evaluate(found) else [(use.rule, goal.id, scene.case)]
+    return said, false
+
+
+@pytest.mark.parametrize("world", WORLDS, ids=name_of)
+def test_each_use_of_a_proved_lemma_is_true(world):
+    said, false = tried_as_lemmas(world, 3 if world[1].name == "declined-offers" else 10)
+    assert false == []
+    assert min(said["instance"], said["average"]) >= 3
+    assert said["order"] or world[0].get("rival") not in setting.ORDERS
+
+
+def test_steeper_at_a_distance_is_proved_and_true_with_several_classes():
+    said, false = tried_as_lemmas(({"classes": "several"}, WORLDS[0][1]), 40)
+    assert false == []
+    assert min(said[id] for id in ("slopes.keep-order.apart", "invariant.floor.apart")) >= 3
+
+
+def test_an_average_that_assumes_too_much_of_its_batch_is_found(monkeypatch):
+    monkeypatch.setattr(lemmas, "is_period", lambda t: TRUE)
+    assert tried_as_lemmas(WORLDS[0], 10)[1]
