@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ...model.errors import InputError
 from ...model.files.fields import Document, plain_key
 from ...model.files.parsing import read_document
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
+from ..deadline import Overdue, deadline
 from ..report.blocks import Block
 from ..report.findings import plural
 from ..report.worked import work_through
 from ..witness import counterexamples
 
 _KEYS_OF_A_PROOF = {"limits", "proofs", "terms"}
+_SECONDS = 900
 
 
 class Replayed(NamedTuple):
@@ -26,8 +29,19 @@ def replayed(
     path: Path, catalogue: Catalogue, models: Sequence[Model], *, in_full: bool
 ) -> Replayed:
     document = read_document(path)
-    if isinstance(document, dict) and _KEYS_OF_A_PROOF.intersection(map(plain_key, document)):
-        return _proof(path, catalogue, models)
+    try:
+        with deadline(_SECONDS):
+            if isinstance(document, dict) and _KEYS_OF_A_PROOF & set(map(plain_key, document)):
+                return _proof(path, catalogue, models)
+            return _counterexample(path, catalogue, models, in_full=in_full)
+    except Overdue:
+        cause = f"checking it had not ended after {_SECONDS} s; does the claim's code end?"
+        raise InputError(cause, "claim", str(path)) from None
+
+
+def _counterexample(
+    path: Path, catalogue: Catalogue, models: Sequence[Model], *, in_full: bool
+) -> Replayed:
     claim, case, objection = counterexamples.replay(path, catalogue, models)
     entry = {"file": str(path), "claim": claim.id, "refutes": not objection, "reason": objection}
     if objection:

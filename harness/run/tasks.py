@@ -14,7 +14,7 @@ from ...model.errors import InputError, printable
 from ...model.rules import PAPER, ModelError
 from ...properties.claim import Claim
 from ..deadline import Overdue, deadline
-from ..evidence import Evidence
+from ..evidence import Evidence, Finding
 from ..models import ModelName
 from ..sweep.plan import parts
 from ..user_code import UserFile, catalogue_with, user_errors
@@ -89,9 +89,9 @@ def perform(task: Task, settings: Settings) -> Evidence:
             ):
                 return _evidence(claim, task, settings)
         except Overdue:
-            return Evidence(
-                "abstained", reason=f"the {task.engine} engine gave up after {seconds} s"
-            )
+            # The search runs the claim as it is written, so without it nothing can pass.
+            verdict: Finding = "inconclusive" if task.engine == "search" else "abstained"
+            return Evidence(verdict, reason=f"the {task.engine} engine gave up after {seconds} s")
         except Exception as error:
             if not isinstance(error, InputError) or not (
                 claim.file or isinstance(error, ModelError)
