@@ -70,7 +70,8 @@ def catalogue_of(claims: Iterable[Claim]) -> Catalogue:
     found: dict[str, Claim] = {}
     for claim in sorted(claims, key=lambda claim: list(GROUPS).index(claim.group)):
         if found.setdefault(claim.id.lower(), claim) is not claim:
-            raise InputError(f"two claims have the id {quoted(claim.id)}", "id", claim.file)
+            cause = f"two claims have the id {quoted(claim.id)}"
+            raise InputError(cause, f"id, line {claim.line}", claim.file)
     by_id = {claim.id: claim for claim in found.values()}
     return {id: _resolved(claim, by_id) for id, claim in by_id.items()}
 

@@ -1,5 +1,6 @@
 """A claim is a value: where it stands, what it says and assumes, and the code that checks it."""
 
+import inspect
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -75,6 +76,12 @@ class Claim:
     def batches(self) -> int:
         """How many batches it takes after the period: none, s, or s and r."""
         return 0 if isinstance(self.domain, Numbers) else max(part.batches for part in self.parts)
+
+    @property
+    def line(self) -> int:
+        """Where its function starts."""
+        code = getattr(inspect.unwrap(self.parts[0].function), "__code__", None)
+        return code.co_firstlineno if code else 1
 
     @property
     def group(self) -> str:

@@ -61,7 +61,7 @@ def vet(claim: Claim, source: str) -> None:
         frames = traceback.extract_tb(overdue.__traceback__)
         lines = [frame.lineno or 0 for frame in frames if frame.filename == claim.file]
         cause = f"it was still running after {_SECONDS} s, on a few small instances"
-        line = lines[-1] if lines else _first_line(claim)
+        line = lines[-1] if lines else claim.line
         raise InputError(cause, f"{claim.id}, line {line}", claim.file) from None
     if not is_repeatable:
         raise not_repeatable(claim)
@@ -71,13 +71,8 @@ def vet(claim: Claim, source: str) -> None:
 
 def not_repeatable(claim: Claim) -> InputError:
     cause = "it is not repeatable: it gave two answers for one instance; remove any randomness,"
-    field = f"{claim.id}, line {_first_line(claim)}"
+    field = f"{claim.id}, line {claim.line}"
     return InputError(f"{cause} and anything that it keeps between calls", field, claim.file)
-
-
-def _first_line(claim: Claim) -> int:
-    code = getattr(inspect.unwrap(claim.parts[0].function), "__code__", None)
-    return code.co_firstlineno if code else 1
 
 
 def _yielded(claim: Claim, case: Case) -> list[Hashable]:

@@ -73,7 +73,7 @@ def test_no_claim_is_lost_with_its_name(verdicts):
 
 def test_two_claims_with_one_name_and_one_id_are_refused(refused, write):
     text = "@claim('mine', '')\ndef mine(p):\n    yield at_most(0, 1)\n"
-    assert "two claims" in refused("verify", "--claims", write("mine.py", HEAD + text * 2))
+    assert "line 6: two claims" in refused("verify", "--claims", write("mine.py", HEAD + text * 2))
 
 
 def test_a_parameter_keeps_its_default(verdicts):
