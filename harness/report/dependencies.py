@@ -9,7 +9,7 @@ from ...properties.claim import Claim
 from ..evidence import Result
 
 _SAME_STATEMENT = {"best.concave": "lemma4.i", "best.convex": "lemma4.iv"}
-"""The kernel proves these facts about the m best once, under names of its own."""
+"""A proof has these facts about the m best as lemmas, under names of its own."""
 WIDTH, HEIGHT, _COLUMN, _ROW, _MARGIN = 132, 24, 236, 32, 8
 
 

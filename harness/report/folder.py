@@ -77,7 +77,7 @@ def _models_document(run: Run) -> Document:
 
 
 def _result_document(result: Result, run: Run) -> Document:
-    claim, witness, proof = result.claim, result.witness, _proof_text(result)
+    claim, witness = result.claim, result.witness
     return {
         "id": claim.id,
         **(
@@ -91,9 +91,14 @@ def _result_document(result: Result, run: Run) -> Document:
         "disagreement": result.disagreement,
         "engines": {name: _evidence_document(each) for name, each in result.evidence.items()},
         "counterexample": witness and counterexamples.to_document(claim, witness),
-        "proof": proof
-        and {"file": proof_name(run.settings, claim), "sha256": _digest(proof.encode())},
+        "proof": _proof_entry(result, run),
     }
+
+
+def _proof_entry(result: Result, run: Run) -> Document | None:
+    if (text := _proof_text(result)) is None:
+        return None
+    return {"file": proof_name(run.settings, result.claim), "sha256": _digest(text.encode())}
 
 
 def _proof_text(result: Result) -> str | None:
