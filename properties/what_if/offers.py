@@ -51,7 +51,7 @@ declined_offers = Model(
         "beyond.threshold-recursion",
     ],
     lesson=(
-        "One more hire can remove two offers, and with five vacancies even concavity fails; "
+        "One more hire can remove two offers, and with three vacancies even concavity fails; "
         "convexity in the scores survives."
     ),
 )
