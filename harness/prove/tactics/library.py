@@ -142,6 +142,7 @@ def _apart(id: str, clause: Clause, classes: int, step: Callable[[Sheet, int], N
         for j in range(classes):
             sheet.cite(clause, paired(y, one_more(y, j, -1)))
             step(sheet, j)
+        products(sheet)
 
     return Goal(f"{id}.apart", clause, plan=plan, measure=total_of(y) - total_of(x))
 
