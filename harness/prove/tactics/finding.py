@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from itertools import dropwhile
 
 from ....properties.claim import Claim
 from ....properties.domains.numbers import Numbers
@@ -131,8 +132,10 @@ class Finder:
         if steps is None:
             if clause not in self._of_claims:
                 raise _NoProof
+            # A claim that is a lemma of the library stands in its place, before the later ones.
+            later = frozenset(dropwhile(lambda each: each != clause, self._library))
             is_finite = self._trace.stage.is_unrolled
-            search = Search(self._setting, self._budget, self._excluded, is_finite)
+            search = Search(self._setting, self._budget, self._excluded | later, is_finite)
             steps = search.steps_for(self._of_claims[clause])
         self._found[clause] = steps
         return steps
