@@ -38,7 +38,12 @@ class Whole(int):
     __truediv__, __rtruediv__ = _exactly(_quotient)
     __floordiv__, __rfloordiv__ = _exactly(operator.floordiv)
     __mod__, __rmod__ = _exactly(operator.mod)
-    __pow__, __rpow__ = _exactly(_power)  # type: ignore[assignment]
+    _raised, __rpow__ = _exactly(_power)  # type: ignore[assignment]
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+        if modulus is None:
+            return self._raised(exponent)
+        return Whole(pow(int(self), exponent, modulus))
 
     def __neg__(self) -> "Whole":
         return Whole(-int(self))
