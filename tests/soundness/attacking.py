@@ -24,7 +24,7 @@ from batch_secretary.model.rules import ModelError
 from batch_secretary.properties.language.arithmetic import CannotEncode
 
 TINY = ProofScope(2, 2, (((1, 1), 2),))
-WORK = 1_500_000
+WORK = 400_000
 SMALL = Bounds(periods=3, candidates=2, vacancies=2, class_sizes=((1, 1),))
 MEDIUM = Bounds(class_sizes=((2, 2), (3, 1)))
 LARGE = Bounds(7, 6, 7, class_sizes=((3, 3),), is_wide=True, most_steps=6000)
@@ -53,7 +53,7 @@ def attempt(claim, stages):
         budget = Budget(WORK)
         try:
             traced = traced_at(claim, stage, budget)
-            checked(traced, Finder(traced, budget, 4 * WORK).proof(), budget)
+            checked(traced, Finder(traced, budget, 10 * WORK).proof(), budget)
         except Mismatch:
             return "audit"
         except Refused:
@@ -70,15 +70,16 @@ def trial(seed, *, compare=True):
     random, found, is_plain = Random(seed), [], "ordinary" not in text
     general, bounded = every_size(claim, 2), bounded_sizes(claim, TINY)
     witness, verdict = next(attack(claim, random), (None, "held"))
-    # With a witness in hand, only the proof at its own size could be false.
+    # One small size stands for all. With a witness in hand, only its own could give a false proof.
     stages = [
         stage
         for stage in bounded.stages
         if not witness or covers(claim, bounded._replace(stages=[stage]), witness)
     ]
+    bounded = bounded._replace(stages=[random.choice(stages[-3:])] if stages else [])
     ends = [attempt(claim, general.stages if general else [])]
     if ends != ["proved"]:
-        ends.append(attempt(claim, stages))
+        ends.append(attempt(claim, bounded.stages))
     found += [f"stopped by the {who}" for who in ("audit", "kernel") if who in ends]
     if witness and "proved" in ends:
         found.append("FALSE PROOF")

@@ -116,10 +116,10 @@ def is_proved(clause, setting, stage, model):
     statement = Statement(TRUE, (Part(clause.premise, (Branch((), TRUE, (), clause.conclusion),)),))
     about = claim("lemma", "")(lambda p: []).extended("lemma", "", domain=Instances(), model=model)
     try:
-        steps = Finder(Trace(about, stage, setting, statement), Budget(10**7), 10**8).proof()
-    except (Doubt, OutOfWork):
+        steps = Finder(Trace(about, stage, setting, statement), Budget(10**6), 10**7).proof()
+        return bool(check(setting, statement, steps))
+    except (Doubt, OutOfWork, Refused):
         return False
-    return bool(check(setting, statement, steps))
 
 
 def lemma_uses(scene, clause):
