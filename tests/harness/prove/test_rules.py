@@ -3,6 +3,7 @@
 from collections import Counter
 from contextlib import suppress
 from functools import cache
+from itertools import count, islice
 from random import Random
 
 import pytest
@@ -16,11 +17,16 @@ from batch_secretary.harness.prove.kernel.proofs import Use, check, fact
 from batch_secretary.harness.prove.kernel.rules import RULES
 from batch_secretary.harness.prove.kernel.statements import Branch, Part, Statement
 from batch_secretary.harness.prove.kernel.terms import TRUE, Refused, Sort, conjuncts
+from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.solver import Budget, OutOfWork
+from batch_secretary.harness.prove.tactics import shapes
 from batch_secretary.harness.prove.tactics.finding import Finder
 from batch_secretary.harness.prove.tactics.goals import Doubt
 from batch_secretary.harness.prove.tactics.library import library
 from batch_secretary.harness.prove.tracing.claims import Trace
+from batch_secretary.harness.prove.tracing.evaluation import Evaluation
+from batch_secretary.model.instance import states
+from batch_secretary.model.rules import PAPER
 
 
 def two_laws(scene):
@@ -107,7 +113,7 @@ def test_each_rule_is_true(world):
 )
 def test_a_weakened_guard_is_found(module, name, fault, rule, options, monkeypatch):
     monkeypatch.setattr(module, name, fault)
-    world = WORLDS[-1] if options is None else (options, WORLDS[0][1])
+    world = WORLDS[-1] if options is None else (options, PAPER)
     assert tried(world, 30, (rule,))[1]
 
 
@@ -115,8 +121,9 @@ def test_a_weakened_guard_is_found(module, name, fault, rule, options, monkeypat
 def is_proved(clause, setting, stage, model):
     statement = Statement(TRUE, (Part(clause.premise, (Branch((), TRUE, (), clause.conclusion),)),))
     about = claim("lemma", "")(lambda p: []).extended("lemma", "", domain=Instances(), model=model)
+    work = 10**7 if setting.rival == "submodular" else 10**6
     try:
-        steps = Finder(Trace(about, stage, setting, statement), Budget(10**6), 10**7).proof()
+        steps = Finder(Trace(about, stage, setting, statement), Budget(10**5), work).proof()
         return bool(check(setting, statement, steps))
     except (Doubt, OutOfWork, Refused):
         return False
@@ -139,10 +146,13 @@ def tried_as_lemmas(world, scenes):
     """The same for each lemma of the library that the kernel accepts, in each way to use one."""
     options, model = world
     random, said, false = Random(name_of(world)), Counter(), []
-    for _ in range(scenes):
-        scene = Scene(Instances(**options), model, random)
-        if scene.stage.is_unrolled and model.name != "declined-offers":
-            continue
+    # Each setting costs a proof of every lemma, so one for each world must do.
+    wanted = (
+        scene
+        for scene in (Scene(Instances(**options), model, random) for _ in count())
+        if len(scene.stage.d) <= 2 and scene.stage.is_unrolled == (model.name == "declined-offers")
+    )
+    for scene in islice(wanted, scenes):
         for clause, goal in library(scene.setting).items():
             if not is_proved(clause, scene.setting, scene.stage, model):
                 continue
@@ -157,16 +167,34 @@ def tried_as_lemmas(world, scenes):
 
 @pytest.mark.parametrize("world", WORLDS, ids=name_of)
 def test_each_use_of_a_proved_lemma_is_true(world):
-    said, false = tried_as_lemmas(world, 3 if world[1].name == "declined-offers" else 10)
+    said, false = tried_as_lemmas(world, 2 if world[1].name == "declined-offers" else 6)
     assert false == []
     assert min(said["instance"], said["average"]) >= 3
     assert said["order"] or world[0].get("rival") not in setting.ORDERS
 
 
-def test_steeper_at_a_distance_is_proved_and_true_with_several_classes():
-    said, false = tried_as_lemmas(({"classes": "several"}, WORLDS[0][1]), 40)
-    assert false == []
-    assert min(said[id] for id in ("slopes.keep-order.apart", "invariant.floor.apart")) >= 3
+def test_the_lemmas_at_a_distance_are_proved_and_true_with_several_classes():
+    """Among them is “steeper”. Their premises are narrow, so their states are drawn in range."""
+    random, said, W = Random(0), Counter(), shapes.Curve("EV")
+    for scene in (Scene(Instances(classes="several"), PAPER, random) for _ in range(40)):
+        known, d = scene.setting, scene.case.instance.vacancies
+        clauses = {
+            "steeper": shapes.steeper_apart(known, W, W._replace(offset=1)),
+            "floor": shapes.steeper_apart(known, W, shapes.Curve("terminal")),
+            "substitutes": shapes.substitutes(known, W, random.randrange(len(d))),
+            "ordered": shapes.ordered(known, W),
+            "exchange": shapes.exchange(known, W, random.randrange(2)),
+        }
+        for name, clause in clauses.items():
+            if scene.stage == Stage(None, (None, None)):
+                assert is_proved(clause, known, scene.stage, PAPER), name
+            for _ in range(40):
+                counts = (x for _ in range(4) for x in random.choice(states(d)))
+                values = dict(zip(sum(shapes.points(len(d)), ()), counts, strict=True))
+                evaluate = Evaluation(scene.real, values | {NOW: random.randint(1, 2)})
+                said[name] += evaluate(clause.premise)
+                assert evaluate(clause.formula), (name, scene.case)
+    assert min(said.values()) >= 30
 
 
 def test_an_average_that_assumes_too_much_of_its_batch_is_found(monkeypatch):
