@@ -175,6 +175,12 @@ def nobody(setting: Setting, s: Term) -> Term:
 
 
 @_rule
+def in_order(setting: Setting, s: Term, high: Term, low: Term) -> Term:
+    """The ranks run from the best score down."""
+    return implies(all_of(between(1, high, low), low <= size(s)), ranked(s, low) <= ranked(s, high))
+
+
+@_rule
 def split(setting: Setting, chosen: Term, *positions: Term) -> Term:
     """The m best of a batch either include a given score, or they do not.
 

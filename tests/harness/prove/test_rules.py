@@ -50,6 +50,7 @@ ARGUMENTS = {
     "length": lambda x: [x.batch()],
     "entry": lambda x: [named("score", x.batch(), x.count())],
     "nobody": lambda x: [x.batch()],
+    "in-order": lambda x: [x.batch(), x.count(), x.count()],
     "split": lambda x: [x.best(), *(x.count() for _ in range(x.random.randint(0, 3)))],
     "both": lambda x: [x.best(), x.best()],
     "distinct": lambda x: [x.batch(), x.count()],
@@ -60,7 +61,7 @@ ARGUMENTS = {
 }
 
 
-NARROW = ("attained", "optimal", "tie-rule", "same-law", "concave")
+NARROW = ("attained", "optimal", "tie-rule", "same-law", "in-order", "concave")
 """Their guards hold less often, so they get more tries."""
 
 
