@@ -17,7 +17,7 @@ from ...model.numerals import listed, rational, whole
 from ...properties.claim import Claim
 from .checking import Checked
 from .kernel.language import named
-from .kernel.proofs import Case, Step, Use
+from .kernel.proofs import Case, Line, Step, Use
 from .kernel.statements import Clause
 from .kernel.terms import FALSE, OPERATIONS, TRUE, Refused, Sort, Term, operation, variable
 from .sizes import ProofScope, Sizes
@@ -26,6 +26,8 @@ from .tracing.claims import Trace
 KEYS = ("claim", "model", "scope", "limits", "terms", "proofs")
 _LARGEST_LIMIT = 32
 _MOST_STATES = 1000
+_GIVEN = "given"
+"""Stands for the rule of a line that has none."""
 
 
 class StoredProof(NamedTuple):
@@ -77,15 +79,25 @@ def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Docume
         cited = (f"@{i}" for i, each in enumerate(steps, 1) if each.clause == use.lemma)
         return " ".join([use.rule, *cited, *map(table.reference, use.arguments)])
 
+    def line_text(line: Line) -> str:
+        comparison = f"{exact(line.multiplier)} {table.reference(line.difference)} {line.relation}"
+        reason = use_text(line.use) if line.use else _GIVEN
+        return "; ".join([comparison, reason, *map(use_text, line.definitions)])
+
+    def case_document(case: Case) -> Document:
+        lines = {"lines": list(map(line_text, case.lines))} if case.lines else {}
+        return {
+            "where": table.reference(case.where),
+            "uses": list(map(use_text, case.uses)),
+        } | lines
+
     return {
         "id": step.id,
         "premise": table.reference(step.clause.premise),
         "conclusion": table.reference(step.clause.conclusion),
         **({} if step.measure is None else {"measure": table.reference(step.measure)}),
-        "cases": [
-            {"where": table.reference(case.where), "uses": list(map(use_text, case.uses))}
-            for case in step.cases
-        ],
+        **({"recalled": list(map(use_text, step.recalled))} if step.recalled else {}),
+        "cases": list(map(case_document, step.cases)),
     }
 
 
@@ -137,7 +149,7 @@ def proofs_from(fields: Document) -> list[StoredProof]:
 
 def _entries(fields: Document, key: str) -> list[object]:
     with within(key):
-        return list(listed(fields[key]))
+        return list(listed(fields.get(key, [])))
 
 
 def _words(line: object) -> list[str]:
@@ -174,26 +186,40 @@ def _steps(documents: list[object], terms: list[Term]) -> list[Step]:
     fields, clauses, steps = [], [], []
     for number, document in enumerate(documents, 1):
         with within(f"steps[{number}]"):
-            fields.append(
-                fields_of(document, ["id", "premise", "conclusion", "cases"], ["measure"])
-            )
+            required = ["id", "premise", "conclusion", "cases"]
+            fields.append(fields_of(document, required, ["measure", "recalled"]))
             clauses.append(Clause(*(_referred(fields[-1][key], terms) for key in Clause._fields)))
     for number, (step, clause) in enumerate(zip(fields, clauses, strict=True), 1):
         with within(f"steps[{number}]"):
             cases = tuple(_case(each, clauses, terms) for each in _entries(step, "cases"))
             measure = _referred(step["measure"], terms) if "measure" in step else None
-            steps.append(Step(text_field(step, "id"), clause, cases, measure))
+            recalled = tuple(_use(each, clauses, terms) for each in _entries(step, "recalled"))
+            steps.append(Step(text_field(step, "id"), clause, cases, measure, recalled))
     return steps
 
 
 def _case(document: object, clauses: list[Clause], terms: list[Term]) -> Case:
-    fields, uses = fields_of(document, ["where", "uses"]), []
-    for line in _entries(fields, "uses"):
-        rule, *words = _words(line)
-        lemma = None
-        if words and words[0].startswith("@"):
-            number = whole(words.pop(0)[1:], 1)
-            # A step that is missing is a gap in the proof, which is for the kernel to refuse.
-            lemma = clauses[number - 1] if number <= len(clauses) else Clause(TRUE, FALSE)
-        uses.append(Use(rule, tuple(_referred(word, terms) for word in words), lemma))
-    return Case(_referred(fields["where"], terms), tuple(uses))
+    fields = fields_of(document, ["where", "uses"], ["lines"])
+    uses = tuple(_use(each, clauses, terms) for each in _entries(fields, "uses"))
+    lines = tuple(_line(each, clauses, terms) for each in _entries(fields, "lines"))
+    return Case(_referred(fields["where"], terms), uses, lines)
+
+
+def _line(text: object, clauses: list[Clause], terms: list[Term]) -> Line:
+    comparison, *sources = " ".join(_words(text)).split(";")
+    if len(comparison.split()) != 3 or not sources:
+        raise InputError("expected a multiplier, a term, a relation, and then a rule", "lines")
+    (multiplier, difference, relation), reason = comparison.split(), sources[0].strip()
+    use = None if reason == _GIVEN else _use(reason, clauses, terms)
+    definitions = tuple(_use(each, clauses, terms) for each in sources[1:])
+    return Line(rational(multiplier), _referred(difference, terms), relation, use, definitions)
+
+
+def _use(text: object, clauses: list[Clause], terms: list[Term]) -> Use:
+    rule, *words = _words(text)
+    lemma = None
+    if words and words[0].startswith("@"):
+        number = whole(words.pop(0)[1:], 1)
+        # A step that is missing is a gap in the proof, which is for the kernel to refuse.
+        lemma = clauses[number - 1] if number <= len(clauses) else Clause(TRUE, FALSE)
+    return Use(rule, tuple(_referred(word, terms) for word in words), lemma)

@@ -8,7 +8,21 @@ from .rules import RULES
 from .setting import Setting
 from .smt import is_impossible, script
 from .statements import Clause, Statement
-from .terms import TRUE, Refused, Sort, Term, all_of, any_of, negation, require_sort
+from .terms import (
+    COMPARISONS,
+    FALSE,
+    TRUE,
+    Rational,
+    Refused,
+    Sort,
+    Term,
+    all_of,
+    any_of,
+    compared,
+    negation,
+    require_sort,
+    total_of,
+)
 
 
 class Use(NamedTuple):
@@ -20,11 +34,31 @@ class Use(NamedTuple):
     """For a rule that uses a lemma: the clause of some step of the proof."""
 
 
+class Line(NamedTuple):
+    """`difference` ≤ 0, < 0 or = 0. It follows from its uses and the conditions of its case."""
+
+    multiplier: Rational
+    difference: Term
+    relation: str
+    use: Use | None
+    definitions: tuple[Use, ...] = ()
+    """Of terms that the line has written out."""
+
+    @property
+    def uses(self) -> tuple[Use, ...]:
+        return (self.use, *self.definitions) if self.use else self.definitions
+
+
 class Case(NamedTuple):
-    """Where the condition holds, the facts from these uses leave the step no way to fail."""
+    """Where the condition holds, the step cannot fail.
+
+    By a sum: its lines add up to something absurd, such as 0 < 0. Or, if it has no lines, by the
+    solver: z3 finds no way to fail beside the facts from its uses.
+    """
 
     where: Term
-    uses: tuple[Use, ...]
+    uses: tuple[Use, ...] = ()
+    lines: tuple[Line, ...] = ()
 
 
 class Step(NamedTuple):
@@ -34,6 +68,8 @@ class Step(NamedTuple):
     cases: tuple[Case, ...]
     measure: Term | None = None
     """A whole number, for an induction within one period."""
+    recalled: tuple[Use, ...] = ()
+    """Facts that stand behind every case, such as the range of an m̄."""
 
 
 class Question(NamedTuple):
@@ -45,8 +81,8 @@ class Question(NamedTuple):
 
 def check(setting: Setting, statement: Statement, steps: Sequence[Step]) -> list[Question]:
     """Return only if the steps prove the statement. Otherwise raise `Refused`."""
-    proved = {step.clause for step in steps}
-    if not proved.issuperset(statement.clauses()):
+    proved = {part for step in steps for part in step.clause.parts}
+    if not all(proved.issuperset(clause.parts) for clause in statement.clauses()):
         raise Refused("a part of the claim has no step that proves it")
     questions = check_model(setting)
     for position, step in enumerate(steps):
@@ -70,12 +106,31 @@ def _ways_to_fail(
 ) -> Iterator[tuple[str, list[Term]]]:
     """Lists of conditions. If none of them can hold, the step is true."""
     step = steps[position]
-    failure = [setting.assumptions, step.clause.premise, negation(step.clause.conclusion)]
+
+    def facts(uses: Sequence[Use]) -> list[Term]:
+        return [fact(setting, use, _cited(use.lemma, steps, position)) for use in uses]
+
+    premise, conclusion = step.clause
+    failure = [setting.assumptions, premise, negation(conclusion), *facts(step.recalled)]
     if (is_covered := any_of(*(case.where for case in step.cases))) is not TRUE:
         yield "its cases do not cover everything", [*failure, negation(is_covered)]
     for number, case in enumerate(step.cases, 1):
-        facts = [fact(setting, use, _cited(use.lemma, steps, position)) for use in case.uses]
-        yield f"case {number} does not follow from its rules", [*failure, case.where, *facts]
+        given = [*failure, case.where, *facts(case.uses)]
+        if not case.lines:
+            yield f"case {number} does not follow from its rules", given
+        elif added_up(case.lines) is not FALSE:
+            raise Refused(f"step {position + 1}, {step.id}: case {number} does not add up")
+        for line in case.lines:
+            is_wrong = negation(compared(line.relation, line.difference))
+            yield f"case {number} has a wrong line", [*given, *facts(line.uses), is_wrong]
+
+
+def added_up(lines: Sequence[Line]) -> Term:
+    """The sum of the lines, each times its multiplier."""
+    if any(line.multiplier <= 0 or line.relation not in COMPARISONS for line in lines):
+        raise Refused("a line must be a comparison, with a positive multiplier")
+    relation = "<" if any(line.relation == "<" for line in lines) else "≤"
+    return compared(relation, total_of(line.difference * line.multiplier for line in lines))
 
 
 def _cited(clause: Clause | None, steps: Sequence[Step], position: int) -> Cited | None:

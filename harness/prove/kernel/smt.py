@@ -59,7 +59,7 @@ class Writer:
                 options = " ".join(self._as(x, term.sort) for x in (first, second))
                 return f"(ite {self.names[condition]} {options})"
             case "≤" | "<" | "=", (difference,):
-                zero = _numeral(0, difference.sort)
+                zero = numeral(0, difference.sort)
                 return f"({_RELATIONS[term.head]} {self.names[difference]} {zero})"
             case "and" | "not", conditions:
                 return f"({term.head} {' '.join(self.names[x] for x in conditions)})"
@@ -80,15 +80,15 @@ class Writer:
 
     def _summand(self, coefficient: Rational, monomial: Term, sort: Sort) -> str:
         if monomial is ONE:
-            return _numeral(coefficient, sort)
+            return numeral(coefficient, sort)
         text = self._as(monomial, sort)
-        return text if coefficient == 1 else f"(* {_numeral(coefficient, sort)} {text})"
+        return text if coefficient == 1 else f"(* {numeral(coefficient, sort)} {text})"
 
     def _as(self, term: Term, sort: Sort) -> str:
         return self.names[term] if term.sort is sort else f"(to_real {self.names[term]})"
 
 
-def _numeral(value: Rational, sort: Sort) -> str:
+def numeral(value: Rational, sort: Sort) -> str:
     # `str` refuses an integer of many digits, and `Decimal` does not.
     text = f"{Decimal(abs(value.numerator))}{'' if sort is Sort.WHOLE else '.0'}"
     if value.denominator != 1:

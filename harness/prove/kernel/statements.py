@@ -10,6 +10,7 @@ from .terms import (
     all_of,
     any_of,
     compared,
+    conjuncts,
     equal,
     implies,
     substituted,
@@ -31,6 +32,15 @@ class Clause(NamedTuple):
     @property
     def formula(self) -> Term:
         return implies(self.premise, self.conclusion)
+
+    @property
+    def parts(self) -> list["Clause"]:
+        """One for each thing that it concludes. An equation is two inequalities."""
+        found = []
+        for each in conjuncts(self.conclusion):
+            is_an_equation = each.head == "="
+            found += [each.arguments[0] <= 0, each.arguments[0] >= 0] if is_an_equation else [each]
+        return [Clause(self.premise, each) for each in found]
 
 
 class Comparison(NamedTuple):
