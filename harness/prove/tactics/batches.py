@@ -36,7 +36,7 @@ def root_of(s: Term) -> Term:
     return root_of(s.arguments[0]) if s.head == "with" else s
 
 
-def batches(sheet: Sheet, *, thorough: bool) -> None:
+def batches(sheet: Sheet, *, thorough: bool, splits: bool) -> None:
     """In an order such that each step has seen the counts that the earlier ones read."""
     for s in _summed(sheet):
         if sheet.is_finite:
@@ -45,20 +45,24 @@ def batches(sheet: Sheet, *, thorough: bool) -> None:
         _combined(sheet, s)
     for condition in sheet.terms("distinct"):
         (s,) = condition.arguments
-        for m in _steps(_counts(sheet, s)):
+        for m in steps_of(counts_of(sheet, s)):
             sheet.use("distinct", s, m)
             sheet.use("distinct", s, m + 1)
     for root in dict.fromkeys(map(root_of, _summed(sheet))):
-        rests = _split(sheet, root, thorough=thorough)
-        for s in [*rests, root] if thorough or not rests else rests:
+        if splits:
+            rests = _split(sheet, root, thorough=thorough)
+            concave = [*rests, root] if thorough or not rests else rests
+        else:
+            concave = [s for s in _summed(sheet) if root_of(s) is root]
+        for s in concave:
             _concave(sheet, s)
         if sheet.setting.positive_scores and root.head == "variable" and thorough:
-            for a, b in permutations(_counts(sheet, root)[:MOST_STEPS], 2):
+            for a, b in permutations(counts_of(sheet, root)[:MOST_STEPS], 2):
                 sheet.cite(shapes.BEST_RISING, {S: root, A: a, B: b})
     for condition in sheet.terms("concave"):
         (g,) = condition.arguments
         read = [x.arguments[1] for x in sheet.terms("score") if x.arguments[0] is g]
-        for a, b in permutations(_steps(read), 2):
+        for a, b in permutations(steps_of(read), 2):
             sheet.cite(shapes.ROW_CONCAVE_APART, {S: g, A: a, B: b})
     definitions(sheet)
 
@@ -81,22 +85,22 @@ def _summed(sheet: Sheet) -> list[Term]:
     return list(dict.fromkeys(term.arguments[0] for term in sheet.terms("best")))
 
 
-def _counts(sheet: Sheet, s: Term) -> list[Term]:
+def counts_of(sheet: Sheet, s: Term) -> list[Term]:
     return [term.arguments[1] for term in sheet.terms("best") if term.arguments[0] is s]
 
 
-def _steps(counts: Iterable[Term]) -> list[Term]:
+def steps_of(counts: Iterable[Term]) -> list[Term]:
     return [x for (x,), _ in steps_among((count,) for count in counts)][:MOST_STEPS]
 
 
 def _combined(sheet: Sheet, s: Term) -> None:
     one, other = s.arguments
-    counts = _counts(sheet, s)
+    counts = counts_of(sheet, s)
     if s.head == "midpoint":
         for m in counts:
             sheet.cite(shapes.BEST_CONVEX, {S: one, R: other, A: m})
         return
-    for a, b in product(_counts(sheet, one), _counts(sheet, other)):
+    for a, b in product(counts_of(sheet, one), counts_of(sheet, other)):
         if a + b in counts:
             sheet.use("both", best(one, a), best(other, b))
 
@@ -124,8 +128,8 @@ def _split(sheet: Sheet, root: Term, *, thorough: bool) -> list[Term]:
 def _concave(sheet: Sheet, s: Term) -> None:
     if sheet.is_finite:
         for m in range(1, longest(sheet.setting, s)):
-            sheet.cite(shapes.BEST_CONCAVE, {S: s, A: m})
+            sheet.cite(shapes.BEST_CONCAVE, {S: s, A: m - 1, B: m})
         return
-    for a, b in permutations(_steps(_counts(sheet, s)), 2):
+    for a, b in permutations(steps_of(counts_of(sheet, s)), 2):
         if (constant_of(b - a) or 1) > 0:
-            sheet.cite(shapes.BEST_CONCAVE_APART, {S: s, A: a, B: b})
+            sheet.cite(shapes.BEST_CONCAVE, {S: s, A: a, B: b})

@@ -4,7 +4,7 @@ A goal takes the lemmas for granted. Those that it uses are proved in turn; if o
 proof, it is struck out, and the goals that used it are tried again.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -16,11 +16,12 @@ from ....properties.language.arithmetic import CannotEncode
 from ..kernel.proofs import Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.terms import FALSE, all_of
+from ..kernel.terms import FALSE, TRUE, Term, all_of, conjuncts
 from ..solver import Budget, OutOfWork
+from ..steps import uses_of
 from ..tracing.claims import Trace, trace
 from .goals import Doubt, Search
-from .library import library
+from .library import library, reads_a_decision
 from .sheets import Goal, Offer, Sheet
 from .suggesting import suggest
 
@@ -34,10 +35,23 @@ class _NoProof(Exception):
 
 
 class Finder:
-    """For one claim at one stage. `work` is for each lemma of the library."""
+    """For one claim at one stage. `work` is for each lemma of the library.
 
-    def __init__(self, traced: Trace, budget: Budget, work: int) -> None:
+    With `work_for_sums`, each step is by sums if it can be. If the finder also `splits`, each
+    comparison of a claim gets a step of its own.
+    """
+
+    def __init__(
+        self,
+        traced: Trace,
+        budget: Budget,
+        work: int,
+        work_for_sums: int = 0,
+        *,
+        splits: bool = False,
+    ) -> None:
         self._trace, self._setting, self._budget, self._work = traced, traced.setting, budget, work
+        self._work_for_sums, self._splits = work_for_sums, splits
         self._library = library(self._setting)
         self._of_claims: dict[Clause, Goal] = {}
         """The goals of the claim and of those that it rests on, which follow the library."""
@@ -51,6 +65,9 @@ class Finder:
         """Raises `Doubt`, `OutOfWork` or `UnprovedLemma` if there is none."""
         own = dict.fromkeys(self._own, self._trace.claim.id)
         needed = self._closure(self._own)
+        if self._work_for_sums:
+            self._spare_repetitions([x for x in needed if x in self._library])
+            needed = self._closure(self._own)
         for clause in self._stated:
             try:
                 self._closure([clause])
@@ -61,6 +78,13 @@ class Finder:
             for step in needed.get(clause, ()):
                 steps.setdefault(step.clause, step._replace(id=own.get(step.clause, step.id)))
         return list(steps.values())
+
+    def _spare_repetitions(self, lemmas: Sequence[Clause]) -> None:
+        """A part of the claim that follows at once from a lemma about V is not argued again."""
+        about_decisions = list(filter(reads_a_decision, lemmas))
+        for clause in (x for x in self._own if about_decisions and x not in self._library):
+            if step := self._search(clause).restating(self._of_claims[clause], about_decisions):
+                self._found[clause] = [step]
 
     def open_premises(self) -> Iterator[Sheet]:
         """For each premise that is not proved impossible, the sheet of that attempt."""
@@ -82,12 +106,16 @@ class Finder:
 
     def _add(self, traced: Trace, side: int) -> list[Clause]:
         """Put its clauses on the agenda, after those of the claims that it rests on."""
-        claim, clauses = traced.claim, traced.statement.clauses()
+        claim, clauses, stated = traced.claim, traced.statement.clauses(), traced.comparisons
+        if self._splits:
+            clauses = [part for clause in clauses for part in _split(clause, stated)]
         offers = [Offer(x) for lemma in claim.rests_on for x in self._add_lemma(lemma, side)]
         if claim.by_induction:
             offers += [Offer(clause, is_later_only=True) for clause in clauses]
         for clause in clauses:
-            self._of_claims.setdefault(clause, Goal(claim.id, clause, tuple(offers)))
+            is_routine = stated.keys().isdisjoint(conjuncts(clause.conclusion))
+            goal = Goal(claim.id, clause, tuple(offers), is_routine=is_routine)
+            self._of_claims.setdefault(clause, goal)
         return clauses
 
     def _add_lemma(self, lemma: Claim | str, side: int) -> list[Clause]:
@@ -132,23 +160,33 @@ class Finder:
         if steps is None:
             if clause not in self._of_claims:
                 raise _NoProof
-            # A claim that is a lemma of the library stands in its place, before the later ones.
-            later = frozenset(dropwhile(lambda each: each != clause, self._library))
-            is_finite = self._trace.stage.is_unrolled
-            search = Search(self._setting, self._budget, self._excluded | later, is_finite)
-            steps = search.steps_for(self._of_claims[clause])
+            steps = self._search(clause).steps_for(self._of_claims[clause])
         self._found[clause] = steps
         return steps
+
+    def _search(self, clause: Clause) -> Search:
+        # A claim that is a lemma of the library stands in its place, before the later ones.
+        excluded = self._excluded | frozenset(dropwhile(lambda x: x != clause, self._library))
+        is_finite = self._trace.stage.is_unrolled
+        return Search(self._setting, self._budget, excluded, is_finite, self._work_for_sums)
 
     def _from_the_library(self, clause: Clause) -> list[Step] | None:
         """Each attempt strikes out only what it must, so that other claims can share it."""
         setting, excluded = replace(self._setting, positive_scores=False), frozenset[Clause]()
         is_finite = self._trace.stage.is_unrolled and self._trace.claim.model.is_changed
-        while step := _library_step(setting, clause, excluded, self._work, is_finite):
+        options = self._work, is_finite, self._work_for_sums
+        while step := _library_step(setting, clause, excluded, *options):
             if not (struck := self._excluded.intersection(_lemmas_of([step]))):
                 return [step]
             excluded |= struck
         return None
+
+
+def _split(clause: Clause, stated: Container[Term]) -> list[Clause]:
+    """A clause for each comparison of the claim, and one for all else that this one concludes."""
+    others = all_of(*(x for x in conjuncts(clause.conclusion) if x not in stated))
+    own = [part for part in clause.parts if part.conclusion in stated]
+    return own if others is TRUE else [Clause(clause.premise, others), *own]
 
 
 def _at_a_glance(sheet: Sheet) -> None:
@@ -157,10 +195,16 @@ def _at_a_glance(sheet: Sheet) -> None:
 
 @lru_cache(maxsize=2048)
 def _library_step(
-    setting: Setting, clause: Clause, excluded: frozenset[Clause], work: int, is_finite: bool
+    setting: Setting,
+    clause: Clause,
+    excluded: frozenset[Clause],
+    work: int,
+    is_finite: bool,
+    work_for_sums: int,
 ) -> Step | None:
+    search = Search(setting, Budget(work), excluded, is_finite, work_for_sums)
     try:
-        return Search(setting, Budget(work), excluded, is_finite).step_for(library(setting)[clause])
+        return search.step_for(library(setting)[clause])
     except (Doubt, OutOfWork):
         return None
 
@@ -168,5 +212,5 @@ def _library_step(
 def _lemmas_of(steps: Sequence[Step]) -> list[Clause]:
     """Those that they use and do not prove themselves."""
     own = {step.clause for step in steps}
-    used = (use.lemma for step in steps for case in step.cases for use in case.uses)
+    used = (use.lemma for step in steps for use in uses_of(step))
     return list(dict.fromkeys(x for x in used if x is not None and x not in own))

@@ -2,16 +2,20 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ..kernel.proofs import Case, Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.terms import Term, negation, subterms
-from ..solver import Budget, Solver
+from ..kernel.terms import Term, subterms
+from ..solver import Budget, OutOfWork, Solver
 from .averaging import Reduction, at_one_batch, with_next_values
-from .sheets import Goal, Sheet
+from .citing import at_hand
+from .library import library
+from .sheets import Goal, Offer, Sheet
 from .suggesting import suggest
+from .sums.casework import step_by_sums
 
 
 class Doubt(Exception):
@@ -21,12 +25,25 @@ class Doubt(Exception):
         self.sheet = sheet
 
 
+class Style(NamedTuple):
+    """The options of `suggest`."""
+
+    is_thorough: bool
+    cites_edits: bool
+
+
+_PLAIN_STYLES = (Style(False, False), Style(True, False))
+_SHORT_STYLES = (Style(False, True), Style(True, True), *_PLAIN_STYLES)
+
+
 @dataclass(frozen=True)
 class Search:
     setting: Setting
     budget: Budget
     excluded: frozenset[Clause]
     is_finite: bool
+    work_for_sums: int = 0
+    """For each attempt to make a step short. With none, every step is by the solver."""
 
     def steps_for(self, goal: Goal, *, may_write_out: bool = True) -> list[Step]:
         """The last is the goal's own. Raises `Doubt` or `OutOfWork`."""
@@ -54,20 +71,38 @@ class Search:
         return Sheet(self.setting, goal, self.budget, self.excluded, is_finite=self.is_finite)
 
     def step_for(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step:
-        """With few facts if that is enough, and else with many."""
-        for thorough in (False, True):
-            sheet = self.sheet(goal)
-            for reduction in reductions:
-                reduction.use(sheet)
-            if goal.plan is None:
-                suggest(sheet, thorough=thorough)
-            else:
-                goal.plan(sheet)
+        """By sums if it can be, and else by the solver."""
+        for style in _PLAIN_STYLES if goal.plan is None else _PLAIN_STYLES[:1]:
+            sheet = self._filled(goal, reductions, style)
             if step := _from_the_facts(sheet):
-                return step
-            if goal.plan is not None:
-                break
+                return self.by_sums(goal, reductions) or step
         raise Doubt(sheet)
+
+    def by_sums(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step | None:
+        if not self.work_for_sums or goal.is_routine:
+            return None
+        for style in _SHORT_STYLES if goal.plan is None else _SHORT_STYLES[:1]:
+            attempt = replace(self, budget=Budget(self.work_for_sums))
+            with suppress(OutOfWork):
+                sheet = attempt._filled(goal, reductions, style)
+                if step := step_by_sums(sheet, attempt.budget, list(library(self.setting))):
+                    return step
+        return None
+
+    def restating(self, goal: Goal, lemmas: Sequence[Clause]) -> Step | None:
+        """By sums of these lemmas alone, for a goal that says little more than they do."""
+        plain = goal._replace(offers=tuple(map(Offer, lemmas)), plan=at_hand)
+        return self.by_sums(plain)
+
+    def _filled(self, goal: Goal, reductions: Sequence[Reduction], style: Style) -> Sheet:
+        sheet = self.sheet(goal)
+        for reduction in reductions:
+            reduction.use(sheet)
+        if goal.plan is None:
+            suggest(sheet, thorough=style.is_thorough, cites_edits=style.cites_edits)
+        else:
+            goal.plan(sheet)
+        return sheet
 
     def _reduced(self, goal: Goal, reductions: Sequence[Reduction]) -> list[Step]:
         steps = []
@@ -84,14 +119,9 @@ def _measure(goal: Goal) -> Term | None:
     return next((x.arguments[0] for x in totals if x.arguments[0].head == "variable"), None)
 
 
-def failure_of(sheet: Sheet) -> list[Term]:
-    premise, conclusion = sheet.goal.clause
-    return [sheet.setting.assumptions, premise, negation(conclusion)]
-
-
 def _from_the_facts(sheet: Sheet) -> Step | None:
     goal, uses, cases = sheet.goal, list(sheet.facts), []
-    solver = Solver(sheet.budget, failure_of(sheet))
+    solver = Solver(sheet.budget, sheet.failure)
     solver.offer(list(sheet.facts.values()))
     for where in goal.cases:
         if solver.is_possible(where):

@@ -16,30 +16,35 @@ from ..kernel.terms import all_of, equal, negation, subterms, total_of
 from . import classes, shapes
 from .batches import definitions
 from .continuations import as_means, at_the_end
+from .edits import about_edits
 from .optima import Optimum, beats, define
 from .products import products
 from .shapes import A, B, C, Curve, R, S, by_priority, points
 from .sheets import Goal, Sheet, one_more, paired
 
-_RIVAL_LEVELS = {"extra-vacancy": "rival.shifts", "higher-cost": "rival.earns-less"}
+_RIVAL_LEVELS = {
+    "extra-vacancy": ("rival.shifts", "one more vacancy only shifts {}"),
+    "higher-cost": ("rival.earns-less", "a higher cost does not raise {}"),
+}
+_LARGER_LAWS = "rival.keeps-order", "the larger laws do not lower {}"
 _SHAPES_FOR_ORDERS = {
-    "convex": "theorem1.i.convex",
-    "submodular": "theorem1.i.submodular",
-    "better-scores": "theorem1.i.increasing",
+    "convex": ("theorem1.i.convex", "$V_{t}$ is convex in the scores"),
+    "submodular": ("theorem1.i.submodular", "$V_{t}$ is submodular in the scores"),
+    "better-scores": ("theorem1.i.increasing", "$V_{t}$ rises with each score"),
 }
 
 
 @lru_cache(maxsize=256)
 def library(setting: Setting) -> dict[Clause, Goal]:
     """In the order of a proof."""
-    goals = list(_about_batches())
+    goals = [*_about_batches(), *about_edits()]
     if setting.sides:
         about_values = list(_about_values(setting))
-        goals += sorted(about_values, key=lambda goal: _reads_a_decision(goal.clause))
+        goals += sorted(about_values, key=lambda goal: reads_a_decision(goal.clause))
     return {goal.clause: goal for goal in goals}
 
 
-def _reads_a_decision(clause: Clause) -> bool:
+def reads_a_decision(clause: Clause) -> bool:
     return any(term.head in ("V", "offers") for term in subterms([clause.conclusion], set()))
 
 
@@ -47,12 +52,26 @@ def _reads_a_decision(clause: Clause) -> bool:
 
 
 def _about_batches() -> Iterator[Goal]:
-    yield Goal("best.concave", shapes.BEST_CONCAVE, plan=_without_the_first, measure=size(S))
-    yield Goal("best.concave.apart", shapes.BEST_CONCAVE_APART, plan=_best_apart, measure=B - A)
-    yield Goal("best.chord", shapes.BEST_CHORD, plan=_best_chord, measure=C - A)
-    yield Goal("best.rising", shapes.BEST_RISING, plan=_best_rising, measure=B - A)
-    yield Goal("best.convex", shapes.BEST_CONVEX, plan=_without_the_first, measure=size(S))
-    yield Goal("row.concave.apart", shapes.ROW_CONCAVE_APART, plan=_row_apart, measure=B - A)
+    for id, name, clause, plan, measure in (
+        ("best.concave", "$B$ is concave", shapes.BEST_CONCAVE, _ranks_are_in_order, None),
+        ("best.chord", "$B$ lies above its chords", shapes.BEST_CHORD, _best_chord, C - A),
+        ("best.rising", "positive scores add to $B$", shapes.BEST_RISING, _best_rising, B - A),
+        (
+            "best.convex",
+            "$B$ is convex in the scores",
+            shapes.BEST_CONVEX,
+            _without_the_first,
+            size(S),
+        ),
+        (
+            "row.concave.apart",
+            "a concave row has falling steps",
+            shapes.ROW_CONCAVE_APART,
+            _row_apart,
+            B - A,
+        ),
+    ):
+        yield Goal(id, clause, plan=plan, measure=measure, name=name)
 
 
 def _without_the_first(sheet: Sheet) -> None:
@@ -64,20 +83,19 @@ def _without_the_first(sheet: Sheet) -> None:
     definitions(sheet)
 
 
-def _best_apart(sheet: Sheet) -> None:
-    sheet.cite(sheet.goal.clause, {B: B - 1})
-    sheet.cite(shapes.BEST_CONCAVE, {A: B})
+def _ranks_are_in_order(sheet: Sheet) -> None:
+    sheet.use("in-order", S, A + 1, B + 1)
 
 
 def _best_chord(sheet: Sheet) -> None:
     for inner in (C - 1, A + B - C):
         sheet.cite(sheet.goal.clause, {C: inner})
-    sheet.cite(shapes.BEST_CONCAVE_APART, {A: C - 1, B: A + B - C})
+    sheet.cite(shapes.BEST_CONCAVE, {A: C - 1, B: A + B - C})
 
 
 def _best_rising(sheet: Sheet) -> None:
     sheet.cite(sheet.goal.clause, {B: B - 1})
-    sheet.cite(shapes.BEST_CONCAVE_APART, {A: B - 1, B: size(S) - 1})
+    sheet.cite(shapes.BEST_CONCAVE, {A: B - 1, B: size(S) - 1})
 
 
 def _row_apart(sheet: Sheet) -> None:
@@ -91,9 +109,11 @@ def _row_apart(sheet: Sheet) -> None:
 def _about_values(setting: Setting) -> Iterator[Goal]:
     for side in setting.sides:
         W = Curve("EV", side.index)
-        yield from _inherited("invariant.zero", W, partial(shapes.zero, setting))
+        yield from _inherited(
+            "invariant.zero", "{} is 0 once all is filled", W, partial(shapes.zero, setting)
+        )
         if len(setting.vacancies) == 1:
-            yield from _inherited("lemma2.i", W, partial(shapes.concave, setting))
+            yield from _inherited("lemma2.i", "{} is concave", W, partial(shapes.concave, setting))
         else:
             yield from _with_several_classes(setting)
         yield from _substitutes(setting, W)
@@ -103,11 +123,13 @@ def _about_values(setting: Setting) -> Iterator[Goal]:
         yield from _beside_the_rival(setting)
 
 
-def _expected(id: str, clause: Clause, sources: Sequence[Clause], offset: int = 0) -> Goal:
+def _expected(
+    id: str, name: str, clause: Clause, sources: Sequence[Clause], offset: int = 0
+) -> Goal:
     """A lemma about EV, from lemmas about the next V. `offset` is the furthest that it looks."""
     is_last = equal(NOW + offset, HORIZON)
     plan = partial(_by_averaging, sources)
-    return Goal(f"{id}.expected", clause, plan=plan, cases=(is_last, negation(is_last)))
+    return Goal(f"{id}.expected", clause, plan=plan, cases=(is_last, negation(is_last)), name=name)
 
 
 def _by_averaging(sources: Sequence[Clause], sheet: Sheet) -> None:
@@ -124,17 +146,22 @@ def _by_averaging(sources: Sequence[Clause], sheet: Sheet) -> None:
 
 def _inherited(
     id: str,
+    name: str,
     W: Curve,
     shape: Callable[[Curve], Clause],
     plan: Callable[[Sheet], None] | None = None,
 ) -> Iterator[Goal]:
-    """A shape that the terminal value has, and that each step keeps."""
-    of_value = shape(W.before_averaging)
-    yield _expected(id, shape(W), [of_value])
-    yield Goal(id, of_value, plan=plan)
+    """A shape that the terminal value has, and that each step keeps. `name` has a place for the
+    function.
+    """
+    V = W.before_averaging
+    yield _expected(id, name.format(W.symbol), shape(W), [shape(V)])
+    yield Goal(id, shape(V), plan=plan, name=name.format(V.symbol))
 
 
-def _apart(id: str, clause: Clause, classes: int, step: Callable[[Sheet, int], None]) -> Goal:
+def _apart(
+    id: str, name: str, clause: Clause, classes: int, step: Callable[[Sheet, int], None]
+) -> Goal:
     """From x to y, by induction on their distance. `step` bridges the last hire in a class."""
     x, y, *_ = points(classes)
 
@@ -144,7 +171,7 @@ def _apart(id: str, clause: Clause, classes: int, step: Callable[[Sheet, int], N
             step(sheet, j)
         products(sheet)
 
-    return Goal(f"{id}.apart", clause, plan=plan, measure=total_of(y) - total_of(x))
+    return Goal(f"{id}.apart", clause, plan=plan, measure=total_of(y) - total_of(x), name=name)
 
 
 def _substitutes(setting: Setting, W: Curve) -> Iterator[Goal]:
@@ -161,7 +188,9 @@ def _substitutes(setting: Setting, W: Curve) -> Iterator[Goal]:
 
     for i in range(count):
         id = "lemma2.i" if count == 1 else "theoremA2.ii"
-        yield _apart(id, shapes.substitutes(setting, W, i), count, partial(step, i))
+        name = f"a later hire{_in_class(setting, i)} adds no more to {W.symbol}"
+        name = f"{W.symbol} is concave at a distance" if count == 1 else name
+        yield _apart(id, name, shapes.substitutes(setting, W, i), count, partial(step, i))
 
 
 def _steeper(
@@ -173,13 +202,23 @@ def _steeper(
     for i in range(count):
         kept = shapes.steeper(setting, f.before_averaging, g.before_averaging, i)
         sources = [*(each[i] for each in others), kept]
-        yield _expected(id, shapes.steeper(setting, f, g, i), sources, g.offset)
-        yield Goal(id, kept)
+        name = _adds_no_more(setting, f, g, i)
+        yield _expected(id, name, shapes.steeper(setting, f, g, i), sources, g.offset)
+        yield Goal(id, kept, name=_adds_no_more(setting, f.before_averaging, g.before_averaging, i))
 
     def step(sheet: Sheet, j: int) -> None:
         sheet.cite(shapes.steeper(setting, f, g, j), paired(x, one_more(y, j, -1)))
 
-    yield _apart(id, shapes.steeper_apart(setting, f, g), count, step)
+    name = f"several hires add no more to {f.symbol} than to {g.symbol}"
+    yield _apart(id, name, shapes.steeper_apart(setting, f, g), count, step)
+
+
+def _adds_no_more(setting: Setting, f: Curve, g: Curve, i: int) -> str:
+    return f"a hire{_in_class(setting, i)} adds no more to {f.symbol} than to {g.symbol}"
+
+
+def _in_class(setting: Setting, i: int) -> str:
+    return f" in class {i + 1}" if setting.vacancies[1:] else ""
 
 
 def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
@@ -193,26 +232,34 @@ def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
         for premise, conclusion in (shapes.steeper(setting, V, final, i) for i in classes)
     ]
     others = [last_drops] if setting.is_markov else [drops, last_drops]
-    yield from (Goal("slopes.drop", clause) for each in others for clause in each)
+    for i in () if setting.is_markov else classes:
+        yield Goal("slopes.drop", drops[i], name=_adds_no_more(setting, V, W, i))
+    for i in classes:
+        name = f"in the last period, {_adds_no_more(setting, V, final, i)}"
+        yield Goal("slopes.drop", last_drops[i], name=name)
     yield from _steeper("slopes.keep-order", setting, W, W._replace(offset=1), others)
 
 
 def _beside_the_rival(setting: Setting) -> Iterator[Goal]:
-    id = _RIVAL_LEVELS.get(setting.rival or "", "rival.keeps-order")
-    yield from _inherited(id, Curve("EV"), lambda f: shapes.rival_level(setting, f.head))
+    id, name = _RIVAL_LEVELS.get(setting.rival or "", _LARGER_LAWS)
+    yield from _inherited(id, name, Curve("EV"), lambda f: shapes.rival_level(setting, f.head))
     if setting.rival == "higher-cost":
         yield from _steeper("rival.flatter", setting, Curve("EV", 0), Curve("EV", 1))
     if setting.rival in ORDERS:
-        yield Goal(_SHAPES_FOR_ORDERS[setting.rival], shape_for_order(setting))
+        id, name = _SHAPES_FOR_ORDERS[setting.rival]
+        yield Goal(id, shape_for_order(setting), name=name)
 
 
 def _with_several_classes(setting: Setting) -> Iterator[Goal]:
     W = Curve("EV")
-    yield from _inherited("theoremA2.i", W, partial(shapes.ordered, setting), _keeps_order)
-    yield Goal("theoremA2.priority-fill", shapes.fills_by_priority(setting), plan=_fills)
+    name = "hires in higher classes do not lower {}"
+    yield from _inherited("theoremA2.i", name, W, partial(shapes.ordered, setting), _keeps_order)
+    name = "offers go to the highest classes that have room"
+    yield Goal("theoremA2.priority-fill", shapes.fills_by_priority(setting), plan=_fills, name=name)
     for shift in classes.SHIFTS:
+        name = f"join and meet do not lower {{}}, at a shift of {shift}"
         shape = partial(shapes.exchange, setting, shift=shift)
-        yield from _inherited("theoremA2.ii", W, shape, partial(_keeps_exchange, shift))
+        yield from _inherited("theoremA2.ii", name, W, shape, partial(_keeps_exchange, shift))
 
 
 def _decisions(sheet: Sheet) -> list[Optimum]:

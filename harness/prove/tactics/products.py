@@ -1,9 +1,7 @@
 """The signs of products. To z3, each product of unknowns is an unknown of its own."""
 
 from collections.abc import Iterable, Iterator
-from functools import reduce
 from itertools import accumulate, islice, pairwise, product
-from operator import mul
 
 from ..kernel.terms import (
     COMPARISONS,
@@ -17,6 +15,7 @@ from ..kernel.terms import (
     summands,
     total_of,
 )
+from ..steps import cofactor
 from .sheets import Sheet
 
 _MOST_PAIRS = 120
@@ -47,16 +46,6 @@ def _at_the_end(sheet: Sheet) -> Iterator[Term]:
             yield total_of(c * final(x) for c, x in summands(conclusion.arguments[0]))
 
 
-def _cofactor(total: Term, factor: Term) -> Term:
-    """What the factor multiplies in the sum."""
-    parts = []
-    for coefficient, monomial in summands(total):
-        if factor in (others := list(factors(monomial))):
-            others.remove(factor)
-            parts.append(coefficient * reduce(mul, others, ONE))
-    return total_of(parts)
-
-
 def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
     multiplied = (x for _, each in summands(total) if each.head == "*" for x in factors(each))
     found = list(dict.fromkeys(multiplied))
@@ -64,16 +53,16 @@ def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
     if any(u in found for u in costs):
         # Summing by parts brings out the gaps between the costs, whose signs are known.
         gaps = [high - low for high, low in pairwise([*costs, ZERO])]
-        cofactors = [_cofactor(total, u) for u in costs]
+        cofactors = [cofactor(total, u) for u in costs]
         yield from _unless_linear(zip(gaps, accumulate(cofactors), strict=True))
         yield from _unless_linear(product([*costs, *gaps], cofactors) if len(costs) == 2 else ())
         return
     for factor in found:
-        cofactor = _cofactor(total, factor)
-        constant = sum(c for c, monomial in summands(cofactor) if monomial is ONE)
-        yield from _unless_linear([(factor, cofactor), (factor, cofactor - constant)])
+        other = cofactor(total, factor)
+        constant = sum(c for c, monomial in summands(other) if monomial is ONE)
+        yield from _unless_linear([(factor, other), (factor, other - constant)])
         if factor.sort is Sort.WHOLE:
-            yield factor - 1, cofactor
+            yield factor - 1, other
 
 
 def _unless_linear(pairs: Iterable[tuple[Term, Term]]) -> Iterator[tuple[Term, Term]]:

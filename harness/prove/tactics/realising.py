@@ -19,7 +19,6 @@ from ..kernel.terms import Sort, Term, equal, number
 from ..solver import Budget, Solver
 from ..tracing.claims import LENGTH, Trace, batch_variable, input_variables
 from .batches import root_of
-from .goals import failure_of
 from .sheets import Sheet
 
 _SIZES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024)
@@ -45,7 +44,7 @@ class _Example(NamedTuple):
 def guesses(traced: Trace, sheet: Sheet, sure: list[Term]) -> Iterator[Case]:
     """Unknown sizes are made small and then fixed, so that every score can be read off."""
     domain, setting = traced.claim.domain, sheet.setting
-    solver = Solver(Budget(_WORK), [*failure_of(sheet), *sheet.facts.values()])
+    solver = Solver(Budget(_WORK), [*sheet.failure, *sheet.facts.values()])
     if isinstance(domain, Numbers) and (known := traced.stage.numbers) is not None:
         if solver.is_possible():
             kinds = ((name, x.count) for name, x in domain.inputs(*known).items() if x.count)

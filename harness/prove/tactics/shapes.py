@@ -36,10 +36,7 @@ _remembered = lru_cache(maxsize=4096)
 
 # The sum of the m best scores.
 
-BEST_CONCAVE = Clause(between(1, A, size(S) - 1), ranked(S, A + 1) <= ranked(S, A))
-BEST_CONCAVE_APART = Clause(
-    all_of(A >= 0, A <= B, size(S) > B), ranked(S, B + 1) <= ranked(S, A + 1)
-)
+BEST_CONCAVE = Clause(all_of(A >= 0, A <= B, size(S) > B), ranked(S, B + 1) <= ranked(S, A + 1))
 BEST_CHORD = Clause(
     all_of(A >= 0, between(A, C, B), size(S) >= B),
     best(S, A) + best(S, B) <= best(S, C) + best(S, A + B - C),
@@ -74,6 +71,14 @@ class Curve(NamedTuple):
     def exists(self, setting: Setting) -> Term:
         known = [is_period(NOW), NOW + self.offset <= HORIZON]
         return all_of(*known, *([setting.has_usual_size(S)] if self.head == "V" else []))
+
+    @property
+    def symbol(self) -> str:
+        """As a proof shows it."""
+        if self.head == "terminal":
+            return "the terminal value"
+        letter = ("W" if self.head == "EV" else "V") + "\u0302" * self.side
+        return f"${letter}_{{t+{self.offset}}}$" if self.offset else f"${letter}_{{t}}$"
 
     @property
     def before_averaging(self) -> "Curve":

@@ -35,6 +35,10 @@ class Goal(NamedTuple):
     """Its own uses of rules, in place of the usual suggestions."""
     measure: Term | None = None
     cases: tuple[Term, ...] = (TRUE,)
+    name: str = ""
+    """Of a lemma of the library, in words and in the markup of `harness/markup.py`."""
+    is_routine: bool = False
+    """True of what only keeps a claim's code in range, which no reader wants added up."""
 
 
 class Sheet:
@@ -90,6 +94,12 @@ class Sheet:
 
     def average(self, lemma: Clause, law: Term, values: Mapping[Term, Number]) -> None:
         self.use("average", law, *(values.get(x, x) for x in lemma.variables), lemma=lemma)
+
+    @property
+    def failure(self) -> list[Term]:
+        """The conditions under which the goal is false."""
+        premise, conclusion = self.goal.clause
+        return [self.setting.assumptions, premise, negation(conclusion)]
 
     def is_sure(self, condition: Term) -> bool:
         """Whether the goal's premise implies it, by arithmetic alone."""

@@ -10,12 +10,15 @@ from . import citing, optima
 from .batches import batches
 from .classes import several_classes
 from .continuations import as_means, at_the_end, continuations
+from .edits import cite_edits
 from .products import products
 from .sheets import Sheet
 
 
-def suggest(sheet: Sheet, *, thorough: bool) -> None:
-    """A `thorough` sheet has more facts, which costs time."""
+def suggest(sheet: Sheet, *, thorough: bool, cites_edits: bool = False) -> None:
+    """A `thorough` sheet has more facts, which costs time. One that `cites_edits` has lemmas about
+    a changed score, where others split the batch: that proves less, in fewer lines.
+    """
     setting, with_costs = sheet.setting, bool(sheet.terms("u"))
     if thorough:
         citing.at_hand(sheet)
@@ -38,7 +41,9 @@ def suggest(sheet: Sheet, *, thorough: bool) -> None:
         continuations(sheet, main, thorough=is_thorough, with_costs=with_costs)
         if thorough or sheet.goal.offers or _is_the_last_period(sheet):
             at_the_end(sheet)
-    batches(sheet, thorough=thorough)
+    if cites_edits:
+        cite_edits(sheet)
+    batches(sheet, thorough=thorough, splits=not cites_edits)
     products(sheet)
 
 

@@ -1,0 +1,25 @@
+"""Finding a proved claim's proof again, with each step by sums if it can be."""
+
+from contextlib import suppress
+
+from .checking import Checked
+from .kernel.proofs import check
+from .kernel.terms import Refused
+from .solver import Budget, OutOfWork
+from .tactics.finding import Finder, UnprovedLemma
+from .tactics.goals import Doubt
+
+_WORK_FOR_SUMS = 3_000_000
+"""For one attempt at one step. It is the same in every profile, and so is the proof."""
+_MOST_PARTS = 40
+
+
+def shortened(proof: Checked, work: int) -> Checked:
+    """The statement is the one that was audited. If this search fails, the first proof stands."""
+    traced = proof.trace
+    for splits in (True, False) if len(traced.comparisons) <= _MOST_PARTS else (False,):
+        budget = Budget(work * len(traced.claim.parts))
+        with suppress(Doubt, OutOfWork, UnprovedLemma, RecursionError, Refused):
+            steps = Finder(traced, budget, work, _WORK_FOR_SUMS, splits=splits).proof()
+            return Checked(traced, steps, check(traced.setting, traced.statement, steps))
+    return proof

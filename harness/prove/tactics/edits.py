@@ -1,0 +1,104 @@
+"""What changing one score does to the sum of the m best. These lemmas keep a sum short."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import permutations, product
+from typing import NamedTuple
+
+from ..kernel.language import best, named, ranked, score, size
+from ..kernel.statements import Clause
+from ..kernel.terms import Sort, Term, all_of, between, constant_of, variable
+from . import shapes
+from .batches import MOST_STEPS, counts_of, definitions, steps_of
+from .shapes import A, B, S
+from .sheets import Goal, Sheet
+
+POSITION, NEW_SCORE = variable("i"), variable("x", Sort.REAL)
+_EDITED, _OLD_SCORE = named("with", S, POSITION, NEW_SCORE), score(S, POSITION)
+
+
+class _Lemmas(NamedTuple):
+    """About two batches that differ in one score."""
+
+    ranks_rise: Clause
+    gains_rise: Clause
+    ranks_interlace: Clause
+    gain_is_bounded: Clause
+
+
+def _lemmas(low: Term, high: Term, rise: Term) -> _Lemmas:
+    def where(top: Term, *others: Term) -> Term:
+        return all_of(between(0, POSITION, size(S) - 1), rise >= 0, A >= 0, *others, top <= size(S))
+
+    def gain(count: Term) -> Term:
+        return best(high, count) - best(low, count)
+
+    return _Lemmas(
+        Clause(where(A + 1), gain(A) <= gain(A + 1)),
+        Clause(where(B, A <= B), gain(A) <= gain(B)),
+        Clause(where(A + 2), ranked(high, A + 2) <= ranked(low, A + 1)),
+        Clause(where(A), gain(A) <= rise),
+    )
+
+
+_BY_DIRECTION = {
+    "raised": _lemmas(S, _EDITED, NEW_SCORE - _OLD_SCORE),
+    "lowered": _lemmas(_EDITED, S, _OLD_SCORE - NEW_SCORE),
+}
+_NAMES = {
+    "raised": (
+        "raising a score lowers no rank's score",
+        "raising a score adds at least as much to a longer sum",
+        "raising a score lifts no rank above the one that was before it",
+        "raising a score adds at most that rise to $B$",
+    ),
+    "lowered": (
+        "lowering a score raises no rank's score",
+        "lowering a score takes at least as much from a longer sum",
+        "lowering a score drops no rank below the one that was after it",
+        "lowering a score takes at most that fall from $B$",
+    ),
+}
+"""In the order of `_Lemmas`."""
+
+
+def about_edits() -> Iterator[Goal]:
+    for direction, lemmas in _BY_DIRECTION.items():
+        id, (ranks, gains, interlacing, bound) = f"best.{direction}", _NAMES[direction]
+        plan = partial(_apart, lemmas)
+        yield Goal(id, lemmas.ranks_rise, plan=_beside_the_rest, name=ranks)
+        yield Goal(f"{id}.apart", lemmas.gains_rise, plan=plan, measure=B - A, name=gains)
+        yield Goal(
+            f"{id}.interlaces", lemmas.ranks_interlace, plan=_beside_the_rest, name=interlacing
+        )
+        yield Goal(f"{id}.bounded", lemmas.gain_is_bounded, plan=_beside_the_rest, name=bound)
+
+
+def _beside_the_rest(sheet: Sheet) -> None:
+    for chosen in sheet.terms("best"):
+        sheet.use("split", chosen, POSITION)
+    for count in (A - 1, A):
+        sheet.cite(shapes.BEST_CONCAVE, {S: named("without", S, POSITION), A: count, B: count + 1})
+    definitions(sheet)
+
+
+def _apart(lemmas: _Lemmas, sheet: Sheet) -> None:
+    sheet.cite(lemmas.gains_rise, {B: B - 1})
+    sheet.cite(lemmas.ranks_rise, {A: B - 1})
+
+
+def cite_edits(sheet: Sheet) -> None:
+    """For each edited batch, at the counts where it or its original is read."""
+    for edited, lemmas in product(sheet.terms("with"), _BY_DIRECTION.values()):
+        original, position, new_score = edited.arguments
+        values = {S: original, POSITION: position, NEW_SCORE: new_score}
+        counts = list(dict.fromkeys([*counts_of(sheet, edited), *counts_of(sheet, original)]))
+        for a, b in permutations(counts[:MOST_STEPS], 2):
+            if (distance := constant_of(b - a)) == 1:
+                sheet.cite(lemmas.ranks_rise, values | {A: a})
+            elif distance is None or distance > 0:
+                sheet.cite(lemmas.gains_rise, values | {A: a, B: b})
+        for a in counts[:MOST_STEPS]:
+            sheet.cite(lemmas.gain_is_bounded, values | {A: a})
+        for a in steps_of(counts):
+            sheet.cite(lemmas.ranks_interlace, values | {A: a})

@@ -1,0 +1,204 @@
+"""The inequalities that can be added at a point, each with the conditions that it needs."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
+
+from ...kernel.language import named, size
+from ...kernel.proofs import Use
+from ...kernel.terms import (
+    COMPARISONS,
+    OPERATIONS,
+    TRUE,
+    Sort,
+    Term,
+    all_of,
+    between,
+    conjuncts,
+    equal,
+    maximum,
+    minimum,
+    negation,
+    operation,
+    subterms,
+    summands,
+)
+from .points import Point
+
+_MOST_WEAKENED = 2
+"""Maxima and minima in one comparison."""
+
+
+class Inequality(NamedTuple):
+    """`difference` ≤ 0, < 0 or = 0."""
+
+    difference: Term
+    relation: str
+    use: Use | None
+    """None if the conditions themselves say so."""
+    guards: tuple[Term, ...]
+    """What its rule asks for, and which way each `choose` in it went. A case must imply them."""
+    helps: tuple[Term, ...] = ()
+    """Conditions that a case may do without, if the inequality follows all the same."""
+
+    @property
+    def is_a_condition(self) -> bool:
+        """Whether it is assumed, where the others with no use are equalities that follow."""
+        return self.relation != "=" or equal(self.difference, 0) in self.guards
+
+
+def inequalities_at(
+    point: Point, facts: Mapping[Use, Term], known: Sequence[Term], denial: Term
+) -> list[Inequality]:
+    """The `denial` is supposed, whether or not it holds at the point."""
+    supposed = [] if denial is TRUE else list(_forms(point, denial, None, ()))
+    from_facts = [
+        each
+        for use, fact in facts.items()
+        for guards, comparison in _conclusions(fact)
+        if all(map(point.holds, guards))
+        for each in _forms(point, comparison, use, guards)
+    ]
+    stated = [*supposed, *from_facts]
+    conditions = [*known, *(guard for each in stated for guard in each.guards)]
+    found = [*stated, *_from_conditions(point, conditions)]
+    return [*found, *_at_the_same_point(point, found)]
+
+
+@lru_cache(maxsize=1 << 14)
+def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
+    """Each comparison that the fact implies, after the guards under which it does."""
+    if fact.head in COMPARISONS:
+        return [((), fact)]
+    if fact.head == "and":
+        return [each for part in fact.arguments for each in _conclusions(part)]
+    if fact.head != "not" or fact.arguments[0].head != "and" or fact.arguments[0] is TRUE:
+        return []
+    *premises, denied = fact.arguments[0].arguments
+    return [((*premises, *guards), x) for guards, x in _conclusions(negation(denied))]
+
+
+def _from_conditions(point: Point, conditions: Iterable[Term]) -> Iterator[Inequality]:
+    """Each comparison in the conditions, the way round in which it holds."""
+    waiting, seen = list(dict.fromkeys(conditions)), set[Term]()
+    while waiting:
+        if (condition := waiting.pop(0)) in seen:
+            continue
+        seen.add(condition)
+        if condition.head in ("and", "not"):
+            waiting += condition.arguments
+        elif condition.head in COMPARISONS:
+            (difference,) = condition.arguments
+            ways = [difference < 0, difference > 0] if condition.head == "=" else []
+            true = next(filter(point.holds, [condition, *ways, negation(condition)]))
+            for each in _forms(point, true, None, (true,)):
+                waiting += each.guards
+                yield each
+
+
+def _forms(
+    point: Point, comparison: Term, use: Use | None, guards: tuple[Term, ...]
+) -> Iterator[Inequality]:
+    """With each choice made as at the point; and the weaker forms that need fewer choices."""
+    (difference,), relation = comparison.arguments, comparison.head
+    for signed in (difference, -difference) if relation == "=" else (difference,):
+        forms: list[tuple[Term, str, tuple[Term, ...]]] = [(signed, relation, ())]
+        if _has_a_choice(signed):
+            weak = "<" if relation == "<" else "≤"
+            forms += [(x, weak, made) for x, made in _weakened(signed, point, _MOST_WEAKENED)]
+        for each, its_relation, made in forms:
+            choices = list(made)
+            plain = _chosen(each, point, choices)
+            own = tuple(_chosen(guard, point, choices) for guard in guards)
+            if use is not None and use.rule == "split":
+                yield _as_a_case(plain, use, own, choices)
+            else:
+                yield Inequality(plain, its_relation, use, (*own, *choices))
+
+
+def _as_a_case(
+    difference: Term, split: Use, guards: tuple[Term, ...], choices: Sequence[Term]
+) -> Inequality:
+    """That the m best include a score is a plainer case than whatever makes them do so."""
+    # The rest of the batch must have as many scores as the line takes from it.
+    taken = (x.arguments for _, x in summands(difference) if x.head == "best")
+    guards += conjuncts(all_of(*(between(0, m, size(s)) for s, m in taken)))
+    if (-1, split.arguments[0]) in summands(difference):
+        return Inequality(difference, "≤", split, guards, tuple(choices))
+    helps = (*filter(_is_about_counts, choices), equal(difference, 0))
+    return Inequality(difference, "=", split, guards, helps)
+
+
+def _is_about_counts(condition: Term) -> bool:
+    return condition.head in COMPARISONS and condition.arguments[0].sort is Sort.WHOLE
+
+
+def _weakened(difference: Term, point: Point, most: int) -> Iterator[tuple[Term, tuple[Term, ...]]]:
+    """If max(a, b) is small, then so is each of a and b; and likewise if a minimum is large.
+
+    Each form comes with the choices that it has made on the way to those.
+    """
+    choice = next(((c, x) for c, x in summands(difference) if x.head == "if"), None)
+    if choice is None or not most:
+        yield difference, ()
+        return
+    coefficient, (condition, first, second) = choice[0], choice[1].arguments
+    rest = difference - coefficient * choice[1]
+    if choice[1] is (maximum if coefficient > 0 else minimum)(first, second):
+        for option in (first, second):
+            yield from _weakened(rest + coefficient * option, point, most - 1)
+        return
+    made: list[Term] = []
+    option = first if _decided(condition, point, made) else second
+    for form, others in _weakened(rest + coefficient * option, point, most):
+        yield form, (*made, *others)
+
+
+def _decided(condition: Term, point: Point, choices: list[Term]) -> bool:
+    is_true = point.holds(condition)
+    choices += conjuncts(_chosen(condition if is_true else negation(condition), point, choices))
+    return is_true
+
+
+def _is_the_new_score(term: Term) -> bool:
+    if term.head != "score":
+        return False
+    s, position = term.arguments
+    return s.head == "with" and s.arguments[1] is position
+
+
+@lru_cache(maxsize=1 << 14)
+def _has_a_choice(term: Term) -> bool:
+    return any(part.head == "if" or _is_the_new_score(part) for part in subterms([term], set()))
+
+
+def _chosen(term: Term, point: Point, choices: list[Term]) -> Term:
+    """z3 knows a product only as a whole, so a choice within one is left standing."""
+    if term.head in ("*", "function") or not _has_a_choice(term):
+        return term
+    if term.head == "if":
+        condition, first, second = term.arguments
+        return _chosen(first if _decided(condition, point, choices) else second, point, choices)
+    if _is_the_new_score(term):
+        return _chosen(term.arguments[0].arguments[2], point, choices)
+    arguments = [_chosen(x, point, choices) for x in term.arguments]
+    if term.head in OPERATIONS:
+        return operation(term.head, term.label, arguments)
+    return named(term.head, *arguments, label=term.label)
+
+
+def _at_the_same_point(point: Point, found: Sequence[Inequality]) -> list[Inequality]:
+    """W(x) = W(y), where x and y are written differently and have the same value."""
+    groups: dict[object, list[Term]] = defaultdict(list)
+    for read in dict.fromkeys(x for each in found for _, x in summands(each.difference)):
+        if read.head in ("V", "offers", "EV", "best", "score"):
+            values = (x if x.sort is Sort.BATCH else point.value(x) for x in read.arguments)
+            groups[read.head, read.label, *values].append(read)
+    equalities = []
+    for one, other in (pair for group in groups.values() for pair in combinations(group, 2)):
+        pairs = zip(one.arguments, other.arguments, strict=True)
+        guards = conjuncts(all_of(*(equal(x, y) for x, y in pairs if x is not y)))
+        equalities += [Inequality(x, "=", None, guards) for x in (one - other, other - one)]
+    return equalities

@@ -1,0 +1,54 @@
+"""One way in which a goal might fail: a value for every unknown, which decides each condition."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from .....properties.language.obligations import RELATIONS
+from ...kernel.terms import COMPARISONS, ONE, Sort, Term, choose, summands
+from ...solver import Solver
+
+_ROOM = 3
+
+
+class Point:
+    """The solver's latest example. It is good until the solver is asked again."""
+
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._values: dict[Term, Fraction] = {ONE: Fraction(1)}
+        self._answers: dict[Term, bool] = {}
+
+    def value(self, number: Term) -> Fraction:
+        if number.head == "+":
+            return sum((c * self.value(x) for c, x in summands(number)), Fraction(0))
+        if number not in self._values:
+            self._values[number] = self._solver.value(number)
+        return self._values[number]
+
+    def holds(self, condition: Term) -> bool:
+        if condition not in self._answers:
+            self._answers[condition] = self._decide(condition)
+        return self._answers[condition]
+
+    def _decide(self, condition: Term) -> bool:
+        if condition.head in COMPARISONS:
+            return bool(RELATIONS[condition.head](self.value(condition.arguments[0]), 0))
+        if condition.head == "and":
+            return all(map(self.holds, condition.arguments))
+        if condition.head == "not":
+            return not self.holds(condition.arguments[0])
+        return self.value(choose(condition, 1, 0)) == 1
+
+
+def roomy_point(solver: Solver, bounds: Sequence[Term]) -> Point | None:
+    """Far from as many of the bounds as can be, since a sum found there tends to cover much."""
+    if not solver.is_possible():
+        return None
+    wishes: list[Term] = []
+    for bound in bounds:
+        if bound.head == "≤" and bound.arguments[0].sort is Sort.WHOLE:
+            wish = bound.arguments[0] <= -_ROOM
+            if solver.is_possible(*wishes, wish):
+                wishes.append(wish)
+    solver.is_possible(*wishes)
+    return Point(solver)
