@@ -61,6 +61,12 @@ def command_line(words: Sequence[str]) -> str:
     return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
+def line_in(path: str, error: BaseException) -> int | None:
+    """The last line of this file that was running when the error was raised."""
+    frames = traceback.extract_tb(error.__traceback__)
+    return next((frame.lineno for frame in reversed(frames) if frame.filename == path), None)
+
+
 @contextmanager
 def user_errors(path: str, field: str = "") -> Iterator[None]:
     """Turn an error in a user's code into one line. What the code prints goes to standard error."""
@@ -77,11 +83,11 @@ def user_errors(path: str, field: str = "") -> Iterator[None]:
     except (Exception, SystemExit) as error:
         if isinstance(error, InputError) and error.file == path:
             raise
-        lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == path]
+        line = line_in(path, error)
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         if isinstance(error, SyntaxError) and error.filename == path:
-            lines, cause = [error.lineno], f"SyntaxError: {error.msg}"
-        place = ", ".join(filter(None, [field, f"line {lines[-1]}" if lines else ""]))
+            line, cause = error.lineno, f"SyntaxError: {error.msg}"
+        place = ", ".join(filter(None, [field, f"line {line}" if line else ""]))
         raise InputError(cause, place, path) from None
 
 

@@ -2,7 +2,6 @@
 
 import ast
 import inspect
-import traceback
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -13,7 +12,7 @@ from ...properties.domains.cases import Case
 from ...properties.language.arithmetic import key_of
 from ...properties.language.watching import watching
 from ..deadline import Overdue, deadline
-from ..user_code import user_errors
+from ..user_code import line_in, user_errors
 from ..witness.exact import obligations_on
 from .case_strategies import cases
 from .explore import explore
@@ -58,10 +57,8 @@ def vet(claim: Claim, source: str) -> None:
                 explore(cases(claim, corner), run, examples=1, seed="vetting")
             is_repeatable = all(_yielded(claim, case) == first for case, first in reversed(seen))
     except Overdue as overdue:
-        frames = traceback.extract_tb(overdue.__traceback__)
-        lines = [frame.lineno or 0 for frame in frames if frame.filename == claim.file]
         cause = f"it was still running after {_SECONDS} s, on a few small instances"
-        line = lines[-1] if lines else claim.line
+        line = line_in(claim.file, overdue) or claim.line
         raise InputError(cause, f"{claim.id}, line {line}", claim.file) from None
     if not is_repeatable:
         raise not_repeatable(claim)

@@ -145,7 +145,13 @@ class Symbolic(Exact):
     def __bool__(self) -> bool:
         self._refuse()
 
-    __index__ = __float__ = __hash__ = __round__ = __invert__ = __xor__ = __rxor__ = _refuse
+    def __index__(self) -> NoReturn:
+        raise CannotEncode(
+            "it uses Python's own `range`, or an index, on an unknown count; "
+            "in a claim, use `for_every` or `sum_upto`"
+        )
+
+    __float__ = __hash__ = __round__ = __invert__ = __xor__ = __rxor__ = _refuse
     __rtruediv__ = __rpow__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refuse
 
 

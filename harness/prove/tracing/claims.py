@@ -1,9 +1,9 @@
 """Tracing a claim: its Python, run on unknowns, gives its statement."""
 
-import traceback
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from pathlib import Path
 
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES
@@ -12,6 +12,7 @@ from ....properties.language import indices
 from ....properties.language.arithmetic import CannotEncode, Condition, Number, Scores, all_of
 from ....properties.language.indices import Subject
 from ....properties.language.obligations import Obligation
+from ...user_code import line_in
 from ..kernel import terms
 from ..kernel.language import NOW, named, size
 from ..kernel.setting import Setting, is_period
@@ -47,6 +48,15 @@ class Trace:
     """Whether the code turned an unknown into text, as a label does."""
     error: str = ""
     """What the claim raised on some branch, which a proof must then show to be impossible."""
+
+    @property
+    def comparisons(self) -> dict[Term, Comparison]:
+        """Those that the claim yields, and the halves of each equation, by their conclusions."""
+        found = [x for part in self.statement.parts for b in part.branches for x in b.comparisons]
+        for each in [x for x in found if x.relation == "="]:
+            at_most = each._replace(relation="≤")
+            found += [at_most, at_most._replace(lhs=each.rhs, rhs=each.lhs)]
+        return {terms.compared(x.relation, x.lhs - x.rhs): x for x in reversed(found)}
 
 
 def index_variable(name: str) -> Term:
@@ -85,9 +95,10 @@ def trace(
 
 
 def _line_of(error: BaseException, claim: Claim) -> str:
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.lineno for frame in frames if frame.filename == claim.file]
-    return f"at line {lines[-1]} " if lines else ""
+    file = claim.file or claim.parts[0].function.__code__.co_filename
+    if (line := line_in(file, error)) is None:
+        return ""
+    return f"at line {line} " if claim.file else f"at line {line} of {Path(file).name} "
 
 
 class _Tracer:

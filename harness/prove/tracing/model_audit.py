@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
+from pathlib import Path
 from random import Random
 from typing import Any
 
@@ -12,6 +13,8 @@ from ....model.rules import Model, ModelError
 from ....properties.claim import Claim
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
+from ....properties.language.arithmetic import CannotEncode
+from ...user_code import line_in
 from ..kernel.language import NOW
 from ..kernel.setting import BEST, MEMORY, Setting, Side
 from ..kernel.terms import Term
@@ -36,7 +39,12 @@ def audited_setting(claim: Claim, stage: Stage) -> Setting:
 
 @lru_cache(maxsize=1024)
 def _audited(domain: Instances, model: Model, stage: Stage) -> Setting:
-    traced = trace_model(domain, model, stage)
+    try:
+        traced = trace_model(domain, model, stage)
+    except CannotEncode as error:
+        line = line_in(model.file, error)
+        place = f", at line {line} of {Path(model.file).name}" if line else ""
+        raise CannotEncode(f"in the model{place}, {error}") from None
     for side in traced.setting.sides:
         for sample in _samples(traced, side, is_brief=not model.is_changed):
             try:

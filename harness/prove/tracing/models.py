@@ -66,7 +66,7 @@ class _Tracer:
         (q,), (m,), (d,) = self._side.q, self._side.m, self._side.vacancies
         top = int(terms.constant_of(d) or 0)
         if top > _MOST_VACANCIES:
-            raise CannotEncode(f"the model's rules cannot be listed for {top} vacancies")
+            raise CannotEncode(f"its rules cannot be listed for {top} vacancies")
 
         def by_action(rule: Callable[[State, State], Rule]) -> Rule:
             return _table(q, top, lambda x, i: _table(m, top - i, lambda y, _: rule(x, y)))
