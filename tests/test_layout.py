@@ -16,6 +16,7 @@ harness.run
 harness.search harness.sweep harness.prove
 harness.witness
 harness.evidence harness.models harness.user_code harness.files harness.deadline
+harness.exposition harness.markup
 properties.catalogue
 properties.paper
 properties.what_if

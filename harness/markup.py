@@ -1,0 +1,126 @@
+"""Prose with formulas, written once and shown as plain text, LaTeX or HTML.
+
+A formula stands between dollar signs, in the symbols that a terminal shows: `$W_{t+1}(q) ≤ 0$`.
+Within it, `_{…}` and `^{…}` are set low and high, and a word stands in double quotes.
+"""
+
+import html
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+from ..model.errors import printable
+
+_PIECE = re.compile(r"\\(.)|\$([^$]*)\$|([^\\$]+)", re.DOTALL)
+_TOKEN = re.compile(r'"[^"]*"|[_^]\{|.[\u0302\u0304]?', re.DOTALL)
+_OPERATORS = ("max", "min")
+_ACCENTS = {"\u0302": "hat", "\u0304": "bar"}
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
+_SYMBOLS = {
+    **{chr(code): f"\\{name} " for code, name in enumerate(_GREEK.split(), ord("α"))},
+    **{"π": r"\pi ", "ρ": r"\rho ", "σ": r"\sigma ", "τ": r"\tau ", "φ": r"\phi ", "ω": r"\omega "},
+    **{"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "−": "-", "·": r"\cdot ", "×": r"\times "},
+    **{"′": "'", "…": r"\dots ", "Σ": r"\textstyle\sum ", "Δ": r"\Delta ", "∞": r"\infty "},
+    **{"→": r"\to ", "⇒": r"\Rightarrow ", "∈": r"\in ", "∣": r"\mid ", "≈": r"\approx "},
+}
+_IN_PROSE = {
+    **{character: f"\\{character}" for character in "#%&"},
+    **{character: f"\\texttt{{\\char{ord(character)}}}" for character in '\\^~_{}$"'},
+    **{character: f"${character}$" for character in "<>|"},
+    **{"[": "{[}", "]": "{]}", "–": "--", "—": "---", "“": "``", "”": "''", "’": "'", "§": r"\S{}"},
+    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "ł": r"\l{}", "ç": r"\c{c}"},
+}
+_MARKS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0308": '"'}
+
+
+def verbatim(text: str) -> str:
+    """A user's words, as prose in which nothing is markup."""
+    return re.sub(r"[\\$]", r"\\\g<0>", printable(" ".join(text.split())))
+
+
+def listing(items: Sequence[str]) -> str:
+    return f"{', '.join(items[:-1])} and {items[-1]}" if items[1:] else "".join(items)
+
+
+def together(conditions: Sequence[str]) -> str:
+    """With no comma, since `0 ≤ q, y ≤ d` would be read as one condition."""
+    return " and ".join(conditions)
+
+
+def as_formula(prose: str) -> str:
+    """For a sentence that must stand within a formula."""
+    pieces = prose.split("$")
+    return "".join(x if i % 2 else f'"{x}"' * bool(x) for i, x in enumerate(pieces))
+
+
+def shown(text: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:
+    return "".join(
+        prose(piece[1] or piece[3]) if piece[2] is None else formula(piece[2])
+        for piece in _PIECE.finditer(text)
+    )
+
+
+def as_text(text: str) -> str:
+    return shown(text, str, text_formula)
+
+
+def as_latex(text: str) -> str:
+    return shown(text, _latex_prose, lambda formula: f"${latex_formula(formula)}$")
+
+
+def as_html(text: str) -> str:
+    return shown(text, html.escape, html_formula)
+
+
+def text_formula(formula: str) -> str:
+    return re.sub(r"([_^])\{(\w)\}", r"\1\2", formula).replace('"', "")
+
+
+def latex_formula(formula: str) -> str:
+    return " ".join("".join(map(_latex_token, _TOKEN.findall(formula))).split())
+
+
+def _latex_token(token: str) -> str:
+    if token[0] == '"':
+        word = token[1:-1]
+        return f"\\{word} " if word in _OPERATORS else f"\\text{{{_latex_prose(word)}}}"
+    if token[-1] in _ACCENTS:
+        return f"\\{_ACCENTS[token[-1]]}{{{token[0]}}}"
+    return token if token.isascii() else _SYMBOLS.get(token) or f"\\text{{{_latex_prose(token)}}}"
+
+
+def _latex_prose(text: str) -> str:
+    """In ASCII, so that it needs no font but LaTeX's own. What that lacks is given by its code."""
+    pieces: list[str] = []
+    for character in text:
+        letter, *marks = list(unicodedata.normalize("NFD", character))
+        if character in _IN_PROSE:
+            pieces.append(_IN_PROSE[character])
+        elif character in _SYMBOLS:
+            pieces.append(f"${_SYMBOLS[character].strip()}$")
+        elif character in _MARKS and pieces and pieces[-1].isalpha():
+            pieces[-1] = f"\\{_MARKS[character]}{{{pieces[-1]}}}"
+        elif letter.isascii() and not marks:
+            pieces.append(letter)
+        elif letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _MARKS:
+            pieces.append(f"\\{_MARKS[marks[0]]}{{{letter}}}")
+        else:
+            pieces.append(f"{{[}}U+{ord(character):04X}{{]}}")
+    return "".join(pieces)
+
+
+def html_formula(formula: str) -> str:
+    """Italics and subscripts. MathML would make the pages of a report five times as large."""
+    pieces, closings = [], []
+    for token in _TOKEN.findall(formula):
+        if token in ("_{", "^{"):
+            tag = "sub" if token == "_{" else "sup"
+            pieces.append(f"<{tag}>")
+            closings.append(f"</{tag}>")
+        elif token == "}":
+            pieces.append(closings.pop())
+        elif token[0].isalpha() and token != "Σ":
+            pieces.append(f"<i>{token}</i>")
+        else:
+            pieces.append(html.escape(token.strip('"')))
+    return "".join(pieces).replace("</i><i>", "")
