@@ -8,6 +8,7 @@ from ..model.files.fields import Document
 from ..properties.claim import Claim
 from ..properties.domains.cases import Case
 from ..properties.language.obligations import Tally
+from .exposition import Exposition
 
 Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
 Finding = Verdict | Literal["abstained"]
@@ -39,6 +40,8 @@ class Evidence:
     """Whether the prover has built a real instance in which a premise holds."""
     proof: Document | None = None
     """As its file holds it."""
+    expositions: list[Exposition] = field(default_factory=list)
+    """On request, the proof as it is shown."""
     confirmed_by_cvc5: bool | None = None
     """None if cvc5 was not asked."""
     conflict: str = ""
@@ -123,6 +126,15 @@ class Result:
         if claim.model.is_changed and claim.expected == "refuted" and is_ours:
             wanted = ("refuted", "proved", "held", "vacuous")
         return self.verdict in wanted and not self.disagreement
+
+    @property
+    def expositions(self) -> list[Exposition]:
+        return self.evidence["prove"].expositions if self.verdict == "proved" else []
+
+    @property
+    def why_bounded(self) -> str:
+        """To follow the scope."""
+        return f"; {self.evidence['prove'].reason}" if self.kind == BOUNDED else ""
 
     @property
     def scope(self) -> str:

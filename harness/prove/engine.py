@@ -1,23 +1,27 @@
 """Proving a claim for every size if possible, and else size by size."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.domains.numbers import Numbers
 from ...properties.language.arithmetic import CannotEncode
 from ..evidence import Evidence
+from ..exposition import Exposition
 from ..witness.choosing import smallest_witness
 from .checking import Checked, checked, traced_at
 from .confirming import cvc5_says_unsat
 from .documents import to_document
+from .explaining import why_doubted
 from .kernel.terms import Refused
+from .shortening import shortened
 from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_size
 from .solver import Budget, OutOfWork
 from .tactics.finding import Finder, UnprovedLemma
 from .tactics.goals import Doubt
 from .tactics.refuting import meets_a_premise, witness_ahead, witness_for
+from .writing.proofs import written
 
 _MOST_PREMISES = 4
 """To look for a real instance of."""
@@ -29,13 +33,9 @@ class Unproved(Exception):
 
 
 def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evidence:
-    reasons = []
-    for sizes in (
-        every_size(claim, settings.most_classes),
-        bounded_sizes(claim, settings.fallback),
-    ):
-        if sizes is None:
-            continue
+    general = every_size(claim, settings.most_classes)
+    reasons = [] if general else ["its tables have no size that a proof can leave unknown"]
+    for sizes in filter(None, [general, bounded_sizes(claim, settings.fallback)]):
         try:
             found = [prove_at(claim, stage, settings.work) for stage in sizes.stages]
         except Unproved as stop:
@@ -44,7 +44,7 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
             reasons.append(stop.reason)
         else:
             evidence = _evidence(claim, sizes, found, settings, export=export)
-            if reasons and evidence.verdict == "proved" and not sizes.is_everything:
+            if evidence.verdict == "proved" and not sizes.is_everything:
                 evidence.reason = f"not for every size: {reasons[0]}"
             return evidence
     if witness := witness_ahead(claim, settings.work):
@@ -54,7 +54,7 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
 
 def prove_at(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder]:
     """Raises `Unproved`, with a witness if the attempt has led to one."""
-    work *= max(len(stage.d), 2) ** 2
+    work = _work_at(stage, work)
     budget = Budget(work * len(claim.parts))
     with _explaining(stage):
         traced = traced_at(claim, stage, budget)
@@ -64,25 +64,30 @@ def prove_at(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder]:
         except Doubt as doubt:
             if witness := witness_for(traced, doubt, work):
                 raise Unproved(str(stage), witness) from None
-            unknown = f"it fails for some abstract continuation at {stage}"
-            unbuilt = "and no real instance was built from z3's model"
-            raise Unproved(traced.error or f"{unknown}, {unbuilt}") from None
+            raise Unproved(why_doubted(traced, doubt, work)) from None
+
+
+def _work_at(stage: Stage, work: int) -> int:
+    return work * max(len(stage.d), 2) ** 2
 
 
 @contextmanager
 def _explaining(stage: Stage) -> Iterator[None]:
+    where = f"at {stage}" if stage.is_unrolled else "for every size"
     try:
         yield
     except CannotEncode as error:
         raise Unproved(str(error)) from None
     except UnprovedLemma as lemma:
-        raise Unproved(f"it rests on {lemma}, which was not proved at {stage}") from None
+        advice = "verify that one under this claim's assumptions, or drop it from rests_on"
+        raise Unproved(f"it rests on {lemma}, which was not proved {where}; {advice}") from None
     except OutOfWork:
-        raise Unproved(f"z3 did not decide it at {stage}") from None
+        advice = "try --profile deep, or split it into smaller claims"
+        raise Unproved(f"the prover ran out of work {where}; {advice}") from None
     except RecursionError:
-        raise Unproved("its formulas are nested too deeply") from None
+        raise Unproved("its formulas are nested too deeply; split it into smaller claims") from None
     except Refused as refusal:
-        raise Unproved(f"the kernel refused the proof at {stage}: {refusal}") from None
+        raise Unproved(f"the kernel refused the proof {where}: {refusal}") from None
 
 
 def _refuted(claim: Claim, witness: Case, scope: str) -> Evidence:
@@ -104,23 +109,49 @@ def _evidence(
         return Evidence("abstained", reason="z3 did not decide whether a premise can hold")
     if is_met is None:
         return Evidence("vacuous", sizes.text, "no premise can hold at the sizes tried")
+    proofs, expositions = _for_a_reader(proofs, sizes, settings)
     questions = list(dict.fromkeys(each for proof in proofs for each in proof.questions))
     parts = (part for proof in proofs for part in proof.trace.statement.parts)
-    general = "" if isinstance(claim.domain, Numbers) else "every law, cost and horizon; "
     evidence = Evidence(
         "proved",
-        general + sizes.text,
+        _scope(claim, sizes),
         proved_obligations=sum(len(x.comparisons) for part in parts for x in part.branches),
         every_size=sizes.is_everything,
         classes=sizes.classes,
         meets_a_premise=is_met,
         rests_on=sorted({step.id for proof in proofs for step in proof.steps} - {claim.id}),
         proof=to_document(claim, sizes, proofs),
+        expositions=expositions,
         queries=list(questions) if export else [],
     )
     if settings.confirm and claim.numbered_result and not claim.model.is_changed:
         evidence.confirmed_by_cvc5 = all(cvc5_says_unsat(each.script) for each in questions)
     return evidence
+
+
+def _scope(claim: Claim, sizes: Sizes) -> str:
+    general = "" if isinstance(claim.domain, Numbers) else "every law, cost and horizon; "
+    return general + sizes.text
+
+
+def _for_a_reader(
+    proofs: list[Checked], sizes: Sizes, settings: ProofSettings
+) -> tuple[list[Checked], list[Exposition]]:
+    """What is written is the proof that is kept, so a shorter one takes the place of the first."""
+    shown = {"nothing": [], "one size": [sizes.typical], "each size": sizes.stages}[settings.writes]
+    kept, expositions = [], []
+    for proof in proofs:
+        claim, stage = proof.trace.claim, proof.trace.stage
+        if stage in shown:
+            if settings.seeks_sums:
+                proof = shortened(proof, _work_at(stage, settings.work))
+            with suppress(OutOfWork, RecursionError):
+                scope, is_alone = _scope(claim, sizes), len(proofs) == 1
+                expositions.append(
+                    written(proof, scope, is_alone=is_alone, sought_sums=settings.seeks_sums)
+                )
+        kept.append(proof)
+    return kept, expositions if len(expositions) == len(shown) else []
 
 
 def _is_a_premise_met(claim: Claim, found: list[tuple[Checked, Finder]]) -> bool | None:

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...model.instance import Counts, states
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.domains.numbers import Lengths, NoSize, Numbers, Size
+
+Writes = Literal["nothing", "one size", "each size"]
+"""How much of a proof is set out for a reader."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,9 @@ class ProofSettings:
     """For one claim at one size, in z3's own units, which do not depend on the clock."""
     confirm: bool = False
     """Whether cvc5 checks the proofs of the numbered claims."""
+    writes: Writes = "nothing"
+    seeks_sums: bool = False
+    """Whether the proofs that are written are first made short."""
 
 
 class Stage(NamedTuple):
@@ -42,6 +48,10 @@ class Stage(NamedTuple):
     """The size of a claim about plain numbers."""
     is_unrolled: bool = False
     """Whether each index takes each of its values in turn, and each batch is a tuple."""
+
+    @property
+    def largest(self) -> int:
+        return max(filter(None, [self.n, *self.d, *(self.numbers or ())]), default=0)
 
     def __str__(self) -> str:
         if self.numbers is not None:
@@ -61,6 +71,14 @@ class Sizes(NamedTuple):
     is_everything: bool = False
     classes: str = ""
     """Where n and d are free but the number of classes is not: "2 or 3 classes"."""
+
+    @property
+    def typical(self) -> Stage:
+        """The one whose proof is shown: small, but not so small that it hides the argument."""
+        if not self.stages[0].is_unrolled:
+            return self.stages[0]
+        small = [stage for stage in self.stages if stage.largest <= 2]
+        return small[-1] if small else self.stages[0]
 
 
 def sizes_within(claim: Claim, limits: int | ProofScope) -> Sizes | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from textwrap import fill
 
 from ...model.errors import printable
-from ..evidence import BOUNDED, Result
+from ..evidence import Result
 from ..run.verify import Run
 from .blocks import plain
 from .findings import Findings, headline, plural
@@ -82,9 +82,8 @@ def _print_lines(results: Sequence[Result], *, named: bool) -> None:
     width, label_width = max(map(len, names), default=0), max([7, *(len(r.label) for r in results)])
     for name, result in zip(names, results, strict=True):
         colour = _COLOURS.get(result.verdict, "yellow") if result.as_expected else "bold red"
-        scope = printable(f"  {'' if result.as_expected else 'NOT AS EXPECTED: '}{result.scope}")
-        if result.claim.file and result.kind == BOUNDED and result.evidence["prove"].reason:
-            scope += printable(f"; {result.evidence['prove'].reason}")
+        surprise = "" if result.as_expected else "NOT AS EXPECTED: "
+        scope = printable(f"  {surprise}{result.scope}{result.why_bounded}")
         console.print(
             Text.assemble(f"{name:{width}}  ", (f"{result.label:{label_width}}", colour), scope)
         )

@@ -4,7 +4,7 @@ import sys
 import threading
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext, redirect_stdout
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -16,6 +16,7 @@ from ...properties.claim import Claim
 from ..deadline import Overdue, deadline
 from ..evidence import Evidence, Finding
 from ..models import ModelName
+from ..prove.sizes import Writes
 from ..sweep.plan import parts
 from ..user_code import UserFile, catalogue_with, user_errors
 from .profiles import PROFILES, Profile
@@ -40,6 +41,8 @@ class Settings:
     models: tuple[ModelName, ...] = (ModelName(PAPER.name),)
     export: bool = False
     model_profile: str | None = None
+    writes: Writes = "nothing"
+    seeks_sums: bool = False
     code: str = field(default_factory=code_digest)
 
     def profile_for(self, claim: Claim) -> Profile:
@@ -51,7 +54,8 @@ class Settings:
         texts = [source.text for source in self.sources]
         models = [(each.name, each.file and each.file.text) for each in self.models]
         profiles = self.profile, self.model_profile
-        decisive = (profiles, self.seed, texts, models, self.export, self.code)
+        proofs = self.export, self.writes, self.seeks_sums
+        decisive = (profiles, self.seed, texts, models, proofs, self.code)
         return sha256(repr(decisive).encode()).hexdigest()
 
 
@@ -127,7 +131,8 @@ def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
         return sweep(claim, profile.sweep, task.part)
     from ..prove.engine import prove
 
-    return prove(claim, profile.proof, export=settings.export)
+    options = replace(profile.proof, writes=settings.writes, seeks_sums=settings.seeks_sums)
+    return prove(claim, options, export=settings.export)
 
 
 def counterexample_name(settings: Settings, claim: Claim) -> str:
@@ -135,10 +140,10 @@ def counterexample_name(settings: Settings, claim: Claim) -> str:
     return f"counterexamples/{_file_name(settings, claim)}"
 
 
-def proof_name(settings: Settings, claim: Claim) -> str:
-    return f"proofs/{_file_name(settings, claim)}"
+def proof_name(settings: Settings, claim: Claim, suffix: str = ".json") -> str:
+    return f"proofs/{_file_name(settings, claim, suffix)}"
 
 
-def _file_name(settings: Settings, claim: Claim) -> str:
+def _file_name(settings: Settings, claim: Claim, suffix: str = ".json") -> str:
     """The model is named only where the run has several."""
-    return f"{claim.name if len(settings.models) > 1 else claim.id}.json"
+    return f"{claim.name if len(settings.models) > 1 else claim.id}{suffix}"

@@ -1,0 +1,74 @@
+"""Why there is no proof, in the user's terms, and what to try next."""
+
+from contextlib import suppress
+
+from ..markup import as_text
+from .kernel.language import HORIZON, NOW
+from .kernel.statements import Clause
+from .kernel.terms import Term, all_of, conjuncts, equal, negation, subterms
+from .solver import Budget, OutOfWork, Solver
+from .tactics.goals import Doubt, Search
+from .tactics.sheets import Sheet
+from .tracing.claims import Trace
+from .writing.clauses import Sentences, with_definitions
+from .writing.notation import Notation
+
+_LONGEST_FORMULA = 160
+
+
+def why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
+    """For a doubt that has led to no counterexample."""
+    if traced.error:
+        return traced.error
+    sheet, stage, budget = doubt.sheet, traced.stage, Budget(work)
+    conclusion = _unproved_conclusion(sheet, budget)
+    goal = _formula(traced, sheet, conclusion, budget)
+    missing = f"{f'at {stage}, ' * stage.is_unrolled}the prover could not show {goal}"
+    if conclusion not in traced.comparisons and sheet.goal.clause in traced.statement.clauses():
+        return f"{missing}, which keeps its code in range; narrow the range, or test it with `if`"
+    heads = {term.head for term in subterms(sheet.goal.clause, set())}
+    if "mean" in heads:
+        return f"{missing}; state what holds at each batch as a claim, and name that in rests_on"
+    if traced.setting.sides and _holds_at_the_end(traced, sheet, conclusion, budget):
+        induction = "" if traced.claim.by_induction else "try by_induction=True, or "
+        advice = f"{induction}state the fact about EV that it needs, and name that in rests_on"
+        return f"{missing}, except in the last period; {advice}"
+    is_plain = all(x.head != "*" or not x.arguments for x in subterms([conclusion], set()))
+    last = ", not even in the last period" * bool(traced.setting.sides)
+    if not is_plain:
+        return f"{missing}{last}; it multiplies unknowns, so give one of them a fixed value"
+    return f"{missing}{last}; it may be false, so try --profile deep, which searches further"
+
+
+def _unproved_conclusion(sheet: Sheet, budget: Budget) -> Term:
+    conclusions = conjuncts(sheet.goal.clause.conclusion)
+    with suppress(OutOfWork):
+        solver = Solver(budget, [*sheet.failure, *sheet.facts.values()])
+        for each in conclusions:
+            if solver.is_possible(negation(each)):
+                return each
+    return conclusions[0]
+
+
+def _formula(traced: Trace, sheet: Sheet, conclusion: Term, budget: Budget) -> str:
+    notation = Notation(traced.setting, sheet.goal.clause)
+    text = as_text(Sentences(traced, budget).comparison(conclusion, notation))
+    letters = as_text(with_definitions(notation, "")).removesuffix(".").replace("Let", "let")
+    legend = [
+        "W is EV" * ("EV" in notation.heads),
+        "B(m) is the sum of the m best" * ("best" in notation.heads),
+        letters,
+    ]
+    if any(legend):
+        text += f" ({'; '.join(filter(None, legend))})"
+    return f"that {text}" if len(text) <= _LONGEST_FORMULA else "one of its comparisons"
+
+
+def _holds_at_the_end(traced: Trace, sheet: Sheet, conclusion: Term, budget: Budget) -> bool:
+    premise = all_of(sheet.goal.clause.premise, equal(NOW, HORIZON))
+    search = Search(traced.setting, budget, frozenset(), traced.stage.is_unrolled)
+    try:
+        search.step_for(sheet.goal._replace(clause=Clause(premise, conclusion), offers=()))
+    except (Doubt, OutOfWork):
+        return False
+    return True
