@@ -40,11 +40,14 @@ def plain(blocks: Iterable[Block]) -> str:
 
 def _plain_table(table: Table) -> str:
     rows = [list(map(printable, row)) for row in (table.header, *table.rows)]
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
     for row in rows if table.names_first else ():
         row[0] = row[0].ljust(widths[0])
     padded = (
-        (" " * (width - _width(cell)) + cell for cell, width in zip(row, widths, strict=True))
+        (
+            " " * (width - display_width(cell)) + cell
+            for cell, width in zip(row, widths, strict=True)
+        )
         for row in rows
     )
     return "\n".join(
@@ -52,7 +55,7 @@ def _plain_table(table: Table) -> str:
     )
 
 
-def _width(text: str) -> int:
+def display_width(text: str) -> int:
     return sum(not unicodedata.combining(character) for character in text)
 
 

@@ -17,12 +17,14 @@ from ..run.verify import Run
 from ..witness import counterexamples
 
 _OPTIONAL_PAGES = ("models.md", "dependencies.svg")
+_PROOF_SUFFIXES = (".json", ".md", ".html")
 
 
 def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings) -> None:
     names = ["report.json", "README.md", "index.html", *_OPTIONAL_PAGES]
     for claim in claims:
-        names += [counterexample_name(settings, claim), proof_name(settings, claim)]
+        names.append(counterexample_name(settings, claim))
+        names += [proof_name(settings, claim, suffix) for suffix in _PROOF_SUFFIXES]
     check_replaceable(folder / name for name in names)
 
 
@@ -32,8 +34,7 @@ def write_report(folder: Path, run: Run) -> None:
     document = report_document(run)
     fresh = _counterexample_files(folder, document)
     for result in run.results:
-        if text := _proof_text(result):
-            fresh[folder / proof_name(run.settings, result.claim)] = text
+        fresh |= {folder / name: text for name, text in _proof_files(result, run).items()}
     stale = {} if run.cut_short else _written_earlier(folder)
     texts = {folder / "report.json": json_text(document)}
     written = pages(run)
@@ -96,13 +97,22 @@ def _result_document(result: Result, run: Run) -> Document:
 
 
 def _proof_entry(result: Result, run: Run) -> Document | None:
-    if (text := _proof_text(result)) is None:
+    if not (files := _proof_files(result, run)):
         return None
-    return {"file": proof_name(run.settings, result.claim), "sha256": _digest(text.encode())}
+    proof, *pages = ({"file": name, "sha256": _digest(x.encode())} for name, x in files.items())
+    return proof | {"pages": pages}
 
 
-def _proof_text(result: Result) -> str | None:
-    return json_text(result.evidence["prove"].proof) if result.verdict == "proved" else None
+def _proof_files(result: Result, run: Run) -> dict[str, str]:
+    """The file for the kernel, and then the pages for a reader."""
+    if result.verdict != "proved":
+        return {}
+    files = {proof_name(run.settings, result.claim): json_text(result.evidence["prove"].proof)}
+    if result.expositions:
+        from .pages import pages_of_a_proof
+
+        files |= pages_of_a_proof(result, run.settings)
+    return files
 
 
 def _digest(content: bytes) -> str:
@@ -141,7 +151,8 @@ def _written_earlier(folder: Path) -> dict[Path, str]:
     try:
         report = json.loads((folder / "report.json").read_bytes())
         files = _counterexample_files(folder, report)
-        proofs = filter(None, (claim.get("proof") for claim in report["claims"]))
+        proofs = [claim["proof"] for claim in report["claims"] if claim.get("proof")]
+        proofs += [page for proof in proofs for page in proof.get("pages", ())]
         return {path: _digest(text.encode()) for path, text in files.items()} | {
             folder / "proofs" / Path(each["file"]).name: each["sha256"] for each in proofs
         }

@@ -3,8 +3,9 @@
 import base64
 import re
 from functools import cache, partial
+from pathlib import PurePosixPath
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
@@ -12,11 +13,11 @@ from ...model.errors import printable
 from ...model.files.stored import ORIGIN
 from ...model.rules import Model
 from ...properties.catalogue import CATALOGUE, GROUPS
-from ..evidence import KINDS
-from ..run.tasks import counterexample_name
+from ..evidence import KINDS, Result
+from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import Run
 from ..witness.counterexamples import replay_command
-from . import blocks
+from . import blocks, proof_pages
 from .dependencies import HEIGHT, WIDTH, picture
 from .findings import Findings, evidence_text, short_scope
 from .formulas import latex_lines
@@ -66,6 +67,7 @@ def pages(run: Run) -> dict[str, str]:
         "lesson": partial(_lesson, survival),
         "stored_at": stored_at,
         "replay_command": lambda c: replay_command(c, stored_at(c), options.get(c.model.name)),
+        "proof_at": lambda result, suffix: proof_name(run.settings, result.claim, suffix),
         "latex_lines": latex_lines,
         "evidence_text": evidence_text,
         "short_scope": short_scope,
@@ -88,6 +90,24 @@ def pages(run: Run) -> dict[str, str]:
     return texts | {
         "index.html": html.get_template("report.html.jinja").render(context, drawing=drawing)
     }
+
+
+def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
+    """Each file's text, by its name."""
+    name = partial(proof_name, settings, result.claim)
+    page = _proof_template().render(
+        origin=ORIGIN,
+        name=result.claim.name,
+        file=PurePosixPath(name()).name,
+        body=Markup(proof_pages.as_html(result.expositions)),
+    )
+    markdown = f"<!-- {ORIGIN} -->\n{proof_pages.as_markdown(result.expositions)}"
+    return {name(".md"): markdown, name(".html"): page}
+
+
+@cache
+def _proof_template() -> Template:
+    return _environment(autoescape=True).get_template("proof.html.jinja")
 
 
 def _about(run: Run) -> str:
