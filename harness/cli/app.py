@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from ...model.errors import InputError
-from . import checking, regressing, solving
+from . import checking, proving, regressing, solving
 from .terminal import remark
 
 app = typer.Typer(
@@ -46,6 +46,7 @@ def _options(
 for command in (
     checking.verify,
     checking.claims,
+    proving.proof,
     checking.replay,
     regressing.regress,
     regressing.baseline,

@@ -97,7 +97,14 @@ def verify(
     selected, left_out = selection(select(catalogue, ids or ()), [name.model for name in names])
     engines = [each.value for each in Engine if not engine or each in engine]
     settings = Settings(
-        profile.value, seed, sources, names, smt is not None, model_profile and model_profile.value
+        profile.value,
+        seed,
+        sources,
+        names,
+        smt is not None,
+        model_profile and model_profile.value,
+        writes="one size" if out else "nothing",
+        seeks_sums=profile is ProfileName.deep,
     )
     if resume and out is None:
         raise InputError("needs the --out folder of the unfinished run", "--resume")
