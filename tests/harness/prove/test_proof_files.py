@@ -32,15 +32,16 @@ def replayed(secretary, write):
 
 def test_each_proved_claim_of_the_report_has_its_file():
     claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
-    named = {
-        PROOFS.parent / each["proof"]["file"] for each in claims if each["verdict"] == "proved"
-    }
+    proofs = [each["proof"] for each in claims if each["verdict"] == "proved"]
+    assert {len(proof["pages"]) for proof in proofs} == {2}
+    named = {PROOFS.parent / x["file"] for proof in proofs for x in (proof, *proof["pages"])}
     assert named == set(PROOFS.iterdir())
+    assert sum(x.stat().st_size for x in PROOFS.parent.rglob("*.*")) < 10**7
 
 
 def test_the_committed_proofs_of_the_paper_replay(secretary):
     """Those about four classes or large boxes take long; `secretary replay` takes them too."""
-    files = [x for x in PROOFS.iterdir() if "@" not in x.name and x.stat().st_size < 40_000]
+    files = [x for x in PROOFS.glob("*.json") if "@" not in x.name and x.stat().st_size < 40_000]
     files += [
         PROOFS / f"{x}.json" for x in ("theorem2@discount", "remark.classical@declined-offers")
     ]
