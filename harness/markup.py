@@ -15,10 +15,12 @@ _PIECE = re.compile(r"\\(.)|\$([^$]*)\$|([^\\$]+)", re.DOTALL)
 _TOKEN = re.compile(r'"[^"]*"|[_^]\{|.[\u0302\u0304]?', re.DOTALL)
 _OPERATORS = ("max", "min")
 _ACCENTS = {"\u0302": "hat", "\u0304": "bar"}
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
+_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu pi rho sigma tau phi omega"
+)
+GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνπρστφω", strict=True))
 _SYMBOLS = {
-    **{chr(code): f"\\{name} " for code, name in enumerate(_GREEK.split(), ord("α"))},
-    **{"π": r"\pi ", "ρ": r"\rho ", "σ": r"\sigma ", "τ": r"\tau ", "φ": r"\phi ", "ω": r"\omega "},
+    **{letter: f"\\{name} " for name, letter in GREEK.items()},
     **{"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "−": "-", "·": r"\cdot ", "×": r"\times "},
     **{"′": "'", "…": r"\dots ", "Σ": r"\textstyle\sum ", "Δ": r"\Delta ", "∞": r"\infty "},
     **{"→": r"\to ", "⇒": r"\Rightarrow ", "∈": r"\in ", "∣": r"\mid ", "≈": r"\approx "},
@@ -85,7 +87,7 @@ def _latex_token(token: str) -> str:
         word = token[1:-1]
         return f"\\{word} " if word in _OPERATORS else f"\\text{{{_latex_prose(word)}}}"
     if token[-1] in _ACCENTS:
-        return f"\\{_ACCENTS[token[-1]]}{{{token[0]}}}"
+        return f"\\{_ACCENTS[token[-1]]}{{{_latex_token(token[0])}}}"
     return token if token.isascii() else _SYMBOLS.get(token) or f"\\text{{{_latex_prose(token)}}}"
 
 
@@ -111,7 +113,7 @@ def _latex_prose(text: str) -> str:
 
 def html_formula(formula: str) -> str:
     """Italics and subscripts. MathML would make the pages of a report five times as large."""
-    pieces, closings = [], []
+    pieces, closings = ["<i>"], []
     for token in _TOKEN.findall(formula):
         if token in ("_{", "^{"):
             tag = "sub" if token == "_{" else "sup"
@@ -119,8 +121,8 @@ def html_formula(formula: str) -> str:
             closings.append(f"</{tag}>")
         elif token == "}":
             pieces.append(closings.pop())
-        elif token[0].isalpha() and token != "Σ":
-            pieces.append(f"<i>{token}</i>")
+        elif token[0] == '"':
+            pieces.append(f"<span>{html.escape(token[1:-1])}</span>")
         else:
-            pieces.append(html.escape(token.strip('"')))
-    return "".join(pieces).replace("</i><i>", "")
+            pieces.append(html.escape(token))
+    return "".join([*pieces, "</i>"])

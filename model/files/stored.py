@@ -43,16 +43,21 @@ def versioned_fields(
     return fields_of(document, required, optional)
 
 
-def json_text(document: object) -> str:
-    """Indented, but with each list of plain values on one line, so that diffs are readable."""
-    return _indented(document, "") + "\n"
+def json_text(document: object, depth: int = 99) -> str:
+    """Indented, so that diffs are readable. A list of plain values stands on one line, and so does
+    whatever is nested more than `depth` deep.
+    """
+    return _indented(document, "", depth) + "\n"
 
 
-def _indented(value: object, margin: str) -> str:
+def _indented(value: object, margin: str, depth: int) -> str:
     inner = margin + "  "
+    if not depth:
+        return json.dumps(value, separators=(",", ":"))
     if isinstance(value, dict) and value:
-        lines = [f"{json.dumps(key)}: {_indented(entry, inner)}" for key, entry in value.items()]
+        lines = [f"{json.dumps(key)}: {_indented(x, inner, depth - 1)}" for key, x in value.items()]
         return "{\n" + ",\n".join(inner + line for line in lines) + f"\n{margin}}}"
     if isinstance(value, list) and any(isinstance(entry, dict | list) for entry in value):
-        return "[\n" + ",\n".join(inner + _indented(v, inner) for v in value) + f"\n{margin}]"
+        entries = (inner + _indented(entry, inner, depth - 1) for entry in value)
+        return "[\n" + ",\n".join(entries) + f"\n{margin}]"
     return json.dumps(value)
