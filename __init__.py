@@ -5,6 +5,7 @@ from batch_secretary.model.errors import InputError
 from batch_secretary.model.files.instances import load
 from batch_secretary.model.instance import Answer, Instance, Unsupported
 from batch_secretary.model.laws import IID, Continuous, Joint, Markov
+from batch_secretary.model.parameters import Parameter
 from batch_secretary.model.rules import Model
 from batch_secretary.model.solvers.approximate import approximate
 from batch_secretary.model.solvers.fast import Solution, solve
@@ -42,6 +43,7 @@ __all__ = [
     "Joint",
     "Markov",
     "Model",
+    "Parameter",
     "Period",
     "Solution",
     "Unsupported",

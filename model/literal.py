@@ -8,6 +8,7 @@ Periods count from 1; q and m hold one count per class. The right-hand sides of 
 are in `rules.Model`, where a changed model replaces them. Every verdict rests on these two files.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from math import comb, prod
@@ -20,7 +21,10 @@ from .rules import PAPER, Model
 
 
 class LiteralSolution:
-    def __init__(self, instance: Instance, model: Model = PAPER) -> None:
+    def __init__(
+        self, instance: Instance, model: Model = PAPER, advance: Callable[[], object] = lambda: None
+    ) -> None:
+        """`advance` is called once for each state of each period but the first."""
         model.check_classes(instance)
         limits.LITERAL_WORK.check(literal_steps(instance))
         self.instance, self.model = instance, model
@@ -28,9 +32,10 @@ class LiteralSolution:
         self.choices = cache(self._choices)
         # Filling the table backward keeps the recursion shallow at any horizon.
         for t in range(instance.periods, 1, -1):
-            for memory in instance.memories(t - 1):
-                for q in states(instance.vacancies):
+            for q in states(instance.vacancies):
+                for memory in instance.memories(t - 1):
                     self.EV(t, q, memory)
+                advance()
 
     def V(self, t: int, q: Counts, s: Batch) -> Fraction:
         return max(self.choices(t, q, s).values())
@@ -43,7 +48,7 @@ class LiteralSolution:
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
         best, EV = s.best[sum(m)], lambda x: self.continuation(t, x, s)
-        return as_fraction(self.model.objective(self.instance.vacancies, q, m, best, EV))
+        return as_fraction(self.model.objective(self.instance.vacancies, q, m, best, EV, len(s)))
 
     def _EV(self, t: int, q: Counts, memory: int | None) -> Fraction:
         """E V_t(q, S^t), given what the batch of period t − 1 tells about S^t."""

@@ -9,17 +9,21 @@ import numbers
 import re
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
+from .display import exact
 from .errors import InputError, quoted
 from .instance import Counts, Instance, actions, plus
-from .numerals import exact_number
-from .whole import kept_whole, wholes
+from .numerals import exact_number, is_list, listed
+from .parameters import Parameter
+from .whole import Whole, kept_whole, wholes
 
 Value = Any
+Values = Mapping[str, Value]
 Rule = Callable[..., Any]
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,59}")
@@ -39,7 +43,8 @@ class Model:
 
     `objective(d, q, m, best, EV)` is J_t(q, m, s), where `best` is the sum of the m largest scores
     and `EV(x)` is E V_{t+1}(x, ·). `terminal(d, q, u)` is V_{T+1}(q). `allowed(d, q, m)` narrows
-    0 ≤ m ≤ min(n, d − q). `breaks` lists the claims that are expected to be refuted.
+    0 ≤ m ≤ min(n, d − q). After these arguments a rule may name any of the `parameters`, and `n`,
+    the size of the batch in hand. `breaks` lists the claims that are expected to be refuted.
     A changed model has one class.
     """
 
@@ -48,6 +53,7 @@ class Model:
         name: str,
         description: str = "",
         *,
+        parameters: Parameter | Iterable[Parameter] = (),
         objective: Rule | None = None,
         terminal: Rule | None = None,
         allowed: Rule | None = None,
@@ -62,32 +68,123 @@ class Model:
             raise InputError("the description, the lesson and the ids in breaks must be text", name)
         given = {"objective": objective, "terminal": terminal, "allowed": allowed}
         self._rules = {key: rule for key, rule in given.items() if rule is not None}
-        for key, rule in self._rules.items():
-            try:
-                inspect.signature(rule).bind(*_ARGUMENTS[key])
-            except TypeError:
-                raise InputError(
-                    f"must be a function of ({', '.join(_ARGUMENTS[key])})", key
-                ) from None
+        self.parameters = _by_name(parameters)
+        self._further = {key: self._further_arguments(key) for key in self._rules}
         caller = sys._getframe(1)
         self.file, self.line = caller.f_code.co_filename, caller.f_lineno
+        self._family = self
+        self.values: Values = {}
+        """Of the parameters that are fixed. The others stand for their whole ranges."""
         self.actions = cache(self._actions)
+
+    def _further_arguments(self, key: str) -> list[str]:
+        """Those that the rule names after the usual ones. One with a default is left alone."""
+        usual, known = _ARGUMENTS[key], [*self.parameters, *["n"] * (key != "terminal")]
+        try:
+            signature = inspect.signature(self._rules[key])
+            filled = signature.bind_partial(*usual).arguments
+            further = [
+                each.name
+                for each in signature.parameters.values()
+                if each.name not in filled
+                and each.default is each.empty
+                and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+            ]
+            signature.bind(*usual, **{name: 0 for name in further if name in known})
+        except (TypeError, ValueError):
+            more = f", and then any of {', '.join(known)}" if known else ""
+            raise InputError(f"must be a function of ({', '.join(usual)}){more}", key) from None
+        if misplaced := [name for name in filled if name in self.parameters]:
+            raise InputError(f"{misplaced[0]} must stand after ({', '.join(usual)})", key)
+        return further
 
     def __repr__(self) -> str:
         return f"Model({self.name!r})"
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Model):
+            return False
+        return other._family is self._family and other.values == self.values
+
+    def __hash__(self) -> int:
+        return id(self._family)
+
+    def at(self, values: Mapping[str, Fraction]) -> "Model":
+        """With these parameters fixed too. Each value must be in its range."""
+        return (
+            _fixed(self._family, frozenset({**self.values, **values}.items())) if values else self
+        )
+
+    def with_values(self, values: Values) -> "Model":
+        """The same for any kind of number, with nothing checked."""
+        member = copy(self)
+        member.values, member.actions = values, cache(member._actions)
+        return member
+
+    def at_defaults(self) -> "Model":
+        """For a command that takes one value of each parameter."""
+        for each in self.free:
+            if each.default is None:
+                cause = f"{each.name} has no default in the model {self.name}"
+                raise InputError(f"{cause}; give --set {each.name}=VALUE", "--model")
+        return self.at({x.name: x.default for x in self.free if x.default is not None})
+
+    def at_landmarks(self) -> list["Model"]:
+        """At usual values; with each free parameter at each end; and with all at the same end."""
+        usual = {each.name: each.landmarks[0] for each in self.free}
+        points = [usual | {each.name: x} for each in self.free for x in each.landmarks]
+        points += [{each.name: end(each.landmarks) for each in self.free} for end in (min, max)]
+        return list(dict.fromkeys(map(self.at, points)))
+
+    @property
+    def free(self) -> list[Parameter]:
+        return [each for name, each in self.parameters.items() if name not in self.values]
+
+    @property
+    def reads_n(self) -> bool:
+        return any("n" in names for names in self._further.values())
+
+    @property
+    def scope(self) -> str:
+        """Such as "0 < beta ≤ 1", or "beta = 9/10". It is empty if there is no parameter."""
+        return " and ".join(
+            f"{name} = {exact(self.values[name])}" if name in self.values else str(each)
+            for name, each in self.parameters.items()
+        )
+
+    @property
+    def summary(self) -> str:
+        """Its name, its description and its values, as every command prints them."""
+        read = {name for names in self._further.values() for name in names}
+        unread = [f"No rule reads {name}." for name in self.parameters if name not in read]
+        heading = f"{self.name} ({self.scope})" if self.scope else self.name
+        return " ".join(filter(None, [f"Model {heading}:", self.description, *unread])).rstrip(":")
+
+    def to_document(self) -> dict[str, Any]:
+        ranges = {each.name: str(each) for each in self.free}
+        values = {name: exact(value) for name, value in self.values.items()}
+        return {"description": self.description, "ranges": ranges, "values": values}
+
     @property
     def is_changed(self) -> bool:
-        return self is not PAPER
+        return self._family is not PAPER
 
     def objective(
-        self, d: Counts, q: Counts, m: Counts, best: Value, EV: Callable[[Counts], Value]
+        self,
+        d: Counts,
+        q: Counts,
+        m: Counts,
+        best: Value,
+        EV: Callable[[Counts], Value],
+        n: Value = None,
     ) -> Value:
         """J_t(q, m, s), from the sum of the m best scores and the continuation E V_{t+1}."""
         if "objective" not in self._rules:
             return best + EV(plus(q, m))
 
         def continuation(x: Any) -> Value:
+            if type(x) is Whole and type(d[0]) in (int, Whole) and 0 <= x <= d[0]:
+                return EV((int(x),))
             if isinstance(x, numbers.Number):
                 filled = (
                     int(x.numerator)
@@ -99,7 +196,7 @@ class Model:
                 return EV((filled,))
             return EV((x,))
 
-        return self._apply("objective", *d, *q, *m, best, continuation)
+        return self._apply("objective", *d, *q, *m, best, continuation, n=n)
 
     def terminal(self, d: Counts, q: Counts, costs: Sequence[Value]) -> Value:
         """V_{T+1}(q)."""
@@ -108,13 +205,13 @@ class Model:
         gaps = zip(costs, d, q, strict=True)
         return sum((u * (filled - most) for u, most, filled in gaps), Fraction(0))
 
-    def allows(self, d: Counts, q: Counts, m: Counts) -> Any:
+    def allows(self, d: Counts, q: Counts, m: Counts, n: Value = None) -> Any:
         """Whether a feasible action is allowed."""
-        return self._apply("allowed", *d, *q, *m) if "allowed" in self._rules else True
+        return self._apply("allowed", *d, *q, *m, n=n) if "allowed" in self._rules else True
 
     def _actions(self, d: Counts, q: Counts, candidates: int) -> tuple[Counts, ...]:
         """The allowed actions, in the order of the tie rule."""
-        found = tuple(m for m in actions(d, q, candidates) if self.allows(d, q, m))
+        found = tuple(m for m in actions(d, q, candidates) if self.allows(d, q, m, candidates))
         if not found:
             where = f"d = {d[0]}, q = {q[0]}, with {candidates} in the batch"
             raise self.fault("allowed", f"no action is allowed at {where}")
@@ -132,9 +229,10 @@ class Model:
             line = frame.lineno or line if frame.filename == file else line
         return ModelError(cause, f"{self.name}, {key}, line {line}", file)
 
-    def _apply(self, key: str, *arguments: Any) -> Value:
+    def _apply(self, key: str, *arguments: Any, n: Value = None) -> Value:
+        further = {name: self._argument(name, n) for name in self._further[key]}
         try:
-            value = self._rules[key](*wholes(arguments))
+            value = self._rules[key](*wholes(arguments), **further)
             if key != "allowed":
                 return kept_whole(exact_number(value))
             if value is None:
@@ -142,11 +240,35 @@ class Model:
             return value
         except (Exception, SystemExit) as error:
             named = zip(_ARGUMENTS[key], arguments, strict=True)
-            where = ", ".join(f"{name} = {x}" for name, x in named if isinstance(x, int))
+            shown = [*(x for x in named if isinstance(x[1], int)), *further.items()]
+            where = ", ".join(f"{name} = {x}" for name, x in shown if isinstance(x, int | Fraction))
             cause = (
                 error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             )
             raise self.fault(key, f"{cause} (at {where})", error) from None
+
+    def _argument(self, name: str, n: Value) -> Value:
+        if (value := n if name == "n" else self.values.get(name)) is None:
+            raise ValueError(f"the model {self.name} needs a value for {name}")
+        return kept_whole(value)
+
+
+@lru_cache(maxsize=256)
+def _fixed(family: Model, values: frozenset[tuple[str, Fraction]]) -> Model:
+    given = dict(values)
+    in_order = (each for name, each in family.parameters.items() if name in given)
+    return family.with_values({x.name: x.as_argument(x.checked(given[x.name])) for x in in_order})
+
+
+def _by_name(given: Parameter | Iterable[Parameter]) -> dict[str, Parameter]:
+    found: dict[str, Parameter] = {}
+    for each in listed(given) if is_list(given) else [given]:
+        if not isinstance(each, Parameter):
+            raise InputError('expected a list such as [Parameter("0 < beta <= 1")]', "parameters")
+        if each.name in found:
+            raise InputError(f"two have the name {each.name}", "parameters")
+        found[each.name] = each
+    return found
 
 
 PAPER = Model("paper", "The model as Li and Yu (2021) state it.")

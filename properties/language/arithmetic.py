@@ -128,8 +128,11 @@ class Symbolic(Exact):
 
     def __truediv__(self, other: Number) -> Number:
         if isinstance(other := exact_number(other), Symbolic):
-            other._refuse()
+            other.__rtruediv__(self)
         return self * (1 / Fraction(other))
+
+    def __rtruediv__(self, other: Number) -> NoReturn:
+        raise CannotEncode("it divides by an unknown; multiply through, or name the quotient")
 
     def __pow__(self, exponent: Number) -> Number:
         if not isinstance(exponent, int) or not 0 <= exponent <= 4:
@@ -152,7 +155,7 @@ class Symbolic(Exact):
         )
 
     __float__ = __hash__ = __round__ = __invert__ = __xor__ = __rxor__ = _refuse
-    __rtruediv__ = __rpow__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refuse
+    __rpow__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refuse
 
 
 def _conditions_only(*operands: Any) -> Iterator[Condition]:

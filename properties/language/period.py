@@ -1,12 +1,13 @@
 """What a claim sees of a solver: one period t, with V_t, J_t, m̄_t and E V_{t+1}."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, cached_property, wraps
+from functools import cache, cached_property, partial, wraps
 from itertools import pairwise
-from typing import Any
+from typing import Any, NoReturn
 
+from ...model.errors import InputError
 from ...model.instance import Counts, one_more, plus, states
 from ...model.rules import Model
 from ...model.whole import kept_whole, wholes
@@ -35,6 +36,12 @@ Averaged = Callable[[Scores], Obligation]
 
 def as_counts(state: State) -> Counts:
     return state if isinstance(state, tuple) else (state,)
+
+
+class _Parameters(dict[str, Number]):
+    def __missing__(self, name: str) -> NoReturn:
+        known = f"it has {', '.join(self)}" if self else "give a --model that has it"
+        raise InputError(f"the model has no parameter {name!r}; {known}")
 
 
 class Period(ABC):
@@ -128,6 +135,11 @@ class Period(ABC):
             return each
 
         return noted(self._average(checked))
+
+    @property
+    def parameters(self) -> Mapping[str, Number]:
+        """Of the model, by name."""
+        return _Parameters(self._model.values)
 
     @property
     def is_last(self) -> bool:
@@ -235,7 +247,8 @@ class BellmanPeriod(Period):
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
         best = self._remember("best", s, lambda: best_sums(s))[sum(m)]
-        return self._model.objective(self.vacancies, q, m, best, lambda x: self._continuation(x, s))
+        EV = partial(self._continuation, s=s)
+        return self._model.objective(self.vacancies, q, m, best, EV, len(s))
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
         return self._remember(("m", q), s, lambda: self._last_optimal(q, s, self._actions(q, s)))

@@ -1,11 +1,13 @@
 """Other costs."""
 
+from ...model.parameters import Parameter
 from ...model.rules import Model
 
 waiting_cost = Model(
     "waiting-cost",
-    "Each vacancy still open after a period costs 1.",
-    objective=lambda d, q, m, best, EV: best - (d - q - m) + EV(q + m),
+    "Each vacancy still open after a period has a cost.",
+    parameters=[Parameter("0 <= cost", default=1)],
+    objective=lambda d, q, m, best, EV, cost: best - cost * (d - q - m) + EV(q + m),
     breaks=[
         "lemma1.i.policy",
         "lemma1.markov",
@@ -18,6 +20,7 @@ waiting_cost = Model(
         "beyond.theorem2.markov",
         "beyond.random-batch",
         "beyond.threshold-recursion",
+        "beyond.concave-in-time",
     ],
     lesson=(
         "The shape results survive, but an early hire now saves more than a late one, so "
@@ -35,8 +38,9 @@ convex_shortfall = Model(
 
 overage = Model(
     "overage",
-    "The target is d − 1. A hire short of it costs u, and the one past it costs 3.",
-    terminal=lambda d, q, u: -3 if q == d else -u * (d - 1 - q),
+    "The target is d − 1. A hire short of it costs u, and the one past it has a cost of its own.",
+    parameters=[Parameter("0 <= cost", default=3)],
+    terminal=lambda d, q, u, cost: -cost if q == d else -u * (d - 1 - q),
     breaks=["model.fills-all", "remark.classical"],
     lesson=(
         "The numbered results survive; only the remarks that assume a full target is worth 0 "
@@ -46,8 +50,9 @@ overage = Model(
 
 setup_cost = Model(
     "setup-cost",
-    "A period with any offer costs 2.",
-    objective=lambda d, q, m, best, EV: best - (2 if m else 0) + EV(q + m),
+    "A period with any offer has a fixed cost.",
+    parameters=[Parameter("0 <= cost", default=2)],
+    objective=lambda d, q, m, best, EV, cost: best - (cost if m else 0) + EV(q + m),
     breaks=[
         "model.fills-all",
         "lemma1.i.policy",
@@ -71,6 +76,8 @@ setup_cost = Model(
         "beyond.random-batch",
         "beyond.threshold-recursion",
         "beyond.higher-cost",
+        "beyond.extra-candidate",
+        "beyond.break-even",
     ],
     lesson=(
         "A fixed cost destroys concavity and nearly all that rests on it; convexity in the "

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import comb
 
+from ...model.parameters import Parameter
 from ...model.rules import Model, Value
 
 offer_cap = Model(
     "offer-cap",
-    "At most 2 offers a period.",
-    allowed=lambda d, q, m: m <= 2,
+    "A period may have at most cap offers.",
+    parameters=[Parameter("1 <= cap", default=2, whole=True)],
+    allowed=lambda d, q, m, cap: m <= cap,
     breaks=[
         "model.fills-all",
         "intro.batching",
@@ -49,6 +51,7 @@ declined_offers = Model(
         "theorem1.iv",
         "beyond.random-batch",
         "beyond.threshold-recursion",
+        "beyond.break-even",
     ],
     lesson=(
         "One more hire can remove two offers, and with three vacancies even concavity fails; "

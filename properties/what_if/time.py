@@ -2,12 +2,14 @@
 
 from fractions import Fraction
 
+from ...model.parameters import Parameter
 from ...model.rules import Model
 
 discount = Model(
     "discount",
-    "A later reward counts for half as much.",
-    objective=lambda d, q, m, best, EV: best + Fraction(1, 2) * EV(q + m),
+    "A reward that comes one period later counts for beta times as much.",
+    parameters=[Parameter("0 < beta <= 1", default=Fraction(1, 2))],
+    objective=lambda d, q, m, best, EV, beta: best + beta * EV(q + m),
     breaks=[
         "intro.batching",
         "lemma1.i.policy",
@@ -20,7 +22,7 @@ discount = Model(
         "beyond.threshold-recursion",
     ],
     lesson=(
-        "The shape results survive, but equation (2) no longer gives the thresholds, and "
-        "Theorem 2 now needs identical laws."
+        "The shape results survive, and a threshold rule is still optimal, though equation (2) no "
+        "longer gives its thresholds. Theorem 2 now needs identical laws."
     ),
 )
