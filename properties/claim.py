@@ -9,9 +9,11 @@ from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from types import FrameType
 from typing import Any, Literal
 
+from ..model.display import exact
 from ..model.errors import InputError, quoted
 from ..model.rules import PAPER, Model
 from .domains.cases import Case
@@ -117,7 +119,27 @@ class Claim:
 
     def objection(self, case: Case) -> str | None:
         """Why the case does not meet the assumptions, if it does not."""
-        return next(self.domain.objections(case, self.batches), None)
+        found = chain(self.domain.objections(case, self.batches), self._on_parameters(case))
+        return next(found, None)
+
+    def _on_parameters(self, case: Case) -> Iterator[str]:
+        model = self.model
+        for name, value in (*case.parameters.items(), *case.rival_parameters.items()):
+            if name not in model.parameters:
+                yield f"the model has no parameter {quoted(name)}"
+            elif not model.parameters[name].admits(value):
+                yield f"{name} = {exact(value)} is outside the range {model.parameters[name]}"
+        for name, value in case.parameters.items():
+            if model.values.get(name, value) != value:
+                yield f"it has {name} = {exact(value)}, and not {exact(model.values[name])}"
+        for each in model.free:
+            if each.name not in case.parameters and each.default is None:
+                yield f"it has no value for {each.name}"
+
+    def model_in(self, case: Case, *, is_rival: bool = False) -> Model:
+        """With the values of the case, which must meet the assumptions."""
+        model = self.model.at(case.parameters).at_defaults()
+        return model.at(case.rival_parameters) if is_rival else model
 
     def to_document(self) -> dict[str, str]:
         return {

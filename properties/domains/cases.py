@@ -1,16 +1,16 @@
 """A case: the concrete data on which a claim is evaluated. A failing one is a witness."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
-from ...model.display import texts
+from ...model.display import exact, texts
 from ...model.errors import InputError, within
 from ...model.files.fields import Document, fields_of
 from ...model.files.instances import from_document, to_document
 from ...model.instance import Instance
 from ...model.laws import Row
-from ...model.numerals import listed, rationals, whole
+from ...model.numerals import listed, rational, rationals, whole
 
 BATCH_NAMES = ("s", "r")
 FEWEST = "fewest"
@@ -19,6 +19,7 @@ CHOICES = "choices"
 """Replaces it everywhere: the j-th tied decision that the claim reads goes this far down its list
 of optimal actions, from the one that the tie rule takes."""
 TIE_INPUTS = (FEWEST, CHOICES)
+_VALUE_KEYS = ("parameters", "rival_parameters")
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Case:
     period: int = 1
     rival: Instance | None = None
     size: tuple[int, ...] = ()
+    parameters: Mapping[str, Fraction] = field(default_factory=dict)
+    """Of the model. One that is missing has its default."""
+    rival_parameters: Mapping[str, Fraction] = field(default_factory=dict)
+    """Those in which the rival differs."""
 
     @property
     def instances(self) -> list[Instance]:
@@ -59,11 +64,16 @@ class Case:
             document = {"instance": to_document(self.instance), "period": self.period}
         if self.rival:
             document["rival"] = to_document(self.rival)
+        for key in _VALUE_KEYS:
+            if values := getattr(self, key):
+                document[key] = {name: exact(value) for name, value in values.items()}
         return document | {"inputs": {name: texts(row) for name, row in self.inputs.items()}}
 
     @staticmethod
     def from_document(document: object) -> "Case":
-        fields = fields_of(document, ["inputs"], ["instance", "period", "rival", "size"])
+        fields = fields_of(
+            document, ["inputs"], ["instance", "period", "rival", "size", *_VALUE_KEYS]
+        )
         with within("inputs"):
             if not isinstance(fields["inputs"], dict):
                 raise InputError("expected a table of lists of numbers")
@@ -73,7 +83,20 @@ class Case:
         instance, rival = (_instance(fields, key) for key in ("instance", "rival"))
         start = (0,) * len(instance.vacancies) if instance else ()
         period = instance.query(fields.get("period", 1), start).period if instance else 1
-        return Case(inputs, instance, period, rival, size)
+        values = (values_field(fields, key) for key in _VALUE_KEYS)
+        return Case(inputs, instance, period, rival, size, *values)
+
+
+def values_field(fields: Document, key: str) -> dict[str, Fraction]:
+    """The parameters of a stored file, by name."""
+    values = {}
+    with within(key):
+        if not isinstance(given := fields.get(key, {}), dict):
+            raise InputError("expected a table with a number for each parameter")
+        for name, value in given.items():
+            with within(name):
+                values[name] = rational(value)
+    return values
 
 
 def _instance(fields: Document, key: str) -> Instance | None:

@@ -2,29 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Literal, get_args, get_origin
 
 from ...model import limits
 from ...model.errors import InputError, suggestion, within
 from ...model.instance import Instance, states
-from ...model.laws import Batch, Joint
+from ...model.laws import Batch
 from ...model.laws.law import freeze
 from ...model.numerals import whole
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
-from .orders import ORDERS
+from .rivals import Coupling, Rival, rival_named
 
 _SCORES = {
     "identical": "scores i.i.d. across periods",
     "independent": "scores independent across periods",
     "markov": "Markov scores with one transition matrix",
     "changing-markov": "Markov scores whose transitions may change with t",
-}
-_RIVALS = {
-    "convex": "a second instance whose laws are larger in convex order",
-    "submodular": "a second instance whose laws are larger in submodular order",
-    "better-scores": "a second instance whose laws are larger in the usual stochastic order",
-    "higher-cost": "a second instance with a cost u at least as high",
-    "extra-vacancy": "a second instance with one more vacancy",
 }
 
 
@@ -40,9 +34,8 @@ class Instances:
     positive_scores: bool = False
     ordered_costs: bool = True
     ties: Literal["most", "any"] = "most"
-    rival: Literal[
-        "none", "convex", "submodular", "better-scores", "higher-cost", "extra-vacancy"
-    ] = "none"
+    rival: str = "none"
+    """The name of a class in `rivals`."""
 
     def __post_init__(self) -> None:
         for option in fields(self):
@@ -63,7 +56,7 @@ class Instances:
             raise InputError("can be fixed only with one class", "vacancies")
         if self.candidates is not None and self.batch_size != "fixed":
             raise InputError("can be fixed only with a fixed batch size", "candidates")
-        if self.rival != "none" and (
+        if self.comparison and (
             self.classes != "one" or self.is_markov or self.batch_size != "fixed"
         ):
             raise InputError("needs one class, a fixed batch size and independent periods", "rival")
@@ -76,9 +69,14 @@ class Instances:
     def is_stationary(self) -> bool:
         return self.scores in ("identical", "markov")
 
+    @cached_property
+    def comparison(self) -> Rival | None:
+        return rival_named(self.rival)
+
     @property
-    def compares_laws(self) -> bool:
-        return self.rival in ORDERS
+    def coupling(self) -> Coupling:
+        """With no rival, it ties nothing."""
+        return self.comparison.coupling if self.comparison else Coupling()
 
     @property
     def assumptions(self) -> str:
@@ -91,7 +89,7 @@ class Instances:
             self.vacancies is not None and f"d = {self.vacancies}",
             self.positive_scores and "positive scores",
             self.ties == "any" and "any optimal action in place of the tie rule",
-            _RIVALS.get(self.rival),
+            self.comparison and f"a second instance {self.comparison.words}",
         ]
         return "; ".join(part for part in parts if part)
 
@@ -109,13 +107,20 @@ class Instances:
         if set(lengths) != set(BATCH_NAMES[:batches]) or len(set(lengths.values())) > 1:
             yield f"it needs {batches} batches of one length as inputs"
         given = [Batch(case.inputs[name]) for name in BATCH_NAMES[:batches]]
-        yield from self._instance_objections(instance, given)
-        if (case.rival is None) != (self.rival == "none"):
+        yield from self._instance_objections(instance, given, self.candidates)
+        if (case.rival is None) != (self.comparison is None):
             yield "it has the wrong number of instances"
-        if case.rival:
-            yield from self._rival_objections(instance, case.rival)
+        if case.rival_parameters.keys() - {self.coupling.larger_parameter}:
+            yield "its second instance has parameters of its own"
+        if case.rival and self.comparison:
+            yield from self.comparison.objections(case, instance, case.rival)
+            if self.coupling.change:
+                longer = self.candidates and self.candidates + self.coupling.extra_candidates
+                yield from self._instance_objections(case.rival, [], longer)
 
-    def _instance_objections(self, instance: Instance, given: list[Batch]) -> Iterator[str]:
+    def _instance_objections(
+        self, instance: Instance, given: list[Batch], n: int | None
+    ) -> Iterator[str]:
         sizes = instance.batch_sizes | {len(batch) for batch in given}
         if (len(instance.vacancies) == 1) != (self.classes == "one"):
             yield "it has the wrong number of classes"
@@ -125,8 +130,8 @@ class Instances:
             yield "its law changes with the period"
         if self.batch_size == "fixed" and (len(sizes) > 1 or 0 in sizes):
             yield "its batch size is not one positive number"
-        if self.candidates is not None and sizes != {self.candidates}:
-            yield f"n is not {self.candidates}"
+        if n is not None and sizes != {n}:
+            yield f"n is not {n}"
         if self.vacancies is not None and instance.vacancies != (self.vacancies,):
             yield f"d is not {self.vacancies}"
         if self.ordered_costs and not instance.has_ordered_costs:
@@ -134,39 +139,3 @@ class Instances:
         rows = [*given, *(source.values for source in instance.sources)]
         if self.positive_scores and any(score <= 0 for row in rows for score in row):
             yield "it has a score that is not positive"
-
-    def _rival_objections(self, instance: Instance, rival: Instance) -> Iterator[str]:
-        if self.rival == "extra-vacancy":
-            if rival != with_extra_vacancy(instance):
-                yield "the second instance is not the first with one more vacancy"
-            return
-        if self.rival == "higher-cost":
-            if (
-                rival.replace(underage_cost=instance.underage_cost[0]) != instance
-                or rival.underage_cost < instance.underage_cost
-            ):
-                yield "the second instance is not the first with a cost at least as high"
-            return
-        yield from self._instance_objections(rival, [])
-        if rival.periods != instance.periods or rival.replace(scores=instance.scores) != instance:
-            yield "the two instances differ in more than their laws"
-        certificate = ORDERS[self.rival]
-        for t in range(1, instance.periods + 1):
-            smaller, larger = instance.law(t), rival.law(t)
-            if not (isinstance(smaller, Joint) and isinstance(larger, Joint)):
-                yield "the laws to compare must be given as vectors"
-            elif certificate(smaller, larger) is None:
-                yield f"no certificate shows the {self.rival} order in period {t}"
-
-
-def plain_rival(domain: Instances, instance: Instance) -> Instance | None:
-    """The simplest second instance that the domain admits, if it has one."""
-    if domain.rival == "higher-cost":
-        return instance.replace(underage_cost=instance.underage_cost[0] + 1)
-    if domain.rival == "extra-vacancy":
-        return with_extra_vacancy(instance)
-    return None if domain.rival == "none" else instance
-
-
-def with_extra_vacancy(instance: Instance) -> Instance:
-    return instance.replace(vacancies=instance.vacancies[0] + 1)

@@ -74,9 +74,6 @@ def usual_order(smaller: Joint, larger: Joint) -> Certificate | None:
     return _combination(columns, _marginals(smaller, larger))
 
 
-ORDERS = {"convex": convex_order, "submodular": submodular_order, "better-scores": usual_order}
-
-
 def _marginals(smaller: Joint, larger: Joint) -> Column:
     sides = (("from", smaller), ("to", larger))
     return {(side, x): p for side, law in sides for x, p in law.outcomes}
