@@ -70,30 +70,25 @@ def work_through(claim: Claim, case: Case) -> Worked:
         failure = examine(claim, case, trace=trace).failure
     assert failure is not None
     named = [entry for entry in failure.at if isinstance(entry, tuple)]
-    reads = [read for read in trace.reads if read[2] in named] or list(trace.reads)
+    shown_reads = [read for read in trace.reads if read.scores in named] or list(trace.reads)
+    reads = [(case.instances[is_rival], t, s) for is_rival, t, s in shown_reads]
     steps: list[Block] = []
     if case.instance is None:
         steps.append(f"Take {_inputs(case)}.")
         return Worked(case, failure, reads, steps)
-    for instance in case.instances:
+    solutions = [
+        literal(instance, claim.model_in(case, is_rival=bool(index)))
+        for index, instance in enumerate(case.instances)
+    ]
+    for solution, which in zip(solutions, ("The instance", "The second instance"), strict=False):
         # An earlier law enters no V, J or m̄ of this period, unless the claim takes an average.
         first = case.period + (bool(claim.batches) and not trace.has_averaged)
-        which = "The instance" if instance is case.instance else "The second instance"
-        steps += [
-            *describe(instance, first, which),
-            _continuations(literal(instance, claim.model), case.period),
-        ]
+        which += f", with {solution.model.scope}" if solution.model.scope else ""
+        steps += [*describe(solution.instance, first, which), _continuations(solution, case.period)]
     steps.append(f"The state: period t = {case.period}{_batches(case)}.")
     steps += _ties(trace) if getattr(claim.domain, "ties", "") == "any" else ()
-    for instance, t, s in reads[:_MOST_TABLES]:
-        steps.append(
-            _choices(
-                literal(instance, claim.model),
-                t,
-                s,
-                "" if instance == case.instance else ", second instance",
-            )
-        )
+    for is_rival, t, s in shown_reads[:_MOST_TABLES]:
+        steps.append(_choices(solutions[is_rival], t, s, ", second instance" * is_rival))
     return Worked(case, failure, reads, steps)
 
 

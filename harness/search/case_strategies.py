@@ -1,6 +1,7 @@
 """Hypothesis strategies for the cases of a claim: an instance with its probes, or plain numbers."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, combinations, product
 
@@ -12,10 +13,11 @@ from ...model.literal import literal_steps
 from ...model.rules import Model
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, Case
-from ...properties.domains.instances import Instances, plain_rival
+from ...properties.domains.instances import Instances
 from ...properties.domains.numbers import Grid, Input, Numbers, Vector
+from ...properties.domains.rivals import OtherLaws
 from ..witness.exact import literal
-from .strategies import Between, Bounds, Picker, draw_instance, draw_ordered_pair, drawing
+from .strategies import Between, Bounds, Picker, draw_instance, draw_related_pair, drawing
 
 Recipe = list[Fraction | tuple[int, int]]
 """For each candidate: a score; or which threshold to sit at, and on which side of it."""
@@ -32,25 +34,30 @@ def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
     if isinstance(domain, Numbers):
         return [_number_case(Picker(between, bounds), domain)]
     picker = Picker(between, bounds, positive=domain.positive_scores)
-    rival = None
-    if domain.compares_laws:
-        instance, rival = draw_ordered_pair(picker, domain)
-    else:
-        instance = draw_instance(picker, domain, on_a_grid=claim.batches == 2)
-        rival = plain_rival(domain, instance)
-    if domain.rival == "higher-cost":
-        rival = instance.replace(underage_cost=instance.underage_cost[0] + abs(picker.score()))
+    instance, shared = _draw_instances(picker, claim, domain)
     if literal_steps(instance) > 10 * bounds.most_steps:
         return []
     extra: dict[str, Row] = {}
     if domain.ties == "any":
         extra[CHOICES] = tuple(Fraction(picker.one_of((0, -1, 0, -1, 1))) for _ in range(6)) * 8
+    probes = draw_probes(picker, domain, instance, claim.batches, claim.model_in(shared))
     return [
-        Case(dict(zip(BATCH_NAMES, batches, strict=False)) | extra, instance, t, rival)
-        for t, batches in dict.fromkeys(
-            draw_probes(picker, domain, instance, claim.batches, claim.model)
-        )
+        replace(shared, inputs=dict(zip(BATCH_NAMES, batches, strict=False)) | extra, period=t)
+        for t, batches in dict.fromkeys(probes)
     ]
+
+
+def _draw_instances(picker: Picker, claim: Claim, domain: Instances) -> tuple[Instance, Case]:
+    """The instance; and a case that has it, any rival, and the model's values."""
+    model, rival = claim.model, domain.comparison
+    values = {name: Fraction(value) for name, value in model.values.items()}
+    values |= {each.name: each.drawn(picker.between) for each in model.free}
+    if isinstance(rival, OtherLaws):
+        instance, second = draw_related_pair(picker, domain, rival)
+        return instance, Case({}, instance, rival=second, parameters=values)
+    instance = draw_instance(picker, domain, on_a_grid=claim.batches == 2)
+    case = Case({}, instance, parameters=values)
+    return instance, rival.drawn(picker, case, model) if rival else case
 
 
 def draw_probes(
@@ -87,7 +94,14 @@ def thresholds(instance: Instance, t: int, model: Model) -> list[Fraction]:
     """Every score at which some decision of period t is tied, by the literal recursion."""
     after = {q: literal(instance, model).EV(t + 1, q, None) for q in states(instance.vacancies)}
     steps = ((q, one_more(q, i)) for q in after for i in range(len(q)))
-    return sorted({after[q] - after[step] for q, step in steps if step in after})
+    found = {after[q] - after[step] for q, step in steps if step in after}
+    # A changed model has ties of its own: where a first offer earns just as much as none.
+    d, n = instance.vacancies, max(instance.batch_sizes)
+    for q in after if model.is_changed and n else ():
+        if model.actions(d, q, n)[:2] == ((0,), (1,)):
+            none, one = (model.objective(d, q, (m,), 0, after.__getitem__, n) for m in (0, 1))
+            found.add(Fraction(none - one))
+    return sorted(found)
 
 
 def _recipe(picker: Picker, length: int) -> Recipe:

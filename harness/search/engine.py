@@ -39,11 +39,11 @@ def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
     """The counts cover the examples up to the first failure; shrinking adds nothing to them."""
     hunt, effort = _Hunt(claim, f"{seed}:{claim.id}"), claim.effort
     examples, work = round(settings.examples * effort), round(settings.work * max(effort, 1))
-    # The paper's own claims have proofs, so most of the effort goes to what users bring.
-    share = 1 if claim.file else 16 if claim.model.is_changed else 24
-    hunt.explore(
-        Bounds(), examples if claim.file else examples // 3, work if claim.file else work // 8
-    )
+    # The paper's own claims have proofs, so most of the effort goes to what users bring. In a
+    # family, the sweep and the prover have more to do, and the search leaves them the time.
+    share = 1 if claim.file else 16 if claim.model.is_changed and not claim.model.free else 24
+    small_share = 1 if claim.file else 4 if claim.model.free else 3
+    hunt.explore(Bounds(), examples // small_share, work if claim.file else work // 8)
     if isinstance(claim.domain, Instances):
         hunt.explore(CORNER, 2, settings.work // share // 4, at_least=1)
         hunt.explore(WIDE, settings.wide_examples // share, settings.work // share)
@@ -109,7 +109,9 @@ class _Hunt:
         )
         self._work -= each * (3 + tally.obligations + tally.premise_unmet + tally.off_the_chain)
         if not self.failures:
-            self._instances.add((*case.instances,) or (case.size, *case.inputs.values()))
+            self._instances.add(
+                (*case.instances, *case.parameters.values()) or (case.size, *case.inputs.values())
+            )
             self._tally.add(tally)
             if instance := case.instance:
                 sizes = instance.periods, case.longest_batch, sum(instance.vacancies)

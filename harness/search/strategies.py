@@ -13,10 +13,11 @@ from typing import TypeVar
 from hypothesis import strategies as st
 
 from ...model.instance import Counts, Instance
-from ...model.laws import IID, Batch, Joint, Law, Markov, Row
+from ...model.laws import IID, Batch, Joint, Law, Markov
 from ...model.literal import literal_steps
 from ...model.numerals import rationals
 from ...properties.domains.instances import Instances
+from ...properties.domains.rivals import OtherLaws
 from ..witness.edits import window
 
 Item = TypeVar("Item")
@@ -194,56 +195,15 @@ def _markov(picker: Picker, domain: Instances, periods: int, n: int, on_a_grid: 
     return Markov(vectors, initial_weights=row(), transition_weights=matrices)
 
 
-def draw_ordered_pair(picker: Picker, domain: Instances) -> tuple[Instance, Instance]:
-    """Two instances whose laws are ordered by construction. The domain certifies that afresh."""
+def draw_related_pair(
+    picker: Picker, domain: Instances, rival: OtherLaws
+) -> tuple[Instance, Instance]:
     is_wide = picker.bounds.is_wide
     periods = picker.upto(1, picker.bounds.periods if is_wide else 3)
     vacancies, costs = draw_classes(picker, domain)
-    n = domain.candidates or picker.one_of((2, 1, 3) if domain.rival == "convex" else (2, 3))
+    n = domain.candidates or picker.one_of(rival.batch_sizes)
     n = picker.upto(1, picker.bounds.candidates) if is_wide and not domain.candidates else n
-    pair = {"convex": _spread, "submodular": _transfer, "better-scores": _raise}[domain.rival]
     count = 1 if domain.is_stationary or is_wide else picker.one_of((1, periods))
-    smaller, larger = zip(*(pair(picker, n) for _ in range(count)), strict=True)
-    instance = Instance(periods, vacancies, smaller, underage_cost=costs)
-    return instance, instance.replace(scores=larger)
-
-
-def _spread(picker: Picker, n: int) -> tuple[Joint, Joint]:
-    """Mean-preserving spreads: each vector of the smaller law is the mean of two of the larger."""
-    means, ends, weights = [], [], []
-    for _ in range(picker.between(1, 2)):
-        x, y, (a, b) = picker.vector(n), picker.vector(n), picker.weights(2)
-        means += [[(a * one + b * other) / (a + b) for one, other in zip(x, y, strict=True)]] * 2
-        ends += [x, y]
-        weights += [a, b]
-    return Joint(means, weights=weights), Joint(ends, weights=weights)
-
-
-def _raise(picker: Picker, n: int) -> tuple[Joint, Joint]:
-    """Each vector of the larger law lies above one of the smaller."""
-    low = [picker.vector(n) for _ in range(picker.between(1, 2))]
-    high = [tuple(map(max, x, picker.vector(n))) for x in low]
-    weights = picker.weights(len(low))
-    return Joint(low, weights=weights), Joint(high, weights=weights)
-
-
-def _transfer(picker: Picker, n: int) -> tuple[Joint, Joint]:
-    """Lower the dependence: move mass from x ∧ y and x ∨ y to x and y."""
-    # Only three scores move, which keeps the certificate small.
-    axes = [picker.vector(3 if n <= 2 else 2) for _ in range(min(n, 3))]
-    axes += [Batch([picker.score()] * 2) for _ in range(n - 3)]
-    together: list[Row] = []
-    apart: list[Row] = []
-    weights = []
-    for _ in range(picker.between(1, 2)):
-        spans = [sorted((axis[0], picker.one_of(axis[1:]))) for axis in axes]
-        high_in_x = picker.between(1, max(2 ** min(n, 3) - 2, 1))
-        x, y = (
-            tuple(span[(high_in_x >> i & 1) ^ flip] for i, span in enumerate(spans))
-            for flip in (0, 1)
-        )
-        extremes = [tuple(map(min, x, y)), tuple(map(max, x, y))]
-        together += extremes * 2
-        apart += [x, y, *extremes]
-        weights += [picker.between(1, 2)] * 2 + [picker.between(0, 2), picker.between(0, 2)]
-    return Joint(together, weights=weights), Joint(apart, weights=weights)
+    ours, theirs = zip(*(rival.drawn_laws(picker, n) for _ in range(count)), strict=True)
+    instance = Instance(periods, vacancies, ours, underage_cost=costs)
+    return instance, instance.replace(scores=theirs)

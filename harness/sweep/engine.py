@@ -1,6 +1,7 @@
 """Evaluating a claim on every instance of a scope. Arrays are (probes, instances)."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
 from typing import Any
@@ -65,14 +66,17 @@ def should_have_found(claim: Claim, scope: Scope, witness: Case) -> bool:
                 return all(number in options for number, (_, options) in pairs)
         elif witness.instance and (digits := block.digits_for(witness.instance)):
             lengths = block.lengths if claim.batches else [0]
-            if any(dict(witness.inputs) in probes_of(block, claim.batches, n) for n in lengths):
-                instance, rival = block.instances(digits)
-                return refutes(claim, Case(witness.inputs, instance, witness.period, rival))
+            probes = (probes_of(block, claim.batches, n) for n in lengths)
+            if block.model == claim.model_in(witness) and any(
+                dict(witness.inputs) in x for x in probes
+            ):
+                swept = replace(block.case(digits), inputs=witness.inputs, period=witness.period)
+                return refutes(claim, swept)
     return False
 
 
 def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
-    chunk, lanes = solved_chunk(block, claim.model, start, stop), stop - start
+    chunk, lanes = solved_chunk(block, start, stop), stop - start
     tally, failing = Tally(), np.zeros(lanes, dtype=bool)
     first: tuple[int, int, Probe] | None = None
     for probes in _probe_groups(block, claim.batches, max(_CELLS // lanes, 1)):
@@ -91,8 +95,8 @@ def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
     evidence = Evidence(tested(tally), instances=lanes, tally=tally)
     if first:
         lane, t, probe = first
-        instance, rival = block.instances([int(digit[lane]) for digit in chunk.digits])
-        evidence.verdict, evidence.witness = "refuted", Case(probe, instance, t, rival)
+        case = block.case([int(digit[lane]) for digit in chunk.digits])
+        evidence.verdict, evidence.witness = "refuted", replace(case, inputs=probe, period=t)
         evidence.failing_instances = int(failing.sum())
     return evidence
 

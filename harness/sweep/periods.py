@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from ...model.instance import Counts, states
 from ...model.laws import Batch
 from ...model.numerals import exact_number
-from ...model.rules import Model
 from ...model.whole import Whole
 from ...properties.language.arithmetic import (
     UNDEFINED,
@@ -34,14 +33,18 @@ def digits_of(radices: list[int], start: int, stop: int) -> list[NDArray[Any]]:
 class SolvedChunk:
     """`continuations[t][memory]` is E V_{t+1}. `side` 1 stands for the rival instances."""
 
-    def __init__(self, block: Block, model: Model, start: int, stop: int, side: int = 0) -> None:
-        self.block, self.model, self._range, self.side = block, model, (start, stop), side
+    def __init__(self, block: Block, start: int, stop: int, side: int = 0) -> None:
+        self.block, self._range, self.side = block, (start, stop), side
         self.digits = digits_of(block.radices, start, stop)
-        extra = side and block.domain.rival == "extra-vacancy"
-        self.vacancies = (block.vacancies[0] + 1,) if extra else block.vacancies
+        self.vacancies, self.model = block.vacancies, block.model
         self.costs = tuple(Lanes.lookup(u, self.digits[0]) for u in zip(*block.costs, strict=True))
-        if side and block.domain.rival == "higher-cost":
-            self.costs = (self.costs[0] + 1,)
+        if side:
+            # The rival of every instance of the block differs from it as that of the first does.
+            first = block.case([0] * len(block.radices))
+            ours, theirs = first.instances
+            self.vacancies, self.model = theirs.vacancies, block.model.at(first.rival_parameters)
+            self.costs = (self.costs[0] + (theirs.underage_cost[0] - ours.underage_cost[0]),)
+        model = self.model
         memories = range(len(block.chain)) if block.domain.is_markov else [None]
         final = {q: model.terminal(self.vacancies, q, self.costs) for q in states(self.vacancies)}
         self.continuations: dict[int, dict[int | None, ByState]] = {
@@ -55,7 +58,7 @@ class SolvedChunk:
 
     @cached_property
     def rival(self) -> "SolvedChunk":
-        return SolvedChunk(self.block, self.model, *self._range, side=1)
+        return SolvedChunk(self.block, *self._range, side=1)
 
     def outcomes(self, period: int, memory: int | None) -> list[tuple[Scores, Number]]:
         digit = self.block.digit(period, memory)
@@ -110,7 +113,7 @@ class LanePeriod(BellmanPeriod):
     def _second(self) -> Period | None:
         return (
             None
-            if self._chunk.block.domain.rival == "none" or self._chunk.side
+            if self._chunk.block.domain.comparison is None or self._chunk.side
             else LanePeriod(self._chunk.rival, self._t)
         )
 

@@ -7,18 +7,21 @@ The law of period 1 enters no V, J or m̄, so it is not varied: it repeats that 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations_with_replacement, product
 from math import prod
 
 from ...model.instance import Counts, Instance, states
 from ...model.laws import Batch, Joint, Markov
 from ...model.numerals import rationals
+from ...model.rules import PAPER, Model
 from ...properties.claim import Claim
-from ...properties.domains.instances import Instances, plain_rival
+from ...properties.domains.cases import Case
+from ...properties.domains.instances import Instances
 from ...properties.domains.numbers import Numbers, Size, Vector
+from ...properties.domains.rivals import OtherLaws
 
 VALUES = (0, 1, 2, -1)
 COSTS = (0, 1, 2)
@@ -67,6 +70,8 @@ class Block:
     tier: Tier
     periods: int
     vacancies: Counts
+    model: Model = PAPER
+    """With a value for each parameter."""
 
     @cached_property
     def values(self) -> tuple[Fraction, ...]:
@@ -92,8 +97,8 @@ class Block:
     @cached_property
     def options(self) -> Sequence[tuple[Joint, Joint]]:
         """What a digit picks: a law, with the rival's law where the domain compares two."""
-        if self.domain.compares_laws:
-            return _ordered_pairs(self.domain.rival, tuple(self.chain))
+        if isinstance(rival := self.domain.comparison, OtherLaws):
+            return _related_laws(rival, tuple(self.chain))
         vectors = (
             self.chain
             if self.domain.is_markov
@@ -120,8 +125,8 @@ class Block:
         return 1 + step * self._rows + (memory or 0) if self.periods > 1 else None
 
     def digits_for(self, instance: Instance) -> list[int] | None:
-        """The inverse of `instances`, where scores are independent and laws are not compared."""
-        if self.domain.is_markov or self.domain.compares_laws:
+        """The inverse of `case`, where scores are independent and laws are not compared."""
+        if self.domain.is_markov or self.domain.coupling.change:
             return None
         if (instance.periods, instance.vacancies) != (self.periods, self.vacancies):
             return None
@@ -134,8 +139,8 @@ class Block:
         except ValueError:
             return None
 
-    def instances(self, digits: Sequence[int]) -> tuple[Instance, Instance | None]:
-        """The instance with these digits, and its rival."""
+    def case(self, digits: Sequence[int]) -> Case:
+        """The instance with these digits, and its rival, with no period or batch chosen yet."""
 
         def law(period: int, memory: int | None = None, side: int = 0) -> Joint:
             digit = self.digit(period, memory)
@@ -151,9 +156,11 @@ class Block:
         instance = Instance(
             self.periods, self.vacancies, scores, underage_cost=costs, any_cost_order=True
         )
-        if self.domain.compares_laws:
-            return instance, instance.replace(scores=[law(t, side=1) for t in periods])
-        return instance, plain_rival(self.domain, instance)
+        values = {name: Fraction(value) for name, value in self.model.values.items()}
+        case, rival = Case({}, instance, parameters=values), self.domain.comparison
+        if isinstance(rival, OtherLaws):
+            return replace(case, rival=instance.replace(scores=[law(t, side=1) for t in periods]))
+        return rival.added_to(case, self.model) if rival else case
 
 
 @dataclass(frozen=True)
@@ -189,15 +196,22 @@ def blocks(claim: Claim, scope: Scope) -> Sequence[Block | NumberBlock]:
         sized = (NumberBlock(domain, size) for size in domain.sizes.upto(8))
         return [block for block in sized if block.count <= scope.assignments]
     found = [
-        Block(domain, tier, periods, d)
+        Block(domain, tier, periods, d, model)
+        for index, model in enumerate(claim.model.at_landmarks())
         for tier in scope.tiers(domain)
         for periods, d in product(range(1, tier.periods + 1), tier.vacancies)
         if domain.candidates in (None, tier.candidates)
+        and (not index or _has_the_ends(domain, tier, periods))
         and domain.vacancies in (None, d[0])
         and (domain.ties == "most" or len(states(d)) <= _MOST_STATES_WITH_ANY_TIES)
     ]
     found.sort(key=lambda b: (b.periods, b.tier.candidates, sum(b.vacancies) + len(b.vacancies)))
     return [block for block in found if block.count]
+
+
+def _has_the_ends(domain: Instances, tier: Tier, periods: int) -> bool:
+    """A parameter's usual value gets the whole scope, and its ends get the cheaper part."""
+    return periods <= 2 and (tier.candidates == 1 or not domain.is_markov)
 
 
 def describe(claim: Claim, scope: Scope) -> str:
@@ -224,6 +238,10 @@ def describe(claim: Claim, scope: Scope) -> str:
         )
     if claim.domain.ties == "any":
         texts.append("the most or the fewest offers, by state, in the claim's own period")
+    if claim.model.parameters:
+        usual, *ends = (model.scope for model in claim.model.at_landmarks())
+        also = f", and for T ≤ 2{', n = 1' * claim.domain.is_markov} also {' or '.join(ends)}"
+        texts.append(usual + also * bool(ends))
     return f"scope “{scope.name}”: costs 0 to {max(COSTS)}; " + "; ".join(texts)
 
 
@@ -238,16 +256,5 @@ def _laws(vectors: tuple[Batch, ...], parts: int) -> list[tuple[Joint, Joint]]:
 
 
 @cache
-def _ordered_pairs(order: str, grid: tuple[Batch, ...]) -> list[tuple[Joint, Joint]]:
-    """Every single spread, transfer or rise that stays on the grid."""
-    pairs = []
-    for x, y in combinations(grid, 2):
-        middle = Batch((a + b) / 2 for a, b in zip(x, y, strict=True))
-        meet, join = Batch(map(min, x, y)), Batch(map(max, x, y))
-        if order == "convex" and middle in grid:
-            pairs.append((Joint([middle]), Joint([x, y])))
-        elif order == "submodular" and meet not in (x, y):
-            pairs.append((Joint([meet, join]), Joint([x, y])))
-        elif order == "better-scores" and meet in (x, y):
-            pairs.append((Joint([meet, join]), Joint([join])))
-    return pairs
+def _related_laws(rival: OtherLaws, grid: tuple[Batch, ...]) -> list[tuple[Joint, Joint]]:
+    return list(rival.swept_laws(grid))

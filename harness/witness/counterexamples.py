@@ -1,20 +1,19 @@
 """Counterexample files, format 1. They hold data only; the claim's code stays where it is."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 from ...model.display import exact
-from ...model.errors import InputError, quoted, within
+from ...model.errors import InputError, within
 from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import reading, stored
 from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from ...properties.what_if import SHIPPED
+from ..models import StoredModels
 from ..user_code import command_line, user_errors
 from .exact import examine
 
@@ -54,14 +53,14 @@ def model_field(claim: Claim) -> Document:
     return {"model": claim.model.name} if claim.model.is_changed else {}
 
 
-def replay(path: Path, catalogue: Catalogue, models: Sequence[Model] = ()) -> Replay:
+def replay(path: Path, catalogue: Catalogue, models: StoredModels | None = None) -> Replay:
     """Only the claim, the model and the case are believed. The failure is computed afresh."""
     with reading(path, [], [*_KEYS, *FAILURE_KEYS]) as found:
         if "check" in found:
             raise InputError("this is a solver's failure; give it to secretary regress --replay")
         fields = fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
         claim = claim_named(catalogue, text_field(fields, "claim"))
-        claim = replace(claim, model=_model(fields, models))
+        claim = replace(claim, model=_model(fields, models or StoredModels()))
         with within("case"):
             case = Case.from_document(fields["case"])
             for instance in case.instances:
@@ -73,15 +72,11 @@ def replay(path: Path, catalogue: Catalogue, models: Sequence[Model] = ()) -> Re
     return Replay(claim, case, "the claim holds on this case" if failure is None else None)
 
 
-def _model(fields: Document, given: Sequence[Model]) -> Model:
+def _model(fields: Document, models: StoredModels) -> Model:
     """The one that the file names; a file that names none is tried under the one that is given."""
-    if "model" not in fields:
-        return given[0] if len(given) == 1 else PAPER
-    name = text_field(fields, "model")
-    known = {model.name: model for model in given or (PAPER, *SHIPPED.values())}
-    if name not in known:
-        raise InputError(f"it is about the model {quoted(name)}; give that with --model", "model")
-    return known[name]
+    if "model" in fields:
+        return models.named(text_field(fields, "model"))
+    return models.given[0] if len(models.given) == 1 else PAPER
 
 
 def replay_command(claim: Claim, path: Path | str, model_option: str | None = None) -> str:

@@ -210,5 +210,13 @@ def _set_input(name: str, index: int, value: Fraction, case: Case) -> Case:
     return replace(case, inputs={**case.inputs, name: (*row[:index], value, *row[index + 1 :])})
 
 
-EDIT_KINDS = (_periods, _classes, _candidates, _laws, _numbers)
+def _parameters(case: Case) -> Iterator[Edit]:
+    for name, x in case.parameters.items():
+        for simpler in _simpler_numbers(x):
+            yield partial(replace, parameters={**case.parameters, name: simpler})
+    for name, x in case.rival_parameters.items():
+        yield from (partial(replace, rival_parameters={name: y}) for y in _simpler_numbers(x))
+
+
+EDIT_KINDS = (_periods, _classes, _candidates, _laws, _parameters, _numbers)
 """Each lists the edits of one kind for a case. Those that save the most work come first."""

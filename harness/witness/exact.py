@@ -48,11 +48,19 @@ class Decision(NamedTuple):
     optimal: list[Counts]
 
 
+class Read(NamedTuple):
+    """A batch that a claim asked about."""
+
+    is_rival: bool
+    period: int
+    scores: Batch
+
+
 @dataclass
 class Trace:
     """What a claim looked at, in order."""
 
-    reads: dict[tuple[Instance, int, Batch], None] = field(default_factory=dict)
+    reads: dict[Read, None] = field(default_factory=dict)
     decisions: list[Decision] = field(default_factory=list)
     has_averaged: bool = False
 
@@ -66,7 +74,8 @@ class ExactPeriod(Period):
 
     def __init__(self, reading: "_Reading", t: int, *, is_rival: bool) -> None:
         instance = reading.case.instances[is_rival]
-        super().__init__(reading.claim.model, instance.vacancies)
+        model = reading.claim.model_in(reading.case, is_rival=is_rival)
+        super().__init__(model, instance.vacancies)
         self._reading, self._instance, self._t, self._is_rival = reading, instance, t, is_rival
         self._solved = reading.solve(instance, self._model)
         self._batches: dict[Scores, Batch] = {}
@@ -154,7 +163,7 @@ class ExactPeriod(Period):
                 return UNDEFINED
             self._batches[s] = batch
             if self._reading.trace:
-                self._reading.trace.reads[self._instance, self._t, batch] = None
+                self._reading.trace.reads[Read(self._is_rival, self._t, batch)] = None
         return batch
 
 

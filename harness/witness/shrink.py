@@ -24,6 +24,7 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
         except InputError:
             return None
         key = (*candidate.instances, candidate.period, *candidate.inputs.items())
+        key += (*candidate.parameters.values(), *candidate.rival_parameters.values())
         if key in tried or pencil_effort(candidate) >= effort:
             return None
         tried.add(key)
@@ -44,7 +45,8 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
 
 def pencil_effort(case: Case) -> tuple[int, ...]:
     """Smaller is easier to check by hand: T, n, d, the outcomes, and last the numbers."""
-    numbers = sum(map(awkwardness, case.numbers())) + sum(
+    values = (*case.parameters.values(), *case.rival_parameters.values())
+    numbers = sum(map(awkwardness, (*case.numbers(), *values))) + sum(
         1 + bool(x) for name in TIE_INPUTS for x in case.inputs.get(name, ())
     )
     if not (instance := case.instance):

@@ -17,7 +17,6 @@ from batch_secretary.harness.sweep.scopes import Scope, Tier, blocks
 from batch_secretary.harness.witness.exact import examine
 from batch_secretary.harness.witness.shrink import pencil_effort
 from batch_secretary.properties.catalogue import CATALOGUE
-from batch_secretary.properties.domains.cases import Case
 from batch_secretary.properties.language.obligations import Tally
 
 TINY = Scope(
@@ -31,7 +30,7 @@ TINY = Scope(
 
 
 def every_instance(block):
-    return map(block.instances, product(*map(range, block.radices)))
+    return map(block.case, product(*map(range, block.radices)))
 
 
 @pytest.mark.parametrize("id", ["lemma1.ii", "theoremA2.i"])
@@ -60,7 +59,7 @@ def test_the_deep_scope_has_a_million_instances():
 
 def test_the_instances_are_distinct():
     found = [
-        each for block in blocks(CATALOGUE["lemma2.i"], TINY) for each, _ in every_instance(block)
+        x.instance for block in blocks(CATALOGUE["lemma2.i"], TINY) for x in every_instance(block)
     ]
     assert len(set(found)) == len(found) == 3 * (1 + 21) + 3 * (1 + 3 + 9)
 
@@ -76,6 +75,7 @@ def test_the_instances_are_distinct():
         "remark.more-vacancies",
         "theoremA1.iii.order",
         "beyond.threshold-recursion",
+        "beyond.extra-candidate",
         "printed.threshold-indicator",
         "printed.conclusion-direction",
         "without.lemma1.ii.tie-rule",
@@ -90,9 +90,11 @@ def test_arrays_agree_with_fractions(id):
             for n in (block.lengths if claim.batches else [0])
             for p in probes_of(block, claim.batches, n)
         ]
-        for instance, rival in every_instance(block):
+        for bare in every_instance(block):
             cases = [
-                Case(p, instance, t, rival) for p in probes for t in range(1, block.periods + 1)
+                replace(bare, inputs=p, period=t)
+                for p in probes
+                for t in range(1, block.periods + 1)
             ]
             found = [examine(claim, case) for case in cases]
             failing += [case for case, each in zip(cases, found, strict=True) if each.tally.failed][
