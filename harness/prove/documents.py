@@ -15,11 +15,22 @@ from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import stored
 from ...model.numerals import listed, rational, whole
 from ...properties.claim import Claim
+from ...properties.domains.instances import Instances
 from .checking import Checked
-from .kernel.language import named
+from .kernel.language import DRAWN, NOW, named
 from .kernel.proofs import Case, Line, Step, Use
 from .kernel.statements import Clause
-from .kernel.terms import FALSE, OPERATIONS, TRUE, Refused, Sort, Term, operation, variable
+from .kernel.terms import (
+    FALSE,
+    OPERATIONS,
+    TRUE,
+    Refused,
+    Sort,
+    Term,
+    function,
+    operation,
+    variable,
+)
 from .sizes import ProofScope, Sizes
 from .tracing.claims import Trace
 
@@ -42,7 +53,10 @@ def fingerprint(traced: Trace) -> str:
     setting = traced.setting
     terms = [x for clause in traced.statement.clauses() for x in clause]
     terms += [x for rules in setting.rules for rule in rules for x in rule]
-    options = [f"{key}={x}" for key, x in vars(setting).items() if x is True or isinstance(x, str)]
+    terms += [setting.parameters] if setting.parameters is not TRUE else []
+    options = [f"{key}=True" for key, value in vars(setting).items() if value is True]
+    if isinstance(domain := traced.claim.domain, Instances) and domain.comparison:
+        options.append(f"rival={domain.rival}")
     return sha256(" ".join([*options, *(x.digest for x in terms)]).encode()).hexdigest()[:16]
 
 
@@ -60,6 +74,7 @@ def to_document(claim: Claim, sizes: Sizes, proofs: Sequence[Checked]) -> Docume
         {
             "claim": claim.id,
             "model": claim.model.name,
+            "values": claim.model.to_document()["values"],
             "scope": sizes.text,
             "limits": _limits_document(sizes.limits),
             "proofs": written,
@@ -222,4 +237,14 @@ def _use(text: object, clauses: list[Clause], terms: list[Term]) -> Use:
         number = whole(words.pop(0)[1:], 1)
         # A step that is missing is a gap in the proof, which is for the kernel to refuse.
         lemma = clauses[number - 1] if number <= len(clauses) else Clause(TRUE, FALSE)
-    return Use(rule, tuple(_referred(word, terms) for word in words), lemma)
+    use = Use(rule, tuple(_referred(word, terms) for word in words), lemma)
+    is_about_V = rule == "order" and [x.sort for x in use.arguments] == [Sort.WHOLE] * 2
+    return _with_its_function(use) if is_about_V else use
+
+
+def _with_its_function(order: Use) -> Use:
+    """An `order` may give just a period and a state, for the function V(q, ·)."""
+    q, variables = variable("q"), order.lemma.variables if order.lemma else []
+    values = dict(zip((NOW, q), order.arguments, strict=True))
+    f = function(DRAWN, named("V", NOW, DRAWN, q, label=(0,)))
+    return order._replace(arguments=(f, *(values.get(x, x) for x in variables)))

@@ -1,26 +1,27 @@
 """Checking a proof file again. The claim is traced afresh; only the audit and the kernel run."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from ...model.errors import InputError, quoted, within
-from ...model.files.fields import text_field
+from ...model.files.fields import Document, text_field
 from ...model.files.stored import reading
-from ...model.rules import PAPER, Model
+from ...model.rules import Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
-from ...properties.domains.instances import Instances
+from ...properties.domains.cases import values_field
 from ...properties.language.arithmetic import CannotEncode
-from ...properties.what_if import SHIPPED
+from ..models import StoredModels, why_left_out
 from ..user_code import user_errors
 from .checking import checked, traced_at
 from .documents import KEYS, StoredProof, fingerprint, limits_from, proofs_from
 from .kernel.smt import WORK
 from .kernel.terms import Refused
-from .sizes import Stage, sizes_within
+from .sizes import Sizes, Stage, sizes_within
 from .solver import Budget, OutOfWork
+
+_CHANGED = "the claim or its model has changed since the file was written"
 
 
 class ProofReplay(NamedTuple):
@@ -31,33 +32,51 @@ class ProofReplay(NamedTuple):
     """Why the file does not prove the claim; None if it does."""
 
 
-def replay_proof(path: Path, catalogue: Catalogue, models: Sequence[Model] = ()) -> ProofReplay:
-    with reading(path, KEYS) as fields:
+def replay_proof(path: Path, catalogue: Catalogue, models: StoredModels) -> ProofReplay:
+    with reading(path, KEYS, ["values"]) as fields:
         claim = claim_named(catalogue, text_field(fields, "claim"))
         name, scope = text_field(fields, "model"), text_field(fields, "scope")
         with within("limits"):
             limits = limits_from(fields["limits"])
         proofs = proofs_from(fields)
-        known = {model.name: model for model in models or (PAPER, *SHIPPED.values())}
-        if name not in known and not models:
-            raise InputError(
-                f"it is about the model {quoted(name)}; give that with --model", "model"
-            )
-    claim = replace(claim, model=known.get(name) or models[0])
-    steps, sizes = sum(len(proof.steps) for proof in proofs), sizes_within(claim, limits)
-    is_about_one_class = isinstance(claim.domain, Instances) and claim.domain.classes == "one"
+        is_another = bool(models.given) and all(each.name != name for each in models.given)
+        given = models.given[0] if is_another else models.named(name)
+        claim = replace(claim, model=given if is_another else _as_stored(given, fields))
+    steps = sum(len(proof.steps) for proof in proofs)
+    ways = [
+        x for x in sizes_within(claim, limits) if x.text == scope and len(x.stages) == len(proofs)
+    ]
     objection: str | None
-    if name not in known:
+    if is_another:
         objection = f"it is about the model {quoted(name)}"
-    elif claim.model.is_changed and not is_about_one_class:
-        objection = "a changed model applies only to claims about one class"
-    elif sizes is None or sizes.text != scope or len(sizes.stages) != len(proofs):
+    elif any(given.values.get(key, x) != x for key, x in claim.model.values.items()):
+        objection = f"it is about {claim.model.scope}"
+    elif reason := why_left_out(claim, claim.model):
+        objection = reason
+    elif not ways:
         objection = "it does not have one proof for each size of its scope"
     else:
         with user_errors(claim.file, claim.id):
-            found = (_objection(claim, *pair) for pair in zip(sizes.stages, proofs, strict=True))
-            objection = next(filter(None, found), None)
+            found = [_first_objection(claim, sizes, proofs) for sizes in ways]
+        objection = None if None in found else min(found, key=lambda x: x == _CHANGED)
     return ProofReplay(claim, scope, steps, objection)
+
+
+def _as_stored(given: Model, fields: Document) -> Model:
+    """A file with no `values` is about the defaults."""
+    family = given.with_values({})
+    with within("values"):
+        if "values" not in fields:
+            return family.at_defaults()
+        values = values_field(fields, "values")
+        if unknown := values.keys() - family.parameters.keys():
+            raise InputError(f"the model has no parameter {quoted(min(unknown))}")
+        return family.at(values)
+
+
+def _first_objection(claim: Claim, sizes: Sizes, proofs: list[StoredProof]) -> str | None:
+    found = (_objection(claim, *pair) for pair in zip(sizes.stages, proofs, strict=True))
+    return next(filter(None, found), None)
 
 
 def _objection(claim: Claim, stage: Stage, proof: StoredProof) -> str | None:
@@ -65,7 +84,7 @@ def _objection(claim: Claim, stage: Stage, proof: StoredProof) -> str | None:
     try:
         traced = traced_at(claim, stage, budget)
         if fingerprint(traced) != proof.fingerprint:
-            return "the claim or its model has changed since the file was written"
+            return _CHANGED
         checked(traced, proof.steps, budget)
     except (CannotEncode, Refused) as reason:
         return f"at {stage}, {reason}"

@@ -4,6 +4,7 @@ from functools import reduce
 from operator import mul
 
 from .kernel.proofs import Step, Use
+from .kernel.setting import Setting
 from .kernel.terms import ONE, Term, factors, subterms, summands, total_of
 
 RANGES = ("feasible", "length")
@@ -32,3 +33,8 @@ def cofactor(total: Term, factor: Term) -> Term:
             others.remove(factor)
             parts.append(coefficient * reduce(mul, others, ONE))
     return total_of(parts)
+
+
+def extra_candidates(setting: Setting) -> int:
+    """That each of the rival's batches has."""
+    return int(setting.change == "append")

@@ -7,7 +7,7 @@ Read it in this order:
     setting     what a claim assumes, and the three rules of its model
     statements  what a claim says, and so what must be proved
     rules       the facts that a proof may use
-    lemmas      the three rules that use a lemma, and the induction that allows them
+    lemmas      the rules that use a lemma, and the induction that allows them
     smt         the one question that z3 is asked
     proofs      `check`
 """

@@ -3,6 +3,7 @@
 A *side* is 0 for the instance and 1 for its rival. A state q has a count for each class.
 
     T, n, d[i], u[side, i]     the horizon, the batch size, and the vacancies and cost of class i
+    parameter[side, i]         the i-th parameter of the model; or whole-parameter
     V[side](t, s, q)           V_t(q, s)
     offers[side, i](t, s, q)   the offers that m̄_t(q, s) makes to class i
     EV[side](t, s, q)          E V_{t+1}(q, ·), after the batch s in period t
@@ -62,6 +63,8 @@ SIGNATURES = {
     "n": Signature(_WHOLE),
     "d": Signature(_WHOLE, 1),
     "u": Signature(_REAL, 2),
+    "parameter": Signature(_REAL, 2),
+    "whole-parameter": Signature(_WHOLE, 2),
     "V": Signature(_REAL, 1, (_WHOLE, _BATCH), _WHOLE),
     "offers": Signature(_WHOLE, 2, (_WHOLE, _BATCH), _WHOLE),
     "EV": Signature(_REAL, 1, (_WHOLE, _BATCH), _WHOLE),

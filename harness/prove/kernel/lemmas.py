@@ -1,4 +1,4 @@
-"""The three rules that use a lemma, and the induction that allows them.
+"""The rules that use a lemma, and the induction that allows them.
 
 A whole proof is one induction: backward over the periods, then along its list of steps, and then
 upward over a step's own measure, if it has one. So a step about period t may use
@@ -11,9 +11,10 @@ Each use has that condition in its guard. No chain of uses can go on for ever, s
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from .language import DRAWN, EMPTY, HORIZON, NOW, mean, named, score
+from .language import DRAWN, EMPTY, HORIZON, NOW, mean, named, score, size
 from .rules import arguments_of
 from .setting import Setting, is_period
 from .statements import Clause
@@ -26,6 +27,7 @@ from .terms import (
     Term,
     all_of,
     any_of,
+    applied,
     between,
     compared,
     conjuncts,
@@ -67,6 +69,15 @@ def instance(setting: Setting, lemma: Cited, *given: Term) -> Term:
     return implies(lemma.is_known_at(values), substituted(lemma.clause.formula, values))
 
 
+def scaled(setting: Setting, lemma: Cited, factor: Term, *given: Term) -> Term:
+    """The lemma's comparisons, times a factor that is not negative."""
+    values = lemma.values(given)
+    premise, conclusion = (substituted(part, values) for part in lemma.clause)
+    known = (x.conclusion for x in Clause(premise, conclusion).parts)
+    products = (x.arguments[0] * factor <= 0 for x in known if x.head in COMPARISONS)
+    return implies(all_of(lemma.is_known_at(values), premise, factor >= 0), all_of(*products))
+
+
 def average(setting: Setting, lemma: Cited, law: Term, *given: Term) -> Term:
     """A comparison that holds at every batch that a period can bring holds on average.
 
@@ -88,49 +99,53 @@ def average(setting: Setting, lemma: Cited, law: Term, *given: Term) -> Term:
     return implies(guard, all_of(*means))
 
 
-def order(setting: Setting, lemma: Cited, t: Term, q: Term) -> Term:
-    """What each stochastic order means: a V of the right shape has a larger mean for the rival."""
-    if lemma.clause != shape_for_order(setting):
-        raise Refused("this order says nothing of a function with that shape")
-    side, rival = setting.sides
-    is_known = lemma._replace(measure=None).is_known_at({NOW: t})
-    guard = all_of(is_period(t), side.is_state((q,)), is_known)
-    if DRAWN in t.variables | q.variables:
-        raise Refused("the period and the state of a mean cannot depend on its batch")
-    ours, theirs = (mean(x.law(t, EMPTY), DRAWN, side.V(t, DRAWN, (q,))) for x in (side, rival))
+def order(setting: Setting, lemma: Cited, f: Term, *given: Term) -> Term:
+    """If the rival's change of a batch never lowers f, then its law gives f no smaller a mean."""
+    shape, (premise, conclusion) = shape_for_order(setting, f), lemma.clause
+    further = all_of(*(x for x in conjuncts(premise) if x not in conjuncts(shape.premise)))
+    if conclusion is not shape.conclusion or _OF_A_CHANGE & (further.variables | f.variables):
+        raise Refused("the lemma does not say that of this function, for every such change")
+    values = lemma.values(given)
+    t, averaged = values.get(NOW, NOW), substituted(f, values)
+    is_known = lemma._replace(measure=None).is_known_at(values)
+    guard = all_of(is_period(t), is_known, substituted(further, values))
+    if DRAWN in guard.variables | averaged.variables:
+        raise Refused("the period and the function of a mean cannot depend on its batch")
+    ours, theirs = (mean(x.law(t, EMPTY), DRAWN, applied(averaged, DRAWN)) for x in setting.sides)
     return implies(guard, ours <= theirs)
 
 
-def shape_for_order(setting: Setting) -> Clause:
-    """That V is convex, increasing or submodular in the scores, as the rival's order asks."""
-    side, n = setting.side(0), setting.candidates
+_S, _R, _I, _J = (*(variable(x, Sort.BATCH) for x in "sr"), variable("i"), variable("j"))
+_X, _Y = variable("x", Sort.REAL), variable("y", Sort.REAL)
+_OF_A_CHANGE = {_S, _R, _I, _J, _X, _Y}
+
+
+def shape_for_order(setting: Setting, function: Term) -> Clause:
+    """That the function is convex, submodular or increasing in the scores, or gains by one more."""
+    n, f = setting.candidates, partial(applied, function)
     if n is None or setting.is_random or setting.is_markov:
         raise Refused("an order compares independent batches of one size")
-    s, r = (variable(name, Sort.BATCH) for name in "sr")
-    i, j, x, y = variable("i"), variable("j"), variable("x", Sort.REAL), variable("y", Sort.REAL)
-    given = all_of(is_period(NOW), side.is_state(side.q), setting.has_usual_size(s))
-    first, second = named("with", s, i, x), named("with", s, j, y)
-    first_rose = all_of(between(0, i, n - 1), score(s, i) <= x)
-    second_rose = all_of(between(i + 1, j, n - 1), score(s, j) <= y)
-
-    def V(batch: Term) -> Term:
-        return side.V(NOW, batch, side.q)
-
-    match setting.rival:
-        case "convex":
-            middle = named("midpoint", s, r)
-            return Clause(all_of(given, setting.has_usual_size(r)), 2 * V(middle) <= V(s) + V(r))
-        case "better-scores":
-            return Clause(all_of(given, first_rose), V(s) <= V(first))
-        case "submodular":
-            both = named("with", first, j, y)
-            premise = all_of(given, first_rose, second_rose)
-            return Clause(premise, V(s) + V(both) <= V(first) + V(second))
+    first, second, usual = named("with", _S, _I, _X), named("with", _S, _J, _Y), equal(size(_S), n)
+    first_rose = all_of(usual, between(0, _I, n - 1), score(_S, _I) <= _X)
+    match setting.change:
+        case "spread":
+            middle = named("midpoint", _S, _R)
+            return Clause(all_of(usual, equal(size(_R), n)), 2 * f(middle) <= f(_S) + f(_R))
+        case "transfer":
+            both_rose = all_of(first_rose, between(_I + 1, _J, n - 1), score(_S, _J) <= _Y)
+            return Clause(
+                both_rose, f(_S) + f(named("with", first, _J, _Y)) <= f(first) + f(second)
+            )
+        case "raise":
+            return Clause(first_rose, f(_S) <= f(first))
+        case "append":
+            return Clause(equal(size(_S), n + 1), f(named("without", _S, n)) <= f(_S))
     raise Refused("the claim does not compare two laws")
 
 
 LEMMA_RULES: dict[str, Callable[..., Term]] = {
     "instance": instance,
+    "scaled": scaled,
     "average": average,
     "order": order,
 }

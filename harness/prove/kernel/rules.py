@@ -11,7 +11,7 @@ from functools import cache
 from itertools import combinations
 
 from .language import DRAWN, HORIZON, State, best, mean, named, ranked, score, size
-from .setting import ORDERS, Setting, Side, is_period
+from .setting import Setting, Side, is_period
 from .terms import (
     FALSE,
     TRUE,
@@ -117,7 +117,7 @@ def same_law(setting: Setting, average: Term, other: Term) -> Term:
     law, f = arguments_of(average, "mean")
     (t, memory), (other_t, other_memory) = arguments_of(law, "law"), arguments_of(other, "law")
     sides = {setting.side(each.label[0]) for each in (law, other)}
-    if memory is not other_memory or (len(sides) > 1 and setting.rival in ORDERS):
+    if memory is not other_memory or (len(sides) > 1 and setting.change):
         raise Refused("the claim does not assume that these two laws are the same")
     # The first period of a Markov chain has a law of its own.
     first = 2 if setting.is_markov else 1

@@ -40,12 +40,8 @@ from .terms import (
     variable,
 )
 
-ORDERS = ("convex", "submodular", "better-scores")
-"""The rivals whose laws differ from the instance's. The other rivals have the same laws."""
-RIVALS = (*ORDERS, "higher-cost", "extra-vacancy")
-
 BEST, MEMORY = variable("best", Sort.REAL), variable("s", Sort.BATCH)
-"""With `NOW`, q and m, the variables of a model's rules."""
+"""With `NOW`, q and m, the variables of a model's rules. `MEMORY` is the batch in hand."""
 
 
 class Rule(NamedTuple):
@@ -58,6 +54,15 @@ class Rules(NamedTuple):
     objective: Rule
     terminal: Rule
     allowed: Rule
+
+
+class Rival(NamedTuple):
+    """How a second instance differs, apart from the parameters in its rules."""
+
+    extra_vacancies: int = 0
+    has_higher_cost: bool = False
+    change: str | None = None
+    """What turns a batch of the instance into one of the rival. None if the laws are the same."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,13 +78,16 @@ class Setting:
     positive_scores: bool = False
     ordered_costs: bool = False
     has_tie_rule: bool = False
-    rival: str | None = None
+    rival: Rival | None = None
+    parameters: Term = TRUE
+    """What is known of them."""
+    parameter_names: tuple[str, ...] = ()
     rules: tuple[Rules, ...] = ()
     """By side."""
 
-    def __post_init__(self) -> None:
-        if self.rival is not None and (self.rival not in RIVALS or len(self.vacancies) != 1):
-            raise Refused(f"the kernel does not know the rival {self.rival} in this setting")
+    @property
+    def change(self) -> str | None:
+        return self.rival and self.rival.change
 
     @cached_property
     def sides(self) -> tuple["Side", ...]:
@@ -93,25 +101,27 @@ class Setting:
 
     @cached_property
     def assumptions(self) -> Term:
-        """What is known of n, d and u."""
-        known = [d >= 0 for d in self.vacancies]
+        """What is known of n, d, u and the parameters."""
+        known = [self.parameters, *(d >= 0 for d in self.vacancies)]
         if self.candidates is not None:
             known.append(self.candidates >= (0 if self.is_random else 1))
         for side in self.sides:
             known += [u >= 0 for u in side.costs]
             if self.ordered_costs:
                 known += [high >= low for high, low in pairwise(side.costs)]
-        if self.rival == "higher-cost":
+        if self.rival and self.rival.has_higher_cost:
             known.append(self.side(0).costs[0] <= self.side(1).costs[0])
         return all_of(*known)
 
     def has_usual_size(self, s: Term) -> Term:
         if self.candidates is None:
             return TRUE
+        if self.change == "append":
+            return between(self.candidates, size(s), self.candidates + 1)
         return size(s) <= self.candidates if self.is_random else equal(size(s), self.candidates)
 
     def can_bring(self, s: Term) -> Term:
-        """What is known of every batch that a period can bring."""
+        """What is known of every batch that a period can bring, to either side."""
         return all_of(self.has_usual_size(s), is_positive(s) if self.positive_scores else TRUE)
 
     @property
@@ -133,10 +143,10 @@ class Side:
     """The instance, or its rival."""
 
     def __init__(self, setting: Setting, index: int) -> None:
-        self.setting, self.index, self.vacancies = setting, index, setting.vacancies
-        if index == 1 and setting.rival == "extra-vacancy":
-            self.vacancies = (setting.vacancies[0] + 1,)
-        owner = index if setting.rival == "higher-cost" else 0
+        self.setting, self.index = setting, index
+        differences = setting.rival if setting.rival and index else Rival()
+        self.vacancies = tuple(d + differences.extra_vacancies for d in setting.vacancies)
+        owner = int(differences.has_higher_cost)
         self.costs = tuple(named("u", label=(owner, i)) for i in range(len(self.vacancies)))
         self.q, self.m = (state_variables(name, len(self.vacancies)) for name in "qm")
 
@@ -176,27 +186,28 @@ class Side:
         counts = (count >= 0 for count in self._checked(m))
         return all_of(self.is_state(q), *counts, self.is_state(plus(q, m)))
 
-    def is_allowed(self, q: State, m: State) -> Term:
-        return all_of(self.is_feasible(q, m), self.at(self.rules.allowed.value, q, m))
+    def is_allowed(self, s: Term, q: State, m: State) -> Term:
+        return all_of(self.is_feasible(q, m), self.at(self.rules.allowed.value, q, m, s=s))
 
     def is_action(self, s: Term, q: State, m: State) -> Term:
-        return all_of(self.is_allowed(q, m), total_of(m) <= size(s))
+        return all_of(self.is_allowed(s, q, m), total_of(m) <= size(s))
 
     def has_an_action(self, s: Term, q: State) -> Term:
         """Enough for V(q, s) to exist, once `needs` is proved."""
-        may_pass = self.at(self.rules.allowed.value, q, (ZERO,) * len(q))
+        may_pass = self.at(self.rules.allowed.value, q, (ZERO,) * len(q), s=s)
         is_long_enough = size(s) >= self.setting.fewest_candidates
         return all_of(self.is_state(q), any_of(is_long_enough, may_pass))
 
     def needs(self) -> Iterator[Term]:
         """What makes the recursion defined, at every size of the setting."""
-        q, m, (objective, terminal, allowed) = self.q, self.m, self.rules
+        q, m, s, (objective, terminal, allowed) = self.q, self.m, MEMORY, self.rules
         yield implies(self.is_state(q), terminal.is_defined)
-        yield implies(self.is_feasible(q, m), allowed.is_defined)
-        yield implies(self.is_allowed(q, m), objective.is_defined)
+        yield implies(all_of(self.is_feasible(q, m), total_of(m) <= size(s)), allowed.is_defined)
+        yield implies(self.is_action(s, q, m), objective.is_defined)
         if allowed.value is not TRUE:
-            counts = map(number, range(self.setting.fewest_candidates + 1))
-            yield implies(self.is_state(q), any_of(*(self.is_allowed(q, (x,)) for x in counts)))
+            fewest = self.setting.fewest_candidates
+            has_one = any_of(*(self.is_action(s, q, (number(x),)) for x in range(fewest + 1)))
+            yield implies(all_of(self.is_state(q), size(s) >= fewest), has_one)
 
     def _checked(self, counts: State) -> State:
         if len(counts) != len(self.vacancies) or any(x.sort is not Sort.WHOLE for x in counts):

@@ -68,6 +68,9 @@ class Writer:
     def _unknown(self, term: Term, lines: list[str]) -> str:
         # A function is known only as itself: z3 never sees its body.
         arguments = () if term.head == "function" else term.arguments
+        if term.head == "*":
+            # So that β·W(x) and β·W(y) are one function, at two points.
+            arguments = tuple(sorted(arguments, key=lambda x: (x.head != "parameter", x.sort)))
         sorts = " ".join(_SORTS[x.sort] for x in arguments)
         key = (term.head, term.label, sorts) if arguments else term
         if key not in self._functions:
