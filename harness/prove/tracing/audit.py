@@ -31,6 +31,7 @@ from .claims import (
     trace,
 )
 from .evaluation import Evaluation
+from .families import Family
 from .footprints import Footprint, recording
 from .runs import has_bound_variables
 from .samples import LARGE, LONG, SMALL, Sample, Sampler, sides_of
@@ -83,7 +84,8 @@ class _Audit:
         self._code, self._part = traced.claim.parts[index], traced.statement.parts[index]
         self._random = Random(index)
         self._is_foreign = traced.footprints is not None
-        self._sampler = Sampler(traced.setting, self._rows(), self._random)
+        family = Family.of(traced.claim.domain, traced.claim.model)
+        self._sampler = Sampler(traced.setting, family, self._rows(), self._random)
         self._unvisited = [x for x in self._part.branches if x.condition is not FALSE]
         everything = subterms([self._part.ranges], set())
         self._indices = [x for x in everything if x.head == "variable" and x.sort is Sort.WHOLE]
@@ -236,7 +238,7 @@ class _Audit:
     def _subject(self, sample: Sample) -> Subject:
         domain, size, values = self._claim.domain, self._trace.stage.numbers, sample.values
         if not isinstance(domain, Numbers):
-            period = TablePeriod(sample.table, self._claim.model, 0, values[NOW])
+            period = TablePeriod(sample.table, 0, values[NOW])
             return Subject(period, [values[row] for row in self._rows()])
         if size is None:
             return domain.subject((values[LENGTH],), {x.label[0]: values[x] for x in self._rows()})
@@ -267,6 +269,7 @@ def _described(sample: Sample, chosen: Names, subject: Subject) -> str:
     if period := subject.period:
         d = period.vacancies if period.vacancies[1:] else period.d
         parts += [f"T = {sample.table.horizon}", f"t = {sample.values[NOW]}", f"d = {d}"]
+        parts += filter(None, [sample.table.models[0].scope])
     for name, s in zip(BATCH_NAMES, subject.batches, strict=False):
         parts.append(f"{name} = ({', '.join(map(shown, s))})" if len(s) < 5 else f"n = {len(s)}")
     return ", ".join([*dict.fromkeys(parts), *(f"{name} = {x}" for name, x in chosen.items())])

@@ -20,6 +20,7 @@ from ..kernel.statements import Branch, Comparison, Part, Statement
 from ..kernel.terms import FALSE, TRUE, Sort, Term
 from ..sizes import Stage
 from ..solver import Budget, OutOfWork, Solver
+from .families import Family
 from .footprints import Footprint, is_foreign, recording
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
 from .runs import Run, every_run, has_bound_variables
@@ -187,7 +188,7 @@ class _Tracer:
         if isinstance(domain, Numbers):
             return self._numbers(run, domain)
         side = self._setting.side(self._side)
-        period = TracedPeriod(run, self._claim.model, side, self._lengths)
+        period = TracedPeriod(run, Family.of(domain, self._claim.model), side, self._lengths)
         if not self._lengths or not self._batches:
             return Subject(period, [unknown_batch(run, self._setting, s) for s in self._batches])
         length = run.one_of(self._lengths)
@@ -218,6 +219,8 @@ class _Tracer:
                 if self._setting.is_random:
                     yield terms.equal(size(s), size(self._batches[0]))
                     yield size(s) >= 0
+                elif self._setting.candidates is not None:
+                    yield terms.equal(size(s), self._setting.candidates)
         elif self._stage.numbers is not None:
             kinds = domain.inputs(*self._stage.numbers)
             for name, entries in self._entries(run, domain).items():

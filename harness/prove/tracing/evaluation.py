@@ -9,9 +9,8 @@ from typing import Any, Protocol
 
 from ....model.instance import Counts
 from ....model.laws.batch import Batch
+from ....properties.language.obligations import RELATIONS
 from ..kernel.terms import Term
-
-_RELATIONS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
 
 
 class Situation(Protocol):
@@ -22,6 +21,7 @@ class Situation(Protocol):
 
     def vacancies(self, side: int) -> Counts: ...
     def costs(self, side: int) -> tuple[Fraction, ...]: ...
+    def parameter(self, side: int, index: int) -> Fraction: ...
     def V(self, side: int, t: int, s: Batch, q: Counts) -> Fraction: ...
     def offers(self, side: int, t: int, s: Batch, q: Counts) -> Counts: ...
     def EV(self, side: int, t: int, s: Batch, q: Counts) -> Fraction: ...
@@ -48,7 +48,7 @@ class Evaluation:
             case "if", (condition, if_true, if_false):
                 return self(if_true if self(condition) else if_false)
             case "≤" | "<" | "=", (difference,):
-                return _RELATIONS[term.head](self(difference), 0)
+                return RELATIONS[term.head](self(difference), 0)
             case "and", conditions:
                 return all(map(self, conditions))
             case "not", (condition,):
@@ -68,6 +68,8 @@ class Evaluation:
                 return situation.vacancies(0)[label[0]]
             case "u", []:
                 return situation.costs(label[0])[label[1]]
+            case "parameter" | "whole-parameter", []:
+                return situation.parameter(*label)
             case "V", [t, s, *q]:
                 return situation.V(label[0], t, s, tuple(q))
             case "offers", [t, s, *q]:

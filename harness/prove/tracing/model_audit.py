@@ -15,13 +15,14 @@ from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ....properties.language.arithmetic import CannotEncode
 from ...user_code import line_in
-from ..kernel.language import NOW
+from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
-from ..kernel.terms import Term
+from ..kernel.terms import total_of
 from ..sizes import Stage
 from ..solver import Budget, Solver
 from .audit import Mismatch, require_seen
 from .evaluation import Evaluation
+from .families import Family
 from .footprints import Footprint, recording
 from .models import TracedModel, trace_model
 from .samples import LARGE, SMALL, Sample, Sampler, sides_of
@@ -46,25 +47,31 @@ def _audited(domain: Instances, model: Model, stage: Stage) -> Setting:
         place = f", at line {line} of {Path(model.file).name}" if line else ""
         raise CannotEncode(f"in the model{place}, {error}") from None
     for side in traced.setting.sides:
-        for sample in _samples(traced, side, is_brief=not model.is_changed):
+        for sample in _samples(traced, Family.of(domain, model), side):
             try:
-                _compare(model, traced, side, sample)
+                _compare(traced, side, sample)
             except Mismatch as mismatch:
                 raise Mismatch(f"in the model, {mismatch}") from None
     return traced.setting
 
 
-def _samples(traced: TracedModel, side: Side, *, is_brief: bool) -> Iterator[Sample]:
-    random = Random(0)
-    sampler = Sampler(traced.setting, [], random)
+def _samples(traced: TracedModel, family: Family, side: Side) -> Iterator[Sample]:
+    random, is_brief = Random(0), not family.model.is_changed
+    sampler = Sampler(traced.setting, family, [], random)
     for sizes in (SMALL[2], LARGE[0]) if is_brief else (*SMALL, *LARGE):
         sample = sampler.of_size(*sizes)
         for q, m in _decisions(sample.table.vacancies(side.index), random, 2 if is_brief else 20):
             counts = dict(zip((*side.q, *side.m), (*q, *m), strict=True))
-            yield Sample(sample.table, sample.values | counts | {BEST: sample.table.number()})
+            # A rule sees only the length of the batch, which has room for the offers.
+            batch = Batch([Fraction(0)] * (sum(m) + random.choice((0, 1, sizes[1]))))
+            others = {BEST: sample.table.number(), MEMORY: batch}
+            yield Sample(sample.table, sample.values | counts | others)
     if traced.landmarks:
-        given = [traced.setting.assumptions, side.is_feasible(side.q, side.m)]
-        solver = Solver(Budget(_WORK), given)
+        fits = total_of(side.m) <= size(MEMORY)
+        solver = Solver(
+            Budget(_WORK), [traced.setting.assumptions, side.is_feasible(side.q, side.m), fits]
+        )
+        sampler = Sampler(traced.setting, family, [MEMORY], random)
         for condition in sides_of(traced.landmarks[:_MOST_LANDMARKS]):
             if aimed := sampler.where(solver, condition, [*side.q, *side.m, BEST]):
                 yield aimed
@@ -80,19 +87,19 @@ def _decisions(d: Counts, random: Random, count: int) -> Iterator[tuple[Counts, 
         yield q, tuple(random.randint(0, min(most, 200)) for most in room)
 
 
-def _compare(model: Model, traced: TracedModel, side: Side, sample: Sample) -> None:
+def _compare(traced: TracedModel, side: Side, sample: Sample) -> None:
     table, d = sample.table, sample.table.vacancies(side.index)
-    values: dict[Term, Any] = {**sample.values, MEMORY: Batch()}
+    model, values, n = table.models[side.index], sample.values, len(sample.values[MEMORY])
     q, m = (tuple(values[x] for x in counts) for counts in (side.q, side.m))
     evaluate = Evaluation(table, values)
 
     def continuation(x: Counts) -> Fraction:
-        return table.EV(side.index, values[NOW], Batch(), x)
+        return table.EV(side.index, values[NOW], values[MEMORY], x)
 
     calls: list[Callable[[], Any]] = [
-        lambda: model.objective(d, q, m, values[BEST], continuation),
+        lambda: model.objective(d, q, m, values[BEST], continuation, n),
         lambda: model.terminal(d, q, table.costs(side.index)),
-        lambda: bool(model.allows(d, q, m)),
+        lambda: bool(model.allows(d, q, m, n)),
     ]
     for rule, call in zip(side.rules, calls, strict=True):
         # Where the traced rule is undefined, the kernel relies on nothing.
@@ -104,6 +111,6 @@ def _compare(model: Model, traced: TracedModel, side: Side, sample: Sample) -> N
             except ModelError:
                 agrees = False
             if not agrees:
-                where = f"d = {d[0]}, q = {q[0]}, m = {m[0]}"
+                where = f"d = {d[0]}, q = {q[0]}, m = {m[0]}, n = {n}, {model.scope}".rstrip(", ")
                 raise Mismatch(f"a rule differs on numbers and on unknowns, at {where}")
             require_seen(footprints, traced.footprints)

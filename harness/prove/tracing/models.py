@@ -9,10 +9,11 @@ from ....model.rules import Model, ModelError
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
 from ..kernel import terms
-from ..kernel.language import NOW, State, named
-from ..kernel.setting import BEST, MEMORY, Rule, Rules, Setting, Side
+from ..kernel.language import NOW, State, named, size
+from ..kernel.setting import BEST, MEMORY, Rival, Rule, Rules, Setting, Side
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
+from .families import Family
 from .footprints import Footprint, recording
 from .runs import Run, every_run
 
@@ -30,6 +31,8 @@ class TracedModel(NamedTuple):
 @lru_cache(maxsize=1024)
 def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
     n = None if domain.batch_size == "random" else named("n")
+    family, coupling = Family.of(domain, model), domain.coupling
+    rival = Rival(coupling.extra_vacancies, coupling.has_higher_cost, coupling.change)
     setting = Setting(
         vacancies=tuple(
             named("d", label=(i,)) if d is None else terms.number(d) for i, d in enumerate(stage.d)
@@ -41,11 +44,13 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
         positive_scores=domain.positive_scores,
         ordered_costs=domain.ordered_costs,
         has_tie_rule=domain.ties == "most",
-        rival=None if domain.rival == "none" else domain.rival,
+        rival=rival if domain.comparison else None,
+        parameters=family.assumptions,
+        parameter_names=tuple(model.parameters),
     )
     footprints: set[Footprint] = set()
     by_state = stage.is_unrolled and model.is_changed
-    tracers = [_Tracer(model, side) for side in setting.sides]
+    tracers = [_Tracer(family, side) for side in setting.sides]
     with recording(footprints if model.is_changed else None):
         rules = tuple(each.by_state() if by_state else each.at_once() for each in tracers)
     landmarks = dict.fromkeys(x for each in tracers for x in each.landmarks)
@@ -53,8 +58,8 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
 
 
 class _Tracer:
-    def __init__(self, model: Model, side: Side) -> None:
-        self._model, self._side = model, side
+    def __init__(self, family: Family, side: Side) -> None:
+        self._family, self._side = family, side
         self.landmarks: list[Term] = []
 
     def at_once(self) -> Rules:
@@ -84,24 +89,28 @@ class _Tracer:
                 return run.python(side.EV(NOW, MEMORY, state))
 
             d, filled, offers = _python(run, side.vacancies, q, m)
-            value = self._model.objective(d, filled, offers, run.python(BEST), continuation)
-            return run.number(value)
+            best, n = run.python(BEST), run.python(size(MEMORY))
+            return run.number(self._model(run).objective(d, filled, offers, best, continuation, n))
 
         return self._rule(call, ZERO)
 
     def _terminal(self, q: State) -> Rule:
         def call(run: Run) -> Term:
             arguments = _python(run, self._side.vacancies, q, self._side.costs)
-            return run.number(self._model.terminal(*arguments))
+            return run.number(self._model(run).terminal(*arguments))
 
         return self._rule(call, ZERO)
 
     def _allowed(self, q: State, m: State) -> Rule:
         def call(run: Run) -> Term:
-            answer = self._model.allows(*_python(run, self._side.vacancies, q, m))
+            d, filled, offers = _python(run, self._side.vacancies, q, m)
+            answer = self._model(run).allows(d, filled, offers, run.python(size(MEMORY)))
             return run.condition(answer != 0 if isinstance(answer, int) else answer)
 
         return self._rule(call, FALSE)
+
+    def _model(self, run: Run) -> Model:
+        return self._family.traced(run, self._side.index)
 
     def _rule(self, call: Callable[[Run], Term], on_error: Term) -> Rule:
         def attempt(run: Run) -> Rule:

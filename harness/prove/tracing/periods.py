@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import cached_property
 
 from ....model.instance import Counts
-from ....model.rules import Model
 from ....properties.language.arithmetic import (
     AnyCounts,
     CannotEncode,
@@ -22,6 +21,8 @@ from ..kernel import language, terms
 from ..kernel.language import EMPTY, HORIZON, NOW, named
 from ..kernel.setting import Setting, Side
 from ..kernel.terms import Sort, Term
+from ..steps import extra_candidates
+from .families import Family
 from .runs import Row, Run
 
 _FURTHEST = 8
@@ -74,21 +75,21 @@ def known_lengths(setting: Setting, is_unrolled: bool) -> list[int]:
     return list(range(0 if setting.is_random else int(n), int(n) + 1))
 
 
-def unknown_batch(run: Run, setting: Setting, term: Term) -> UnknownBatch:
+def unknown_batch(run: Run, setting: Setting, term: Term, extra: int = 0) -> UnknownBatch:
     n = setting.candidates
-    length = language.size(term) if n is None or setting.is_random else n
+    length = language.size(term) if n is None or setting.is_random else n + extra
     return UnknownBatch(run, term, run.python(length))
 
 
 class TracedPeriod(Period):
     def __init__(
-        self, run: Run, model: Model, side: Side, lengths: list[int], offset: int = 0
+        self, run: Run, family: Family, side: Side, lengths: list[int], offset: int = 0
     ) -> None:
         if offset > _FURTHEST:
             raise CannotEncode(f"it looks more than {_FURTHEST} periods ahead")
-        super().__init__(model, tuple(map(run.python, side.vacancies)))
+        super().__init__(family.traced(run, side.index), tuple(map(run.python, side.vacancies)))
         self._run, self._side, self._lengths, self._offset = run, side, lengths, offset
-        self._t = NOW + offset
+        self._family, self._t = family, NOW + offset
 
     @property
     def periods_after(self) -> Number:
@@ -109,7 +110,8 @@ class TracedPeriod(Period):
             return False
         if any(isinstance(x, Fraction) and x.denominator != 1 for x in (*filled, *offers)):
             return False
-        is_allowed = self._side.is_allowed(self._terms(filled), self._terms(offers))
+        batch = batch_term(self._run, s)
+        is_allowed = self._side.is_allowed(batch, self._terms(filled), self._terms(offers))
         fits = terms.total_of(self._terms(offers)) <= self._run.count(size(s))
         return self._run.python(terms.all_of(is_allowed, fits))
 
@@ -118,14 +120,14 @@ class TracedPeriod(Period):
 
     @cached_property
     def _following(self) -> Period:
-        return TracedPeriod(self._run, self._model, self._side, self._lengths, self._offset + 1)
+        return TracedPeriod(self._run, self._family, self._side, self._lengths, self._offset + 1)
 
     @cached_property
     def _second(self) -> Period | None:
         sides = self._side.setting.sides
         if self._side is sides[-1]:
             return None
-        return TracedPeriod(self._run, self._model, sides[-1], self._lengths, self._offset)
+        return TracedPeriod(self._run, self._family, sides[-1], self._lengths, self._offset)
 
     def _actions(self, q: Counts, s: Scores) -> tuple[Counts, ...]:
         _require_known((*self.vacancies, *q))
@@ -177,10 +179,11 @@ class TracedPeriod(Period):
     def _at_each_length(
         self, statement: Averaged, drawn: Term
     ) -> Iterable[tuple[Term, Obligation]]:
-        run = self._run
+        run, setting = self._run, self._side.setting
+        extra = extra_candidates(setting) * self._side.index
         if not self._lengths:
-            yield terms.TRUE, statement(unknown_batch(run, self._side.setting, drawn))
-        for length in self._lengths:
+            yield terms.TRUE, statement(unknown_batch(run, setting, drawn, extra))
+        for length in (usual + extra for usual in self._lengths):
             known, has_length = dict(run.spelt_out), terms.equal(language.size(drawn), length)
             with run.supposing(has_length):
                 obligation = statement(run.spell_out(drawn, length))

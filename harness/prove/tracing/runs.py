@@ -19,7 +19,7 @@ from ....properties.language.arithmetic import (
 )
 from ..kernel import terms
 from ..kernel.language import named, ranked, score
-from ..kernel.terms import COMPARISONS, FALSE, TRUE, Sort, Term
+from ..kernel.terms import COMPARISONS, FALSE, TRUE, Sort, Term, factors, summands
 
 Result = TypeVar("Result")
 CanHold = Callable[[Sequence[Term]], bool]
@@ -41,8 +41,8 @@ _ON_CONDITIONS: dict[Operator, Callable[..., Term]] = {
 class Run:
     """One way through a function: the choices of an earlier run up to a point, then first options.
 
-    A claim has `can_hold`, which prunes its branches, and may branch on counts alone. A model's
-    rule has none, and may branch on anything.
+    A claim has `can_hold`, which prunes its branches, and may branch on counts and on the
+    model's parameters alone. A model's rule has none, and may branch on anything.
     """
 
     def __init__(self, script: Sequence[int], can_hold: CanHold | None) -> None:
@@ -199,7 +199,9 @@ def has_bound_variables(term: Term) -> bool:
 
 def _is_about_counts(condition: Term) -> bool:
     if condition.head in COMPARISONS:
-        return condition.arguments[0].sort is Sort.WHOLE
+        (difference,) = condition.arguments
+        reals = [x for _, y in summands(difference) for x in factors(y) if x.sort is Sort.REAL]
+        return difference.sort is Sort.WHOLE or {x.head for x in reals} == {"parameter"}
     return condition.head in ("and", "not") and all(map(_is_about_counts, condition.arguments))
 
 

@@ -12,6 +12,7 @@ from ..kernel.setting import Setting
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, subterms
 from ..solver import Solver
 from .evaluation import Evaluation
+from .families import Family
 from .tables import Table
 
 SMALL = ((1, 1, 1, 1), (2, 2, 0, 1), (3, 2, 2, 1), (4, 3, 3, 1), (3, 1, 4, 2), (2, 0, 2, 2))
@@ -32,8 +33,10 @@ class Sample:
 class Sampler:
     """`rows` are the variables that stand for batches."""
 
-    def __init__(self, setting: Setting, rows: Sequence[Term], random: Random) -> None:
-        self._setting, self._rows, self._random = setting, rows, random
+    def __init__(
+        self, setting: Setting, family: Family, rows: Sequence[Term], random: Random
+    ) -> None:
+        self._setting, self._family, self._rows, self._random = setting, family, rows, random
 
     def of_size(self, horizon: int, n: int, d: int, t: int) -> Sample:
         """As near to these sizes as the setting allows."""
@@ -48,7 +51,8 @@ class Sampler:
         for index, term in enumerate(setting.vacancies):
             if (known := constant_of(term)) is not None:
                 vacancies[index] = int(known)
-        table = Table(setting, random, horizon, int(longest or length), tuple(vacancies))
+        models = list(map(self._family.model.at, self._family.drawn(random)))
+        table = Table(setting, models, random, horizon, int(longest or length), tuple(vacancies))
         return Sample(table, {NOW: t} | {row: table.batch(int(length)) for row in self._rows})
 
     def where(self, solver: Solver, condition: Term, wanted: Sequence[Term]) -> Sample | None:
@@ -64,7 +68,8 @@ class Sampler:
             return None
         vacancies = tuple(map(solver.count, setting.vacancies))
         n = solver.count(lengths[-1]) if lengths else 2
-        table = Table(setting, self._random, solver.count(HORIZON), n, vacancies)
+        models = list(map(self._family.model.at, self._family.read_from(solver)))
+        table = Table(setting, models, self._random, solver.count(HORIZON), n, vacancies)
         values: dict[Term, Any] = {
             x: solver.count(x) if x.sort is Sort.WHOLE else solver.value(x) for x in (NOW, *wanted)
         }

@@ -1,6 +1,6 @@
 """A table of arbitrary values in place of a solved instance, so that large sizes are cheap."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from random import Random
@@ -14,21 +14,30 @@ from ....model.whole import Whole
 from ....properties.language.arithmetic import Condition, Number, Scores
 from ....properties.language.obligations import Obligation
 from ....properties.language.period import Averaged, Period, State, as_counts, weighted_average
-from ..kernel.setting import ORDERS, Setting
+from ..kernel.setting import Setting
+from ..steps import extra_candidates
 
 
 class Table:
     """Each entry is drawn when it is first read, unless it was put into `entries` before."""
 
     def __init__(
-        self, setting: Setting, random: Random, horizon: int, candidates: int, vacancies: Counts
+        self,
+        setting: Setting,
+        models: Sequence[Model],
+        random: Random,
+        horizon: int,
+        candidates: int,
+        vacancies: Counts,
     ) -> None:
+        """`models` are by side, with a value for each parameter."""
+        self.models = models
         self.setting, self.horizon, self.candidates = setting, horizon, candidates
         self._random, self._vacancies = random, vacancies
         self.entries: dict[Hashable, Any] = {}
         costs = sorted((abs(self.number()) for _ in vacancies), reverse=True)
         self._costs = [tuple(costs)] * 2
-        if setting.rival == "higher-cost":
+        if setting.rival and setting.rival.has_higher_cost:
             self._costs[1] = (costs[0] + abs(self.number()),)
 
     def number(self) -> Fraction:
@@ -41,8 +50,11 @@ class Table:
         return Batch(abs(x) + 1 for x in scores) if self.setting.positive_scores else Batch(scores)
 
     def vacancies(self, side: int) -> Counts:
-        has_extra = side == 1 and self.setting.rival == "extra-vacancy"
-        return (self._vacancies[0] + 1,) if has_extra else self._vacancies
+        extra = self.setting.rival.extra_vacancies if self.setting.rival and side else 0
+        return tuple(d + extra for d in self._vacancies)
+
+    def parameter(self, side: int, index: int) -> Fraction:
+        return Fraction(list(self.models[side].values.values())[index])
 
     def costs(self, side: int) -> tuple[Fraction, ...]:
         return self._costs[side]
@@ -70,9 +82,9 @@ class Table:
 
     def outcomes(self, side: int, t: int, s: Batch) -> Outcomes:
         setting = self.setting
-        key = "law", side if setting.rival in ORDERS else 0, 0 if setting.is_stationary else t
+        key = "law", side if setting.change else 0, 0 if setting.is_stationary else t
         if key not in self.entries:
-            n = self.candidates
+            n = self.candidates + side * extra_candidates(setting)
             other = self._random.randint(0, n) if setting.is_random else n
             self.entries[key] = (self.batch(n), Fraction(1, 3)), (self.batch(other), Fraction(2, 3))
         return tuple(self.entries[key])
@@ -86,8 +98,8 @@ class Table:
 class TablePeriod(Period):
     """It hands a claim the same types as the search does, and lists no states."""
 
-    def __init__(self, table: Table, model: Model, side: int, t: int) -> None:
-        super().__init__(model, table.vacancies(side))
+    def __init__(self, table: Table, side: int, t: int) -> None:
+        super().__init__(table.models[side], table.vacancies(side))
         self._table, self._side, self._t = table, side, t
 
     @property
@@ -102,16 +114,17 @@ class TablePeriod(Period):
         filled, offers = self._counts(q), self._counts(m)
         if filled is None or offers is None or self._counts(plus(filled, offers)) is None:
             return False
-        return sum(offers) <= len(s) and bool(self._model.allows(self.vacancies, filled, offers))
+        n = len(s)
+        return sum(offers) <= n and bool(self._model.allows(self.vacancies, filled, offers, n))
 
     @cached_property
     def _following(self) -> Period:
-        return TablePeriod(self._table, self._model, self._side, self._t + 1)
+        return TablePeriod(self._table, self._side, self._t + 1)
 
     @cached_property
     def _second(self) -> Period | None:
         has_rival = self._table.setting.rival is not None and self._side == 0
-        return TablePeriod(self._table, self._model, 1, self._t) if has_rival else None
+        return TablePeriod(self._table, 1, self._t) if has_rival else None
 
     def _counts(self, q: State) -> Counts | None:
         """None unless it is a state."""
@@ -133,7 +146,7 @@ class TablePeriod(Period):
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
         best, EV = s.best[sum(m)], lambda x: self._continuation(x, s)
-        return Fraction(self._model.objective(self.vacancies, q, m, best, EV))
+        return Fraction(self._model.objective(self.vacancies, q, m, best, EV, len(s)))
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
         return self._table.EV(self._side, self._t, s, q)

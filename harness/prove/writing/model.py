@@ -11,12 +11,11 @@ from .notation import HAT, Notation
 
 _LONGEST_RULE = 60
 """In terms. A rule that was traced state by state is far longer."""
-_RIVALS = {
-    "convex": "In each period its law is larger in convex order.",
-    "submodular": "In each period its law is larger in submodular order.",
-    "better-scores": "In each period its law is larger in the usual stochastic order.",
-    "higher-cost": f"It differs only in its cost $u{HAT} ≥ u$.",
-    "extra-vacancy": "It differs only in having $d + 1$ vacancies.",
+_CHANGES = {
+    "spread": "In each period its law is larger in convex order.",
+    "transfer": "In each period its law is larger in submodular order.",
+    "raise": "In each period its law is larger in the usual stochastic order.",
+    "append": "Each of its batches is one of the first's, with one more score at the end.",
 }
 _OF_BATCHES = {
     "size": "$|s|$ is the length of $s$.",
@@ -53,8 +52,16 @@ def _assumptions(setting: Setting) -> Iterator[str]:
         yield f"There are $T$ periods, {vacancies} vacancies, and a cost $u ≥ 0$."
     yield f"Each period brings a batch of {_scores(setting, notation)}."
     yield _laws(setting)
-    if setting.rival:
-        yield f"A hat marks a second instance. {_RIVALS[setting.rival]}"
+    if setting.parameters is not TRUE:
+        yield f"The parameters are any for which {notation.condition(setting.parameters)}."
+    if rival := setting.rival:
+        yield "A hat marks a second instance, which is otherwise the same."
+        if rival.extra_vacancies:
+            yield f"It has ${notation.number(setting.side(1).vacancies[0])}$ vacancies."
+        if rival.has_higher_cost:
+            yield f"Its cost is $u{HAT} ≥ u$."
+        if rival.change:
+            yield _CHANGES[rival.change]
 
 
 def _scores(setting: Setting, notation: Notation) -> str:

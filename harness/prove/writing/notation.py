@@ -6,7 +6,7 @@ from itertools import chain, count
 from typing import NamedTuple
 
 from ....model.display import exact
-from ...markup import as_formula, listing, together
+from ...markup import GREEK, as_formula, listing, together
 from ..kernel.language import DRAWN, HORIZON, NOW, is_positive
 from ..kernel.setting import Setting
 from ..kernel.terms import (
@@ -35,6 +35,7 @@ from .ordering import Summands, as_a_subject, place_in_a_sum
 HAT = "\u0302"
 _RESERVED = set("TtndVWBESu")
 _LETTERS = "abceghkpvwz"
+_COSTS = ("u", "parameter")
 _LONGEST_CHOICE = 70
 _BOUND = "bound "
 
@@ -55,6 +56,7 @@ class Notation:
         """No letter will be that of a variable in these terms."""
         self._setting = setting
         self._taken = _RESERVED | {x.label[0][0] for term in terms for x in term.variables}
+        self._taken |= set(setting.parameter_names)
         self._names: dict[Term, str] = {}
         self._definitions: list[str] = []
         self.heads: set[str] = set()
@@ -151,7 +153,7 @@ class Notation:
     def number(self, term: Term) -> str:
         """With each cost outside a bracket: `−u·(d − q)`."""
         parts, bracketed = list(summands(term)), []
-        for cost in dict.fromkeys(u for _, x in parts for u in factors(x) if u.head == "u"):
+        for cost in dict.fromkeys(u for _, x in parts for u in factors(x) if u.head in _COSTS):
             own = [(c, x) for c, x in parts if factors(x).count(cost) == 1]
             if own[1:]:
                 parts = [part for part in parts if part not in own]
@@ -171,7 +173,15 @@ class Notation:
         return "−" + text[3:] if text.startswith(" −") else text[3:] or "0"
 
     def _monomial(self, monomial: Term) -> str:
-        found = sorted(factors(monomial), key=lambda x: (x.head != "u", place_in_a_sum(x), x.label))
+        found = sorted(
+            factors(monomial),
+            key=lambda x: (
+                not x.head.endswith("parameter"),
+                x.head != "u",
+                place_in_a_sum(x),
+                x.label,
+            ),
+        )
         return "·".join(map(self._atom, found))
 
     def _atom(self, term: Term) -> str:
@@ -186,6 +196,8 @@ class Notation:
             case "d" | "u", _:
                 hat = HAT * (term.head == "u" and term.label[0])
                 return f"{term.head}{hat}{self._of_class(term.label[-1])}"
+            case "parameter" | "whole-parameter", _:
+                return _parameter(self._setting.parameter_names[term.label[1]], term.label[0])
             case "V" | "offers" | "EV", (t, s, *q):
                 return self._value(term, t, s, q)
             case "best", (s, m):
@@ -290,6 +302,14 @@ def variable_name(x: Term) -> str:
         stem += "′"
     stem = stem if len(stem.rstrip("′")) == 1 and stem != "_" else f'"{stem}"'
     return f"{stem}_{{{index}}}" if index else stem
+
+
+def _parameter(name: str, side: int) -> str:
+    """`beta` is β. The rival's has a hat, or a prime if it is a word."""
+    letter = GREEK.get(name, name)
+    if len(letter) == 1 and letter not in _RESERVED | set("qysrab"):
+        return letter + HAT * side
+    return f'"{name}"' + "′" * side
 
 
 def _options(term: Term, extreme: Callable[[Term, Term], Term]) -> list[Term]:

@@ -9,7 +9,7 @@ from ..checking import Checked
 from ..kernel.language import NOW
 from ..kernel.proofs import Step
 from ..kernel.smt import WORK
-from ..kernel.terms import conjuncts
+from ..kernel.terms import Sort, conjuncts
 from ..solver import Budget
 from ..steps import RANGES, is_by_sums, uses_of
 from ..tactics.library import library
@@ -70,7 +70,7 @@ class _Writer:
         steps = list(map(self._step, self._steps))
         preface = [_sentence(claim.statement), f"It is proved, with the scope: {verbatim(scope)}."]
         if claim.model.is_changed:
-            preface.append(f"The model is {claim.model.name}. {_sentence(claim.model.description)}")
+            preface.append(_sentence(claim.model.summary))
         if not is_alone:
             preface.append(f"Each size has a proof of its own. This one is for {self._size()}.")
         return {
@@ -104,7 +104,9 @@ class _Writer:
             return name[0].upper() + name[1:]
         lemma = next((x for x in _lemmas(self._claim) if x.id == step.id), None)
         if lemma is None:
-            return "A form of the claim that can be averaged"
+            return (
+                f"A form of the claim, for {'$W$' if _is_about_the_future(step) else 'one batch'}"
+            )
         return f"From {name}: {verbatim(lemma.statement).removesuffix('.')}"
 
     def _step(self, step: Step) -> exposition.Step:
@@ -164,6 +166,10 @@ class _Writer:
     def _numbers(self, steps: Sequence[Step]) -> str:
         numbers = sorted({self._headings[step.clause].number for step in steps})
         return f"step{'s' * len(numbers[1:2])} {listing(list(map(str, numbers)))}"
+
+
+def _is_about_the_future(step: Step) -> bool:
+    return not any(x.sort is Sort.BATCH for x in step.clause.variables)
 
 
 def _sentence(text: str) -> str:

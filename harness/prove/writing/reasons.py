@@ -44,9 +44,7 @@ class Heading(NamedTuple):
 def cited_period(use: Use) -> Term:
     """The period in which it uses its lemma."""
     assert use.lemma is not None
-    if use.rule == "order":
-        return use.arguments[0]
-    values = use.arguments[1:] if use.rule == "average" else use.arguments
+    values = use.arguments if use.rule == "instance" else use.arguments[1:]
     return dict(zip(use.lemma.variables, values, strict=True)).get(NOW, NOW)
 
 
@@ -105,9 +103,11 @@ class Reasons:
             return f"this step, at a smaller ${self._notation.number(step.measure)}$"
         source = "this step" if lemma == step.clause else f"step {number}"
         if t is not NOW:
-            source += f"{',' * (use.rule == 'instance')} in period ${self._notation.number(t)}$"
+            source += f" in period ${self._notation.number(t)}$"
         if use.rule == "average":
             return f"the mean of {source}"
         if use.rule == "order":
             return f"the order of the two laws, with {source}"
-        return f"{name} ({source})" if name else source
+        cited = f"{name} ({source})" if name else source
+        is_scaled = use.rule == "scaled"
+        return f"{cited}, times ${self._notation.number(use.arguments[0])}$" if is_scaled else cited
