@@ -1,7 +1,8 @@
 """Proving a claim for every size if possible, and else size by size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
@@ -16,11 +17,12 @@ from .documents import to_document
 from .explaining import why_doubted
 from .kernel.terms import Refused
 from .shortening import shortened
-from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_size
+from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_size, free_of_its_size
 from .solver import Budget, OutOfWork
-from .tactics.finding import Finder, UnprovedLemma
+from .tactics.finding import Finder, Method, UnprovedLemma
 from .tactics.goals import Doubt
 from .tactics.refuting import meets_a_premise, witness_ahead, witness_for
+from .tracing.claims import Trace
 from .writing.proofs import written
 
 _MOST_PREMISES = 4
@@ -28,28 +30,36 @@ _MOST_PREMISES = 4
 
 
 class Unproved(Exception):
-    def __init__(self, reason: str, witness: Case | None = None) -> None:
-        self.reason, self.witness = reason, witness
+    def __init__(self, reason: str | Callable[[], str], witness: Case | None = None) -> None:
+        self._reason, self.witness = reason, witness
+
+    @property
+    def reason(self) -> str:
+        """It may take work to find, and most failures are followed by another attempt."""
+        return self._reason if isinstance(self._reason, str) else self._reason()
 
 
 def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evidence:
     general = every_size(claim, settings.most_classes)
-    reasons = [] if general else ["its tables have no size that a proof can leave unknown"]
+    free = free_of_its_size(claim, settings.most_classes)
+    if free and (proof := _at_first_sight(claim, free.stages[0], settings.work)):
+        return _evidence(claim, free, [proof], settings, export=export)
+    stops = [] if general else [Unproved("its tables have no size that a proof can leave unknown")]
     for sizes in filter(None, [general, bounded_sizes(claim, settings.fallback)]):
         try:
             found = [prove_at(claim, stage, settings.work) for stage in sizes.stages]
         except Unproved as stop:
             if stop.witness:
                 return _refuted(claim, stop.witness, stop.reason)
-            reasons.append(stop.reason)
+            stops.append(stop)
         else:
             evidence = _evidence(claim, sizes, found, settings, export=export)
             if evidence.verdict == "proved" and not sizes.is_everything:
-                evidence.reason = f"not for every size: {reasons[0]}"
+                evidence.reason = f"not for every size: {stops[0].reason}"
             return evidence
     if witness := witness_ahead(claim, settings.work):
         return _refuted(claim, witness, "a sure future")
-    return Evidence("abstained", reason=reasons[-1])
+    return Evidence("abstained", reason=stops[-1].reason)
 
 
 def prove_at(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder]:
@@ -64,7 +74,32 @@ def prove_at(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder]:
         except Doubt as doubt:
             if witness := witness_for(traced, doubt, work):
                 raise Unproved(str(stage), witness) from None
-            raise Unproved(why_doubted(traced, doubt, work)) from None
+            if found := _by_induction(traced, work):
+                return found
+            raise Unproved(partial(why_doubted, traced, doubt, work)) from None
+
+
+def _by_induction(traced: Trace, work: int) -> tuple[Checked, Finder] | None:
+    """Our own claims come with their hints, so this is tried for a user's alone."""
+    if traced.claim.file and traced.setting.sides:
+        with suppress(Doubt, OutOfWork, UnprovedLemma):
+            budget = Budget(work * len(traced.claim.parts))
+            finder = Finder(traced, budget, work, Method(inducts=True))
+            return checked(traced, finder.proof(), budget), finder
+    return None
+
+
+def _at_first_sight(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder] | None:
+    """With no look for a witness, since the stage has sizes that the claim excludes."""
+    work = _work_at(stage, work)
+    with suppress(Unproved), _explaining(stage):
+        traced = traced_at(claim, stage, budget := Budget(work * len(claim.parts)))
+        finder = Finder(traced, budget, work)
+        try:
+            return checked(traced, finder.proof(), budget), finder
+        except Doubt:
+            return _by_induction(traced, work)
+    return None
 
 
 def _work_at(stage: Stage, work: int) -> int:
@@ -102,14 +137,13 @@ def _evidence(
     *,
     export: bool,
 ) -> Evidence:
-    proofs = [proof for proof, _ in found]
     try:
         is_met = _is_a_premise_met(claim, found)
     except OutOfWork:
         return Evidence("abstained", reason="z3 did not decide whether a premise can hold")
     if is_met is None:
         return Evidence("vacuous", sizes.text, "no premise can hold at the sizes tried")
-    proofs, expositions = _for_a_reader(proofs, sizes, settings)
+    proofs, expositions = _for_a_reader(found, sizes, settings)
     questions = list(dict.fromkeys(each for proof in proofs for each in proof.questions))
     parts = (part for proof in proofs for part in proof.trace.statement.parts)
     evidence = Evidence(
@@ -131,22 +165,22 @@ def _evidence(
 
 def _scope(claim: Claim, sizes: Sizes) -> str:
     general = "" if isinstance(claim.domain, Numbers) else "every law, cost and horizon; "
-    return general + sizes.text
+    return "; ".join(filter(None, [general + sizes.text, claim.model.scope]))
 
 
 def _for_a_reader(
-    proofs: list[Checked], sizes: Sizes, settings: ProofSettings
+    found: list[tuple[Checked, Finder]], sizes: Sizes, settings: ProofSettings
 ) -> tuple[list[Checked], list[Exposition]]:
     """What is written is the proof that is kept, so a shorter one takes the place of the first."""
     shown = {"nothing": [], "one size": [sizes.typical], "each size": sizes.stages}[settings.writes]
     kept, expositions = [], []
-    for proof in proofs:
+    for proof, finder in found:
         claim, stage = proof.trace.claim, proof.trace.stage
         if stage in shown:
             if settings.seeks_sums:
-                proof = shortened(proof, _work_at(stage, settings.work))
+                proof = shortened(proof, _work_at(stage, settings.work), finder.method)
             with suppress(OutOfWork, RecursionError):
-                scope, is_alone = _scope(claim, sizes), len(proofs) == 1
+                scope, is_alone = _scope(claim, sizes), len(found) == 1
                 expositions.append(
                     written(proof, scope, is_alone=is_alone, sought_sums=settings.seeks_sums)
                 )

@@ -18,8 +18,13 @@ _LONGEST_FORMULA = 160
 
 def why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
     """For a doubt that has led to no counterexample."""
-    if traced.error:
-        return traced.error
+    try:
+        return traced.error or _why_doubted(traced, doubt, work)
+    except (OutOfWork, RecursionError):
+        return "the prover could not show it, nor tell which part is missing; split it"
+
+
+def _why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
     sheet, stage, budget = doubt.sheet, traced.stage, Budget(work)
     conclusion = _unproved_conclusion(sheet, budget)
     goal = _formula(traced, sheet, conclusion, budget)
@@ -30,8 +35,7 @@ def why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
     if "mean" in heads:
         return f"{missing}; state what holds at each batch as a claim, and name that in rests_on"
     if traced.setting.sides and _holds_at_the_end(traced, sheet, conclusion, budget):
-        induction = "" if traced.claim.by_induction else "try by_induction=True, or "
-        advice = f"{induction}state the fact about EV that it needs, and name that in rests_on"
+        advice = "state the fact about EV that it needs as a claim, and name that in rests_on"
         return f"{missing}, except in the last period; {advice}"
     is_plain = all(x.head != "*" or not x.arguments for x in subterms([conclusion], set()))
     last = ", not even in the last period" * bool(traced.setting.sides)

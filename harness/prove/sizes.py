@@ -1,6 +1,6 @@
 """The sizes at which a claim is proved."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -81,10 +81,19 @@ class Sizes(NamedTuple):
         return small[-1] if small else self.stages[0]
 
 
-def sizes_within(claim: Claim, limits: int | ProofScope) -> Sizes | None:
+def sizes_within(claim: Claim, limits: int | ProofScope) -> list[Sizes]:
+    """Each way in which these limits can have been met."""
     if isinstance(limits, ProofScope):
-        return bounded_sizes(claim, limits)
-    return every_size(claim, limits)
+        return [bounded_sizes(claim, limits)]
+    return list(filter(None, [every_size(claim, limits), free_of_its_size(claim, limits)]))
+
+
+def free_of_its_size(claim: Claim, most_classes: int) -> Sizes | None:
+    """For a claim that fixes n or d: a proof for every n and d, which is often far shorter."""
+    sizes = every_size(claim, most_classes)
+    if sizes is None or len(sizes.stages[0].d) != 1 or sizes.stages == [Stage(None, (None,))]:
+        return None
+    return sizes._replace(stages=[Stage(None, (None,))])
 
 
 def every_size(claim: Claim, most_classes: int) -> Sizes | None:
@@ -110,7 +119,7 @@ def bounded_sizes(claim: Claim, scope: ProofScope) -> Sizes:
         limit = scope.one_batch if cheap else scope.two_batches
         stages = [Stage(numbers=size, is_unrolled=True) for size in domain.sizes.upto(limit)]
         return Sizes(scope, stages, domain.sizes.describe(limit), isinstance(domain.sizes, NoSize))
-    limit = scope.two_batches if claim.batches == 2 or domain.compares_laws else scope.one_batch
+    limit = scope.two_batches if claim.batches == 2 or domain.coupling.change else scope.one_batch
     n, d, is_random = domain.candidates, domain.vacancies, domain.batch_size == "random"
     found: set[tuple[int, Counts]] = set()
     texts = []
@@ -128,7 +137,7 @@ def bounded_sizes(claim: Claim, scope: ProofScope) -> Sizes:
 def covers(claim: Claim, sizes: Sizes, case: Case) -> bool:
     if isinstance(claim.domain, Numbers) or case.instance is None:
         return any(stage.numbers in (None, case.size) for stage in sizes.stages)
-    n, vacancies = case.longest_batch, case.instance.vacancies
+    n, vacancies = replace(case, rival=None).longest_batch, case.instance.vacancies
     is_random = claim.domain.batch_size == "random"
     return any(
         (stage.n is None or stage.n == n or (is_random and stage.n > n))

@@ -16,6 +16,8 @@ from .kernel.smt import BACKSTOP_MILLISECONDS, DECLARATIONS, Writer
 from .kernel.terms import Term, all_of, constant_of
 
 _WORK_OF_A_CALL = 1000
+_MULTIPLYING_MILLISECONDS = 10_000
+"""With products, z3 does not count all its work."""
 
 
 class OutOfWork(Exception):
@@ -44,13 +46,26 @@ class Budget:
         self._counted = counted
 
 
+class _Multiplying(Writer):
+    """A product is a product, and no longer an unknown of its own."""
+
+    def _operation(self, term: Term) -> str | None:
+        if term.head == "*" and term.arguments:
+            return f"(* {' '.join(self._as(x, term.sort) for x in term.arguments)})"
+        return super()._operation(term)
+
+
 class Solver:
-    def __init__(self, budget: Budget, conditions: Iterable[Term] = ()) -> None:
-        self._budget, self._writer = budget, Writer()
+    def __init__(
+        self, budget: Budget, conditions: Iterable[Term] = (), *, multiplies: bool = False
+    ) -> None:
+        """One that `multiplies` is slow and may give up, but its examples are true to products."""
+        self._budget, self._writer = budget, _Multiplying() if multiplies else Writer()
         self._parser = z3.ParserContext(budget.context)
         self._parser.from_string(DECLARATIONS)
         self._z3 = z3.SimpleSolver(ctx=budget.context)
-        self._z3.set(timeout=BACKSTOP_MILLISECONDS, ctrl_c=False)
+        backstop = _MULTIPLYING_MILLISECONDS if multiplies else BACKSTOP_MILLISECONDS
+        self._z3.set(timeout=backstop, ctrl_c=False)
         self._flags: list[Any] = []
         self._questions = count()
         self._model: Any = None
@@ -91,7 +106,8 @@ class Solver:
             return Fraction(known)
         definitions, name = self._writer.definitions([number]), self._writer.names[number]
         (parsed,) = self._parser.from_string(f"{definitions}(assert (<= {name} {name}))")
-        return rational(self._model.eval(parsed.arg(0), model_completion=True).as_string())
+        found = self._model.eval(parsed.arg(0), model_completion=True)
+        return rational((found.approx(20) if z3.is_algebraic_value(found) else found).as_string())
 
     def count(self, number: Term) -> int:
         return int(self.value(number))

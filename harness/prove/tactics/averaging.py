@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ....properties.language.obligations import RELATIONS
 from ..kernel.language import DRAWN, EMPTY, HORIZON, NOW, mean
-from ..kernel.setting import ORDERS, Setting
+from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.terms import (
     COMPARISONS,
@@ -58,7 +58,7 @@ def _outermost(difference: Term, head: str) -> list[Term]:
 
 def _family(setting: Setting, law: Term) -> Hashable:
     """Equal for two laws that are assumed to be the same."""
-    side = law.label[0] if setting.rival in ORDERS else 0
+    side = law.label[0] if setting.change else 0
     return side, None if setting.is_stationary else law.arguments[0]
 
 

@@ -6,7 +6,8 @@ from itertools import combinations, permutations, product
 from ..kernel.language import best
 from ..kernel.rules import rest_of
 from ..kernel.setting import Setting
-from ..kernel.terms import Sort, Term, constant_of, equal, negation, number
+from ..kernel.terms import Sort, Term, constant_of, equal, negation, number, subterms
+from ..steps import extra_candidates
 from . import shapes
 from .shapes import A, B, R, S
 from .sheets import Sheet, steps_among
@@ -28,7 +29,8 @@ def longest(setting: Setting, s: Term) -> int:
             return sum(longest(setting, part) for part in parts)
         case "with" | "midpoint", (original, *_):
             return longest(setting, original)
-    return 0 if setting.candidates is None else int(constant_of(setting.candidates) or 0)
+    n = 0 if setting.candidates is None else int(constant_of(setting.candidates) or 0)
+    return n + extra_candidates(setting)
 
 
 def root_of(s: Term) -> Term:
@@ -108,6 +110,8 @@ def _combined(sheet: Sheet, s: Term) -> None:
 def _split(sheet: Sheet, root: Term, *, thorough: bool) -> list[Term]:
     """Each edit of the root, into the scores that the goal singles out and a shared rest."""
     singled_out = [x for x in sheet.terms("with", "score") if root_of(x.arguments[0]) is root]
+    stated = subterms(sheet.goal.clause, set())
+    singled_out += [x for x in stated if x.head == "without" and x.arguments[0] is root]
     positions = list(dict.fromkeys(term.arguments[1] for term in singled_out))
     if root.head == "listed":
         positions = list(map(number, range(len(root.arguments))))

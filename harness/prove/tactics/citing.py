@@ -10,7 +10,7 @@ from .continuations import reads_of
 from .optima import optima_of
 from .sheets import Sheet
 
-_MOST_AT_HAND, _MOST_ON_AVERAGE = 8, 60
+_MOST_AT_HAND, _MOST_ON_AVERAGE, _MOST_EVERYWHERE = 8, 60, 80
 _MOST_GUESSES = 3
 Values = dict[Term, Term]
 
@@ -23,7 +23,7 @@ def at_hand(sheet: Sheet) -> None:
     states += [read.arguments[2:] for read in sheet.terms("EV")]
     tops = [total.arguments[0] for total in sheet.terms("total")]
     batches = [x for x in sheet.terms("variable") if x.sort is Sort.BATCH]
-    for (lemma, is_later_only), t in product(sheet.goal.offers, periods):
+    for (lemma, is_later_only, _), t in product(sheet.goal.offers, periods):
         if t is NOW and is_later_only:
             continue
         own = [x for x in lemma.variables if x.sort is Sort.BATCH]
@@ -35,12 +35,32 @@ def at_hand(sheet: Sheet) -> None:
 
 def on_average(sheet: Sheet) -> None:
     """What is linear in the next V, and holds at every batch, holds of EV."""
-    for (lemma, _), (W, states) in product(sheet.goal.offers, reads_of(sheet).items()):
+    for (lemma, *_), (W, states) in product(sheet.goal.offers, reads_of(sheet).items()):
         if W.side.index in _sides_of_its_values(lemma):
             drawn = {x: DRAWN for x in lemma.variables if x.sort is Sort.BATCH}
             for values in islice(_matches(sheet, lemma, states, []), _MOST_ON_AVERAGE):
                 law = W.side.law(W.t + 1, W.memory)
                 sheet.average(lemma, law, values | drawn | {NOW: W.t + 1})
+
+
+def everywhere(sheet: Sheet) -> None:
+    """With one index moved, so that the lemma reads each state that the sheet has read."""
+    lemmas = [offer.clause for offer in sheet.goal.offers if offer.is_everywhere]
+    for lemma, (W, states) in product(lemmas, reads_of(sheet).items()):
+        patterns = [x.arguments[2:] for x in subterms(lemma, set()) if x.head == "EV"]
+        for pattern, state in islice(product(patterns, states), _MOST_EVERYWHERE):
+            sheet.cite(lemma, W.context | _moved(pattern, state))
+
+
+def _moved(pattern: State, state: State) -> Values:
+    values: Values = {}
+    for wanted, count in zip(pattern, state, strict=True):
+        indices = [(c, x) for c, x in summands(wanted) if x.head == "variable" and abs(c) == 1]
+        free = (each for each in indices if each[1] is not NOW and each[1] not in values)
+        if chosen := min(free, key=lambda each: each[1].label[0][0] != "q", default=None):
+            sign, index = chosen
+            values[index] = index + sign * (count - wanted)
+    return values
 
 
 def _sides_of_its_values(lemma: Clause) -> set[int]:

@@ -65,6 +65,8 @@ def continuations(sheet: Sheet, main: list[State], *, thorough: bool, with_costs
             _beside_the_rival(sheet, W, everywhere, spans)
     for W, own in reads_of(sheet).items():
         sheet.cite(shapes.zero(setting, W.curve), W.context)
+        if sheet.goal.offers:
+            _scaled_gains(sheet, W, own)
         if sheet.is_finite:
             _shape_nearby(sheet, W)
         elif len(setting.vacancies) == 1 or thorough:
@@ -96,11 +98,19 @@ def _steeper(sheet: Sheet, W: Continuation, f: Curve, g: Curve, spans: list[Span
 def _beside_the_rival(
     sheet: Sheet, W: Continuation, states: list[State], spans: list[Span]
 ) -> None:
-    if sheet.setting.rival == "higher-cost":
-        _steeper(sheet, W, Curve("EV", 0), Curve("EV", 1), spans)
+    for f, g in shapes.rivals_by_slope(sheet.setting):
+        _steeper(sheet, W, f, g, spans)
     q, *_ = points(1)
-    for state in states:
-        sheet.cite(shapes.rival_level(sheet.setting, "EV"), W.context | paired(q, state))
+    for (low, high), state in product(shapes.rivals_by_level(sheet.setting), states):
+        sheet.cite(shapes.below(sheet.setting, low, high), W.context | paired(q, state))
+
+
+def _scaled_gains(sheet: Sheet, W: Continuation, states: list[State]) -> None:
+    """Whatever sign the averages give a hire's gain, it has that sign when discounted too."""
+    for factor, (x, i) in product(sheet.factors_of_the_future(), steps_among(states)[:MOST_STEPS]):
+        gain = W.side.EV(W.t, W.memory, one_more(x, i)) - W.side.EV(W.t, W.memory, x)
+        sheet.use("product", factor, gain)
+        sheet.use("product", factor, -gain)
 
 
 def _shape_nearby(sheet: Sheet, W: Continuation) -> None:
@@ -132,7 +142,9 @@ def at_the_end(sheet: Sheet) -> None:
     """In the last period, each continuation is the terminal value."""
     for W, states in reads_of(sheet).items():
         for q in every_state(W.side) if sheet.is_finite else states:
-            sheet.use("terminal", W.side.EV(W.t, W.memory, q))
+            sheet.use("terminal", future := W.side.EV(W.t, W.memory, q))
+            for factor, sign in product(sheet.factors_of_the_future(), (1, -1)):
+                sheet.use("product", factor, sign * (future - W.side.terminal(q)))
 
 
 def as_means(sheet: Sheet) -> None:

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import dropwhile
+from typing import NamedTuple
 
 from ....properties.claim import Claim
 from ....properties.domains.numbers import Numbers
@@ -21,6 +22,7 @@ from ..solver import Budget, OutOfWork
 from ..steps import uses_of
 from ..tracing.claims import Trace, trace
 from .goals import Doubt, Search
+from .inducting import hypotheses
 from .library import library, reads_a_decision
 from .sheets import Goal, Offer, Sheet
 from .suggesting import suggest
@@ -34,24 +36,23 @@ class _NoProof(Exception):
     """Of a lemma of the library."""
 
 
-class Finder:
-    """For one claim at one stage. `work` is for each lemma of the library.
+class Method(NamedTuple):
+    inducts: bool = False
+    """Whether the claim is its own induction hypothesis, though it has not asked for that."""
+    work_for_sums: int = 0
+    """With any, each step is by sums if it can be."""
+    splits: bool = False
+    """Whether each comparison of a claim gets a step of its own."""
 
-    With `work_for_sums`, each step is by sums if it can be. If the finder also `splits`, each
-    comparison of a claim gets a step of its own.
-    """
+
+class Finder:
+    """For one claim at one stage. `work` is for each lemma of the library."""
 
     def __init__(
-        self,
-        traced: Trace,
-        budget: Budget,
-        work: int,
-        work_for_sums: int = 0,
-        *,
-        splits: bool = False,
+        self, traced: Trace, budget: Budget, work: int, method: Method | None = None
     ) -> None:
         self._trace, self._setting, self._budget, self._work = traced, traced.setting, budget, work
-        self._work_for_sums, self._splits = work_for_sums, splits
+        self.method = method or Method()
         self._library = library(self._setting)
         self._of_claims: dict[Clause, Goal] = {}
         """The goals of the claim and of those that it rests on, which follow the library."""
@@ -65,7 +66,7 @@ class Finder:
         """Raises `Doubt`, `OutOfWork` or `UnprovedLemma` if there is none."""
         own = dict.fromkeys(self._own, self._trace.claim.id)
         needed = self._closure(self._own)
-        if self._work_for_sums:
+        if self.method.work_for_sums:
             self._spare_repetitions([x for x in needed if x in self._library])
             needed = self._closure(self._own)
         for clause in self._stated:
@@ -107,10 +108,16 @@ class Finder:
     def _add(self, traced: Trace, side: int) -> list[Clause]:
         """Put its clauses on the agenda, after those of the claims that it rests on."""
         claim, clauses, stated = traced.claim, traced.statement.clauses(), traced.comparisons
-        if self._splits:
+        if self.method.splits:
             clauses = [part for clause in clauses for part in _split(clause, stated)]
         offers = [Offer(x) for lemma in claim.rests_on for x in self._add_lemma(lemma, side)]
-        if claim.by_induction:
+        if self.method.inducts:
+            goals = hypotheses(self._setting, claim.id, clauses)
+            for goal in goals:
+                with_hints = goal._replace(offers=(*goal.offers, *offers))
+                self._of_claims.setdefault(goal.clause, with_hints)
+            offers += [Offer(goal.clause, is_everywhere=bool(goal.plan)) for goal in goals]
+        if claim.by_induction or self.method.inducts:
             offers += [Offer(clause, is_later_only=True) for clause in clauses]
         for clause in clauses:
             is_routine = stated.keys().isdisjoint(conjuncts(clause.conclusion))
@@ -168,13 +175,13 @@ class Finder:
         # A claim that is a lemma of the library stands in its place, before the later ones.
         excluded = self._excluded | frozenset(dropwhile(lambda x: x != clause, self._library))
         is_finite = self._trace.stage.is_unrolled
-        return Search(self._setting, self._budget, excluded, is_finite, self._work_for_sums)
+        return Search(self._setting, self._budget, excluded, is_finite, self.method.work_for_sums)
 
     def _from_the_library(self, clause: Clause) -> list[Step] | None:
         """Each attempt strikes out only what it must, so that other claims can share it."""
         setting, excluded = replace(self._setting, positive_scores=False), frozenset[Clause]()
         is_finite = self._trace.stage.is_unrolled and self._trace.claim.model.is_changed
-        options = self._work, is_finite, self._work_for_sums
+        options = self._work, is_finite, self.method.work_for_sums
         while step := _library_step(setting, clause, excluded, *options):
             if not (struck := self._excluded.intersection(_lemmas_of([step]))):
                 return [step]

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 
 from ..kernel.language import DRAWN, HORIZON, NOW, named, plus, size
-from ..kernel.lemmas import shape_for_order
-from ..kernel.setting import ORDERS, Setting
+from ..kernel.setting import Setting, is_period
 from ..kernel.statements import Clause
-from ..kernel.terms import all_of, equal, negation, subterms, total_of
+from ..kernel.terms import COMPARISONS, Term, all_of, equal, negation, subterms, summands, total_of
+from ..steps import size_of
 from . import classes, shapes
 from .batches import definitions
 from .continuations import as_means, at_the_end
@@ -22,16 +22,13 @@ from .products import products
 from .shapes import A, B, C, Curve, R, S, by_priority, points
 from .sheets import Goal, Sheet, one_more, paired
 
-_RIVAL_LEVELS = {
-    "extra-vacancy": ("rival.shifts", "one more vacancy only shifts {}"),
-    "higher-cost": ("rival.earns-less", "a higher cost does not raise {}"),
+_KEPT_BY_A_CHANGE = {
+    "spread": ("theorem1.i.convex", "is convex in the scores"),
+    "transfer": ("theorem1.i.submodular", "is submodular in the scores"),
+    "raise": ("theorem1.i.increasing", "rises with each score"),
+    "append": ("rival.appended", "rises with a further candidate"),
 }
-_LARGER_LAWS = "rival.keeps-order", "the larger laws do not lower {}"
-_SHAPES_FOR_ORDERS = {
-    "convex": ("theorem1.i.convex", "$V_{t}$ is convex in the scores"),
-    "submodular": ("theorem1.i.submodular", "$V_{t}$ is submodular in the scores"),
-    "better-scores": ("theorem1.i.increasing", "$V_{t}$ rises with each score"),
-}
+"""The id of the lemma that says so of V, and its words."""
 
 
 @lru_cache(maxsize=256)
@@ -117,6 +114,9 @@ def _about_values(setting: Setting) -> Iterator[Goal]:
         else:
             yield from _with_several_classes(setting)
         yield from _substitutes(setting, W)
+        if len(setting.vacancies) == 1:
+            yield from _substitutes(setting, W.before_averaging)
+            yield from (_chord(setting, f) for f in (W, W.before_averaging))
         yield from _steeper("invariant.floor", setting, W, Curve("terminal", side.index))
         yield from _steeper_in_time(setting, W)
     if setting.rival is not None:
@@ -126,22 +126,40 @@ def _about_values(setting: Setting) -> Iterator[Goal]:
 def _expected(
     id: str, name: str, clause: Clause, sources: Sequence[Clause], offset: int = 0
 ) -> Goal:
+    return by_averaging(f"{id}.expected", clause, sources, offset)._replace(name=name)
+
+
+def by_averaging(id: str, clause: Clause, sources: Sequence[Clause], offset: int = 0) -> Goal:
     """A lemma about EV, from lemmas about the next V. `offset` is the furthest that it looks."""
     is_last = equal(NOW + offset, HORIZON)
-    plan = partial(_by_averaging, sources)
-    return Goal(f"{id}.expected", clause, plan=plan, cases=(is_last, negation(is_last)), name=name)
+    return Goal(id, clause, plan=partial(_averages, sources), cases=(is_last, negation(is_last)))
 
 
-def _by_averaging(sources: Sequence[Clause], sheet: Sheet) -> None:
+def _averages(sources: Sequence[Clause], sheet: Sheet) -> None:
     setting = sheet.setting
     for side in setting.sides:
         for source in sources:
             sheet.average(source, side.law(NOW + 1, S), {NOW: NOW + 1, S: DRAWN})
-    if setting.rival in ORDERS and sheet.goal.clause == shapes.rival_level(setting, "EV"):
-        sheet.use("order", NOW + 1, *points(1)[0], lemma=shape_for_order(setting))
+    if found := lemma_for_order(setting, sheet.goal.clause):
+        f, lemma = found
+        sheet.use("order", f, *(NOW + 1 if x is NOW else x for x in lemma.variables), lemma=lemma)
     as_means(sheet)
     at_the_end(sheet)
     products(sheet)
+
+
+def lemma_for_order(setting: Setting, clause: Clause) -> tuple[Term, Clause] | None:
+    """Where the clause compares the EV of two laws: the instance's own part of it, as a function
+    of the batch, and the lemma that carries that function's mean over to the rival's law.
+    """
+    if not setting.change or clause.conclusion.head not in COMPARISONS:
+        return None
+    reads = [(c, x) for c, x in summands(clause.conclusion.arguments[0]) if x.head == "EV"]
+    if len({x.label for _, x in reads}) < 2:
+        return None
+    V = setting.side(0).V
+    own = total_of(c * V(NOW, DRAWN, x.arguments[2:]) for c, x in reads if not x.label[0])
+    return _for_order(setting, own)
 
 
 def _inherited(
@@ -193,6 +211,19 @@ def _substitutes(setting: Setting, W: Curve) -> Iterator[Goal]:
         yield _apart(id, name, shapes.substitutes(setting, W, i), count, partial(step, i))
 
 
+def _chord(setting: Setting, f: Curve) -> Goal:
+    clause, ((q,), (y,), *_) = shapes.chord(setting, f), points(1)
+
+    def plan(sheet: Sheet) -> None:
+        for inner in (C - 1, q + y - C):
+            sheet.cite(clause, {C: inner})
+        sheet.cite(shapes.substitutes(setting, f, 0), {q: C - 1, y: q + y - C})
+
+    return Goal(
+        "lemma2.i.chord", clause, plan=plan, measure=C - q, name=f"{f.symbol} lies above its chords"
+    )
+
+
 def _steeper(
     id: str, setting: Setting, f: Curve, g: Curve, others: Sequence[Sequence[Clause]] = ()
 ) -> Iterator[Goal]:
@@ -227,11 +258,12 @@ def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
     """
     V, final, classes = W.before_averaging, Curve("terminal", W.side), range(len(setting.vacancies))
     drops = [shapes.steeper(setting, V, W, i) for i in classes]
+    floors = [shapes.steeper(setting, V, final, i) for i in classes]
     last_drops = [
-        Clause(all_of(premise, equal(NOW, HORIZON)), conclusion)
-        for premise, conclusion in (shapes.steeper(setting, V, final, i) for i in classes)
+        Clause(all_of(premise, equal(NOW, HORIZON)), conclusion) for premise, conclusion in floors
     ]
-    others = [last_drops] if setting.is_markov else [drops, last_drops]
+    # What holds in every period need not be argued again for the last.
+    others = [floors, last_drops] if setting.is_markov else [drops, floors, last_drops]
     for i in () if setting.is_markov else classes:
         yield Goal("slopes.drop", drops[i], name=_adds_no_more(setting, V, W, i))
     for i in classes:
@@ -241,13 +273,31 @@ def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
 
 
 def _beside_the_rival(setting: Setting) -> Iterator[Goal]:
-    id, name = _RIVAL_LEVELS.get(setting.rival or "", _LARGER_LAWS)
-    yield from _inherited(id, name, Curve("EV"), lambda f: shapes.rival_level(setting, f.head))
-    if setting.rival == "higher-cost":
-        yield from _steeper("rival.flatter", setting, Curve("EV", 0), Curve("EV", 1))
-    if setting.rival in ORDERS:
-        id, name = _SHAPES_FOR_ORDERS[setting.rival]
-        yield Goal(id, shape_for_order(setting), name=name)
+    assert setting.rival
+    for low, high in shapes.rivals_by_level(setting):
+        V_low, V_high = low.before_averaging, high.before_averaging
+        id, relation = "rival.earns-less" if low.side else "rival.keeps-order", "is at most"
+        if setting.rival.extra_vacancies:
+            id, relation = "rival.shifts", "is, with as many vacancies open,"
+        of_value = shapes.below(setting, V_low, V_high)
+        name = f"{low.symbol} {relation} {high.symbol}"
+        yield _expected(id, name, shapes.below(setting, low, high), [of_value])
+        yield Goal(id, of_value, name=f"{V_low.symbol} {relation} {V_high.symbol}")
+    for f, g in shapes.rivals_by_slope(setting):
+        yield from _steeper("rival.steeper" if f.side else "rival.flatter", setting, f, g)
+    if setting.change:
+        (id, words), (q,), V = _KEPT_BY_A_CHANGE[setting.change], points(1)[0], setting.side(0).V
+        here, after = (V(NOW, DRAWN, (q + step,)) for step in (0, 1))
+        yield Goal(id, _for_order(setting, here)[1], name=f"$V_{{t}}$ {words}")
+        if shapes.rivals_by_slope(setting):
+            name = f"what a hire takes from $V_{{t}}$ {words}"
+            yield Goal("rival.margin", _for_order(setting, here - after)[1], name=name)
+
+
+def _for_order(setting: Setting, value: Term) -> tuple[Term, Clause]:
+    side = setting.side(0)
+    states = sorted((x.arguments[2:] for _, x in summands(value)), key=lambda q: size_of(q[0]))
+    return shapes.for_order(setting, value, all_of(is_period(NOW), *map(side.is_state, states)))
 
 
 def _with_several_classes(setting: Setting) -> Iterator[Goal]:

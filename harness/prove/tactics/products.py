@@ -1,6 +1,6 @@
 """The signs of products. To z3, each product of unknowns is an unknown of its own."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice, pairwise, product
 
 from ..kernel.terms import (
@@ -12,13 +12,14 @@ from ..kernel.terms import (
     conjuncts,
     constant_of,
     factors,
+    subterms,
     summands,
     total_of,
 )
 from ..steps import cofactor
 from .sheets import Sheet
 
-_MOST_PAIRS = 120
+_MOST_PAIRS, _MOST_OF_A_RISE = 120, 24
 
 
 def products(sheet: Sheet) -> None:
@@ -26,13 +27,21 @@ def products(sheet: Sheet) -> None:
     if not monomials:
         return
     sums = [*_at_the_end(sheet), *sheet.terms("+"), *monomials]
-    pairs = [*_of_premises(sheet, set(monomials))]
+    pairs = [*_of_premises(sheet, set(monomials)), *_of_a_rise(sheet, sums)]
     for a, b in pairs:
         sheet.use("product", a, b)
+    stated = set(subterms(sheet.goal.clause, set()))
+    # A discounted EV gets its facts from the lemmas, times the discount.
+    sums = [each for each in sums if each in stated or not _is_discounted(each)]
     split = dict.fromkeys(pair for each in sums for pair in _factorings(sheet, each))
     for a, b in islice(split, _MOST_PAIRS):
         for a_sign, b_sign in product((1, -1), repeat=2):
             sheet.use("product", a_sign * a, b_sign * b)
+
+
+def _is_discounted(total: Term) -> bool:
+    heads = ({x.head for x in factors(monomial)} for _, monomial in summands(total))
+    return any({"EV", "parameter"} <= each for each in heads)
 
 
 def _at_the_end(sheet: Sheet) -> Iterator[Term]:
@@ -63,6 +72,17 @@ def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
         yield from _unless_linear([(factor, other), (factor, other - constant)])
         if factor.sort is Sort.WHOLE:
             yield factor - 1, other
+
+
+def _of_a_rise(sheet: Sheet, sums: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+    """By how much the rival's cost or parameter is higher, times what that multiplies."""
+    for known in conjuncts(sheet.setting.assumptions):
+        parts = list(summands(known.arguments[0])) if known.head == "≤" else []
+        if len(parts) == 2 and sorted(x.label[:1] for _, x in parts) == [(0,), (1,)]:
+            high = max((x for _, x in parts), key=lambda x: x.label)
+            found = dict.fromkeys([*sheet.terms("offers"), *(cofactor(x, high) for x in sums)])
+            others = [x for x in found if constant_of(x) is None][:_MOST_OF_A_RISE]
+            yield from ((-known.arguments[0], sign * x) for x in others for sign in (1, -1))
 
 
 def _unless_linear(pairs: Iterable[tuple[Term, Term]]) -> Iterator[tuple[Term, Term]]:

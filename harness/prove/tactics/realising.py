@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise, product
 from typing import Any, NamedTuple
@@ -11,18 +12,20 @@ from ....model.instance import Counts, Instance
 from ....model.laws.batch import Row
 from ....model.laws.joint import Joint
 from ....model.laws.markov import Markov
+from ....model.rules import Model
 from ....properties.domains.cases import BATCH_NAMES, CHOICES, Case
-from ....properties.domains.instances import Instances, plain_rival
+from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ..kernel.language import DRAWN, EMPTY, HORIZON, NOW, best, named, ranked, score, size
 from ..kernel.terms import Sort, Term, equal, number
 from ..solver import Budget, Solver
 from ..tracing.claims import LENGTH, Trace, batch_variable, input_variables
+from ..tracing.families import BySide, Family
 from .batches import root_of
 from .sheets import Sheet
 
 _SIZES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024)
-_WORK = 5_000_000
+_WORK, _WORK_WITH_PRODUCTS = 5_000_000, 1_000_000
 
 
 class _Example(NamedTuple):
@@ -39,12 +42,13 @@ class _Example(NamedTuple):
     costs: list[Row]
     sure: list[Row]
     """The batch of each later period, where the goal assumed that they are sure."""
+    values: BySide
 
 
 def guesses(traced: Trace, sheet: Sheet, sure: list[Term]) -> Iterator[Case]:
     """Unknown sizes are made small and then fixed, so that every score can be read off."""
     domain, setting = traced.claim.domain, sheet.setting
-    solver = Solver(Budget(_WORK), [*sheet.failure, *sheet.facts.values()])
+    solver = _solver(traced, sheet)
     if isinstance(domain, Numbers) and (known := traced.stage.numbers) is not None:
         if solver.is_possible():
             kinds = ((name, x.count) for name, x in domain.inputs(*known).items() if x.count)
@@ -82,8 +86,17 @@ def guesses(traced: Trace, sheet: Sheet, sure: list[Term]) -> Iterator[Case]:
         periods_after=solver.count(HORIZON - NOW),
         costs=[tuple(map(solver.value, side.costs)) for side in setting.sides],
         sure=[read[s] for s in sure],
+        values=Family.of(domain, traced.claim.model).read_from(solver),
     )
-    yield from _cases(domain, example)
+    yield from _cases(domain, traced.claim.model, example)
+
+
+def _solver(traced: Trace, sheet: Sheet) -> Solver:
+    """At a known size, z3 can solve for a parameter that multiplies, wherever in its range."""
+    if not (traced.stage.is_unrolled and traced.claim.model.free) or traced.setting.is_markov:
+        return Solver(Budget(_WORK), [*sheet.failure, *sheet.facts.values()])
+    facts = (fact for use, fact in sheet.facts.items() if use.rule not in ("product", "scaled"))
+    return Solver(Budget(_WORK_WITH_PRODUCTS), [*sheet.failure, *facts], multiplies=True)
 
 
 def _scores(sheet: Sheet, solver: Solver, s: Term, conditions: list[Term]) -> list[Term]:
@@ -120,16 +133,25 @@ def _continuation(traced: Trace, solver: Solver, conditions: list[Term]) -> list
     return values
 
 
-def _cases(domain: Instances, example: _Example) -> Iterator[Case]:
+def _cases(domain: Instances, model: Model, example: _Example) -> Iterator[Case]:
     choices = list(product(map(Fraction, (0, -1)), repeat=3)) if domain.ties == "any" else [()]
     for periods, scores, u in _plans(domain, example):
         with suppress(InputError):
             instance = Instance(periods, example.d, scores, underage_cost=u, any_cost_order=True)
-            rival = plain_rival(domain, instance)
-            if domain.rival == "higher-cost":
-                rival = instance.replace(underage_cost=max(example.costs[1], u))
+            case = Case(example.inputs, instance, parameters=example.values[0])
+            if domain.comparison:
+                case = _with_its_rival(domain.comparison.added_to(case, model), domain, example)
             for each in choices:
-                yield Case(example.inputs | ({CHOICES: each} if each else {}), instance, 1, rival)
+                yield replace(case, inputs=example.inputs | ({CHOICES: each} if each else {}))
+
+
+def _with_its_rival(case: Case, domain: Instances, example: _Example) -> Case:
+    """With the cost and the parameter that the example gave it, where those are its own."""
+    assert case.instance
+    if domain.coupling.has_higher_cost:
+        cost = max(example.costs[1], case.instance.underage_cost)
+        return replace(case, rival=case.instance.replace(underage_cost=cost))
+    return replace(case, rival_parameters={x: example.values[1][x] for x in case.rival_parameters})
 
 
 def _plans(domain: Instances, example: _Example) -> Iterator[tuple[int, Any, Row]]:

@@ -33,12 +33,14 @@ _REPLAY_STEPS = 300_000
 _MOST_WORK = 10**7
 _MOST_TRIES = 3
 """Of the clauses that fail in z3's eyes, to make a witness of."""
+_SMALLEST = ((1, 1, 1), (2, 2, 1), (1, 2, 2))
+"""Each n, d and number of later periods at which z3 solves for a model's parameters."""
 
 
 def witness_for(traced: Trace, doubt: Doubt, work: int) -> Case | None:
     """From an example in the last period, whose continuation is real, or from the doubt's own."""
     last = None
-    if traced.setting.sides and doubt.sheet.goal.clause in traced.statement.clauses():
+    if traced.setting.sides:
         last = _with_a_sure_future(traced, [doubt.sheet.goal.clause], work, horizon=0)
     return last or _replayed(traced, doubt.sheet, [], refutes)
 
@@ -104,6 +106,22 @@ def witness_ahead(claim: Claim, work: int) -> Case | None:
     domain = claim.domain
     if not isinstance(domain, Instances) or domain.is_markov or domain.classes == "several":
         return None
+    if not claim.model.free:
+        return _ahead_in_one_model(claim, domain, work)
+    sizes = (
+        (domain.candidates or n, d if domain.vacancies is None else domain.vacancies, horizon)
+        for n, d, horizon in _SMALLEST
+    )
+    small = (
+        _at_size(claim, n, d, work, horizon)
+        for n, d, horizon in dict.fromkeys(sizes)
+        if n <= 4 and d <= 8
+    )
+    usual = replace(claim, model=claim.model.at_landmarks()[0])
+    return next(filter(None, small), None) or _ahead_in_one_model(usual, domain, work)
+
+
+def _ahead_in_one_model(claim: Claim, domain: Instances, work: int) -> Case | None:
     future = _not_concave(claim.model, work) if claim.model.is_changed else None
     if future and (domain.candidates, domain.vacancies) == (None, None):
         n, (d,) = max(future.batch_sizes), future.vacancies

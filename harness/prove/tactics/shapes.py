@@ -4,6 +4,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..kernel.language import (
+    DRAWN,
     HORIZON,
     NOW,
     State,
@@ -15,6 +16,7 @@ from ..kernel.language import (
     size,
     state_variables,
 )
+from ..kernel.lemmas import shape_for_order
 from ..kernel.setting import Setting, Side, is_period
 from ..kernel.statements import Clause
 from ..kernel.terms import (
@@ -23,6 +25,7 @@ from ..kernel.terms import (
     all_of,
     between,
     equal,
+    function,
     maximum,
     minimum,
     total_of,
@@ -137,15 +140,52 @@ def _steeper(setting: Setting, f: Curve, g: Curve, x: State, y: State) -> Clause
     return Clause(all_of(_about(setting, [f, g], x, y), _below(x, y)), f_gain <= g_gain)
 
 
+Pair = tuple[Curve, Curve]
+_OURS_FIRST, _THEIRS_FIRST = (Curve("EV", 0), Curve("EV", 1)), (Curve("EV", 1), Curve("EV", 0))
+
+
+def rivals_by_level(setting: Setting) -> list[Pair]:
+    """Each way round in which one side's EV may lie below the other's."""
+    rival = setting.rival
+    if rival is None:
+        return []
+    if rival.change or rival.extra_vacancies:
+        return [_OURS_FIRST]
+    return [_THEIRS_FIRST] if rival.has_higher_cost else [_OURS_FIRST, _THEIRS_FIRST]
+
+
+def rivals_by_slope(setting: Setting) -> list[Pair]:
+    """Each way round in which one may be steeper. Whichever is higher loses more by a hire."""
+    is_shifted = setting.rival and setting.rival.extra_vacancies
+    if is_shifted or setting.change in ("spread", "transfer"):
+        return []
+    return [(high, low) for low, high in rivals_by_level(setting)]
+
+
 @_remembered
-def rival_level(setting: Setting, head: str) -> Clause:
-    """How the rival's values lie beside the instance's."""
-    (q, *_), f, g = points(1), Curve(head, 0), Curve(head, 1)
-    premise, ours = _about(setting, [f, g], q), f.at(setting, q)
-    if setting.rival == "extra-vacancy":
-        return Clause(premise, equal(ours, g.at(setting, one_more(q, 0))))
-    theirs = g.at(setting, q)
-    return Clause(premise, theirs <= ours if setting.rival == "higher-cost" else ours <= theirs)
+def below(setting: Setting, low: Curve, high: Curve) -> Clause:
+    """Or, where the rival has more vacancies, the two are equal with as many open."""
+    (q, *_), extra = points(1), setting.rival.extra_vacancies if setting.rival else 0
+    lower, higher = low.at(setting, q), high.at(setting, one_more(q, 0, extra))
+    return Clause(
+        _about(setting, [low, high], q), equal(lower, higher) if extra else lower <= higher
+    )
+
+
+def for_order(setting: Setting, value: Term, premise: Term) -> tuple[Term, Clause]:
+    """`value` as a function of the batch `DRAWN`, and the lemma that `order` needs of it."""
+    f = function(DRAWN, value)
+    shape = shape_for_order(setting, f)
+    return f, Clause(all_of(premise, shape.premise), shape.conclusion)
+
+
+@_remembered
+def chord(setting: Setting, f: Curve) -> Clause:
+    """Concavity between any points: c lies between q and y."""
+    (q,), (y,), *_ = points(1)
+    outer, inner = f.at(setting, (q,)) + f.at(setting, (y,)), f.at(setting, (C,))
+    premise = all_of(_about(setting, [f], (q,), (y,)), between(q, C, y))
+    return Clause(premise, outer <= inner + f.at(setting, (q + y - C,)))
 
 
 def _below(low: State, high: State) -> Term:

@@ -12,8 +12,19 @@ from ..kernel.lemmas import Cited
 from ..kernel.proofs import Use, fact
 from ..kernel.setting import Setting, Side
 from ..kernel.statements import Clause
-from ..kernel.terms import TRUE, Number, Refused, Term, constant_of, negation, number, subterms
+from ..kernel.terms import (
+    TRUE,
+    Number,
+    Refused,
+    Term,
+    constant_of,
+    negation,
+    number,
+    subterms,
+    summands,
+)
 from ..solver import Budget, OutOfWork, Solver
+from ..steps import cofactor
 
 _WORK_OF_A_USE = 200
 _MOST_USES = 8000
@@ -25,6 +36,8 @@ class Offer(NamedTuple):
     clause: Clause
     is_later_only: bool = False
     """True of a claim's own clauses, which are its induction hypothesis."""
+    is_everywhere: bool = False
+    """True of one about EV that is wanted at every state that a decision reads."""
 
 
 class Goal(NamedTuple):
@@ -90,7 +103,26 @@ class Sheet:
 
     def cite(self, lemma: Clause, values: Mapping[Term, Number]) -> None:
         """A variable that is given no value stands for itself."""
-        self.use("instance", *(values.get(x, x) for x in lemma.variables), lemma=lemma)
+        given = [values.get(x, x) for x in lemma.variables]
+        factors = self.factors_of_the_future() if _is_about_the_future(lemma) else []
+        for factor in factors:
+            self.use("scaled", factor, *given, lemma=lemma)
+        if not factors or self._needs_the_plain_future:
+            self.use("instance", *given, lemma=lemma)
+
+    @cached_property
+    def _needs_the_plain_future(self) -> bool:
+        """Otherwise EV enters only as the model discounts it."""
+        objectives = (side.rules.objective.value for side in self.setting.sides)
+        undiscounted = (x for y in objectives for _, x in summands(y) if x.head != "*")
+        parts = subterms([*undiscounted, *self.goal.clause], set())
+        return bool(self.goal.offers) or any(part.head == "EV" for part in parts)
+
+    def factors_of_the_future(self) -> list[Term]:
+        """What the model multiplies EV by, such as β, once the sheet has read such a product."""
+        found = _factors_of_the_future(self.setting)
+        is_read = found and any(x.head == "EV" for y in self.terms("*") for x in y.arguments)
+        return found if is_read else []
 
     def average(self, lemma: Clause, law: Term, values: Mapping[Term, Number]) -> None:
         self.use("average", law, *(values.get(x, x) for x in lemma.variables), lemma=lemma)
@@ -111,6 +143,22 @@ class Sheet:
 
 
 _fact = lru_cache(maxsize=1 << 15)(fact)
+
+
+@lru_cache(maxsize=256)
+def _factors_of_the_future(setting: Setting) -> list[Term]:
+    found = []
+    for objective in (side.rules.objective.value for side in setting.sides):
+        parts = list(subterms([objective], set()))
+        sums = [x for x in parts if x.head in ("+", "*")]
+        found += [cofactor(x, future) for future in parts if future.head == "EV" for x in sums]
+    return [x for x in dict.fromkeys(found) if constant_of(x) is None and not x.variables]
+
+
+@lru_cache(maxsize=4096)
+def _is_about_the_future(lemma: Clause) -> bool:
+    heads = {x.head for x in subterms([lemma.conclusion], set())}
+    return "EV" in heads and heads.isdisjoint(("V", "offers", "mean"))
 
 
 def known_counts(counts: Iterable[Term]) -> tuple[int, ...] | None:

@@ -8,6 +8,7 @@ from ..kernel.language import HORIZON, NOW
 from ..kernel.terms import conjuncts, equal
 from . import citing, optima
 from .batches import batches
+from .chords import chords
 from .classes import several_classes
 from .continuations import as_means, at_the_end, continuations
 from .edits import cite_edits
@@ -34,7 +35,10 @@ def suggest(sheet: Sheet, *, thorough: bool, cites_edits: bool = False) -> None:
     else:
         optima.one_class(sheet, thorough=thorough)
     optima.largest_counts(sheet)
+    if thorough and not sheet.is_finite:
+        chords(sheet)
     if setting.sides:
+        citing.everywhere(sheet)
         citing.on_average(sheet)
         as_means(sheet)
         is_thorough = thorough or reads_the_future
