@@ -27,10 +27,17 @@ class Survival:
 
     @cached_property
     def table(self) -> dict[str, dict[Model, Result]]:
-        """What is false in the paper's own model has nothing to survive, so it goes last."""
-        return dict(
-            sorted(self.rows.items(), key=lambda row: _is_false_anyway(next(iter(row[1].values()))))
-        )
+        """What is false in the paper's own model has nothing to survive, so it goes last. A result
+        that goes beyond another stands just under it.
+        """
+        ids = list(self.rows)
+
+        def place(id: str) -> tuple[bool, int]:
+            result = next(iter(self.rows[id].values()))
+            is_beside = result.claim.group == "beyond" and result.claim.compare in ids
+            return _is_false_anyway(result), ids.index(result.claim.compare if is_beside else id)
+
+        return {id: self.rows[id] for id in sorted(ids, key=place)}
 
     @staticmethod
     def cell(result: Result | None) -> str:
@@ -39,7 +46,7 @@ class Survival:
         return _SHORT_LABELS.get(result.label, result.label) + ("" if result.as_expected else "!")
 
     def summary(self, model: Model) -> str:
-        own = [r for r in self.results if r.claim.model is model and not _is_false_anyway(r)]
+        own = [r for r in self.results if r.claim.model == model and not _is_false_anyway(r)]
         return tally_text(own)
 
     def plain_table(self) -> Table:

@@ -88,3 +88,69 @@ better_scores = theorem1.variability_pays.extended(
     "Scores that are larger in the usual stochastic order give no smaller a value.",
     domain=Instances(rival="better-scores"),
 )
+
+
+@claim(
+    "beyond.better-thresholds",
+    "Scores that are larger in the usual stochastic order raise every threshold.",
+    place="Theorem 1(v)",
+    formula="sbar[i, t](q) <= sbar[i, t, Shat](q)",
+    domain=Instances(rival="better-scores"),
+    effort=0.5,
+)
+@for_every("0 <= q < d, 1 <= i <= min(n, d - q)")
+def better_thresholds(p: Period, s: Scores, q: int, i: int) -> Obligations:
+    label = f"s̄_{i}(q = {q}) ≤ s̄_{i}(q = {q}) in the second instance"
+    yield at_most(p.threshold(q, i, s), p.rival.threshold(q, i, s), label)
+
+
+extra_candidate = combined(
+    "beyond.extra-candidate",
+    "One more candidate a period raises the value and every threshold.",
+    [better_scores, better_thresholds],
+    place="§2",
+    domain=Instances(rival="extra-candidate"),
+    effort=0.5,
+)
+
+
+@claim(
+    "beyond.concave-in-time",
+    "With identical laws, each further period adds no more to the expected value than the one "
+    "before.",
+    place="Theorem 2",
+    formula="EV[t + 1](q) - EV[t + 2](q) <= EV[t + 2](q) - EV[t + 3](q)",
+    domain=Instances(scores="identical"),
+)
+@for_every("0 <= q <= d")
+def concave_in_time(p: Period, s: Scores, q: int) -> Obligations:
+    if p.periods_after >= 2:
+        first, second, third = (x.EV(q, s) for x in (p, p.next, p.next.next))
+        label = f"EV_{{t+1}}({q}) − EV_{{t+2}}({q}) ≤ EV_{{t+2}}({q}) − EV_{{t+3}}({q})"
+        yield at_most(first - second, second - third, label)
+
+
+def _gain(p: Period, s: Scores, q: int, i: int) -> Number:
+    """What an offer to rank i adds to J. It breaks even where this is 0."""
+    return p.J(q, i, s) - p.J(q, i - 1, s)
+
+
+@claim(
+    "beyond.break-even",
+    "A threshold rule is optimal: offers go to the ranks whose score reaches the model's own "
+    "break-even score, which does not depend on the batch.",
+    place="Lemma 1(i)",
+    formula="iff(i <= mbar[t](q, s), J[t](q, i - 1, s) <= J[t](q, i, s))",
+    compare="lemma1.i.policy",
+    note="In the paper's model, the break-even score is the threshold of equation (2).",
+    effort=0.5,
+)
+@for_every("0 <= q < d, 1 <= i <= min(n, d - q)")
+def break_even(p: Period, s: Scores, r: Scores, q: int, i: int) -> Obligations:
+    if p.is_action(q, i, s) and p.is_action(q, i - 1, s):
+        gain, offers = _gain(p, s, q, i), p.m(q, s)
+        name, is_no_lower = f"what rank {i} adds at q = {q}", sort(s)[i - 1] <= sort(r)[i - 1]
+        # The gain rises with the rank's own score, and depends on no other.
+        yield at_most(gain, _gain(p, r, q, i), f"{name}, with s ≤ with r", when=is_no_lower)
+        yield at_most(i, offers, f"rank {i}, which breaks even, ≤ m̄({q}, s)", when=gain >= 0)
+        yield at_most(0, gain, f"0 ≤ {name}, since it gets an offer", when=offers >= i)

@@ -25,7 +25,8 @@ without.theorem1.i.submodular.independence without.theorem1.iii.independence
 without.theorem1.iv.independence without.theorem2.stationarity without.theoremA2.i.priority-order
 beyond.theorem2.independent beyond.theorem2.markov beyond.theorem2.classes beyond.random-batch
 beyond.threshold-recursion intro.batching remark.lower-thresholds without.theorem1.ii.independence
-beyond.higher-cost beyond.better-scores
+beyond.higher-cost beyond.better-scores beyond.better-thresholds beyond.extra-candidate
+beyond.concave-in-time beyond.break-even
 """
 
 

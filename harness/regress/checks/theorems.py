@@ -17,8 +17,8 @@ from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, Case
 from ....properties.domains.instances import Instances
+from ...models import why_left_out
 from ...report.worked import failure_text
-from ...run.selection import why_left_out
 from ...search.case_strategies import cases
 from ...search.explore import explore
 from ...search.strategies import Bounds
@@ -28,10 +28,19 @@ from ..solver.session import Session
 from .check import Check, Mismatch, Trial, batches, instance_of
 from .tables import within_reach
 
+_LEFT_TO_OTHERS = (
+    "beyond.better-thresholds",
+    "beyond.extra-candidate",
+    "beyond.concave-in-time",
+    "beyond.break-even",
+)
+"""They read nothing of a solver that the other claims do not, and would only lengthen the run."""
 SOLVER_CLAIMS = [
     claim
     for claim in CATALOGUE.values()
-    if isinstance(claim.domain, Instances) and claim.group in ("paper", "beyond")
+    if isinstance(claim.domain, Instances)
+    and claim.group in ("paper", "beyond")
+    and claim.id not in _LEFT_TO_OTHERS
 ]
 _BOUNDS = Bounds(periods=3, candidates=3, vacancies=4, class_sizes=((2, 2), (2, 1, 1), (1, 2, 2)))
 _EXAMPLES = 30
@@ -66,7 +75,7 @@ class SolverValues:
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
         d, EV = self._instance.vacancies, lambda x: self.continuation(t, x, s)
-        return as_fraction(self._model.objective(d, q, m, s.best[sum(m)], EV))
+        return as_fraction(self._model.objective(d, q, m, s.best[sum(m)], EV, len(s)))
 
     def continuation(self, t: int, q: Counts, s: Batch) -> Fraction:
         return self._answer(t, q, s).continuation
@@ -95,8 +104,9 @@ def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | 
     for case in trial:
         # A model may break more claims than it lists.
         is_true = examine(claim, case, trace=(trace := Trace())).failure is None
-        if is_true and all(session.scope.admits_batch(*read) for read in trace.reads):
-            reads |= trace.reads
+        asked = {(case.instances[is_rival], t, s): None for is_rival, t, s in trace.reads}
+        if is_true and all(session.scope.admits_batch(*read) for read in asked):
+            reads |= asked
             usable.append(case)
     solve = cache(partial(SolverValues, session))
     for instance in dict.fromkeys(instance for instance, _, _ in reads):
@@ -131,7 +141,7 @@ def broken_on(session: Session, case: Case) -> Iterator[Claim]:
         assert isinstance(domain, Instances)
         if (
             domain.candidates is None
-            and domain.rival == "none"
+            and domain.comparison is None
             and not domain.positive_scores
             and "fixed-size" not in session.scope
         ):
