@@ -1,6 +1,7 @@
 """`solve` and `decide`."""
 
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
@@ -8,6 +9,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from ...model.break_even.forms import NoThresholds
+from ...model.break_even.solution import BreakEvenSolution
 from ...model.display import decimal, exact, outward
 from ...model.errors import InputError, within
 from ...model.files.fields import Document
@@ -15,14 +18,14 @@ from ...model.files.instances import load
 from ...model.instance import Instance
 from ...model.literal import LiteralSolution
 from ...model.numerals import rational
-from ...model.rules import Model
+from ...model.rules import PAPER, Model
 from ...model.solvers import fast
 from ...model.solvers.approximate import Bounded, approximate
 from ...model.solvers.chains import ChainSolution
 from ..files import check_replaceable
 from ..report import decisions, thresholds
 from ..report.blocks import Block, plain
-from .checking import OneModel
+from .checking import OneModel, Set
 from .terminal import AsJson, print_json, progress, remark
 
 Approx = Annotated[
@@ -48,51 +51,65 @@ def solve(
     ] = None,
     seed: Annotated[int, Option(min=0, help="For --simulate.")] = 0,
     approx: Approx = False,
-    model: OneModel = None,
+    model_option: OneModel = None,
+    values: Set = None,
     as_json: AsJson = False,
 ) -> None:
     """The expected value and the optimal thresholds."""
-    if rules := _changed_model(model, approx=approx, csv=csv, plot=plot, simulate=simulate):
-        _solve_literally(file, rules, as_json=as_json)
-        return
+    model = _model(model_option, values, approx=approx)
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError("the name must end in .png, .svg or .pdf", "--plot", str(plot))
     check_replaceable([csv] if csv else [], mark=thresholds.CSV_START)
     instance = load(file, notify=remark)
     if plot and not any(instance.vacancies):
         raise InputError("there is no vacancy, so no threshold to draw", "--plot", str(file))
-    solution = _solved(file, instance, approx=approx)
-    document, sentence = _stated(solution.expected_value)
-    blocks: list[Block] = [sentence]
-    with within(file=file):
-        if simulate is not None:
-            from ...model.solvers.simulate import simulate as play
-
-            with progress("simulating, runs done") as update:
-                mean, low, high = play(
-                    solution, simulate, seed, lambda done: update(done, simulate)
-                )
-            document["simulation"] = {
-                "runs": simulate,
-                "seed": seed,
-                "mean": mean,
-                "low": low,
-                "high": high,
-            }
-            interval = f"95% interval {low:.7g} to {high:.7g} ({simulate:,} runs, seed {seed})"
-            blocks.append(f"Simulated mean: {mean:.7g}, {interval}")
-        if plot:
-            from ..report.plots import plot_thresholds
-
-            plot_thresholds(solution, plot)
-    if csv:
-        with progress("writing, periods done") as update:
-            if not thresholds.write_csv(solution, csv, update):
-                remark(f"{csv}: the exact column is left out, since it would take over 100 MB")
-    if as_json:
-        print_json(document | thresholds.document(solution))
+    solution: ChainSolution[Any] | LiteralSolution
+    if model.is_changed:
+        flags = {"--csv": csv, "--plot": plot, "--simulate": simulate}
+        solution = _solved_changed(
+            file, instance, model, [x for x in flags if flags[x] is not None]
+        )
     else:
-        print(plain([*blocks, *thresholds.readable(solution)]))
+        solution = _solved(file, instance, approx=approx)
+    with within(file=file):
+        document, sentence = _stated(solution.expected_value)
+    document |= _model_fields(model)
+    blocks: list[Block] = [*[model.summary] * model.is_changed, sentence]
+    if isinstance(solution, ChainSolution):
+        with within(file=file):
+            if simulate is not None:
+                document["simulation"], simulated = _simulated(solution, simulate, seed)
+                blocks.append(simulated)
+            if plot:
+                from ..report.plots import plot_thresholds
+
+                plot_thresholds(solution, plot)
+        if csv:
+            with progress("writing, periods done") as update:
+                if not thresholds.write_csv(solution, csv, update):
+                    remark(f"{csv}: the exact column is left out, since it would take over 100 MB")
+    if as_json:
+        table = thresholds.document(solution) if isinstance(solution, ChainSolution) else {}
+        print_json(document | table)
+        return
+    if isinstance(solution, LiteralSolution | BreakEvenSolution):
+        blocks.append(thresholds.values_table(instance, solution.EV))
+    blocks += thresholds.readable(solution) if isinstance(solution, ChainSolution) else ()
+    print(plain(blocks))
+
+
+def _simulated(solution: ChainSolution[Any], runs: int, seed: int) -> tuple[Document, str]:
+    from ...model.break_even import playing
+    from ...model.solvers.simulate import simulate
+
+    with progress("simulating, runs done") as update:
+        if isinstance(solution, BreakEvenSolution):
+            mean, low, high = playing.simulate(solution, runs, seed, lambda x: update(x, runs))
+        else:
+            mean, low, high = simulate(solution, runs, seed, lambda x: update(x, runs))
+    interval = f"95% interval {low:.7g} to {high:.7g} ({runs:,} runs, seed {seed})"
+    document = {"runs": runs, "seed": seed, "mean": mean, "low": low, "high": high}
+    return document, f"Simulated mean: {mean:.7g}, {interval}"
 
 
 def decide(
@@ -101,23 +118,25 @@ def decide(
     filled: Annotated[str, Option(metavar="Q[,Q...]", help="The vacancies filled, by class.")],
     scores: Annotated[str, Option(metavar="S,S...", help="The batch in hand: --scores=-1,2.5")],
     approx: Approx = False,
-    model: OneModel = None,
+    model_option: OneModel = None,
+    values: Set = None,
     as_json: AsJson = False,
 ) -> None:
     """Who gets an offer, in which class, and why."""
-    rules = _changed_model(model, approx=approx)
+    model = _model(model_option, values, approx=approx)
     instance = load(file, notify=remark)
     with within(file=file):
         query = instance.query(period, _entries(filled), _entries(scores))
         instance.memory(query.period, query.scores)
-        if rules:
-            decision = decisions.decide_literally(LiteralSolution(instance, rules), query)
+        if model.is_changed:
+            solution = _solved_changed(file, instance, model)
+            decision = decisions.decide_in_a_changed_model(solution, query)
         else:
             decision = decisions.decide(_solved(file, instance, approx=approx), query)
     if as_json:
-        print_json(decision.document())
+        print_json(decision.document() | _model_fields(model))
     else:
-        print(plain(decision.blocks()))
+        print(plain([*[model.summary] * model.is_changed, *decision.blocks()]))
 
 
 def _solved(file: Path, instance: Instance, *, approx: bool) -> ChainSolution[Any]:
@@ -131,30 +150,40 @@ def _solved(file: Path, instance: Instance, *, approx: bool) -> ChainSolution[An
         return solver(instance, advance=lambda: update(next(done), instance.periods))
 
 
-def _changed_model(option: str | None, **flags: object) -> Model | None:
-    if option is None:
-        return None
+def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Model:
+    if option is None and not values:
+        return PAPER
     from ..models import one_model
 
-    if not (model := one_model(option).model).is_changed:
-        return None
-    for flag, value in flags.items():
-        if value is not None and value is not False:
-            raise InputError(
-                "it rests on the paper's thresholds, so it does not go with --model", f"--{flag}"
-            )
+    model = one_model(option, values or ()).model.at_defaults()
+    if approx and model.is_changed:
+        cause = "it rests on the paper's thresholds, so it does not go with --model"
+        raise InputError(cause, "--approx")
     return model
 
 
-def _solve_literally(file: Path, model: Model, *, as_json: bool) -> None:
-    instance = load(file, notify=remark)
+def _model_fields(model: Model) -> Document:
+    return {"model": model.name, **model.to_document()} if model.is_changed else {}
+
+
+def _solved_changed(
+    file: Path, instance: Instance, model: Model, flags: Sequence[str] = ()
+) -> BreakEvenSolution | LiteralSolution:
+    """`flags` are those that were given and that need thresholds."""
     with within(file=file):
-        solution = LiteralSolution(instance, model)
-        document, sentence = _stated(solution.expected_value)
-    if as_json:
-        print_json(document | {"model": model.name})
-    else:
-        print(plain([sentence, thresholds.values_table(solution)]))
+        try:
+            with progress("solving, periods done") as update:
+                done = count(1)
+                return BreakEvenSolution(
+                    instance, model, lambda: update(next(done), instance.periods)
+                )
+        except NoThresholds as why:
+            reason = f"no thresholds were found for the model {model.name}: {why}"
+        for flag in flags:
+            raise InputError(f"it needs thresholds, and {reason}", flag)
+        steps, done = (instance.periods - 1) * (instance.vacancies[0] + 1), count(1)
+        with progress("solving by the literal recursion, states done") as update:
+            return LiteralSolution(instance, model, lambda: update(next(done), steps))
 
 
 def _stated(value: Fraction) -> tuple[Document, str]:

@@ -1,10 +1,13 @@
 """What `decide` says about one batch: who gets an offer, in which class, and why."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ...model.break_even.forms import NoThresholds
+from ...model.break_even.solution import BreakEvenSolution
 from ...model.display import decimal, exact, outward, shown
 from ...model.files.fields import Document
 from ...model.instance import Answer, Query, fill_order
@@ -98,7 +101,9 @@ def decide(solution: ChainSolution[Any], query: Query) -> Decision:
     candidates = []
     for rank, index in enumerate(sorted(range(len(scores)), key=lambda index: -scores[index])):
         score, bar = scores[index], bars[rank] if rank < len(bars) else None
-        if bar is None:
+        if bar is None and rank < sum(solution.instance.vacancies) - sum(query.filled):
+            reason = "the model allows no further offer"
+        elif bar is None:
             reason = "outranked for the open vacancies" if bars else "no vacancy is open"
         elif rank + 1 in getattr(answer, "too_close", ()):
             reason = "too close to call"
@@ -114,7 +119,13 @@ def decide(solution: ChainSolution[Any], query: Query) -> Decision:
     return Decision(answer, candidates)
 
 
-def decide_literally(solution: LiteralSolution, query: Query) -> Decision:
+def decide_in_a_changed_model(
+    solution: LiteralSolution | BreakEvenSolution, query: Query
+) -> Decision:
+    worth = [(m, value) for (m,), value in solution.choices(*query).items()]
+    if isinstance(solution, BreakEvenSolution):
+        with suppress(NoThresholds):
+            return replace(decide(solution, query), worth=worth)
     answer, scores = solution.answer(*query), query.scores
     order, hires = sorted(range(len(scores)), key=lambda index: -scores[index]), answer.offers[0]
     candidates = [
@@ -127,9 +138,7 @@ def decide_literally(solution: LiteralSolution, query: Query) -> Decision:
         )
         for rank, index in enumerate(order)
     ]
-    return Decision(
-        answer, candidates, [(m, worth) for (m,), worth in solution.choices(*query).items()]
-    )
+    return Decision(answer, candidates, worth)
 
 
 def _written(key: str, number: Fraction | None) -> Document:

@@ -2,13 +2,14 @@
 
 import csv
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from ...model.break_even.solution import BreakEvenSolution, Outlook
 from ...model.display import decimal, outward, shown_list, texts
 from ...model.files.fields import Document
-from ...model.instance import fill_order
-from ...model.literal import LiteralSolution
+from ...model.instance import Counts, Instance, fill_order
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.fast import Solution
 from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, spread
@@ -16,6 +17,7 @@ from ..files import replacing
 from .blocks import Block, Table
 
 CSV_START = "period,batch_in_hand,hired,class,threshold"
+_EXACT = Solution | BreakEvenSolution
 _ROWS, _COLUMNS = 16, 9
 _JSON_CHARACTERS, _CSV_CHARACTERS = 5_000_000, 100_000_000
 
@@ -35,17 +37,29 @@ def readable(solution: ChainSolution[Any]) -> Iterator[Block]:
         for row in rows
     ]
     yield Table("The score needed for the next offer, with q vacancies filled:", header, body)
-    yield (
-        "Go down the batch from the best. Each offer moves q on; stop at the first who falls short."
-    )
+    yield _how_to_use(solution)
     if len(rows) < len(everything) or len(columns) < sum(d):
         shown = f"{len(rows)} of {len(everything):,} rows and {len(columns)} of {sum(d):,} columns"
         yield f"Abridged to {shown}. --csv FILE writes them all."
 
 
+def _how_to_use(solution: ChainSolution[Any]) -> str:
+    rule = (
+        "Go down the batch from the best. Each offer moves q on; stop at the first who falls short"
+    )
+    if not isinstance(solution, BreakEvenSolution):
+        return f"{rule}."
+    if solution.depends_on_rank:
+        return (
+            "This is for a period's first offer. Under this model a further one needs another "
+            "score, which --csv lists, and `decide` applies."
+        )
+    return f"{rule}{', or when the model allows no more' * solution.is_capped}."
+
+
 def document(solution: ChainSolution[Any]) -> Document:
     rows, total = list(policy_rows(solution)), sum(solution.instance.vacancies)
-    columns, is_exact = list(range(total)), isinstance(solution, Solution)
+    columns, is_exact = list(range(total)), isinstance(solution, _EXACT)
     if abridged := _characters(rows) > _JSON_CHARACTERS:
         rows, columns = _sample(rows)
     table = [
@@ -56,7 +70,10 @@ def document(solution: ChainSolution[Any]) -> Document:
         }
         for row in rows
     ]
-    return {"abridged": abridged, "hired": columns, "thresholds": table}
+    found = {"abridged": abridged, "hired": columns, "thresholds": table}
+    if isinstance(solution, BreakEvenSolution):
+        return found | {"depends_on_rank": solution.depends_on_rank, "capped": solution.is_capped}
+    return found
 
 
 def _thresholds(bars: list[Any], *, is_exact: bool) -> Document:
@@ -72,21 +89,47 @@ def write_csv(
     solution: ChainSolution[Any], path: Path, progress: Callable[[int, int], object]
 ) -> bool:
     """Returns False if the exact column is left out, for being far too long to be of use."""
+    if isinstance(solution, BreakEvenSolution) and (solution.depends_on_rank or solution.is_capped):
+        return _write_each_rank(solution, path, progress)
     instance, rows = solution.instance, list(policy_rows(solution))
-    is_exact = isinstance(solution, Solution)
+    is_exact = isinstance(solution, _EXACT)
     extra = ["exact"] * (_characters(rows) <= _CSV_CHARACTERS) if is_exact else ["lower", "upper"]
     classes = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow([*CSV_START.split(","), *extra])
         for row in rows:
-            given = "" if row.given is None else f"[{' '.join(texts(row.given))}]"
             for hired, index in enumerate(classes):
-                cells = [row.period, given, hired, index + 1, row.rounded(hired, 15)]
+                cells = [row.period, _in_hand(row), hired, index + 1, row.rounded(hired, 15)]
                 more = _thresholds([row.threshold(hired)], is_exact=is_exact) if extra else {}
                 writer.writerow([*cells, *(text for (text,) in more.values())])
             progress(row.period, instance.periods)
     return bool(extra)
+
+
+def _write_each_rank(
+    solution: BreakEvenSolution, path: Path, progress: Callable[[int, int], object]
+) -> bool:
+    """With the limit on a period's offers, and each rank if it matters. `hired` is q."""
+    rows, ranks = list(policy_rows(solution)), max(solution.instance.batch_sizes)
+    is_exact = _characters(rows) * (ranks if solution.depends_on_rank else 1) <= _CSV_CHARACTERS
+    with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow([*CSV_START.split(","), *["exact"] * is_exact, "rank", "most_offers"])
+        for row in rows:
+            assert isinstance(row.margins, Outlook)
+            rest = row.margins.rest()
+            for hired, drops in enumerate(rest.drops[:-1]):
+                for rank in range(1, len(drops) + 1 if solution.depends_on_rank else 2):
+                    bar = rest.threshold(hired, rank)
+                    cells = [row.period, _in_hand(row), hired, 1, decimal(bar, 15)]
+                    writer.writerow([*cells, *texts([bar] * is_exact), rank, len(drops)])
+            progress(row.period, solution.instance.periods)
+    return is_exact
+
+
+def _in_hand(row: PolicyRow) -> str:
+    return "" if row.given is None else f"[{' '.join(texts(row.given))}]"
 
 
 def _sample(rows: list[PolicyRow]) -> tuple[list[PolicyRow], list[int]]:
@@ -98,9 +141,8 @@ def _characters(rows: list[PolicyRow]) -> int:
     return sum(row.vacancies * row.margins.characters for row in rows)
 
 
-def values_table(solution: LiteralSolution) -> Table:
-    """Under a changed model no threshold need decide, so this shows the values instead."""
-    instance = solution.instance
+def values_table(instance: Instance, EV: Callable[[int, Counts, int | None], Fraction]) -> Table:
+    """`EV` gives the expected value of a period, at a state, after a memory."""
     columns = spread(instance.vacancies[0] + 1, _COLUMNS)
     starts = [
         (t, memory) for t in range(1, instance.periods + 2) for memory in instance.memories(t - 1)
@@ -110,7 +152,7 @@ def values_table(solution: LiteralSolution) -> Table:
         [
             ("end" if t > instance.periods else str(t))
             + ("" if memory is None else f", after {shown_list(vectors[memory])}"),
-            *(decimal(solution.EV(t, (q,), memory), 6) for q in columns),
+            *(decimal(EV(t, (q,), memory), 6) for q in columns),
         ]
         for t, memory in (starts[k] for k in spread(len(starts), _ROWS))
     ]

@@ -115,7 +115,7 @@ def _markov_step(
     sure = [
         _step(
             later[instance.memory(period, s)],
-            _sure(scaled(s.ranked, scale), vacancies),
+            sure_batch(scaled(s.ranked, scale), vacancies),
             vacancies,
             scale,
         )
@@ -133,7 +133,7 @@ def _markov_step(
     return mixed
 
 
-def _sure(ranked: list[int], ranks: int) -> OrderStatistics:
+def sure_batch(ranked: list[int], ranks: int) -> OrderStatistics:
     values = sorted(set(ranked[:ranks]))
     chance = [[int(score >= value) for value in values] + [0] for score in ranked[:ranks]]
     mean = [[score * hit for hit in row] for score, row in zip(ranked, chance, strict=False)]

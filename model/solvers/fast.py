@@ -22,15 +22,7 @@ class Solution(ChainSolution[Margins]):
     """The exact optimal values and policy of an instance. `solve` makes one."""
 
     def __init__(self, instance: Instance, advance: Callable[[], object]) -> None:
-        self._scale = _scale(instance)
-        megabytes, work = _estimate(instance, self._scale)
-        try:
-            limits.MEMORY.check(megabytes)
-            limits.FAST_WORK.check(work)
-        except InputError as error:
-            raise InputError(
-                f"{error.cause}; try --approx", "periods, vacancies and scores together"
-            ) from None
+        self._scale = checked_scale(instance, advice="; try --approx")
         self._statistics = lru_cache(maxsize=1)(self._order_statistics)
         super().__init__(instance, advance)
 
@@ -48,6 +40,18 @@ class Solution(ChainSolution[Margins]):
         return order_statistics(
             self.instance.law(period), sum(self.instance.vacancies), self._scale
         )
+
+
+def checked_scale(instance: Instance, advice: str) -> int:
+    """What makes every score and cost whole, once the instance is known to be within the limits."""
+    scale = _scale(instance)
+    megabytes, work = _estimate(instance, scale)
+    try:
+        limits.MEMORY.check(megabytes)
+        limits.FAST_WORK.check(work)
+    except InputError as error:
+        raise InputError(error.cause + advice, "periods, vacancies and scores together") from None
+    return scale
 
 
 def will_be_slow(instance: Instance) -> bool:

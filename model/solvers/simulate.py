@@ -1,14 +1,15 @@
 """A seeded run of the optimal policy in floating point. It illustrates; it decides nothing."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import limits
 from ..errors import InputError
-from ..instance import fill_order
+from ..instance import Instance, fill_order
 from ..laws.chances import floats
 from ..laws.law import Floats
 from .chains import ChainSolution
@@ -16,6 +17,8 @@ from .policy import float_thresholds
 
 _SCORES_AT_ONCE = 2_000_000
 _NORMAL_QUANTILE = 1.959964
+Play = Callable[[int, np.random.Generator, Callable[[float], object]], Floats]
+"""Gives the rewards of so many runs, and reports its progress."""
 
 
 class Estimate(NamedTuple):
@@ -33,12 +36,17 @@ def simulate(
     progress: Callable[[float], object] = lambda _: None,
 ) -> Estimate:
     """`progress` is told how many runs' worth of work is done."""
-    instance = solution.instance
+    play = partial(_play, solution, float_thresholds(solution))
+    return estimate(solution.instance, play, runs, seed, progress)
+
+
+def estimate(
+    instance: Instance, play: Play, runs: int, seed: int, progress: Callable[[float], object]
+) -> Estimate:
     if runs < 2:
         raise InputError("a confidence interval needs at least 2 runs", "--simulate")
     width = max(*instance.batch_sizes, 1)
     limits.DRAWS.check(runs * instance.periods * width, "--simulate")
-    thresholds = float_thresholds(solution)
     generator = np.random.default_rng(seed)
     played = 0.0
 
@@ -49,7 +57,7 @@ def simulate(
     # Sums are taken about the first reward, so that a large mean does not swamp the variance.
     origin, total, squares = None, 0.0, 0.0
     for done in range(0, runs, chunk := _SCORES_AT_ONCE // width):
-        rewards = _play(solution, thresholds, min(chunk, runs - done), generator, advance)
+        rewards = play(min(chunk, runs - done), generator, advance)
         origin = float(rewards[0]) if origin is None else origin
         total += float((rewards - origin).sum())
         squares += float(((rewards - origin) ** 2).sum())
@@ -57,6 +65,22 @@ def simulate(
     variance = max(squares - total * total / runs, 0.0) / (runs - 1)
     margin = _NORMAL_QUANTILE * math.sqrt(variance / runs)
     return Estimate(mean, mean - margin, mean + margin)
+
+
+def drawn_batches(
+    instance: Instance, runs: int, generator: np.random.Generator
+) -> Iterator[tuple[Floats, Any]]:
+    """For each period: a batch for each run, best first, and its state in any Markov chain."""
+    state = np.zeros(runs, dtype=np.int64)
+    for period in range(1, instance.periods + 1):
+        if markov := instance.chain:
+            previous = state.copy()
+            for index, law in enumerate(markov.rows(period)):
+                chosen = previous == index
+                state[chosen] = generator.choice(len(law), chosen.sum(), p=floats(law))
+            yield markov.ranked_floats()[state], state
+        else:
+            yield instance.law(period).sample(runs, generator), state
 
 
 def _play(
@@ -69,16 +93,8 @@ def _play(
     instance = solution.instance
     order = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
     hired, rewards = np.zeros(runs, dtype=np.int64), np.zeros(runs)
-    state = np.zeros(runs, dtype=np.int64)
-    for period, rows in enumerate(thresholds, 1):
-        if markov := instance.chain:
-            previous = state.copy()
-            for index, law in enumerate(markov.rows(period)):
-                chosen = previous == index
-                state[chosen] = generator.choice(len(law), chosen.sum(), p=floats(law))
-            ranked = markov.ranked_floats()[state]
-        else:
-            ranked = instance.law(period).sample(runs, generator)
+    batches = drawn_batches(instance, runs, generator)
+    for rows, (ranked, state) in zip(thresholds, batches, strict=True):
         bars = np.array([[*row, np.inf] for row in rows])
         row_of_run = state if len(rows) > 1 else 0
         hiring = np.ones(runs, dtype=bool)
