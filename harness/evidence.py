@@ -123,7 +123,9 @@ class Result:
         # What we show false in the paper's model may be anything in another, unless `breaks` lists
         # it. A user's own expectation is about the models of the user's own run.
         is_ours = not claim.file and not claim.is_broken
-        if claim.model.is_changed and claim.expected == "refuted" and is_ours:
+        # `breaks` speaks of a parameter's whole range, and a claim may hold at one value.
+        is_narrowed = claim.is_broken and bool(claim.model.values)
+        if claim.model.is_changed and claim.expected == "refuted" and (is_ours or is_narrowed):
             wanted = ("refuted", "proved", "held", "vacuous")
         return self.verdict in wanted and not self.disagreement
 

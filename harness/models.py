@@ -1,16 +1,21 @@
 """What `--model` names: a model that we ship, or those of a user's file."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.errors import InputError, quoted, suggestion
+from ..model.errors import InputError, quoted, suggestion, within
 from ..model.instance import Instance
 from ..model.laws.joint import Joint
 from ..model.literal import LiteralSolution
+from ..model.numerals import rational
 from ..model.rules import PAPER, Model
+from ..properties.claim import Claim
+from ..properties.domains.numbers import Numbers
 from ..properties.what_if import SHIPPED
 from .user_code import UserFile
 
@@ -22,10 +27,13 @@ class ModelName(NamedTuple):
 
     name: str
     file: UserFile | None = None
+    values: tuple[tuple[str, Fraction], ...] = ()
+    """From `--set`."""
 
     @property
     def model(self) -> Model:
-        return _models_in(self.file)[self.name] if self.file else _BUILT_IN[self.name]
+        family = _models_in(self.file)[self.name] if self.file else _BUILT_IN[self.name]
+        return family.at(dict(self.values))
 
     @property
     def option(self) -> str:
@@ -35,17 +43,46 @@ class ModelName(NamedTuple):
 _BUILT_IN = {PAPER.name: PAPER, **SHIPPED}
 
 
-def named_models(options: Iterable[str]) -> tuple[ModelName, ...]:
+def named_models(options: Iterable[str], settings: Iterable[str] = ()) -> tuple[ModelName, ...]:
+    """Each of the `settings`, such as "beta=9/10", goes to every model that has that parameter."""
     found: dict[str, ModelName] = {}
     for each in (each for option in options for each in _named(option)):
         if found.setdefault(each.name.lower(), each) != each:
             raise InputError(f"two models have the name {quoted(each.name)}", "--model")
-    return tuple(found.values())
+    known = [name for each in found.values() for name in each.model.parameters]
+    with within("--set"):
+        values = _values(settings, known)
+        return tuple(_fixed(each, values) for each in found.values())
 
 
-def one_model(option: str | None) -> ModelName:
+def _values(settings: Iterable[str], known: list[str]) -> dict[str, Fraction]:
+    values: dict[str, Fraction] = {}
+    for setting in (part for each in settings for part in re.split(r",(?=[^,]*=)", each)):
+        name, sign, text = (piece.strip() for piece in setting.partition("="))
+        if not sign:
+            raise InputError(f"expected NAME=VALUE, found {quoted(setting)}")
+        if name not in known:
+            advice = (
+                suggestion(name, dict.fromkeys(known)) if known else "give a --model that has it"
+            )
+            raise InputError(f"there is no parameter {quoted(name)}; {advice}")
+        with within(name):
+            if values.setdefault(name, rational(text)) != rational(text):
+                raise InputError("it is given two values")
+    return values
+
+
+def _fixed(name: ModelName, values: dict[str, Fraction]) -> ModelName:
+    own = {key: x for key, x in name.model.parameters.items() if key in values}
+    fixed = name._replace(values=tuple((key, x.checked(values[key])) for key, x in own.items()))
+    if own and name.file:
+        _try_out(fixed.model)
+    return fixed
+
+
+def one_model(option: str | None, settings: Iterable[str] = ()) -> ModelName:
     """The paper's, if none is named."""
-    found = named_models([PAPER.name if option is None else option])
+    found = named_models([PAPER.name if option is None else option], settings)
     if len(found) > 1:
         names = ", ".join(each.option for each in found)
         raise InputError(f"this command takes one model; choose from {names}", "--model")
@@ -92,8 +129,51 @@ def _models_in(file: UserFile) -> dict[str, Model]:
 
 def _try_out(model: Model) -> None:
     """So that a plain fault shows before any long work. A later one is reported in the same way."""
-    for d, n in product(range(_TRIED_VACANCIES + 1), (1, _TRIED_VACANCIES)):
+    sizes = range(_TRIED_VACANCIES + 1), (1, _TRIED_VACANCIES)
+    for member, d, n in product(model.at_landmarks(), *sizes):
         instance = Instance(1, d, Joint([range(1, n + 1)]), underage_cost=1)
-        solution = LiteralSolution(instance, model)
+        solution = LiteralSolution(instance, member)
         for q in range(d + 1):
             solution.answer(1, q, range(n))
+
+
+def why_left_out(claim: Claim, model: Model) -> str:
+    domain = claim.domain
+    name = None if isinstance(domain, Numbers) else domain.coupling.larger_parameter
+    if name and name not in model.parameters:
+        return f"it compares two values of {name}, and the model has no such parameter"
+    if not model.is_changed:
+        return ""
+    if isinstance(domain, Numbers):
+        return "it is about plain numbers, so no model affects it"
+    if domain.classes == "several":
+        return "it is about several classes, and a changed model has one"
+    if domain.batch_size == "random" and not allows_empty_batches(model):
+        return "a batch may be empty, and the model then allows no action"
+    return ""
+
+
+def allows_empty_batches(model: Model) -> bool:
+    states = [((d,), (q,)) for d in range(13) for q in range(d + 1)]
+    return all(x.allows(d, q, (0,), 0) for x in model.at_landmarks() for d, q in states)
+
+
+class StoredModels:
+    """Those that a stored file may be about: the ones of `--model`, or else all that we ship."""
+
+    def __init__(self, options: Sequence[str] = (), settings: Iterable[str] = ()) -> None:
+        self.given = [each.model for each in named_models(options, settings)] if options else []
+        # With no --model, a value is checked only against the model that a file names.
+        known = [name for model in SHIPPED.values() for name in model.parameters]
+        with within("--set"):
+            self._values = {} if options else _values(settings, known)
+
+    def named(self, name: str) -> Model:
+        for model in self.given:
+            if model.name == name:
+                return model
+        if self.given or name not in _BUILT_IN:
+            cause = f"it is about the model {quoted(name)}; give that with --model"
+            raise InputError(cause, "model")
+        with within("--set"):
+            return _fixed(ModelName(name), self._values).model

@@ -46,6 +46,10 @@ Models = Annotated[
         ),
     ),
 ]
+Set = Annotated[
+    list[str] | None,
+    Option("--set", metavar="NAME=VALUE", help="Fix a parameter of the model. May repeat."),
+]
 Seed = Annotated[int, Option(help="The same seed gives the same cases.")]
 Effort = Annotated[ProfileName, Option("--profile", help="How hard to work.")]
 
@@ -58,6 +62,7 @@ def verify(
     engine: Annotated[list[Engine] | None, Option(help="May repeat. The default is all.")] = None,
     claim_files: ClaimFiles = None,
     model_options: Models = None,
+    values: Set = None,
     model_profile: Annotated[
         ProfileName | None,
         Option(help="How hard to work on changed models. By default, --profile."),
@@ -91,7 +96,10 @@ def verify(
     from ..user_code import catalogue_with, read_user_files
 
     sources = read_user_files(claim_files or ())
-    catalogue, names = catalogue_with(sources), named_models(model_options or ["paper"])
+    catalogue, names = (
+        catalogue_with(sources),
+        named_models(model_options or ["paper"], values or ()),
+    )
     for each_model in names:
         check_breaks(each_model.model, catalogue)
     selected, left_out = selection(select(catalogue, ids or ()), [name.model for name in names])
@@ -169,15 +177,16 @@ def replay(
     files: Annotated[list[Path], Argument(metavar="FILE", help="Counterexamples or proofs.")],
     claim_files: ClaimFiles = None,
     model_options: Models = None,
+    values: Set = None,
     as_json: AsJson = False,
 ) -> None:
     """Check stored counterexamples and proofs again, with no search."""
-    from ..models import named_models
+    from ..models import StoredModels
     from ..report.blocks import plain
     from .replays import replayed
 
     catalogue = _catalogue(claim_files)
-    models = [name.model for name in named_models(model_options or ())]
+    models = StoredModels(model_options or (), values or ())
     paths = list(dict.fromkeys(files))
     found = [replayed(path, catalogue, models, in_full=len(paths) == 1) for path in paths]
     if as_json:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from ...model.errors import InputError, quoted
-from .checking import ClaimFiles, Effort, OneModel, ProfileName
+from .checking import ClaimFiles, Effort, OneModel, ProfileName, Set
 from .terminal import AsJson, finish, print_json, remark
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ def proof(
     id: Annotated[str, Argument(metavar="ID", help="One claim.")],
     claim_files: ClaimFiles = None,
     model_option: OneModel = None,
+    values: Set = None,
     profile: Effort = ProfileName.ci,
     each_size: Annotated[
         bool, Option("--each-size", help="Where each size has its own proof, print them all.")
@@ -34,7 +35,7 @@ def proof(
 
     if latex and as_json:
         raise InputError("cannot be combined with --json", "--latex")
-    sources, model = read_user_files(claim_files or ()), one_model(model_option)
+    sources, model = read_user_files(claim_files or ()), one_model(model_option, values or ())
     catalogue = catalogue_with(sources)
     if id not in catalogue:
         below = ", ".join(claim.id for claim in select(catalogue, [id]))
@@ -57,9 +58,12 @@ def proof(
     reason = None if proofs else _why_not(result)
     if as_json:
         heading = {"claim": id, "model": model.model.name, "verdict": result.label}
+        heading |= model.model.to_document()
         found = proof_pages.as_document(proofs) if proofs else {"steps": []}
         print_json({"format": 1, **heading, "scope": result.scope, "reason": reason, **found})
     elif reason:
+        if model.model.is_changed:
+            remark(model.model.summary)
         remark(f"{result.claim.name}: {reason}")
     else:
         print((proof_pages.as_latex if latex else proof_pages.as_text)(proofs), end="")

@@ -10,7 +10,7 @@ from ...model.errors import InputError, printable
 from ...model.files.stored import json_text
 from ..files import check_replaceable, write_all
 from ..regress import TIMEOUT
-from .checking import Effort, OneModel, ProfileName, Seed
+from .checking import Effort, OneModel, ProfileName, Seed, Set
 from .terminal import AsJson, finish, print_json, progress, remark
 
 _WIDEST_DIFF_LINE = 240
@@ -32,6 +32,7 @@ def regress(
         ),
     ] = None,
     model: OneModel = None,
+    values: Set = None,
     tolerance: Annotated[str, Option(metavar="X", help="The relative error to allow.")] = "0",
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write junit.xml, regress.json and failures/ here.")
@@ -65,7 +66,8 @@ def regress(
         check_replaceable([out / "junit.xml", out / "regress.json"])
     kept = read_kept(replay or kept_in(folder))
     checks, effort = [] if replay else list(CHECKS.values()), PROFILES[profile].regress_effort
-    with closing(open_session(solver, solver_cmd, tolerance, timeout, scope, model)) as session:
+    session = open_session(solver, solver_cmd, tolerance, timeout, scope, model, values or ())
+    with closing(session):
         with progress("regress, checks done") as update:
             outcomes = run_suite(
                 session,

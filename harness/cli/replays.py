@@ -10,6 +10,7 @@ from ...model.files.parsing import read_document
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
 from ..deadline import Overdue, deadline
+from ..models import StoredModels
 from ..report.blocks import Block
 from ..report.findings import plural
 from ..report.worked import work_through
@@ -25,9 +26,7 @@ class Replayed(NamedTuple):
     blocks: list[Block]
 
 
-def replayed(
-    path: Path, catalogue: Catalogue, models: Sequence[Model], *, in_full: bool
-) -> Replayed:
+def replayed(path: Path, catalogue: Catalogue, models: StoredModels, *, in_full: bool) -> Replayed:
     document = read_document(path)
     try:
         with deadline(_SECONDS):
@@ -40,17 +39,17 @@ def replayed(
 
 
 def _counterexample(
-    path: Path, catalogue: Catalogue, models: Sequence[Model], *, in_full: bool
+    path: Path, catalogue: Catalogue, models: StoredModels, *, in_full: bool
 ) -> Replayed:
     claim, case, objection = counterexamples.replay(path, catalogue, models)
     entry = {"file": str(path), "claim": claim.id, "refutes": not objection, "reason": objection}
     if objection:
         return Replayed(entry, [f"{path} does not refute {claim.name}: {objection}"])
     worked = work_through(claim, case).blocks if in_full else []
-    return Replayed(entry, [f"{path} refutes {claim.name}", *worked])
+    return _with_model(claim.model_in(case), entry, [f"{path} refutes {claim.name}", *worked])
 
 
-def _proof(path: Path, catalogue: Catalogue, models: Sequence[Model]) -> Replayed:
+def _proof(path: Path, catalogue: Catalogue, models: StoredModels) -> Replayed:
     from ..prove.replaying import replay_proof
 
     claim, scope, steps, objection = replay_proof(path, catalogue, models)
@@ -58,4 +57,14 @@ def _proof(path: Path, catalogue: Catalogue, models: Sequence[Model]) -> Replaye
     if objection:
         return Replayed(entry, [f"{path} does not prove {claim.name}: {objection}"])
     checked = f"the kernel checked {plural(steps, 'step')}"
-    return Replayed(entry | {"scope": scope}, [f"{path} proves {claim.name} ({scope}): {checked}"])
+    blocks = [f"{path} proves {claim.name} ({scope}): {checked}"]
+    return _with_model(claim.model, entry | {"scope": scope}, blocks)
+
+
+def _with_model(model: Model, entry: Document, blocks: Sequence[Block]) -> Replayed:
+    if not model.is_changed:
+        return Replayed(entry, list(blocks))
+    first, *others = blocks
+    return Replayed(
+        entry | {"model": model.name, **model.to_document()}, [f"{first}. {model.summary}", *others]
+    )

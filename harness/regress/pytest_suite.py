@@ -2,7 +2,7 @@
 
 import atexit
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 from pathlib import Path
 
@@ -22,11 +22,13 @@ def solver_suite(
     failures: str | os.PathLike[str] = ".secretary/failures",
     scope: str | None = None,
     model: str | None = None,
+    values: Mapping[str, Numeral] | None = None,
 ) -> Callable[[str], None]:
     """A test with a case for each check. Assign it to a name that begins with `test_`.
 
     `solver` is "FILE.py:NAME", or the function itself, which then runs in pytest's own process
-    with no time limit. `command` starts a solver in any language.
+    with no time limit. `command` starts a solver in any language. `values` fixes parameters
+    of the `model`, as `--set` does.
     """
     # The package's root imports this file, and `secretary solve` must start quickly.
     import pytest
@@ -41,7 +43,8 @@ def solver_suite(
     if profile not in PROFILES:
         raise InputError(f"unknown profile; {suggestion(profile, PROFILES)}", "profile")
     effort = PROFILES[profile].regress_effort
-    session = open_session(solver, command, tolerance, timeout, scope, model)
+    settings = [f"{name}={value}" for name, value in (values or {}).items()]
+    session = open_session(solver, command, tolerance, timeout, scope, model, settings)
     atexit.register(session.close)
     kept = read_kept(kept_in(Path(failures)))
     history: list[Step] = []

@@ -153,6 +153,7 @@ class Summary:
             lines.append(
                 f"model: {session.model.name}; {left_out} checks that it need not pass are left out"
             )
+            lines.append(session.model.summary)
         for kind, title in _KINDS.items():
             if own := [outcome for outcome in self.outcomes if outcome.name.startswith(kind)]:
                 statuses = Counter(outcome.status for outcome in own)
@@ -167,6 +168,7 @@ class Summary:
         return "\n".join(map(printable, [*lines, *self.notes, self.verdict]))
 
     def document(self) -> Document:
+        model = self.session.model
         failure = self.diagnosis and {
             "case": self.diagnosis.case.to_document(),
             "message": self.diagnosis.failure.text,
@@ -189,7 +191,7 @@ class Summary:
                 "passed": self.passed,
                 "verdict": self.verdict.lower(),
                 "scope": str(self.session.scope),
-                **({"model": self.session.model.name} if self.session.model.is_changed else {}),
+                **({"model": model.name, **model.to_document()} if model.is_changed else {}),
                 "comparisons": len(self.session.compared),
                 "seed": self.seed,
                 "tolerance": exact(self.session.tolerance),

@@ -69,7 +69,7 @@ def report_document(run: Run) -> Document:
 def _models_document(run: Run) -> Document:
     models = (each.model for each in run.settings.models)
     return {
-        "models": [{"name": model.name, "description": model.description} for model in models],
+        "models": [{"name": model.name, **model.to_document()} for model in models],
         "left_out": [
             {"id": claim.id, "model": claim.model.name, "reason": why}
             for claim, why in run.left_out
@@ -107,7 +107,9 @@ def _proof_files(result: Result, run: Run) -> dict[str, str]:
     """The file for the kernel, and then the pages for a reader."""
     if result.verdict != "proved":
         return {}
-    files = {proof_name(run.settings, result.claim): json_text(result.evidence["prove"].proof)}
+    files = {
+        proof_name(run.settings, result.claim): json_text(result.evidence["prove"].proof, depth=4)
+    }
     if result.expositions:
         from .pages import pages_of_a_proof
 

@@ -64,10 +64,12 @@ def pages(run: Run) -> dict[str, str]:
         "notation": _NOTATION,
         "changed_notation": _CHANGED_NOTATION,
         "picture_caption": _PICTURE_CAPTION,
+        "described": _described,
         "lesson": partial(_lesson, survival),
         "stored_at": stored_at,
         "replay_command": lambda c: replay_command(c, stored_at(c), options.get(c.model.name)),
         "proof_at": lambda result, suffix: proof_name(run.settings, result.claim, suffix),
+        "suffix_in_markdown": _suffix_in_markdown,
         "latex_lines": latex_lines,
         "evidence_text": evidence_text,
         "short_scope": short_scope,
@@ -101,8 +103,15 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
         file=PurePosixPath(name()).name,
         body=Markup(proof_pages.as_html(result.expositions)),
     )
+    if _suffix_in_markdown(result) == ".html":
+        return {name(".html"): page}
     markdown = f"<!-- {ORIGIN} -->\n{proof_pages.as_markdown(result.expositions)}"
-    return {name(".md"): markdown, name(".html"): page}
+    return {name(".html"): page, name(".md"): markdown}
+
+
+def _suffix_in_markdown(result: Result) -> str:
+    """A second page for each claim under each changed model would make a report too large."""
+    return ".html" if result.claim.model.is_changed else ".md"
 
 
 @cache
@@ -121,11 +130,17 @@ def _about(run: Run) -> str:
     )
 
 
+def _described(model: Model) -> str:
+    return f"{model.description} For {model.scope}." if model.scope else model.description
+
+
 def _lesson(survival: Survival, model: Model) -> str:
     """A lesson is written beforehand, so it is shown only where the verdicts bear it out."""
-    is_borne_out = all(r.as_expected for r in survival.results if r.claim.model is model)
+    is_borne_out = all(r.as_expected for r in survival.results if r.claim.model == model)
     tally = survival.summary(model)
-    return " ".join(filter(None, [model.lesson * is_borne_out, tally and f"({tally})"]))
+    return " ".join(
+        filter(None, [model.lesson * (is_borne_out and not model.values), tally and f"({tally})"])
+    )
 
 
 def _environment(**options: object) -> Environment:

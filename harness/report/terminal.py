@@ -20,6 +20,8 @@ def print_run(run: Run, *, each_claim: bool) -> None:
     """Unless `each_claim` is asked for, the catalogue is summed up to fit one screen."""
     findings, survival = Findings(run), Survival(run)
     own = list(findings.results.values())
+    for model in survival.models:
+        print(fill(printable(model.summary), _WIDTH, subsequent_indent="  "))
     if own and not each_claim:
         _print_summary(findings)
         own = [result for result in own if result.claim.file or not result.as_expected]

@@ -10,7 +10,7 @@ from ...model.errors import InputError, quoted, suggestion
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
-from ...properties.domains.numbers import Numbers
+from ..models import why_left_out
 
 _MOST_EFFORT = 4
 
@@ -26,23 +26,6 @@ def under(claim: Claim, model: Model) -> Claim:
     expected = "refuted" if claim.id in model.breaks else claim.expected
     effort = claim.effort if claim.file else min(claim.effort, _MOST_EFFORT)
     return replace(claim, model=model, expected=expected, effort=effort)
-
-
-def why_left_out(claim: Claim, model: Model) -> str:
-    domain = claim.domain
-    if not model.is_changed:
-        return ""
-    if isinstance(domain, Numbers):
-        return "it is about plain numbers, so no model affects it"
-    if domain.classes == "several":
-        return "it is about several classes, and a changed model has one"
-    if domain.batch_size == "random" and not allows_empty_batches(model):
-        return "a batch may be empty, and the model then allows no action"
-    return ""
-
-
-def allows_empty_batches(model: Model) -> bool:
-    return all(model.allows((d,), (q,), (0,)) for d in range(13) for q in range(d + 1))
 
 
 def check_breaks(model: Model, catalogue: Catalogue, *, own_claims_unknown: bool = False) -> None:

@@ -52,7 +52,7 @@ class Settings:
     def fingerprint(self) -> str:
         """Equal for two runs whose tasks give the same evidence."""
         texts = [source.text for source in self.sources]
-        models = [(each.name, each.file and each.file.text) for each in self.models]
+        models = [(each.name, each.file and each.file.text, each.values) for each in self.models]
         profiles = self.profile, self.model_profile
         proofs = self.export, self.writes, self.seeks_sums
         decisive = (profiles, self.seed, texts, models, proofs, self.code)

@@ -1,5 +1,6 @@
 """Where tasks run: on this machine's cores, or on a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -90,6 +91,8 @@ def _ignoring_ctrl_c() -> Iterator[None]:
 def _follow(lifeline: Connection) -> None:
     """End the worker, even in mid-task, once the parent lets go of the pipe or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The engines keep many objects in caches, which the collector would else keep walking over.
+    gc.set_threshold(50_000)
 
     def watch() -> None:
         with suppress(EOFError, OSError):

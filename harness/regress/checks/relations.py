@@ -151,7 +151,7 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
         own, (t, q, s) = answers[spot], spot
         reached = {after.filled: answers[after].continuation for after in acting(*spot).values()}
         worth = {
-            m: session.model.objective(d, q, m, s.best[sum(m)], reached.__getitem__)
+            m: session.model.objective(d, q, m, s.best[sum(m)], reached.__getitem__, len(s))
             for m in acting(*spot)
         }
         mean = sum(p * answers[after].value for after, p in waiting(*spot))

@@ -86,7 +86,7 @@ def _from_table(given: object, instance: Instance, queries: Sequence[Query], mod
 
     def answer(t: int, q: Counts, s: Batch) -> Answer:
         worth = {
-            m: model.objective(d, q, m, s.best[sum(m)], lambda x: rows[t][x[0]])
+            m: model.objective(d, q, m, s.best[sum(m)], lambda x: rows[t][x[0]], len(s))
             for m in model.actions(d, q, len(s))
         }
         offers = max(reversed(worth), key=worth.__getitem__)
@@ -113,7 +113,7 @@ def _answer(entry: Any, instance: Instance, query: Query, model: Model) -> Answe
         if not fits or sum(offers) > len(query.scores):
             limits = f"{len(query.scores)} candidates and open vacancies {shown_list(room)}"
             raise InputError(f"{shown_list(offers)} is infeasible with {limits}")
-        if not model.allows(instance.vacancies, query.filled, offers):
+        if not model.allows(instance.vacancies, query.filled, offers, len(query.scores)):
             raise InputError(f"the model {model.name} does not allow {shown_list(offers)}")
     return Answer(value, offers, continuation)
 

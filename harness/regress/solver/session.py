@@ -17,8 +17,8 @@ from ....model.instance import Answer, Instance, Query
 from ....model.numerals import Numeral, rational
 from ....model.rules import PAPER, Model
 from ....properties.catalogue import CATALOGUE
-from ...models import one_model
-from ...run.selection import allows_empty_batches, check_breaks
+from ...models import allows_empty_batches, one_model
+from ...run.selection import check_breaks
 from ...user_code import UserFile
 from .. import TIMEOUT
 from ..scope import Scope
@@ -88,6 +88,7 @@ def open_session(
     timeout: float = TIMEOUT,
     scope: str | None = None,
     model: str | None = None,
+    values: Sequence[str] = (),
 ) -> Session:
     """`solver` is "FILE.py:NAME", or a callable to run in this process; by default, ours."""
     with within("--tolerance"):
@@ -99,7 +100,8 @@ def open_session(
         raise InputError("give either this or --solver-cmd, not both", "--solver")
     given = {"--tolerance": str(tolerance) if allowed else None, "--scope": scope, "--model": model}
     options = [word for flag, value in given.items() if value is not None for word in (flag, value)]
-    rules, declared = one_model(model).model, Scope.parse(scope or "")
+    options += [word for value in values for word in ("--set", value)]
+    rules, declared = one_model(model, values).model.at_defaults(), Scope.parse(scope or "")
     if rules.is_changed:
         check_breaks(rules, CATALOGUE, own_claims_unknown=True)
         declared = declared.needing(
