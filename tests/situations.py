@@ -13,8 +13,9 @@ class Real:
     With `any_optimum`, m̄ is an optimal action that is picked at random.
     """
 
-    def __init__(self, model, case, *, any_optimum=False):
-        self.model, self.instances, self.any_optimum = model, case.instances, any_optimum
+    def __init__(self, claim, case, *, any_optimum=False):
+        self.models = [claim.model_in(case, is_rival=side) for side in (False, True)]
+        self.instances, self.any_optimum = case.instances, any_optimum
         self.horizon, self.candidates = case.instance.periods, max(case.instance.batch_sizes)
 
     def vacancies(self, side):
@@ -22,6 +23,9 @@ class Real:
 
     def costs(self, side):
         return self.instances[side].underage_cost
+
+    def parameter(self, side, index):
+        return list(self.models[side].values.values())[index]
 
     def V(self, side, t, s, q):
         return max(self._choices(side, t, s, q).values(), default=junk("V", side, t, s, q))
@@ -36,7 +40,9 @@ class Real:
     def EV(self, side, t, s, q):
         if not self._exists(side, t, q):
             return junk("EV", side, t, q)
-        return literal(self.instances[side], self.model).continuation(t, q, self._on_chain(s))
+        return literal(self.instances[side], self.models[side]).continuation(
+            t, q, self._on_chain(s)
+        )
 
     def outcomes(self, side, t, s):
         if not 1 <= t <= self.horizon:
@@ -54,11 +60,13 @@ class Real:
     def _choices(self, side, t, s, q):
         d = self.vacancies(side)
         feasible = actions(d, q, len(s)) if self._exists(side, t, q) else ()
-        allowed = [m for m in feasible if self.model.allows(d, q, m)]
+        allowed = [m for m in feasible if self.models[side].allows(d, q, m, len(s))]
         if allowed and self._on_chain(s) is s:
-            return literal(self.instances[side], self.model).choices(t, q, s)
+            return literal(self.instances[side], self.models[side]).choices(t, q, s)
         return {
-            m: self.model.objective(d, q, m, s.best[sum(m)], lambda x: self.EV(side, t, s, x))
+            m: self.models[side].objective(
+                d, q, m, s.best[sum(m)], lambda x: self.EV(side, t, s, x), len(s)
+            )
             for m in allowed
         }
 

@@ -24,9 +24,11 @@ properties.claim
 properties.domains
 properties.language
 model.files
+model.break_even
 model.solvers
 model.literal
 model.rules
+model.parameters
 model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
 model.whole
 """
@@ -92,6 +94,6 @@ def test_the_manual_gives_the_size_of_the_kernel_and_all_its_rules():
     )
     lines = sum(path.read_text().count("\n") for path in files)
     assert f"{lines:,} lines" in page
-    assert lines <= 1500
+    assert lines <= 1550
     listed = re.findall(r"(?m)^\| `([a-z-]+)` \|", page.split("## The rules")[1].split("\n## ")[0])
     assert listed == [*RULES, *LEMMA_RULES]

@@ -21,7 +21,7 @@ from batch_secretary.harness.sweep.periods import LanePeriod, SolvedChunk
 from batch_secretary.harness.sweep.scopes import Block, blocks
 from batch_secretary.harness.witness.exact import obligations_on, subject_of
 from batch_secretary.model.laws.batch import Batch
-from batch_secretary.properties.domains.cases import BATCH_NAMES, FEWEST, TIE_INPUTS, Case
+from batch_secretary.properties.domains.cases import BATCH_NAMES, FEWEST, TIE_INPUTS
 from batch_secretary.properties.language.indices import Subject
 
 
@@ -39,7 +39,7 @@ def arrays_disagree(claim, random):
         return None
     block = random.choice(found)
     start, t = random.randrange(block.count), random.randint(1, block.periods)
-    chunk = SolvedChunk(block, claim.model, start, start + 1)
+    chunk = SolvedChunk(block, start, start + 1)
     every = list(islice(probes_of(block, claim.batches, random.choice(block.lengths)), 200))
     probes = [random.choice(every) for _ in range(1 if block.domain.is_markov else 2)]
     inputs = _stacked(probes)
@@ -47,14 +47,14 @@ def arrays_disagree(claim, random):
     swept = list(
         claim.obligations(Subject(period, [inputs[name] for name in BATCH_NAMES[: claim.batches]]))
     )
-    instance, rival = block.instances([int(digit[0]) for digit in chunk.digits])
+    case = block.case([int(digit[0]) for digit in chunk.digits])
 
     def lane(number):
         if not isinstance(number, Lanes):
             return number
         return Fraction(int(number.numerators.flat[0]), number.denominator)
 
-    exact = exact_values(obligations_on(claim, Case(probes[0], instance, t, rival)))
+    exact = exact_values(obligations_on(claim, replace(case, inputs=probes[0], period=t)))
     # An array cannot skip one lane, so it may skip an obligation that a single case does not.
     arrays = [
         None if each.is_off_the_chain else lane(each.lhs - each.rhs) if lane(each.when) else "unmet"
@@ -74,7 +74,7 @@ def terms_disagree(claim, case, stage):
     case = replace(
         case, inputs={name: row for name, row in case.inputs.items() if name not in TIE_INPUTS}
     )
-    subject, real = subject_of(claim, case), Real(claim.model, case)
+    subject, real = subject_of(claim, case), Real(claim, case)
     given = {NOW: case.period} | {batch_variable(x): Batch(s) for x, s in case.inputs.items()}
     if not Evaluation(real, given)(
         all_of(traced.setting.assumptions, traced.statement.assumptions)

@@ -12,7 +12,7 @@ from batch_secretary.harness.prove.checking import checked, traced_at
 from batch_secretary.harness.prove.kernel.terms import Refused
 from batch_secretary.harness.prove.sizes import ProofScope, Stage, bounded_sizes, covers, every_size
 from batch_secretary.harness.prove.solver import Budget, OutOfWork
-from batch_secretary.harness.prove.tactics.finding import Finder, UnprovedLemma
+from batch_secretary.harness.prove.tactics.finding import Finder, Method, UnprovedLemma
 from batch_secretary.harness.prove.tactics.goals import Doubt
 from batch_secretary.harness.prove.tracing.audit import Mismatch
 from batch_secretary.harness.run.profiles import PROFILES
@@ -47,13 +47,13 @@ def attack(claim, random):
             yield case, "faulty"
 
 
-def attempt(claim, stages):
+def attempt(claim, stages, method=None):
     """Either "proved", or who stopped the proof: the tactics, the audit or the kernel."""
     for stage in stages:
         budget = Budget(WORK)
         try:
             traced = traced_at(claim, stage, budget)
-            checked(traced, Finder(traced, budget, 10 * WORK).proof(), budget)
+            checked(traced, Finder(traced, budget, 10 * WORK, method).proof(), budget)
         except Mismatch:
             return "audit"
         except Refused:
@@ -77,7 +77,7 @@ def trial(seed, *, compare=True):
         if not witness or covers(claim, bounded._replace(stages=[stage]), witness)
     ]
     bounded = bounded._replace(stages=[random.choice(stages[-3:])] if stages else [])
-    ends = [attempt(claim, general.stages if general else [])]
+    ends = [attempt(claim, general.stages if general else [], Method(inducts=seed % 2))]
     if ends != ["proved"]:
         ends.append(attempt(claim, bounded.stages))
     found += [f"stopped by the {who}" for who in ("audit", "kernel") if who in ends]
@@ -99,7 +99,9 @@ def _compared(claim, random, general):
     case = random.choice(
         draw_cases(random.randint, claim, replace(SMALL, vacancies=3, class_sizes=((2, 1),)))
     )
-    stage = Stage(case.longest_batch, case.instance.vacancies, is_unrolled=True)
+    stage = Stage(
+        replace(case, rival=None).longest_batch, case.instance.vacancies, is_unrolled=True
+    )
     stage = general.stages[0] if random.random() < 0.5 else stage
     for name, disagree in (
         ("arrays", lambda: arrays_disagree(claim, random)),

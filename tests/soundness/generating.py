@@ -12,15 +12,22 @@ from random import Random
 
 import batch_secretary
 from batch_secretary import InputError, Instances
-from batch_secretary.harness.run.selection import why_left_out
+from batch_secretary.harness.models import why_left_out
 from batch_secretary.model.rules import PAPER
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.what_if import SHIPPED
 
-RIVALS = ["convex", "submodular", "better-scores", "higher-cost", "extra-vacancy"]
+RIVALS = [
+    "convex",
+    "submodular",
+    "better-scores",
+    "extra-candidate",
+    "higher-cost",
+    "extra-vacancy",
+]
 ABOUT_THE_RIVAL = {
     "none": [],
-    **{order: ["at_most(p.V(q, s), p.rival.V(q, s))"] for order in RIVALS[:3]},
+    **{order: ["at_most(p.V(q, s), p.rival.V(q, s))"] for order in RIVALS[:4]},
     "higher-cost": ["at_most(p.rival.V(q, s), p.V(q, s))"],
     "extra-vacancy": ["equal(p.V(q, s), p.rival.V(q + 1, s))"],
 }
@@ -88,6 +95,7 @@ class Grammar:
         ]
         if self.domain.batch_size == "fixed":
             atoms += ["maximum({s})", "minimum({s})", "{s}[0]", "sort({s})[-1]", "best_sum({s}, 1)"]
+        atoms += ["sum({p}.parameters.values())"]
         if self.one_class:
             atoms += ["{p}.J({q}, 0, {s})", "p.d - q", "sum({p}.thresholds({q}, {s}))"]
             atoms += ["p.threshold(q, 1, {s})", "{p}.J(q, 1, {s})"] * (

@@ -20,6 +20,11 @@ from batch_secretary.properties.what_if import SHIPPED
 
 MUST_HIRE = Model("must-hire", allowed=lambda d, q, m: m >= 1 or q == d)
 """It has no V for an empty batch."""
+BY_SIZE = Model(
+    "by-size",
+    objective=lambda d, q, m, best, EV, n: best - n + EV(q + m),
+    allowed=lambda d, q, m, n: 2 * m <= n + 1,
+)
 OPTIONS = [
     {},
     *({"scores": x} for x in ("identical", "markov", "changing-markov")),
@@ -31,11 +36,15 @@ OPTIONS = [
     {"vacancies": 2},
     {"positive_scores": True},
     {"ties": "any"},
-    *({"rival": x} for x in ("convex", "submodular", "better-scores")),
+    *({"rival": x} for x in ("convex", "submodular", "better-scores", "extra-candidate")),
     *({"rival": x} for x in ("higher-cost", "extra-vacancy")),
 ]
 WORLDS = [(options, PAPER) for options in OPTIONS] + [
-    ({}, model) for model in (*SHIPPED.values(), MUST_HIRE)
+    ({}, model) for model in (*SHIPPED.values(), MUST_HIRE, BY_SIZE)
+]
+WORLDS += [
+    ({"rival": "larger-beta"}, SHIPPED["discount"]),
+    ({"rival": "larger-cap"}, SHIPPED["offer-cap"]),
 ]
 """Every option of a domain, every rival, and every changed model."""
 BOUNDS = Bounds(periods=3, candidates=3, vacancies=3, class_sizes=((2, 2), (2, 1, 1)))
@@ -68,7 +77,7 @@ class Scene:
         while not cases:
             cases = draw_cases(random.randint, probe, BOUNDS)
         self.case, self.random = random.choice(cases), random
-        self.real = Real(model, self.case, any_optimum=domain.ties == "any")
+        self.real = Real(probe, self.case, any_optimum=domain.ties == "any")
         d = self.case.instance.vacancies
         known = Stage(self.real.candidates, d, is_unrolled=True)
         unknown = Stage(domain.candidates, (domain.vacancies,) * len(d))

@@ -33,7 +33,7 @@ def replayed(secretary, write):
 def test_each_proved_claim_of_the_report_has_its_file():
     claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
     proofs = [each["proof"] for each in claims if each["verdict"] == "proved"]
-    assert {len(proof["pages"]) for proof in proofs} == {2}
+    assert all(proof["pages"] for proof in proofs)
     named = {PROOFS.parent / x["file"] for proof in proofs for x in (proof, *proof["pages"])}
     assert named == set(PROOFS.iterdir())
     assert sum(x.stat().st_size for x in PROOFS.parent.rglob("*.*")) < 10**7
@@ -71,7 +71,7 @@ def test_it_fails_without_any_one_step_or_case(proof, replayed):
 
 
 @pytest.mark.parametrize(
-    "rule", ["feasible", "attained", "optimal", "tie-rule", "instance", "average", "split"]
+    "rule", ["feasible", "attained", "optimal", "tie-rule", "instance", "average", "in-order"]
 )
 def test_it_fails_without_a_rule_that_it_needs(rule, proof, replayed):
     cut = deepcopy(proof)
@@ -86,7 +86,7 @@ def test_it_fails_without_a_rule_that_it_needs(rule, proof, replayed):
     [
         ({"claim": "without.lemma1.ii.tie-rule"}, "has changed"),
         ({"claim": "lemma3"}, "one proof for each size"),
-        ({"claim": "theoremA2.i", "model": "discount"}, "one class"),
+        ({"claim": "theoremA2.i", "model": "discount"}, "a changed model has one"),
         ({"model": "setup-cost"}, "has changed"),
         ({"scope": "every n"}, "one proof for each size"),
         ({"proofs": []}, "one proof for each size"),

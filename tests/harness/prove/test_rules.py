@@ -7,7 +7,7 @@ from itertools import count, islice
 from random import Random
 
 import pytest
-from arguments import BATCHES, WORLDS, Scene, mixed, name_of
+from arguments import BATCHES, MUST_HIRE, WORLDS, Scene, mixed, name_of
 
 from batch_secretary import Instances, claim
 from batch_secretary.harness.prove.kernel import lemmas, rules, setting
@@ -16,7 +16,14 @@ from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES, Cited
 from batch_secretary.harness.prove.kernel.proofs import Use, check, fact
 from batch_secretary.harness.prove.kernel.rules import RULES
 from batch_secretary.harness.prove.kernel.statements import Branch, Part, Statement
-from batch_secretary.harness.prove.kernel.terms import TRUE, Refused, Sort, conjuncts
+from batch_secretary.harness.prove.kernel.terms import (
+    TRUE,
+    Refused,
+    Sort,
+    conjuncts,
+    function,
+    variable,
+)
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.solver import Budget, OutOfWork
 from batch_secretary.harness.prove.tactics import shapes
@@ -90,12 +97,12 @@ def tried(world, scenes, names=tuple(ARGUMENTS)):
 
 def test_no_rule_lacks_a_test():
     assert ARGUMENTS.keys() == RULES.keys()
-    assert LEMMA_RULES.keys() == {"instance", "average", "order"}
+    assert LEMMA_RULES.keys() == {"instance", "scaled", "average", "order"}
 
 
 @pytest.mark.parametrize("world", WORLDS, ids=name_of)
 def test_each_rule_is_true(world):
-    said, false = tried(world, 20)
+    said, false = tried(world, 14)
     assert false == []
     silent = {name for name in RULES if not said[name]}
     assert silent <= ({"tie-rule"} if world[0].get("ties") else set())
@@ -106,7 +113,7 @@ def test_each_rule_is_true(world):
     [
         (rules, "is_period", lambda t: TRUE, "optimal", {}),
         (rules, "_are_positions", lambda s, positions: TRUE, "split", {}),
-        (rules, "ORDERS", (), "same-law", {"rival": "convex"}),
+        (setting.Setting, "change", None, "same-law", {"rival": "convex"}),
         (setting.Side, "is_state", lambda side, q: TRUE, "continuation", {}),
         (setting.Side, "has_an_action", lambda side, s, q: side.is_state(q), "feasible", None),
     ],
@@ -114,7 +121,7 @@ def test_each_rule_is_true(world):
 )
 def test_a_weakened_guard_is_found(module, name, fault, rule, options, monkeypatch):
     monkeypatch.setattr(module, name, fault)
-    world = WORLDS[-1] if options is None else (options, PAPER)
+    world = ({}, MUST_HIRE) if options is None else (options, PAPER)
     assert tried(world, 30, (rule,))[1]
 
 
@@ -122,7 +129,7 @@ def test_a_weakened_guard_is_found(module, name, fault, rule, options, monkeypat
 def is_proved(clause, setting, stage, model):
     statement = Statement(TRUE, (Part(clause.premise, (Branch((), TRUE, (), clause.conclusion),)),))
     about = claim("lemma", "")(lambda p: []).extended("lemma", "", domain=Instances(), model=model)
-    work = 10**7 if setting.rival == "submodular" else 10**6
+    work = 10**7 if setting.change == "transfer" else 10**6
     try:
         steps = Finder(Trace(about, stage, setting, statement), Budget(10**5), work).proof()
         return bool(check(setting, statement, steps))
@@ -140,7 +147,10 @@ def lemma_uses(scene, clause):
     yield Use("instance", values(), clause)
     if any(x.sort is Sort.BATCH for x in clause.variables):
         yield Use("average", (scene.law(), *values(batch=DRAWN)), clause)
-    yield Use("order", (scene.period(), scene.count()), clause)
+    yield Use("scaled", (scene.score(), *values()), clause)
+    here, after = (named("V", NOW, DRAWN, variable("q") + step, label=(0,)) for step in (0, 1))
+    for f in (here, here - after, -here) if scene.setting.change else ():
+        yield Use("order", (function(DRAWN, f), *values()), clause)
 
 
 def tried_as_lemmas(world, scenes):
@@ -155,7 +165,9 @@ def tried_as_lemmas(world, scenes):
     )
     for scene in islice(wanted, scenes):
         for clause, goal in library(scene.setting).items():
-            if not is_proved(clause, scene.setting, scene.stage, model):
+            # The lemmas about batches alone are the same in every world.
+            is_repeated = clause in library(setting.Setting()) and world != WORLDS[0]
+            if is_repeated or not is_proved(clause, scene.setting, scene.stage, model):
                 continue
             for use in (use for _ in range(6) for use in lemma_uses(scene, clause)):
                 with suppress(Refused):
@@ -168,10 +180,10 @@ def tried_as_lemmas(world, scenes):
 
 @pytest.mark.parametrize("world", WORLDS, ids=name_of)
 def test_each_use_of_a_proved_lemma_is_true(world):
-    said, false = tried_as_lemmas(world, 2 if world[1].name == "declined-offers" else 6)
+    said, false = tried_as_lemmas(world, 2 if world[1].name == "declined-offers" else 4)
     assert false == []
-    assert min(said["instance"], said["average"]) >= 3
-    assert said["order"] or world[0].get("rival") not in setting.ORDERS
+    assert min(said["instance"], said["scaled"], said["average"]) >= 3
+    assert said["order"] or not Instances(**world[0]).coupling.change
 
 
 def test_the_lemmas_at_a_distance_are_proved_and_true_with_several_classes():

@@ -68,6 +68,8 @@ FALSE = [
     CATALOGUE["without.theorem1.iv.independence"],
     replace(CATALOGUE["lemma2.i"], model=SHIPPED["setup-cost"]),
     replace(CATALOGUE["theorem2"], model=SHIPPED["waiting-cost"]),
+    replace(CATALOGUE["beyond.theorem2.independent"], model=SHIPPED["discount"]),
+    replace(no_gain, id="no-use", domain=Instances(rival="extra-candidate"), rests_on=()),
 ]
 
 

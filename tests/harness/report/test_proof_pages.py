@@ -23,7 +23,7 @@ def odd(p, s, filled_up, δ, T):
 def test_the_statement_is_the_traced_one_with_the_models_own_rules(secretary):
     out = secretary("proof", "lemma2.i", "--model=discount", "--profile=quick", "--json").out
     proof = json.loads(out)
-    assert "earns B(m) + (1/2) W_t(q + m)" in proof["setting"][-1]
+    assert "earns B(m) + β·W_t(q + m)" in proof["setting"][-1]
     assert proof["statement"] == [
         "Take any period 1 ≤ t ≤ T. If |s| = n and 1 ≤ q < d, "
         "then V_t(q − 1, s) + V_t(q + 1, s) ≤ 2 V_t(q, s)."
@@ -68,7 +68,7 @@ def test_each_proved_claim_leads_to_pages_that_hold_text_as_text(secretary, writ
 @pytest.mark.parametrize(
     ("id", "said"),
     [
-        ("open.future", r"held .* could not show .* except in the last period; try by_ind"),
+        ("open.future", r"held .* could not show .* except in the last period; state the"),
         ("open.squares", r"held .* not even in the last period; it multiplies unknowns"),
         ("open.branch", r"held .* at line \d+ it uses Python's own `if`.* use `choose`"),
         ("open.loop", r"bounded.* not for every size: at line \d+ it uses Python's own `range`"),
