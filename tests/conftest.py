@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 from typing import NamedTuple
 
@@ -6,6 +7,8 @@ from hypothesis import HealthCheck, settings
 
 from batch_secretary.harness.cli import app
 
+# As in the workers of `verify`.
+gc.set_threshold(50_000)
 settings.register_profile(
     "seeded",
     derandomize=True,

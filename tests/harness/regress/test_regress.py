@@ -23,6 +23,7 @@ from batch_secretary.model import limits
 from batch_secretary.model.literal import literal_steps
 from batch_secretary.properties.domains.cases import Case
 
+MATRIX = (ROOT / "reports" / "wrong-solvers.md").read_text()
 CLAIM_CHECKS = [check for name, check in CHECKS.items() if name.startswith("claim.")]
 
 
@@ -42,7 +43,12 @@ def test_our_fast_solver_passes(secretary):
 
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_solver_is_caught(name):
-    outcomes = run_suite(open_session(WRONG[name]), {}, list(CHECKS.values()), fail_fast=True)
+    """By the first check that the published matrix marks for it, which is run again here."""
+    rows = (line.split(" | ") for line in MATRIX.splitlines())
+    header, marks = (row for row in rows if row[0] in ("| solver", f"| {name}") and row[5:])
+    names = [title.replace(" ", ".") for title, x in zip(header, marks, strict=True) if x == "x"]
+    checks = [CHECKS[each] for each in names[:1]] or list(CHECKS.values())
+    outcomes = run_suite(open_session(WRONG[name]), {}, checks, fail_fast=True)
     (failure,) = (outcome.failure for outcome in outcomes if outcome.failure)
     assert failure.fault is None
 
@@ -51,7 +57,7 @@ def test_a_wrong_solver_is_caught(name):
 def test_every_claim_about_a_solver_can_fail(check):
     """The published matrix names a culprit, which is run again here."""
     row = f"| `{check.name.removeprefix('claim.')}` | "
-    name = (ROOT / "reports" / "wrong-solvers.md").read_text().split(row)[1].split()[0].strip(",")
+    name = MATRIX.split(row)[1].split()[0].strip(",")
     failure = run_check(open_session(WRONG[name]), check, 0, 1, []).failure
     assert "The claim requires" in failure.text
 

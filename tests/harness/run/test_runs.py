@@ -60,7 +60,7 @@ def test_the_report_is_the_same_for_any_workers_and_on_a_cluster(secretary, tmp_
             secretary(*SOME, *MINE, "--scheduler", cluster.scheduler_address, "--out=dask").status
             == 1
         )
-    assert len(contents(tmp_path / "one")) == 7
+    assert len(contents(tmp_path / "one")) == 11
     assert contents(tmp_path / "one") == contents(tmp_path / "three") == contents(tmp_path / "dask")
 
 
@@ -73,6 +73,7 @@ def test_a_run_cut_short_keeps_what_was_finished_and_resumes(blow, secretary, re
         "lemma3",
         "waits",
         "--claims=waits.py",
+        "--profile=quick",
         "--workers=1",
         "--out=out",
         "--json",

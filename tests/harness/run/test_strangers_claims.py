@@ -16,9 +16,8 @@ HEAD = "from batch_secretary import *\n@claim('mine', '')\ndef mine(p, s):\n"
 
 @pytest.mark.parametrize("truth", ["false", "true", "every"])
 def test_each_gets_its_true_verdict(truth, secretary):
-    document = json.loads(
-        secretary("verify", truth, "--claims", CLAIMS, "--json", "--workers=1").out
-    )
+    options = ["--json", "--workers=1", f"--profile={'ci' if truth == 'false' else 'quick'}"]
+    document = json.loads(secretary("verify", truth, "--claims", CLAIMS, *options).out)
     for entry in document["claims"]:
         assert entry["verdict"] == ("refuted" if truth == "false" else "proved"), entry["id"]
         assert truth != "every" or entry["every_size"], entry["id"]
