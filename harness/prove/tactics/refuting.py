@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ....model.instance import Instance
-from ....model.laws.joint import Joint
+from ....model.laws import Batch, Joint, Markov
 from ....model.rules import Model
 from ....properties.claim import Claim
 from ....properties.domains.cases import Case
@@ -104,8 +104,10 @@ def _sure_future(setting: Setting, sure: list[Term], future: Instance | None) ->
 def witness_ahead(claim: Claim, work: int) -> Case | None:
     """With no proof, look a few periods ahead, at a size that the search seldom gets right."""
     domain = claim.domain
-    if not isinstance(domain, Instances) or domain.is_markov or domain.classes == "several":
+    if not isinstance(domain, Instances) or domain.classes == "several":
         return None
+    if domain.is_markov:
+        return _with_no_memory(claim, domain, work) if claim.batches <= 1 else None
     if not claim.model.free:
         return _ahead_in_one_model(claim, domain, work)
     sizes = (
@@ -119,6 +121,19 @@ def witness_ahead(claim: Claim, work: int) -> Case | None:
     )
     usual = replace(claim, model=claim.model.at_landmarks()[0])
     return next(filter(None, small), None) or _ahead_in_one_model(usual, domain, work)
+
+
+def _with_no_memory(claim: Claim, domain: Instances, work: int) -> Case | None:
+    """Independent batches with one law are a Markov chain too, whose rows are all that law."""
+    case = witness_ahead(replace(claim, domain=replace(domain, scores="identical")), work)
+    if case is None or case.instance is None:
+        return None
+    law = dict(case.instance.outcomes(case.instance.periods))
+    vectors = list(dict.fromkeys([*law, *map(Batch, case.batches)]))
+    row = [law.get(vector, 0) for vector in vectors]
+    chain = Markov(vectors, transitions=[row] * len(vectors))
+    case = replace(case, instance=case.instance.replace(scores=chain))
+    return case if refutes(claim, case) else None
 
 
 def _ahead_in_one_model(claim: Claim, domain: Instances, work: int) -> Case | None:
