@@ -100,11 +100,9 @@ def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Docume
         return "; ".join([comparison, reason, *map(use_text, line.definitions)])
 
     def case_document(case: Case) -> Document:
-        lines = {"lines": list(map(line_text, case.lines))} if case.lines else {}
-        return {
-            "where": table.reference(case.where),
-            "uses": list(map(use_text, case.uses)),
-        } | lines
+        parts = {"uses": list(map(use_text, case.uses)), "lines": list(map(line_text, case.lines))}
+        present = {key: texts for key, texts in parts.items() if texts}
+        return {"where": table.reference(case.where), **(present or {"uses": []})}
 
     return {
         "id": step.id,
@@ -214,7 +212,7 @@ def _steps(documents: list[object], terms: list[Term]) -> list[Step]:
 
 
 def _case(document: object, clauses: list[Clause], terms: list[Term]) -> Case:
-    fields = fields_of(document, ["where", "uses"], ["lines"])
+    fields = fields_of(document, ["where"], ["uses", "lines"])
     uses = tuple(_use(each, clauses, terms) for each in _entries(fields, "uses"))
     lines = tuple(_line(each, clauses, terms) for each in _entries(fields, "lines"))
     return Case(_referred(fields["where"], terms), uses, lines)

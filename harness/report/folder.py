@@ -36,7 +36,7 @@ def write_report(folder: Path, run: Run) -> None:
     for result in run.results:
         fresh |= {folder / name: text for name, text in _proof_files(result, run).items()}
     stale = {} if run.cut_short else _written_earlier(folder)
-    texts = {folder / "report.json": json_text(document)}
+    texts = {folder / "report.json": json_text(document, depth=3)}
     written = pages(run)
     write_all(texts | {folder / name: text for name, text in written.items()} | fresh)
     # `check_destination` has shown that these are ours.

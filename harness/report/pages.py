@@ -110,8 +110,8 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
 
 
 def _suffix_in_markdown(result: Result) -> str:
-    """A second page for each claim under each changed model would make a report too large."""
-    return ".html" if result.claim.model.is_changed else ".md"
+    """A second page for every proof would make a report too large."""
+    return ".md" if result.every_size and not result.claim.model.is_changed else ".html"
 
 
 @cache
