@@ -1,15 +1,16 @@
 """`Parameter`: a number of a model that is known only to lie in a range."""
 
+import inspect
 import keyword
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .display import exact
 from .errors import InputError, quoted, within
-from .numerals import Numeral, kind_of, rational
+from .numerals import Numeral, is_list, kind_of, listed, rational
 from .whole import Whole
 
 _SIGNS = re.compile(r"(<=|>=|≤|≥|<|>)")
@@ -113,6 +114,41 @@ class Parameter:
     def _inside(self, end: End, direction: int) -> Fraction:
         low, high = self._span
         return end.value + direction * end.is_open * _NEAR * (high.value - low.value)
+
+
+def by_name(given: Parameter | Iterable[Parameter]) -> dict[str, Parameter]:
+    found: dict[str, Parameter] = {}
+    for each in listed(given) if is_list(given) else [given]:
+        if not isinstance(each, Parameter):
+            raise InputError('expected a list such as [Parameter("0 < beta <= 1")]', "parameters")
+        if each.name in found:
+            raise InputError(f"two have the name {each.name}", "parameters")
+        found[each.name] = each
+    return found
+
+
+def further_arguments(
+    rule: Callable[..., Any], usual: Sequence[str], known: Sequence[str]
+) -> list[str]:
+    """Those that the rule names after the usual ones. One with a default is left alone."""
+    try:
+        signature = inspect.signature(rule)
+        filled = signature.bind_partial(*usual).arguments
+        further = [
+            each.name
+            for each in signature.parameters.values()
+            if each.name not in filled
+            and each.default is each.empty
+            and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+        ]
+        signature.bind(*usual, **{name: 0 for name in further if name in known})
+    except (TypeError, ValueError):
+        more = f", and then any of {', '.join(known)}" if known else ""
+        raise InputError(f"must be a function of ({', '.join(usual)}){more}") from None
+    # The usual arguments go by position, and one of them may well be called n.
+    if misplaced := [name for name in filled if name in known and name != "n"]:
+        raise InputError(f"{misplaced[0]} must stand after ({', '.join(usual)})")
+    return further
 
 
 def _parsed(text: str) -> tuple[str, End | None, End | None]:

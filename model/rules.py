@@ -4,7 +4,6 @@ Each is said once, for any kind of number: a `Fraction` in the literal recursion
 the sweep, and a term in the prover.
 """
 
-import inspect
 import numbers
 import re
 import sys
@@ -16,10 +15,10 @@ from functools import cache, lru_cache
 from typing import Any
 
 from .display import exact
-from .errors import InputError, quoted
+from .errors import InputError, quoted, within
 from .instance import Counts, Instance, actions, plus
-from .numerals import exact_number, is_list, listed
-from .parameters import Parameter
+from .numerals import exact_number
+from .parameters import Parameter, by_name, further_arguments
 from .whole import Whole, kept_whole, wholes
 
 Value = Any
@@ -68,35 +67,18 @@ class Model:
             raise InputError("the description, the lesson and the ids in breaks must be text", name)
         given = {"objective": objective, "terminal": terminal, "allowed": allowed}
         self._rules = {key: rule for key, rule in given.items() if rule is not None}
-        self.parameters = _by_name(parameters)
-        self._further = {key: self._further_arguments(key) for key in self._rules}
+        self.parameters = by_name(parameters)
+        self._further: dict[str, list[str]] = {}
+        for key, rule in self._rules.items():
+            known = [*self.parameters, *["n"] * (key != "terminal")]
+            with within(key):
+                self._further[key] = further_arguments(rule, _ARGUMENTS[key], known)
         caller = sys._getframe(1)
         self.file, self.line = caller.f_code.co_filename, caller.f_lineno
         self._family = self
         self.values: Values = {}
         """Of the parameters that are fixed. The others stand for their whole ranges."""
         self.actions = cache(self._actions)
-
-    def _further_arguments(self, key: str) -> list[str]:
-        """Those that the rule names after the usual ones. One with a default is left alone."""
-        usual, known = _ARGUMENTS[key], [*self.parameters, *["n"] * (key != "terminal")]
-        try:
-            signature = inspect.signature(self._rules[key])
-            filled = signature.bind_partial(*usual).arguments
-            further = [
-                each.name
-                for each in signature.parameters.values()
-                if each.name not in filled
-                and each.default is each.empty
-                and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
-            ]
-            signature.bind(*usual, **{name: 0 for name in further if name in known})
-        except (TypeError, ValueError):
-            more = f", and then any of {', '.join(known)}" if known else ""
-            raise InputError(f"must be a function of ({', '.join(usual)}){more}", key) from None
-        if misplaced := [name for name in filled if name in self.parameters]:
-            raise InputError(f"{misplaced[0]} must stand after ({', '.join(usual)})", key)
-        return further
 
     def __repr__(self) -> str:
         return f"Model({self.name!r})"
@@ -258,17 +240,6 @@ def _fixed(family: Model, values: frozenset[tuple[str, Fraction]]) -> Model:
     given = dict(values)
     in_order = (each for name, each in family.parameters.items() if name in given)
     return family.with_values({x.name: x.as_argument(x.checked(given[x.name])) for x in in_order})
-
-
-def _by_name(given: Parameter | Iterable[Parameter]) -> dict[str, Parameter]:
-    found: dict[str, Parameter] = {}
-    for each in listed(given) if is_list(given) else [given]:
-        if not isinstance(each, Parameter):
-            raise InputError('expected a list such as [Parameter("0 < beta <= 1")]', "parameters")
-        if each.name in found:
-            raise InputError(f"two have the name {each.name}", "parameters")
-        found[each.name] = each
-    return found
 
 
 PAPER = Model("paper", "The model as Li and Yu (2021) state it.")
