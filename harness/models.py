@@ -14,8 +14,6 @@ from ..model.laws.joint import Joint
 from ..model.literal import LiteralSolution
 from ..model.numerals import rational
 from ..model.rules import PAPER, Model
-from ..properties.claim import Claim
-from ..properties.domains.numbers import Numbers
 from ..properties.what_if import SHIPPED
 from .user_code import UserFile
 
@@ -135,27 +133,6 @@ def _try_out(model: Model) -> None:
         solution = LiteralSolution(instance, member)
         for q in range(d + 1):
             solution.answer(1, q, range(n))
-
-
-def why_left_out(claim: Claim, model: Model) -> str:
-    domain = claim.domain
-    name = None if isinstance(domain, Numbers) else domain.coupling.larger_parameter
-    if name and name not in model.parameters:
-        return f"it compares two values of {name}, and the model has no such parameter"
-    if not model.is_changed:
-        return ""
-    if isinstance(domain, Numbers):
-        return "it is about plain numbers, so no model affects it"
-    if domain.classes == "several":
-        return "it is about several classes, and a changed model has one"
-    if domain.batch_size == "random" and not allows_empty_batches(model):
-        return "a batch may be empty, and the model then allows no action"
-    return ""
-
-
-def allows_empty_batches(model: Model) -> bool:
-    states = [((d,), (q,)) for d in range(13) for q in range(d + 1)]
-    return all(x.allows(d, q, (0,), 0) for x in model.at_landmarks() for d, q in states)
 
 
 class StoredModels:

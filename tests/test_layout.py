@@ -20,6 +20,7 @@ harness.exposition harness.markup
 properties.catalogue
 properties.paper
 properties.what_if
+properties.left_out
 properties.claim
 properties.domains
 properties.language

@@ -65,10 +65,9 @@ def solve(
         raise InputError("there is no vacancy, so no threshold to draw", "--plot", str(file))
     solution: ChainSolution[Any] | LiteralSolution
     if model.is_changed:
-        flags = {"--csv": csv, "--plot": plot, "--simulate": simulate}
-        solution = _solved_changed(
-            file, instance, model, [x for x in flags if flags[x] is not None]
-        )
+        options = {"--csv": csv, "--plot": plot, "--simulate": simulate}
+        flags = [flag for flag, value in options.items() if value is not None]
+        solution = _solved_changed(file, instance, model, flags)
     else:
         solution = _solved(file, instance, approx=approx)
     with within(file=file):
@@ -179,11 +178,13 @@ def _solved_changed(
                 )
         except NoThresholds as why:
             reason = f"no thresholds were found for the model {model.name}: {why}"
-        for flag in flags:
-            raise InputError(f"it needs thresholds, and {reason}", flag)
+        if flags:
+            raise InputError(f"it needs thresholds, and {reason}", flags[0])
         steps, done = (instance.periods - 1) * (instance.vacancies[0] + 1), count(1)
         with progress("solving by the literal recursion, states done") as update:
-            return LiteralSolution(instance, model, lambda: update(next(done), steps))
+            solution = LiteralSolution(instance, model, lambda: update(next(done), steps))
+    remark(f"{file}: {reason}")
+    return solution
 
 
 def _stated(value: Fraction) -> tuple[Document, str]:

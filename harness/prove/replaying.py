@@ -12,7 +12,8 @@ from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
 from ...properties.domains.cases import values_field
 from ...properties.language.arithmetic import CannotEncode
-from ..models import StoredModels, why_left_out
+from ...properties.left_out import why_left_out
+from ..models import StoredModels
 from ..user_code import user_errors
 from .checking import checked, traced_at
 from .documents import KEYS, StoredProof, fingerprint, limits_from, proofs_from

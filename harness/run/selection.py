@@ -10,7 +10,7 @@ from ...model.errors import InputError, quoted, suggestion
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
-from ..models import why_left_out
+from ...properties.left_out import why_left_out
 
 _MOST_EFFORT = 4
 

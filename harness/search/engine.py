@@ -109,9 +109,8 @@ class _Hunt:
         )
         self._work -= each * (3 + tally.obligations + tally.premise_unmet + tally.off_the_chain)
         if not self.failures:
-            self._instances.add(
-                (*case.instances, *case.parameters.values()) or (case.size, *case.inputs.values())
-            )
+            subject = (*case.instances, *case.parameters.values())
+            self._instances.add(subject or (case.size, *case.inputs.values()))
             self._tally.add(tally)
             if instance := case.instance:
                 sizes = instance.periods, case.longest_batch, sum(instance.vacancies)

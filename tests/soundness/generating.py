@@ -12,9 +12,9 @@ from random import Random
 
 import batch_secretary
 from batch_secretary import InputError, Instances
-from batch_secretary.harness.models import why_left_out
 from batch_secretary.model.rules import PAPER
 from batch_secretary.properties.catalogue import CATALOGUE
+from batch_secretary.properties.left_out import why_left_out
 from batch_secretary.properties.what_if import SHIPPED
 
 RIVALS = [

@@ -17,7 +17,7 @@ from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, Case
 from ....properties.domains.instances import Instances
-from ...models import why_left_out
+from ....properties.left_out import why_left_out
 from ...report.worked import failure_text
 from ...search.case_strategies import cases
 from ...search.explore import explore

@@ -17,7 +17,8 @@ from ....model.instance import Answer, Instance, Query
 from ....model.numerals import Numeral, rational
 from ....model.rules import PAPER, Model
 from ....properties.catalogue import CATALOGUE
-from ...models import allows_empty_batches, one_model
+from ....properties.left_out import allows_empty_batches
+from ...models import one_model
 from ...run.selection import check_breaks
 from ...user_code import UserFile
 from .. import TIMEOUT

@@ -110,3 +110,16 @@ def test_two_values_of_a_parameter_are_compared(verified, refused):
     (entry,) = verified("larger", *UNHINTED, "--model=waiting-cost", "--engine=prove")
     assert (entry["verdict"], entry["every_size"]) == ("proved", True)
     assert "no such parameter" in refused("verify", "larger", *UNHINTED)
+
+
+def test_a_rule_that_divides_by_n_is_not_asked_about_an_empty_batch(secretary, write):
+    rule = "objective=lambda d, q, m, best, EV, n: best - m / n + EV(q + m)"
+    write("m.py", f"from batch_secretary import Model\nm = Model('m', {rule})")
+    arguments = ["lemma2.i", "beyond.random-batch", "--model=m.py", "--engine=sweep", *QUICKLY]
+    status, out, _ = secretary("verify", *arguments)
+    assert (status, [x["id"] for x in json.loads(out)["left_out"]]) == (0, ["beyond.random-batch"])
+
+
+def test_a_failure_with_independent_periods_refutes_a_claim_about_markov_scores(verified):
+    (entry,) = verified("beyond.theorem2.markov", "--model=waiting-cost", "--engine=prove")
+    assert entry["verdict"] == "refuted"

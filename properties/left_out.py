@@ -1,0 +1,42 @@
+"""Why a claim says nothing about a model, if it does not."""
+
+from fractions import Fraction
+from itertools import product
+
+from ..model.rules import Model, ModelError
+from .claim import Claim
+from .domains.numbers import Numbers
+
+_TRIED_VACANCIES = 12
+
+
+def why_left_out(claim: Claim, model: Model) -> str:
+    domain = claim.domain
+    name = None if isinstance(domain, Numbers) else domain.coupling.larger_parameter
+    if name and name not in model.parameters:
+        return f"it compares two values of {name}, and the model has no such parameter"
+    if not model.is_changed:
+        return ""
+    if isinstance(domain, Numbers):
+        return "it is about plain numbers, so no model affects it"
+    if domain.classes == "several":
+        return "it is about several classes, and a changed model has one"
+    if domain.batch_size == "random" and not allows_empty_batches(model):
+        return "a batch may be empty, and the model then has no action, or no value for it"
+    return ""
+
+
+def allows_empty_batches(model: Model) -> bool:
+    states = [((d,), (q,)) for d in range(_TRIED_VACANCIES + 1) for q in range(d + 1)]
+    for member, (d, q) in product(model.at_landmarks(), states):
+        try:
+            if not member.allows(d, q, (0,), 0):
+                return False
+            if model.reads_n:
+                member.objective(d, q, (0,), Fraction(0), lambda _: Fraction(0), 0)
+        except ModelError:
+            # Only a rule that reads n can fail for the reason that n is 0.
+            if model.reads_n:
+                return False
+            raise
+    return True
