@@ -1,4 +1,4 @@
-"""A family of models from one parameter: `secretary verify --model examples/discounting.py`."""
+"""Two models in one file: `secretary verify --model examples/discounting.py`."""
 
 from fractions import Fraction
 
