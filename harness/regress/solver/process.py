@@ -23,6 +23,8 @@ FIRST_ANSWER_FACTOR = 3
 """Starting up and compiling take time, so the first answer has this many times the limit."""
 _LONGEST_LINE = 64_000_000
 _PIECE = 1 << 16
+_PSUTIL_ERRORS = (psutil.Error, OSError, SystemError)
+"""On macOS, asking about another user's process can raise any of these."""
 _MARK = "SECRETARY_SOLVER"
 """In the environment of the solver and of all that it starts, so that an orphan can be found."""
 
@@ -100,16 +102,16 @@ class _Running:
         self._is_over = True
         self._requests.put(b"")
         family = []
-        with suppress(psutil.Error):
+        with suppress(*_PSUTIL_ERRORS):
             if self._process.poll() is None:
                 family = psutil.Process(self._process.pid).children(recursive=True)
         self._process.kill()
         for pid in set(psutil.pids()) - self._older:
-            with suppress(psutil.Error):
+            with suppress(*_PSUTIL_ERRORS):
                 if (process := psutil.Process(pid)).environ().get(_MARK) == self._mark:
                     family.append(process)
         for process in family:
-            with suppress(psutil.Error):
+            with suppress(*_PSUTIL_ERRORS):
                 process.kill()
         self._process.wait()
 

@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from xml.etree import ElementTree
 
+import psutil
 import pytest
 from support import has_ended, wait_until
 
@@ -61,7 +62,22 @@ def test_a_fault_gets_a_clear_report_and_leaves_no_process(body, message, script
     wait_until(lambda: all(has_ended(int(pid)) for pid in Path("pids").read_text().split()))
 
 
-def test_a_run_of_skips_alone_fails(script, secretary):
+@pytest.mark.parametrize("error", [OSError, SystemError])
+def test_children_are_killed_where_an_environment_cannot_be_read(
+    error, script, tmp_path, monkeypatch
+):
+    def unreadable(process):
+        raise error
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(psutil.Process, "environ", unreadable)
+    instance = Instance(1, 0, IID(1, [1]))
+    with closing(open_session(command=script("say()"))) as session:
+        session.ask(instance, [instance.query(1, 0, [1])])
+    wait_until(lambda: all(has_ended(int(pid)) for pid in Path("pids").read_text().split()))
+
+
+def test_a_run_of_skips_alone_fails(script, secretary, few_checks):
     command = script('print(\'{"unsupported": "too hard"}\', flush=True)')
     status, out, _ = secretary("regress", "--solver-cmd", command, "--profile=quick", "--out=out")
     assert status == 1
