@@ -1,6 +1,6 @@
 """A counterexample worked through, with every number that a reader with a pencil needs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
@@ -56,11 +56,11 @@ class Worked:
         return [*self.steps, self.conclusion]
 
 
-def failure_text(failure: Obligation) -> str:
-    lhs, rhs = shown(Fraction(failure.lhs)), shown(Fraction(failure.rhs))
+def failure_text(failure: Obligation, show: Callable[[Fraction], str] = shown) -> str:
+    lhs, rhs = show(Fraction(failure.lhs)), show(Fraction(failure.rhs))
     sides = f"{lhs} {_NEGATIONS[failure.relation]} {rhs}"
     if lhs == rhs and failure.lhs != failure.rhs:
-        sides += f" (they differ by {shown(Fraction(failure.lhs - failure.rhs))})"
+        sides += f" (they differ by {show(Fraction(failure.lhs - failure.rhs))})"
     return f"The claim requires: {failure.text}. But {sides}."
 
 

@@ -5,7 +5,8 @@ import os
 import sys
 import traceback
 from collections.abc import Callable
-from functools import cache
+from fractions import Fraction
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -17,21 +18,30 @@ from ....model.laws import Batch
 from ....model.numerals import is_list, listed, rational
 from ....model.solvers.fast import solve
 from ...user_code import UserFile
-from .plain import on_instances
+from .plain import PlainSolver, as_plain
 
 AnySolver = Callable[..., Any]
 """It returns `Answers`, or a table of expected values."""
 
 
-def reply(solver: AnySolver, line: str) -> str:
+def serving(solver: AnySolver, *, floats: bool) -> Callable[[str], str]:
+    """From the line of a request to the line of its reply."""
+    return partial(reply, as_plain(solver, floats=floats) or solver)
+
+
+def reply(solver: AnySolver | PlainSolver, line: str) -> str:
     request = json.loads(line)
     queries = request.pop("queries")
     instance = from_document(request)
     batch = cache(lambda *scores: Batch(map(rational, scores)))
+    about = {"plain": True} if isinstance(solver, PlainSolver) else {}
     try:
-        solution, answers = solver(instance), []
+        solution = (
+            solver.solve(instance, request) if isinstance(solver, PlainSolver) else solver(instance)
+        )
         if not hasattr(solution, "answer"):
-            return json.dumps({"table": _text(solution)})
+            return json.dumps({"table": _text(solution), **about})
+        answers = []
         for query in queries:
             asked = query["period"], tuple(query["filled"]), batch(*query["scores"])
             value, offers, continuation = map(_text, solution.answer(*asked))
@@ -42,17 +52,14 @@ def reply(solver: AnySolver, line: str) -> str:
         frame = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{Path(frame.filename).name}, line {frame.lineno}"
         return json.dumps({"error": f"{type(error).__name__}: {error} ({where})"})
-    return json.dumps({"answers": answers})
+    return json.dumps({"answers": answers, **about})
 
 
 def _text(value: object) -> object:
-    """What is not a number is passed on, for the reader of replies to object to."""
-    if is_list(value):
-        return list(map(_text, listed(value)))
-    try:
-        return exact(rational(value))
-    except InputError:
-        return str(value)
+    """A float stays as it prints. What is not a number is passed on, for the reader to refuse."""
+    if isinstance(value, Fraction | int) and not isinstance(value, bool):
+        return exact(value)
+    return list(map(_text, listed(value))) if is_list(value) else str(value)
 
 
 def load_solver(path: str, name: str) -> AnySolver:
@@ -71,17 +78,14 @@ def main(arguments: list[str]) -> None:
     os.dup2(2, 1)
     try:
         with within(file=arguments[0] if arguments else ""):
-            solver = (
-                on_instances(load_solver(*arguments[:2]), floats="floats" in arguments[2:])
-                if arguments
-                else solve
-            )
+            solver = load_solver(*arguments[:2]) if arguments else solve
+            serve = serving(solver, floats="floats" in arguments[2:])
     except InputError as error:
         sys.stdin.readline()
         print(json.dumps({"invalid": error.args}), file=replies)
         return
     for line in sys.stdin:
-        print(reply(solver, line), file=replies)
+        print(serve(line), file=replies)
 
 
 if __name__ == "__main__":

@@ -4,14 +4,17 @@ What it has no parameter for, it is taken not to handle.
 """
 
 import inspect
-from collections.abc import Callable, Collection
+from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from ....model.errors import InputError, quoted
+from ....model.files.fields import Document
 from ....model.instance import Instance, Unsupported
+from ....model.numerals import rationals
 
-_NAMES = {
+_MEANINGS = {
     "T": "periods",
     "periods": "periods",
     "n": "candidates",
@@ -26,54 +29,70 @@ _NAMES = {
 }
 
 
-def on_instances(solver: Callable[..., Any], *, floats: bool) -> Callable[[Instance], Any]:
-    """A function of one argument takes the `Instance` itself."""
+@dataclass(frozen=True)
+class PlainSolver:
+    function: Callable[..., Any]
+    signature: inspect.Signature
+    number: Callable[[Fraction], Fraction | float]
+
+    def solve(self, instance: Instance, request: Document) -> Any:
+        """The values come as the request lists them. The instance has them sorted and merged."""
+        law = instance.laws[0].as_iid() if instance.laws and instance.is_stationary else None
+        if not law or len(instance.vacancies) > 1 or len(law.sizes) > 1 or 0 in law.sizes:
+            raise Unsupported("a plain solver takes one class, and n i.i.d. scores in every period")
+        (n,), (d,), (u,) = law.sizes, instance.vacancies, instance.underage_cost
+        listing = request["scores"][0] if len(instance.laws) > 1 else request["scores"]
+        if "values" not in listing:
+            listing = law.document()
+        values, probabilities = rationals(listing["values"]), rationals(listing["probabilities"])
+        taken = {name: _MEANINGS[name] for name in self.signature.parameters if name in _MEANINGS}
+        needed = {
+            "candidates": n != 1,
+            "vacancies": d != 1,
+            "underage_cost": u != 0,
+            "probabilities": len(set(probabilities)) > 1,
+        }
+        for meaning, is_needed in needed.items():
+            if is_needed and meaning not in taken.values():
+                raise Unsupported(f"it has no parameter for {meaning}")
+        given = {
+            "periods": instance.periods,
+            "candidates": n,
+            "vacancies": d,
+            "underage_cost": self.number(u),
+            "values": list(map(self.number, values)),
+            "probabilities": list(map(self.number, probabilities)),
+        }
+        call = self.signature.bind_partial()
+        call.apply_defaults()
+        call.arguments = {
+            name: given[taken[name]] if name in taken else call.arguments[name]
+            for name in self.signature.parameters
+        }
+        return self.function(*call.args, **call.kwargs)
+
+
+def as_plain(solver: Callable[..., Any], *, floats: bool) -> PlainSolver | None:
+    """None for a solver that takes the `Instance` itself, as its one required argument."""
     try:
-        parameters = inspect.signature(solver).parameters.values()
+        signature = inspect.signature(solver)
     except (TypeError, ValueError):
-        return solver
+        return None
     named = [
-        each for each in parameters if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)
+        each
+        for each in signature.parameters.values()
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
     ]
     required = [each.name for each in named if each.default is each.empty]
-    if len(required) <= 1:
-        return solver
+    known = [each for each in named if each.name in _MEANINGS]
+    begins_plainly = len(known) > 1 and known[0] is named[0]
+    if len(required) <= 1 and not begins_plainly:
+        return None
     for name in required:
-        if name not in _NAMES:
+        if name not in _MEANINGS:
             cause = (
                 f"cannot supply its parameter {quoted(name)}; take one instance, or some of "
                 f"T, n, d, u, values and probabilities"
             )
             raise InputError(cause, getattr(solver, "__name__", ""))
-    wanted = {each.name: _NAMES[each.name] for each in named if each.name in _NAMES}
-
-    def solve_plainly(instance: Instance) -> Any:
-        given = _arguments(instance, set(wanted.values()), floats=floats)
-        return solver(**{name: given[meaning] for name, meaning in wanted.items()})
-
-    return solve_plainly
-
-
-def _arguments(instance: Instance, taken: Collection[str], *, floats: bool) -> dict[str, Any]:
-    law = instance.laws[0].as_iid() if instance.laws and instance.is_stationary else None
-    if not law or len(instance.vacancies) > 1 or len(law.sizes) > 1 or 0 in law.sizes:
-        raise Unsupported("a plain solver takes one class, and n i.i.d. scores in every period")
-    (n,), (d,), (u,) = law.sizes, instance.vacancies, instance.underage_cost
-    needed = {
-        "candidates": n != 1,
-        "vacancies": d != 1,
-        "underage_cost": u != 0,
-        "probabilities": len(set(law.probabilities)) > 1,
-    }
-    for meaning, is_needed in needed.items():
-        if is_needed and meaning not in taken:
-            raise Unsupported(f"it has no parameter for {meaning}")
-    number: Callable[[Fraction], Fraction | float] = float if floats else Fraction
-    return {
-        "periods": instance.periods,
-        "candidates": n,
-        "vacancies": d,
-        "underage_cost": number(u),
-        "values": list(map(number, law.values)),
-        "probabilities": list(map(number, law.probabilities)),
-    }
+    return PlainSolver(solver, signature.replace(parameters=named), float if floats else Fraction)

@@ -1,7 +1,7 @@
 """The solver protocol, format 1: one JSON line asks about an instance, and one line answers."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -9,11 +9,10 @@ from ....model.display import shown_list, texts
 from ....model.errors import InputError, quoted, within
 from ....model.files.instances import to_document
 from ....model.files.parsing import parse_json
-from ....model.instance import Answer, Counts, Instance, Query, Unsupported, states
-from ....model.laws.batch import Batch, Row
-from ....model.numerals import is_list, listed, rational, rationals, whole
-from ....model.rationals import as_fraction
-from ....model.rules import PAPER, Model
+from ....model.instance import Answer, Instance, Query, Unsupported
+from ....model.numerals import is_list, listed, rational, whole
+from ....model.rules import PAPER, Model, ModelError
+from .table_replies import Table, answer_from, completed, read_rows
 
 
 class Fault(Exception):
@@ -24,6 +23,10 @@ class Hang(Fault):
     """It ran out of time, so asking again is expensive."""
 
 
+class WrongShape(Fault):
+    """It gave a table, of another shape than the instance needs."""
+
+
 def request_line(instance: Instance, queries: Sequence[Query], *, expanded: bool) -> str:
     scores = cache(texts)
     asked = [{"period": t, "filled": q, "scores": scores(s)} for t, q, s in queries]
@@ -32,12 +35,17 @@ def request_line(instance: Instance, queries: Sequence[Query], *, expanded: bool
 
 class Reply(NamedTuple):
     answers: list[Answer]
-    start: Row | None = None
-    """EV_1 at each q, which only a table tells."""
+    table: Table | None = None
+    is_plain: bool = False
+    """Our host says so of a Python solver that takes plain numbers."""
 
 
 def read_reply(
-    line: str, instance: Instance, queries: Sequence[Query], model: Model = PAPER
+    line: str,
+    instance: Instance,
+    queries: Sequence[Query],
+    model: Model = PAPER,
+    rearrange: Callable[[Table], Table] = list,
 ) -> Reply:
     try:
         reply = parse_json(line)
@@ -51,7 +59,9 @@ def read_reply(
     if isinstance(reply, dict) and "error" in reply:
         raise Fault(f"the solver failed: {str(reply['error'])[:500]}")
     if isinstance(reply, dict) and "table" in reply and "answers" not in reply:
-        return _from_table(reply["table"], instance, queries, model)
+        table = _table(reply["table"], instance, model, rearrange)
+        found = [answer_from(table, instance, model, query) for query in queries]
+        return Reply(found, table, reply.get("plain") is True)
     if not isinstance(reply, dict) or not isinstance(answers := reply.get("answers"), list):
         raise Fault(f'the solver printed {quoted(line.strip())}, which has no list of "answers"')
     if len(answers) != len(queries):
@@ -62,37 +72,24 @@ def read_reply(
             found.append(_answer(entry, instance, query, model))
         except InputError as error:
             raise Fault(f"the answer at {query_text(query)} is unusable: {error}") from None
-    return Reply(found)
+    return Reply(found, None, reply.get("plain") is True)
 
 
-def _from_table(given: object, instance: Instance, queries: Sequence[Query], model: Model) -> Reply:
-    """Row t − 1 holds EV_t by vacancies filled. Each answer follows from the next period's row."""
-    if instance.chain or len(d := instance.vacancies) > 1:
+def _table(
+    given: object, instance: Instance, model: Model, rearrange: Callable[[Table], Table]
+) -> Table:
+    if instance.chain or len(instance.vacancies) > 1:
         raise Unsupported("a table serves one class and independent periods")
     try:
-        rows = [rationals(row, f"table[{t}]") for t, row in enumerate(listed(given), 1)]
+        rows = read_rows(given)
     except InputError as error:
         raise Fault(f"the solver's result is neither a table nor has `answer`: {error}") from None
-    if len(rows) == instance.periods:
-        rows.append(
-            tuple(as_fraction(model.terminal(d, q, instance.underage_cost)) for q in states(d))
-        )
-    if len(rows) != instance.periods + 1 or any(len(row) != d[0] + 1 for row in rows):
-        wanted = (
-            f"{instance.periods + 1} rows, one for each period and the end, of {d[0] + 1} "
-            f"values, for 0 to d filled"
-        )
-        raise Fault(f"the solver's table has the wrong shape; it needs {wanted}")
-
-    def answer(t: int, q: Counts, s: Batch) -> Answer:
-        worth = {
-            m: model.objective(d, q, m, s.best[sum(m)], lambda x: rows[t][x[0]], len(s))
-            for m in model.actions(d, q, len(s))
-        }
-        offers = max(reversed(worth), key=worth.__getitem__)
-        return Answer(as_fraction(worth[offers]), offers, rows[t][q[0]])
-
-    return Reply([answer(*query) for query in queries], rows[0])
+    try:
+        return completed(rearrange(rows), instance, model)
+    except ModelError:
+        raise
+    except InputError as error:
+        raise WrongShape(f"the solver's table has the wrong shape: {error}") from None
 
 
 def _answer(entry: Any, instance: Instance, query: Query, model: Model) -> Answer:

@@ -1,61 +1,102 @@
 """The solver under test, whatever its language, and how closely its numbers must agree."""
 
+import inspect
 import json
+import re
 import shlex
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from fractions import Fraction
 from functools import lru_cache, partial
 from pathlib import Path
 
-from ....model.display import shown
+from ....model.display import decimal, shown
 from ....model.errors import InputError, quoted, within
 from ....model.instance import Answer, Instance, Query
 from ....model.numerals import Numeral, rational
-from ....model.rules import PAPER, Model
+from ....model.rules import Model
 from ....properties.catalogue import CATALOGUE
 from ....properties.left_out import allows_empty_batches
 from ...models import one_model
 from ...run.selection import check_breaks
 from ...user_code import UserFile
 from .. import TIMEOUT
-from ..scope import Scope
+from ..scope import OutsideTheScope, Scope
 from . import host
-from .plain import on_instances
 from .process import SolverProcess
-from .protocol import Reply, read_reply, request_line
+from .protocol import Reply, WrongShape, read_reply, request_line
+from .table_replies import Table
+
+
+class Probing(Enum):
+    """What came of the probes that learn a solver's scope."""
+
+    NOT_DONE = auto()
+    ALL_REFUSED = auto()
+    DONE = auto()
+
+
+_DECIMAL = re.compile(r"[0-9](?:\.[0-9]|[eE][+-]?[0-9])")
 
 
 @dataclass
 class Session:
+    """A copy by `replace` talks to the same process, with a fresh record of what was asked."""
+
     exchange: Callable[[str], str]
-    close: Callable[[], None] = lambda: None
+    close: Callable[[], None]
     """Ends the solver's process. The next question starts another."""
-    expanded: bool = False
-    tolerance: Fraction = Fraction(0)
-    options: Sequence[str] = ()
-    """The flags that select this solver, for a command that reproduces a failure."""
-    model: Model = PAPER
-    scope: Scope = field(default_factory=Scope)
-    is_scope_declared: bool = False
-    compared: set[Instance] = field(default_factory=set)
+    expanded: bool
+    options: Sequence[str]
+    """The words that select this solver and model, for a command that reproduces a failure."""
+    flags: dict[str, str]
+    """`--tolerance` and `--scope`, where they were given."""
+    reopen: Callable[..., "Session"]
+    tolerance: Fraction
+    model: Model
+    declared: Scope
+    """What the user declared, and what the model needs."""
+    scope: Scope
+    """The same, and what was learned."""
+    probing: Probing = Probing.NOT_DONE
+    rearrange: Callable[[Table], Table] = list
+    gives_tables: bool = False
+    gives_floats: bool = False
+    takes_instances: bool = False
+    """An `Instance` has its values sorted and merged, however they were sent."""
+
+    compared: set[Instance] = field(init=False, default_factory=set)
     """With the literal recursion, leaving out those in which there is nothing to decide."""
-    slowest_rung: int | None = None
-    """The rung of the ladder on which the solver ran out of time."""
-    seconds: float = 0
-    asked: int = 0
-    answered: int = 0
-    other_ties: int = 0
-    requests: deque[str] = field(default_factory=lambda: deque(maxlen=2))
+    slowest_rung: int | None = field(init=False, default=None)
+    """The rung of the relations' ladder on which the solver ran out of time."""
+    too_slow_for: Instance | None = field(init=False, default=None)
+    """The instance of an ordinary size that was left unchecked for lack of time."""
+    seconds: float = field(init=False, default=0)
+    asked: int = field(init=False, default=0)
+    answered: int = field(init=False, default=0)
+    other_ties: int = field(init=False, default=0)
+    requests: deque[str] = field(init=False, default_factory=lambda: deque(maxlen=2))
+
+    def reopened(self, flags: Mapping[str, str]) -> "Session":
+        """The same solver in a new process, as if these flags had been given too."""
+        flags = {**self.flags, **flags}
+        return self.reopen(tolerance=flags.get("--tolerance", 0), scope=flags.get("--scope"))
+
+    @property
+    def learned(self) -> Scope:
+        return self.scope.beyond(self.declared)
 
     def ask(self, instance: Instance, queries: Sequence[Query]) -> list[Answer]:
         return self.reply(instance, queries).answers
 
     def reply(self, instance: Instance, queries: Sequence[Query]) -> Reply:
         presented = self.scope.presented(instance, queries)
+        if self.tolerance and "distinct-values" in self.scope and _has_equal_floats(presented):
+            raise OutsideTheScope("outside the scope")
         self.requests.append(request_line(presented, queries, expanded=self.expanded))
         self.asked += 1
         start = time.monotonic()
@@ -63,9 +104,22 @@ class Session:
         self.seconds += time.monotonic() - start
         if not self.expanded and line.startswith('{"invalid"'):
             raise InputError(*json.loads(line)["invalid"])
-        reply = read_reply(line, instance, queries, self.model)
+        try:
+            reply = read_reply(line, instance, queries, self.model, self.rearrange)
+        except WrongShape:
+            self.gives_tables = True
+            raise
         self.answered += 1
+        self.gives_tables = reply.table is not None
+        self.takes_instances = not self.expanded and not reply.is_plain
+        self.gives_floats = self.gives_floats or bool(_DECIMAL.search(line, 0, 100_000))
         return reply
+
+    def shown(self, number: Fraction) -> str:
+        """As a float prints, if the solver's numbers are floats."""
+        if not self.gives_floats:
+            return shown(number)
+        return repr(float(number)) if abs(number) < sys.float_info.max else decimal(number, 17)
 
     def gap(self, found: Fraction, expected: Fraction, instance: Instance) -> Fraction:
         """0 if the two agree within the tolerance; otherwise their relative distance."""
@@ -74,6 +128,10 @@ class Session:
         # Rounding errors follow the largest term of a sum, even where the sum is near 0.
         distance = abs(found - expected) / max(abs(expected), _magnitude(instance))
         return distance if distance > self.tolerance else Fraction(0)
+
+
+def _has_equal_floats(instance: Instance) -> bool:
+    return any(len(set(map(float, law.values))) < len(law.values) for law in instance.laws)
 
 
 @lru_cache(maxsize=4)
@@ -99,8 +157,9 @@ def open_session(
         raise InputError("must be a positive number of seconds", "--timeout")
     if solver is not None and command is not None:
         raise InputError("give either this or --solver-cmd, not both", "--solver")
-    given = {"--tolerance": str(tolerance) if allowed else None, "--scope": scope, "--model": model}
-    options = [word for flag, value in given.items() if value is not None for word in (flag, value)]
+    given = {"--tolerance": str(tolerance) if allowed else None, "--scope": scope}
+    flags = {flag: value for flag, value in given.items() if value is not None}
+    options = [] if model is None else ["--model", model]
     options += [word for value in values for word in ("--set", value)]
     rules, declared = one_model(model, values).model.at_defaults(), Scope.parse(scope or "")
     if rules.is_changed:
@@ -109,14 +168,19 @@ def open_session(
             "one-class", *["fixed-size"] * (not allows_empty_batches(rules))
         )
     session = partial(
-        Session, tolerance=allowed, model=rules, scope=declared, is_scope_declared=scope is not None
+        Session,
+        expanded=command is not None,
+        flags=flags,
+        reopen=partial(open_session, solver, command, timeout=timeout, model=model, values=values),
+        tolerance=allowed,
+        model=rules,
+        declared=declared,
+        scope=declared,
     )
     if callable(solver):
-        file = getattr(sys.modules[solver.__module__], "__file__", "FILE.py")
+        file = getattr(inspect.getmodule(solver), "__file__", "FILE.py")
         options += ["--solver", f"{file}:{getattr(solver, '__name__', 'NAME')}"]
-        return session(
-            partial(host.reply, on_instances(solver, floats=bool(allowed))), options=options
-        )
+        return session(host.serving(solver, floats=bool(allowed)), lambda: None, options=options)
     # -P keeps a user's own model.py or random.py in the current folder out of our imports.
     words: Sequence[str] | str = [sys.executable, "-P", "-m", host.__name__]
     if command is not None:
@@ -131,7 +195,7 @@ def open_session(
             ["--solver", solver, *options],
         )
     process = SolverProcess(words, timeout)
-    return session(process.exchange, process.close, command is not None, options=options)
+    return session(process.exchange, process.close, options=options)
 
 
 def _split(command: str) -> list[str] | str:
