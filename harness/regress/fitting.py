@@ -130,7 +130,7 @@ def _scores(instance: Instance, scope: Scope, periods: int, n: int) -> list[Law]
 
 
 def _law(law: Law, scope: Scope, n: int) -> Law:
-    if "iid" not in scope and n > 1:
+    if "iid" not in scope and "values" not in scope.bounds and n > 1:
         vectors = [_with_length(s, scope, n) for s, _ in law.outcomes]
         return (
             Joint(dict.fromkeys(vectors))
@@ -148,8 +148,18 @@ def _law(law: Law, scope: Scope, n: int) -> Law:
         if k <= 2 or comb(k + n - 1, n) <= _MOST_OUTCOMES // n**2 + 6
     )
     values = list(weights)[:most] or [Fraction(1)]
+    wanted = scope.nearest("values", len(values))
+    while len(values) < wanted:
+        values.append(_another_value(values, scope))
+    values = values[:wanted]
     chances = None if "uniform" in scope else [weights[x] or 1 for x in values]
     sizes: dict[int, Fraction] = defaultdict(Fraction)
     for s, p in law.outcomes:
         sizes[len(_with_length(s, scope, n))] += p
     return IID(sizes, range(1, len(values) + 1) if "1-to-K" in scope else values, weights=chances)
+
+
+def _another_value(values: list[Fraction], scope: Scope) -> Fraction:
+    if "at-most-1" not in scope:
+        return max(values) + 1
+    return min((x for x in values if x > 0), default=Fraction(1)) / 2

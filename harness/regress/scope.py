@@ -14,8 +14,9 @@ SIZES: dict[str, Callable[[Instance], Collection[int]]] = {
     "T": lambda instance: [instance.periods],
     "n": lambda instance: instance.batch_sizes,
     "d": lambda instance: [sum(instance.vacancies)],
+    "values": lambda instance: [len(source.values) for source in instance.sources],
 }
-LEAST = {"T": 1, "n": 0, "d": 0}
+LEAST = {"T": 1, "n": 0, "d": 0, "values": 1}
 SCORE_TESTS: dict[str, Callable[[Fraction], bool]] = {
     "non-negative": lambda score: score >= 0,
     "positive": lambda score: score > 0,
@@ -33,6 +34,12 @@ INSTANCE_TESTS: dict[str, Callable[[Instance], bool]] = {
     ),
     "1-to-K": lambda instance: all(
         law.values == tuple(range(1, len(law.values) + 1)) for law in instance.laws
+    ),
+    "sorted-values": lambda instance: all(
+        list(law.values) == sorted(law.values) for law in instance.laws
+    ),
+    "distinct-values": lambda instance: all(
+        len(set(law.values)) == len(law.values) for law in instance.laws
     ),
     "no-cost": lambda instance: not any(instance.underage_cost),
     "some-cost": lambda instance: all(instance.underage_cost),
@@ -55,7 +62,7 @@ _SYNONYMS = {
     "d<=t": "d<=nT",
     "identical": "one-law",
 }
-_BOUND = re.compile(r"([tnd])(<=|>=|=|<|>)(\d{1,9})")
+_BOUND = re.compile(r"([tnd]|values)(<=|>=|=|<|>)(\d{1,9})")
 
 
 class OutsideTheScope(Unsupported):
@@ -120,6 +127,11 @@ class Scope:
         old_low, old_high = self.range(name)
         return replace(self, bounds={**self.bounds, name: (max(low, old_low), min(high, old_high))})
 
+    def beyond(self, wider: "Scope") -> "Scope":
+        """The limits that `wider` does not have."""
+        bounds = {name: ends for name, ends in self.bounds.items() if ends != wider.range(name)}
+        return Scope(self.words - wider.words, bounds)
+
     def range(self, name: str) -> tuple[int, float]:
         return self.bounds.get(name, (LEAST[name], inf))
 
@@ -162,9 +174,9 @@ class Scope:
         ):
             raise OutsideTheScope("outside the scope")
         laws = instance.laws[:1] if "one-law" in self else instance.laws
-        return instance.replace(
-            scores=instance.chain or [law.as_iid() if "iid" in self else law for law in laws]
-        )
+        if {"iid", "sorted-values", "distinct-values"} & self.words:
+            laws = tuple(law.as_iid() or law for law in laws)
+        return instance.replace(scores=instance.chain or laws)
 
     def _admits_scores(self, scores: Iterable[Fraction]) -> bool:
         tests = [test for word, test in SCORE_TESTS.items() if word in self]
