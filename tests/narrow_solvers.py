@@ -1,5 +1,6 @@
-"""Solvers of one special case, as most public ones are: four right, and each slip of theirs."""
+"""Solvers of one special case, as most public ones are: six right, and each slip of theirs."""
 
+from itertools import groupby
 from math import prod
 
 from batch_secretary import IID, Unsupported
@@ -54,7 +55,18 @@ class Dice(Plain):
         return self.rows(T, 1, d, 0, values, None)
 
 
-RIGHT = {kind.__name__: kind() for kind in (OneCandidate, OneVacancy, PositiveScores, Dice)}
+class TwoFares(Plain):
+    def __call__(self, T, d, values, probabilities):
+        if len(values) != 2:
+            raise Unsupported("needs two fares")
+        return self.rows(T, 1, d, 0, values, probabilities)
+
+
+class EquallyLikely(Plain):
+    def __call__(self, T, d, values):
+        return self.rows(T, 1, d, 0, values, None)
+
+
 NARROW = {}
 
 
@@ -167,3 +179,67 @@ class FirstRowUnfilled(Dice):
     def rows(self, *arguments):
         _, *rows = super().rows(*arguments)
         return [rows[0], *rows]
+
+
+@wrong
+class FortyEightSeats(OneCandidate):
+    """Takes anyone while over 48 vacancies are open, which is right unless T is over 48 too."""
+
+    def best(self, later, q, s):
+        is_roomy = len(later) - 1 - q > 48
+        return s[0] + later[q + 1] if is_roomy and s[0] > 0 else super().best(later, q, s)
+
+
+@wrong
+class SmallBuffer(OneCandidate):
+    """Has room for 16,384 cells, and copies the last row that fits into the rest."""
+
+    def later(self, rows):
+        return rows[-(16_384 // len(rows[0])) :][0]
+
+
+@wrong
+class LateBatches(PositiveScores):
+    """Makes at most one offer in a period that has 128 after it, if over 64 vacancies are open."""
+
+    def later(self, rows):
+        self.is_early = len(rows) > 128
+        return rows[0]
+
+    def best(self, later, q, s):
+        is_capped = self.is_early and len(later) - 1 - q > 64
+        return super().best(later, q, Batch(s.ranked[:1]) if is_capped else s)
+
+
+@wrong
+class SortsValuesAlone(OneCandidate):
+    """Sorts the values, and leaves the probabilities where they were."""
+
+    def law(self, n, values, probabilities):
+        return super().law(n, sorted(values), probabilities)
+
+
+@wrong
+class LosesRepeats(TwoFares):
+    """Keys a dict by the values, so a repeated one loses its first probability."""
+
+    def law(self, n, values, probabilities):
+        return [(Batch([v]), p) for v, p in dict(zip(values, probabilities, strict=True)).items()]
+
+
+@wrong
+class MergesNeighbours(OneCandidate):
+    """Adds up the probabilities of equal values only where they stand side by side."""
+
+    def law(self, n, values, probabilities):
+        runs = groupby(zip(values, probabilities, strict=True), key=lambda entry: entry[0])
+        merged = {v: sum(p for _, p in run) for v, run in runs}
+        return [(Batch([v]), p) for v, p in merged.items()]
+
+
+@wrong
+class SetOfValues(EquallyLikely):
+    """Counts a repeated value once."""
+
+    def law(self, n, values, probabilities):
+        return super().law(n, sorted(set(values)), None)

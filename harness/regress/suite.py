@@ -11,15 +11,23 @@ from ...model.instance import Instance, Unsupported
 from ...model.literal import literal_steps
 from ...properties.domains.cases import Case
 from .checks.check import ROUNDING, Check, Rung, Trial, instance_of
+from .checks.large import LARGE_CHECK
+from .checks.listings import LISTING_CHECKS
 from .checks.relations import RELATION_CHECKS
 from .checks.tables import TABLE_CHECKS
 from .checks.theorems import CLAIM_CHECKS
 from .learning import learn
 from .scope import OutsideTheScope
 from .solver.protocol import Fault, Hang
-from .solver.session import Session
+from .solver.session import Probing, Session
 
-CHECKS = {check.name: check for check in (*TABLE_CHECKS, *CLAIM_CHECKS, *RELATION_CHECKS)}
+CHECKS = {
+    check.name: check
+    for check in (*TABLE_CHECKS, *LISTING_CHECKS, LARGE_CHECK, *CLAIM_CHECKS, *RELATION_CHECKS)
+}
+ENOUGH_COMPARISONS = 20
+"""Distinct instances with something to decide, on which a solver must meet the literal recursion.
+"""
 
 
 class Step(NamedTuple):
@@ -110,7 +118,11 @@ def run_steps(
             and outcome.failure
             and isinstance(outcome.failure.fault, Hang)
         ):
-            outcome.failure, session.slowest_rung = None, step.trial.height
+            outcome.failure = None
+            if step.trial.height is None:
+                session.too_slow_for = instance_of(step.trial[0])
+            else:
+                session.slowest_rung = step.trial.height
             break
         # A claim may have nothing to ask about an instance, which then shows nothing.
         if session.asked == asked:
@@ -126,28 +138,32 @@ def run_steps(
 
 
 def learn_scope(session: Session) -> Failure | None:
-    """Set the session's scope, unless it was declared. A probe without a usable answer fails."""
-    if session.is_scope_declared:
+    """Narrow the session's scope to what the solver accepts. A fault in a probe fails."""
+    if session.probing is not Probing.NOT_DONE:
         return None
-    needed, last = session.scope, list[Case]()
+    last: list[Case] = []
 
     def accepts(case: Case) -> bool:
         last[:], instance = [case], instance_of(case)
+        query = instance.query(case.period, (0,) * len(instance.vacancies), *case.batches)
         try:
-            return bool(
-                session.ask(
-                    instance,
-                    [instance.query(case.period, (0,) * len(instance.vacancies), *case.batches)],
-                )
-            )
+            session.ask(instance, [query])
+        except OutsideTheScope:
+            # It was not asked, so nothing speaks against it.
+            return True
         except Unsupported:
             return False
+        except Fault:
+            session.close()
+            raise
+        return True
 
     try:
-        session.scope = learn(accepts, needed)
+        learned = learn(accepts, session.declared)
     except Fault as fault:
-        session.close()
         return Failure([Step(TABLE_CHECKS[0], last)], str(fault), fault=fault)
+    session.scope = learned or session.declared
+    session.probing = Probing.DONE if learned else Probing.ALL_REFUSED
     return None
 
 
@@ -178,3 +194,22 @@ def run_suite(
         if (failure := outcomes[-1].failure) and (fail_fast or failure.fault):
             break
     return outcomes + [CheckResult(name) for name in names[len(outcomes) :]]
+
+
+def doubt(session: Session, outcomes: Sequence[CheckResult]) -> str:
+    """Why a run with no failure is no pass; empty if it is one."""
+    if not all(outcome.name.startswith("kept.") for outcome in outcomes):
+        return too_little_evidence(session)
+    if any(outcome.instances for outcome in outcomes):
+        return ""
+    return "The solver answered no instance, so nothing was checked."
+
+
+def too_little_evidence(session: Session) -> str:
+    if len(session.compared) >= ENOUGH_COMPARISONS:
+        return ""
+    return (
+        f"The solver was compared with the literal recursion on {len(session.compared)} "
+        f"instances with T > 1 and d > 0, and a pass needs {ENOUGH_COMPARISONS}. "
+        "Declare what it handles with --scope."
+    )

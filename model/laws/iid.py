@@ -188,6 +188,9 @@ class IID(Law):
         yield from with_fewer_outcomes(
             partial(IID, dict(self.candidates)), self.values, self.probabilities
         )
+        yield partial(
+            IID, dict(self.candidates), self.values, weights=range(1, self.value_count + 1)
+        )
 
     def rank_tails(self, ranks: int) -> tuple[int, list[list[int]]]:
         """S_[i] ≥ v exactly when at least i of the scores are: a binomial tail."""

@@ -26,7 +26,7 @@ class Mismatch(NamedTuple):
     case: Case
     text: str
     gap: Fraction | None = None
-    """The relative error, where there is one number to blame."""
+    """The largest relative error, where there are numbers to blame."""
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,17 @@ class Check:
     admits: Callable[[Case], bool]
     suits: Callable[[Model], bool] = lambda model: True
     """Whether a correct solver of that model must pass it."""
+    avoided_by: str = ""
+    """The word of a scope that a solver may lack if it fails here."""
 
 
 class Rung(list[Case]):
-    """A trial on the ladder of sizes, where running out of time is no failure."""
+    """A large trial, where running out of time is no failure.
 
-    def __init__(self, cases: Trial, height: int) -> None:
+    Its `height` is its place on the relations' ladder, if it is on that.
+    """
+
+    def __init__(self, cases: Trial, height: int | None) -> None:
         super().__init__(cases)
         self.height = height
 

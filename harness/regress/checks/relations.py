@@ -7,7 +7,7 @@ from math import ceil
 from random import Random
 from typing import NamedTuple
 
-from ....model.display import shown, shown_list
+from ....model.display import shown_list
 from ....model.instance import Counts, Instance, Query, plus
 from ....model.laws import Batch, Joint, Law, Row
 from ....model.laws.law import freeze
@@ -73,7 +73,7 @@ def _rotated(row: Row) -> Row:
 
 
 def _split_outcome(instance: Instance, scope: Scope) -> Twin:
-    if "iid" in scope:
+    if "iid" in scope or "distinct-values" in scope:
         raise OutsideTheScope("outside the scope")
 
     def split(law: Law) -> Joint:
@@ -123,8 +123,8 @@ def _compare_twins(
             # Each of the two may be off by the tolerance.
             if (gap := session.gap(found, expected, twin.instance)) > 2 * session.tolerance:
                 text = (
-                    f"after {change}, the {field} at {query_text(query)} is {shown(found)}, not "
-                    f"{shown(expected)}"
+                    f"after {change}, the {field} at {query_text(query)} is "
+                    f"{session.shown(found)}, not {session.shown(expected)}"
                 )
                 return Mismatch(trial[0], text, gap)
     return None
@@ -167,8 +167,8 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
         ):
             if (gap := session.gap(found, as_fraction(expected), instance)) > 2 * session.tolerance:
                 text = (
-                    f"the {what} at {query_text(spot)} is {shown(found)}, but the solver's other "
-                    f"answers give {shown(expected)}"
+                    f"the {what} at {query_text(spot)} is {session.shown(found)}, but the "
+                    f"solver's other answers give {session.shown(expected)}"
                 )
                 return Mismatch(trial[0], text, gap)
     return None

@@ -1,6 +1,6 @@
 """The first way to check a solver: its whole table against the literal recursion."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate, islice
@@ -10,15 +10,14 @@ from typing import NamedTuple
 
 from ....model import limits
 from ....model.display import shown, shown_list
-from ....model.instance import Counts, Query, fill_order, one_more
+from ....model.instance import Answer, Counts, Instance, Query, fill_order, one_more
 from ....model.laws import Batch
-from ....model.laws.batch import Row
 from ....model.literal import LiteralSolution, literal_steps
 from ....properties.domains.cases import Case
-from ...witness.exact import literal
 from ..fitting import fitted
 from ..solver.protocol import query_text
 from ..solver.session import Session
+from ..solver.table_replies import Table
 from .check import (
     ROUNDING,
     Check,
@@ -31,88 +30,109 @@ from .check import (
     is_trivial,
 )
 from .families import FAMILIES, Family
+from .reference import reference
 
-_FIELDS = ("continuation", "value", "offers")
+_NOISE = Fraction(1, 10**11)
 _FEW, _CHEAP_STEPS = 24, 40_000
-_MOST_CELLS = 4000
+_MOST_CELLS, _SAMPLED_CELLS, _WIDEST_STRIDE = 4000, 1000, 40
 _QUERIES = 120
 """Small tables are asked about several batches a cell, up to about this many queries."""
 _NUDGES = (Fraction(0), Fraction(-1, 10**20), Fraction(0), Fraction(1, 10**20), Fraction(1, 1000))
 
 
 class WrongEntry(NamedTuple):
-    query: Query
-    field: str
-    found: Fraction
-    expected: Fraction
-    offers: Counts
+    period: int
+    order: tuple[object, ...]
+    """Its place in the order of computing, within the period."""
     gap: Fraction
+    told: Callable[[], str]
 
     @property
     def precedence(self) -> tuple[object, ...]:
-        """Backward in time; in a period, gross errors first, then in the order of computing."""
-        t, q, s = self.query
-        return -t, self.gap < ROUNDING, _FIELDS.index(self.field), q, s
+        """Backward in time, but the noise of floats last; in a period, gross errors first."""
+        return self.gap < _NOISE, -self.period, self.gap < ROUNDING, self.order
 
 
-def compare_tables(session: Session, trial: Trial) -> Mismatch | None:
-    """The first wrong entry, going backward in time."""
+def compare_tables(session: Session, trial: Trial, sent: Instance | None = None) -> Mismatch | None:
+    """The first wrong entry, going backward in time. `sent` is the instance in another form."""
     case = trial[0]
-    instance, queries = instance_of(case), table_queries(case, session)
-    solution, wrong = literal(instance, session.model), []
-    answers, start = session.reply(instance, queries)
-    for query, answer in zip(queries, answers, strict=True):
-        value, earned = solution.V(*query), solution.choices(*query)[answer.offers]
-        pairs = (
-            (answer.continuation, solution.continuation(*query)),
-            (answer.value, value),
-            (earned, value),
-        )
-        for field, (found, expected) in zip(_FIELDS, pairs, strict=True):
-            if gap := session.gap(found, expected, instance):
-                wrong.append(WrongEntry(query, field, found, expected, answer.offers, gap))
-        session.other_ties += earned == value and answer.offers != solution.offers(*query)
+    instance = instance_of(case)
+    session.scope.presented(sent or instance, ())
+    queries = [] if session.gives_tables else table_queries(case, session)
+    reply = session.reply(sent or instance, queries)
+    solution = reference(instance, session.model)
+    if reply.table is not None:
+        wrong = list(_wrong_cells(session, solution, reply.table))
+    else:
+        if not queries:
+            queries = table_queries(case, session)
+            reply = session.reply(sent or instance, queries)
+        wrong = list(_wrong_answers(session, solution, queries, reply.answers))
     if not is_trivial(instance):
         session.compared.add(instance)
     if not wrong:
-        return _wrong_start(session, case, start or ())
+        return None
     first = min(wrong, key=lambda entry: entry.precedence)
-    where, found_text, expected_text = (
-        query_text(first.query),
-        shown(first.found),
-        shown(first.expected),
-    )
-    if first.field == "offers":
-        given, best = shown_list(first.offers), shown_list(solution.offers(*first.query))
-        text = f"the offers {given} at {where} earn {found_text}, but {best} earn {expected_text}"
-    else:
-        text = (
-            f"the {first.field} at {where} is {found_text}, but the literal recursion gives "
-            f"{expected_text}"
+    worst = max(wrong, key=lambda entry: entry.gap)
+    if first.gap < ROUNDING <= worst.gap:
+        return Mismatch(case, f"{first.told()}. The error grows: {worst.told()}", worst.gap)
+    return Mismatch(case, first.told(), worst.gap)
+
+
+def _wrong_cells(session: Session, solution: LiteralSolution, table: Table) -> Iterator[WrongEntry]:
+    for t, row in enumerate(table, 1):
+        for q, found in enumerate(row):
+            expected = solution.EV(t, (q,), None)
+            if gap := session.gap(found, expected, solution.instance):
+                what = f"EV_{t}({q}), which is table[{t - 1}][{q}] counting from 0,"
+                yield WrongEntry(t, (q,), gap, partial(_differs, session, what, found, expected))
+
+
+def _wrong_answers(
+    session: Session, solution: LiteralSolution, queries: list[Query], answers: list[Answer]
+) -> Iterator[WrongEntry]:
+    instance = solution.instance
+    for query, answer in zip(queries, answers, strict=True):
+        (t, q, s), best = query, solution.offers(*query)
+        value, earned = solution.V(*query), solution.choices(*query)[answer.offers]
+        numbers = (
+            ("continuation", answer.continuation, solution.continuation(*query)),
+            ("value", answer.value, value),
         )
-    return Mismatch(case, text, first.gap)
+        for place, (field, found, expected) in enumerate(numbers):
+            if gap := session.gap(found, expected, instance):
+                what = f"the {field} at {query_text(query)}"
+                told = partial(_differs, session, what, found, expected)
+                yield WrongEntry(t, (place, q, s), gap, told)
+        if gap := session.gap(earned, value, instance):
+            told = partial(_earns_less, query, answer.offers, earned, best, value)
+            yield WrongEntry(t, (len(numbers), q, s), gap, told)
+        session.other_ties += earned == value and answer.offers != best
 
 
-def _wrong_start(session: Session, case: Case, start: Row) -> Mismatch | None:
-    for q, found in enumerate(start):
-        expected = literal(instance_of(case), session.model).EV(1, (q,), None)
-        if gap := session.gap(found, expected, instance_of(case)):
-            text = (
-                f"the table's first row has {shown(found)} at q = {q}, but the literal "
-                f"recursion gives {shown(expected)}"
-            )
-            return Mismatch(case, text, gap)
-    return None
+def _differs(session: Session, what: str, found: Fraction, expected: Fraction) -> str:
+    found_text, expected_text = session.shown(found), session.shown(expected)
+    # A float may print like the right number, and yet not be it.
+    if found_text == expected_text:
+        expected_text = shown(expected)
+    return f"{what} is {found_text}, but the literal recursion gives {expected_text}"
+
+
+def _earns_less(query: Query, given: Counts, earned: Fraction, best: Counts, most: Fraction) -> str:
+    return (
+        f"the offers {shown_list(given)} at {query_text(query)} earn {shown(earned)}, but "
+        f"{shown_list(best)} earn {shown(most)}"
+    )
 
 
 def table_queries(case: Case, session: Session) -> list[Query]:
     instance = instance_of(case)
-    table = cells(instance, _MOST_CELLS)
+    solution, table = reference(instance, session.model), _cells_to_ask(instance)
     share = max(_QUERIES // len(table), 1)
     options = {t: batches(case, t, session.scope) for t in {t for t, _ in table}}
     queries = []
     for index, (t, q) in enumerate(table):
-        close = _on_a_threshold(literal(instance, session.model), t, q, index)
+        close = _on_a_threshold(solution, t, q, index)
         here = options[t] + [s for s in close if session.scope.admits_batch(instance, t, s)]
         start = (index + t) % len(here)
         chosen = (here[start:] + here[:start])[: share if any(q) else max(share, 2)]
@@ -121,6 +141,19 @@ def table_queries(case: Case, session: Session) -> list[Query]:
     if instance.periods <= 8:
         Random(0).shuffle(queries)
     return queries
+
+
+def _cells_to_ask(instance: Instance) -> list[tuple[int, Counts]]:
+    (d, *other_classes), last = instance.vacancies, instance.periods
+    if other_classes or last * (d + 1) <= _MOST_CELLS:
+        return cells(instance, _MOST_CELLS)
+    # Evenly spaced, so that a recursive solver never has far to go to a cell that it knows.
+    stride = min(last * (d + 1) // _SAMPLED_CELLS, _WIDEST_STRIDE)
+    return [
+        (t, (q,))
+        for t in range(last, 0, -1)
+        for q in sorted({0, *range(t % stride, d + 1, stride)})
+    ]
 
 
 def _on_a_threshold(solution: LiteralSolution, t: int, q: Counts, index: int) -> list[Batch]:

@@ -113,9 +113,8 @@ def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | 
         solve(instance, session.model).fetch((t, s) for owner, t, s in reads if owner == instance)
     for case in usable:
         if (failure := examine(claim, case, solve=solve).failure) is not None:
-            return Mismatch(
-                case, f"{claim.place} fails in period {case.period}. {failure_text(failure)}"
-            )
+            told = failure_text(failure, session.shown)
+            return Mismatch(case, f"{claim.place} fails in period {case.period}. {told}")
     return None
 
 

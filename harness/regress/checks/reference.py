@@ -1,0 +1,59 @@
+"""The right answers to an instance, for a solver to be compared with."""
+
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any
+
+from gmpy2 import mpq
+
+from ....model.instance import Instance, states
+from ....model.literal import LiteralSolution, literal_steps
+from ....model.rationals import reduced
+from ....model.rules import Model
+from ...witness.exact import literal
+
+_FEW_STEPS = 5_000
+
+
+@lru_cache(maxsize=2)
+def reference(instance: Instance, model: Model) -> LiteralSolution:
+    is_a_table = len(instance.vacancies) == 1 and not instance.chain
+    if is_a_table and literal_steps(instance) > _FEW_STEPS:
+        return RowByRow(instance, model)
+    return literal(instance, model)
+
+
+class RowByRow(LiteralSolution):
+    """The literal recursion for one class and independent periods, with nothing kept but EV.
+
+    Each cell is one Bellman step from the row after it. That row is our own and not the solver's,
+    since errors that are each within a tolerance can add up to a gross one.
+    """
+
+    def __init__(self, instance: Instance, model: Model) -> None:
+        self.instance, self.model = instance, model
+        self.choices = cache(self._choices)
+        # GMP's rationals are several times faster, but users' rules are promised Fractions.
+        self._number = Fraction if model.is_changed else mpq
+        d, costs = instance.vacancies, instance.underage_cost
+        self._rows = {
+            instance.periods + 1: [self._number(model.terminal(d, q, costs)) for q in states(d)]
+        }
+        for t in range(instance.periods, 0, -1):
+            self._rows[t] = self._step(t, self._rows[t + 1])
+
+    def _step(self, t: int, later: list[Any]) -> list[Any]:
+        d, model, number = self.instance.vacancies, self.model, self._number
+        row = [number(0)] * len(later)
+        for s, p in self.instance.outcomes(t):
+            best, chance, n = list(map(number, s.best)), number(p), len(s)
+            for q in states(d):
+                row[q[0]] += chance * max(
+                    model.objective(d, q, m, best[m[0]], lambda x: later[x[0]], n)
+                    for m in model.actions(d, q, n)
+                )
+        return row
+
+    def EV(self, t: int, q: tuple[int, ...], memory: int | None) -> Fraction:  # type: ignore[override]
+        cell = self._rows[t][q[0]]
+        return reduced(cell.numerator, cell.denominator)
