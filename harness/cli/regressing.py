@@ -26,8 +26,8 @@ def regress(
         Option(
             metavar="TEXT",
             help=(
-                "What the solver handles, such as 'n=1, one-law, no-cost'. By default this "
-                "is learned."
+                "What the solver handles, such as 'n=1, one-law, no-cost'. Further limits "
+                "are learned."
             ),
         ),
     ] = None,
@@ -54,6 +54,7 @@ def regress(
     as_json: AsJson = False,
 ) -> None:
     """Check a solver: by default, our fast one."""
+    from ..regress.advice import Rerun, advised
     from ..regress.diagnosis import diagnose, most_telling
     from ..regress.kept import keep, kept_in, read_kept
     from ..regress.solver.session import open_session
@@ -80,8 +81,9 @@ def regress(
             )
         diagnosis = file = None
         if (worst := most_telling(outcomes)) and worst.failure:
-            remark("regress: a check failed; looking for the smallest instance")
+            remark("regress: a check failed; looking for the smallest instance, and the cause")
             diagnosis = diagnose(session, worst.failure)
+            diagnosis = advised(session, diagnosis, Rerun(kept, checks, seed, effort, outcomes))
             try:
                 file = None if replay else keep(folder, diagnosis)
             except InputError as error:

@@ -9,13 +9,14 @@ from ...model.instance import Unsupported
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ..witness.shrink import shrink
+from .checks.check import instance_of, is_trivial
 from .checks.tables import TABLE_CHECKS
 from .checks.theorems import broken_on
-from .solver.protocol import Fault, Hang
+from .solver.protocol import Fault, Hang, WrongShape
 from .solver.session import Session
 from .suite import CheckResult, Failure, Step, attempt, reproduce
 
-_SECONDS = 15
+_SECONDS = 8
 """For each search below. A slow solver gets a larger example, not a longer wait."""
 
 
@@ -26,6 +27,7 @@ class Diagnosis:
     """The last lines sent to the solver."""
     repeats: bool = True
     broken: Sequence[Claim] = ()
+    advice: str = ""
 
     @property
     def case(self) -> Case:
@@ -79,6 +81,9 @@ def _smallest(session: Session, failure: Failure) -> Failure:
 
 
 def _is_as_telling(found: Failure, original: Failure) -> bool:
+    # With one period or no vacancy, a shape says little.
+    if isinstance(found.fault, WrongShape) and is_trivial(instance_of(found.steps[-1].trial[0])):
+        return False
     same_kind = type(found.fault) is type(original.fault)
     return same_kind and (original.may_be_rounding or not found.may_be_rounding)
 

@@ -2,8 +2,9 @@
 
 import atexit
 import os
+import warnings
 from collections.abc import Callable, Mapping
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 from ...model.errors import InputError, suggestion
@@ -34,11 +35,20 @@ def solver_suite(
     import pytest
 
     from ..run.profiles import PROFILES
+    from .advice import Rerun, advised
     from .diagnosis import diagnose
     from .kept import keep, kept_in, read_kept
     from .solver.session import open_session
-    from .suite import CHECKS, CheckResult, Step, learn_scope, reproduce, run_check
-    from .summary import explain, too_little_evidence
+    from .suite import (
+        CHECKS,
+        CheckResult,
+        Step,
+        learn_scope,
+        reproduce,
+        run_check,
+        too_little_evidence,
+    )
+    from .summary import caveats, explain
 
     if profile not in PROFILES:
         raise InputError(f"unknown profile; {suggestion(profile, PROFILES)}", "profile")
@@ -48,39 +58,48 @@ def solver_suite(
     atexit.register(session.close)
     kept = read_kept(kept_in(Path(failures)))
     history: list[Step] = []
-    faults: list[str] = []
+    results: dict[str, CheckResult] = {}
+    checks = {name: check for name, check in CHECKS.items() if check.suits(session.model)}
+    rerun = Rerun(kept, list(checks.values()), seed, effort, results.values())
 
-    names = [name for name, check in CHECKS.items() if check.suits(session.model)]
-    probed = cache(partial(learn_scope, session))
+    def run(name: str) -> CheckResult:
+        if name in kept:
+            result = reproduce(session, kept[name])
+        elif fault := learn_scope(session):
+            result = CheckResult(name, failure=fault)
+        else:
+            result = run_check(session, checks[name], seed, effort, history)
+        results[name] = result
+        if result.failure:
+            diagnosis = advised(session, diagnose(session, result.failure), rerun)
+            pytest.fail(explain(session, diagnosis, keep(Path(failures), diagnosis)), pytrace=False)
+        return result
 
     def require_enough_evidence() -> None:
         # Under `-k` or xdist, this process may not have run the other tests.
-        for name in names:
+        for name in checks:
             if name.startswith("literal.") and too_little_evidence(session):
-                test(name, may_skip=False)
+                run(name)
         if doubt := too_little_evidence(session):
-            pytest.fail(f"INCONCLUSIVE. Scope: {session.scope}. {doubt}", pytrace=False)
+            pytest.fail(f"INCONCLUSIVE. {doubt}", pytrace=False)
 
-    def test(check: str, *, may_skip: bool = True) -> None:
-        if faults:
-            pytest.skip(f"the solver gave no usable answer in {faults[0]}")
-        if check in kept:
-            outcome = reproduce(session, kept[check])
-        elif fault := probed():
-            outcome = CheckResult(check, failure=fault)
-        else:
-            outcome = run_check(session, CHECKS[check], seed, effort, history)
-        if outcome.failure:
-            faults.extend([check] if outcome.failure.fault else [])
-            diagnosis = diagnose(session, outcome.failure)
-            pytest.fail(explain(session, diagnosis, keep(Path(failures), diagnosis)), pytrace=False)
-        if may_skip and not outcome.instances:
-            pytest.skip(
-                f"unsupported: {next(iter(outcome.skipped), f'outside the scope {session.scope}')}"
-            )
+    @cache
+    def warn_once(caveat: str) -> None:
+        warnings.warn(f"solver_suite: {caveat}", stacklevel=2)
 
-    @pytest.mark.parametrize("check", [*kept, *names, "answers-something"])
+    @pytest.mark.parametrize("check", [*kept, *checks, "answers-something"])
     def test_solver(check: str) -> None:
-        require_enough_evidence() if check == "answers-something" else test(check)
+        # One fault fails most checks, and is told once.
+        if failed := [name for name, result in results.items() if result.failure]:
+            pytest.skip(f"the solver has already failed {failed[0]}")
+        refused = 0
+        if check == "answers-something":
+            require_enough_evidence()
+            refused = sum(result.skipped.total() for result in results.values())
+        elif not (result := run(check)).instances:
+            why = next(iter(result.skipped), f"outside the scope {session.scope}")
+            pytest.skip(f"unsupported: {why}")
+        for caveat in caveats(session, refused):
+            warn_once(caveat)
 
     return test_solver

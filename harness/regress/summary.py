@@ -1,45 +1,30 @@
 """The result of `regress`, for a person, as JSON and as JUnit XML."""
 
-import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ...model.display import decimal, exact
+from ...model.display import exact
 from ...model.errors import printable
 from ...model.files.fields import Document
 from ...model.files.stored import ORIGIN, stored
-from ...model.instance import Instance
+from ...model.instance import Counts, Instance
 from ..report.blocks import Block, plain
 from ..report.worked import counts, describe
 from ..user_code import command_line
 from .checks.check import instance_of
 from .diagnosis import Diagnosis, most_telling
-from .solver.session import Session
-from .suite import CHECKS, CheckResult
+from .solver.session import Probing, Session
+from .suite import CHECKS, CheckResult, doubt
 
-ENOUGH_COMPARISONS = 20
-"""Distinct instances with something to decide, on which a solver must meet the literal recursion.
-"""
 _KINDS = {
     "kept": "kept failures",
     "literal": "against the literal recursion",
     "claim": "against the paper's claims",
     "relation": "relations with no oracle",
 }
-
-
-def too_little_evidence(session: Session) -> str:
-    """Why a run with no failure is no pass; empty if it is one."""
-    if len(session.compared) >= ENOUGH_COMPARISONS:
-        return ""
-    return (
-        f"The solver was compared with the literal recursion on {len(session.compared)} "
-        f"instances with T > 1 and d > 0, and a pass needs {ENOUGH_COMPARISONS}. "
-        "If the scope above is not the solver's, declare it with --scope."
-    )
 
 
 def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
@@ -64,16 +49,27 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
             f"It happens only after other instances ({earlier} in the file): look "
             "for a stale cache."
         )
-    if failure.gap and failure.may_be_rounding:
-        size = math.log10(failure.gap.numerator) - math.log10(failure.gap.denominator)
-        blocks.append(
-            f"The relative error is only {decimal(failure.gap, 2)}. If the solver uses floating "
-            f"point, pass --tolerance 1e{min(max(math.ceil(size) + 2, -9), -3)}."
-        )
+    if diagnosis.advice:
+        blocks.append(diagnosis.advice)
     if file:
-        command = command_line(["secretary", "regress", *session.options, "--replay", str(file)])
+        flags = [
+            word for pair in (session.flags | {"--replay": str(file)}).items() for word in pair
+        ]
+        command = command_line(["secretary", "regress", *session.options, *flags])
         blocks.append(f"To reproduce: {command}")
     return plain(blocks)
+
+
+def caveats(session: Session, refused: int) -> list[str]:
+    """Where a pass may hide a fault, though the user did not ask to leave anything out."""
+    found = []
+    if session.learned.is_narrow:
+        found.append(f"scope learned, not declared: {session.learned}")
+    if refused:
+        found.append(f"instances that the solver refused within its scope: {refused:,}")
+    if session.too_slow_for:
+        found.append(f"too slow to be checked at {_sizes(session.too_slow_for)}")
+    return found
 
 
 @dataclass(frozen=True)
@@ -102,13 +98,15 @@ class Summary:
 
     @property
     def doubt(self) -> str:
-        if self.failed:
-            return ""
-        if all(outcome.name.startswith("kept.") for outcome in self.outcomes):
-            return (
-                "" if self.instances else "The solver answered no instance, so nothing was checked."
-            )
-        return too_little_evidence(self.session)
+        return "" if self.failed else doubt(self.session, self.outcomes)
+
+    @property
+    def caveats(self) -> list[str]:
+        return caveats(self.session, self.skipped.total())
+
+    @property
+    def _is_scope_known(self) -> bool:
+        return self.session.probing is Probing.DONE or "--scope" in self.session.flags
 
     @property
     def verdict(self) -> str:
@@ -133,21 +131,18 @@ class Summary:
         if self.session.slowest_rung is not None:
             notes.append("The solver ran out of time on the next size, which is no failure.")
         if self.passed and self.session.compared:
-            largest = max(self.session.compared, key=lambda each: each.periods)
-            widest = max(sum(each.vacancies) for each in self.session.compared)
-            n = max(max(each.batch_sizes) for each in self.session.compared)
             notes.append(
-                f"Compared on {len(self.session.compared):,} distinct instances with T > "
-                f"1 and d > 0, up to T = {largest.periods}, n = {n}, d = {widest}."
+                f"Compared on {len(self.session.compared):,} distinct instances with T > 1 and "
+                f"d > 0. Among the largest: {_largest(self.session.compared)}."
             )
         return [*notes, *filter(None, [self.doubt])]
 
     def text(self) -> str:
         session, lines = self.session, []
-        if not all(outcome.name.startswith("kept.") for outcome in self.outcomes):
-            lines.append(
-                f"scope ({'declared' if session.is_scope_declared else 'learned'}): {session.scope}"
-            )
+        if session.probing is Probing.ALL_REFUSED and "--scope" not in session.flags:
+            lines.append("scope: unknown, since the solver refused every probe")
+        elif session.probing is not Probing.NOT_DONE:
+            lines.append(f"scope ({_origin(session)}): {session.scope}")
         if session.model.is_changed:
             left_out = sum(not check.suits(session.model) for check in CHECKS.values())
             lines.append(
@@ -165,7 +160,10 @@ class Summary:
             for outcome in self.failed:
                 fault = outcome.failure and outcome.failure.fault
                 lines.append(f"  {outcome.name}: {fault}" if fault else f"  {outcome.name}")
-        return "\n".join(map(printable, [*lines, *self.notes, self.verdict]))
+        last = self.verdict
+        if self.passed and self.caveats:
+            last += f" ({'; '.join(self.caveats)})"
+        return "\n".join(map(printable, [*lines, *self.notes, last]))
 
     def document(self) -> Document:
         model = self.session.model
@@ -190,7 +188,8 @@ class Summary:
             {
                 "passed": self.passed,
                 "verdict": self.verdict.lower(),
-                "scope": str(self.session.scope),
+                "scope": str(self.session.scope) if self._is_scope_known else "unknown",
+                **({"caveats": self.caveats} if self.caveats else {}),
                 **({"model": model.name, **model.to_document()} if model.is_changed else {}),
                 "comparisons": len(self.session.compared),
                 "seed": self.seed,
@@ -219,6 +218,9 @@ class Summary:
                     outcome.status if outcome.has_run else "an earlier failure ended the run",
                 )
                 ElementTree.SubElement(test, "skipped", message=printable(why))
+        if self.caveats:
+            unchecked = _test_case(suite, "left-unchecked", 0)
+            ElementTree.SubElement(unchecked, "skipped", message="; ".join(self.caveats))
         if self.doubt:
             ElementTree.SubElement(
                 _test_case(suite, "answers-something", 0), "failure", message=self.doubt
@@ -238,6 +240,26 @@ class Summary:
 def _test_case(suite: ElementTree.Element, name: str, seconds: float) -> ElementTree.Element:
     attributes = {"classname": "regress", "name": printable(name), "time": f"{seconds:.3f}"}
     return ElementTree.SubElement(suite, "testcase", attributes)
+
+
+def _origin(session: Session) -> str:
+    if "--scope" not in session.flags:
+        return "learned"
+    return "declared and learned" if session.learned.is_narrow else "declared"
+
+
+def _largest(compared: Collection[Instance]) -> str:
+    """The sizes of real instances: with the most cells, periods, candidates and vacancies."""
+    sizes = {(each.periods, max(each.batch_sizes), each.vacancies) for each in compared}
+    measures: list[Callable[[tuple[int, int, Counts]], int]] = [
+        lambda size: size[0] * sum(size[2]),
+        lambda size: size[0],
+        lambda size: size[1],
+        lambda size: sum(size[2]),
+    ]
+    ranked = sorted(sizes, key=lambda size: (measures[0](size), size), reverse=True)
+    largest = dict.fromkeys(max(ranked, key=measure) for measure in measures)
+    return "; ".join(f"T = {T}, n = {n}, d = {counts(d)}" for T, n, d in largest)
 
 
 def _sizes(instance: Instance) -> str:
