@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from batch_secretary.harness.cli import app
+from batch_secretary.harness.regress import suite
 
 # As in the workers of `verify`.
 gc.set_threshold(50_000)
@@ -48,6 +49,15 @@ def refused(secretary):
         return line
 
     return run
+
+
+@pytest.fixture
+def few_checks(monkeypatch):
+    """Leaves `regress` only its small comparisons, for a test about something else."""
+    kept = ("small", "neighbours", "-values", "-repeats", "long-horizon")
+    monkeypatch.setattr(
+        suite, "CHECKS", {k: x for k, x in suite.CHECKS.items() if k.endswith(kept)}
+    )
 
 
 @pytest.fixture

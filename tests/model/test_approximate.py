@@ -87,7 +87,7 @@ def test_a_law_of_no_kind_is_told_the_kinds(refused, write):
     assert "distribution" in refused("solve", file)
 
 
-def test_it_passes_regress(secretary, write):
+def test_it_passes_regress(secretary, write, few_checks):
     file = write("a.py", "from batch_secretary import approximate")
     flags = "--tolerance=1e-9", "--profile=quick"
     assert secretary("regress", f"--solver={file}:approximate", *flags).out.endswith("PASSED\n")

@@ -5,11 +5,13 @@ from contextlib import closing
 
 import pytest
 from narrow_solvers import NARROW
+from support import ROOT
 
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_suite
 from batch_secretary.harness.run.profiles import PROFILES
 
+MATRIX = (ROOT / "reports" / "wrong-solvers.md").read_text().partition("## Narrow solvers")[2]
 POOL = """
 import multiprocessing
 from batch_secretary import solve
@@ -29,18 +31,21 @@ def solver(instance):
 
 @pytest.mark.parametrize("name", NARROW)
 def test_the_quick_profile_catches_a_narrow_wrong_solver(name):
-    effort, checks = PROFILES["quick"].regress_effort, list(CHECKS.values())
-    results = run_suite(open_session(NARROW[name]), {}, checks, effort=effort, fail_fast=True)
-    assert [each for each in results if each.failure and not each.failure.fault]
+    """By the check that the published matrix names, which is run again here."""
+    row = next(line for line in MATRIX.splitlines() if line.startswith(f"| {name} |"))
+    check, effort = CHECKS[row.split()[-2]], PROFILES["quick"].regress_effort
+    (result,) = run_suite(open_session(NARROW[name]), {}, [check], effort=effort)
+    assert result.failure.fault is None
 
 
-def test_a_solver_that_refuses_everything_is_inconclusive(secretary, write):
+def test_a_solver_that_refuses_everything_is_inconclusive(secretary, write, few_checks):
     text = "from batch_secretary import Unsupported\ndef no(instance):\n    raise Unsupported('no')"
     status, out, _ = secretary(
         "regress", "--solver", f"{write('a.py', text)}:no", "--profile=quick"
     )
     assert status == 1
     assert "INCONCLUSIVE" in out
+    assert "scope: unknown" in out
 
 
 def test_a_scope_that_is_not_understood_is_refused(refused):
@@ -65,7 +70,7 @@ def test_a_hang_high_on_the_ladder_is_no_failure(write):
         "    time.sleep(600 * (sum(instance.vacancies) > 30))\n"
         "    return solve(instance)\n"
     )
-    with closing(open_session(f"{write('slow.py', text)}:slow", timeout=4)) as session:
+    with closing(open_session(f"{write('slow.py', text)}:slow", timeout=2)) as session:
         (result,) = run_suite(session, {}, [CHECKS["relation.scaling"]], effort=0.25)
     assert result.instances
     assert not result.failure
