@@ -1,5 +1,6 @@
 import sys
 import time
+from fractions import Fraction
 from hashlib import sha256
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from hypothesis import strategies as st
 
 from batch_secretary import Instances
 from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instance, drawing
+from batch_secretary.model.files.scores.reading import read_scores
+from batch_secretary.model.files.scores.rows import ScoreFile
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -42,3 +45,10 @@ def has_ended(pid):
         return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def scores_in(path, **keys):
+    """Every score that a score file gives, rising."""
+    column = read_scores(ScoreFile(path, **keys))
+    pairs = zip(column.numerators, column.counts, strict=True)
+    return [Fraction(x, column.denominator) for x, count in pairs for _ in range(count)]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ...display import exact
 from ...errors import InputError, quoted
@@ -25,6 +25,48 @@ _NUMERIC = re.compile(r"[+-]?(?=[.,]?\d)[\d.,]+(?:[eE][+-]?\d+)?\s*(?:%|/\s*[\d.
 _SHORT = 30
 
 
+class Stored(str):
+    """A workbook's number. Its point is ours, and says nothing of the marks in cells of text."""
+
+    def strip(self, _: str | None = None, /) -> Self:
+        return self
+
+
+class Unreadable(str):
+    """A workbook's cell that shows no number of its own."""
+
+    def strip(self, _: str | None = None, /) -> Self:
+        return self
+
+
+UNCALCULATED, _MERGED = Unreadable("(a formula)"), Unreadable("(merged)")
+_WHY_UNREADABLE = {
+    UNCALCULATED: "its formula was never calculated; open the workbook in a spreadsheet program, "
+    "and save it",
+    _MERGED: "it is part of a merged cell; unmerge it, or add its line to skip = […]",
+}
+
+
+def as_text(value: object) -> str:
+    """A number is the shortest decimal that gives the stored float, so 0.1 is 1/10."""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    text = repr(value).removesuffix(".0")
+    # With three decimals it could be taken for thousands.
+    return Stored(text + "0" if text[-4:-3] == "." and "e" not in text else text)
+
+
+def with_merges_marked(row: list[str], merges: list[range]) -> list[str]:
+    """`merges` are the columns that a merged number covers. It may be one score, or several."""
+    if not merges or not any(row):
+        return row
+    row = row + [""] * (max(merge.stop for merge in merges) - len(row))
+    return [
+        _MERGED if not cell and any(column in merge for merge in merges) else cell
+        for column, cell in enumerate(row)
+    ]
+
+
 class Numerators(NamedTuple):
     """Over one denominator, since a million fractions would be slow to make."""
 
@@ -40,7 +82,10 @@ def read_cells(
     cells: list[str], where: Callable[[int], str], mark: str | None, delimiter: str
 ) -> Numerators:
     """`where` names the place of the cell with that index."""
-    mark = mark or _decimal_mark(map(_tidied, cells), delimiter)
+    texts = (cell for cell in cells if not isinstance(cell, Stored | Unreadable))
+    mark = mark or _decimal_mark(map(_tidied, texts), delimiter)
+    if mark == ",":
+        cells = [cell.replace(".", ",") if isinstance(cell, Stored) else cell for cell in cells]
     digits, places, others = [], [], dict[str, int]()
     for index, cell in enumerate(cells):
         head, _, tail = cell.partition(mark or "|")
@@ -65,6 +110,8 @@ def read_cells(
 
 
 def _located(written: str, mark: str | None, where: str) -> Fraction:
+    if isinstance(written, Unreadable):
+        raise InputError(_WHY_UNREADABLE[written], where)
     cell = _tidied(written)
     try:
         top, slash, bottom = cell.partition("/")

@@ -1,9 +1,9 @@
-"""The rows of a text file, and which of its columns holds the scores."""
+"""The rows of a sheet, and the ways to cut a text file into them."""
 
 import csv
 import io
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
@@ -27,14 +27,24 @@ class Sheet(NamedTuple):
 
     rows: Callable[[], Rows]
     delimiter: str = ","
+    is_grid: bool = False
+    """Whether it is a workbook's, whose rows may have any length."""
 
     @property
     def head(self) -> list[tuple[int, list[str]]]:
         found: list[tuple[int, list[str]]] = []
         # A wrong delimiter may break the quoting. A real fault is met again when reading on.
-        with suppress(InputError):
+        with nullcontext() if self.is_grid else suppress(InputError):
             found.extend(islice(self.rows(), HEADER_WITHIN))
         return found
+
+
+class Tab(NamedTuple):
+    """A workbook's sheet, as its reader gives it."""
+
+    name: str
+    is_visible: bool
+    rows: Callable[[], Rows]
 
 
 def sheet_of(text: str, delimiter: str) -> Sheet:
