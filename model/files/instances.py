@@ -16,7 +16,8 @@ from ..laws.sizes import batch_sizes, is_poisson
 from ..numerals import is_list, listed, whole
 from .fields import Document, fields_of, text_field
 from .parsing import JsonInteger, read_document
-from .scores.reading import ScoreColumn, ScoreFile, read_scores
+from .scores.reading import ScoreColumn, read_scores
+from .scores.rows import ScoreFile
 from .stored import versioned_fields
 
 ScoreReader = Callable[[ScoreFile], ScoreColumn]

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from batch_secretary import IID, InputError, load
-from batch_secretary.model.files.scores.reading import ScoreFile, read_scores
+from batch_secretary.model.files.scores.reading import read_scores
+from batch_secretary.model.files.scores.rows import ScoreFile
 
 CLEAN = "name,score\nZoë,1.5\nb,-2\nc,1200\nd,1.5\n"
 INSTANCE = (
@@ -42,11 +43,14 @@ def test_a_spreadsheets_variants_give_the_same_law(content, write):
         ("name;score\na;1.234\n", "line 2, column 'score': '1.234' may show decimals or thousands"),
         ("name,score\na,1,5\n", "line 2: has 3 cells under a header of 2"),
         ("name,score\na,1\nb,high\n", "line 3, column 'score': 'high' is not a number"),
-        ("name,score\na,1\nTotal,1\n", "line 3: 'Total' looks like a summary"),
+        ("name,score\na,1\nTotal,2\n", "line 3: 'Total' looks like a summary"),
         ('name,score\n"a,1\nb,2\n', "a quote is never closed"),
         ("name,scores\na,1\n", "did you mean 'scores'?"),
         ("score,Score\n1,2\n", "names it twice"),
         ("name,score\n", "holds no scores"),
+        ("<html><table><tr><td>score", "this is HTML"),
+        ("name,score\nAnn,absent\nBo,58\n", "line 2, column 'score': 'absent' is not a number"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "locked with a password"),
         (b"PK\x03\x04", "save it as CSV"),
     ],
 )
@@ -66,7 +70,9 @@ def test_the_decimal_key_settles_an_ambiguous_file(mark, value, write):
 def test_it_says_how_many_rows_were_read_and_skipped(secretary, write):
     write("s.csv", "Title\n" + CLEAN + "\ne,\n")
     summary = "4 rows read, 3 skipped (1 above the header, 1 empty, 1 without a score)"
-    assert summary in secretary("solve", write("a.toml", INSTANCE), "--json").err
+    remark = secretary("solve", write("a.toml", INSTANCE), "--json").err
+    assert summary in remark
+    assert "First row read: line 3, 'Zoë' with 1.5. Last: line 6, 'd' with 1.5." in remark
 
 
 def test_a_million_rows(write):

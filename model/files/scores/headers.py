@@ -5,10 +5,15 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import dropwhile, pairwise, takewhile
 
 from ...errors import InputError, quoted, suggestion
-from .cells import looks_numeric
+from .cells import Unreadable, looks_numeric
 from .delimited import Sheet, as_one_column, sheet_of
+from .summary_words import wording
+
+_HEADINGS = frozenset({"name", "id", "student", "candidate", "applicant", "surname", "year"})
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
 @dataclass(frozen=True)
@@ -36,14 +41,18 @@ def plain_name(name: str) -> str:
 
 
 def by_name(sheets: Sequence[Sheet], name: str) -> Layout:
-    """The widest early row that names the column: a title above it may use the word too."""
+    """The widest early row that names the column. A title or a legend may use the word too."""
     wanted, found, seen = plain_name(name), [], []
     for sheet in sheets:
-        for index, (_, row) in enumerate(sheet.head):
-            cells = list(map(plain_name, row))
-            seen.append([cell.strip() for cell in row if cell.strip()])
-            if wanted in cells:
-                found.append(Layout(sheet, index, row, cells.index(wanted), len(row)))
+        head = [row for _, row in sheet.head]
+        seen += [[cell.strip() for cell in row if cell.strip()] for row in head]
+        naming = [
+            Layout(sheet, index, row, cells.index(wanted), _width(sheet, head, len(row)))
+            for index, row in enumerate(head)
+            if wanted in (cells := list(map(plain_name, row)))
+        ]
+        found += [each for each, later in pairwise(naming) if not _is_a_legend(each, later, head)]
+        found += naming[-1:]
     field = f"column {quoted(name)}"
     if not found:
         names = max(seen, key=len, default=[])
@@ -57,16 +66,68 @@ def by_name(sheets: Sequence[Sheet], name: str) -> Layout:
     return layout
 
 
+def _width(sheet: Sheet, head: list[list[str]], of_the_header: int) -> int:
+    return max(map(len, head)) if sheet.is_grid else of_the_header
+
+
+def _is_a_legend(row: Layout, later: Layout, head: list[list[str]]) -> bool:
+    """No number stands under it before the column is named again, other than straight below."""
+    if (later.above, later.column) == (row.above + 1, row.column):
+        return False
+    between = head[row.above + 1 : later.above + 1]
+    return not any(looks_numeric(cell_at(each, row.column)) for each in between)
+
+
+def cell_at(row: Sequence[str], column: int) -> str:
+    return row[column].strip() if column < len(row) else ""
+
+
 def by_number(sheet: Sheet, number: int) -> Layout:
-    """The first row with a number there is the first score."""
-    head = [row for _, row in sheet.head]
+    """The header is the first of the fullest rows above the first number, if there is one."""
+    head, column = [row for _, row in sheet.head], number - 1
     width = max(map(len, head), default=0)
     if not 1 <= number <= width:
         raise InputError(f"the file has {width} columns, which count from 1", f"column {number}")
-    widths = Counter(
-        len(row) for row in head if len(row) >= number and looks_numeric(row[number - 1])
+    scored = [index for index, row in enumerate(head) if looks_numeric(cell_at(row, column))]
+    if scored:
+        usual = Counter(len(head[index]) for index in scored).most_common(1)[0][0]
+        width = _width(sheet, head, usual)
+    above = head[: scored[0] if scored else len(head)]
+    # An empty row parts a title from the table.
+    block = takewhile(
+        lambda x: any(x[1]), dropwhile(lambda x: not any(x[1]), [*enumerate(above)][::-1])
     )
-    return Layout(sheet, 0, None, number - 1, widths.most_common(1)[0][0] if widths else width)
+    titles = [
+        (sum(map(bool, row)), -index)
+        for index, row in block
+        if is_a_title(cell_at(row, column)) and not row[0].startswith("#")
+    ]
+    if not titles:
+        return Layout(sheet, 0, None, column, width)
+    index = -max(titles)[1]
+    return Layout(sheet, index, head[index], column, width)
+
+
+def is_a_title(cell: str) -> bool:
+    """Text that is not even a mistyped score."""
+    is_text = bool(cell) and not isinstance(cell, Unreadable) and not cell.startswith("#")
+    return is_text and not cell.lstrip("+-<>~$")[:1].isdigit()
+
+
+def may_be_a_header(head: list[list[str]], column: int) -> bool:
+    """Whether the first row with a number in the column may be a header, such as "name, 2024"."""
+    scored = [row for row in head if looks_numeric(cell_at(row, column))]
+    if len(scored) < 2:
+        return False
+    first, *others = scored
+    years = [bool(_YEAR.fullmatch(cell_at(row, column))) for row in scored]
+    stands_over_ids = is_a_title(first[0]) and all(looks_numeric(row[0]) for row in others)
+    is_worded = not _HEADINGS.isdisjoint(map(plain_name, first))
+    return (
+        is_worded
+        or (stands_over_ids and not wording(first[0]))
+        or (years[0] and not any(years[1:]))
+    )
 
 
 def unnamed_sheet(text: str, number: int, decimal: str | None) -> Sheet:
