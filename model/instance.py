@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Protocol
 from . import limits
 from .display import shown, shown_list
 from .errors import InputError, within
-from .laws import Batch, Law, Markov, Outcomes, Row
+from .laws import AnyLaw, Batch, Law, Markov, Outcomes, Row
 from .laws.law import Source, freeze
 from .numerals import Numeral, Numerals, is_list, listed, rational, rationals, whole
 
@@ -55,13 +55,13 @@ class Instance:
     periods: int
     vacancies: Counts
     underage_cost: Row
-    scores: tuple[Law, ...] | Markov
+    scores: tuple[AnyLaw, ...] | Markov
 
     def __init__(
         self,
         periods: int,
         vacancies: int | Iterable[int],
-        scores: Law | Iterable[Law] | Markov,
+        scores: AnyLaw | Iterable[AnyLaw] | Markov,
         *,
         underage_cost: Numeral | Numerals = 0,
         any_cost_order: bool = False,
@@ -110,9 +110,22 @@ class Instance:
         return self.scores if isinstance(self.scores, Markov) else None
 
     @property
-    def laws(self) -> tuple[Law, ...]:
+    def any_laws(self) -> tuple[AnyLaw, ...]:
         """One law for all periods, or one for each; none with a Markov chain."""
         return self.scores if isinstance(self.scores, tuple) else ()
+
+    @property
+    def is_finite(self) -> bool:
+        """Whether there are finitely many batches, as an exact answer needs."""
+        return all(isinstance(law, Law) for law in self.any_laws)
+
+    @cached_property
+    def laws(self) -> tuple[Law, ...]:
+        """The same as `any_laws`, for whatever needs them finite."""
+        if not self.is_finite:
+            cause = "a continuous law or a Poisson batch size has no exact answer"
+            raise InputError(f"{cause}; use solve --approx, or `approximate`", "scores")
+        return tuple(law for law in self.any_laws if isinstance(law, Law))
 
     @property
     def sources(self) -> Sequence[Source]:
@@ -123,12 +136,21 @@ class Instance:
 
     @cached_property
     def batch_sizes(self) -> frozenset[int]:
-        return frozenset().union(*(source.sizes for source in self.sources))
+        if self.chain:
+            return self.chain.sizes
+        return frozenset().union(*(law.sizes for law in self.any_laws))
+
+    @cached_property
+    def extremes(self) -> Row:
+        """The least and the greatest score of each law, or of the chain."""
+        if self.chain:
+            return self.chain.extremes
+        return tuple(score for law in self.any_laws for score in law.extremes)
 
     @property
     def is_stationary(self) -> bool:
         """Whether every period has the same law, or every step the same matrix."""
-        steps = self.chain.transitions if self.chain else self.laws
+        steps = self.chain.transitions if self.chain else self.any_laws
         return all(step == steps[0] for step in steps[1:])
 
     def law(self, period: int) -> Law:
@@ -185,7 +207,7 @@ def _costs(given: object, classes: int) -> Row:
     return costs
 
 
-def _laws(given: object, periods: int) -> tuple[Law, ...] | Markov:
+def _laws(given: object, periods: int) -> tuple[AnyLaw, ...] | Markov:
     if isinstance(given, Markov):
         if len(given.transitions) not in (1, periods - 1):
             cause = f"has {len(given.transitions)} matrices; give one, or {periods - 1}"
@@ -193,7 +215,7 @@ def _laws(given: object, periods: int) -> tuple[Law, ...] | Markov:
         return given
     with within("scores"):
         entries = listed(given) if is_list(given) else [given]
-        laws = tuple(law for law in entries if isinstance(law, Law))
+        laws = tuple(law for law in entries if isinstance(law, AnyLaw))
         if len(laws) != len(entries):
             raise InputError("expected an IID or Joint law, a list of them, or a Markov chain")
         if len(laws) not in (1, periods):

@@ -9,6 +9,7 @@ from math import inf
 from ...model.errors import InputError, quoted
 from ...model.instance import Instance, Query, Unsupported
 from ...model.laws.batch import Batch
+from ...model.laws.iid import as_iid
 
 SIZES: dict[str, Callable[[Instance], Collection[int]]] = {
     "T": lambda instance: [instance.periods],
@@ -28,7 +29,7 @@ INSTANCE_TESTS: dict[str, Callable[[Instance], bool]] = {
     "independent": lambda instance: instance.chain is None,
     "one-law": lambda instance: instance.is_stationary,
     "fixed-size": lambda instance: len(instance.batch_sizes) == 1 and 0 not in instance.batch_sizes,
-    "iid": lambda instance: all(law.as_iid() for law in instance.laws),
+    "iid": lambda instance: all(as_iid(law) for law in instance.laws),
     "uniform": lambda instance: all(
         len(set(row)) == 1 for law in instance.laws for row in law.chance_rows
     ),
@@ -175,7 +176,7 @@ class Scope:
             raise OutsideTheScope("outside the scope")
         laws = instance.laws[:1] if "one-law" in self else instance.laws
         if {"iid", "sorted-values", "distinct-values"} & self.words:
-            laws = tuple(law.as_iid() or law for law in laws)
+            laws = tuple(as_iid(law) or law for law in laws)
         return instance.replace(scores=instance.chain or laws)
 
     def _admits_scores(self, scores: Iterable[Fraction]) -> bool:

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..laws.law import Floats
-from ..solvers.policy import float_thresholds
+from ..laws.arrays import Floats
 from ..solvers.simulate import Estimate, drawn_batches, estimate
 from .forms import Forms
 from .solution import BreakEvenSolution, Outlook
@@ -28,8 +27,6 @@ class _Moves(NamedTuple):
 def simulate(
     solution: BreakEvenSolution, runs: int, seed: int, progress: Callable[[float], object]
 ) -> Estimate:
-    # It refuses numbers that a float cannot hold.
-    float_thresholds(solution)
     moves = cache(lambda n: _moves(solution.forms(n)))
     return estimate(
         solution.instance, partial(_play, solution, moves, cache(_bars)), runs, seed, progress

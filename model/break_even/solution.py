@@ -13,6 +13,7 @@ from .. import limits
 from ..display import decimal
 from ..instance import Answer, Counts, Instance
 from ..laws import Batch
+from ..laws.arrays import Floats, floats
 from ..numerals import Numerals
 from ..rationals import as_fraction, reduced, scaled
 from ..rules import Model
@@ -98,8 +99,8 @@ class Outlook:
     def rounded(self, vacancies: int, digits: int) -> str:
         return decimal(self.threshold(vacancies), digits)
 
-    def floats(self, count: int) -> list[float]:
-        return list(map(float, self._first[:count]))
+    def floats(self, count: int) -> Floats:
+        return floats(self._first[:count])
 
     @property
     def characters(self) -> int:
@@ -114,8 +115,8 @@ class BreakEvenSolution(ChainSolution[Outlook]):
     ) -> None:
         model.check_classes(instance)
         self.model, (self._d,) = model, instance.vacancies
-        if not all(source.is_exact and max(source.sizes) for source in instance.sources):
-            raise NoThresholds("a period has no exact law with a candidate in it")
+        if not all(max(source.sizes) for source in instance.sources):
+            raise NoThresholds("a period never has a candidate")
         if model.reads_n and any(len(source.sizes) > 1 for source in instance.sources):
             raise NoThresholds("a rule reads n, and the size of a batch is random")
         offers = min(self._d, max(instance.batch_sizes))

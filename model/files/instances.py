@@ -9,10 +9,9 @@ from pathlib import Path
 from ..display import texts
 from ..errors import InputError, within
 from ..instance import Instance
-from ..laws import IID, KINDS, Law, Markov
-from ..laws.inexact import PoissonBatches
+from ..laws import KINDS, AnyLaw, Markov
+from ..laws.iid import independent
 from ..laws.joint import outcomes_document
-from ..laws.sizes import batch_sizes, is_poisson
 from ..numerals import is_list, listed, whole
 from .fields import Document, fields_of, text_field
 from .parsing import JsonInteger, read_document
@@ -58,7 +57,7 @@ def from_document(
     )
     if ("scores" in fields) == ("markov" in fields):
         raise InputError("give either a scores table or a markov table", "scores")
-    scores: Law | list[Law] | Markov
+    scores: AnyLaw | list[AnyLaw] | Markov
     if "markov" in fields:
         with within("markov"):
             optional = ["initial", "transitions", "initial_weights", "transition_weights"]
@@ -80,7 +79,7 @@ def from_document(
     return instance
 
 
-def _law(document: object, field: str, reader: ScoreReader | None) -> Law:
+def _law(document: object, field: str, reader: ScoreReader | None) -> AnyLaw:
     with within(field):
         fields = fields_of(document, [], _ANY_LAW_KEY)
         if not (kind := next((key for key in _LAW_KEYS if key in fields), "")):
@@ -90,21 +89,13 @@ def _law(document: object, field: str, reader: ScoreReader | None) -> Law:
             if key not in required + optional:
                 raise InputError(f"cannot be given with {kind}", key)
         fields = fields_of(fields, required, optional)
-        if kind in ("file", "values") and is_poisson(fields["candidates"]):
-            with within("candidates"):
-                sizes = batch_sizes(fields["candidates"])
-            score = _law(fields | {"candidates": 1}, "", reader)
-            assert isinstance(score, IID)
-            return PoissonBatches(sizes, score)
         for law in KINDS:
             if kind in law.required_keys:
                 return law(**fields)
         if reader is None:
             raise InputError("a stored instance must hold its scores itself", "file")
         scores = reader(_score_file(fields))
-        return IID.counted(
-            fields["candidates"], scores.numerators, scores.denominator, scores.counts
-        )
+        return independent(fields["candidates"], scores.counted)
 
 
 def _score_file(fields: Document) -> ScoreFile:

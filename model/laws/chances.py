@@ -1,8 +1,7 @@
 """Probabilities as a user gives them: outright, as weights, or not at all."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from .. import limits
 from ..display import shown
@@ -10,9 +9,6 @@ from ..errors import InputError, within
 from ..numerals import rationals
 from ..rationals import common_denominator, reduced, scaled
 from .batch import Item, Row
-
-if TYPE_CHECKING:
-    from .law import Floats
 
 
 def distribution(
@@ -62,9 +58,3 @@ def merge_equal(outcomes: Sequence[Item], chances: Row) -> dict[Item, Fraction]:
         if chance:
             merged[outcome] = merged[outcome] + chance if outcome in merged else chance
     return merged
-
-
-def floats(numbers: Iterable[Fraction]) -> "Floats":
-    import numpy as np
-
-    return np.array([float(number) for number in numbers], dtype=np.float64)

@@ -1,122 +1,86 @@
-"""Continuous scores: uniform, exponential, normal and lognormal."""
+"""Batches of continuous scores."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import MISSING, dataclass, fields
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..display import shown
 from ..errors import InputError, quoted, suggestion, within
 from ..numerals import Numeral, rational
+from .arrays import Floats
 from .batch import Row
-from .inexact import Inexact
-from .law import Floats, freeze
-from .sizes import BatchSizes, batch_sizes, ranked_sample
+from .distributions import BY_NAME, Distribution
+from .law import AnyLaw, FloatCost, freeze
+from .sizes import BatchSizes, batch_sizes, ranked_sample, terms_for_a_value
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
     from .float_tails import Enclosure
 
-PARAMETERS = {
-    "uniform": ("low", "high"),
-    "exponential": ("mean",),
-    "normal": ("mean", "sd"),
-    "lognormal": ("mu", "sigma"),
-}
-_LARGEST = {"sigma": 4, "mu": 200}
+_TERMS_FOR_A_CUT = 5_000
+_OWN_CELLS_TO_A_SHARED = 4
+"""A cell of the shared part costs a pass over every step, so the own part can have more."""
 
 
 @dataclass(frozen=True, init=False)
-class Continuous(Inexact):
-    """Scores with a named `distribution`. `candidates` is as for `IID`, or {"poisson": mean}.
+class Continuous(AnyLaw):
+    """Scores with a named `distribution`. `candidates` is as for `IID`.
 
     "uniform" takes `low` and `high`; "exponential" takes `mean`; "lognormal" takes `mu` and
-    `sigma`; "normal" takes `mean`, `sd`, and a `correlation` that each pair of a batch shares.
+    `sigma`; "normal" takes `mean`, `sd`, and a `correlation` that each pair of a batch shares;
+    "gamma" takes `shape` and `scale`; "beta" takes `alpha`, `beta`, and any `low` and `high`.
     """
 
     candidates: BatchSizes
-    distribution: str
-    parameters: Row
-    correlation: Fraction
+    distribution: Distribution
     required_keys = ("candidates", "distribution")
-    optional_keys = ("low", "high", "mean", "sd", "mu", "sigma", "correlation")
+    optional_keys = tuple(dict.fromkeys(x.name for kind in BY_NAME.values() for x in fields(kind)))
 
     def __init__(
         self, candidates: int | Mapping[Any, Numeral], distribution: str, **given: Numeral
     ) -> None:
         name = str(distribution).strip().lower()
-        if name not in PARAMETERS:
-            raise InputError(
-                f"unknown distribution {quoted(name)}; {suggestion(name, PARAMETERS)}",
-                "distribution",
-            )
-        wanted, numbers = PARAMETERS[name], {}
-        for key in (*given, *wanted):
-            with within(key):
-                if key not in given or not (
-                    key in wanted or (key, name) == ("correlation", "normal")
-                ):
-                    raise InputError(
-                        f"{'this key is missing; ' * (key not in given)}{name} takes "
-                        f"{' and '.join(wanted)}"
-                    )
-                numbers[key] = _checked(key, rational(given[key]), name)
-        if name == "uniform" and numbers["low"] >= numbers["high"]:
-            raise InputError("must be above low", "high")
+        if name not in BY_NAME:
+            cause = f"unknown distribution {quoted(name)}; {suggestion(name, BY_NAME)}"
+            raise InputError(cause, "distribution")
+        named = BY_NAME[name](**_numbers(name, given))
         with within("candidates"):
-            sizes = batch_sizes(candidates)
-        parameters, correlation = (
-            tuple(numbers[key] for key in wanted),
-            numbers.get("correlation", Fraction(0)),
-        )
-        freeze(
-            self,
-            candidates=sizes,
-            distribution=name,
-            parameters=parameters,
-            correlation=correlation,
-        )
+            freeze(self, candidates=batch_sizes(candidates), distribution=named)
 
     @property
     def extremes(self) -> Row:
-        """Beyond these, a score is very rare."""
-        first, last = self.parameters[0], self.parameters[-1]
-        return {
-            "uniform": lambda: (first, last),
-            "exponential": lambda: (Fraction(0), 20 * first),
-            "normal": lambda: (first - 6 * last, first + 6 * last),
-            "lognormal": lambda: (Fraction(0), Fraction(math.exp(first + 6 * last))),
-        }[self.distribution]()
+        return self.distribution.extremes
 
     def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
         from .discretising import enclose
 
-        return enclose(self, ranks, unit, cells)
+        own = self._own_cells(cells)
+        return enclose(self.distribution, self.candidates, ranks, unit, cells=own, shifts=cells)
+
+    def float_cost(self, ranks: int, cells: int) -> FloatCost:
+        own, shifts = self._own_cells(cells), cells if self.distribution.is_correlated else 1
+        terms = own * (_TERMS_FOR_A_CUT + 2 * terms_for_a_value(self.candidates, ranks))
+        return FloatCost(own, terms, shifts, runs=2)
+
+    def _own_cells(self, cells: int) -> int:
+        return cells * _OWN_CELLS_TO_A_SHARED if self.distribution.is_correlated else cells
 
     def sample(self, runs: int, generator: "Generator") -> Floats:
-        def scores(shape: tuple[int, int]) -> Floats:
-            parameters, shared = list(map(float, self.parameters)), float(self.correlation)
-            if not shared:
-                drawn: Floats = getattr(generator, self.distribution)(*parameters, size=shape)
-                return drawn
-            common = generator.normal(0, parameters[1] * math.sqrt(shared), (runs, 1))
-            return common + generator.normal(
-                parameters[0], parameters[1] * math.sqrt(1 - shared), shape
-            )
-
-        return ranked_sample(self.candidates, runs, generator, scores)
+        draw = partial(self.distribution.draw, generator)
+        return ranked_sample(self.candidates, runs, generator, draw)
 
 
-def _checked(key: str, number: Fraction, distribution: str) -> Fraction:
-    if key == "correlation" and not 0 <= number < 1:
-        raise InputError(f"must be at least 0 and below 1, not {shown(number)}")
-    if (key in ("sd", "sigma") or distribution == "exponential") and number <= 0:
-        raise InputError(f"must be positive, not {shown(number)}")
-    if abs(number) > _LARGEST.get(key, abs(number)):
-        raise InputError(
-            f"{shown(number)} is beyond the limit of {_LARGEST[key]}; it is on the scale "
-            f"of the logarithm"
-        )
-    return number
+def _numbers(name: str, given: Mapping[str, Numeral]) -> dict[str, Fraction]:
+    keys = {each.name: each.default is MISSING for each in fields(BY_NAME[name])}
+    required = [key for key, is_required in keys.items() if is_required]
+    takes, numbers = f"{name} takes {' and '.join(required)}", {}
+    for key in (*given, *required):
+        with within(key):
+            if key not in keys:
+                raise InputError(takes)
+            if key not in given:
+                raise InputError(f"this key is missing; {takes}")
+            numbers[key] = rational(given[key])
+    return numbers

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import limits
-from .law import Floats
+from .arrays import Floats
 from .sizes import BatchSizes, Poisson
 
 UNIT_ROUNDOFF = 2.0**-53
@@ -63,9 +62,6 @@ def scored(values: Iterable[float], weights: Sequence[int]) -> Scored:
 
 def independent_tails(score: Scored, sizes: BatchSizes, ranks: int) -> Tails:
     """The number of scores that reach a value is binomial, or Poisson."""
-    limits.FLOAT_MEMORY.check(
-        16 * ranks * len(score.values) // 10**6, "vacancies, candidates and scores together"
-    )
     chances = np.zeros((ranks, len(score.values)))
     above, below = (np.maximum(each, _SMALLEST_CHANCE) for each in score[1:])
     mixture = [(sizes, Fraction(1))] if isinstance(sizes, Poisson) else sizes

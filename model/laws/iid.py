@@ -16,34 +16,51 @@ from ..display import exact, shown, texts
 from ..errors import InputError, within
 from ..numerals import Numeral, Numerals, rationals
 from ..rationals import common_denominator, reduced, scaled, suffix_sums
+from .arrays import Floats
 from .batch import Batch, Outcomes, Row, RowEdit
-from .chances import distribution, floats, merge_equal
+from .chances import distribution, merge_equal
+from .counted import CountedScores
 from .joint import with_fewer_outcomes
-from .law import Floats, Law, Simpler, freeze
-from .sizes import finite_sizes, ranked_sample
+from .law import AnyLaw, FloatCost, Law, Simpler, freeze
+from .poisson import PoissonBatches
+from .sizes import (
+    FiniteSizes,
+    Poisson,
+    batch_sizes,
+    finite_sizes,
+    is_poisson,
+    ranked_sample,
+    terms_for_a_value,
+)
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from .float_tails import Enclosure, Scored
+    from .float_tails import Enclosure
 
 
 @dataclass(frozen=True, init=False)
 class IID(Law):
     """Independent scores with one law. `candidates` is a number, or {number: probability}.
 
+    With {"poisson": mean} the result is another kind of law, which only `approximate` takes.
     Equal values are merged and impossible ones dropped. The law is uniform over the entries of
     `values` unless `probabilities`, or `weights` to be normalised, are given.
     """
 
-    candidates: tuple[tuple[int, Fraction], ...]
+    candidates: FiniteSizes
     values: Row
     probabilities: Row
     required_keys = ("candidates", "values")
 
+    def __new__(cls, candidates: object = None, *law: Any, **keys: Any) -> Any:
+        if is_poisson(candidates):
+            return independent(candidates, IID(1, *law, **keys)._counted)
+        return super().__new__(cls)
+
     def __init__(
         self,
-        candidates: int | Mapping[int, Numeral],
+        candidates: int | Mapping[Any, Numeral],
         values: Numerals,
         probabilities: Numerals | None = None,
         *,
@@ -66,70 +83,45 @@ class IID(Law):
             probabilities=tuple(merged[key] for key in order),
         )
 
-    @staticmethod
-    def counted(
-        candidates: object, numerators: list[int], denominator: int, counts: list[int]
-    ) -> "IID":
-        """From distinct rising scores over one denominator, and how often each occurs.
-
-        Its fractions are made only on demand, and the approximate solver needs none.
-        """
-        law = object.__new__(IID)
-        with within("candidates"):
-            freeze(
-                law, candidates=finite_sizes(candidates), _whole=(numerators, denominator, counts)
-            )
-        return law
-
     def __getattr__(self, name: str) -> Row:
+        """A law from `independent` makes its fractions only on demand."""
         if name not in ("values", "probabilities"):
             raise AttributeError(name)
-        numerators, denominator, counts = self._whole
-        total = sum(counts)
-        chances = {count: Fraction(count, total) for count in set(counts)}
-        values = tuple(reduced(numerator, denominator) for numerator in numerators)
-        freeze(self, values=values, probabilities=tuple(map(chances.__getitem__, counts)))
+        score = self._counted
+        total = sum(score.counts)
+        chances = {count: Fraction(count, total) for count in set(score.counts)}
+        values = tuple(reduced(numerator, score.denominator) for numerator in score.numerators)
+        freeze(self, values=values, probabilities=tuple(map(chances.__getitem__, score.counts)))
         return self.values if name == "values" else self.probabilities
 
     @cached_property
-    def _whole(self) -> tuple[list[int], int, list[int]]:
-        scale = common_denominator(self.values)
-        return (
-            scaled(self.values, scale),
-            scale,
-            scaled(self.probabilities, common_denominator(self.probabilities)),
+    def _counted(self) -> CountedScores:
+        scale, total = common_denominator(self.values), common_denominator(self.probabilities)
+        return CountedScores(
+            tuple(scaled(self.values, scale)), scale, tuple(scaled(self.probabilities, total))
         )
 
     @property
     def value_count(self) -> int:
-        return len(self._whole[0])
+        return len(self._counted.counts)
 
     @property
     def unit(self) -> Fraction:
-        return Fraction(1, self._whole[1])
+        return Fraction(1, self._counted.denominator)
 
     @property
     def extremes(self) -> Row:
-        numerators, denominator, _ = self._whole
-        return reduced(numerators[0], denominator), reduced(numerators[-1], denominator)
-
-    def scored(self, unit: Fraction) -> "Scored":
-        from .float_tails import scored
-
-        numerators, denominator, counts = self._whole
-        top, bottom = unit.denominator, denominator * unit.numerator
-        # Python rounds the ratio of two integers correctly, at any length.
-        return scored((numerator * top / bottom for numerator in numerators), counts)
+        return self._counted.extremes
 
     def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
         from .float_tails import Enclosure, independent_tails
 
-        tails = independent_tails(self.scored(unit), self.candidates, ranks)
+        tails = independent_tails(self._counted.scored(unit), self.candidates, ranks)
         return Enclosure(tails, tails)
 
-    @property
-    def sizes(self) -> frozenset[int]:
-        return frozenset(size for size, _ in self.candidates)
+    def float_cost(self, ranks: int, cells: int) -> FloatCost:
+        values = self.value_count
+        return FloatCost(values, values * terms_for_a_value(self.candidates, ranks))
 
     @property
     def outcome_count(self) -> int:
@@ -162,9 +154,6 @@ class IID(Law):
             "values": texts(self.values),
             "probabilities": texts(self.probabilities),
         }
-
-    def as_iid(self) -> Self:
-        return self
 
     def described(self) -> Iterator[tuple[str, Fraction]]:
         if self.outcome_count <= 6:
@@ -209,16 +198,34 @@ class IID(Law):
 
     @property
     def tail_cost(self) -> tuple[int, int]:
-        counts = self._whole[2]
+        counts = self._counted.counts
         of_score = (sum(counts) // math.gcd(*counts) - 1).bit_length()
         of_sizes = common_denominator(p for _, p in self.candidates).bit_length()
         return of_score * max(self.sizes) + of_sizes, len(self.candidates)
 
     def sample(self, runs: int, generator: "Generator") -> Floats:
-        return ranked_sample(self.candidates, runs, generator, partial(self.draw, generator))
+        draw = partial(self._counted.draw, generator)
+        return ranked_sample(self.candidates, runs, generator, draw)
 
-    def draw(self, generator: "Generator", shape: tuple[int, int]) -> Floats:
-        return generator.choice(floats(self.values), shape, p=floats(self.probabilities))
+
+def independent(candidates: object, score: CountedScores) -> AnyLaw:
+    """As `IID` would give, but with no fraction made: the approximate solver needs none."""
+    with within("candidates"):
+        sizes = batch_sizes(candidates)
+    if isinstance(sizes, Poisson):
+        return PoissonBatches(sizes, score)
+    law = object.__new__(IID)
+    freeze(law, candidates=sizes, _counted=score)
+    return law
+
+
+def as_iid(law: Law) -> IID | None:
+    """The same law as independent scores, where that is plain to see."""
+    if isinstance(law, IID):
+        return law
+    if law.sizes != {1}:
+        return None
+    return IID(1, [s[0] for s, _ in law.outcomes], [p for _, p in law.outcomes])
 
 
 def _binomial_terms(size: int, hits: Sequence[int], base: int) -> Iterator[list[int]]:

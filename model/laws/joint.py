@@ -2,21 +2,24 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
 
 from ..display import texts
 from ..numerals import Numerals
 from ..rationals import common_denominator, scaled, suffix_sums
+from .arrays import Floats, floats
 from .batch import Batch, Outcomes, Row, RowEdit, without_entry
-from .chances import distribution, floats, merge_equal
-from .law import Floats, Law, Simpler, freeze
+from .chances import distribution, merge_equal
+from .law import FloatCost, Law, Simpler, freeze
+from .sizes import FiniteSizes
 from .vectors import OnVectors, read_batches
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from .iid import IID
+    from .float_tails import Enclosure
 
 
 @dataclass(frozen=True, init=False)
@@ -39,6 +42,10 @@ class Joint(OnVectors, Law):
         freeze(self, vectors=tuple(merged), probabilities=tuple(merged.values()))
 
     @cached_property
+    def candidates(self) -> FiniteSizes:  # type: ignore[override]
+        return tuple(sorted(merge_equal(list(map(len, self.vectors)), self.probabilities).items()))
+
+    @cached_property
     def outcomes(self) -> Outcomes:
         return tuple(zip(self.vectors, self.probabilities, strict=True))
 
@@ -51,13 +58,6 @@ class Joint(OnVectors, Law):
 
     def rescored(self, change: RowEdit) -> Self:
         return type(self)(map(change, self.vectors), self.probabilities)
-
-    def as_iid(self) -> "IID | None":
-        from .iid import IID
-
-        return (
-            IID(1, [s[0] for s in self.vectors], self.probabilities) if self.sizes == {1} else None
-        )
 
     def simpler_forms(self) -> Simpler:
         return with_fewer_outcomes(Joint, self.vectors, self.probabilities)
@@ -76,6 +76,31 @@ class Joint(OnVectors, Law):
     @property
     def tail_cost(self) -> tuple[int, int]:
         return (common_denominator(self.probabilities) - 1).bit_length(), 1
+
+    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
+        import numpy as np
+
+        from .float_tails import UNIT_ROUNDOFF, Enclosure, Tails
+
+        values = floats(value / unit for value in self.values or [Fraction(0)])
+        denominator = common_denominator(self.probabilities)
+        weights = scaled(self.probabilities, denominator)
+        column = {value: k for k, value in enumerate(self.values)}
+        chances = np.zeros((ranks, len(values)))
+        for rank, row in enumerate(chances):
+            reached = sorted(
+                (column[vector.ranked[rank]], weight)
+                for vector, weight in zip(self.vectors, weights, strict=True)
+                if rank < len(vector)
+            )
+            tails, start = suffix_sums([weight for _, weight in reached]), 0
+            for (last, _), tail in zip(reached, tails, strict=False):
+                row[start : last + 1], start = tail / denominator, last + 1
+        both = Tails(values, chances, UNIT_ROUNDOFF)
+        return Enclosure(both, both)
+
+    def float_cost(self, ranks: int, cells: int) -> FloatCost:
+        return FloatCost(self.value_count, ranks * (self.value_count + 500 * len(self.vectors)))
 
     def sample(self, runs: int, generator: "Generator") -> Floats:
         picks = generator.choice(len(self.vectors), runs, p=floats(self.probabilities))

@@ -1,35 +1,71 @@
-"""What every kind of law can do. A new kind implements this, and joins `KINDS`."""
+"""What every kind of law can do, and what a finite one can do besides."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from ..display import shown_list
 from ..rationals import common_denominator
+from .arrays import Floats
 from .batch import Outcomes, Row, RowEdit
-from .chances import floats
+from .sizes import BatchSizes, FiniteSizes, possible_sizes
 
 if TYPE_CHECKING:
-    import numpy as np
     from numpy.random import Generator
-    from numpy.typing import NDArray
 
     from .float_tails import Enclosure
-    from .iid import IID
 
-Floats: TypeAlias = "NDArray[np.float64]"
 Simpler = Iterator[Callable[[], "Source"]]
 """Builders, not laws, since a simpler form may turn out to be invalid."""
 
 
+class FloatCost(NamedTuple):
+    """What a law's `enclosure` asks of the approximate solver."""
+
+    values: int
+    terms: int
+    """To make it, counted as terms of a step."""
+    shifts: int = 1
+    runs: int = 1
+    """Two, where its lower and its upper law differ."""
+
+
+class AnyLaw(ABC):
+    """The law of one period's batch, as far as floats need it. It may be continuous."""
+
+    required_keys: ClassVar[tuple[str, ...]]
+    """Its keys in an instance file, which are its arguments. The last tells the kind."""
+    optional_keys: ClassVar[tuple[str, ...]] = ("probabilities", "weights")
+    candidates: BatchSizes
+
+    @property
+    def sizes(self) -> frozenset[int]:
+        """Every possible number of candidates; of a Poisson number, every likely one."""
+        return possible_sizes(self.candidates)
+
+    @property
+    @abstractmethod
+    def extremes(self) -> Row:
+        """The least and the greatest score, or those beyond which a score is very rare."""
+
+    @abstractmethod
+    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
+        """For the approximate solver, with scores in this unit. A continuous law uses `cells`."""
+
+    @abstractmethod
+    def float_cost(self, ranks: int, cells: int) -> FloatCost: ...
+
+    @abstractmethod
+    def sample(self, runs: int, generator: "Generator") -> Floats:
+        """A batch a row, best first, with −∞ for an absent candidate."""
+
+
 class Source(ABC):
-    """Whatever produces scores: the law of one period's batch, or a chain across periods."""
+    """Whatever brings one of finitely many batches: a `Law`, or a chain across periods."""
 
     values: Row
     """Every possible score, rising."""
-    is_exact: ClassVar[bool] = True
-    """Whether it has finitely many batches, as every solver but the approximate one needs."""
 
     @property
     def value_count(self) -> int:
@@ -81,12 +117,14 @@ class Source(ABC):
         """What shrinking may try in its place, the boldest first."""
 
 
-class Law(Source):
-    """The law of one period's batch."""
+class Law(Source, AnyLaw):
+    """A finite law of one period's batch, as every solver but the approximate one needs."""
 
-    required_keys: ClassVar[tuple[str, ...]]
-    """Its keys in an instance file, which are its arguments. The last tells the kind."""
-    optional_keys: ClassVar[tuple[str, ...]] = ("probabilities", "weights")
+    candidates: FiniteSizes
+
+    @property
+    def sizes(self) -> frozenset[int]:
+        return possible_sizes(self.candidates)
 
     @property
     @abstractmethod
@@ -101,26 +139,6 @@ class Law(Source):
     @abstractmethod
     def tail_cost(self) -> tuple[int, int]:
         """The bits of that denominator, and the passes over the table that fill it."""
-
-    @abstractmethod
-    def sample(self, runs: int, generator: "Generator") -> Floats:
-        """A batch a row, best first, with −∞ for an absent candidate."""
-
-    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
-        """For the approximate solver, with scores in this unit. A continuous law uses `cells`."""
-        import numpy as np
-
-        from .float_tails import UNIT_ROUNDOFF, Enclosure, Tails
-
-        values = floats(value / unit for value in self.values or [Fraction(0)])
-        denominator, rows = self.rank_tails(ranks)
-        chances = np.array([[tail / denominator for tail in row[: len(values)]] for row in rows])
-        tails = Tails(values, chances.reshape(ranks, len(values)), UNIT_ROUNDOFF)
-        return Enclosure(tails, tails)
-
-    def as_iid(self) -> "IID | None":
-        """The same law as independent scores, where that is plain to see."""
-        return None
 
     def described(self) -> Iterator[tuple[str, Fraction]]:
         """Events and their probabilities, for a reader."""

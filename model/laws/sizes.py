@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal, localcontext
 from fractions import Fraction
+from itertools import accumulate
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +13,8 @@ from .. import limits
 from ..display import shown
 from ..errors import InputError, within
 from ..numerals import rational, whole
-from .chances import checked_chances, floats, merge_equal
-from .law import Floats
+from .arrays import Floats, floats
+from .chances import checked_chances, merge_equal
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -62,6 +64,31 @@ def finite_sizes(candidates: Any) -> FiniteSizes:
 
 def possible_sizes(sizes: BatchSizes) -> frozenset[int]:
     return sizes.likely if isinstance(sizes, Poisson) else frozenset(size for size, _ in sizes)
+
+
+def mean_size(sizes: BatchSizes) -> Fraction:
+    return sizes.mean if isinstance(sizes, Poisson) else Fraction(sum(n * p for n, p in sizes))
+
+
+def size_chances(sizes: BatchSizes) -> Floats:
+    """Of 0, 1, 2, … candidates, up to the last likely number. None underflows to 0."""
+    if isinstance(sizes, Poisson):
+        with localcontext(prec=40):
+            mean = Decimal(sizes.mean.numerator) / sizes.mean.denominator
+            terms = accumulate(
+                range(1, len(sizes.likely)), lambda p, k: p * mean / k, initial=(-mean).exp()
+            )
+            given: dict[int, Decimal | Fraction] = dict(enumerate(terms))
+    else:
+        given = dict(sizes)
+    least = math.ulp(0)
+    return floats(max(float(given[k]), least) if k in given else 0 for k in range(max(given) + 1))
+
+
+def terms_for_a_value(sizes: BatchSizes, ranks: int) -> int:
+    """About the work of finding, in floats, the chance that each rank reaches one value."""
+    counts = [max(sizes.likely)] if isinstance(sizes, Poisson) else [n for n, _ in sizes]
+    return sum(20 * min(n, 7 * math.isqrt(n) + 2) + 4 * ranks for n in counts)
 
 
 def ranked_sample(

@@ -7,9 +7,9 @@ from typing import Self
 from .. import limits
 from ..errors import InputError, within
 from ..numerals import listed, rationals
+from .arrays import Floats, floats
 from .batch import Batch, Row
-from .chances import floats
-from .law import Floats, Source
+from .law import Source
 
 
 class OnVectors(Source):

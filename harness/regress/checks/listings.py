@@ -10,7 +10,7 @@ from random import Random
 
 from ....model.display import shown_list
 from ....model.instance import Instance, Unsupported
-from ....model.laws.iid import IID
+from ....model.laws.iid import IID, as_iid
 from ....model.laws.law import Law, freeze
 from ....model.rationals import common_denominator, scaled
 from ....properties.domains.cases import Case
@@ -59,7 +59,7 @@ def _scattered(listing: Listing, entries: Entries) -> Entries:
 
 
 def _relisted(listing: Listing, law: Law) -> IID:
-    independent = law.as_iid()
+    independent = as_iid(law)
     assert independent
     entries = listing(list(zip(independent.values, independent.probabilities, strict=True)))
     values, chances = zip(*entries, strict=True)
@@ -125,7 +125,7 @@ def _is_iid(case: Case) -> bool:
     if not within_reach(case):
         return False
     instance = instance_of(case)
-    return not instance.chain and all(law.as_iid() for law in instance.laws)
+    return not instance.chain and all(as_iid(law) for law in instance.laws)
 
 
 def _check(name: str, *listings: Listing, repeats: bool, avoided_by: str) -> Check:

@@ -12,6 +12,7 @@ from typing import Any
 from ....model.errors import InputError, quoted
 from ....model.files.fields import Document
 from ....model.instance import Instance, Unsupported
+from ....model.laws.iid import as_iid
 from ....model.numerals import rationals
 
 _MEANINGS = {
@@ -37,7 +38,7 @@ class PlainSolver:
 
     def solve(self, instance: Instance, request: Document) -> Any:
         """The values come as the request lists them. The instance has them sorted and merged."""
-        law = instance.laws[0].as_iid() if instance.laws and instance.is_stationary else None
+        law = as_iid(instance.laws[0]) if instance.laws and instance.is_stationary else None
         if not law or len(instance.vacancies) > 1 or len(law.sizes) > 1 or 0 in law.sizes:
             raise Unsupported("a plain solver takes one class, and n i.i.d. scores in every period")
         (n,), (d,), (u,) = law.sizes, instance.vacancies, instance.underage_cost

@@ -11,6 +11,7 @@ from itertools import groupby
 from ... import limits
 from ...display import decimal
 from ...errors import InputError, quoted, within
+from ...laws.counted import CountedScores
 from ..text import decode, read_bytes
 from .cells import read_cells
 from .delimited import Sheet, as_one_column, sheet_of, ways_to_cut
@@ -35,6 +36,10 @@ class ScoreColumn:
     skipped: Mapping[str, Sequence[int]]
     ends: tuple[str, str]
     """The first and the last row that were read, where a summary in unknown words would be."""
+
+    @property
+    def counted(self) -> CountedScores:
+        return CountedScores(tuple(self.numerators), self.denominator, tuple(self.counts))
 
     @property
     def summary(self) -> str:

@@ -1,0 +1,16 @@
+"""Arrays of floats. NumPy is imported only when one is made, so that `solve` starts quickly."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, SupportsFloat, TypeAlias
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Floats: TypeAlias = "NDArray[np.float64]"
+
+
+def floats(numbers: Iterable[SupportsFloat]) -> Floats:
+    import numpy as np
+
+    return np.array([float(number) for number in numbers], dtype=np.float64)
