@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from functools import cache
 
 from gmpy2 import mpz
 
@@ -53,6 +54,16 @@ def shown_list(values: Iterable[Fraction | int]) -> str:
 
 def outward(value: Fraction, direction: int, digits: int = 17) -> str:
     """A decimal at or below the value if `direction` is −1, and at or above it if 1."""
-    context = Context(digits, ROUND_CEILING if direction > 0 else ROUND_FLOOR, MIN_EMIN, MAX_EMAX)
+    context = _context(digits, ROUND_CEILING if direction > 0 else ROUND_FLOOR)
     number = context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context)
     return f"{number:f}" if -7 < number.adjusted() < digits else f"{number:e}"
+
+
+@cache
+def _context(digits: int, rounding: str) -> Context:
+    return Context(digits, rounding, MIN_EMIN, MAX_EMAX)
+
+
+def magnitude(value: Fraction) -> int:
+    """The power of ten of a positive number's first digit. Rounding may put it one out."""
+    return math.floor(math.log10(value.numerator) - math.log10(value.denominator))

@@ -73,6 +73,12 @@ def whole(value: object, least: int = 0) -> int:
     return number.numerator
 
 
+def positive(value: object) -> Fraction:
+    if (number := rational(value)) <= 0:
+        raise InputError(f"must be positive, not {shown(number)}")
+    return number
+
+
 def listed(value: Any) -> list[object]:
     if not is_list(value):
         raise InputError(f"expected a list, found {kind_of(value)}")

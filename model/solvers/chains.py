@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Generic, Protocol, TypeVar
 
 from ..instance import Answer, Counts, Instance, fill_order
+from ..laws.arrays import Floats
 from ..numerals import Numerals
 
 Filled = int | Iterable[int]
@@ -23,8 +24,8 @@ class Thresholds(Protocol):
 
     def rounded(self, vacancies: int, digits: int) -> str: ...
 
-    def floats(self, count: int) -> list[float]:
-        """θ(1), …, θ(count), for plots and simulation."""
+    def floats(self, count: int) -> Floats:
+        """θ(1), …, θ(count), for plots and simulation. If it is shorter, its last entry repeats."""
 
     @property
     def characters(self) -> int:

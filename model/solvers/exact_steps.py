@@ -19,6 +19,7 @@ from gmpy2 import mpz, xmpz
 
 from ..display import decimal_of
 from ..instance import Instance
+from ..laws.arrays import Floats, floats
 from ..rationals import common_denominator, reduced, scaled
 from .chains import Chain
 from .order_statistics import OrderStatistics
@@ -46,9 +47,9 @@ class Margins(NamedTuple):
     def rounded(self, vacancies: int, digits: int) -> str:
         return decimal_of(self.numerator(vacancies), self.denominator, digits)
 
-    def floats(self, count: int) -> list[float]:
+    def floats(self, count: int) -> Floats:
         denominator = int(self.denominator)
-        return [int(numerator) / denominator for numerator in self.first(count)]
+        return floats(int(numerator) / denominator for numerator in self.numerators[:count])
 
     @property
     def characters(self) -> int:

@@ -72,8 +72,7 @@ def _estimate(instance: Instance, scale: int) -> tuple[int, int]:
     """
     vacancies, size = sum(instance.vacancies), max(instance.batch_sizes)
     ranks = min(size, vacancies) + 1
-    extremes = [v for source in instance.sources for v in source.extremes]
-    largest = max(map(abs, [*extremes, *instance.underage_cost]))
+    largest = max(map(abs, [*instance.extremes, *instance.underage_cost]))
     base = scale.bit_length() + int(largest).bit_length()
     work = stored = growth = 0
     chains = 1

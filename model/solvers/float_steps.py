@@ -7,24 +7,40 @@ docs/approximation.md derives each term.
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
+from ..laws.arrays import Floats
 from ..laws.float_tails import NEGLIGIBLE, UNIT_ROUNDOFF, Tails
-from ..laws.law import Floats
 
 _ENTRIES_AT_ONCE = 1 << 15
 """About as many as stay in the processor's cache."""
-_SAFETY = 1.01
+SAFETY = 1.01
 """Covers every product of two errors, and the rounding of the bound itself."""
+_LOST_CHANCE = 1e-318
+"""Bounds the chances of all the sizes or states that underflow."""
+UNDERFLOW = 1e-290
+"""Bounds what all the terms of a step can lose by being too small for a float."""
 
 
-class FloatMargins(NamedTuple):
-    """θ(1) ≥ θ(2) ≥ …, each within `error`. Past the end of the array, the last entry repeats."""
+@dataclass(frozen=True, eq=False)
+class FloatMargins:
+    """θ(1) ≥ θ(2) ≥ … Past the end of the array, the last entry repeats.
+
+    Each is within `error`, plus `relative` times its depth below `floor`. No score lies below the
+    floor, so only a large cost takes a threshold there, and it widens no other.
+    """
 
     theta: Floats
     error: float
+    floor: float
+    relative: float
+
+    def errors(self, theta: Floats) -> Floats:
+        depth = np.maximum(self.floor - theta, 0)
+        found: Floats = (self.error + self.relative * depth) * (1 + 4 * UNIT_ROUNDOFF)
+        return found
 
     def first(self, count: int) -> Floats:
         missing = count - len(self.theta)
@@ -38,7 +54,9 @@ class FloatMargins(NamedTuple):
 class Gains:
     """G_j(x) = E[(S_[j] − x)^+] for each rank j, as a table at the values of the law."""
 
-    def __init__(self, tails: Tails) -> None:
+    def __init__(self, tails: Tails, sizes: Floats) -> None:
+        """`sizes[k]` is the chance of k candidates."""
+        self._sizes = sizes
         values, self._shifts = tails.values, tails.shifts
         self.ranks, count = tails.chances.shape
         self._values, self._tail_error = np.append(values, values[-1]), tails.error
@@ -60,28 +78,35 @@ class Gains:
         theta = later.first(min(vacancies, len(later.theta) + self.ranks))
         if not len(theta) or not self.ranks:
             return later
+        if theta[-1] >= later.floor:
+            earlier, error = self._risen(theta)
+            return _falling(earlier, later.error + SAFETY * error, later.floor, 0)
+        # Adding the gains to a deep threshold would cancel. But all N scores rank above it, so
+        # its depth just moves N places on.
+        shallow, error = self._risen(np.maximum(theta, later.floor))
+        sizes = self._sizes[: len(theta)]
+        depths = np.maximum(later.floor - theta, 0)
+        relative = later.relative + SAFETY * (np.count_nonzero(sizes) + 6) * UNIT_ROUNDOFF
+        error += (relative + 2 * UNIT_ROUNDOFF) * (abs(shallow).max() - later.floor)
+        if sizes[sizes > 0].min(initial=1) < UNDERFLOW:
+            error += _LOST_CHANCE * depths[-1]
+        earlier = shallow - np.convolve(depths, sizes)[: len(theta)]
+        return _falling(earlier, later.error + SAFETY * error, later.floor, relative)
+
+    def _risen(self, theta: Floats) -> tuple[Floats, float]:
+        """One period earlier, and the error that this step makes afresh."""
         is_mixed = len(self._shifts) > 1
-        gains = (
-            sum(w * self._total(theta - z) for z, w in self._shifts)
-            if is_mixed
-            else self._total(theta)
-        )
-        gains = np.asarray(gains)
-        rises = gains.copy()
-        rises[1:] -= gains[:-1]
-        largest, gain = max(abs(theta[0]), abs(theta[-1])), gains.max()
-        error = (
-            2 * (self._roundings + self.ranks + 2) * UNIT_ROUNDOFF * gain
-            + 4 * UNIT_ROUNDOFF * largest
-        )
-        error += self._tail_error * rises.max() + NEGLIGIBLE * (largest + self._reach + 1) * 2
+        gains = np.zeros(len(theta))
+        for shift, weight in self._shifts:
+            gains += weight * self._total(theta - shift)
+        rises = np.diff(gains, prepend=0)
+        largest = max(abs(theta[0]), abs(theta[-1]))
+        error = UNIT_ROUNDOFF * (2 * (self._roundings + self.ranks + 2) * gains.max() + 4 * largest)
+        error += self._tail_error * rises.max() + 2 * NEGLIGIBLE * (largest + self._reach)
         if is_mixed:
             spread = largest + self._reach + max(abs(z) for z, _ in self._shifts)
             error += 16 * (self.ranks + 1) * len(self._shifts) * UNIT_ROUNDOFF * spread
-        # The true thresholds fall with r, so making these fall takes none further from its own.
-        return FloatMargins(
-            np.minimum.accumulate(theta + rises), later.error + _SAFETY * float(error)
-        )
+        return theta + rises, float(error) + UNDERFLOW
 
     def _total(self, theta: Floats) -> Floats:
         """For each r: Σ_j G_j(θ(r − j + 1)), which is what the period adds to EV."""
@@ -114,8 +139,17 @@ def markov_step(
             for each, s in zip(later, vectors, strict=True)
         ]
     )
-    rounding = (len(vectors) + 4) * UNIT_ROUNDOFF * float(
-        np.abs(merged).max(initial=0)
-    ) + NEGLIGIBLE
-    error = max(each.error for each in later) + _SAFETY * rounding
-    return [FloatMargins(np.minimum.accumulate(row), error) for row in rows @ merged]
+    floor, deepest = later[0].floor, -float(merged.min(initial=0))
+    mixing = SAFETY * (len(vectors) + 4) * UNIT_ROUNDOFF
+    shallow = float(np.abs(np.maximum(merged, floor)).max(initial=0))
+    error = max(each.error for each in later) + mixing * shallow + UNDERFLOW
+    relative = 0.0
+    if deepest > -floor:
+        relative = max(each.relative for each in later) + mixing
+        error += SAFETY * relative * (shallow - floor) + _LOST_CHANCE * deepest
+    return [_falling(row, error, floor, relative) for row in rows @ merged]
+
+
+def _falling(theta: Floats, error: float, floor: float, relative: float) -> FloatMargins:
+    """The true thresholds fall with r, so making these fall takes none further from its own."""
+    return FloatMargins(np.minimum.accumulate(theta), float(error), floor, float(relative))

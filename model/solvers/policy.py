@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ..display import magnitude
 from ..errors import InputError
-from ..instance import Counts
+from ..instance import Counts, Instance
 from ..laws import Batch
+from ..laws.arrays import Floats
 from .chains import ChainSolution, Thresholds
 
 FLOAT_RANGE = 10**100
+_MOST_SHARED_DIGITS = 30
 
 
 class PolicyRow(NamedTuple):
@@ -26,6 +29,12 @@ class PolicyRow(NamedTuple):
 
     def rounded(self, hired: int, digits: int) -> str:
         return self.margins.rounded(self.vacancies - hired, digits)
+
+    def floats(self, hired: Any) -> Floats:
+        """For an array of counts below d. For plots and simulation only."""
+        stored = self.margins.floats(self.vacancies)
+        found: Floats = stored[(self.vacancies - hired).clip(max=len(stored)) - 1]
+        return found
 
 
 def policy_rows(solution: ChainSolution[Any]) -> Iterator[PolicyRow]:
@@ -49,13 +58,16 @@ def spread(count: int, most: int) -> list[int]:
     return sorted({k * (count - 1) // (most - 1) for k in range(most)}) if count else []
 
 
-def float_thresholds(solution: ChainSolution[Any]) -> list[list[list[float]]]:
-    """By period, Markov state and hires so far. For plots and simulation only."""
-    instance = solution.instance
-    ends = (v for source in instance.sources for v in source.extremes)
-    if max(map(abs, (*ends, *instance.underage_cost))) > FLOAT_RANGE:
+def check_float_range(instance: Instance) -> None:
+    if max(map(abs, (*instance.extremes, *instance.underage_cost))) > FLOAT_RANGE:
         raise InputError("plots and simulations need scores and costs below 1e100", "scores")
-    table: list[list[list[float]]] = [[] for _ in range(instance.periods)]
-    for row in policy_rows(solution):
-        table[row.period - 1].append(row.margins.floats(row.vacancies)[::-1])
-    return table
+
+
+def score_digits(instance: Instance) -> int:
+    """The leading digits that all the scores of a law share, and that so tell none apart."""
+    ends = instance.extremes
+    ranges = [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low < high]
+    if not ranges and len(set(ends)) > 1:
+        ranges = [(min(ends), max(ends))]
+    shared = (magnitude(max(-low, high) / (high - low)) for low, high in ranges)
+    return min(max([0, *shared]), _MOST_SHARED_DIGITS)

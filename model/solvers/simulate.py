@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +11,10 @@ import numpy as np
 from .. import limits
 from ..errors import InputError
 from ..instance import Instance, fill_order
-from ..laws.chances import floats
-from ..laws.law import Floats
+from ..laws.arrays import Floats, floats
+from ..laws.sizes import mean_size
 from .chains import ChainSolution
-from .policy import float_thresholds
+from .policy import check_float_range, policy_rows
 
 _SCORES_AT_ONCE = 2_000_000
 _NORMAL_QUANTILE = 1.959964
@@ -36,8 +37,7 @@ def simulate(
     progress: Callable[[float], object] = lambda _: None,
 ) -> Estimate:
     """`progress` is told how many runs' worth of work is done."""
-    play = partial(_play, solution, float_thresholds(solution))
-    return estimate(solution.instance, play, runs, seed, progress)
+    return estimate(solution.instance, partial(_play, solution), runs, seed, progress)
 
 
 def estimate(
@@ -46,7 +46,9 @@ def estimate(
     if runs < 2:
         raise InputError("a confidence interval needs at least 2 runs", "--simulate")
     width = max(*instance.batch_sizes, 1)
-    limits.DRAWS.check(runs * instance.periods * width, "--simulate")
+    check_float_range(instance)
+    usual = max((mean_size(law.candidates) for law in instance.any_laws), default=width)
+    limits.DRAWS.check(runs * instance.periods * max(math.ceil(usual), 1), "--simulate")
     generator = np.random.default_rng(seed)
     played = 0.0
 
@@ -80,12 +82,12 @@ def drawn_batches(
                 state[chosen] = generator.choice(len(law), chosen.sum(), p=floats(law))
             yield markov.ranked_floats()[state], state
         else:
-            yield instance.law(period).sample(runs, generator), state
+            laws = instance.any_laws
+            yield laws[min(period, len(laws)) - 1].sample(runs, generator), state
 
 
 def _play(
     solution: ChainSolution[Any],
-    thresholds: list[list[list[float]]],
     runs: int,
     generator: np.random.Generator,
     advance: Callable[[float], object],
@@ -94,9 +96,12 @@ def _play(
     order = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
     hired, rewards = np.zeros(runs, dtype=np.int64), np.zeros(runs)
     batches = drawn_batches(instance, runs, generator)
-    for rows, (ranked, state) in zip(thresholds, batches, strict=True):
-        bars = np.array([[*row, np.inf] for row in rows])
-        row_of_run = state if len(rows) > 1 else 0
+    periods = groupby(policy_rows(solution), key=lambda row: row.period)
+    for (_, rows), (ranked, state) in zip(periods, batches, strict=True):
+        # Only as many vacancies as some run can have filled by the period's end.
+        reached = np.arange(min(hired.max() + ranked.shape[1], len(order)))
+        bars = np.array([np.append(row.floats(reached), np.inf) for row in rows])
+        row_of_run = state if len(bars) > 1 else 0
         hiring = np.ones(runs, dtype=bool)
         for scores in ranked.T:
             hiring &= scores >= bars[row_of_run, hired]
