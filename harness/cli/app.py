@@ -61,6 +61,8 @@ def run(arguments: list[str]) -> int:
         return int(app(arguments or ["--help"], prog_name="secretary", standalone_mode=False) or 0)
     except InputError as error:
         remark(f"secretary: {error}")
+    except MemoryError:
+        remark("secretary: this machine has too little memory for it")
     except typer.TyperException as error:
         remark(f"secretary: {' '.join(error.format_message().split())}")
     return 2

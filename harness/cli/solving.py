@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import count
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,16 +16,18 @@ from ...model.files.fields import Document
 from ...model.files.instances import load
 from ...model.instance import Instance
 from ...model.literal import LiteralSolution
-from ...model.numerals import rational
+from ...model.numerals import positive, rational
 from ...model.rules import PAPER, Model
 from ...model.solvers import fast
-from ...model.solvers.approximate import Bounded, approximate
+from ...model.solvers.approximate import Approximation
+from ...model.solvers.bounded import Bounded
 from ...model.solvers.chains import ChainSolution
+from ...model.solvers.policy import score_digits
 from ..files import check_replaceable
 from ..report import decisions, thresholds
 from ..report.blocks import Block, plain
 from .checking import OneModel, Set
-from .terminal import AsJson, print_json, progress, remark
+from .terminal import AsJson, print_json, progress, remark, steps
 
 Approx = Annotated[
     bool,
@@ -34,6 +35,10 @@ Approx = Annotated[
         "--approx",
         help="Use floats, with bounds that are sure to hold. A continuous law implies it.",
     ),
+]
+Width = Annotated[
+    str | None,
+    Option(metavar="X", help="Aim for bounds on each threshold within X. It implies --approx."),
 ]
 InstanceFile = Annotated[Path, Argument(metavar="FILE", help="An instance, in TOML or JSON.")]
 
@@ -51,12 +56,13 @@ def solve(
     ] = None,
     seed: Annotated[int, Option(min=0, help="For --simulate.")] = 0,
     approx: Approx = False,
+    width: Width = None,
     model_option: OneModel = None,
     values: Set = None,
     as_json: AsJson = False,
 ) -> None:
     """The expected value and the optimal thresholds."""
-    model = _model(model_option, values, approx=approx)
+    model = _model(model_option, values, approx=approx or width is not None)
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError("the name must end in .png, .svg or .pdf", "--plot", str(plot))
     check_replaceable([csv] if csv else [], mark=thresholds.CSV_START)
@@ -69,9 +75,9 @@ def solve(
         flags = [flag for flag, value in options.items() if value is not None]
         solution = _solved_changed(file, instance, model, flags)
     else:
-        solution = _solved(file, instance, approx=approx)
+        solution = _solved(file, instance, width, approx=approx)
     with within(file=file):
-        document, sentence = _stated(solution.expected_value)
+        document, sentence = _stated(solution.expected_value, score_digits(instance))
     document |= _model_fields(model)
     blocks: list[Block] = [*[model.summary] * model.is_changed, sentence]
     if isinstance(solution, ChainSolution):
@@ -106,9 +112,10 @@ def _simulated(solution: ChainSolution[Any], runs: int, seed: int) -> tuple[Docu
             mean, low, high = playing.simulate(solution, runs, seed, lambda x: update(x, runs))
         else:
             mean, low, high = simulate(solution, runs, seed, lambda x: update(x, runs))
-    interval = f"95% interval {low:.7g} to {high:.7g} ({runs:,} runs, seed {seed})"
+    digits = min(7 + score_digits(solution.instance), 17)
+    interval = f"95% interval {low:.{digits}g} to {high:.{digits}g} ({runs:,} runs, seed {seed})"
     document = {"runs": runs, "seed": seed, "mean": mean, "low": low, "high": high}
-    return document, f"Simulated mean: {mean:.7g}, {interval}"
+    return document, f"Simulated mean: {mean:.{digits}g}, {interval}"
 
 
 def decide(
@@ -117,12 +124,13 @@ def decide(
     filled: Annotated[str, Option(metavar="Q[,Q...]", help="The vacancies filled, by class.")],
     scores: Annotated[str, Option(metavar="S,S...", help="The batch in hand: --scores=-1,2.5")],
     approx: Approx = False,
+    width: Width = None,
     model_option: OneModel = None,
     values: Set = None,
     as_json: AsJson = False,
 ) -> None:
     """Who gets an offer, in which class, and why."""
-    model = _model(model_option, values, approx=approx)
+    model = _model(model_option, values, approx=approx or width is not None)
     instance = load(file, notify=remark)
     with within(file=file):
         query = instance.query(period, _entries(filled), _entries(scores))
@@ -131,22 +139,38 @@ def decide(
             solution = _solved_changed(file, instance, model)
             decision = decisions.decide_in_a_changed_model(solution, query)
         else:
-            decision = decisions.decide(_solved(file, instance, approx=approx), query)
+            decision = decisions.decide(_solved(file, instance, width, approx=approx), query)
     if as_json:
         print_json(decision.document() | _model_fields(model))
     else:
         print(plain([*[model.summary] * model.is_changed, *decision.blocks()]))
 
 
-def _solved(file: Path, instance: Instance, *, approx: bool) -> ChainSolution[Any]:
-    is_exact = not approx and all(source.is_exact for source in instance.sources)
-    solver, done = fast.solve if is_exact else approximate, count(1)
-    with within(file=file), progress("solving, periods done") as update:
-        if is_exact and fast.will_be_slow(instance):
-            remark(
-                f"{file}: the exact answer will take a while; --approx gives sure bounds far sooner"
-            )
-        return solver(instance, advance=lambda: update(next(done), instance.periods))
+def _solved(
+    file: Path, instance: Instance, width: str | None, *, approx: bool
+) -> ChainSolution[Any]:
+    if approx or width is not None or not instance.is_finite:
+        return _approximated(file, instance, width)
+    with within(file=file):
+        if fast.will_be_slow(instance):
+            advice = "--approx gives sure bounds far sooner"
+            remark(f"{file}: the exact answer will take a while; {advice}")
+        with steps("solving, periods done", instance.periods) as advance:
+            return fast.solve(instance, advance=advance)
+
+
+def _approximated(file: Path, instance: Instance, width: str | None) -> Approximation:
+    with within("--width"):
+        wanted = None if width is None else positive(width)
+    with within(file=file):
+        with steps("solving, periods done", instance.periods) as advance:
+            solution = Approximation(instance, advance, wanted)
+        with steps("solving on a finer grid, periods done", instance.periods) as advance:
+            solution.refine(advance)
+    if wanted and (widest := solution.widest) > wanted:
+        reached = outward(widest, 1, 2)
+        remark(f"{file}: --width was not reached; a threshold's bounds are up to {reached} apart")
+    return solution
 
 
 def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Model:
@@ -157,7 +181,7 @@ def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Mod
     model = one_model(option, values or ()).model.at_defaults()
     if approx and model.is_changed:
         cause = "it rests on the paper's thresholds, so it does not go with --model"
-        raise InputError(cause, "--approx")
+        raise InputError(cause, "--approx or --width")
     return model
 
 
@@ -170,32 +194,33 @@ def _solved_changed(
 ) -> BreakEvenSolution | LiteralSolution:
     """`flags` are those that were given and that need thresholds."""
     with within(file=file):
+        if not instance.is_finite:
+            cause = "a changed model is solved exactly, so it needs listed values or a score file"
+            raise InputError(f"{cause}, and no Poisson batch size", "scores")
         try:
-            with progress("solving, periods done") as update:
-                done = count(1)
-                return BreakEvenSolution(
-                    instance, model, lambda: update(next(done), instance.periods)
-                )
+            with steps("solving, periods done", instance.periods) as advance:
+                return BreakEvenSolution(instance, model, advance)
         except NoThresholds as why:
             reason = f"no thresholds were found for the model {model.name}: {why}"
         if flags:
             raise InputError(f"it needs thresholds, and {reason}", flags[0])
-        steps, done = (instance.periods - 1) * (instance.vacancies[0] + 1), count(1)
-        with progress("solving by the literal recursion, states done") as update:
-            solution = LiteralSolution(instance, model, lambda: update(next(done), steps))
+        states = (instance.periods - 1) * (instance.vacancies[0] + 1)
+        with steps("solving by the literal recursion, states done", states) as advance:
+            solution = LiteralSolution(instance, model, advance)
     remark(f"{file}: {reason}")
     return solution
 
 
-def _stated(value: Fraction) -> tuple[Document, str]:
-    rounded = decimal(value)
+def _stated(value: Fraction, shared_digits: int) -> tuple[Document, str]:
+    digits = 10 + shared_digits
     if isinstance(value, Bounded):
         lower, upper = outward(value.lower, -1), outward(value.upper, 1)
         sentence = (
-            f"Expected value: surely between {outward(value.lower, -1, 12)} and "
-            f"{outward(value.upper, 1, 12)}"
+            f"Expected value: surely between {outward(value.lower, -1, digits + 2)} and "
+            f"{outward(value.upper, 1, digits + 2)}"
         )
-        return {"lower": lower, "upper": upper, "decimal": rounded}, sentence
+        return {"lower": lower, "upper": upper, "decimal": value.estimate(digits)}, sentence
+    rounded = decimal(value, digits)
     in_full, about = exact(value), "" if rational(rounded) == value else "≈"
     return {
         "expected_value": in_full,

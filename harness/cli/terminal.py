@@ -1,9 +1,11 @@
 """Results go to standard output; progress and remarks go to standard error."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import cycle
 from typing import Annotated, Any
 
 import typer
@@ -13,7 +15,7 @@ from ...model.files.stored import json_text
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 _QUIET_SECONDS = 0.5
-_SECONDS_BETWEEN_LINES = 5
+_SECONDS_BEFORE_A_FIRST_STEP, _SECONDS_BETWEEN_LINES = 2, 5
 
 
 def remark(text: str) -> None:
@@ -55,3 +57,26 @@ def progress(title: str) -> Iterator[Callable[[float, float], None]]:
 
     with ExitStack() as stack:
         yield update
+
+
+@contextmanager
+def steps(title: str, total: int) -> Iterator[Callable[[], None]]:
+    """Takes a call for each step, and starts again after the last. A slow first step shows too."""
+    done, lock = cycle(range(1, total + 1)), threading.Lock()
+    with progress(title) as update:
+
+        def show(count: int) -> None:
+            with lock:
+                update(count, total)
+
+        def advance() -> None:
+            waiting.cancel()
+            show(next(done))
+
+        waiting = threading.Timer(_SECONDS_BEFORE_A_FIRST_STEP, show, [0])
+        waiting.start()
+        try:
+            yield advance
+        finally:
+            waiting.cancel()
+            waiting.join()

@@ -12,8 +12,10 @@ from ...model.display import decimal, exact, outward, shown
 from ...model.files.fields import Document
 from ...model.instance import Answer, Query, fill_order
 from ...model.literal import LiteralSolution
-from ...model.solvers.approximate import ApproximateAnswer, Bounded
+from ...model.solvers.approximate import ApproximateAnswer
+from ...model.solvers.bounded import Bounded
 from ...model.solvers.chains import ChainSolution
+from ...model.solvers.policy import score_digits
 from .blocks import Block, Table
 
 
@@ -33,6 +35,8 @@ class Decision:
 
     worth: Sequence[tuple[int, Fraction]] = ()
     """Under a changed model: J for each allowed number of offers."""
+    shared_digits: int = 0
+    """Those that all scores have in common, and that a number is printed with on top of its own."""
 
     @property
     def too_close(self) -> Sequence[int]:
@@ -64,7 +68,7 @@ class Decision:
             [
                 str(each.position),
                 shown(each.score),
-                "" if each.threshold is None else _both(each.threshold),
+                self._bar(each),
                 f"class {each.offered_class}" if each.offered_class else "no",
                 each.reason,
             ]
@@ -80,7 +84,7 @@ class Decision:
             yield Table(
                 "What each number of offers is worth:",
                 ["offers", "J"],
-                [[str(m), _both(x)] for m, x in self.worth],
+                [[str(m), self._shown(x)] for m, x in self.worth],
             )
         else:
             yield "A threshold is what that vacancy is expected to be worth if it is left open."
@@ -89,9 +93,26 @@ class Decision:
                 "A score is too close to call: it lies between the bounds on its threshold, "
                 "so either choice is as good, to that precision."
             )
-        yield f"Expected value from here: {_both(value)}" + (
-            "." if self.worth else f"; with no offer now: {_both(continuation)}."
+        yield f"Expected value from here: {self._shown(value)}" + (
+            "." if self.worth else f"; with no offer now: {self._shown(continuation)}."
         )
+
+    def _bar(self, candidate: Candidate) -> str:
+        if (bar := candidate.threshold) is None:
+            return ""
+        text = self._shown(bar)
+        is_close = text == f"≈{shown(candidate.score)}" or candidate.reason.startswith("too close")
+        return bar.interval if isinstance(bar, Bounded) and is_close else text
+
+    def _shown(self, number: Fraction) -> str:
+        if isinstance(number, Bounded) and number.lower < number.upper:
+            text = number.printed(7 + self.shared_digits)
+            return text if text.startswith("[") else f"≈{text}"
+        if number.denominator == 1:
+            return shown(number)
+        if len(text := exact(number)) <= 16:
+            return f"{text} ≈ {decimal(number, 6 + self.shared_digits)}"
+        return f"≈{decimal(number, 10 + self.shared_digits)}"
 
 
 def decide(solution: ChainSolution[Any], query: Query) -> Decision:
@@ -116,7 +137,7 @@ def decide(solution: ChainSolution[Any], query: Query) -> Decision:
         candidates.append(
             Candidate(index + 1, score, bar, next(classes) + 1 if rank < hires else None, reason)
         )
-    return Decision(answer, candidates)
+    return Decision(answer, candidates, shared_digits=score_digits(solution.instance))
 
 
 def decide_in_a_changed_model(
@@ -138,22 +159,13 @@ def decide_in_a_changed_model(
         )
         for rank, index in enumerate(order)
     ]
-    return Decision(answer, candidates, worth)
+    return Decision(answer, candidates, worth, score_digits(solution.instance))
 
 
 def _written(key: str, number: Fraction | None) -> Document:
     if isinstance(number, Bounded):
         return {
-            key: decimal(number, 17),
+            key: number.estimate(17),
             f"{key}_bounds": [outward(number.lower, -1), outward(number.upper, 1)],
         }
     return {key: None if number is None else exact(number)}
-
-
-def _both(number: Fraction) -> str:
-    if isinstance(number, Bounded):
-        return "≈0" if number.lower <= 0 <= number.upper else f"≈{decimal(number, 7)}"
-    text = exact(number)
-    if number.denominator == 1:
-        return shown(number)
-    return f"{text} ≈ {decimal(number, 6)}" if len(text) <= 16 else f"≈{decimal(number)}"

@@ -1,7 +1,7 @@
 """Pictures. They use floats, and decide nothing."""
 
 import io
-from itertools import cycle
+from itertools import cycle, groupby
 from pathlib import Path
 from typing import Any
 
@@ -18,13 +18,15 @@ from ...model.instance import Instance
 from ...model.laws import Batch
 from ...model.rules import PAPER
 from ...model.solvers.chains import ChainSolution
-from ...model.solvers.policy import FLOAT_RANGE, float_thresholds, spread
+from ...model.solvers.policy import FLOAT_RANGE, check_float_range, policy_rows, spread
 from ..files import replacing
 from ..witness.exact import literal
 from .worked import Worked
 
 _ANYONE = "#d5d5d5"
 _MOST_PANELS = 4
+_MOST_POINTS = 1000
+"""Along an axis, which has fewer pixels than that."""
 _METADATA = {
     "png": {"Software": ORIGIN},
     "svg": {"Creator": ORIGIN, "Date": None},
@@ -34,23 +36,24 @@ _METADATA = {
 
 def plot_thresholds(solution: ChainSolution[Any], path: Path) -> None:
     """Over time for a few numbers of hires, and over both; a row for each Markov state."""
-    table, chain = float_thresholds(solution), solution.instance.chain
-    lowest = float(
-        min((x for source in solution.instance.sources for x in source.extremes), default=0)
-    )
-    panels = min(len(table[0]), _MOST_PANELS)
+    instance = solution.instance
+    check_float_range(instance)
+    chain, periods, vacancies = instance.chain, instance.periods, sum(instance.vacancies)
+    lowest = float(min(instance.extremes, default=0))
+    times, hires = (np.array(spread(count, _MOST_POINTS)) for count in (periods, vacancies))
+    rows = [list(each) for _, each in groupby(policy_rows(solution), key=lambda row: row.period)]
+    panels = min(len(rows[0]), _MOST_PANELS)
     figure = Figure(figsize=(10, 3.6 * panels), layout="constrained")
     for state, (curves, image) in enumerate(figure.subplots(panels, 2, squeeze=False)):
-        grid: Any = np.array([rows[min(state, len(rows) - 1)] for rows in table])
-        periods, vacancies = grid.shape
+        grid: Any = np.array([rows[t][min(state, len(rows[t]) - 1)].floats(hires) for t in times])
         # A threshold at or below every score, such as −u at the end, would squeeze the scale.
         grid = np.ma.masked_less_equal(grid, lowest)
-        for hired in spread(vacancies, 6):
+        for column in spread(len(hires), 6):
             marker = "o" if periods <= 30 else ""
             (line,) = curves.plot(
-                range(1, periods + 1), grid[:, hired], marker=marker, ms=3, label=hired
+                times + 1, grid[:, column], marker=marker, ms=3, label=hires[column]
             )
-            anyone = 1 + np.flatnonzero(np.ma.getmaskarray(grid)[:, hired])
+            anyone = 1 + times[np.ma.getmaskarray(grid)[:, column]]
             strip = curves.get_xaxis_transform()
             curves.plot(
                 anyone, [0.03] * len(anyone), "v", ms=4, color=line.get_color(), transform=strip

@@ -10,15 +10,17 @@ from ...model.break_even.solution import BreakEvenSolution, Outlook
 from ...model.display import decimal, outward, shown_list, texts
 from ...model.files.fields import Document
 from ...model.instance import Counts, Instance, fill_order
+from ...model.laws import Continuous
+from ...model.solvers.bounded import Bounded
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.fast import Solution
-from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, spread
+from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, score_digits, spread
 from ..files import replacing
 from .blocks import Block, Table
 
 CSV_START = "period,batch_in_hand,hired,class,threshold"
 _EXACT = Solution | BreakEvenSolution
-_ROWS, _COLUMNS = 16, 9
+_ROWS, _COLUMNS, _DIGITS, _CSV_DIGITS = 16, 9, 6, 15
 _JSON_CHARACTERS, _CSV_CHARACTERS = 5_000_000, 100_000_000
 
 
@@ -31,13 +33,18 @@ def readable(solution: ChainSolution[Any]) -> Iterator[Block]:
     is_markov = any(row.given is not None for row in rows)
     header = ["period", *["batch in hand"] * is_markov]
     header += [f"q={','.join(map(str, filled_after(d, hired)))}" for hired in columns]
+    digits = _DIGITS + score_digits(solution.instance)
     body = [
         [str(row.period), *["any" if row.given is None else shown_list(row.given)] * is_markov]
-        + [row.rounded(hired, 6) for hired in columns]
+        + [row.rounded(hired, digits) for hired in columns]
         for row in rows
     ]
     yield Table("The score needed for the next offer, with q vacancies filled:", header, body)
     yield _how_to_use(solution)
+    if any(cell.startswith("[") for row in body for cell in row):
+        is_continuous = any(isinstance(law, Continuous) for law in solution.instance.any_laws)
+        advice = " --width X narrows the bounds." if is_continuous else ""
+        yield f"An entry [a,b] is known only to lie between a and b.{advice}"
     if len(rows) < len(everything) or len(columns) < sum(d):
         shown = f"{len(rows)} of {len(everything):,} rows and {len(columns)} of {sum(d):,} columns"
         yield f"Abridged to {shown}. --csv FILE writes them all."
@@ -100,11 +107,21 @@ def write_csv(
         writer.writerow([*CSV_START.split(","), *extra])
         for row in rows:
             for hired, index in enumerate(classes):
-                cells = [row.period, _in_hand(row), hired, index + 1, row.rounded(hired, 15)]
-                more = _thresholds([row.threshold(hired)], is_exact=is_exact) if extra else {}
-                writer.writerow([*cells, *(text for (text,) in more.values())])
+                numbers = _csv_numbers(row, hired, is_exact=is_exact, in_full=bool(extra))
+                writer.writerow([row.period, _in_hand(row), hired, index + 1, *numbers])
             progress(row.period, instance.periods)
     return bool(extra)
+
+
+def _csv_numbers(row: PolicyRow, hired: int, *, is_exact: bool, in_full: bool) -> list[str]:
+    if is_exact:
+        return [
+            row.rounded(hired, _CSV_DIGITS),
+            *(texts([row.threshold(hired)]) if in_full else ()),
+        ]
+    bar = row.threshold(hired)
+    assert isinstance(bar, Bounded)
+    return [bar.estimate(_CSV_DIGITS), outward(bar.lower, -1), outward(bar.upper, 1)]
 
 
 def _write_each_rank(
@@ -122,7 +139,7 @@ def _write_each_rank(
             for hired, drops in enumerate(rest.drops[:-1]):
                 for rank in range(1, len(drops) + 1 if solution.depends_on_rank else 2):
                     bar = rest.threshold(hired, rank)
-                    cells = [row.period, _in_hand(row), hired, 1, decimal(bar, 15)]
+                    cells = [row.period, _in_hand(row), hired, 1, decimal(bar, _CSV_DIGITS)]
                     writer.writerow([*cells, *texts([bar] * is_exact), rank, len(drops)])
             progress(row.period, solution.instance.periods)
     return is_exact
@@ -148,11 +165,12 @@ def values_table(instance: Instance, EV: Callable[[int, Counts, int | None], Fra
         (t, memory) for t in range(1, instance.periods + 2) for memory in instance.memories(t - 1)
     ]
     vectors = instance.chain.vectors if instance.chain else ()
+    digits = _DIGITS + score_digits(instance)
     rows = [
         [
             ("end" if t > instance.periods else str(t))
             + ("" if memory is None else f", after {shown_list(vectors[memory])}"),
-            *(decimal(EV(t, (q,), memory), 6) for q in columns),
+            *(decimal(EV(t, (q,), memory), digits) for q in columns),
         ]
         for t, memory in (starts[k] for k in spread(len(starts), _ROWS))
     ]
