@@ -20,7 +20,9 @@ def test_the_files_are_as_the_release_left_them():
 @pytest.mark.parametrize(("name", "value"), [("auction.toml", 8.038957), ("normal.toml", 4.105761)])
 def test_continuous_instances(name, value, secretary):
     solved = json.loads(secretary("solve", OLD / "instances" / name, "--json", "--approx").out)
-    assert float(solved["decimal"]) == pytest.approx(value)
+    # That release printed the midpoint, with digits that its bounds did not support.
+    width = float(solved["upper"]) - float(solved["lower"])
+    assert float(solved["decimal"]) == pytest.approx(value, rel=1e-6, abs=width)
 
 
 def test_counterexamples_of_changed_models(secretary):

@@ -1,5 +1,9 @@
 """The bounds contain the truth."""
 
+import copy
+import csv
+import math
+import pickle
 from fractions import Fraction
 
 import pytest
@@ -7,8 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import EXAMPLES, instances
 
-from batch_secretary import IID, Continuous, InputError, Instance, approximate, solve
+from batch_secretary import IID, Continuous, InputError, Instance, Markov, approximate, solve
 from batch_secretary.model.instance import states
+from batch_secretary.model.solvers.bounded import Bounded
 
 SCALES = st.sampled_from([Fraction(10) ** k for k in (-400, -17, 0, 17, 400)])
 
@@ -48,6 +53,94 @@ def test_awkward_scales(weights, sizes, scales):
     require_enclosed(instance, [(1, 0, values[:1] * n)])
 
 
+@settings(max_examples=150)
+@given(instances(), st.sampled_from([30, 10**6, 10**15, 10**280, 10**400]))
+def test_a_large_cost_for_the_first_class(instance, cost):
+    instance = instance.replace(underage_cost=[cost, *instance.underage_cost[1:]])
+    s = instance.outcomes(1)[0][0]
+    require_enclosed(instance, [(1, q, s) for q in states(instance.vacancies)])
+
+
+@pytest.mark.parametrize("cost", [10**15, 10**200])
+@pytest.mark.parametrize(
+    "scores",
+    [
+        IID(1, range(1, 7)),
+        IID({1: "1/3", 4: "2/3"}, [-2, 5]),
+        Markov([[1], [6, 2]], transition_weights=[[1, 2], [2, 1]]),
+        Continuous(2, "normal", mean=0, sd=1),
+    ],
+)
+def test_a_cost_that_is_never_paid_widens_nothing(scores, cost):
+    bounds = approximate(Instance(9, 4, scores, underage_cost=cost))
+    first = bounds.thresholds(1, 0, [1])[0]
+    assert bounds.upper - bounds.lower < Fraction(1, 10**7)
+    assert first.upper - first.lower < Fraction(1, 10**7)
+
+
+def test_a_poisson_batch_size_with_a_large_cost():
+    bounds = approximate(Instance(3, 1, IID({"poisson": 4}, [7]), underage_cost=10**15))
+    empty = math.exp(-12)
+    assert float(bounds.expected_value) == pytest.approx(7 * (1 - empty) - 10**15 * empty, 1e-12)
+    assert bounds.upper - bounds.lower < Fraction(1, 100)
+
+
+def test_scores_far_below_the_cost_keep_their_digits():
+    law = Continuous(2, "normal", mean=0, sd="1e-320")
+    bounds = approximate(Instance(1, 1, law, underage_cost=1))
+    assert float(bounds.lower * 10**320) == pytest.approx(1 / math.sqrt(math.pi))
+
+
+@pytest.mark.parametrize(
+    "copied", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_a_copy_keeps_its_bounds(copied):
+    answer = approximate(Instance(3, 1, IID(1, range(1, 7)))).answer(2, 0, [3.5])
+    assert repr(copied(answer)) == repr(answer)
+    assert repr(copied(answer.value)).startswith("<between")
+    assert copied(answer).too_close == (1,)
+    assert copied(IID(1, [1, 2])) == IID(1, [2, 1])
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "printed", "estimate"),
+    [
+        ("3.4999999999", "3.5000000001", "3.5", "3.5"),
+        ("69.15", "69.59", "[69.15,69.59]", "69.4"),
+        ("69.3691", "69.3698", "69.37", "69.3695"),
+        ("-17", "37", "[-17,37]", "0"),
+        ("-2.00003", "-1.99996", "-2", "-2"),
+    ],
+)
+def test_only_sure_digits_are_printed(lower, upper, printed, estimate):
+    number = Bounded.between(Fraction(lower), Fraction(upper))
+    assert (number.printed(6), number.estimate(15)) == (printed, estimate)
+
+
+NORMAL = 'periods = 4\nvacancies = 3\n[scores]\ncandidates = 3\ndistribution = "normal"\nsd = 1\n'
+
+
+def test_thresholds_far_from_zero_are_told_apart(secretary, write):
+    out = secretary("solve", write("a.toml", NORMAL + "mean = 1e9"), "--simulate=100").out
+    assert "1000000000.55" in out
+    assert "e+" not in out
+
+
+def test_a_width_is_met_or_said_to_be_missed(secretary, write):
+    file = write("a.toml", NORMAL + "mean = 0\ncorrelation = 0.5")
+    assert secretary("solve", file, "--width=1e-5", "--csv=a.csv").status == 0
+    with file.with_name("a.csv").open() as table:
+        rows = [[*map(Fraction, row[4:])] for row in [*csv.reader(table)][1:]]
+    assert all(lower <= x <= upper <= lower + Fraction("1e-5") for x, lower, upper in rows)
+    assert "was not reached" in secretary("solve", EXAMPLES / "die.toml", "--width=1e-30").err
+
+
+def test_a_changed_model_does_not_advise_approx(refused, write):
+    line = refused("solve", write("a.toml", NORMAL + "mean = 0"), "--model=discount")
+    assert "needs listed values" in line
+    assert "--approx" not in line
+
+
 def test_mosers_sequence():
     value = Fraction(1, 2)
     for periods in range(1, 8):
@@ -64,6 +157,13 @@ def test_mosers_sequence():
         (Continuous(3, "normal", mean=0, sd=1, correlation="1/2"), (5, 4), "4.10574593262", 4),
         (Continuous({"poisson": 4}, "uniform", low=0, high=1), (8, 10), "8.03895744774", 8),
         (Continuous(1, "lognormal", mu=0, sigma=1), (1, 1), "1.648721270700128", 8),
+        (Continuous(1, "lognormal", mu=0, sigma=4), (1, 1), "2980.957987041728", 8),
+        # E max(S, 2/3) for Beta(2, 1); and the best of two such scores.
+        (Continuous(1, "beta", alpha=2, beta=1), (2, 1), "62/81", 8),
+        (Continuous(2, "beta", alpha=2, beta=1, low=10, high=20), (1, 1), "18", 8),
+        (Continuous(2, "beta", alpha="1/2", beta="1/2"), (1, 1), "0.7026423672846756", 8),
+        (Continuous(4, "gamma", shape=1, scale=1), (12, 8), "21.140855446862424", 8),
+        (Continuous(2, "gamma", shape=2, scale=3), (1, 1), "33/4", 8),
     ],
 )
 def test_values_known_by_quadrature_or_in_closed_form(law, sizes, value, digits):
