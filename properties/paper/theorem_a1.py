@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...model.instance import Counts, one_more
+from ...model.instance import Counts, one_more, plus
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
-from ..language.arithmetic import Condition, Number, Scores, all_of, indicator, pick, sort
+from ..language.arithmetic import Condition, Number, Scores, all_of, choose, indicator, minimum, pick, sort
 from ..language.indices import for_every
 from ..language.obligations import Obligation, Obligations, ascending, at_most, equal
 from ..language.period import Period
-from ..language.scores import distinct
+from ..language.scores import best_sum, distinct, size, sum_upto
 
 CLASSES = Instances(classes="several")
 Change = tuple[str, Number]
@@ -111,11 +111,31 @@ def _with_distinct_scores(p: Period, s: Scores, q: Counts, i: int) -> Obligation
     yield _offered_above_the_cutoff(p, s, q, i, distinct(s))
 
 
+def _sum_from_the_cutoff(p: Period, s: Scores, q: Counts, ranks: int) -> Number:
+    """Of the scores at or above the cutoff, among the first ranks."""
+    ranked, cutoff = sort(s), _cutoff(p, q, s)
+    return sum_upto(ranks, lambda i: choose(ranked[i - 1] >= cutoff, ranked[i - 1], 0))
+
+
+@claim(
+    "theoremA1.iii.cutoff.first-ranks",
+    "Among the first i ranks, the scores at or above the cutoff add up to those that get an offer.",
+    domain=CLASSES,
+)
+@for_every("q in states, 0 <= i <= n")
+def _first_ranks(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+    offered = best_sum(s, minimum(i, p.m(q, s)))
+    yield equal(
+        _sum_from_the_cutoff(p, s, q, i), offered, when=all_of([distinct(s), p.m(q, s) > 0])
+    )
+
+
 @for_every("q in states, m in actions(q)")
 def _hiring_them_is_optimal(p: Period, s: Scores, q: Counts, m: Counts) -> Obligations:
-    chosen = all_of([distinct(s), *(x == y for x, y in zip(p.offers(q, s), m, strict=True))])
+    is_taken = all_of(x == y for x, y in zip(p.offers(q, s), m, strict=True))
+    reward = _sum_from_the_cutoff(p, s, q, size(s)) + p.EV(plus(q, m), s)
     label = f"the reward of hiring all at or above the cutoff = V({q}, s)"
-    yield equal(p.J(q, m, s), p.V(q, s), label, when=chosen)
+    yield equal(reward, p.V(q, s), label, when=all_of([distinct(s), is_taken, sum(m) > 0]))
 
 
 cutoff_separates = claim(
@@ -125,6 +145,7 @@ cutoff_separates = claim(
     place="Theorem A.1(iii)",
     formula="count(s[i] >= s[[mbar]]) == mbar[t](q, s)",
     domain=CLASSES,
+    rests_on=_first_ranks,
 )((_with_distinct_scores, _hiring_them_is_optimal))
 
 
