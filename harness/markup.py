@@ -52,7 +52,7 @@ def together(conditions: Sequence[str]) -> str:
 def as_formula(prose: str) -> str:
     """For a sentence that must stand within a formula."""
     pieces = prose.split("$")
-    return "".join(x if i % 2 else f'"{x}"' * bool(x) for i, x in enumerate(pieces))
+    return "".join(x if i % 2 else f'"{x}"' for i, x in enumerate(pieces) if x)
 
 
 def shown(text: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:

@@ -53,7 +53,7 @@ class Parameter:
     def __str__(self) -> str:
         low = f"{exact(self.low.value)} {'<' if self.low.is_open else '≤'} " if self.low else ""
         high = f" {'<' if self.high.is_open else '≤'} {exact(self.high.value)}" if self.high else ""
-        return f"{low}{self.name}{high}{', whole' * self.is_whole}"
+        return f"{low}{self.name}{high}" + (", whole" if self.is_whole else "")
 
     def bounds(self, x: Any) -> Iterator[Any]:
         """The conditions that put x in the range, for any kind of number."""
@@ -113,7 +113,8 @@ class Parameter:
 
     def _inside(self, end: End, direction: int) -> Fraction:
         low, high = self._span
-        return end.value + direction * end.is_open * _NEAR * (high.value - low.value)
+        inset = _NEAR * (high.value - low.value) if end.is_open else 0
+        return end.value + direction * inset
 
 
 def by_name(given: Parameter | Iterable[Parameter]) -> dict[str, Parameter]:

@@ -70,7 +70,7 @@ class Model:
         self.parameters = by_name(parameters)
         self._further: dict[str, list[str]] = {}
         for key, rule in self._rules.items():
-            known = [*self.parameters, *["n"] * (key != "terminal")]
+            known = [*self.parameters] if key == "terminal" else [*self.parameters, "n"]
             with within(key):
                 self._further[key] = further_arguments(rule, _ARGUMENTS[key], known)
         caller = sys._getframe(1)

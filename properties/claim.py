@@ -80,6 +80,11 @@ class Claim:
         return 0 if isinstance(self.domain, Numbers) else max(part.batches for part in self.parts)
 
     @property
+    def has_free_ties(self) -> bool:
+        """Whether m̄ may be any optimal action."""
+        return isinstance(self.domain, Instances) and self.domain.ties == "any"
+
+    @property
     def line(self) -> int:
         """Where its function starts."""
         code = getattr(inspect.unwrap(self.parts[0].function), "__code__", None)

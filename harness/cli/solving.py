@@ -79,7 +79,7 @@ def solve(
     with within(file=file):
         document, sentence = _stated(solution.expected_value, score_digits(instance))
     document |= _model_fields(model)
-    blocks: list[Block] = [*[model.summary] * model.is_changed, sentence]
+    blocks: list[Block] = [*_model_line(model), sentence]
     if isinstance(solution, ChainSolution):
         with within(file=file):
             if simulate is not None:
@@ -143,7 +143,7 @@ def decide(
     if as_json:
         print_json(decision.document() | _model_fields(model))
     else:
-        print(plain([*[model.summary] * model.is_changed, *decision.blocks()]))
+        print(plain([*_model_line(model), *decision.blocks()]))
 
 
 def _solved(
@@ -183,6 +183,10 @@ def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Mod
         cause = "it rests on the paper's thresholds, so it does not go with --model"
         raise InputError(cause, "--approx or --width")
     return model
+
+
+def _model_line(model: "Model") -> list[str]:
+    return [model.summary] if model.is_changed else []
 
 
 def _model_fields(model: Model) -> Document:

@@ -13,6 +13,7 @@ from .tracing.claims import Trace
 from .writing.clauses import Sentences, with_definitions
 from .writing.notation import Notation
 
+_MEANINGS = {"EV": "W is EV", "best": "B(m) is the sum of the m best"}
 _LONGEST_FORMULA = 160
 
 
@@ -28,7 +29,8 @@ def _why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
     sheet, stage, budget = doubt.sheet, traced.stage, Budget(work)
     conclusion = _unproved_conclusion(sheet, budget)
     goal = _formula(traced, sheet, conclusion, budget)
-    missing = f"{f'at {stage}, ' * stage.is_unrolled}the prover could not show {goal}"
+    where = f"at {stage}, " if stage.is_unrolled else ""
+    missing = f"{where}the prover could not show {goal}"
     if conclusion not in traced.comparisons and sheet.goal.clause in traced.statement.clauses():
         return f"{missing}, which keeps its code in range; narrow the range, or test it with `if`"
     heads = {term.head for term in subterms(sheet.goal.clause, set())}
@@ -38,7 +40,7 @@ def _why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
         advice = "state the fact about EV that it needs as a claim, and name that in rests_on"
         return f"{missing}, except in the last period; {advice}"
     is_plain = all(x.head != "*" or not x.arguments for x in subterms([conclusion], set()))
-    last = ", not even in the last period" * bool(traced.setting.sides)
+    last = ", not even in the last period" if traced.setting.sides else ""
     if not is_plain:
         return f"{missing}{last}; it multiplies unknowns, so give one of them a fixed value"
     return f"{missing}{last}; it may be false, so try --profile deep, which searches further"
@@ -58,13 +60,11 @@ def _formula(traced: Trace, sheet: Sheet, conclusion: Term, budget: Budget) -> s
     notation = Notation(traced.setting, sheet.goal.clause)
     text = as_text(Sentences(traced, budget).comparison(conclusion, notation))
     letters = as_text(with_definitions(notation, "")).removesuffix(".").replace("Let", "let")
-    legend = [
-        "W is EV" * ("EV" in notation.heads),
-        "B(m) is the sum of the m best" * ("best" in notation.heads),
-        letters,
-    ]
-    if any(legend):
-        text += f" ({'; '.join(filter(None, legend))})"
+    legend = [meaning for head, meaning in _MEANINGS.items() if head in notation.heads]
+    if letters:
+        legend.append(letters)
+    if legend:
+        text += f" ({'; '.join(legend)})"
     return f"that {text}" if len(text) <= _LONGEST_FORMULA else "one of its comparisons"
 
 

@@ -107,10 +107,11 @@ class Scope:
             low, high = self.range(name)
             if low == high:
                 parts.append(f"{name}={low}")
-            else:
-                parts += [f"{name}>={low}"] * (low > LEAST[name]) + [f"{name}<={high}"] * (
-                    high < inf
-                )
+                continue
+            if low > LEAST[name]:
+                parts.append(f"{name}>={low}")
+            if high < inf:
+                parts.append(f"{name}<={high}")
         return ", ".join([*parts, *(word for word in WORDS if word in self.words)]) or "everything"
 
     def __contains__(self, word: str) -> bool:

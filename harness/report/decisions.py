@@ -119,6 +119,7 @@ def decide(solution: ChainSolution[Any], query: Query) -> Decision:
     answer, bars = solution.answer(*query), solution.thresholds(*query)
     scores, hires = query.scores, sum(answer.offers)
     classes = fill_order(solution.instance.vacancies, query.filled)
+    too_close = answer.too_close if isinstance(answer, ApproximateAnswer) else ()
     candidates = []
     for rank, index in enumerate(sorted(range(len(scores)), key=lambda index: -scores[index])):
         score, bar = scores[index], bars[rank] if rank < len(bars) else None
@@ -126,7 +127,7 @@ def decide(solution: ChainSolution[Any], query: Query) -> Decision:
             reason = "the model allows no further offer"
         elif bar is None:
             reason = "outranked for the open vacancies" if bars else "no vacancy is open"
-        elif rank + 1 in getattr(answer, "too_close", ()):
+        elif rank + 1 in too_close:
             reason = "too close to call"
         elif score == bar:
             reason = "on the threshold; a tie makes the offer"

@@ -121,7 +121,7 @@ def _proof_template() -> Template:
 
 def _about(run: Run) -> str:
     settings = run.settings
-    changed = f" ({settings.model_profile} for changed models)" * bool(settings.model_profile)
+    changed = f" ({settings.model_profile} for changed models)" if settings.model_profile else ""
     return (
         "An employer fills d vacancies over T periods, from n scored candidates a period. "
         "A proof about that model covers every law of the scores, every cost and every horizon. "
@@ -137,10 +137,9 @@ def _described(model: Model) -> str:
 def _lesson(survival: Survival, model: Model) -> str:
     """A lesson is written beforehand, so it is shown only where the verdicts bear it out."""
     is_borne_out = all(r.as_expected for r in survival.results if r.claim.model == model)
+    lesson = model.lesson if is_borne_out and not model.values else ""
     tally = survival.summary(model)
-    return " ".join(
-        filter(None, [model.lesson * (is_borne_out and not model.values), tally and f"({tally})"])
-    )
+    return f"{lesson} ({tally})".strip() if tally else lesson
 
 
 def _environment(**options: object) -> Environment:

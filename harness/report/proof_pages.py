@@ -89,7 +89,7 @@ def as_text(proofs: Sequence[Exposition]) -> str:
                 text = markup.as_text(text)
                 pieces.append(f"\n{text}\n{'=' * display_width(text)}")
             case Paragraph(text, lead, is_indented):
-                filled = _filled(f"{lead} {text}".strip(), "  " * is_indented)
+                filled = _filled(f"{lead} {text}".strip(), "  " if is_indented else "")
                 pieces.append(filled if is_indented else f"\n{filled}")
             case Sum(lines):
                 pieces += _text_lines(lines)
@@ -175,7 +175,8 @@ def as_markdown(proofs: Sequence[Exposition]) -> str:
 
 def _spaced_markdown(prose: str) -> str:
     """`escaped` drops the spaces at the ends, which here stand beside a formula."""
-    before, after = " " * prose.startswith(" "), " " * prose.endswith(" ")
+    before = " " if prose.startswith(" ") else ""
+    after = " " if prose.endswith(" ") else ""
     return f"{before}{escaped(prose)}{after}" if prose.strip() else " "
 
 
@@ -188,7 +189,8 @@ def as_html(proofs: Sequence[Exposition]) -> str:
                 pieces.append(f"<h1>{html(text)}</h1>")
             case Paragraph(text, lead, is_indented):
                 bold = f"<b>{html(lead)}</b> " if lead else ""
-                pieces.append(f"<p{' class=within' * is_indented}>{bold}{html(text)}</p>")
+                tag = "<p class=within>" if is_indented else "<p>"
+                pieces.append(f"{tag}{bold}{html(text)}</p>")
             case Sum(lines):
                 cells = ((_times(x), _multiplied(x), x["reason"]) for x in lines)
                 rows = ("<tr>" + "".join(f"<td>{html(cell)}" for cell in row) for row in cells)

@@ -30,15 +30,13 @@ def readable(solution: ChainSolution[Any]) -> Iterator[Block]:
         yield "There is no vacancy, so no offer to make."
         return
     rows, columns = _sample(everything)
-    is_markov = any(row.given is not None for row in rows)
-    header = ["period", *["batch in hand"] * is_markov]
-    header += [f"q={','.join(map(str, filled_after(d, hired)))}" for hired in columns]
+    header = ["period", *(f"q={','.join(map(str, filled_after(d, hired)))}" for hired in columns)]
     digits = _DIGITS + score_digits(solution.instance)
-    body = [
-        [str(row.period), *["any" if row.given is None else shown_list(row.given)] * is_markov]
-        + [row.rounded(hired, digits) for hired in columns]
-        for row in rows
-    ]
+    body = [[str(row.period), *(row.rounded(hired, digits) for hired in columns)] for row in rows]
+    if any(row.given is not None for row in rows):
+        header.insert(1, "batch in hand")
+        for row, cells in zip(rows, body, strict=True):
+            cells.insert(1, "any" if row.given is None else shown_list(row.given))
     yield Table("The score needed for the next offer, with q vacancies filled:", header, body)
     yield _how_to_use(solution)
     if any(cell.startswith("[") for row in body for cell in row):
@@ -61,7 +59,7 @@ def _how_to_use(solution: ChainSolution[Any]) -> str:
             "This is for a period's first offer. Under this model a further one needs another "
             "score, which --csv lists, and `decide` applies."
         )
-    return f"{rule}{', or when the model allows no more' * solution.is_capped}."
+    return f"{rule}, or when the model allows no more." if solution.is_capped else f"{rule}."
 
 
 def document(solution: ChainSolution[Any]) -> Document:
@@ -100,7 +98,9 @@ def write_csv(
         return _write_each_rank(solution, path, progress)
     instance, rows = solution.instance, list(policy_rows(solution))
     is_exact = isinstance(solution, _EXACT)
-    extra = ["exact"] * (_characters(rows) <= _CSV_CHARACTERS) if is_exact else ["lower", "upper"]
+    extra = ["lower", "upper"]
+    if is_exact:
+        extra = ["exact"] if _characters(rows) <= _CSV_CHARACTERS else []
     classes = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
@@ -129,10 +129,11 @@ def _write_each_rank(
 ) -> bool:
     """With the limit on a period's offers, and each rank if it matters. `hired` is q."""
     rows, ranks = list(policy_rows(solution)), max(solution.instance.batch_sizes)
-    is_exact = _characters(rows) * (ranks if solution.depends_on_rank else 1) <= _CSV_CHARACTERS
+    in_full = _characters(rows) * (ranks if solution.depends_on_rank else 1) <= _CSV_CHARACTERS
+    extra = ["exact"] if in_full else []
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow([*CSV_START.split(","), *["exact"] * is_exact, "rank", "most_offers"])
+        writer.writerow([*CSV_START.split(","), *extra, "rank", "most_offers"])
         for row in rows:
             assert isinstance(row.margins, Outlook)
             rest = row.margins.rest()
@@ -140,9 +141,11 @@ def _write_each_rank(
                 for rank in range(1, len(drops) + 1 if solution.depends_on_rank else 2):
                     bar = rest.threshold(hired, rank)
                     cells = [row.period, _in_hand(row), hired, 1, decimal(bar, _CSV_DIGITS)]
-                    writer.writerow([*cells, *texts([bar] * is_exact), rank, len(drops)])
+                    if in_full:
+                        cells += texts([bar])
+                    writer.writerow([*cells, rank, len(drops)])
             progress(row.period, solution.instance.periods)
-    return is_exact
+    return in_full
 
 
 def _in_hand(row: PolicyRow) -> str:

@@ -86,9 +86,10 @@ def work_through(claim: Claim, case: Case) -> Worked:
         which += f", with {solution.model.scope}" if solution.model.scope else ""
         steps += [*describe(solution.instance, first, which), _continuations(solution, case.period)]
     steps.append(f"The state: period t = {case.period}{_batches(case)}.")
-    steps += _ties(trace) if getattr(claim.domain, "ties", "") == "any" else ()
+    if claim.has_free_ties:
+        steps += _ties(trace)
     for is_rival, t, s in shown_reads[:_MOST_TABLES]:
-        steps.append(_choices(solutions[is_rival], t, s, ", second instance" * is_rival))
+        steps.append(_choices(solutions[is_rival], t, s, ", second instance" if is_rival else ""))
     return Worked(case, failure, reads, steps)
 
 
@@ -104,11 +105,9 @@ def _ties(trace: Trace) -> Iterator[str]:
     for each in trace.ties:
         if each.offers != each.optimal[-1]:
             where = f"t = {each.period}, q = {counts(each.filled)}, s = {shown_list(each.scores)}"
-            yield (
-                f"Of the optimal actions at "
-                f"{where}{' in the second instance' * each.is_rival}, take m = "
-                f"{counts(each.offers)}."
-            )
+            if each.is_rival:
+                where += " in the second instance"
+            yield f"Of the optimal actions at {where}, take m = {counts(each.offers)}."
     yield "At any other tie, take the most offers."
 
 

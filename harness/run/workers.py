@@ -159,9 +159,6 @@ def _cause(error: BaseException | None) -> str:
     text = printable(
         f"the cluster failed: {type(error).__name__}: {' '.join(str(error).split())[:300]}"
     )
-    is_missing = isinstance(error, ImportError) or "deserializ" in text
-    return (
-        text
-        + "; install this version of batch-secretary on the scheduler and on every worker"
-        * is_missing
-    )
+    if isinstance(error, ImportError) or "deserializ" in text:
+        text += "; install this version of batch-secretary on the scheduler and on every worker"
+    return text

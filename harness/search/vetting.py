@@ -40,7 +40,8 @@ _SECONDS = 60
 
 def vet(claim: Claim, source: str) -> None:
     """Read the claim's code, then run it on a few cases. `source` is the text of its file."""
-    for line, cause in sorted(_written_slips(claim, ast.parse(source))):
+    if slips := list(_written_slips(claim, ast.parse(source))):
+        line, cause = min(slips)
         raise InputError(cause, f"{claim.id}, line {line}", claim.file)
 
     seen: list[tuple[Case, list[Hashable]]] = []
@@ -62,7 +63,8 @@ def vet(claim: Claim, source: str) -> None:
         raise InputError(cause, f"{claim.id}, line {line}", claim.file) from None
     if not is_repeatable:
         raise not_repeatable(claim)
-    for file, line in sorted(unused):
+    if unused:
+        file, line = min(unused)
         raise InputError(_LOST, f"{claim.id}, line {line}", file)
 
 

@@ -240,8 +240,8 @@ def describe(claim: Claim, scope: Scope) -> str:
         texts.append("the most or the fewest offers, by state, in the claim's own period")
     if claim.model.parameters:
         usual, *ends = (model.scope for model in claim.model.at_landmarks())
-        also = f", and for T ≤ 2{', n = 1' * claim.domain.is_markov} also {' or '.join(ends)}"
-        texts.append(usual + also * bool(ends))
+        small = "T ≤ 2, n = 1" if claim.domain.is_markov else "T ≤ 2"
+        texts.append(f"{usual}, and for {small} also {' or '.join(ends)}" if ends else usual)
     return f"scope “{scope.name}”: costs 0 to {max(COSTS)}; " + "; ".join(texts)
 
 

@@ -17,7 +17,7 @@ def is_firm(claim: Claim, case: Case) -> bool:
     """
     if claim.objection(case) or examine(claim, case, trace=(trace := Trace())).failure is None:
         return False
-    if not trace.decisions or getattr(claim.domain, "ties", "") == "any":
+    if not trace.decisions or claim.has_free_ties:
         return True
     rows = [*case.batches, *(source.values for each in case.instances for source in each.sources)]
     return not trace.ties and all(score > 0 for row in rows for score in row)

@@ -42,7 +42,7 @@ def _on_inputs(change: RowEdit, case: Case) -> Case:
 
 def _cuts(total: int) -> list[int]:
     """Amounts to take away: half, a quarter, …, one."""
-    return [total >> shift for shift in range(1, total.bit_length())] or [1] * total
+    return [1] if total == 1 else [total >> shift for shift in range(1, total.bit_length())]
 
 
 def _periods(case: Case) -> Iterator[Edit]:

@@ -192,7 +192,7 @@ def subject_of(
 ) -> Subject:
     if isinstance(claim.domain, Numbers):
         return claim.domain.subject(case.size, case.inputs)
-    trace = trace or (Trace() if claim.domain.ties == "any" else None)
+    trace = trace or (Trace() if claim.has_free_ties else None)
     batches = [Batch(case.inputs[name]) for name in BATCH_NAMES[: claim.batches]]
     return Subject(_Reading(claim, case, solve, trace).period(case.period, False), batches)
 

@@ -124,7 +124,7 @@ class Part:
             raise TypeError("a claim must yield at_most(…), less_than(…) or equal(…)")
         for each in result if isinstance(result, Iterable) else [result]:
             if not isinstance(each, Obligation):
-                advice = "; for several, write `yield from`" * isinstance(each, Iterable)
+                advice = "; for several, write `yield from`" if isinstance(each, Iterable) else ""
                 error = TypeError(
                     f"a claim must yield at_most(…), less_than(…) or equal(…){advice}"
                 )

@@ -6,7 +6,17 @@ from dataclasses import replace
 from ...model.instance import Counts, one_more, plus
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
-from ..language.arithmetic import Condition, Number, Scores, all_of, choose, indicator, minimum, pick, sort
+from ..language.arithmetic import (
+    Condition,
+    Number,
+    Scores,
+    all_of,
+    choose,
+    indicator,
+    minimum,
+    pick,
+    sort,
+)
 from ..language.indices import for_every
 from ..language.obligations import Obligation, Obligations, ascending, at_most, equal
 from ..language.period import Period

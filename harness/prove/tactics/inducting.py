@@ -69,7 +69,7 @@ def _twins(setting: Setting, clause: Clause) -> Iterator[tuple[Clause, Clause]]:
         moved = total_of(
             c * _as(setting, other, monomial, shift) for c, monomial in summands(difference)
         )
-        batch = [setting.can_bring(S)] * (other == "V")
+        batch = [setting.can_bring(S)] if other == "V" else []
         premise = all_of(is_period(NOW), *batch, *(substituted(x, shift) for x in sure))
         return Clause(premise, compared(clause.conclusion.head, moved))
 

@@ -100,9 +100,10 @@ class Argument:
     def _cover(self) -> str:
         if not self._step.cases[1:]:
             return ""
-        is_split = any(use.rule == "split" for use in self._step.recalled)
-        why = ", since the best scores either include a given one or are those of the rest"
-        return f"No other case can arise{why * is_split}."
+        if not any(use.rule == "split" for use in self._step.recalled):
+            return "No other case can arise."
+        why = "the best scores either include a given one or are those of the rest"
+        return f"No other case can arise, since {why}."
 
     def _case(self, case: Case) -> exposition.Case:
         notation = self._notation

@@ -101,7 +101,7 @@ def _recursion(side: Side, notation: Notation) -> Iterator[str]:
     yield f"$V_{{t}}({filled}, s)$ is the most that an allowed action earns, and"
     yield f"$m̄_{{t}}({filled}, s)$ is {_tie_rule(setting)}."
     future, last = (notation.number(side.EV(t, MEMORY, q)) for t in (NOW, HORIZON))
-    given = " ∣ s" * setting.is_markov
+    given = " ∣ s" if setting.is_markov else ""
     yield f"For $t < T$, ${future} = E_{{t+1}}[V_{{t+1}}({filled}, S){given}]$,"
     yield "where $E_{t+1}$ is the mean over the batch $S$ of period $t + 1$."
     yield f"At the end, ${last}$ is the terminal value, {final}."
@@ -111,5 +111,6 @@ def _recursion(side: Side, notation: Notation) -> Iterator[str]:
 def _tie_rule(setting: Setting) -> str:
     if not setting.has_tie_rule:
         return "any optimal action"
-    classes = ", and then the most to the highest classes" * len(setting.vacancies[1:2])
-    return f"the optimal action with the most offers{classes}"
+    if len(setting.vacancies) == 1:
+        return "the optimal action with the most offers"
+    return "the optimal action with the most offers, and then the most to the highest classes"

@@ -231,7 +231,8 @@ class Notation:
         letter = f"{'W' if term.head == 'EV' else 'V'}{hat}"
         if term.head == "offers":
             letter = f"m{hat}" if hat else "m̄"
-            period += f",{term.label[1] + 1}" * len(q[1:2])
+            if len(q) > 1:
+                period += f",{term.label[1] + 1}"
         return f"{letter}_{{{period}}}({self.state(q)}, {self.batch(s)})"
 
     def _choice(self, term: Term, condition: Term, first: Term, second: Term) -> str:

@@ -143,7 +143,7 @@ class _Writer:
         if not steps:
             yield "Each comparison holds as it stands."
             return
-        periods = " in every period $t$," * bool(self._setting.sides)
+        periods = " in every period $t$," if self._setting.sides else ""
         yield f"Each step holds{periods} for all values of its letters that meet its conditions."
         if periods and not ahead:
             yield "No induction over the periods is needed."

@@ -84,7 +84,7 @@ class Reasons:
         place = f"at ${notation.state(q)}$"
         place += "" if notation.batch(s) == "s" else f" with ${notation.batch(s)}$"
         place += "" if t is NOW else f" in period ${notation.number(t)}$"
-        place += " in the second instance" * value.label[0]
+        place += " in the second instance" if value.label[0] else ""
         other = notation.state(action)
         if use.rule == "attained":
             return f"${other}$ is optimal {place}"

@@ -171,8 +171,10 @@ def _on_a_threshold(solution: LiteralSolution, t: int, q: Counts, index: int) ->
     # A floating-point solver could not even read a longer numeral.
     if bar.denominator > 10**18:
         return []
-    # A clear miss goes with it, so that a gross fault need not be reported as a tiny one.
-    nudges = (_NUDGES[index % len(_NUDGES)], *[Fraction(-1, 2), Fraction(1, 2)] * (index < 6))
+    nudges = [_NUDGES[index % len(_NUDGES)]]
+    if index < 6:
+        # A clear miss goes with it, so that a gross fault need not be reported as a tiny one.
+        nudges += [Fraction(-1, 2), Fraction(1, 2)]
     return [Batch([bar - 1] * (n - rank - 1) + [bar + x] + [bar + 1] * rank) for x in nudges]
 
 

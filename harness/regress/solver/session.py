@@ -164,9 +164,9 @@ def open_session(
     rules, declared = one_model(model, values).model.at_defaults(), Scope.parse(scope or "")
     if rules.is_changed:
         check_breaks(rules, CATALOGUE, own_claims_unknown=True)
-        declared = declared.needing(
-            "one-class", *["fixed-size"] * (not allows_empty_batches(rules))
-        )
+        declared = declared.needing("one-class")
+        if not allows_empty_batches(rules):
+            declared = declared.needing("fixed-size")
     session = partial(
         Session,
         expanded=command is not None,
@@ -190,10 +190,8 @@ def open_session(
         if not path or not name:
             raise InputError(f"expected FILE.py:NAME, found {quoted(solver)}", "--solver")
         UserFile.read(Path(path))
-        words, options = (
-            [*words, path, name, *["floats"] * bool(allowed)],
-            ["--solver", solver, *options],
-        )
+        words = [*words, path, name, "floats"] if allowed else [*words, path, name]
+        options = ["--solver", solver, *options]
     process = SolverProcess(words, timeout)
     return session(process.exchange, process.close, options=options)
 

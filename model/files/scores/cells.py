@@ -120,8 +120,9 @@ def _located(written: str, mark: str | None, where: str) -> Fraction:
         return _number(cell, mark)
     except InputError as error:
         cause = error.cause.replace(quoted(cell), quoted(written))
-        advice = "; to leave the row out, add its line to skip = […]" * (not looks_numeric(written))
-        raise InputError(cause + advice, where) from None
+        if not looks_numeric(written):
+            cause += "; to leave the row out, add its line to skip = […]"
+        raise InputError(cause, where) from None
 
 
 def _check_one_scale(
