@@ -14,7 +14,6 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from ...model.errors import InputError, printable, quoted
-from ...properties.catalogue import CATALOGUE
 from ..evidence import Evidence
 from .tasks import Settings, Task, perform
 
@@ -44,35 +43,23 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
     pool = ProcessPoolExecutor(
         min(count, len(tasks), _MOST_PROCESSES), context, _follow, (lifeline,)
     )
-    finished = 0
+    is_broken = False
     try:
         with _ignoring_ctrl_c():
-            futures = {pool.submit(_perform_all, each, settings): each for each in _bundles(tasks)}
+            futures = {pool.submit(perform, task, settings): task for task in tasks}
         for future in as_completed(futures):
-            if not isinstance(future.exception(), BrokenProcessPool):
-                finished += len(futures[future])
-                yield from zip(futures[future], future.result(), strict=True)
+            if isinstance(future.exception(), BrokenProcessPool):
+                is_broken = True
+            else:
+                yield futures[future], future.result()
     except BrokenProcessPool:
-        pass
+        is_broken = True
     finally:
         held.close()
         pool.shutdown()
         lifeline.close()
-    if finished < len(tasks):
+    if is_broken:
         raise WorkerLost
-
-
-def _bundles(tasks: Sequence[Task]) -> list[list[Task]]:
-    """Proofs about several classes share costly lemmas, so one worker starts on them all."""
-    several = {
-        id for id, claim in CATALOGUE.items() if getattr(claim.domain, "classes", "") == "several"
-    }
-    shared = [task for task in tasks if task.engine == "prove" and task.claim in several]
-    return [shared] * bool(shared) + [[task] for task in tasks if task not in shared]
-
-
-def _perform_all(tasks: Sequence[Task], settings: Settings) -> list[Evidence]:
-    return [perform(task, settings) for task in tasks]
 
 
 @contextmanager
