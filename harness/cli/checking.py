@@ -1,7 +1,6 @@
 """`verify`, `claims` and `replay`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -126,9 +125,14 @@ def verify(
     pool = partial(on_cluster, scheduler) if scheduler else partial(on_cores, workers or cores())
     with progress("verify, tasks done") as update:
         run = job.verify(
-            selected, settings, engines, workers=pool, journal=journal, progress=update
+            selected,
+            settings,
+            engines,
+            left_out=left_out,
+            workers=pool,
+            journal=journal,
+            progress=update,
         )
-    run = replace(run, left_out=left_out)
     if smt:
         folder.write_queries(smt, run)
     if out:

@@ -39,6 +39,7 @@ def verify(
     settings: Settings,
     engines: Sequence[str] = ENGINES,
     *,
+    left_out: Sequence[LeftOut] = (),
     workers: Workers = in_this_process,
     journal: Journal | None = None,
     progress: Callable[[int, int], object] = lambda done, total: None,
@@ -72,7 +73,7 @@ def verify(
         weigh(c, {engine: gathered(c, engine) for engine in engines}, settings.profile_for(c))
         for c in claims
     ]
-    return Run(settings, engines, results, cut_short)
+    return Run(settings, engines, results, cut_short, left_out)
 
 
 def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> Result:
