@@ -61,6 +61,11 @@ def run(arguments: list[str]) -> int:
         return int(app(arguments or ["--help"], prog_name="secretary", standalone_mode=False) or 0)
     except InputError as error:
         remark(f"secretary: {error}")
+    except SystemExit as exit:
+        # Typer turns a closed pipe into status 1, which would read as a failed check.
+        if isinstance(exit.__context__, BrokenPipeError):
+            raise exit.__context__ from None
+        raise
     except MemoryError:
         remark("secretary: this machine has too little memory for it")
     except typer.TyperException as error:

@@ -51,11 +51,12 @@ def test_a_full_disk_gets_one_line():
     assert (ended.returncode, len(ended.stderr.splitlines())) == (2, 1)
 
 
-def test_a_closed_pipe_gets_no_traceback():
+@pytest.mark.parametrize("arguments", [["claims"], ["claims", "--json"], ["--version"]])
+def test_a_closed_pipe_is_output_that_cannot_be_written(arguments):
     reading, writing = os.pipe()
     os.close(reading)
     ended = subprocess.run(
-        [SECRETARY, "claims"], stdout=writing, stderr=subprocess.PIPE, check=False
+        [SECRETARY, *arguments], stdout=writing, stderr=subprocess.PIPE, check=False
     )
     os.close(writing)
-    assert ended.stderr == b""
+    assert (ended.returncode, ended.stderr) == (2, b"")
