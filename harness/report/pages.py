@@ -18,6 +18,7 @@ from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import Run
 from ..witness.counterexamples import replay_command
 from . import blocks, proof_pages
+from .corrections import example
 from .dependencies import HEIGHT, WIDTH, picture
 from .findings import Findings, evidence_text, short_scope
 from .formulas import latex_lines
@@ -56,6 +57,7 @@ def pages(run: Run) -> dict[str, str]:
         "worked": {
             r.claim.name: work_through(r.claim, r.witness) for r in run.results if r.witness
         },
+        "example": example,
         "catalogue": CATALOGUE,
         "groups": GROUPS,
         "labels": KINDS,

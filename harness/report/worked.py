@@ -33,11 +33,11 @@ class Worked:
         return failure_text(self.failure)
 
     @property
-    def in_brief(self) -> str:
-        """The case and its failure, in a line or two."""
+    def setting(self) -> str:
+        """The case in one sentence. Its periods must be independent."""
         case, instance = self.case, self.case.instance
         if instance is None:
-            return f"Take {_inputs(case)}. {self.conclusion}"
+            return f"Take {_inputs(case)}."
         later = (
             f"; period {t} brings "
             + " or ".join(
@@ -46,10 +46,7 @@ class Worked:
             )
             for t in range(case.period + 1, instance.periods + 1)
         )
-        return (
-            f"Take {_sizes(instance)}, t = {case.period}{_batches(case)}{''.join(later)}. "
-            f"{self.conclusion}"
-        )
+        return f"Take {_sizes(instance)}, t = {case.period}{_batches(case)}{''.join(later)}."
 
     @property
     def blocks(self) -> list[Block]:

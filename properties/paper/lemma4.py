@@ -94,4 +94,4 @@ convex_and_increasing = claim(
 def repeated_indices(s: Scores) -> Obligations:
     for m in range(1, len(s) + 1):
         printed = maximum(sum(scores) for scores in combinations_with_replacement(s, m))
-        yield equal(printed, f(m, s), f"the printed maximum for m = {m} = f(s, {m})")
+        yield equal(printed, f(m, s), f"the printed maximum for m = · = f(s, {m})", at=(m,))

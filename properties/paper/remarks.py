@@ -96,8 +96,8 @@ def threshold_rule(p: Period, s: Scores) -> Obligations:
     for q in range(p.d - len(s) + 1):
         fair = all_of([distinct(s), *(threshold > 0 for threshold in p.thresholds(q, s))])
         bar = _single_threshold(p, q, s, otherwise=0)
-        label = f"the reward at q = {q} of hiring all above s̄ (here ·) = V({q}, s)"
-        yield equal(_reward_above(bar, p, q, s), p.V(q, s), label, when=fair, at=(bar,))
+        label = f"the reward at q = · of hiring all above s̄ (here ·) = V({q}, s)"
+        yield equal(_reward_above(bar, p, q, s), p.V(q, s), label, when=fair, at=(q, bar))
 
 
 @as_printed(
@@ -116,8 +116,8 @@ def threshold_indicator(p: Period, s: Scores) -> Obligations:
         mended = _single_threshold(p, q, s, otherwise=p.thresholds(q, s)[0])
         fair = all_of([distinct(s), _reward_above(mended, p, q, s) == p.V(q, s)])
         bar = _single_threshold(p, q, s, otherwise=0)
-        label = f"the reward at q = {q} of hiring all above s̄ (here ·) = V({q}, s)"
-        yield equal(_reward_above(bar, p, q, s), p.V(q, s), label, when=fair, at=(bar,))
+        label = f"the reward at q = · of hiring all above s̄ (here ·) = V({q}, s)"
+        yield equal(_reward_above(bar, p, q, s), p.V(q, s), label, when=fair, at=(q, bar))
 
 
 def _single_threshold(p: Period, q: int, s: Scores, otherwise: Number) -> Number:

@@ -112,8 +112,8 @@ def _offered_above_the_cutoff(
 ) -> Obligation:
     offers, cutoff = p.m(q, s), _cutoff(p, q, s)
     above, offered = indicator(sort(s)[i - 1] >= cutoff), indicator(i <= offers)
-    label = f"I(s_[{i}] is at or above the cutoff, here ·) = I(rank {i} gets an offer at q = {q})"
-    return equal(above, offered, label, when=all_of([premise, offers > 0]), at=(cutoff,))
+    label = f"I(s_[{i}] is at or above the cutoff, here ·) = I(rank {i} gets an offer at q = ·)"
+    return equal(above, offered, label, when=all_of([premise, offers > 0]), at=(cutoff, q))
 
 
 @for_every("q in states, 1 <= i <= n")
@@ -177,8 +177,8 @@ def cutoffs_are_ordered(p: Period, s: Scores, q: Counts, a: int, b: int) -> Obli
 
 def _finite_cutoffs_rise(p: Period, s: Scores, low: Counts, high: Counts) -> Obligations:
     finite = all_of([p.m(low, s) > 0, p.m(high, s) > 0])
-    label = f"the cutoff at q = {low} ≤ the cutoff at q = {high}"
-    yield at_most(_cutoff(p, low, s), _cutoff(p, high, s), label, when=finite)
+    label = "the cutoff at q = · ≤ the cutoff at q = ·"
+    yield at_most(_cutoff(p, low, s), _cutoff(p, high, s), label, when=finite, at=(low, high))
 
 
 @as_printed(

@@ -6,7 +6,7 @@ from ...model.instance import Counts, one_more, plus
 from ...model.rules import PAPER
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
-from ..language.arithmetic import Scores, all_of, maximum
+from ..language.arithmetic import Number, Scores, all_of, maximum
 from ..language.indices import for_every
 from ..language.multimodularity import square_at, supermodular_on
 from ..language.obligations import Obligations, ascending, at_most, equal
@@ -78,19 +78,18 @@ def priority_fill(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligation
 def relaxed_set(p: Period, s: Scores) -> Obligations:
     if p.is_last:
         for q in p.states:
-            relaxed = maximum(
-                best_sums(s)[sum(m)] + PAPER.terminal(p.vacancies, plus(q, m), p.costs)
-                for m in _set_T(p.vacancies, q, len(s))
-            )
-            yield at_most(relaxed, p.V(q, s), f"the maximum over T at q = {q} ≤ V({q}, s)")
+            relaxed = maximum(rewards_over_T(p.vacancies, p.costs, q, s).values())
+            yield at_most(relaxed, p.V(q, s), f"the maximum over T at q = · ≤ V({q}, s)", at=(q,))
 
 
-def _set_T(d: Counts, q: Counts, n: int) -> list[Counts]:
-    return [
-        m
+def rewards_over_T(d: Counts, u: Scores, q: Counts, s: Scores) -> dict[Counts, Number]:
+    """What each action of the paper's set T earns in the last period."""
+    n = len(s)
+    return {
+        m: best_sums(s)[sum(m)] + PAPER.terminal(d, plus(q, m), u)
         for m in product(range(n + 1), repeat=len(d))
         if sum(m) <= n and all(sum(m[i:]) <= sum(d[i:]) - sum(q[i:]) for i in range(len(d)))
-    ]
+    }
 
 
 any_costs = ordered_margins.without(

@@ -8,12 +8,15 @@ import pytest
 from markdown_it import MarkdownIt
 from support import EXAMPLES, ROOT
 
-from batch_secretary import InputError
+from batch_secretary import InputError, Instance, Joint
 from batch_secretary.harness import files
 from batch_secretary.harness.report.blocks import escaped
+from batch_secretary.harness.report.corrections import TELLERS
 from batch_secretary.harness.report.formulas import latex_lines
+from batch_secretary.harness.report.worked import work_through
 from batch_secretary.model.display import exact
 from batch_secretary.properties.catalogue import CATALOGUE
+from batch_secretary.properties.domains.cases import Case
 from batch_secretary.properties.what_if import SHIPPED
 
 REPORTS = ROOT / "reports"
@@ -42,6 +45,63 @@ def test_the_findings_name_only_results_proved_in_every_part(secretary):
     text = Path("out/README.md").read_text()
     assert "only 1 of its 3 parts were checked" in text
     assert "lemmas and theorems hold" not in text
+
+
+@pytest.mark.parametrize(
+    ("id", "instance", "inputs", "told"),
+    [
+        (
+            "threshold-rule",
+            Instance(2, 2, Joint([[4, 1]])),
+            [3, 2],
+            "At q = 0 the printed rule sets s̄ = 1, so it hires the scores 3 and 2 and earns 5 in "
+            "all. It is best to hire the score 3, which earns 7.",
+        ),
+        (
+            "threshold-indicator",
+            Instance(1, 2, Joint([[-2, 0]]), underage_cost=1),
+            [-2, 0],
+            "At q = 0 the printed rule sets s̄ = 0, so it hires nobody and earns -2 in all. It is "
+            "best to hire the score 0, which earns -1.",
+        ),
+        (
+            "lemma4.repeated-indices",
+            None,
+            [1, 5],
+            "For m = 2 the printed formula may take the score 5 every time, and gives 10. The 2 "
+            "largest are the scores 5 and 1, which add up to 6.",
+        ),
+        (
+            "conclusion-direction",
+            Instance(1, (1, 1), Joint([[3, 2]]), underage_cost=(3, 0)),
+            [3, 2],
+            "At q = (0, 0) the lowest score that gets an offer is 2, so by the printed sentence a "
+            "further hire cannot raise that threshold. But at q = (1, 0) it is 3.",
+        ),
+        (
+            "theoremA1.iii.ties",
+            Instance(1, (1, 1), Joint([[4, 4, 4]]), underage_cost=(0, 0)),
+            [4, 4, 4],
+            "At q = (0, 0) it is best to hire 2 of the 3 candidates who score 4. A threshold hires "
+            "either all of them or none.",
+        ),
+        (
+            "theoremA2.relaxed-set",
+            Instance(1, (1, 1), Joint([[2]]), underage_cost=(3, 0)),
+            [2],
+            "At q = (1, 0) the set T allows the offers m = (1, 0), which fill (2, 0) of the "
+            "vacancies (1, 1) and earn 5. The best feasible action earns 2.",
+        ),
+    ],
+)
+def test_a_correction_is_told_with_the_numbers_of_its_witness(id, instance, inputs, told):
+    claim, batch = CATALOGUE[f"printed.{id}"], {"s": tuple(map(Fraction, inputs))}
+    case = Case(instance=instance, inputs=batch) if instance else Case(size=(2,), inputs=batch)
+    assert TELLERS[claim.id](work_through(claim, case)) == told
+
+
+def test_every_correction_can_be_told():
+    assert set(TELLERS) == {id for id, claim in CATALOGUE.items() if claim.group == "printed"}
 
 
 def test_the_committed_counterexamples_replay(secretary):
