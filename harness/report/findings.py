@@ -65,6 +65,15 @@ class Findings:
         self.dropped, self.beyond, self.own = groups["without"], groups["beyond"], groups["user"]
         self.unexpected = [r for r in run.results if not r.as_expected]
 
+    @property
+    def title(self) -> str:
+        """Only a run on the paper's own claims and model is a verdict on the paper."""
+        if any(result.claim.file for result in self.run.results):
+            return "Claims about hiring in batches, checked"
+        if not self.results:
+            return "Changed models of hiring in batches, checked"
+        return "Li and Yu (2021), checked"
+
     @cached_property
     def rows(self) -> list[ResultRow]:
         rows = []

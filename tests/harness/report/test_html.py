@@ -70,7 +70,7 @@ def test_a_users_text_stays_text(visit, secretary, write, tmp_path):
     )
     assert secretary("verify", "mine", "lemma3", "--claims=<b>.py", "--out=out").status == 1
     page = visit(tmp_path / "out" / "index.html")
-    assert page.title() == "Li and Yu (2021), checked"
+    assert page.title() == "Claims about hiring in batches, checked"
     assert page.locator("#mine").inner_text().count(MARKUP) == 5
     assert page.locator("img[src=x], b").count() == 0
     page.click("button[value=proved]")
