@@ -35,6 +35,10 @@ def tally_text(results: Sequence[Result]) -> str:
     return ", ".join(f"{count} {label}" for label, count in found.items())
 
 
+def weakest(results: Sequence[Result]) -> Result:
+    return min(results, key=lambda result: _WORST_FIRST.index(result.kind))
+
+
 def headline(run: Run) -> str:
     unexpected = sum(not result.as_expected for result in run.results)
     text = f"{plural(len(run.results), 'claim')}: {tally_text(run.results)}."
@@ -80,13 +84,14 @@ class Findings:
         for title, gist in GISTS.items():
             if not (parts := [r for r in self.numbered if r.claim.numbered_result == title]):
                 continue
-            label = min(parts, key=lambda r: _WORST_FIRST.index(r.kind)).label
-            weakest = [r for r in parts if r.label == label]
-            scope = (
-                "; ".join(dict.fromkeys(map(short_scope, weakest)))
-                if "proved" in label
-                else "in " + ", ".join(r.claim.id for r in weakest)
-            )
+            label = weakest(parts).label
+            as_weak = [r for r in parts if r.label == label]
+            if "proved" in label:
+                scope = "; ".join(dict.fromkeys(map(short_scope, as_weak)))
+            elif len(as_weak) == len(parts) > 1:
+                scope = "in each part"
+            else:
+                scope = "in " + ", ".join(r.claim.id for r in as_weak)
             if len(parts) < (whole := sum(c.numbered_result == title for c in CATALOGUE.values())):
                 scope += f"; only {len(parts)} of its {whole} parts were checked"
             variants = (

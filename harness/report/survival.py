@@ -1,15 +1,17 @@
 """Which results survive which changed model: results down the side, models across."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 
 from ...model.rules import Model
 from ..evidence import BOUNDED, Result
 from ..run.verify import Run
 from .blocks import Table
-from .findings import tally_text
+from .findings import tally_text, weakest
 
 _SHORT_LABELS = {BOUNDED: "bounded"}
+_TOPICS = {"paper": "others", "beyond": "beyond"}
 LEGEND = "“bounded” is proved at bounded sizes only, and “held” is tested only."
 
 
@@ -49,20 +51,39 @@ class Survival:
         own = [r for r in self.results if r.claim.model == model and not _is_false_anyway(r)]
         return tally_text(own)
 
-    def plain_table(self) -> Table:
-        """Each name is cut at its hyphen, so that seven models fit a terminal."""
-        tops, _, bottoms = zip(*(model.name.rpartition("-") for model in self.models), strict=True)
+    def table_of_claims(self) -> Table:
         rows = [
             [id, *(self.cell(row.get(model)) for model in self.models)]
             for id, row in self.table.items()
         ]
+        return self._for_a_terminal(f"Results under each changed model. {LEGEND}", rows)
+
+    def table_of_results(self) -> Table:
+        """One row for each numbered result, so that it fits a screen."""
+        topics: dict[str, list[Result]] = defaultdict(list)
+        for result in self.results:
+            if topic := result.claim.numbered_result or _TOPICS.get(result.claim.group):
+                topics[topic].append(result)
+        rows = [
+            [topic, *(_worst([r for r in results if r.claim.model == m]) for m in self.models)]
+            for topic, results in sorted(topics.items(), key=lambda x: x[0] in _TOPICS.values())
+        ]
+        return self._for_a_terminal(f"Each result's weakest part. {LEGEND}", rows)
+
+    def _for_a_terminal(self, caption: str, rows: list[list[str]]) -> Table:
+        """Each name is cut at its hyphen, so that seven models fit across."""
+        tops, _, bottoms = zip(*(model.name.rpartition("-") for model in self.models), strict=True)
+        if not any(tops):
+            return Table(caption, ["", *bottoms], rows, names_first=True)
         header = ["", *(top and f"{top}-" for top in tops)]
-        return Table(
-            f"Results under each changed model. {LEGEND}",
-            header,
-            [["", *bottoms], *rows],
-            names_first=True,
-        )
+        return Table(caption, header, [["", *bottoms], *rows], names_first=True)
+
+
+def _worst(results: Sequence[Result]) -> str:
+    refuted = sum(result.verdict == "refuted" for result in results)
+    if 0 < refuted < len(results):
+        return f"{refuted}/{len(results)} fail"
+    return Survival.cell(weakest(results) if results else None)
 
 
 def _is_false_anyway(result: Result) -> bool:

@@ -18,39 +18,39 @@ _MOST_WORKED = 3
 
 def print_run(run: Run, *, each_claim: bool) -> None:
     """Unless `each_claim` is asked for, the catalogue is summed up to fit one screen."""
-    findings, survival = Findings(run), Survival(run)
-    own = list(findings.results.values())
-    for model in survival.models:
-        print(fill(printable(model.summary), _WIDTH, subsequent_indent="  "))
-    if own and not each_claim:
-        _print_summary(findings)
-        own = [result for result in own if result.claim.file or not result.as_expected]
+    survival = Survival(run)
     has_table = len(survival.models) > 1
-    _print_lines(
-        [*own, *(r for r in survival.results if not has_table or not r.as_expected)],
-        named=len(run.settings.models) > 1,
-    )
-    if has_table:
-        print(plain([survival.plain_table()]))
+    if each_claim or not has_table:
+        for model in survival.models:
+            print(fill(printable(model.summary), _WIDTH, subsequent_indent="  "))
+    if each_claim:
+        listed = [r for r in run.results if not r.claim.model.is_changed or not r.as_expected]
+        _print_lines(listed if has_table else run.results, run)
+        if has_table:
+            print(plain([survival.table_of_claims()]))
+    else:
+        if (findings := Findings(run)).results:
+            _print_summary(findings)
+        if survival.models:
+            print("\n" + plain([survival.table_of_results()]))
+        print("--list shows every claim.")
+        _print_lines([r for r in run.results if r.claim.file or not r.as_expected], run)
     for reason, names in survival.left_out.items():
         print(f"Left out: {plural(len(names), 'claim')}, each because {reason}.")
+    _print_counterexamples(run, of_users_claims=not has_table)
+    print(f"\n{headline(run)}")
+
+
+def _print_counterexamples(run: Run, *, of_users_claims: bool) -> None:
+    """The only one, or else those that a user would ask for."""
     refuted = [result for result in run.results if result.witness]
     surprises = [r for r in refuted if not r.as_expected and not r.claim.file][:_MOST_WORKED]
     for result in refuted:
-        if result.witness and (
-            len(refuted) == 1 or result in surprises or (result.claim.file and not has_table)
-        ):
-            claim = result.claim
-            print(
-                "\n"
-                + plain(
-                    [
-                        f"{claim.name}: {claim.statement}",
-                        *work_through(claim, result.witness).blocks,
-                    ]
-                )
-            )
-    print(f"\n{headline(run)}")
+        claim = result.claim
+        is_wanted = len(refuted) == 1 or result in surprises or (claim.file and of_users_claims)
+        if result.witness and is_wanted:
+            worked = work_through(claim, result.witness)
+            print("\n" + plain([f"{claim.name}: {claim.statement}", *worked.blocks]))
 
 
 def _print_summary(findings: Findings) -> None:
@@ -64,23 +64,16 @@ def _print_summary(findings: Findings) -> None:
     for row in table if rows else ():
         print("  ".join(map(str.ljust, row, widths)).rstrip())
     if findings.corrections:
-        print(
-            "\n"
-            + fill(
-                "Fail as printed: " + ", ".join(r.claim.id for r in findings.corrections) + ".",
-                _WIDTH,
-                break_on_hyphens=False,
-            )
-        )
-    print("--list shows every claim.")
+        ids = ", ".join(result.claim.id for result in findings.corrections)
+        print("\n" + fill(f"Fail as printed: {ids}.", _WIDTH, break_on_hyphens=False))
 
 
-def _print_lines(results: Sequence[Result], *, named: bool) -> None:
+def _print_lines(results: Sequence[Result], run: Run) -> None:
     from rich.console import Console
     from rich.text import Text
 
     console = Console(soft_wrap=True)
-    names = [result.claim.name if named else result.claim.id for result in results]
+    names = [r.claim.name if len(run.settings.models) > 1 else r.claim.id for r in results]
     width, label_width = max(map(len, names), default=0), max([7, *(len(r.label) for r in results)])
     for name, result in zip(names, results, strict=True):
         colour = _COLOURS.get(result.verdict, "yellow") if result.as_expected else "bold red"
