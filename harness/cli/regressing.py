@@ -56,6 +56,7 @@ def regress(
     """Check a solver: by default, our fast one."""
     from ..regress.advice import Rerun, advised
     from ..regress.diagnosis import diagnose, most_telling
+    from ..regress.junit import junit
     from ..regress.kept import keep, kept_in, read_kept
     from ..regress.solver.session import open_session
     from ..regress.suite import CHECKS, run_suite
@@ -93,7 +94,7 @@ def regress(
         write_all(
             {
                 out / "regress.json": json_text(summary.document()),
-                out / "junit.xml": summary.junit(),
+                out / "junit.xml": junit(summary),
             }
         )
     if as_json:

@@ -1,21 +1,20 @@
-"""The result of `regress`, for a person, as JSON and as JUnit XML."""
+"""The result of `regress`, for a person and as JSON."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from xml.etree import ElementTree
 
 from ...model.display import exact
 from ...model.errors import printable
 from ...model.files.fields import Document
-from ...model.files.stored import ORIGIN, stored
+from ...model.files.stored import stored
 from ...model.instance import Counts, Instance
 from ..report.blocks import Block, plain
 from ..report.worked import counts, describe
 from ..user_code import command_line
 from .checks.check import instance_of
-from .diagnosis import Diagnosis, most_telling
+from .diagnosis import Diagnosis
 from .solver.session import Probing, Session
 from .suite import CHECKS, CheckResult, doubt
 
@@ -201,45 +200,6 @@ class Summary:
                 "checks": checks,
             }
         )
-
-    def junit(self) -> str:
-        suite = ElementTree.Element("testsuite", name="secretary regress")
-        for outcome in self.outcomes:
-            test = _test_case(suite, outcome.name, outcome.seconds)
-            if failure := outcome.failure:
-                element = ElementTree.SubElement(test, "failure", message=printable(failure.text))
-                if self.diagnosis and outcome is most_telling(self.outcomes):
-                    element.text = explain(self.session, self.diagnosis, self.file)
-                else:
-                    element.text = plain(describe(instance_of(failure.steps[-1].trial[0])))
-            elif outcome.status != "passed":
-                why = next(
-                    iter(outcome.skipped),
-                    outcome.status if outcome.has_run else "an earlier failure ended the run",
-                )
-                ElementTree.SubElement(test, "skipped", message=printable(why))
-        if self.caveats:
-            unchecked = _test_case(suite, "left-unchecked", 0)
-            ElementTree.SubElement(unchecked, "skipped", message="; ".join(self.caveats))
-        if self.doubt:
-            ElementTree.SubElement(
-                _test_case(suite, "answers-something", 0), "failure", message=self.doubt
-            )
-        for name, path in (
-            ("tests", "testcase"),
-            ("failures", "*/failure"),
-            ("skipped", "*/skipped"),
-        ):
-            suite.set(name, str(len(suite.findall(path))))
-        suite.set("errors", "0")
-        ElementTree.indent(suite)
-        body = ElementTree.tostring(suite, encoding="unicode")
-        return f'<?xml version="1.0" encoding="utf-8"?>\n<!-- {ORIGIN} -->\n{body}\n'
-
-
-def _test_case(suite: ElementTree.Element, name: str, seconds: float) -> ElementTree.Element:
-    attributes = {"classname": "regress", "name": printable(name), "time": f"{seconds:.3f}"}
-    return ElementTree.SubElement(suite, "testcase", attributes)
 
 
 def _origin(session: Session) -> str:
