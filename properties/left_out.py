@@ -1,8 +1,9 @@
 """Why a claim says nothing about a model, if it does not."""
 
 from fractions import Fraction
-from itertools import product
+from functools import cache
 
+from ..model.instance import Counts
 from ..model.rules import Model, ModelError
 from .claim import Claim
 from .domains.numbers import Numbers
@@ -26,17 +27,25 @@ def why_left_out(claim: Claim, model: Model) -> str:
     return ""
 
 
+@cache
 def allows_empty_batches(model: Model) -> bool:
+    """Whether making no offer to nobody is allowed, and has a value, at the sizes tried.
+
+    A model that fails only at a larger size is kept, and gets no proof for every size.
+    """
     states = [((d,), (q,)) for d in range(_TRIED_VACANCIES + 1) for q in range(d + 1)]
-    for member, (d, q) in product(model.at_landmarks(), states):
-        try:
-            if not member.allows(d, q, (0,), 0):
-                return False
-            if model.reads_n:
-                member.objective(d, q, (0,), Fraction(0), lambda _: Fraction(0), 0)
-        except ModelError:
-            # Only a rule that reads n can fail for the reason that n is 0.
-            if model.reads_n:
-                return False
-            raise
+    try:
+        return all(_can_wait(each, d, q) for each in model.at_landmarks() for d, q in states)
+    except ModelError:
+        # Only a rule that reads n can fail for the reason that n is 0.
+        if model.reads_n:
+            return False
+        raise
+
+
+def _can_wait(model: Model, d: Counts, q: Counts) -> bool:
+    if not model.allows(d, q, (0,), 0):
+        return False
+    if model.reads_n:
+        model.objective(d, q, (0,), Fraction(0), lambda _: Fraction(0), 0)
     return True
