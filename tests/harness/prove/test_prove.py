@@ -26,10 +26,15 @@ def trivial(p, s):
 
 
 @pytest.mark.parametrize("false", select(CATALOGUE, ["printed", "without"]), ids=lambda c: c.id)
-def test_no_false_claim_is_proved_even_at_the_smallest_scope(false):
+def test_a_false_claim_is_refuted_or_stuck_on_the_step_between_periods(false):
     evidence = prove(replace(false, expected="holds"), SCOPE)
-    assert evidence.verdict in ("refuted", "abstained")
-    assert evidence.verdict == "abstained" or refutes(false, evidence.witness)
+    if false.id.endswith((".independence", ".stationarity")):
+        assert evidence.verdict == "abstained"
+        assert "except in the last period" in evidence.reason
+        assert prove(CATALOGUE[false.compare], SCOPE).every_size
+    else:
+        assert evidence.verdict == "refuted"
+        assert refutes(false, evidence.witness)
 
 
 def test_a_proof_names_what_it_rests_on():
@@ -46,8 +51,15 @@ def test_a_proof_that_the_kernel_refuses_is_no_proof(monkeypatch):
 
 
 def test_a_loop_is_proved_only_at_the_sizes_that_it_ran():
+    @claim("ranged", "")
+    @for_every("0 < q < d")
+    def ranged(p, s, q):
+        yield at_most(p.EV(q - 1, s) + p.EV(q + 1, s), 2 * p.EV(q, s))
+
     evidence = prove(trivial, SCOPE)
     assert (evidence.verdict, evidence.every_size) == ("proved", False)
+    assert "n ≤ 2, d ≤ 3" in evidence.scope
+    assert prove(ranged, SCOPE).every_size
 
 
 def test_a_claim_that_rests_on_a_false_one_is_not_proved():
