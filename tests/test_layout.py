@@ -1,6 +1,7 @@
 """Imports run downward: between the three floors, and between the lines of each floor."""
 
 import ast
+import graphlib
 import importlib.util
 import re
 import sys
@@ -37,21 +38,35 @@ DEPTH = {name: depth for depth, line in enumerate(LINES.split("\n")) for name in
 ENGINES = {"harness.search", "harness.sweep", "harness.prove"}
 
 
+def imports_by_module():
+    """Late and type-only imports too. Names are such as "harness.run.tasks"."""
+    floors = ("model", "properties", "harness")
+    paths = [path.relative_to(ROOT) for floor in floors for path in (ROOT / floor).rglob("*.py")]
+    modules = {".".join(x.with_suffix("").parts).removesuffix(".__init__"): x for x in paths}
+    found = {module: set() for module in modules}
+    for module, path in modules.items():
+        package = ".".join(["batch_secretary", *path.parent.parts])
+        for node in ast.walk(ast.parse((ROOT / path).read_bytes())):
+            if isinstance(node, ast.ImportFrom):
+                base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+                top, _, below = base.partition(".")
+                for alias in node.names if top == "batch_secretary" else ():
+                    inner = f"{below}.{alias.name}"
+                    found[module].add(inner if inner in modules else below)
+    return found
+
+
 def imports():
     """Pairs of parts, such as ("harness.run", "model.literal")."""
-    for floor in ("model", "properties", "harness"):
-        for path in (ROOT / floor).rglob("*.py"):
-            parts = path.relative_to(ROOT).with_suffix("").parts
-            package = ".".join(["batch_secretary", *parts[:-1]])
-            for node in ast.walk(ast.parse(path.read_bytes())):
-                if isinstance(node, ast.ImportFrom):
-                    base = importlib.util.resolve_name(
-                        "." * node.level + (node.module or ""), package
-                    )
-                    for alias in node.names:
-                        top, *target = f"{base}.{alias.name}".split(".")
-                        if top == "batch_secretary":
-                            yield ".".join(parts[:2]), ".".join(target[:2])
+    for module, targets in imports_by_module().items():
+        for target in targets:
+            yield tuple(".".join(name.split(".")[:2]) for name in (module, target))
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = imports_by_module()
+    assert "harness.run.verify" in graph["harness.cli.checking"]
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(graph)
 
 
 def test_no_part_imports_a_higher_one():
