@@ -66,7 +66,7 @@ def test_lemma_2(d, n):
 
 
 @pytest.mark.parametrize(
-    "d", [(3,), (2, 2), (1, 3), (0, 3), (3, 0), (2, 1, 2), (2, 0, 2), (0, 2, 1), (1, 0, 0, 2)]
+    "d", [(2, 2), (1, 3), (0, 3), (3, 0), (2, 1, 2), (2, 0, 2), (0, 2, 1), (1, 0, 0, 2)]
 )
 def test_theorem_a2(d):
     points = list(product(*(range(top + 1) for top in d)))

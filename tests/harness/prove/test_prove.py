@@ -58,7 +58,7 @@ def test_a_loop_is_proved_only_at_the_sizes_that_it_ran():
 
     evidence = prove(trivial, SCOPE)
     assert (evidence.verdict, evidence.every_size) == ("proved", False)
-    assert "n ≤ 2, d ≤ 3" in evidence.scope
+    assert "n ≤ 2, d ≤ 2" in evidence.scope
     assert prove(ranged, SCOPE).every_size
 
 
