@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import chain, islice, starmap
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
@@ -22,6 +23,7 @@ from .solver import Budget, OutOfWork
 from .tactics.finding import Finder, Method, UnprovedLemma
 from .tactics.goals import Doubt
 from .tactics.refuting import meets_a_premise, witness_ahead, witness_for
+from .tactics.sheets import Sheet
 from .tracing.claims import Trace
 from .writing.proofs import written
 
@@ -138,11 +140,14 @@ def _evidence(
     export: bool,
 ) -> Evidence:
     try:
-        is_met = _is_a_premise_met(claim, found)
+        premises = _open_premises(found)
+        if (first := next(premises, None)) is None:
+            return Evidence("vacuous", sizes.text, "no premise can hold at the sizes tried")
+        # The search meets the premises of the catalogue, so no instance is built for those.
+        tried = islice(chain([first], premises), _MOST_PREMISES if claim.file else 0)
+        is_met = any(starmap(meets_a_premise, tried))
     except OutOfWork:
         return Evidence("abstained", reason="z3 did not decide whether a premise can hold")
-    if is_met is None:
-        return Evidence("vacuous", sizes.text, "no premise can hold at the sizes tried")
     proofs, expositions = _for_a_reader(found, sizes, settings)
     questions = list(dict.fromkeys(each for proof in proofs for each in proof.questions))
     parts = (part for proof in proofs for part in proof.trace.statement.parts)
@@ -188,16 +193,8 @@ def _for_a_reader(
     return kept, expositions if len(expositions) == len(shown) else []
 
 
-def _is_a_premise_met(claim: Claim, found: list[tuple[Checked, Finder]]) -> bool | None:
-    """None if no premise can hold; True if a real instance has met one; else False.
-
-    The search meets the premises of the catalogue, so no instance is built for those.
-    """
-    tried = 0
+def _open_premises(found: list[tuple[Checked, Finder]]) -> Iterator[tuple[Trace, Sheet]]:
+    """Those that may hold, from the largest size down."""
     for proof, finder in reversed(found):
         for sheet in finder.open_premises():
-            if claim.file and meets_a_premise(proof.trace, sheet):
-                return True
-            if not claim.file or (tried := tried + 1) == _MOST_PREMISES:
-                return False
-    return False if tried else None
+            yield proof.trace, sheet
