@@ -31,10 +31,10 @@ def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings)
 def write_report(folder: Path, run: Run) -> None:
     from .pages import pages
 
-    document = report_document(run)
+    proofs = [_proof_files(result, run) for result in run.results]
+    document = _document(run, proofs)
     fresh = _counterexample_files(folder, document)
-    for result in run.results:
-        fresh |= {folder / name: text for name, text in _proof_files(result, run).items()}
+    fresh |= {folder / name: text for files in proofs for name, text in files.items()}
     stale = {} if run.cut_short else _written_earlier(folder)
     texts = {folder / "report.json": json_text(document, depth=3)}
     written = pages(run)
@@ -52,6 +52,14 @@ def write_report(folder: Path, run: Run) -> None:
 
 def report_document(run: Run) -> Document:
     """It holds no time and no machine, so that the same seed gives the same bytes."""
+    return _document(run, [_proof_files(result, run) for result in run.results])
+
+
+def _document(run: Run, proofs: list[dict[str, str]]) -> Document:
+    claims = [
+        _result_document(result, run) | {"proof": _proof_entry(files)}
+        for result, files in zip(run.results, proofs, strict=True)
+    ]
     return stored(
         {
             "seed": run.settings.seed,
@@ -61,7 +69,7 @@ def report_document(run: Run) -> Document:
             "complete": not run.cut_short,
             "as_expected": run.as_expected,
             **(_models_document(run) if any(r.claim.model.is_changed for r in run.results) else {}),
-            "claims": [_result_document(result, run) for result in run.results],
+            "claims": claims,
         }
     )
 
@@ -92,12 +100,11 @@ def _result_document(result: Result, run: Run) -> Document:
         "disagreement": result.disagreement,
         "engines": {name: _evidence_document(each) for name, each in result.evidence.items()},
         "counterexample": witness and counterexamples.to_document(claim, witness),
-        "proof": _proof_entry(result, run),
     }
 
 
-def _proof_entry(result: Result, run: Run) -> Document | None:
-    if not (files := _proof_files(result, run)):
+def _proof_entry(files: dict[str, str]) -> Document | None:
+    if not files:
         return None
     proof, *pages = ({"file": name, "sha256": _digest(x.encode())} for name, x in files.items())
     return proof | {"pages": pages}
