@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import pairwise, product
 from math import prod
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from . import limits
 from .display import shown, shown_list
@@ -32,12 +32,6 @@ class Answer(NamedTuple):
     value: Fraction
     offers: Counts
     continuation: Fraction
-
-
-class Answers(Protocol):
-    """What a solver returns for an instance."""
-
-    def answer(self, period: int, filled: Counts, scores: Batch, /) -> Answer: ...
 
 
 class Unsupported(Exception):

@@ -21,7 +21,7 @@ from ...user_code import UserFile
 from .plain import PlainSolver, as_plain
 
 AnySolver = Callable[..., Any]
-"""It returns `Answers`, or a table of expected values."""
+"""It returns an object with `answer`, as `solve` does, or a table of expected values."""
 
 
 def serving(solver: AnySolver, *, floats: bool) -> Callable[[str], str]:
