@@ -55,6 +55,9 @@ def test_the_committed_page_fits_filters_and_shows_its_pictures(visit, width):
         "document.images.length > 5 && [...document.images].every(i => i.naturalWidth)"
     )
     assert page.locator("article:visible").count() == len(claims)
+    shown = page.locator("button[value=proved]").inner_text()
+    page.click("button[value=proved]")
+    assert shown == f"proved {page.locator('article:visible').count()}"
     page.click("button[value=refuted]")
     assert page.locator("article:visible").count() == page.locator(".conclusion").count() == refuted
     page.locator("a[href='#lemma1.i.policy']").first.click()
