@@ -4,6 +4,7 @@ No answer from here can make a proof, since the kernel asks its own questions.
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
@@ -30,6 +31,10 @@ class Budget:
     def __init__(self, work: int) -> None:
         self.left = work
         self._counted = 0
+        self.kept: list[object] = []
+        """z3's objects, which live as long as their context. z3 reuses the numbers of freed terms,
+        and its choices follow them, so a proof would else depend on when Python collects garbage.
+        """
 
     @cached_property
     def context(self) -> Any:
@@ -55,6 +60,12 @@ class _Multiplying(Writer):
         return super()._operation(term)
 
 
+@dataclass
+class _Answer:
+    model: Any = None
+    core: Any = ()
+
+
 class Solver:
     def __init__(
         self, budget: Budget, conditions: Iterable[Term] = (), *, multiplies: bool = False
@@ -68,8 +79,8 @@ class Solver:
         self._z3.set(timeout=backstop, ctrl_c=False)
         self._flags: list[Any] = []
         self._questions = count()
-        self._model: Any = None
-        self._core: Any = []
+        self._last = _Answer()
+        budget.kept += [self._parser, self._z3, self._flags, self._last]
         self.add(conditions)
 
     def add(self, conditions: Iterable[Term]) -> None:
@@ -89,8 +100,8 @@ class Solver:
         supposed = self._flagged({f"supposed.{next(self._questions)}": all_of(*conditions)})
         self._z3.set(rlimit=max(self._budget.left, 1))
         answer = self._z3.check([*self._flags, *supposed])
-        self._model = self._z3.model() if answer == z3.sat else None
-        self._core = self._z3.unsat_core() if answer == z3.unsat and self._flags else []
+        self._last.model = self._z3.model() if answer == z3.sat else None
+        self._last.core = self._z3.unsat_core() if answer == z3.unsat and self._flags else []
         self._budget.count_up_to(self._z3.statistics().get_key_value("rlimit count"))
         if answer == z3.unknown:
             raise OutOfWork
@@ -98,7 +109,7 @@ class Solver:
 
     def needed(self) -> list[int]:
         """After a no: the numbers of the offered facts that it rested on."""
-        names = (flag.decl().name().partition(".") for flag in self._core)
+        names = (flag.decl().name().partition(".") for flag in self._last.core)
         return sorted(int(number) for kind, _, number in names if kind == "fact")
 
     def value(self, number: Term) -> Fraction:
@@ -106,7 +117,7 @@ class Solver:
             return Fraction(known)
         definitions, name = self._writer.definitions([number]), self._writer.names[number]
         (parsed,) = self._parser.from_string(f"{definitions}(assert (<= {name} {name}))")
-        found = self._model.eval(parsed.arg(0), model_completion=True)
+        found = self._last.model.eval(parsed.arg(0), model_completion=True)
         return rational((found.approx(20) if z3.is_algebraic_value(found) else found).as_string())
 
     def count(self, number: Term) -> int:

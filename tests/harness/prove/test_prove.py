@@ -1,5 +1,6 @@
 """The prover's guards. That it proves the paper's claims is tested in test_claims.py."""
 
+import gc
 from dataclasses import replace
 from fractions import Fraction
 
@@ -35,6 +36,18 @@ def test_a_false_claim_is_refuted_or_stuck_on_the_step_between_periods(false):
     else:
         assert evidence.verdict == "refuted"
         assert refutes(false, evidence.witness)
+
+
+def test_a_proof_does_not_depend_on_when_garbage_is_collected():
+    def proof(threshold):
+        gc.set_threshold(threshold)
+        return prove(CATALOGUE["theoremA1.i.a2"], SCOPE).proof
+
+    usual = gc.get_threshold()
+    try:
+        assert proof(100) == proof(10**8)
+    finally:
+        gc.set_threshold(*usual)
 
 
 def test_a_proof_names_what_it_rests_on():
