@@ -123,9 +123,18 @@ def every_action(sheet: Sheet) -> None:
                 beats(sheet, optimum, [m], strictly=strictly)
 
 
-def largest_counts(sheet: Sheet) -> None:
-    """The same for the maxima over a range of Lemma 5."""
+def largest_counts(sheet: Sheet, *, thorough: bool) -> None:
+    """The same for the maxima over a range of Lemma 5, with sources and targets as for V."""
     winners = sheet.terms("argmax")
+    must_be_small = set(subterms(_on_the_smaller_side(sheet.goal.clause.conclusion), set()))
+    sources = [winner for winner in winners if thorough or winner in must_be_small]
+    nearby = [source + step for source in sources for step in (-1, 0, 1)]
     for winner in winners:
-        for other in (ZERO, *(each + step for each in winners for step in (-1, 0, 1))):
+        is_target = thorough or winner not in must_be_small
+        for other in (ZERO, *nearby) if is_target else (ZERO,):
             sheet.use("largest", winner, other)
+
+
+def _on_the_smaller_side(conclusion: Term) -> list[Term]:
+    differences = (each.arguments[0] for each in conjuncts(conclusion) if each.head in ("≤", "<"))
+    return [x for each in differences for coefficient, x in summands(each) if coefficient > 0]

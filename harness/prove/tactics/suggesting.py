@@ -34,7 +34,7 @@ def suggest(sheet: Sheet, *, thorough: bool, cites_edits: bool = False) -> None:
         several_classes(sheet, thorough=thorough)
     else:
         optima.one_class(sheet, thorough=thorough)
-    optima.largest_counts(sheet)
+    optima.largest_counts(sheet, thorough=thorough)
     if thorough and not sheet.is_finite:
         chords(sheet)
     if setting.sides:

@@ -50,6 +50,13 @@ def test_a_proof_does_not_depend_on_when_garbage_is_collected():
         gc.set_threshold(*usual)
 
 
+@pytest.mark.parametrize(
+    "id", ["lemma5.ii", "theorem1.i.submodular", "theorem1.v.submodular-order"]
+)
+def test_the_costliest_proofs_leave_room_for_other_choices_by_z3(id):
+    assert prove(CATALOGUE[id], replace(SCOPE, work=SCOPE.work // 3)).every_size
+
+
 def test_a_proof_names_what_it_rests_on():
     rests_on = prove(CATALOGUE["theorem1.v.convex-order"], SCOPE).rests_on
     assert {"rival.keeps-order", "theorem1.i.convex"} <= set(rests_on)
