@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ...model.errors import InputError
+from ...model.errors import InputError, within
 from ...model.files.fields import Document, plain_key
 from ...model.files.parsing import read_document
 from ...model.rules import Model
@@ -29,19 +29,19 @@ class Replayed(NamedTuple):
 def replayed(path: Path, catalogue: Catalogue, models: StoredModels, *, in_full: bool) -> Replayed:
     document = read_document(path)
     try:
-        with deadline(_SECONDS):
+        with deadline(_SECONDS), within(file=path):
             if isinstance(document, dict) and _KEYS_OF_A_PROOF & set(map(plain_key, document)):
-                return _proof(path, catalogue, models)
-            return _counterexample(path, catalogue, models, in_full=in_full)
+                return _proof(path, document, catalogue, models)
+            return _counterexample(path, document, catalogue, models, in_full=in_full)
     except Overdue:
         cause = f"checking it had not ended after {_SECONDS} s; does the claim's code end?"
         raise InputError(cause, "claim", str(path)) from None
 
 
 def _counterexample(
-    path: Path, catalogue: Catalogue, models: StoredModels, *, in_full: bool
+    path: Path, document: object, catalogue: Catalogue, models: StoredModels, *, in_full: bool
 ) -> Replayed:
-    claim, case, objection = counterexamples.replay(path, catalogue, models)
+    claim, case, objection = counterexamples.replay(document, catalogue, models)
     entry = {"file": str(path), "claim": claim.id, "refutes": not objection, "reason": objection}
     if objection:
         return Replayed(entry, [f"{path} does not refute {claim.name}: {objection}"])
@@ -49,10 +49,10 @@ def _counterexample(
     return _with_model(claim.model_in(case), entry, [f"{path} refutes {claim.name}", *worked])
 
 
-def _proof(path: Path, catalogue: Catalogue, models: StoredModels) -> Replayed:
+def _proof(path: Path, document: object, catalogue: Catalogue, models: StoredModels) -> Replayed:
     from ..prove.replaying import replay_proof
 
-    claim, scope, steps, objection = replay_proof(path, catalogue, models)
+    claim, scope, steps, objection = replay_proof(document, catalogue, models)
     entry = {"file": str(path), "claim": claim.id, "proves": not objection, "reason": objection}
     if objection:
         return Replayed(entry, [f"{path} does not prove {claim.name}: {objection}"])

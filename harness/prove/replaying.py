@@ -1,12 +1,11 @@
 """Checking a proof file again. The claim is traced afresh; only the audit and the kernel run."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 from ...model.errors import InputError, quoted, within
 from ...model.files.fields import Document, text_field
-from ...model.files.stored import reading
+from ...model.files.stored import stored_fields
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
@@ -33,16 +32,16 @@ class ProofReplay(NamedTuple):
     """Why the file does not prove the claim; None if it does."""
 
 
-def replay_proof(path: Path, catalogue: Catalogue, models: StoredModels) -> ProofReplay:
-    with reading(path, KEYS, ["values"]) as fields:
-        claim = claim_named(catalogue, text_field(fields, "claim"))
-        name, scope = text_field(fields, "model"), text_field(fields, "scope")
-        with within("limits"):
-            limits = limits_from(fields["limits"])
-        proofs = proofs_from(fields)
-        is_another = bool(models.given) and all(each.name != name for each in models.given)
-        given = models.given[0] if is_another else models.named(name)
-        claim = replace(claim, model=given if is_another else _as_stored(given, fields))
+def replay_proof(document: object, catalogue: Catalogue, models: StoredModels) -> ProofReplay:
+    fields = stored_fields(document, KEYS, ["values"])
+    claim = claim_named(catalogue, text_field(fields, "claim"))
+    name, scope = text_field(fields, "model"), text_field(fields, "scope")
+    with within("limits"):
+        limits = limits_from(fields["limits"])
+    proofs = proofs_from(fields)
+    is_another = bool(models.given) and all(each.name != name for each in models.given)
+    given = models.given[0] if is_another else models.named(name)
+    claim = replace(claim, model=given if is_another else _as_stored(given, fields))
     steps = sum(len(proof.steps) for proof in proofs)
     ways = [
         x for x in sizes_within(claim, limits) if x.text == scope and len(x.stages) == len(proofs)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...model.display import exact
 from ...model.errors import InputError, within
 from ...model.files.fields import Document, fields_of, text_field
-from ...model.files.stored import reading, stored
+from ...model.files.stored import stored, stored_fields
 from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
@@ -53,22 +53,22 @@ def model_field(claim: Claim) -> Document:
     return {"model": claim.model.name} if claim.model.is_changed else {}
 
 
-def replay(path: Path, catalogue: Catalogue, models: StoredModels | None = None) -> Replay:
+def replay(document: object, catalogue: Catalogue, models: StoredModels) -> Replay:
     """Only the claim, the model and the case are believed. The failure is computed afresh."""
-    with reading(path, [], [*_KEYS, *FAILURE_KEYS]) as found:
-        if "check" in found:
-            raise InputError("this is a solver's failure; give it to secretary regress --replay")
-        fields = fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
-        claim = claim_named(catalogue, text_field(fields, "claim"))
-        claim = replace(claim, model=_model(fields, models or StoredModels()))
-        with within("case"):
-            case = Case.from_document(fields["case"])
-            for instance in case.instances:
-                claim.model.check_classes(instance)
-            if objection := claim.objection(case):
-                return Replay(claim, case, f"it is outside the claim's assumptions: {objection}")
-            with user_errors(claim.file, claim.id):
-                failure = examine(claim, case).failure
+    found = stored_fields(document, [], [*_KEYS, *FAILURE_KEYS])
+    if "check" in found:
+        raise InputError("this is a solver's failure; give it to secretary regress --replay")
+    fields = fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
+    claim = claim_named(catalogue, text_field(fields, "claim"))
+    claim = replace(claim, model=_model(fields, models))
+    with within("case"):
+        case = Case.from_document(fields["case"])
+        for instance in case.instances:
+            claim.model.check_classes(instance)
+        if objection := claim.objection(case):
+            return Replay(claim, case, f"it is outside the claim's assumptions: {objection}")
+        with user_errors(claim.file, claim.id):
+            failure = examine(claim, case).failure
     return Replay(claim, case, "the claim holds on this case" if failure is None else None)
 
 

@@ -27,7 +27,13 @@ def reading(
     """The fields of a stored document. Any `InputError` of the block names the file."""
     document = read_document(path)
     with within(file=path):
-        yield versioned_fields(document, ["format", *required], ["origin", *optional])
+        yield stored_fields(document, required, optional)
+
+
+def stored_fields(
+    document: object, required: Collection[str], optional: Collection[str] = ()
+) -> Document:
+    return versioned_fields(document, ["format", *required], ["origin", *optional])
 
 
 def versioned_fields(

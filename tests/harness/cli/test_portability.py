@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import pytest
-from support import EXAMPLES, SECRETARY
+from support import EXAMPLES, ROOT, SECRETARY
 
 WITHOUT_POSIX = """
 import os, signal, sys
@@ -60,3 +60,20 @@ def test_a_closed_pipe_is_output_that_cannot_be_written(arguments):
     )
     os.close(writing)
     assert (ended.returncode, ended.stderr) == (2, b"")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no /dev/stdin")
+@pytest.mark.parametrize(
+    ("command", "file", "said"),
+    [
+        ("solve", "examples/die.toml", "exactly 14/3"),
+        ("replay", "reports/counterexamples/printed.threshold-rule.json", " refutes "),
+        ("replay", "reports/proofs/lemma2.i.json", " proves "),
+    ],
+)
+def test_a_file_may_come_through_a_pipe(command, file, said):
+    piped = (ROOT / file).read_bytes()
+    ended = subprocess.run(
+        [SECRETARY, command, "/dev/stdin"], input=piped, capture_output=True, check=True
+    )
+    assert said.encode() in ended.stdout
