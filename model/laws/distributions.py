@@ -11,7 +11,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..display import shown
-from ..errors import InputError
+from ..errors import InputError, within
+from ..numerals import positive
 from .arrays import Floats
 from .batch import Row
 
@@ -198,9 +199,8 @@ class Gamma(Distribution):
     @property
     def extremes(self) -> Row:
         sd = Fraction(math.sqrt(self.shape))
-        return self.scale * max(self.shape - 6 * sd, Fraction(0)), self.scale * (
-            self.shape + 6 * sd + 14
-        )
+        low, high = max(self.shape - 6 * sd, Fraction(0)), self.shape + 6 * sd + 14
+        return self.scale * low, self.scale * high
 
     def cuts(self, cells: int) -> Cuts:
         k, middle, sd = ball(self.shape), float(self.shape), math.sqrt(self.shape)
@@ -290,8 +290,8 @@ def _moved(standard: Cuts, origin: Ball, scale: Ball) -> Cuts:
 
 def _require_positive(**numbers: Fraction) -> None:
     for key, number in numbers.items():
-        if number <= 0:
-            raise InputError(f"must be positive, not {shown(number)}", key)
+        with within(key):
+            positive(number)
 
 
 def _require_a_shape(most: int, **numbers: Fraction) -> None:
