@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from itertools import combinations_with_replacement
 from math import comb, factorial, prod
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from gmpy2 import mpq, mpz
 
@@ -16,31 +16,22 @@ from ..display import exact, shown, texts
 from ..errors import InputError, within
 from ..numerals import Numeral, Numerals, rationals
 from ..rationals import common_denominator, reduced, scaled, suffix_sums
-from .arrays import Floats
 from .batch import Batch, Outcomes, Row, RowEdit
 from .chances import distribution, merge_equal
-from .counted import CountedScores
+from .counted import CountedLaw, CountedScores, PoissonBatches
 from .joint import with_fewer_outcomes
-from .law import AnyLaw, FloatCost, Law, Simpler, freeze
-from .poisson import PoissonBatches
+from .law import AnyLaw, Law, Simpler, freeze
 from .sizes import (
     FiniteSizes,
     Poisson,
     batch_sizes,
     finite_sizes,
     is_poisson,
-    ranked_sample,
-    terms_for_a_value,
 )
-
-if TYPE_CHECKING:
-    from numpy.random import Generator
-
-    from .float_tails import Enclosure
 
 
 @dataclass(frozen=True, init=False)
-class IID(Law):
+class IID(CountedLaw, Law):
     """Independent scores with one law. `candidates` is a number, or {number: probability}.
 
     With {"poisson": mean} the result is another kind of law, which only `approximate` takes.
@@ -55,7 +46,7 @@ class IID(Law):
 
     def __new__(cls, candidates: object = None, *law: Any, **keys: Any) -> Any:
         if is_poisson(candidates):
-            return independent(candidates, IID(1, *law, **keys)._counted)
+            return independent(candidates, IID(1, *law, **keys).counted)
         return super().__new__(cls)
 
     def __init__(
@@ -87,7 +78,7 @@ class IID(Law):
         """A law from `independent` makes its fractions only on demand."""
         if name not in ("values", "probabilities"):
             raise AttributeError(name)
-        score = self._counted
+        score = self.counted
         total = sum(score.counts)
         chances = {count: Fraction(count, total) for count in set(score.counts)}
         values = tuple(reduced(numerator, score.denominator) for numerator in score.numerators)
@@ -95,7 +86,7 @@ class IID(Law):
         return self.values if name == "values" else self.probabilities
 
     @cached_property
-    def _counted(self) -> CountedScores:
+    def counted(self) -> CountedScores:
         scale, total = common_denominator(self.values), common_denominator(self.probabilities)
         return CountedScores(
             tuple(scaled(self.values, scale)), scale, tuple(scaled(self.probabilities, total))
@@ -103,25 +94,11 @@ class IID(Law):
 
     @property
     def value_count(self) -> int:
-        return len(self._counted.counts)
+        return len(self.counted.counts)
 
     @property
     def unit(self) -> Fraction:
-        return Fraction(1, self._counted.denominator)
-
-    @property
-    def extremes(self) -> Row:
-        return self._counted.extremes
-
-    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
-        from .float_tails import Enclosure, independent_tails
-
-        tails = independent_tails(self._counted.scored(unit), self.candidates, ranks)
-        return Enclosure(tails, tails)
-
-    def float_cost(self, ranks: int, cells: int) -> FloatCost:
-        values = self.value_count
-        return FloatCost(values, values * terms_for_a_value(self.candidates, ranks))
+        return Fraction(1, self.counted.denominator)
 
     @property
     def outcome_count(self) -> int:
@@ -198,14 +175,10 @@ class IID(Law):
 
     @property
     def tail_cost(self) -> tuple[int, int]:
-        counts = self._counted.counts
+        counts = self.counted.counts
         of_score = (sum(counts) // math.gcd(*counts) - 1).bit_length()
         of_sizes = common_denominator(p for _, p in self.candidates).bit_length()
         return of_score * max(self.sizes) + of_sizes, len(self.candidates)
-
-    def sample(self, runs: int, generator: "Generator") -> Floats:
-        draw = partial(self._counted.draw, generator)
-        return ranked_sample(self.candidates, runs, generator, draw)
 
 
 def independent(candidates: object, score: CountedScores) -> AnyLaw:
@@ -215,7 +188,7 @@ def independent(candidates: object, score: CountedScores) -> AnyLaw:
     if isinstance(sizes, Poisson):
         return PoissonBatches(sizes, score)
     law = object.__new__(IID)
-    freeze(law, candidates=sizes, _counted=score)
+    freeze(law, candidates=sizes, counted=score)
     return law
 
 

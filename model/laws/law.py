@@ -124,6 +124,7 @@ class Law(Source, AnyLaw):
 
     @property
     def sizes(self) -> frozenset[int]:
+        # The abstract one of `Source` would hide that of `AnyLaw`.
         return possible_sizes(self.candidates)
 
     @property
