@@ -1,7 +1,7 @@
 """The numbers of one spreadsheet column, which marks decimals with either a point or a comma."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Self
 
@@ -25,18 +25,19 @@ _NUMERIC = re.compile(r"[+-]?(?=[.,]?\d)[\d.,]+(?:[eE][+-]?\d+)?\s*(?:%|/\s*[\d.
 _SHORT = 30
 
 
-class Stored(str):
+class _Marked(str):
+    """A cell whose class says something, and so must outlive a `strip`."""
+
+    def strip(self, _: str | None = None, /) -> Self:
+        return self
+
+
+class Stored(_Marked):
     """A workbook's number. Its point is ours, and says nothing of the marks in cells of text."""
 
-    def strip(self, _: str | None = None, /) -> Self:
-        return self
 
-
-class Unreadable(str):
+class Unreadable(_Marked):
     """A workbook's cell that shows no number of its own."""
-
-    def strip(self, _: str | None = None, /) -> Self:
-        return self
 
 
 UNCALCULATED, _MERGED = Unreadable("(a formula)"), Unreadable("(merged)")
@@ -45,6 +46,10 @@ _WHY_UNREADABLE = {
     "and save it",
     _MERGED: "it is part of a merged cell; unmerge it, or add its line to skip = […]",
 }
+
+
+def cell_at(row: Sequence[str], column: int) -> str:
+    return row[column].strip() if column < len(row) else ""
 
 
 def as_text(value: object) -> str:
@@ -82,7 +87,7 @@ def read_cells(
     cells: list[str], where: Callable[[int], str], mark: str | None, delimiter: str
 ) -> Numerators:
     """`where` names the place of the cell with that index."""
-    texts = (cell for cell in cells if not isinstance(cell, Stored | Unreadable))
+    texts = (cell for cell in cells if not isinstance(cell, _Marked))
     mark = mark or _decimal_mark(map(_tidied, texts), delimiter)
     if mark == ",":
         cells = [cell.replace(".", ",") if isinstance(cell, Stored) else cell for cell in cells]

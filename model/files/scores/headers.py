@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import dropwhile, pairwise, takewhile
 
 from ...errors import InputError, quoted, suggestion
-from .cells import Unreadable, looks_numeric
+from .cells import Unreadable, cell_at, looks_numeric
 from .delimited import Sheet, as_one_column, sheet_of
 from .summary_words import wording
 
@@ -76,10 +76,6 @@ def _is_a_legend(row: Layout, later: Layout, head: list[list[str]]) -> bool:
         return False
     between = head[row.above + 1 : later.above + 1]
     return not any(looks_numeric(cell_at(each, row.column)) for each in between)
-
-
-def cell_at(row: Sequence[str], column: int) -> str:
-    return row[column].strip() if column < len(row) else ""
 
 
 def by_number(sheet: Sheet, number: int) -> Layout:

@@ -9,8 +9,8 @@ from math import inf
 from pathlib import Path
 
 from ...errors import InputError, quoted
-from .cells import Numerators, Unreadable, looks_numeric, read_cells
-from .headers import Layout, cell_at, is_a_title, may_be_a_header
+from .cells import Numerators, Unreadable, cell_at, looks_numeric, read_cells
+from .headers import Layout, is_a_title, may_be_a_header
 from .summaries import SEPARATOR, Column, Unclear, first_label
 from .summary_words import is_a_unit, wording
 

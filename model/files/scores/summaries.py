@@ -146,8 +146,9 @@ class Column:
             bottom = list(takewhile(lacks_one, rows[: -_MOST_AT_AN_EDGE - 1 : -1]))
             others = rows[len(top) : len(rows) - len(bottom)]
             if (top or bottom) and len(others) > 1 and not any(map(lacks_one, others)):
-                self._check_an_edge(top, others[0], self._group(others))
-                self._check_an_edge(bottom, others[-1], self._group(others))
+                candidates = self._group(others)
+                self._check_an_edge(top, others[0], candidates)
+                self._check_an_edge(bottom, others[-1], candidates)
 
     def _check_an_edge(self, run: list[int], neighbour: int, others: Group) -> None:
         doubted, values = [i for i in run if i not in self.kept], self.numbers.numerators

@@ -15,7 +15,7 @@ from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
 from ... import limits
-from .cells import UNCALCULATED, Stored, as_text, with_merges_marked
+from .cells import UNCALCULATED, Stored, as_text, cell_at, with_merges_marked
 from .delimited import Rows, Tab
 
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
@@ -68,13 +68,9 @@ def _rows(content: bytes, sheet: Any, is_stale: bool) -> Rows:
             if formula.data_type == "f" and _is_uncalculated(cell, is_stale=is_stale):
                 row[column] = UNCALCULATED
         covering = [merge for merge in covering if line <= merge[2]] + [
-            merge for merge in merges.get(line, ()) if isinstance(_at(row, merge[0]), Stored)
+            merge for merge in merges.get(line, ()) if isinstance(cell_at(row, merge[0]), Stored)
         ]
         yield line, with_merges_marked(row, [range(left, right) for left, right, _ in covering])
-
-
-def _at(row: list[str], column: int) -> str:
-    return row[column] if column < len(row) else ""
 
 
 def _is_uncalculated(cell: Any, *, is_stale: bool) -> bool:
