@@ -4,10 +4,10 @@ import csv
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...model.break_even.solution import BreakEvenSolution, Outlook
-from ...model.display import decimal, outward, shown_list, texts
+from ...model.display import decimal, exact, outward, shown_list, texts
 from ...model.files.fields import Document
 from ...model.instance import Counts, Instance, fill_order
 from ...model.laws import Continuous
@@ -90,62 +90,68 @@ def _thresholds(bars: list[Any], *, is_exact: bool) -> Document:
     }
 
 
+class _Sheet(NamedTuple):
+    """What a CSV file has beyond `CSV_START`, and how a row of the policy becomes its lines."""
+
+    more_columns: list[str]
+    lines: Callable[[PolicyRow], Iterator[list[object]]]
+    """From the column `hired` on."""
+
+
 def write_csv(
     solution: ChainSolution[Any], path: Path, progress: Callable[[int, int], object]
 ) -> bool:
     """Returns False if the exact column is left out, for being far too long to be of use."""
+    rows = list(policy_rows(solution))
     if isinstance(solution, BreakEvenSolution) and (solution.depends_on_rank or solution.is_capped):
-        return _write_each_rank(solution, path, progress)
-    instance, rows = solution.instance, list(policy_rows(solution))
-    is_exact = isinstance(solution, _EXACT)
-    extra = ["lower", "upper"]
-    if is_exact:
-        extra = ["exact"] if _characters(rows) <= _CSV_CHARACTERS else []
-    classes = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
+        sheet = _by_rank(solution, _characters(rows))
+    else:
+        sheet = _by_vacancy(solution, _characters(rows))
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow([*CSV_START.split(","), *extra])
+        writer.writerow([*CSV_START.split(","), *sheet.more_columns])
         for row in rows:
-            for hired, index in enumerate(classes):
-                numbers = _csv_numbers(row, hired, is_exact=is_exact, in_full=bool(extra))
-                writer.writerow([row.period, _in_hand(row), hired, index + 1, *numbers])
-            progress(row.period, instance.periods)
-    return bool(extra)
-
-
-def _csv_numbers(row: PolicyRow, hired: int, *, is_exact: bool, in_full: bool) -> list[str]:
-    if is_exact:
-        return [
-            row.rounded(hired, _CSV_DIGITS),
-            *(texts([row.threshold(hired)]) if in_full else ()),
-        ]
-    bar = row.threshold(hired)
-    assert isinstance(bar, Bounded)
-    return [bar.estimate(_CSV_DIGITS), outward(bar.lower, -1), outward(bar.upper, 1)]
-
-
-def _write_each_rank(
-    solution: BreakEvenSolution, path: Path, progress: Callable[[int, int], object]
-) -> bool:
-    """With the limit on a period's offers, and each rank if it matters. `hired` is q."""
-    rows, ranks = list(policy_rows(solution)), max(solution.instance.batch_sizes)
-    in_full = _characters(rows) * (ranks if solution.depends_on_rank else 1) <= _CSV_CHARACTERS
-    extra = ["exact"] if in_full else []
-    with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file)
-        writer.writerow([*CSV_START.split(","), *extra, "rank", "most_offers"])
-        for row in rows:
-            assert isinstance(row.margins, Outlook)
-            rest = row.margins.rest()
-            for hired, drops in enumerate(rest.drops[:-1]):
-                for rank in range(1, len(drops) + 1 if solution.depends_on_rank else 2):
-                    bar = rest.threshold(hired, rank)
-                    cells = [row.period, _in_hand(row), hired, 1, decimal(bar, _CSV_DIGITS)]
-                    if in_full:
-                        cells += texts([bar])
-                    writer.writerow([*cells, rank, len(drops)])
+            writer.writerows([row.period, _in_hand(row), *line] for line in sheet.lines(row))
             progress(row.period, solution.instance.periods)
-    return in_full
+    return "exact" in sheet.more_columns or not isinstance(solution, _EXACT)
+
+
+def _by_vacancy(solution: ChainSolution[Any], characters: int) -> _Sheet:
+    d, is_exact = solution.instance.vacancies, isinstance(solution, _EXACT)
+    classes, in_full = list(fill_order(d, (0,) * len(d))), characters <= _CSV_CHARACTERS
+
+    def numbers(row: PolicyRow, hired: int) -> list[str]:
+        if is_exact:
+            rounded = row.rounded(hired, _CSV_DIGITS)
+            return [rounded, exact(row.threshold(hired))] if in_full else [rounded]
+        bar = row.threshold(hired)
+        assert isinstance(bar, Bounded)
+        return [bar.estimate(_CSV_DIGITS), outward(bar.lower, -1), outward(bar.upper, 1)]
+
+    def lines(row: PolicyRow) -> Iterator[list[object]]:
+        for hired, index in enumerate(classes):
+            yield [hired, index + 1, *numbers(row, hired)]
+
+    if not is_exact:
+        return _Sheet(["lower", "upper"], lines)
+    return _Sheet(["exact"] if in_full else [], lines)
+
+
+def _by_rank(solution: BreakEvenSolution, characters: int) -> _Sheet:
+    """With the limit on a period's offers, and each rank if it matters. `hired` is q."""
+    ranks = max(solution.instance.batch_sizes) if solution.depends_on_rank else 1
+    in_full = characters * ranks <= _CSV_CHARACTERS
+
+    def lines(row: PolicyRow) -> Iterator[list[object]]:
+        assert isinstance(row.margins, Outlook)
+        rest = row.margins.rest()
+        for hired, drops in enumerate(rest.drops[:-1]):
+            for rank in range(1, len(drops) + 1 if solution.depends_on_rank else 2):
+                bar = rest.threshold(hired, rank)
+                numbers = [decimal(bar, _CSV_DIGITS), *([exact(bar)] if in_full else [])]
+                yield [hired, 1, *numbers, rank, len(drops)]
+
+    return _Sheet([*(["exact"] if in_full else []), "rank", "most_offers"], lines)
 
 
 def _in_hand(row: PolicyRow) -> str:
