@@ -62,7 +62,8 @@ def solve(
     as_json: AsJson = False,
 ) -> None:
     """The expected value and the optimal thresholds."""
-    model = _model(model_option, values, approx=approx or width is not None)
+    approx |= width is not None
+    model = _model(model_option, values, approx=approx)
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError("the name must end in .png, .svg or .pdf", "--plot", str(plot))
     check_replaceable([csv] if csv else [], mark=thresholds.CSV_START)
@@ -130,7 +131,8 @@ def decide(
     as_json: AsJson = False,
 ) -> None:
     """Who gets an offer, in which class, and why."""
-    model = _model(model_option, values, approx=approx or width is not None)
+    approx |= width is not None
+    model = _model(model_option, values, approx=approx)
     instance = load(file, notify=remark)
     with within(file=file):
         query = instance.query(period, _entries(filled), _entries(scores))
@@ -149,7 +151,7 @@ def decide(
 def _solved(
     file: Path, instance: Instance, width: str | None, *, approx: bool
 ) -> ChainSolution[Any]:
-    if approx or width is not None or not instance.is_finite:
+    if approx or not instance.is_finite:
         return _approximated(file, instance, width)
     with within(file=file):
         if fast.will_be_slow(instance):
@@ -185,7 +187,7 @@ def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Mod
     return model
 
 
-def _model_line(model: "Model") -> list[str]:
+def _model_line(model: Model) -> list[str]:
     return [model.summary] if model.is_changed else []
 
 
