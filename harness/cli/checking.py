@@ -135,10 +135,9 @@ def verify(
         )
     if smt:
         folder.write_queries(smt, run)
-    if out:
-        folder.write_report(out, run)
+    document = folder.write_report(out, run) if out else None
     if as_json:
-        print_json(folder.report_document(run))
+        print_json(document or folder.report_document(run))
     else:
         print_run(run, each_claim=each_claim or bool(ids))
     if out and journal:

@@ -28,7 +28,8 @@ def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings)
     check_replaceable(folder / name for name in names)
 
 
-def write_report(folder: Path, run: Run) -> None:
+def write_report(folder: Path, run: Run) -> Document:
+    """Returns the `report_document`, whose digests have cost a rendering of every proof."""
     from .pages import pages
 
     proofs = [_proof_files(result, run) for result in run.results]
@@ -48,6 +49,7 @@ def write_report(folder: Path, run: Run) -> None:
         with suppress(OSError):
             if path not in fresh and _digest(path.read_bytes()) == digest:
                 path.unlink()
+    return document
 
 
 def report_document(run: Run) -> Document:
