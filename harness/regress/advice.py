@@ -1,14 +1,13 @@
 """What may lie behind a failure, found by trying: the table turned round, or other flags."""
 
-import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import product, zip_longest
+from itertools import chain, product, zip_longest
 from typing import NamedTuple
 
-from ...model.display import decimal
+from ...model.display import decimal, magnitude
 from ...model.instance import Unsupported
 from ...model.numerals import rational
 from ..user_code import command_line
@@ -146,8 +145,8 @@ def _flags_that_help(session: Session, failure: Failure, rerun: Rerun) -> str:
 
 def _remedy(session: Session, failure: Failure, tried: Sequence[_Remedy]) -> _Remedy | None:
     if failure.gap and failure.may_be_rounding:
-        size = math.log10(failure.gap.numerator) - math.log10(failure.gap.denominator)
-        tolerance = f"1e{min(max(math.ceil(size) + 2, -9), -3)}"
+        power_above = -magnitude(1 / failure.gap)
+        tolerance = f"1e{min(max(power_above + 2, -9), -3)}"
         cause = f"The relative error is only {decimal(failure.gap, 2)}, as from floating point."
         return _Remedy(cause, tolerance) if rational(tolerance) > session.tolerance else None
     if listing := _listing_remedy(session, failure):
@@ -185,5 +184,5 @@ def _flags(session: Session, remedies: Sequence[_Remedy]) -> dict[str, str]:
 
 def _suggestion(session: Session, remedies: Sequence[_Remedy]) -> str:
     causes = {each.limit.partition("<=")[0]: each.cause for each in remedies}
-    words = [word for pair in _flags(session, remedies).items() for word in pair]
+    words = list(chain(*_flags(session, remedies).items()))
     return f"{' '.join(causes.values())} If that is as meant, pass {command_line(words)}."

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from ...model.display import exact
 from ...model.errors import printable
@@ -51,9 +53,7 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
     if diagnosis.advice:
         blocks.append(diagnosis.advice)
     if file:
-        flags = [
-            word for pair in (session.flags | {"--replay": str(file)}).items() for word in pair
-        ]
+        flags = chain(*(session.flags | {"--replay": str(file)}).items())
         command = command_line(["secretary", "regress", *session.options, *flags])
         blocks.append(f"To reproduce: {command}")
     return plain(blocks)
@@ -67,7 +67,7 @@ def caveats(session: Session, refused: int) -> list[str]:
     if refused:
         found.append(f"instances that the solver refused within its scope: {refused:,}")
     if session.too_slow_for:
-        found.append(f"too slow to be checked at {_sizes(session.too_slow_for)}")
+        found.append(f"too slow to be checked at {_Size.of(session.too_slow_for)}")
     return found
 
 
@@ -125,8 +125,8 @@ class Summary:
             )
         related = [o.largest for o in self.outcomes if o.largest and o.name.startswith("relation.")]
         if related and self.passed:
-            largest = max(related, key=lambda each: each.periods * sum(each.vacancies))
-            notes.append(f"Relations reached {_sizes(largest)}.")
+            largest = max(map(_Size.of, related), key=lambda size: size.cells)
+            notes.append(f"Relations reached {largest}.")
         if self.session.slowest_rung is not None:
             notes.append("The solver ran out of time on the next size, which is no failure.")
         if self.passed and self.session.compared:
@@ -208,21 +208,30 @@ def _origin(session: Session) -> str:
     return "declared and learned" if session.learned.is_narrow else "declared"
 
 
+class _Size(NamedTuple):
+    periods: int
+    candidates: int
+    vacancies: Counts
+
+    @staticmethod
+    def of(instance: Instance) -> "_Size":
+        return _Size(instance.periods, max(instance.batch_sizes), instance.vacancies)
+
+    @property
+    def cells(self) -> int:
+        return self.periods * sum(self.vacancies)
+
+    def __str__(self) -> str:
+        return f"T = {self.periods}, n = {self.candidates}, d = {counts(self.vacancies)}"
+
+
 def _largest(compared: Collection[Instance]) -> str:
     """The sizes of real instances: with the most cells, periods, candidates and vacancies."""
-    sizes = {(each.periods, max(each.batch_sizes), each.vacancies) for each in compared}
-    measures: list[Callable[[tuple[int, int, Counts]], int]] = [
-        lambda size: size[0] * sum(size[2]),
-        lambda size: size[0],
-        lambda size: size[1],
-        lambda size: sum(size[2]),
+    measures: list[Callable[[_Size], int]] = [
+        lambda size: size.cells,
+        lambda size: size.periods,
+        lambda size: size.candidates,
+        lambda size: sum(size.vacancies),
     ]
-    ranked = sorted(sizes, key=lambda size: (measures[0](size), size), reverse=True)
-    largest = dict.fromkeys(max(ranked, key=measure) for measure in measures)
-    return "; ".join(f"T = {T}, n = {n}, d = {counts(d)}" for T, n, d in largest)
-
-
-def _sizes(instance: Instance) -> str:
-    return (
-        f"T = {instance.periods}, n = {max(instance.batch_sizes)}, d = {counts(instance.vacancies)}"
-    )
+    ranked = sorted(set(map(_Size.of, compared)), key=lambda size: (size.cells, size), reverse=True)
+    return "; ".join(dict.fromkeys(str(max(ranked, key=measure)) for measure in measures))

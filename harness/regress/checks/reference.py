@@ -31,6 +31,7 @@ class RowByRow(LiteralSolution):
     """
 
     def __init__(self, instance: Instance, model: Model) -> None:
+        # The inherited constructor would keep J for every state, batch and action.
         self.instance, self.model = instance, model
         self.choices = cache(self._choices)
         # GMP's rationals are several times faster, but users' rules are promised Fractions.
