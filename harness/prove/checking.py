@@ -27,6 +27,7 @@ def traced_at(claim: Claim, stage: Stage, budget: Budget) -> Trace:
     """Raises `CannotEncode`, also if the model is not defined at every size of the stage."""
     setting = audited_setting(claim, stage)
     try:
+        # The kernel will ask again. Asking now spares a search that cannot succeed.
         proofs.check_model(setting)
     except Refused as refusal:
         raise CannotEncode(str(refusal)) from None

@@ -64,7 +64,9 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
     return Evidence("abstained", reason=stops[-1].reason)
 
 
-def prove_at(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder]:
+def prove_at(
+    claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = True
+) -> tuple[Checked, Finder]:
     """Raises `Unproved`, with a witness if the attempt has led to one."""
     work = _work_at(stage, work)
     budget = Budget(work * len(claim.parts))
@@ -74,7 +76,7 @@ def prove_at(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder]:
         try:
             return checked(traced, finder.proof(), budget), finder
         except Doubt as doubt:
-            if witness := witness_for(traced, doubt, work):
+            if seeks_a_witness and (witness := witness_for(traced, doubt, work)):
                 raise Unproved(str(stage), witness) from None
             if found := _by_induction(traced, work):
                 return found
@@ -93,14 +95,8 @@ def _by_induction(traced: Trace, work: int) -> tuple[Checked, Finder] | None:
 
 def _at_first_sight(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder] | None:
     """With no look for a witness, since the stage has sizes that the claim excludes."""
-    work = _work_at(stage, work)
-    with suppress(Unproved), _explaining(stage):
-        traced = traced_at(claim, stage, budget := Budget(work * len(claim.parts)))
-        finder = Finder(traced, budget, work)
-        try:
-            return checked(traced, finder.proof(), budget), finder
-        except Doubt:
-            return _by_induction(traced, work)
+    with suppress(Unproved):
+        return prove_at(claim, stage, work, seeks_a_witness=False)
     return None
 
 
