@@ -10,7 +10,7 @@ from . import shapes
 from .batches import MOST_STEPS
 from .classes import cite_exchange, smallest_squares
 from .shapes import Curve, S, points
-from .sheets import Sheet, every_state, one_more, paired, steps_among
+from .sheets import Sheet, every_state, paired, stepped, steps_among
 
 _MOST_MAIN_POINTS = 10
 _MOST_ORDERED = 12
@@ -53,7 +53,7 @@ def continuations(sheet: Sheet, main: list[State], *, thorough: bool, with_costs
     main = list(dict.fromkeys([setting.vacancies, *main]))[:_MOST_MAIN_POINTS]
     if sheet.is_finite:
         everywhere, main = every_state(setting.sides[-1]), []
-    spans = [(x, one_more(x, i)) for x, i in steps_among(everywhere)]
+    spans = [(x, stepped(x, i)) for x, i in steps_among(everywhere)]
     spans += permutations(main, 2)
     related = _with_those_between(setting, list(read))
     for W in related:
@@ -89,7 +89,7 @@ def _steeper(sheet: Sheet, W: Continuation, f: Curve, g: Curve, spans: list[Span
     first, second, *_ = points(len(W.side.vacancies))
     for x, y in spans:
         values = W.context | paired(first + second, x + y)
-        if steps := [i for i in range(len(x)) if one_more(x, i) == y]:
+        if steps := [i for i in range(len(x)) if stepped(x, i) == y]:
             sheet.cite(shapes.steeper(sheet.setting, f, g, steps[0]), values)
         else:
             sheet.cite(shapes.steeper_apart(sheet.setting, f, g), values)
@@ -108,7 +108,7 @@ def _beside_the_rival(
 def _scaled_gains(sheet: Sheet, W: Continuation, states: list[State]) -> None:
     """Whatever sign the averages give a hire's gain, it has that sign when discounted too."""
     for factor, (x, i) in product(sheet.factors_of_the_future(), steps_among(states)[:MOST_STEPS]):
-        gain = W.side.EV(W.t, W.memory, one_more(x, i)) - W.side.EV(W.t, W.memory, x)
+        gain = W.side.EV(W.t, W.memory, stepped(x, i)) - W.side.EV(W.t, W.memory, x)
         sheet.use("product", factor, gain)
         sheet.use("product", factor, -gain)
 
@@ -120,7 +120,7 @@ def _shape_nearby(sheet: Sheet, W: Continuation) -> None:
         if classes == 1:
             sheet.cite(shapes.concave(setting, W.curve), W.context | paired(x, q))
         for i, j in combinations(range(classes), 2):
-            values = W.context | paired(x + y, one_more(q, j) + one_more(q, i))
+            values = W.context | paired(x + y, stepped(q, j) + stepped(q, i))
             sheet.cite(shapes.ordered(setting, W.curve), values)
     for shift, square in smallest_squares(W.side) if classes > 1 else ():
         cite_exchange(sheet, W.curve, W.context, shift, square)

@@ -20,7 +20,7 @@ from .edits import about_edits
 from .optima import Optimum, beats, define
 from .products import products
 from .shapes import A, B, C, Curve, R, S, by_priority, points
-from .sheets import Goal, Sheet, one_more, paired
+from .sheets import Goal, Sheet, paired, stepped
 
 _KEPT_BY_A_CHANGE = {
     "spread": ("theorem1.i.convex", "is convex in the scores"),
@@ -185,7 +185,7 @@ def _apart(
 
     def plan(sheet: Sheet) -> None:
         for j in range(classes):
-            sheet.cite(clause, paired(y, one_more(y, j, -1)))
+            sheet.cite(clause, paired(y, stepped(y, j, -1)))
             step(sheet, j)
         products(sheet)
 
@@ -200,9 +200,9 @@ def _substitutes(setting: Setting, W: Curve) -> Iterator[Goal]:
         if count == 1:
             sheet.cite(shapes.concave(setting, W), paired(x, y))
             return
-        before = one_more(y, j, -1)
-        inner = [one_more(before, max(i, j)), one_more(before, min(i, j))]
-        classes.cite_exchange(sheet, W, {}, 1, [before, one_more(y, i), *inner])
+        before = stepped(y, j, -1)
+        inner = [stepped(before, max(i, j)), stepped(before, min(i, j))]
+        classes.cite_exchange(sheet, W, {}, 1, [before, stepped(y, i), *inner])
 
     for i in range(count):
         id = "lemma2.i" if count == 1 else "theoremA2.ii"
@@ -238,7 +238,7 @@ def _steeper(
         yield Goal(id, kept, name=_adds_no_more(setting, f.before_averaging, g.before_averaging, i))
 
     def step(sheet: Sheet, j: int) -> None:
-        sheet.cite(shapes.steeper(setting, f, g, j), paired(x, one_more(y, j, -1)))
+        sheet.cite(shapes.steeper(setting, f, g, j), paired(x, stepped(y, j, -1)))
 
     name = f"several hires add no more to {f.symbol} than to {g.symbol}"
     yield _apart(id, name, shapes.steeper_apart(setting, f, g), count, step)

@@ -31,7 +31,7 @@ from ..kernel.terms import (
     total_of,
     variable,
 )
-from .sheets import one_more
+from .sheets import stepped
 
 S, R = variable("s", Sort.BATCH), variable("r", Sort.BATCH)
 A, B, C = variable("a"), variable("b"), variable("c")
@@ -117,8 +117,8 @@ def concave(setting: Setting, f: Curve) -> Clause:
 def substitutes(setting: Setting, f: Curve, i: int) -> Clause:
     """A hire in class i adds less where more are hired. For one class, concavity at a distance."""
     x, y, *_ = points(len(setting.vacancies))
-    gain_at_x, gain_at_y = (f.at(setting, one_more(z, i)) - f.at(setting, z) for z in (x, y))
-    premise = all_of(_about(setting, [f], x, one_more(y, i)), _below(x, y))
+    gain_at_x, gain_at_y = (f.at(setting, stepped(z, i)) - f.at(setting, z) for z in (x, y))
+    premise = all_of(_about(setting, [f], x, stepped(y, i)), _below(x, y))
     return Clause(premise, gain_at_y <= gain_at_x)
 
 
@@ -126,7 +126,7 @@ def substitutes(setting: Setting, f: Curve, i: int) -> Clause:
 def steeper(setting: Setting, f: Curve, g: Curve, i: int) -> Clause:
     """A hire in class i adds less to f than to g."""
     x, *_ = points(len(setting.vacancies))
-    return _steeper(setting, f, g, x, one_more(x, i))
+    return _steeper(setting, f, g, x, stepped(x, i))
 
 
 @_remembered
@@ -166,7 +166,7 @@ def rivals_by_slope(setting: Setting) -> list[Pair]:
 def below(setting: Setting, low: Curve, high: Curve) -> Clause:
     """Or, where the rival has more vacancies, the two are equal with as many open."""
     (q, *_), extra = points(1), setting.rival.extra_vacancies if setting.rival else 0
-    lower, higher = low.at(setting, q), high.at(setting, one_more(q, 0, extra))
+    lower, higher = low.at(setting, q), high.at(setting, stepped(q, 0, extra))
     return Clause(
         _about(setting, [low, high], q), equal(lower, higher) if extra else lower <= higher
     )

@@ -171,14 +171,15 @@ def every_state(side: Side) -> list[State]:
     return [tuple(map(number, q)) for q in states(known_counts(side.vacancies))]
 
 
-def one_more(q: State, index: int, step: int = 1) -> State:
+def stepped(q: State, index: int, step: int = 1) -> State:
+    """q + step · e_i, counting classes from 0."""
     return (*q[:index], q[index] + step, *q[index + 1 :])
 
 
 def steps_among(points: Iterable[State]) -> list[tuple[State, int]]:
     """Each (x, i) for which both x and x + e_i are among the points."""
     known = dict.fromkeys(points)
-    return [(x, i) for x in known for i in range(len(x)) if one_more(x, i) in known]
+    return [(x, i) for x in known for i in range(len(x)) if stepped(x, i) in known]
 
 
 def paired(variables: State, values: State) -> dict[Term, Term]:
