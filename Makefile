@@ -7,7 +7,9 @@ BIN = $(VENV)/bin
 verify: $(VENV)/.product
 	$(BIN)/secretary verify --out out
 
+# The tests start many processes. Where Python may not write bytecode, each would compile afresh.
 test: $(VENV)/.dev
+	$(BIN)/python -m compileall -q model properties harness
 	$(BIN)/pytest -n auto --dist worksteal
 
 # The repository root is the package, so mypy reaches it through a link with its import name.
