@@ -20,6 +20,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_sessionfinish():
+    # pytest's last collections would walk every cached proof, until xdist interrupts the worker.
+    gc.freeze()
+
+
 class Ended(NamedTuple):
     status: int
     out: str
