@@ -197,10 +197,7 @@ def test_long_numbers_stay_exact_through_reports_and_replay(secretary, write):
 
 
 def test_out_removes_only_its_own_untouched_files(secretary):
-    assert (
-        secretary("verify", "printed.lemma4", "printed.theoremA1", *QUICKLY, "--out=out").status
-        == 0
-    )
+    assert secretary("verify", "printed.lemma4", RULE, *QUICKLY, "--out=out").status == 0
     untouched, edited = sorted(Path("out/counterexamples").iterdir())
     edited.with_name("copy.json").write_text(untouched.read_text())
     edited.write_text(edited.read_text() + "\n")
