@@ -99,12 +99,13 @@ class _Running:
         raise Hang(f"the solver timed out after {limit:g} s; {advice}{self._last_words()}")
 
     def kill(self) -> None:
-        self._is_over = True
-        self._requests.put(b"")
+        # First of all: once its input is closed a solver may end, and its children are orphans.
         family = []
         with suppress(*_PSUTIL_ERRORS):
             if self._process.poll() is None:
                 family = psutil.Process(self._process.pid).children(recursive=True)
+        self._is_over = True
+        self._requests.put(b"")
         self._process.kill()
         for pid in set(psutil.pids()) - self._older:
             with suppress(*_PSUTIL_ERRORS):

@@ -3,6 +3,7 @@
 import json
 import shlex
 import sys
+import time
 from contextlib import closing
 from pathlib import Path
 from xml.etree import ElementTree
@@ -69,7 +70,13 @@ def test_children_are_killed_where_an_environment_cannot_be_read(
     def unreadable(process):
         raise error
 
+    def listed_late(process, recursive, children=psutil.Process.children):
+        # Time for a solver whose input was closed to end, and so to orphan its child.
+        time.sleep(0.3)
+        return children(process, recursive)
+
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(psutil.Process, "children", listed_late)
     monkeypatch.setattr(psutil.Process, "environ", unreadable)
     instance = Instance(1, 0, IID(1, [1]))
     with closing(open_session(command=script("say()"))) as session:
