@@ -135,12 +135,16 @@ class Model:
         )
 
     @property
+    def heading(self) -> str:
+        return f"{self.name} ({self.scope})" if self.scope else self.name
+
+    @property
     def summary(self) -> str:
         """Its name, its description and its values, as every command prints them."""
         read = {name for names in self._further.values() for name in names}
         unread = [f"No rule reads {name}." for name in self.parameters if name not in read]
-        heading = f"{self.name} ({self.scope})" if self.scope else self.name
-        return " ".join(filter(None, [f"Model {heading}:", self.description, *unread])).rstrip(":")
+        sentences = filter(None, [f"Model {self.heading}:", self.description, *unread])
+        return " ".join(sentences).rstrip(":")
 
     def to_document(self) -> dict[str, Any]:
         ranges = {each.name: str(each) for each in self.free}

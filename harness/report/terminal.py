@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from textwrap import fill
 
 from ...model.errors import printable
+from ...model.rules import Model
 from ..evidence import Result
 from ..run.verify import Run
 from .blocks import plain
@@ -14,15 +15,14 @@ from .worked import work_through
 _COLOURS = {"proved": "green", "held": "blue", "refuted": "magenta"}
 _WIDTH = 100
 _MOST_WORKED = 3
+_MOST_DESCRIBED = 3
 
 
 def print_run(run: Run, *, each_claim: bool) -> None:
     """Unless `each_claim` is asked for, the catalogue is summed up to fit one screen."""
     survival = Survival(run)
     has_table = len(survival.models) > 1
-    if each_claim or not has_table:
-        for model in survival.models:
-            print(fill(printable(model.summary), _WIDTH, subsequent_indent="  "))
+    _print_models(survival.models, in_full=each_claim or len(survival.models) <= _MOST_DESCRIBED)
     if each_claim:
         listed = [r for r in run.results if not r.claim.model.is_changed or not r.as_expected]
         _print_lines(listed if has_table else run.results, run)
@@ -39,6 +39,15 @@ def print_run(run: Run, *, each_claim: bool) -> None:
         print(f"Left out: {plural(len(names), 'claim')}, each because {reason}.")
     _print_counterexamples(run, of_users_claims=not has_table)
     print(f"\n{headline(run)}")
+
+
+def _print_models(models: Sequence[Model], *, in_full: bool) -> None:
+    if in_full:
+        paragraphs = [model.summary for model in models]
+    else:
+        paragraphs = [f"Models, which --list describes: {', '.join(m.heading for m in models)}."]
+    for text in paragraphs:
+        print(fill(printable(text), _WIDTH, subsequent_indent="  ", break_on_hyphens=False))
 
 
 def _print_counterexamples(run: Run, *, of_users_claims: bool) -> None:

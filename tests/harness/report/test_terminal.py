@@ -17,8 +17,16 @@ def test_the_paper_and_every_shipped_model_fit_a_screen(capsys):
     run = Run(Settings(), ["sweep"], results, left_out=left_out)
     print_run(run, each_claim=False)
     lines = capsys.readouterr().out.splitlines()
-    assert len(lines) <= 30
+    assert len(lines) <= 32
     assert max(map(len, lines)) <= 100
+    assert "discount (0 < beta ≤ 1), waiting-cost (0 ≤ cost)" in lines[0]
     assert ["Theorem", "1", *["held"] * len(SHIPPED)] in map(str.split, lines)
     print_run(run, each_claim=True)
     assert capsys.readouterr().out.count("theorem1.iii ") == 2
+
+
+def test_a_summary_of_two_models_describes_each_with_its_values(secretary):
+    models = ("--model=discount", "--model=offer-cap", "--set=beta=9/10")
+    lines = secretary("verify", *models, "--profile=quick", "--engine=sweep").out.splitlines()
+    assert lines[0].startswith("Model discount (beta = 9/10): A reward that")
+    assert lines[1].startswith("Model offer-cap (1 ≤ cap, whole): A period may")
