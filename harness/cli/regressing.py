@@ -120,11 +120,8 @@ def baseline(
         print_json({"format": 1, "renewed": renew, "differences": lines})
     else:
         for line in lines:
-            print(
-                printable(
-                    line if len(line) <= _WIDEST_DIFF_LINE else f"{line[:_WIDEST_DIFF_LINE]}…"
-                )
-            )
+            cut = line if len(line) <= _WIDEST_DIFF_LINE else f"{line[:_WIDEST_DIFF_LINE]}…"
+            print(printable(cut))
         changed = "the answers differ. If that is intended, add --renew"
         print(printable(f"{file}: {'renewed' if renew else changed if lines else 'no change'}."))
     finish(not lines)

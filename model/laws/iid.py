@@ -21,13 +21,7 @@ from .chances import distribution, merge_equal
 from .counted import CountedLaw, CountedScores, PoissonBatches
 from .joint import with_fewer_outcomes
 from .law import AnyLaw, Law, Simpler, freeze
-from .sizes import (
-    FiniteSizes,
-    Poisson,
-    batch_sizes,
-    finite_sizes,
-    is_poisson,
-)
+from .sizes import FiniteSizes, Poisson, batch_sizes, finite_sizes, is_poisson
 
 
 @dataclass(frozen=True, init=False)
