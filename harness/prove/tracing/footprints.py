@@ -5,6 +5,7 @@ the other side of an `isinstance`, say, or the rest of a `try`. It shows on smal
 it changes the result only at one large size.
 """
 
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -44,7 +45,9 @@ def recording(footprints: set[Footprint] | None) -> Iterator[None]:
         frame.f_trace, frame.f_trace_opcodes = on_instruction, True
         return on_instruction
 
-    before = sys.gettrace()
+    before, was_collecting = sys.gettrace(), gc.isenabled()
+    # A collection runs finalizers and callbacks, which would pass for part of the block.
+    gc.disable()
     # Python 3.12 reports instructions only if some frame has asked before tracing starts.
     sys._getframe().f_trace_opcodes = True
     sys.settrace(on_call)
@@ -52,6 +55,8 @@ def recording(footprints: set[Footprint] | None) -> Iterator[None]:
         yield
     finally:
         sys.settrace(before)
+        if was_collecting:
+            gc.enable()
 
 
 def _is_installed(code: CodeType) -> bool:

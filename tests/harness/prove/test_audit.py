@@ -1,5 +1,6 @@
 """Python that tells an unknown from a number gets no proof of what it does not say."""
 
+import gc
 import math
 from collections import deque
 from contextlib import suppress
@@ -14,6 +15,7 @@ from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.solver import Budget
 from batch_secretary.harness.prove.tracing.audit import audit
+from batch_secretary.harness.prove.tracing.footprints import recording
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.arithmetic import CannotEncode
@@ -173,3 +175,26 @@ def rival_is_full(p, s):
 @pytest.mark.parametrize("false", [no_gain, both, rival_is_full], ids=lambda claim: claim.id)
 def test_a_lemma_about_the_instance_says_nothing_of_its_rival(false):
     assert prove(false, PROFILES["quick"].proof).verdict == "refuted"
+
+
+def test_a_finalizer_of_older_garbage_is_not_taken_for_the_claims_code():
+    finalized, footprints = [], set()
+
+    class Circle:
+        def __init__(self):
+            self.itself = self
+
+        def __del__(self):
+            finalized.append(True)
+
+    def allocate():
+        # In one call, so that the collection does not start within the tracer.
+        return list(map(list, [()] * (2 * gc.get_threshold()[0])))
+
+    gc.collect(0)
+    Circle()
+    with recording(footprints):
+        allocate()
+    allocate()
+    names = {each.code.co_name for each in footprints}
+    assert (finalized, "allocate" in names, "__del__" in names) == ([True], True, False)
