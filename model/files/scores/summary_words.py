@@ -16,7 +16,7 @@ _MEANINGS = {
     "greatest": "highest high best top greatest largest hoogste beste bester meilleure mejor",
     "least": "lowest low worst bottom least smallest min minimum minimo minima laagste минимум",
     "range": "range spread",
-    "count": "count n number anzahl aantal effectif",
+    "count": "count headcount n number anzahl aantal effectif",
     "deviation": "sd std stdev stddev stdevp dev deviation σ stabw ecart desviacion desvio",
     "variance": "variance var varianz",
     "full marks": "max maximum maximal maximale maximo maxima massimo possible available "
@@ -41,9 +41,10 @@ _FILLERS = frozenset(
         " ",
         "the of all for per in and a class course cohort group section team grand sub column "
         "score scores mark marks grade grades point points pts result results value values "
-        "student students candidates exam test standard st weighted arithmetic sample rounded "
-        "achieved off der die klasse punkte punktzahl note de la du des classe type generale "
-        "general clase nota puntos punteggio балл",
+        "student students candidates pupils learners applicants participants entries responses "
+        "papers scripts exam test standard st weighted arithmetic sample rounded marked graded "
+        "scored achieved off der die klasse punkte punktzahl note de la du des classe type "
+        "generale general clase nota puntos punteggio балл",
     )
 )
 _ALSO_NAMES = frozenset({"max", "min", "n", "sd"})
@@ -74,6 +75,8 @@ _VAGUE = frozenset(
     | {"points", "marks", "pts", "punkte"}
 )
 """Whole labels that may stand for any of the usual statistics."""
+_SHORT_FOR_NUMBER = frozenset({"no", "nr", "num"})
+"""Only before "of": a bare "No" is an answer."""
 USUAL = frozenset({"sum", "mean", "median", "greatest", "least", "deviation", "full marks"})
 WORD = re.compile(r"[^\W\d_]+")
 
@@ -91,6 +94,8 @@ def wording(label: str) -> Wording | None:
     words = WORD.findall(unicodedata.normalize("NFC", label.casefold()))
     if label.casefold().strip(" .:") in _VAGUE:
         return Wording(USUAL, is_name=False, is_loose=True)
+    if words[1:2] == ["of"] and words[0] in _SHORT_FOR_NUMBER:
+        words[0] = "number"
     if len(words) > 1 and _ORDINARY.issuperset(words[words[0] == "mark" :]):
         return None
     has_unknown = any(not _meanings(word) and _plain(word) not in _FILLERS for word in words)
@@ -122,7 +127,8 @@ def _meanings(word: str) -> frozenset[str]:
 def may_be_telling(word: str) -> bool:
     """A first look, quick enough for the names in a million rows."""
     plain = _plain(word)
-    return plain in _BY_WORD or plain in _VAGUE or bool(_ANY_STEM.search(plain))
+    is_listed = plain in _BY_WORD or plain in _VAGUE or plain in _SHORT_FOR_NUMBER
+    return is_listed or bool(_ANY_STEM.search(plain))
 
 
 def _plain(word: str) -> str:
