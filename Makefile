@@ -41,6 +41,8 @@ $(VENV)/.product: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
+# pip would compile on one core. As in pip, a file that does not compile is no error.
 $(VENV)/.dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
+	-$(BIN)/python -m compileall -qq -j0 -x /tests/ $(VENV)/lib
 	touch $@ $(VENV)/.product
