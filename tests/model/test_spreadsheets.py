@@ -25,6 +25,7 @@ THREE = "name,score\nAnn,55\nBo,80\nCy,62\n"
         ("name,score\nAnn,1\nBo,2\nCy,3\nDi,4\nEd,10\n", [1, 2, 3, 4, 10]),
         ("name,rating,score\nAnn,Poor,40\nDi,Good,90\nLea,Average,65\n", [40, 65, 90]),
         ("rating,score\nPoor,40\nAverage,70\nGood,90\nAverage,65\n", [40, 65, 70, 90]),
+        ("name,score\nAnn,55\nBo,80\nCy,62\nMe\u0301diane,62\n", [55, 62, 80]),
         ("hired,score\nYes,5\nYes,4\nNo,2\n", [2, 4, 5]),
         ("rank,name,score\n1,Vic,5\n2,Oli,3\n,Kai,3\n,Gus,3\n", [3, 3, 3, 5]),
         ("name,q1,score\nMia,,75\nEli,10,68\nRaj,9,61\n", [61, 68, 75]),

@@ -14,7 +14,7 @@ from itertools import groupby, takewhile
 from ...errors import quoted
 from .cells import Numerators, looks_numeric
 from .group import Group
-from .summary_words import USUAL, WORD, Wording, may_be_telling, wording
+from .summary_words import USUAL, Wording, may_name_a_statistic, wording
 
 SEPARATOR = "\x1f"
 """Between the labels of a row, which are its cells other than the score."""
@@ -61,8 +61,7 @@ class Column:
 
     def _worded(self) -> dict[int, Wording]:
         # One pass over all the text spares a look at each of a million rows.
-        words = set(WORD.findall("\n".join(self.labels).casefold()))
-        if not any(map(may_be_telling, words)):
+        if not may_name_a_statistic("\n".join(self.labels)):
             return {}
         firsts = list(map(self._label, range(len(self.labels))))
         known = {label: wording(label) for label in set(firsts)}

@@ -78,7 +78,7 @@ _VAGUE = frozenset(
 _SHORT_FOR_NUMBER = frozenset({"no", "nr", "num"})
 """Only before "of": a bare "No" is an answer."""
 USUAL = frozenset({"sum", "mean", "median", "greatest", "least", "deviation", "full marks"})
-WORD = re.compile(r"[^\W\d_]+")
+_WORD = re.compile(r"[^\W\d_]+")
 
 
 class Wording(NamedTuple):
@@ -91,7 +91,7 @@ class Wording(NamedTuple):
 
 def wording(label: str) -> Wording | None:
     """None for a label that names no statistic."""
-    words = WORD.findall(unicodedata.normalize("NFC", label.casefold()))
+    words = _words(label)
     if label.casefold().strip(" .:") in _VAGUE:
         return Wording(USUAL, is_name=False, is_loose=True)
     if words[1:2] == ["of"] and words[0] in _SHORT_FOR_NUMBER:
@@ -110,7 +110,7 @@ def wording(label: str) -> Wording | None:
 
 def is_a_unit(cell: str) -> bool:
     """Such as "points", "(%)" or "out of 20", in a second row of a header."""
-    words = set(map(_plain, WORD.findall(cell.casefold())))
+    words = set(map(_plain, _words(cell)))
     units = {"points", "pts", "marks", "score", "percent", "punkte", "out", "of", "max", "in"}
     return (
         words <= units if words else bool(re.fullmatch(r"[(\[]?(%|/ ?\d+|\d+[-–]\d+)[)\]]?", cell))
@@ -124,11 +124,17 @@ def _meanings(word: str) -> frozenset[str]:
     return frozenset(found.union(_BY_WORD.get(plain, ())))
 
 
-def may_be_telling(word: str) -> bool:
+def may_name_a_statistic(text: str) -> bool:
     """A first look, quick enough for the names in a million rows."""
-    plain = _plain(word)
-    is_listed = plain in _BY_WORD or plain in _VAGUE or plain in _SHORT_FOR_NUMBER
-    return is_listed or bool(_ANY_STEM.search(plain))
+    words = set(map(_plain, set(_words(text))))
+    if not words.isdisjoint(_SHORT_FOR_NUMBER):
+        return True
+    return any(word in _BY_WORD or word in _VAGUE or _ANY_STEM.search(word) for word in words)
+
+
+def _words(text: str) -> list[str]:
+    # An accent stored apart from its letter would split the word.
+    return _WORD.findall(unicodedata.normalize("NFC", text.casefold()))
 
 
 def _plain(word: str) -> str:
