@@ -127,7 +127,7 @@ def _meanings(word: str) -> frozenset[str]:
 def may_name_a_statistic(text: str) -> bool:
     """A first look, quick enough for the names in a million rows."""
     words = set(map(_plain, set(_words(text))))
-    if not words.isdisjoint(_SHORT_FOR_NUMBER):
+    if "of" in words and not words.isdisjoint(_SHORT_FOR_NUMBER):
         return True
     return any(word in _BY_WORD or word in _VAGUE or _ANY_STEM.search(word) for word in words)
 
