@@ -6,7 +6,6 @@ Scores come from short palettes, so that ties and exact hits on a threshold are 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
 from itertools import product
 from typing import TypeVar
 
@@ -58,13 +57,13 @@ WIDE = Bounds(12, 8, 12, class_sizes=((6, 6), (4, 4, 4), (3, 9), (2, 2, 2, 2)), 
 CORNER = replace(WIDE, is_corner=True, class_sizes=((6, 6),))
 
 
-@cache
-def _integers(low: int, high: int) -> st.SearchStrategy[int]:
-    return st.integers(low, high)
-
-
 def drawing(draw: st.DrawFn) -> Between:
-    return lambda low, high: draw(_integers(low, high))
+    """Return a source of integers that Hypothesis chooses, records and shrinks.
+
+    With `st.integers`, Hypothesis would follow each example by five copies that differ in one
+    draw, and two examples in five would repeat an instance.
+    """
+    return draw(st.randoms(use_true_random=False)).randint
 
 
 class Picker:
