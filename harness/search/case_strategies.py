@@ -83,7 +83,7 @@ def draw_probes(
             first, second = ([_follow(recipe, bars) for recipe in pair] for pair in recipes)
             if count == 2:
                 # Most claims need r above s; the second pair is left as drawn.
-                first = [Batch(map(min, *first)), Batch(map(max, *first))]
+                first = list(_rising_pair(*first))
             else:
                 support = instance.outcomes(t)
                 yield t, (support[outcome % len(support)][0],)
@@ -117,14 +117,19 @@ def _follow(recipe: Recipe, bars: list[Fraction]) -> Batch:
     return Batch(entry if isinstance(entry, Fraction) else score(*entry) for entry in recipe)
 
 
+def _rising_pair(one: Row, other: Row) -> tuple[Batch, Batch]:
+    """Make two batches of these scores, with the second strictly higher in every position."""
+    higher = (max(x, y) if x != y else x + 1 for x, y in zip(one, other, strict=True))
+    return Batch(map(min, one, other)), Batch(higher)
+
+
 def _number_case(picker: Picker, domain: Numbers) -> Case:
     size = picker.one_of(domain.sizes.upto(picker.bounds.candidates + 1))
     inputs = {
         name: _numbers(picker, kind) for name, kind in domain.inputs(*size).items() if kind.count
     }
     if "r" in inputs and picker.between(0, 2):
-        pair = inputs["s"], inputs["r"]
-        inputs |= {"s": tuple(map(min, *pair)), "r": tuple(map(max, *pair))}
+        inputs["s"], inputs["r"] = _rising_pair(inputs["s"], inputs["r"])
     return Case(inputs, size=size)
 
 

@@ -77,8 +77,8 @@ class Picker:
         )
 
     def upto(self, low: int, high: int) -> int:
-        """A size."""
-        return high if self.bounds.is_corner else self.between(low, high)
+        """Draw a size. The smallest leaves most claims nothing to say, so it is half as likely."""
+        return high if self.bounds.is_corner else low + (self.between(0, 2 * (high - low)) + 1) // 2
 
     def one_of(self, options: Sequence[Item]) -> Item:
         return options[self.between(0, len(options) - 1)]
@@ -169,14 +169,15 @@ def _sure_thing_or_gamble(picker: Picker, n: int) -> list[Law]:
 
 def _markov(picker: Picker, domain: Instances, periods: int, n: int, on_a_grid: bool) -> Markov:
     if on_a_grid:
-        n = n if domain.candidates or picker.bounds.is_wide else min(n, 2)
+        n = n if domain.candidates or picker.bounds.is_wide else picker.between(1, min(n, 2))
         low, step = picker.score(), picker.between(1, 2)
         axis = [low + step * k for k in range(3 if n == 1 else 2)]
         # Only two scores move, or the grid would have 2^n states.
         fixed = picker.vector(max(n - 2, 0))
         vectors = [Batch((*moving, *fixed)) for moving in product(axis, repeat=min(n, 2))]
     else:
-        count = picker.between(1, picker.bounds.outcomes)
+        # It takes a good, a bad and a middling state for the order of the periods to matter.
+        count = picker.one_of((1, 2, 3, 4, 4, 5, 5))
         sizes = [picker.upto(0, n) if domain.batch_size == "random" else n for _ in range(count)]
         vectors = [picker.vector(size) for size in sizes]
         if sizes[0] and (star := picker.rare_star(count)):
@@ -184,7 +185,7 @@ def _markov(picker: Picker, domain: Instances, periods: int, n: int, on_a_grid: 
         vectors = list(dict.fromkeys(vectors))
 
     def row() -> list[int]:
-        targets = [picker.between(0, len(vectors) - 1) for _ in range(picker.between(1, 3))]
+        targets = [picker.between(0, len(vectors) - 1) for _ in range(picker.one_of((1, 1, 2, 3)))]
         odds = picker.one_of((1, 9, 99)) if picker.bounds.is_wide else 1
         return [targets.count(state) * (odds if state else 1) for state in range(len(vectors))]
 
