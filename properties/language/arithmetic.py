@@ -261,9 +261,11 @@ def _extreme(operation: Operator, given: tuple[Any, ...]) -> Number:
     if len(given) == 1 and isinstance(given[0], SymbolicRow):
         return given[0].sorted()[0 if operation is max else -1]
     numbers = given[0] if len(given) == 1 and isinstance(given[0], Iterable) else given
-    if not (entries := list(map(exact_number, numbers))):
+    # In the sweep each entry is a large array, so they are taken one at a time.
+    entries = map(exact_number, numbers)
+    if (first := next(entries, None)) is None:
         raise ValueError("there is no number to take the largest or the smallest of")
-    return kept_whole(reduce(partial(_apply, operation), entries))
+    return kept_whole(reduce(partial(_apply, operation), entries, first))
 
 
 def maximum(*numbers: Number) -> Number:
