@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain, islice, starmap
+from typing import NamedTuple
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
@@ -29,6 +30,13 @@ from .writing.proofs import written
 
 _MOST_PREMISES = 4
 """To look for a real instance of."""
+
+
+class Found(NamedTuple):
+    """A proof at one stage, and how it was found. It keeps no z3 context, which takes 17 MB."""
+
+    proof: Checked
+    method: Method
 
 
 class Unproved(Exception):
@@ -64,9 +72,7 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
     return Evidence("abstained", reason=stops[-1].reason)
 
 
-def prove_at(
-    claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = True
-) -> tuple[Checked, Finder]:
+def prove_at(claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = True) -> Found:
     """Raises `Unproved`, with a witness if the attempt has led to one."""
     work = _work_at(stage, work)
     budget = Budget(work * len(claim.parts))
@@ -74,7 +80,7 @@ def prove_at(
         traced = traced_at(claim, stage, budget)
         finder = Finder(traced, budget, work)
         try:
-            return checked(traced, finder.proof(), budget), finder
+            return Found(checked(traced, finder.proof(), budget), finder.method)
         except Doubt as doubt:
             if seeks_a_witness and (witness := witness_for(traced, doubt, work)):
                 raise Unproved(str(stage), witness) from None
@@ -83,17 +89,17 @@ def prove_at(
             raise Unproved(partial(why_doubted, traced, doubt, work)) from None
 
 
-def _by_induction(traced: Trace, work: int) -> tuple[Checked, Finder] | None:
+def _by_induction(traced: Trace, work: int) -> Found | None:
     """Our own claims come with their hints, so this is tried for a user's alone."""
     if traced.claim.file and traced.setting.sides:
         with suppress(Doubt, OutOfWork, UnprovedLemma):
             budget = Budget(work * len(traced.claim.parts))
             finder = Finder(traced, budget, work, Method(inducts=True))
-            return checked(traced, finder.proof(), budget), finder
+            return Found(checked(traced, finder.proof(), budget), finder.method)
     return None
 
 
-def _at_first_sight(claim: Claim, stage: Stage, work: int) -> tuple[Checked, Finder] | None:
+def _at_first_sight(claim: Claim, stage: Stage, work: int) -> Found | None:
     """With no look for a witness, since the stage has sizes that the claim excludes."""
     with suppress(Unproved):
         return prove_at(claim, stage, work, seeks_a_witness=False)
@@ -130,13 +136,13 @@ def _refuted(claim: Claim, witness: Case, scope: str) -> Evidence:
 def _evidence(
     claim: Claim,
     sizes: Sizes,
-    found: list[tuple[Checked, Finder]],
+    found: list[Found],
     settings: ProofSettings,
     *,
     export: bool,
 ) -> Evidence:
     try:
-        premises = _open_premises(found)
+        premises = _open_premises(found, settings.work)
         if (first := next(premises, None)) is None:
             return Evidence("vacuous", sizes.text, "no premise can hold at the sizes tried")
         # The search meets the premises of the catalogue, so no instance is built for those.
@@ -170,16 +176,16 @@ def _scope(claim: Claim, sizes: Sizes) -> str:
 
 
 def _for_a_reader(
-    found: list[tuple[Checked, Finder]], sizes: Sizes, settings: ProofSettings
+    found: list[Found], sizes: Sizes, settings: ProofSettings
 ) -> tuple[list[Checked], list[Exposition]]:
     """What is written is the proof that is kept, so a shorter one takes the place of the first."""
     shown = {"nothing": [], "one size": [sizes.typical], "each size": sizes.stages}[settings.writes]
     kept, expositions = [], []
-    for proof, finder in found:
+    for proof, method in found:
         claim, stage = proof.trace.claim, proof.trace.stage
         if stage in shown:
             if settings.seeks_sums:
-                proof = shortened(proof, _work_at(stage, settings.work), finder.method)
+                proof = shortened(proof, _work_at(stage, settings.work), method)
             with suppress(OutOfWork, RecursionError):
                 scope, is_alone = _scope(claim, sizes), len(found) == 1
                 expositions.append(
@@ -189,8 +195,10 @@ def _for_a_reader(
     return kept, expositions if len(expositions) == len(shown) else []
 
 
-def _open_premises(found: list[tuple[Checked, Finder]]) -> Iterator[tuple[Trace, Sheet]]:
+def _open_premises(found: list[Found], work: int) -> Iterator[tuple[Trace, Sheet]]:
     """Those that may hold, from the largest size down."""
-    for proof, finder in reversed(found):
+    for traced in (each.proof.trace for each in reversed(found)):
+        allowed = _work_at(traced.stage, work)
+        finder = Finder(traced, Budget(allowed * len(traced.claim.parts)), allowed)
         for sheet in finder.open_premises():
-            yield proof.trace, sheet
+            yield traced, sheet

@@ -3,12 +3,14 @@
 No answer from here can make a proof, since the kernel asks its own questions.
 """
 
+import gc
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
 from typing import Any
+from weakref import WeakSet
 
 import z3
 
@@ -19,6 +21,8 @@ from .kernel.terms import Term, all_of, constant_of
 _WORK_OF_A_CALL = 1000
 _MULTIPLYING_MILLISECONDS = 10_000
 """With products, z3 does not count all its work."""
+_CONTEXTS: WeakSet[Any] = WeakSet()
+_MOST_CONTEXTS = 5
 
 
 class OutOfWork(Exception):
@@ -39,7 +43,12 @@ class Budget:
     @cached_property
     def context(self) -> Any:
         """One of its own keeps z3's choices the same whatever the process did before."""
-        return z3.Context()
+        # Each takes 17 MB that Python cannot see, so it is in no hurry to free the unused ones.
+        for generation in range(3):
+            if len(_CONTEXTS) >= _MOST_CONTEXTS:
+                gc.collect(generation)
+        _CONTEXTS.add(context := z3.Context())
+        return context
 
     def spend(self, work: int) -> None:
         if self.left <= 0:
