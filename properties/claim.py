@@ -29,7 +29,7 @@ Body = Check | Part | tuple[Part, ...]
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*")
 _NUMBERED = re.compile(r"(lemma|theorem)(A?)(\d)")
-RARE = 25
+RARE = 4
 """The `effort` for a statement whose counterexamples would be rare. A search stops at the first."""
 
 
@@ -53,7 +53,7 @@ class Claim:
     """The assumption of that other claim which this one drops."""
     note: str = ""
     effort: float = 1
-    """Multiplies the number of examples that the search may try."""
+    """Multiplies the number of small instances that the search may try."""
     file: str = ""
     """The user's file that defines it; empty for the catalogue."""
     model: Model = PAPER

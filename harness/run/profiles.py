@@ -41,7 +41,7 @@ PROFILES = {
     for profile in (
         Profile(
             "quick",
-            search=SearchSettings(examples=50, wide_examples=72, work=80_000),
+            search=SearchSettings(instances=30, wide_examples=72, work=80_000),
             proof=ProofSettings(2, _SMALL, work=2_500_000),
             sweep=Scope(
                 "small",
@@ -56,7 +56,7 @@ PROFILES = {
         ),
         Profile(
             "ci",
-            search=SearchSettings(examples=160, wide_examples=240, work=200_000),
+            search=SearchSettings(instances=100, wide_examples=240, work=200_000),
             proof=ProofSettings(3, _MEDIUM, work=5_000_000),
             sweep=Scope(
                 "medium",
@@ -71,7 +71,7 @@ PROFILES = {
         ),
         Profile(
             "deep",
-            search=SearchSettings(examples=1500, wide_examples=2400, work=3_000_000),
+            search=SearchSettings(instances=1000, wide_examples=2400, work=3_000_000),
             proof=ProofSettings(4, _LARGE, work=50_000_000, confirm=True),
             sweep=Scope(
                 "large",

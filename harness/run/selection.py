@@ -12,8 +12,6 @@ from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
 from ...properties.left_out import why_left_out
 
-_MOST_EFFORT = 4
-
 
 class LeftOut(NamedTuple):
     claim: Claim
@@ -24,8 +22,7 @@ def under(claim: Claim, model: Model) -> Claim:
     if not model.is_changed:
         return claim
     expected = "refuted" if claim.id in model.breaks else claim.expected
-    effort = claim.effort if claim.file else min(claim.effort, _MOST_EFFORT)
-    return replace(claim, model=model, expected=expected, effort=effort)
+    return replace(claim, model=model, expected=expected)
 
 
 def check_breaks(model: Model, catalogue: Catalogue, *, own_claims_unknown: bool = False) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from math import inf
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
@@ -24,27 +25,33 @@ from .vetting import not_repeatable
 
 _SHRINKS = 5
 _WORK_OF_A_DRAW = 400
+_WORK_OF_A_SMALL_INSTANCE = 40_000
+"""A backstop for a claim with endless obligations. No claim of the catalogue comes near it."""
+_WIDE_SHARE = 24
+"""The catalogue has proofs for every size, so it gets this many times fewer wide examples."""
 
 
 @dataclass(frozen=True)
 class SearchSettings:
-    examples: int
-    """Small ones, before the claim's `effort`."""
+    instances: int
+    """How many distinct small instances to try, before the claim's `effort`."""
     wide_examples: int
     work: int
-    """For each of the two kinds, in units of about 10 µs. It is counted, never timed."""
+    """The limit on the wide examples, in units of about 10 µs. It is counted, never timed."""
 
 
 def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
     """The counts cover the examples up to the first failure; shrinking adds nothing to them."""
-    hunt, effort = _Hunt(claim, f"{seed}:{claim.id}"), claim.effort
-    examples, work = round(settings.examples * effort), round(settings.work * max(effort, 1))
-    # The paper's own claims have proofs, so most of the effort goes to what users bring. In a
-    # family, the sweep and the prover have more to do, and the search leaves them the time.
-    share = 1 if claim.file else 16 if claim.model.is_changed and not claim.model.free else 24
-    small_share = 1 if claim.file else 4 if claim.model.free else 3
-    hunt.explore(Bounds(), examples // small_share, work if claim.file else work // 8)
+    hunt, instances = (
+        _Hunt(claim, f"{seed}:{claim.id}"),
+        max(round(settings.instances * claim.effort), 1),
+    )
+    # A few examples repeat an instance, so more are drawn than are needed.
+    hunt.explore(
+        Bounds(), 3 * instances // 2, instances * _WORK_OF_A_SMALL_INSTANCE, until=instances
+    )
     if isinstance(claim.domain, Instances):
+        share = 1 if claim.file else _WIDE_SHARE
         hunt.explore(CORNER, 2, settings.work // share // 4, at_least=1)
         hunt.explore(WIDE, settings.wide_examples // share, settings.work // share)
     evidence = hunt.evidence()
@@ -59,7 +66,7 @@ def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
         is_wanted = test is refutes or claim.file or claim.group == "printed"
         if found[0].instance and is_wanted and not any(map(is_enough, found)):
             again = _Hunt(claim, hunt.seed, test)
-            again.explore(bounds, examples, settings.work // 4)
+            again.explore(bounds, instances, settings.work // 4)
             found += [
                 smallest_witness(claim, case, test)
                 for case in sorted(again.failures, key=pencil_effort)[:1]
@@ -76,7 +83,13 @@ class _Hunt:
         self._reach, self._work, self._nearest = (0, 0, 0), 0, -1.0
         self.failures: list[Case] = []
 
-    def explore(self, bounds: Bounds, examples: int, work: int, at_least: int = 0) -> None:
+    def explore(
+        self, bounds: Bounds, examples: int, work: int, *, at_least: int = 0, until: float = inf
+    ) -> None:
+        """Try examples until one fails, the work is done, or `until` instances have been tried.
+
+        However little work there is, `at_least` cases of an example are tried.
+        """
         if self.failures:
             return
         self._work = work
@@ -85,7 +98,7 @@ class _Hunt:
             if example and (objection := self._claim.objection(example[0])):
                 raise AssertionError(f"a strategy left the domain of {self._claim.id}: {objection}")
             self._nearest = -1.0
-            if self._work <= 0:
+            if self._work <= 0 or len(self._instances) >= until:
                 raise Enough
             self._work -= _WORK_OF_A_DRAW + sum(map(replay_steps, example[:1])) // 2
             for index, case in enumerate(example):

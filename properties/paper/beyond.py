@@ -29,7 +29,6 @@ random_batch = combined(
     ],
     place="§2",
     domain=Instances(batch_size="random"),
-    effort=0.5,
 )
 
 
@@ -96,7 +95,6 @@ better_scores = theorem1.variability_pays.extended(
     place="Theorem 1(v)",
     formula="sbar[i, t](q) <= sbar[i, t, Shat](q)",
     domain=Instances(rival="better-scores"),
-    effort=0.5,
 )
 @for_every("0 <= q < d, 1 <= i <= min(n, d - q)")
 def better_thresholds(p: Period, s: Scores, q: int, i: int) -> Obligations:
@@ -110,7 +108,6 @@ extra_candidate = combined(
     [better_scores, better_thresholds],
     place="§2",
     domain=Instances(rival="extra-candidate"),
-    effort=0.5,
 )
 
 
@@ -143,7 +140,6 @@ def _gain(p: Period, s: Scores, q: int, i: int) -> Number:
     formula="iff(i <= mbar[t](q, s), J[t](q, i - 1, s) <= J[t](q, i, s))",
     compare="lemma1.i.policy",
     note="In the paper's model, the break-even score is the threshold of equation (2).",
-    effort=0.5,
 )
 @for_every("0 <= q < d, 1 <= i <= min(n, d - q)")
 def break_even(p: Period, s: Scores, r: Scores, q: int, i: int) -> Obligations:

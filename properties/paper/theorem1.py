@@ -119,7 +119,6 @@ def one_score_moves_one_offer(p: Period, s: Scores, r: Scores, q: int, i: int) -
     place="Theorem 1(v)",
     formula="V[t](q, s) <= Vhat[t](q, s)",
     domain=Instances(rival="convex"),
-    effort=0.5,
 )
 @for_every("0 <= q <= d")
 def variability_pays(p: Period, s: Scores, q: int) -> Obligations:
@@ -132,7 +131,6 @@ diversity_pays = claim(
     place="Theorem 1(v)",
     formula=variability_pays.formula,
     domain=Instances(rival="submodular"),
-    effort=0.5,
 )(variability_pays.parts)
 
 
