@@ -9,7 +9,7 @@ import inspect
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -107,15 +107,12 @@ class Part:
     ) -> Iterator[Names]:
         sizes = {name: subject.size_named(name) for name in _SIZES if name in self.names_used}
 
-        def extend(chosen: Names) -> Iterator[Names]:
-            if len(chosen) == len(self.ranges):
-                yield chosen
-                return
-            index = self.ranges[len(chosen)]
-            for value in index.values(subject, sizes | chosen, values, admits):
-                yield from extend({**chosen, index.name: value})
+        def extended(earlier: Iterator[Names], index: Range) -> Iterator[Names]:
+            for chosen in earlier:
+                for value in index.values(subject, sizes | chosen, values, admits):
+                    yield {**chosen, index.name: value}
 
-        return extend({})
+        return reduce(extended, self.ranges, iter([{}]))
 
     def obligations(self, subject: Subject, indices: Names) -> Obligations:
         leading = (subject.period, *subject.batches[: self.batches]) if subject.period else ()
