@@ -1,5 +1,6 @@
 """Running the Python files that a user names with `--claims` or `--solver`, and no others."""
 
+import linecache
 import shlex
 import subprocess
 import sys
@@ -32,9 +33,12 @@ class UserFile(NamedTuple):
     def read(path: Path) -> "UserFile":
         try:
             with file_errors(path, "read"), tokenize.open(path) as file:
-                return UserFile(str(path), file.read())
+                text = file.read()
         except (SyntaxError, UnicodeDecodeError):
             raise InputError("Python source must be saved as UTF-8", file=str(path)) from None
+        # Quoted lines must be those that ran, whatever becomes of the file or the current folder.
+        linecache.cache[str(path)] = (len(text), None, text.splitlines(keepends=True), str(path))
+        return UserFile(str(path), text)
 
     def run(self, *, importable: bool = False) -> ModuleType:
         """An `importable` file gets its own name, under which a process pool's workers find it."""

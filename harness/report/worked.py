@@ -12,8 +12,8 @@ from ...model.literal import LiteralSolution
 from ...properties.claim import Claim
 from ...properties.domains.cases import TIE_INPUTS, Case
 from ...properties.language.obligations import Obligation
-from ..user_code import user_errors
-from ..witness.exact import Trace, examine, literal
+from ..witness.exact import Trace, literal
+from ..witness.failed_obligation import failed_obligation
 from .blocks import Block, Table, abridged
 
 _MOST_TABLES = 6
@@ -58,14 +58,13 @@ def failure_text(failure: Obligation, show: Callable[[Fraction], str] = shown) -
     sides = f"{lhs} {_NEGATIONS[failure.relation]} {rhs}"
     if lhs == rhs and failure.lhs != failure.rhs:
         sides += f" (they differ by {show(Fraction(failure.lhs - failure.rhs))})"
-    return f"The claim requires: {failure.text}. But {sides}."
+    indices = ", ".join(f"{name} = {value}" for name, value in failure.shown_indices.items())
+    return f"The claim requires{indices and f', at {indices}'}: {failure.text}. But {sides}."
 
 
 def work_through(claim: Claim, case: Case) -> Worked:
     trace = Trace()
-    with user_errors(claim.file, claim.id):
-        failure = examine(claim, case, trace=trace).failure
-    assert failure is not None
+    failure = failed_obligation(claim, case, trace)
     named = [entry for entry in failure.at if isinstance(entry, tuple)]
     shown_reads = [read for read in trace.reads if read.scores in named] or list(trace.reads)
     reads = [(case.instances[is_rival], t, s) for is_rival, t, s in shown_reads]

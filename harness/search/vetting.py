@@ -10,7 +10,7 @@ from ...model.errors import InputError
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.language.arithmetic import key_of
-from ...properties.language.watching import watching
+from ...properties.language.watching import unused_lines, watching
 from ..deadline import Overdue, deadline
 from ..user_code import line_in, user_errors
 from ..witness.exact import obligations_on
@@ -52,7 +52,7 @@ def vet(claim: Claim, source: str) -> None:
 
     try:
         with user_errors(claim.file, claim.id), deadline(_SECONDS):
-            with watching() as unused:
+            with watching() as notes:
                 explore(cases(claim, Bounds()), run, examples=12, seed="vetting")
                 corner = replace(CORNER, most_steps=4000)
                 explore(cases(claim, corner), run, examples=1, seed="vetting")
@@ -63,7 +63,7 @@ def vet(claim: Claim, source: str) -> None:
         raise InputError(cause, f"{claim.id}, line {line}", claim.file) from None
     if not is_repeatable:
         raise not_repeatable(claim)
-    if unused:
+    if unused := unused_lines(notes):
         file, line = min(unused)
         raise InputError(_LOST, f"{claim.id}, line {line}", file)
 

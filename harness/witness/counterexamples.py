@@ -16,6 +16,7 @@ from ...properties.domains.cases import Case
 from ..models import StoredModels
 from ..user_code import command_line, user_errors
 from .exact import examine
+from .failed_obligation import failed_obligation
 
 _KEYS = ("claim", "model", "case", "statement", "failure")
 FAILURE_KEYS = ("check", "cases", "earlier", "message", "requests")
@@ -30,9 +31,7 @@ class Replay(NamedTuple):
 
 
 def to_document(claim: Claim, case: Case) -> Document:
-    with user_errors(claim.file, claim.id):
-        failure = examine(claim, case).failure
-    assert failure is not None
+    failure = failed_obligation(claim, case)
     return stored(
         {
             "claim": claim.id,
@@ -41,6 +40,7 @@ def to_document(claim: Claim, case: Case) -> Document:
             "case": case.to_document(),
             "failure": {
                 "obligation": failure.text,
+                "indices": failure.shown_indices,
                 "lhs": exact(Fraction(failure.lhs)),
                 "relation": failure.relation,
                 "rhs": exact(Fraction(failure.rhs)),

@@ -129,7 +129,10 @@ class Part:
                 each = result.throw(error) if inspect.isgenerator(result) else None
                 raise error
             each.is_used = True
-            yield each._replace(label=self.prefix + each.label) if self.prefix else each
+            if self.prefix:
+                each = each._replace(label=self.prefix + each.label)
+            each.indices = indices
+            yield each
 
 
 def _handed(function: Check, ranges: Sequence[Range]) -> list[str]:

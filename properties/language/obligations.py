@@ -1,7 +1,7 @@
 """What a claim yields: labelled comparisons, each under an optional premise."""
 
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -31,7 +31,7 @@ class Obligation(Statement):
     As a condition, it means that it holds.
     """
 
-    __slots__ = ("_lhs", "_rhs", "at", "is_used", "label", "relation", "when")
+    __slots__ = ("_lhs", "_rhs", "at", "indices", "is_used", "label", "relation", "when")
 
     def __init__(
         self,
@@ -47,6 +47,8 @@ class Obligation(Statement):
             raise TypeError(f"the third argument is a label in quotes; {advice}")
         self._lhs, self.relation, self._rhs = exact_number(lhs), relation, exact_number(rhs)
         self.label, self.when, self.at, self.is_used = label, as_condition(when), at, False
+        self.indices: Mapping[str, Any] = {}
+        """The values of q, i, m and the like at which the claim yielded it."""
 
     @property
     def lhs(self) -> Number:
@@ -70,11 +72,15 @@ class Obligation(Statement):
     @property
     def text(self) -> str:
         text = self.label or f"left side {self.relation} right side"
-        for entry in self.at:
-            text = text.replace(
-                "·", shown_list(entry) if isinstance(entry, tuple) else shown(entry), 1
-            )
-        return text
+        places = text.count("·")
+        for entry in self.at[:places]:
+            text = text.replace("·", _shown_entry(entry), 1)
+        unplaced = ", ".join(map(_shown_entry, self.at[places:]))
+        return f"{text}, taken at {unplaced}" if unplaced else text
+
+    @property
+    def shown_indices(self) -> dict[str, str]:
+        return {name: _shown_entry(value) for name, value in self.indices.items()}
 
     def holds(self) -> Condition:
         return implies(self.when, self.conclusion)
@@ -105,6 +111,10 @@ class Obligation(Statement):
 
 
 Obligations = Iterator[Obligation]
+
+
+def _shown_entry(entry: Any) -> str:
+    return shown_list(entry) if isinstance(entry, tuple) else shown(entry)
 
 
 def at_most(
