@@ -12,6 +12,7 @@ from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
@@ -21,6 +22,7 @@ from ..model.errors import InputError, file_errors
 from ..model.rules import ModelError
 from ..properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
 from ..properties.claim import Claim, collecting
+from .user_imports import import_root, importing_from
 
 
 class UserFile(NamedTuple):
@@ -41,23 +43,30 @@ class UserFile(NamedTuple):
         return UserFile(str(path), text)
 
     def run(self, *, importable: bool = False) -> ModuleType:
-        """An `importable` file gets its own name, under which a process pool's workers find it."""
-        # Last, so that the file's neighbours can be imported but shadow nothing.
-        if (folder := str(Path(self.path).resolve().parent)) not in sys.path:
-            sys.path.append(folder)
-        name = importable and _import_name(Path(self.path).resolve())
-        module = ModuleType(name or f"_secretary_{sha256(self.text.encode()).hexdigest()[:12]}")
-        module.__file__ = self.path
-        sys.modules[module.__name__] = module
-        with user_errors(self.path):
+        """Run the file as a module of its own package, if it is in one.
+
+        An `importable` file gets its own name, under which a process pool's workers find it.
+        """
+        file = Path(self.path).resolve()
+        root, package = import_root(file)
+        with user_errors(self.path), importing_from(root):
+            if package:
+                import_module(package)
+            name = _import_name(file, package) if importable else ""
+            if name in sys.modules:
+                return sys.modules[name]
+            module = ModuleType(name or f"_secretary_{sha256(self.text.encode()).hexdigest()[:12]}")
+            module.__file__, module.__package__ = self.path, package
+            sys.modules[module.__name__] = module
             exec(compile(self.text, self.path, "exec"), vars(module))
         return module
 
 
-def _import_name(path: Path) -> str:
-    """Empty if that name would import another module, or none."""
-    found = "." not in path.stem and path.stem not in sys.modules and find_spec(path.stem)
-    return path.stem if found and found.origin and Path(found.origin).resolve() == path else ""
+def _import_name(file: Path, package: str) -> str:
+    """Return the name under which `import` finds this very file, or "" if there is none."""
+    name = f"{package}.{file.stem}".removeprefix(".").removesuffix(".__init__")
+    found = file.stem.isidentifier() and name != "__main__" and find_spec(name)
+    return name if found and found.origin and Path(found.origin).resolve() == file else ""
 
 
 def command_line(words: Sequence[str]) -> str:

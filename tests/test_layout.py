@@ -10,14 +10,14 @@ from support import ROOT
 
 # From the top down. Names on one line may import each other.
 LINES = """
-harness.cli
+harness.cli harness.api
 harness.regress
 harness.report
 harness.run
 harness.search harness.sweep harness.prove
 harness.witness
 harness.evidence harness.models harness.user_code harness.files harness.deadline
-harness.exposition harness.markup
+harness.exposition harness.markup harness.user_imports
 properties.catalogue
 properties.paper
 properties.what_if

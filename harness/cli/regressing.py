@@ -17,7 +17,9 @@ _WIDEST_DIFF_LINE = 240
 
 
 def regress(
-    solver: Annotated[str | None, Option(metavar="FILE.py:NAME", help="A Python solver.")] = None,
+    solver: Annotated[
+        str | None, Option(metavar="FILE.py:NAME", help="A Python solver; or MODULE:NAME.")
+    ] = None,
     solver_cmd: Annotated[
         str | None, Option(metavar="CMD", help="A solver in any language.")
     ] = None,

@@ -137,7 +137,8 @@ class Summary:
         return [*notes, *filter(None, [self.doubt])]
 
     def text(self) -> str:
-        session, lines = self.session, []
+        session = self.session
+        lines = [f"solver: {session.file}"] if session.file else []
         if session.probing is Probing.ALL_REFUSED and "--scope" not in session.flags:
             lines.append("scope: unknown, since the solver refused every probe")
         elif session.probing is not Probing.NOT_DONE:
@@ -155,6 +156,7 @@ class Summary:
                 lines.append(f"{title}: {tally} (instances: {sum(o.instances for o in own):,})")
         if self.diagnosis:
             lines += ["", *explain(self.session, self.diagnosis, self.file).split("\n"), ""]
+        if self.failed:
             lines.append("Failed checks:")
             for outcome in self.failed:
                 fault = outcome.failure and outcome.failure.fault
@@ -187,6 +189,7 @@ class Summary:
             {
                 "passed": self.passed,
                 "verdict": self.verdict.lower(),
+                **({"solver": self.session.file} if self.session.file else {}),
                 "scope": str(self.session.scope) if self._is_scope_known else "unknown",
                 **({"caveats": self.caveats} if self.caveats else {}),
                 **({"model": model.name, **model.to_document()} if model.is_changed else {}),

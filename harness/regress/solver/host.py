@@ -2,12 +2,16 @@
 
 import json
 import os
+import site
 import sys
+import sysconfig
 import traceback
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, partial
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ....model.display import exact
@@ -16,12 +20,21 @@ from ....model.files.instances import from_document
 from ....model.instance import Unsupported
 from ....model.laws import Batch
 from ....model.numerals import is_list, listed, rational
-from ....model.solvers.fast import solve
 from ...user_code import UserFile
+from ...user_imports import import_root
 from .plain import PlainSolver, as_plain
 
 AnySolver = Callable[..., Any]
 """It returns an object with `answer`, as `solve` does, or a table of expected values."""
+_OUR_FOLDERS = tuple(
+    str(Path(__file__).parents[3] / name) + os.sep for name in ("harness", "model")
+)
+_LIBRARIES = (
+    "<",
+    sysconfig.get_path("stdlib"),
+    site.getusersitepackages(),
+    *site.getsitepackages(),
+)
 
 
 def serving(solver: AnySolver, *, floats: bool) -> Callable[[str], str]:
@@ -49,10 +62,20 @@ def reply(solver: AnySolver | PlainSolver, line: str) -> str:
     except Unsupported as reason:
         return json.dumps({"unsupported": str(reason)})
     except Exception as error:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        where = f"{Path(frame.filename).name}, line {frame.lineno}"
-        return json.dumps({"error": f"{type(error).__name__}: {error} ({where})"})
+        return json.dumps({"error": _described(error)})
     return json.dumps({"answers": answers, **about})
+
+
+def _described(error: BaseException) -> str:
+    """Name the error, the user's last line before it, and the library's line that raised it."""
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in frames if not frame.filename.startswith(_OUR_FOLDERS)]
+    # A solver that is itself installed counts as a library, but it comes first.
+    users = [frame for frame in theirs if not frame.filename.startswith(_LIBRARIES)] or theirs[:1]
+    lines = (
+        f"{Path(frame.filename).name}, line {frame.lineno}" for frame in users[-1:] + frames[-1:]
+    )
+    return f"{type(error).__name__}: {error} ({', which led to '.join(dict.fromkeys(lines))})"
 
 
 def _text(value: object) -> object:
@@ -62,31 +85,54 @@ def _text(value: object) -> object:
     return list(map(_text, listed(value))) if is_list(value) else str(value)
 
 
-def load_solver(path: str, name: str) -> AnySolver:
-    module = UserFile.read(Path(path)).run(importable=True)
+def is_module_name(source: str) -> bool:
+    """Tell `hiring.dp` from `hiring/dp.py`."""
+    is_dotted_name = all(part.isidentifier() for part in source.split("."))
+    return is_dotted_name and not source.lower().endswith(".py") and not Path(source).is_file()
+
+
+def _module(source: str) -> ModuleType:
+    if not is_module_name(source):
+        # We have nothing left to import, so the user's folder can stay first, as for a script.
+        sys.path.insert(0, str(import_root(Path(source).resolve())[0]))
+        return UserFile.read(Path(source)).run(importable=True)
+    try:
+        return import_module(source)
+    except (Exception, SystemExit) as error:
+        is_missing = isinstance(error, ModuleNotFoundError) and f"{source}.".startswith(
+            f"{error.name}."
+        )
+        cause = "there is no such module; for a file, give FILE.py:NAME"
+        raise InputError(cause if is_missing else _described(error)) from None
+
+
+def _solver_in(module: ModuleType, name: str) -> AnySolver:
     known = [key for key, value in vars(module).items() if callable(value)]
     if name not in known:
         cause = f"defines no function or class {quoted(name)}"
-        raise InputError(f"{cause}; {suggestion(name, known)}" if known else cause, file=path)
+        raise InputError(f"{cause}; {suggestion(name, known)}" if known else cause)
     solver: AnySolver = getattr(module, name)
     return solver
 
 
-def main(arguments: list[str]) -> None:
+def main(source: str, name: str, floats: bool, import_path: list[str]) -> None:
+    """Serve the solver. Each reply follows the file that it was loaded from, and a tab."""
     # Replies keep the real standard output. Whatever the solver prints goes to standard error.
     replies = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)
+    sys.path[:] = import_path
     try:
-        with within(file=arguments[0] if arguments else ""):
-            solver = load_solver(*arguments[:2]) if arguments else solve
-            serve = serving(solver, floats="floats" in arguments[2:])
+        with within(file=source):
+            module = _module(source)
+            serve = serving(_solver_in(module, name), floats=floats)
     except InputError as error:
         sys.stdin.readline()
         print(json.dumps({"invalid": error.args}), file=replies)
         return
+    file = json.dumps(str(Path(getattr(module, "__file__", None) or source).resolve()))
     for line in sys.stdin:
-        print(serve(line), file=replies)
+        print(file, serve(line), sep="\t", file=replies)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(*json.loads(sys.argv[1]))

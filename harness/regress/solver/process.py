@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import IO
 from uuid import uuid4
 
@@ -30,14 +31,14 @@ _MARK = "SECRETARY_SOLVER"
 
 
 class SolverProcess:
-    def __init__(self, command: Sequence[str] | str, timeout: float) -> None:
-        self._command, self._timeout = command, timeout
+    def __init__(self, command: Sequence[str] | str, timeout: float, folder: Path) -> None:
+        self._command, self._timeout, self._folder = command, timeout, folder
         self._running: _Running | None = None
 
     def exchange(self, line: str) -> str:
         limit = self._timeout * (1 if self._running else FIRST_ANSWER_FACTOR)
         try:
-            self._running = self._running or _Running(self._command)
+            self._running = self._running or _Running(self._command, self._folder)
             return self._running.exchange(line.encode() + b"\n", limit)
         except BaseException:
             self.close()
@@ -51,7 +52,7 @@ class SolverProcess:
 
 
 class _Running:
-    def __init__(self, command: Sequence[str] | str) -> None:
+    def __init__(self, command: Sequence[str] | str, folder: Path) -> None:
         self._mark, self._older, pipe = uuid4().hex, set(psutil.pids()), subprocess.PIPE
         with file_errors(command if isinstance(command, str) else command[0], "run"):
             self._process = subprocess.Popen(
@@ -60,6 +61,7 @@ class _Running:
                 stdin=pipe,
                 stdout=pipe,
                 stderr=pipe,
+                cwd=folder,
                 env={**os.environ, _MARK: self._mark},
             )
         self._requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()

@@ -40,6 +40,7 @@ class Probing(Enum):
     DONE = auto()
 
 
+_OUR_SOLVER = "batch_secretary:solve"
 _DECIMAL = re.compile(r"[0-9](?:\.[0-9]|[eE][+-]?[0-9])")
 
 
@@ -62,6 +63,8 @@ class Session:
     """What the user declared, and what the model needs."""
     scope: Scope
     """The same, and what was learned."""
+    file: str = ""
+    """The file that a Python solver was loaded from, once that is known."""
     probing: Probing = Probing.NOT_DONE
     rearrange: Callable[[Table], Table] = list
     gives_tables: bool = False
@@ -102,6 +105,9 @@ class Session:
         start = time.monotonic()
         line = self.exchange(self.requests[-1])
         self.seconds += time.monotonic() - start
+        if not self.expanded and "\t" in line:
+            file, _, line = line.partition("\t")
+            self.file = json.loads(file)
         if not self.expanded and line.startswith('{"invalid"'):
             raise InputError(*json.loads(line)["invalid"])
         try:
@@ -148,8 +154,15 @@ def open_session(
     scope: str | None = None,
     model: str | None = None,
     values: Sequence[str] = (),
+    folder: Path | None = None,
+    import_path: Sequence[str] | None = None,
 ) -> Session:
-    """`solver` is "FILE.py:NAME", or a callable to run in this process; by default, ours."""
+    """Prepare to ask a solver, by default ours. Its process starts with the first question.
+
+    `solver` is "FILE.py:NAME", "MODULE:NAME", or a callable to run in this process. Its process
+    runs in `folder`, by default the current one, with `import_path` as its `sys.path`.
+    """
+    folder = folder or Path.cwd()
     with within("--tolerance"):
         if not 0 <= (allowed := rational(tolerance)) < 1:
             raise InputError(f"must be at least 0 and below 1, not {shown(allowed)}")
@@ -171,32 +184,55 @@ def open_session(
         Session,
         expanded=command is not None,
         flags=flags,
-        reopen=partial(open_session, solver, command, timeout=timeout, model=model, values=values),
+        reopen=partial(
+            open_session,
+            solver,
+            command,
+            timeout=timeout,
+            model=model,
+            values=values,
+            folder=folder,
+            import_path=import_path,
+        ),
         tolerance=allowed,
         model=rules,
         declared=declared,
         scope=declared,
     )
     if callable(solver):
-        file = getattr(inspect.getmodule(solver), "__file__", "FILE.py")
-        options += ["--solver", f"{file}:{getattr(solver, '__name__', 'NAME')}"]
-        return session(host.serving(solver, floats=bool(allowed)), lambda: None, options=options)
-    # -P keeps a user's own model.py or random.py in the current folder out of our imports.
-    words: Sequence[str] | str = [sys.executable, "-P", "-m", host.__name__]
+        file = getattr(inspect.getmodule(solver), "__file__", "")
+        options += ["--solver", f"{file or 'FILE.py'}:{getattr(solver, '__name__', 'NAME')}"]
+        serve = host.serving(solver, floats=bool(allowed))
+        return session(serve, lambda: None, options=options, file=file)
     if command is not None:
-        words, options = _split(command), ["--solver-cmd", command, *options]
-    elif solver is not None:
-        path, _, name = solver.rpartition(":")
-        if not path or not name:
-            raise InputError(f"expected FILE.py:NAME, found {quoted(solver)}", "--solver")
-        UserFile.read(Path(path))
-        words = [*words, path, name, "floats"] if allowed else [*words, path, name]
-        options = ["--solver", solver, *options]
-    process = SolverProcess(words, timeout)
+        words, options = split_command(command), ["--solver-cmd", command, *options]
+    else:
+        words = _host_command(
+            _OUR_SOLVER if solver is None else solver, bool(allowed), folder, import_path
+        )
+        options = ["--solver", solver, *options] if solver else options
+    process = SolverProcess(words, timeout, folder)
     return session(process.exchange, process.close, options=options)
 
 
-def _split(command: str) -> list[str] | str:
+def _host_command(
+    solver: str, floats: bool, folder: Path, import_path: Sequence[str] | None
+) -> list[str]:
+    source, _, name = solver.rpartition(":")
+    if not source or not name:
+        cause = f"expected FILE.py:NAME or MODULE:NAME, found {quoted(solver)}"
+        raise InputError(cause, "--solver")
+    if not (is_module := host.is_module_name(source)):
+        UserFile.read(Path(source))
+    if import_path is None:
+        # As `python -m` does, we look for a module in the current folder first.
+        import_path = [str(folder), *sys.path] if is_module else sys.path
+    # -P keeps a user's own model.py or random.py in the current folder out of our imports.
+    arguments = json.dumps([source, name, floats, list(map(str, import_path))])
+    return [sys.executable, "-P", "-m", host.__name__, arguments]
+
+
+def split_command(command: str) -> list[str] | str:
     # On Windows a program splits its own command line, and a backslash belongs to a path.
     if sys.platform == "win32" and command.strip():
         return command
