@@ -1,6 +1,6 @@
 """The public API of batch-secretary. Everything else may change between releases."""
 
-from batch_secretary.harness.regress.pytest_suite import solver_suite
+from batch_secretary.harness.api.solver_suite import solver_suite
 from batch_secretary.model.errors import InputError
 from batch_secretary.model.files.instances import load
 from batch_secretary.model.instance import Answer, Instance, Unsupported

@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -177,23 +177,39 @@ def run_suite(
     fail_fast: bool = False,
     progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> list[CheckResult]:
-    """Kept failures run first. A fault ends the run, since each further check would meet it too."""
+    """Run the checks that suit the session's model, and return a result for each."""
     checks = [check for check in checks if check.suits(session.model)]
-    names = [*kept, *(check.name for check in checks)]
     outcomes: list[CheckResult] = []
+    for outcome in each_result(session, kept, checks, seed, effort, fail_fast=fail_fast):
+        outcomes.append(outcome)
+        progress(len(outcomes), len(kept) + len(checks))
+    return outcomes
+
+
+def each_result(
+    session: Session,
+    kept: dict[str, Sequence[Step]],
+    checks: Sequence[Check],
+    seed: int,
+    effort: float,
+    *,
+    fail_fast: bool = False,
+) -> Iterator[CheckResult]:
+    """Kept failures run first. A fault ends the run, since each further check would meet it too."""
+    names = [*kept, *(check.name for check in checks)]
     history: list[Step] = []
     for index, name in enumerate(names):
-        progress(index, len(names))
         if name in kept:
-            outcomes.append(reproduce(session, kept[name], name))
+            result = reproduce(session, kept[name], name)
             history += kept[name]
         elif index == len(kept) and (fault := learn_scope(session)):
-            outcomes.append(CheckResult(name, 1, failure=fault))
+            result = CheckResult(name, 1, failure=fault)
         else:
-            outcomes.append(run_check(session, checks[index - len(kept)], seed, effort, history))
-        if (failure := outcomes[-1].failure) and (fail_fast or failure.fault):
-            break
-    return outcomes + [CheckResult(name) for name in names[len(outcomes) :]]
+            result = run_check(session, checks[index - len(kept)], seed, effort, history)
+        yield result
+        if result.failure and (fail_fast or result.failure.fault):
+            yield from map(CheckResult, names[index + 1 :])
+            return
 
 
 def doubt(session: Session, outcomes: Sequence[CheckResult]) -> str:

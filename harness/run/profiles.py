@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import product
 
+from ...model.errors import InputError, suggestion
 from ...model.instance import Counts
 from ..prove.sizes import ProofScope, ProofSettings
 from ..search.engine import SearchSettings
@@ -94,3 +95,9 @@ PROFILES = {
         ),
     )
 }
+
+
+def profile_named(name: str, field: str = "profile") -> Profile:
+    if name not in PROFILES:
+        raise InputError(f"unknown profile; {suggestion(str(name), PROFILES)}", field)
+    return PROFILES[name]

@@ -1,0 +1,37 @@
+"""Where the relative paths of a pytest suite lead."""
+
+import os
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+
+class SuitePaths(NamedTuple):
+    """Paths are settled when the suite is made, since a fixture may change the folder later."""
+
+    start: Path
+    """The folder that pytest was started in."""
+    beside_the_test: Path
+
+    @staticmethod
+    def of_the_caller() -> "SuitePaths":
+        """Call this from the function that the user's test file calls."""
+        file = sys._getframe(2).f_globals.get("__file__")
+        return SuitePaths(Path.cwd(), Path(file).absolute().parent if file else Path.cwd())
+
+    def folder_with(self, *paths: str | os.PathLike[str]) -> Path:
+        """Return the first of the two folders from which any of the relative paths exists."""
+        relative = [path for path in paths if not Path(path).is_absolute()]
+        found = (x for x in self if any(os.path.lexists(x / path) for path in relative))
+        return next(found, self.start)
+
+    def settled(self, path: str | os.PathLike[str]) -> Path:
+        return self.folder_with(path) / path
+
+    def settled_option(self, option: str) -> str:
+        """Settle the file of "FILE.py" or "FILE.py:NAME". A name of any other kind stays."""
+        file, colon, name = option.rpartition(":")
+        if not colon or option.lower().endswith(".py"):
+            file, colon, name = option, "", ""
+        is_file = file.lower().endswith(".py") or (bool(colon) and self.settled(file).is_file())
+        return f"{self.settled(file)}{colon}{name}" if is_file else option
