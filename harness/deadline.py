@@ -13,8 +13,11 @@ class Overdue(BaseException):
 
 
 @contextmanager
-def deadline(seconds: float) -> Iterator[None]:
-    """Raise `Overdue` in the block once its time is up. A signal would need the main thread."""
+def deadline(seconds: float | None) -> Iterator[None]:
+    """Raise `Overdue` in the block once its time, if it has one, is up.
+
+    A thread keeps the time, since a signal would reach only the main one.
+    """
     thread, is_over, lock = (
         ctypes.c_ulong(threading.get_ident()),
         threading.Event(),

@@ -85,6 +85,8 @@ class Result:
     evidence: Mapping[str, Evidence]
     witness: Case | None
     disagreement: str
+    needs_a_proof: bool = False
+    """Whether the run has `--require proved`."""
 
     @property
     def verdict(self) -> Verdict:
@@ -127,7 +129,13 @@ class Result:
         is_narrowed = claim.is_broken and bool(claim.model.values)
         if claim.model.is_changed and claim.expected == "refuted" and (is_ours or is_narrowed):
             wanted = ("refuted", "proved", "held", "vacuous")
-        return self.verdict in wanted and not self.disagreement
+        return self.verdict in wanted and not self.disagreement and not self.lacks_a_proof
+
+    @property
+    def lacks_a_proof(self) -> bool:
+        """Tell whether it holds as expected, but without the proof for every size that it needs."""
+        holds = self.claim.expected == "holds" and self.verdict in ("proved", "held")
+        return self.needs_a_proof and holds and not self.every_size
 
     @property
     def expositions(self) -> list[Exposition]:
@@ -141,6 +149,10 @@ class Result:
     @property
     def scope(self) -> str:
         """What stands beside the verdict: its scope, its counts, or why there is none."""
+        return f"{'a proof for every size is required; ' * self.lacks_a_proof}{self._grounds}"
+
+    @property
+    def _grounds(self) -> str:
         verdict, evidence = self.verdict, self.evidence
         if self.disagreement:
             return f"THE ENGINES DISAGREE: {self.disagreement}"

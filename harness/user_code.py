@@ -109,9 +109,11 @@ def read_user_files(paths: Iterable[Path]) -> tuple[UserFile, ...]:
 
 
 @lru_cache(maxsize=8)
-def catalogue_with(sources: tuple[UserFile, ...]) -> Catalogue:
-    """The paper's claims, and those of the user's files."""
-    return catalogue_of([*CATALOGUE.values(), *(c for source in sources for c in _claims(source))])
+def catalogue_with(sources: tuple[UserFile, ...], objects: tuple[Claim, ...] = ()) -> Catalogue:
+    """The paper's claims, those of the user's files, and those that the user has handed over."""
+    own = [claim for source in sources for claim in _claims(source)]
+    own += [replace(claim, file=claim.file_of_its_function) for claim in objects]
+    return catalogue_of([*CATALOGUE.values(), *own])
 
 
 def _claims(source: UserFile) -> list[Claim]:

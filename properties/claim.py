@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any, Literal
 
 from ..model.display import exact
@@ -87,8 +87,15 @@ class Claim:
     @property
     def line(self) -> int:
         """Where its function starts."""
-        code = getattr(inspect.unwrap(self.parts[0].function), "__code__", None)
-        return code.co_firstlineno if code else 1
+        return self._code.co_firstlineno if self._code else 1
+
+    @property
+    def file_of_its_function(self) -> str:
+        return self._code.co_filename if self._code else "<unknown>"
+
+    @property
+    def _code(self) -> CodeType | None:
+        return getattr(inspect.unwrap(self.parts[0].function), "__code__", None)
 
     @property
     def group(self) -> str:

@@ -11,7 +11,7 @@ from support import ROOT
 # From the top down. Names on one line may import each other.
 LINES = """
 harness.cli harness.api
-harness.regress
+harness.regress harness.job
 harness.report
 harness.run
 harness.search harness.sweep harness.prove

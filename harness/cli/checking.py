@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ...model.errors import InputError, printable
+from ...model.errors import printable
 from .terminal import AsJson, finish, print_json, progress, remark
 
 if TYPE_CHECKING:
@@ -25,6 +24,10 @@ class Engine(StrEnum):
     search = "search"
     sweep = "sweep"
     prove = "prove"
+
+
+class Requirement(StrEnum):
+    proved = "proved"
 
 
 Ids = Annotated[list[str] | None, Argument(metavar="ID", help="An id also selects all below it.")]
@@ -66,6 +69,10 @@ def verify(
         ProfileName | None,
         Option(help="How hard to work on changed models. By default, --profile."),
     ] = None,
+    require: Annotated[
+        Requirement | None,
+        Option(help="Fail if a claim that should hold is not proved for every size."),
+    ] = None,
     each_claim: Annotated[
         bool, Option("--list", help="List every claim, not the summary.")
     ] = False,
@@ -82,73 +89,37 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """Check the paper's claims by search, exhaustive sweep and proof."""
-    from ...properties.catalogue import select
-    from ..files import check_replaceable
-    from ..models import named_models
-    from ..report import folder
+    from ..job import Job, Options
+    from ..report.folder import report_document
     from ..report.terminal import print_run
-    from ..run import verify as job
-    from ..run.journal import Journal
-    from ..run.selection import check_breaks, selection
-    from ..run.tasks import Settings
-    from ..run.workers import cores, on_cluster, on_cores
-    from ..user_code import catalogue_with, read_user_files
 
-    sources = read_user_files(claim_files or ())
-    catalogue, names = (
-        catalogue_with(sources),
-        named_models(model_options or ["paper"], values or ()),
+    options = Options(
+        ids=ids or (),
+        claim_files=claim_files or (),
+        models=model_options or (),
+        values=values or (),
+        profile=profile.value,
+        model_profile=model_profile and model_profile.value,
+        engines=engine or (),
+        seed=seed,
+        require=require,
+        out=out,
+        smt=smt,
+        workers=workers,
+        scheduler=scheduler,
+        resume=resume,
     )
-    for each_model in names:
-        check_breaks(each_model.model, catalogue)
-    selected, left_out = selection(select(catalogue, ids or ()), [name.model for name in names])
-    engines = [each.value for each in Engine if not engine or each in engine]
-    settings = Settings(
-        profile.value,
-        seed,
-        sources,
-        names,
-        smt is not None,
-        model_profile and model_profile.value,
-        writes="one size" if out else "nothing",
-        seeks_sums=profile is ProfileName.deep,
-    )
-    if resume and out is None:
-        raise InputError("needs the --out folder of the unfinished run", "--resume")
-    if smt:
-        check_replaceable(smt / f"{claim.name}.smt2" for claim in selected)
-    if out:
-        folder.check_destination(out, selected, settings)
-    journal = Journal(out, settings, resume=resume) if out else None
-    if journal and resume:
-        remark(f"resuming with {len(journal.earlier)} finished tasks")
-    pool = partial(on_cluster, scheduler) if scheduler else partial(on_cores, workers or cores())
+    job = Job.of(options)
     with progress("verify, tasks done") as update:
-        run = job.verify(
-            selected,
-            settings,
-            engines,
-            left_out=left_out,
-            workers=pool,
-            journal=journal,
-            progress=update,
-        )
-    if smt:
-        folder.write_queries(smt, run)
-    document = folder.write_report(out, run) if out else None
+        run, document, can_resume = job.perform(update, remark)
     if as_json:
-        print_json(document or folder.report_document(run))
+        print_json(document or report_document(run))
     else:
         print_run(run, each_claim=each_claim or bool(ids))
-    if out and journal:
+    if out:
         (remark if as_json else print)(f"Report: {out / 'README.md'} and {out / 'index.html'}")
-        if (
-            any(e.verdict == "inconclusive" for r in run.results for e in r.evidence.values())
-            or run.cut_short
-        ):
-            remark("To finish the run, repeat the command with --resume.")
-        else:
-            journal.discard()
+    if can_resume:
+        remark("To finish the run, repeat the command with --resume.")
     finish(run.as_expected)
 
 

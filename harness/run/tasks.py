@@ -1,9 +1,10 @@
 """A run as a list of tasks. A task's evidence depends on the task alone, not on where it runs."""
 
+import linecache
 import sys
 import threading
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext, redirect_stdout
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from hashlib import sha256
@@ -43,6 +44,9 @@ class Settings:
     model_profile: str | None = None
     writes: Writes = "nothing"
     seeks_sums: bool = False
+    claim_objects: tuple[Claim, ...] = ()
+    """Claims that were handed over in Python. Their tasks run in the caller's process."""
+    needs_proofs: bool = False
     code: str = field(default_factory=code_digest)
 
     def profile_for(self, claim: Claim) -> Profile:
@@ -55,7 +59,8 @@ class Settings:
         models = [(each.name, each.file and each.file.text, each.values) for each in self.models]
         profiles = self.profile, self.model_profile
         proofs = self.export, self.writes, self.seeks_sums
-        decisive = (profiles, self.seed, texts, models, proofs, self.code)
+        objects = [claim.id for claim in self.claim_objects]
+        decisive = (profiles, self.seed, texts, objects, models, proofs, self.code)
         return sha256(repr(decisive).encode()).hexdigest()
 
 
@@ -83,13 +88,14 @@ def perform(task: Task, settings: Settings) -> Evidence:
         return Evidence("inconclusive", reason="a worker has another version of batch-secretary")
     with _ONE_AT_A_TIME, redirect_stdout(sys.stderr):
         model = next(each for each in settings.models if each.name == task.model)
-        claim = _vetted(task.claim, model, settings.sources)
+        claim = _vetted(task.claim, model, settings.sources, settings.claim_objects)
         seconds = settings.profile_for(claim).seconds
-        is_users = claim.file or model.file
+        # With claim objects, the user may be sitting at a breakpoint.
+        is_timed = (claim.file or model.file) and not settings.claim_objects
         try:
             with (
                 user_errors(claim.file, claim.id),
-                deadline(seconds) if is_users else nullcontext(),
+                deadline(seconds if is_timed else None),
             ):
                 return _evidence(claim, task, settings)
         except Overdue:
@@ -109,13 +115,17 @@ def perform(task: Task, settings: Settings) -> Evidence:
 
 
 @lru_cache(maxsize=256)
-def _vetted(id: str, model: ModelName, sources: tuple[UserFile, ...]) -> Claim:
+def _vetted(
+    id: str, model: ModelName, sources: tuple[UserFile, ...], objects: tuple[Claim, ...]
+) -> Claim:
     """Before any engine runs, since a slip could otherwise be proved."""
-    claim = under(catalogue_with(sources)[id], model.model)
+    claim = under(catalogue_with(sources, objects)[id], model.model)
     if claim.file:
         from ..search.vetting import vet
 
-        vet(claim, next(source.text for source in sources if source.path == claim.file))
+        texts = {source.path: source.text for source in sources}
+        text = texts.get(claim.file) or "".join(linecache.getlines(claim.file))
+        vet(claim, text, is_timed=not objects)
     return claim
 
 

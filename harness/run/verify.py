@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
@@ -19,6 +19,8 @@ from .selection import LeftOut
 from .tasks import Settings, plan
 from .workers import WorkerLost, Workers, in_this_process
 
+INTERRUPTED = "the run was interrupted"
+
 
 @dataclass(frozen=True)
 class Run:
@@ -28,6 +30,12 @@ class Run:
     cut_short: str = ""
     """Why some tasks did not finish."""
     left_out: Sequence[LeftOut] = ()
+
+    @property
+    def is_finished(self) -> bool:
+        """Tell whether every task gave its evidence, so that there is nothing to resume."""
+        evidence = (each for result in self.results for each in result.evidence.values())
+        return not self.cut_short and all(each.verdict != "inconclusive" for each in evidence)
 
     @property
     def as_expected(self) -> bool:
@@ -57,7 +65,7 @@ def verify(
                         journal.record(task, evidence)
                     progress(len(done), len(tasks))
     except KeyboardInterrupt:
-        cut_short = "the run was interrupted"
+        cut_short = INTERRUPTED
     except WorkerLost as lost:
         cut_short = str(lost) or "a worker died"
     missing = Evidence("inconclusive", reason=cut_short)
@@ -73,6 +81,7 @@ def verify(
         weigh(c, {engine: gathered(c, engine) for engine in engines}, settings.profile_for(c))
         for c in claims
     ]
+    results = [replace(result, needs_a_proof=settings.needs_proofs) for result in results]
     return Run(settings, engines, results, cut_short, left_out)
 
 

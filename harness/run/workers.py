@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -11,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
+from types import ModuleType
 from typing import Any
 
 from ...model.errors import InputError, printable, quoted
@@ -45,7 +47,7 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
     )
     is_broken = False
     try:
-        with _ignoring_ctrl_c():
+        with _ignoring_ctrl_c(), _hiding_the_main_script():
             futures = {pool.submit(perform, task, settings): task for task in tasks}
         for future in as_completed(futures):
             if isinstance(future.exception(), BrokenProcessPool):
@@ -73,6 +75,16 @@ def _ignoring_ctrl_c() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, handler)
+
+
+@contextmanager
+def _hiding_the_main_script() -> Iterator[None]:
+    """A new worker would else run the user's script again, which need not have a main guard."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 def _follow(lifeline: Connection) -> None:

@@ -38,7 +38,7 @@ _MOST_WATCHED = 2000
 _SECONDS = 60
 
 
-def vet(claim: Claim, source: str) -> None:
+def vet(claim: Claim, source: str, *, is_timed: bool) -> None:
     """Read the claim's code, then run it on a few cases. `source` is the text of its file."""
     if slips := list(_written_slips(claim, ast.parse(source))):
         line, cause = min(slips)
@@ -51,7 +51,7 @@ def vet(claim: Claim, source: str) -> None:
         return False
 
     try:
-        with user_errors(claim.file, claim.id), deadline(_SECONDS):
+        with user_errors(claim.file, claim.id), deadline(_SECONDS if is_timed else None):
             with watching() as notes:
                 explore(cases(claim, Bounds()), run, examples=12, seed="vetting")
                 corner = replace(CORNER, most_steps=4000)

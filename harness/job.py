@@ -1,0 +1,138 @@
+"""One `verify`, from its options to its files. The command, Python and pytest all come here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from ..model.errors import InputError, quoted, suggestion
+from ..model.files.fields import Document
+from ..properties.catalogue import select
+from ..properties.claim import Claim
+from .evidence import ENGINES
+from .files import check_replaceable
+from .models import named_models
+from .report import folder
+from .run.journal import Journal
+from .run.profiles import profile_named
+from .run.selection import LeftOut, check_breaks, selection
+from .run.tasks import Settings
+from .run.verify import Run, verify
+from .run.workers import Workers, cores, in_this_process, on_cluster, on_cores
+from .user_code import catalogue_with, read_user_files
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The flags of `secretary verify`, and any claims that were handed over as objects."""
+
+    ids: Sequence[str] = ()
+    claim_files: Sequence[Path] = ()
+    claim_objects: Sequence[Claim] = ()
+    models: Sequence[str] = ()
+    values: Sequence[str] = ()
+    profile: str = "ci"
+    model_profile: str | None = None
+    engines: Sequence[str] = ()
+    seed: int = 0
+    require: str | None = None
+    out: Path | None = None
+    smt: Path | None = None
+    workers: int | None = None
+    scheduler: str | None = None
+    resume: bool = False
+
+    def __post_init__(self) -> None:
+        profile_named(self.profile, "--profile")
+        profile_named(self.model_profile or self.profile, "--model-profile")
+        for engine in self.engines:
+            if engine not in ENGINES:
+                cause = f"unknown engine {quoted(str(engine))}; {suggestion(str(engine), ENGINES)}"
+                raise InputError(cause, "--engine")
+        if self.require not in (None, "proved"):
+            raise InputError('the only thing that can be required is "proved"', "--require")
+        if self.require and self.engines and "prove" not in self.engines:
+            raise InputError("needs the prover; add --engine prove", "--require")
+        if self.workers is not None and (not isinstance(self.workers, int) or self.workers < 1):
+            raise InputError("must be a whole number, at least 1", "--workers")
+        if self.resume and self.out is None:
+            raise InputError("needs the --out folder of the unfinished run", "--resume")
+        if self.claim_objects and (self.scheduler or self.resume):
+            raise InputError(
+                "needs the claims in a file, and not as objects", "--scheduler or --resume"
+            )
+
+
+class Outcome(NamedTuple):
+    run: Run
+    document: Document | None
+    """The contents of `report.json`, if a report was written."""
+    can_resume: bool
+
+
+@dataclass(frozen=True)
+class Job:
+    options: Options
+    settings: Settings
+    claims: Sequence[Claim]
+    left_out: Sequence[LeftOut]
+
+    @staticmethod
+    def of(options: Options) -> "Job":
+        """Read and run the user's files, and select the claims. Nothing is written yet."""
+        sources, objects = read_user_files(options.claim_files), tuple(options.claim_objects)
+        catalogue = catalogue_with(sources, objects)
+        names = named_models(options.models or ["paper"], options.values)
+        for each in names:
+            check_breaks(each.model, catalogue)
+        claims, left_out = selection(select(catalogue, options.ids), [x.model for x in names])
+        settings = Settings(
+            options.profile,
+            options.seed,
+            sources,
+            names,
+            export=options.smt is not None,
+            model_profile=options.model_profile,
+            writes="one size" if options.out else "nothing",
+            seeks_sums=options.profile == "deep",
+            claim_objects=objects,
+            needs_proofs=options.require == "proved",
+        )
+        return Job(options, settings, claims, left_out)
+
+    def perform(
+        self,
+        progress: Callable[[int, int], object] = lambda done, total: None,
+        remark: Callable[[str], object] = lambda text: None,
+    ) -> Outcome:
+        out, smt, resume = self.options.out, self.options.smt, self.options.resume
+        if smt:
+            check_replaceable(smt / f"{claim.name}.smt2" for claim in self.claims)
+        if out:
+            folder.check_destination(out, self.claims, self.settings)
+        journal = Journal(out, self.settings, resume=resume) if out else None
+        if journal and resume:
+            remark(f"resuming with {len(journal.earlier)} finished tasks")
+        run = verify(
+            self.claims,
+            self.settings,
+            [engine for engine in ENGINES if engine in (self.options.engines or ENGINES)],
+            left_out=self.left_out,
+            workers=self._workers(),
+            journal=journal,
+            progress=progress,
+        )
+        if smt:
+            folder.write_queries(smt, run)
+        document = folder.write_report(out, run) if out else None
+        if journal and run.is_finished:
+            journal.discard()
+        return Outcome(run, document, can_resume=bool(journal) and not run.is_finished)
+
+    def _workers(self) -> Workers:
+        if self.options.claim_objects:
+            return in_this_process
+        if self.options.scheduler:
+            return partial(on_cluster, self.options.scheduler)
+        return partial(on_cores, self.options.workers or cores())
