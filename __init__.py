@@ -1,6 +1,9 @@
 """The public API of batch-secretary. Everything else may change between releases."""
 
+from batch_secretary.harness.api.claim_suite import claim_suite
+from batch_secretary.harness.api.instance_strategy import instance_strategy
 from batch_secretary.harness.api.solver_suite import solver_suite
+from batch_secretary.harness.api.verify import verify
 from batch_secretary.model.errors import InputError
 from batch_secretary.model.files.instances import load
 from batch_secretary.model.instance import Answer, Instance, Unsupported
@@ -55,11 +58,13 @@ __all__ = [
     "best_sum",
     "choose",
     "claim",
+    "claim_suite",
     "concave",
     "convex",
     "equal",
     "for_every",
     "increasing",
+    "instance_strategy",
     "less_than",
     "load",
     "maximum",
@@ -72,5 +77,6 @@ __all__ = [
     "sort",
     "submodular",
     "supermodular",
+    "verify",
     "with_score",
 ]

@@ -9,7 +9,8 @@ from functools import partial
 
 from ...model.numerals import Numeral
 from ..regress import TIMEOUT
-from .paths import SuitePaths
+from .arguments import set_options
+from .suites import SuitePaths, failing_on_bad_input
 
 _VERDICT = "answers-something"
 """The id of the last test, which passes only if the run as a whole does."""
@@ -49,7 +50,7 @@ def solver_suite(
         timeout,
         scope,
         model and paths.settled_option(model),
-        [f"{name}={value}" for name, value in (values or {}).items()],
+        set_options(values),
         folder=paths.folder_with(*split_command(command)) if command else paths.start,
         import_path=[*sys.path, *map(str, paths)],
     )
@@ -65,6 +66,7 @@ def solver_suite(
             warnings.warn(f"solver_suite: {'; '.join(summary.caveats)}", stacklevel=2)
 
     @pytest.mark.parametrize("check", [*run.names, _VERDICT])
+    @failing_on_bad_input()
     def test_solver(check: str) -> None:
         if check == _VERDICT:
             test_the_whole_run()

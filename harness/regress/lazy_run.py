@@ -43,7 +43,7 @@ class LazyRun:
         return self._results[name]
 
     def complaint(self, name: str) -> str:
-        """Say why the check did not pass, or return "" if it did. Only the first is told in full."""
+        """Say why the check did not pass, or return "". Only the first failure is told in full."""
         result = self.result(name)
         if name == self._explained:
             return self._explanation
@@ -63,7 +63,8 @@ class LazyRun:
         self.session = self._open_session()
         self._checks = [check for check in CHECKS.values() if check.suits(self.session.model)]
         self._results: dict[str, CheckResult] = {}
-        self._explained = self._explanation = ""
+        self._explained: str = ""
+        self._explanation: str = ""
         self._pending: Iterator[CheckResult] = each_result(
             self.session, self._kept, self._checks, self._seed, self._effort
         )

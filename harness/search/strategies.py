@@ -48,7 +48,7 @@ class Bounds:
     """With rare large scores, and a few periods probed in place of all."""
     is_corner: bool = False
     """With each size at its bound."""
-    most_steps: int = 60_000
+    most_steps: float = 60_000
     """Of the literal recursion. The horizon is cut to fit."""
 
 
@@ -103,6 +103,18 @@ class Picker:
         return [self.one_of((1, 1, 2, 3)) for _ in range(count)]
 
 
+def class_sizes_within(total: int) -> tuple[Counts, ...]:
+    """Share the vacancies among two, three and four classes: evenly, or mostly to one end."""
+    even = [tuple((total + i) // k for i in reversed(range(k))) for k in (2, 3, 4)]
+    uneven = (total - total // 4, total // 4)
+    return (*even, uneven, uneven[::-1])
+
+
+@st.composite
+def instances(draw: st.DrawFn, domain: Instances, bounds: Bounds) -> Instance:
+    return draw_instance(Picker(drawing(draw), bounds, positive=domain.positive_scores), domain)
+
+
 def draw_instance(picker: Picker, domain: Instances, *, on_a_grid: bool = False) -> Instance:
     """`on_a_grid` makes Markov vectors a full grid, so that one score can move at a time."""
     periods = picker.upto(1, picker.bounds.periods)
@@ -118,8 +130,8 @@ def draw_instance(picker: Picker, domain: Instances, *, on_a_grid: bool = False)
         if picker.bounds.is_wide and count > 1 and picker.between(0, 1):
             scores[-2:] = _sure_thing_or_gamble(picker, n)
     instance = Instance(periods, vacancies, scores, underage_cost=costs, any_cost_order=True)
-    affordable = max(picker.bounds.most_steps * periods // literal_steps(instance), 1)
-    return instance if periods <= affordable else window(instance, 0, affordable)
+    affordable = max(picker.bounds.most_steps * periods / literal_steps(instance), 1)
+    return instance if periods <= affordable else window(instance, 0, int(affordable))
 
 
 def draw_classes(picker: Picker, domain: Instances) -> tuple[Counts, list[Fraction]]:
@@ -128,8 +140,8 @@ def draw_classes(picker: Picker, domain: Instances) -> tuple[Counts, list[Fracti
         sides = picker.one_of(picker.bounds.class_sizes)
         vacancies = tuple(
             picker.upto(0, most)
-            if picker.bounds.is_wide
-            else picker.one_of((0, *(1 + k % most for k in range(4))))
+            if picker.bounds.is_wide or not most
+            else picker.between(0, 4) and picker.between(1, most)
             for most in sides
         )
     elif domain.vacancies is None:

@@ -1,9 +1,13 @@
-"""Where the relative paths of a pytest suite lead."""
+"""What the two pytest suites share: where relative paths lead, and how bad input is shown."""
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
+
+from ...model.errors import InputError
 
 
 class SuitePaths(NamedTuple):
@@ -35,3 +39,14 @@ class SuitePaths(NamedTuple):
             file, colon, name = option, "", ""
         is_file = file.lower().endswith(".py") or (bool(colon) and self.settled(file).is_file())
         return f"{self.settled(file)}{colon}{name}" if is_file else option
+
+
+@contextmanager
+def failing_on_bad_input() -> Iterator[None]:
+    """Fail the test with the error's one line, and no traceback."""
+    import pytest
+
+    try:
+        yield
+    except InputError as error:
+        raise pytest.fail.Exception(str(error), pytrace=False) from None

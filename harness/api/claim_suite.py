@@ -1,0 +1,89 @@
+"""A user's claims as pytest tests."""
+
+from collections.abc import Callable
+from contextlib import chdir
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
+
+from ...model.errors import InputError
+from .arguments import Claims, Flags, options_from
+from .suites import SuitePaths, failing_on_bad_input
+from .verify import own_claims_only, performed
+
+if TYPE_CHECKING:
+    from ..evidence import Result
+    from ..run.tasks import Settings
+
+_COUNTEREXAMPLES = Path(".secretary", "counterexamples")
+
+
+def claim_suite(
+    claims: Claims | None = None, *ids: Claims, **flags: Unpack[Flags]
+) -> Callable[[str], None]:
+    """Make a test with a case for each of your claims. Assign it to a name like `test_claims`.
+
+    `claims` are files or claim objects. With `ids`, the cases are the claims that those select,
+    ours too. The other arguments are those of `verify`; under `out`, each case gets a folder.
+
+    >>> test_claims = claim_suite("examples/true_conjecture.py", require="proved")
+    """
+    import pytest
+
+    from ..job import Job
+
+    paths, options = SuitePaths.of_the_caller(), options_from(ids, claims, flags)
+    job = Job.of(
+        replace(
+            options,
+            claim_files=list(map(paths.settled, options.claim_files)),
+            models=list(map(paths.settled_option, options.models)),
+            out=options.out and paths.settled(options.out),
+            smt=options.smt and paths.settled(options.smt),
+        )
+    )
+    job = job if claims is None else own_claims_only(job)
+    checked = {claim.name: claim for claim in job.claims}
+    left_out = {claim.name: reason for claim, reason in job.left_out}
+
+    @pytest.mark.parametrize("claim", [*checked, *left_out])
+    def test_claims(claim: str) -> None:
+        if claim in left_out:
+            pytest.skip(f"it cannot be checked under this model: {left_out[claim]}")
+        own = replace(job.options, out=job.options.out and job.options.out / claim)
+        with chdir(paths.start), failing_on_bad_input():
+            run = performed(replace(job, options=own, claims=[checked[claim]], left_out=[]))
+        if not run.as_expected:
+            text = failure_message(run.results[0], job.settings, paths.start / _COUNTEREXAMPLES)
+            pytest.fail(text, pytrace=False)
+
+    return test_claims
+
+
+def failure_message(result: "Result", settings: "Settings", folder: Path) -> str:
+    """Say what was not as expected. A counterexample is worked through, and stored in `folder`."""
+    from ...model.files.stored import json_text
+    from ..files import write_all
+    from ..report.blocks import Block, plain
+    from ..report.worked import work_through
+    from ..witness import counterexamples
+
+    claim = result.claim
+    expected = "hold" if claim.expected == "holds" else "be refuted"
+    place = f" ({claim.file}, line {claim.line})" if claim.file else ""
+    blocks: list[Block] = [
+        f"{claim.name} is {result.label}: {result.scope}{result.why_bounded}.",
+        f"It was expected to {expected}{place}: {claim.statement}",
+    ]
+    if result.witness:
+        blocks += work_through(claim, result.witness).blocks
+        path = folder / f"{claim.name}.json"
+        models = {each.name: each.option for each in settings.models if each.file}
+        try:
+            write_all({path: json_text(counterexamples.to_document(claim, result.witness))})
+        except InputError as error:
+            blocks.append(f"The counterexample was not stored: {error}")
+        else:
+            command = counterexamples.replay_command(claim, path, models.get(claim.model.name))
+            blocks.append(f"To replay: {command}")
+    return plain(blocks)
