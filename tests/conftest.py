@@ -1,4 +1,6 @@
 import gc
+import sys
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -7,17 +9,27 @@ from hypothesis import HealthCheck, settings
 
 from batch_secretary.harness.cli import app
 from batch_secretary.harness.regress import suite
+from batch_secretary.harness.search.explore import no_constants_from_source
 
 # As in the workers of `verify`.
 gc.set_threshold(50_000)
-settings.register_profile(
-    "seeded",
-    derandomize=True,
-    database=None,
-    deadline=None,
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    patient = settings(
+        settings.get_profile("default"), deadline=None, suppress_health_check=list(HealthCheck)
+    )
+    # Hypothesis would ignore --hypothesis-seed in a test that is derandomized.
+    is_seed_given = config.getoption("--hypothesis-seed") is not None
+    settings.register_profile("seeded", patient, derandomize=not is_seed_given, database=None)
+    settings.register_profile("deep", patient, max_examples=2000)
+    settings.load_profile(config.getoption("--hypothesis-profile") or "seeded")
+
+
+@pytest.fixture(autouse=True)
+def _same_draws_after_any_other_test():
+    with no_constants_from_source():
+        yield
 
 
 def pytest_sessionfinish():
@@ -63,6 +75,23 @@ def few_checks(monkeypatch):
     monkeypatch.setattr(
         suite, "CHECKS", {k: x for k, x in suite.CHECKS.items() if k.endswith(kept)}
     )
+
+
+@pytest.fixture
+def project(pytester):
+    """Make a user's project from files, and return a function that runs pytest in it.
+
+    Import nothing new in such a test: pytester unloads it, and NumPy cannot be loaded twice.
+    """
+
+    def make(files):
+        for name, text in files.items():
+            (pytester.path / name).parent.mkdir(parents=True, exist_ok=True)
+            (pytester.path / name).write_text(text)
+        # `python -m pytest` would put the current folder on the path, which `pytest` does not.
+        return partial(pytester.run, sys.executable, "-P", "-m", "pytest")
+
+    return make
 
 
 @pytest.fixture

@@ -122,8 +122,7 @@ class _Hunt:
         )
         self._work -= each * (3 + tally.obligations + tally.premise_unmet + tally.off_the_chain)
         if not self.failures:
-            subject = (*case.instances, *case.parameters.values())
-            self._instances.add(subject or (case.size, *case.inputs.values()))
+            self._instances.add(case.subject)
             self._tally.add(tally)
             if instance := case.instance:
                 sizes = instance.periods, case.longest_batch, sum(instance.vacancies)

@@ -71,14 +71,14 @@ def explore(
         if failed:
             raise _Failing
 
-    with _no_constants_from_source(), suppress(_Failing, _Stop):
+    with no_constants_from_source(), suppress(_Failing, _Stop):
         run()
     if errors and not isinstance(errors[0], Enough):
         raise errors[0]
 
 
 @contextmanager
-def _no_constants_from_source() -> Iterator[None]:
+def no_constants_from_source() -> Iterator[None]:
     """Hypothesis mixes in constants from whichever local modules are imported, and has no switch.
 
     Those differ between workers and between installs, so the same seed would draw differently.

@@ -41,6 +41,11 @@ class Case:
         return [each for each in (self.instance, self.rival) if each]
 
     @property
+    def subject(self) -> tuple[object, ...]:
+        """What counts as one instance: all but the period and batches, or the plain numbers."""
+        return (*self.instances, *self.parameters.values()) or (self.size, *self.inputs.values())
+
+    @property
     def batches(self) -> list[Row]:
         return [row for name, row in self.inputs.items() if name not in TIE_INPUTS]
 

@@ -1,0 +1,41 @@
+"""Every verdict of the committed report is reached again, by all three engines."""
+
+import json
+
+import pytest
+from support import ROOT
+
+from batch_secretary.harness.api.claim_suite import failure_message
+from batch_secretary.harness.job import Job, Options
+from batch_secretary.harness.run.verify import verify
+from batch_secretary.harness.witness.choosing import is_firm
+from batch_secretary.properties.catalogue import CATALOGUE
+
+REPORT = json.loads((ROOT / "reports" / "report.json").read_text())
+COMMITTED = {(entry["model"], entry["id"]): entry for entry in REPORT["claims"]}
+EVERY_PAIR = [(x.model.name, x.id) for x in Job.of(Options(models=["paper", "all"])).claims]
+
+
+def test_the_report_has_every_claim_under_every_model():
+    assert list(COMMITTED) == EVERY_PAIR
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("model", "id"), EVERY_PAIR)
+def test_verdict(model, id):
+    committed = COMMITTED[model, id]
+    # A proof is as good at any profile, but a rare counterexample needs the default one.
+    profile = "quick" if committed["verdict"] == "proved" else "ci"
+    job = Job.of(Options(ids=[id], models=[model], profile=profile))
+    (result,) = verify([claim for claim in job.claims if claim.id == id], job.settings).results
+    if not result.as_expected:
+        folder = ROOT / ".secretary" / "counterexamples"
+        pytest.fail(failure_message(result, job.settings, folder), pytrace=False)
+    assert (result.verdict, result.every_size) == (committed["verdict"], committed["every_size"])
+    if model == "paper" and CATALOGUE[id].expected == "holds":
+        assert result.verdict == "proved"
+        assert result.every_size or id.startswith("multimodular")
+    if model == "paper" and id in ("printed.theoremA1.iii.ties", "printed.conclusion-direction"):
+        assert is_firm(result.claim, result.witness)
+    if result.verdict == "refuted":
+        assert result.evidence["prove"].verdict != "proved"
