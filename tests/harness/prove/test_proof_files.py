@@ -39,15 +39,11 @@ def test_each_proved_claim_of_the_report_has_its_file():
     assert sum(x.stat().st_size for x in PROOFS.parent.rglob("*.*")) < 10**7
 
 
-def test_the_committed_proofs_of_the_paper_replay(secretary):
-    """Those about four classes or large boxes take long; `secretary replay` takes them too."""
-    files = [x for x in PROOFS.glob("*.json") if "@" not in x.name and x.stat().st_size < 40_000]
-    files += [
-        PROOFS / f"{x}.json" for x in ("theorem2@discount", "remark.classical@declined-offers")
-    ]
-    status, out, _ = secretary("replay", *files)
-    assert (status, out.count(" proves ")) == (0, len(files))
-    assert len(files) > 35
+@pytest.mark.slow
+@pytest.mark.parametrize("file", sorted(PROOFS.glob("*.json")), ids=lambda file: file.stem)
+def test_each_committed_proof_replays(file, secretary):
+    status, out, _ = secretary("replay", file)
+    assert (status, out.count(" proves ")) == (0, 1)
 
 
 def test_replay_loads_no_tactic():
