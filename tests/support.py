@@ -7,8 +7,7 @@ from pathlib import Path
 import psutil
 from hypothesis import strategies as st
 
-from batch_secretary import Instances
-from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instance, drawing
+from batch_secretary import Instances, instance_strategy
 from batch_secretary.model.files.scores.reading import read_scores
 from batch_secretary.model.files.scores.rows import ScoreFile
 
@@ -17,15 +16,15 @@ EXAMPLES = ROOT / "examples"
 SECRETARY = str(Path(sys.executable).with_name("secretary"))
 
 
-@st.composite
-def instances(draw):
+def instances():
     """Every form of instance that the solvers accept."""
-    domain = Instances(
-        scores=draw(st.sampled_from(["independent", "identical", "markov", "changing-markov"])),
-        classes=draw(st.sampled_from(["one", "several"])),
-        batch_size=draw(st.sampled_from(["fixed", "random"])),
+    domains = st.builds(
+        Instances,
+        scores=st.sampled_from(["independent", "identical", "markov", "changing-markov"]),
+        classes=st.sampled_from(["one", "several"]),
+        batch_size=st.sampled_from(["fixed", "random"]),
     )
-    return draw_instance(Picker(drawing(draw), Bounds()), domain)
+    return domains.flatmap(instance_strategy)
 
 
 def digest_of(folder):

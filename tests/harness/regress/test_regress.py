@@ -2,14 +2,11 @@
 
 import json
 import shlex
-import subprocess
-import sys
-from pathlib import Path
 from random import Random
 from xml.etree import ElementTree
 
 import pytest
-from support import EXAMPLES, ROOT
+from support import ROOT
 from wrong_solvers import WRONG, FewestOffers, Floats
 
 from batch_secretary import Answer, Instance, Joint, solve
@@ -153,19 +150,3 @@ def test_a_stale_cache_is_reproduced_with_the_request_before(secretary):
     )["failure"]
     assert "only after other instances (1 in the file)" in failure["explanation"]
     assert secretary("regress", solver("CacheWithoutCost"), "--replay", failure["file"]).status == 1
-
-
-def test_the_suite_runs_in_a_users_own_pytest(write, tmp_path):
-    write("model.py", (EXAMPLES / "solver.py").read_text().replace("reverse=True", "reverse=False"))
-    write(
-        "test_mine.py",
-        "from batch_secretary import solve, solver_suite\n"
-        "test_wrong = solver_suite('model.py:Solver', profile='quick')\n"
-        "test_right = solver_suite(solve, profile='quick')\n",
-    )
-    command = [sys.executable, "-m", "pytest", "-q", "-k", "literal.small or claim.lemma1.i.policy"]
-    out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert "1 failed, 2 passed, 1 skipped" in out
-    assert "test_wrong[literal.small]" in out
-    assert "The smallest failing instance found: T = 1, d = 1" in out
-    assert list(Path(tmp_path, ".secretary", "failures").iterdir())

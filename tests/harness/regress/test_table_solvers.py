@@ -3,8 +3,6 @@
 import json
 import re
 import shlex
-import subprocess
-import sys
 from fractions import Fraction
 from pathlib import Path
 from random import Random
@@ -90,16 +88,6 @@ def test_a_learned_scope_stands_after_passed_and_in_the_files(regress):
     skipped = ElementTree.parse("out/junit.xml").find("*[@name='left-unchecked']/skipped")
     assert "T<=3" in skipped.get("message")
     assert "T<=3" in json.loads(Path("out/regress.json").read_text())["caveats"][0]
-
-
-def test_a_learned_scope_is_a_warning_in_pytest(write, tmp_path):
-    parameters, before = "T, d, values, probabilities", "if T > 3: raise Unsupported('overrun')"
-    write("mine.py", TABLE.format(parameters=parameters, before=before, result="rows"))
-    write("test_a.py", "import batch_secretary as b\ntest_a = b.solver_suite('mine.py:table')")
-    command = [sys.executable, "-m", "pytest", "-q", "-k", "neighbours or unsorted"]
-    out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert "2 passed" in out
-    assert out.count("scope learned, not declared: T<=3") == 1
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 """The search itself: where it reaches, what it finds, and how small it makes it."""
 
+import json
 import re
 from collections import Counter
 from dataclasses import replace
 
 import pytest
 from hypothesis.internal.conjecture import providers
+from support import ROOT
 
 from batch_secretary import Instances, at_most, claim
 from batch_secretary.harness.run.profiles import PROFILES
@@ -51,7 +53,7 @@ def test_the_default_profile_reaches_every_corner(seed):
         return False
 
     for id in ("lemma1.ii", "theoremA2.ii", "beyond.random-batch"):
-        explore(cases(CATALOGUE[id], Bounds()), record, examples=CI.examples, seed=f"{seed}:{id}")
+        explore(cases(CATALOGUE[id], Bounds()), record, examples=CI.instances, seed=f"{seed}:{id}")
     assert len(reached) == 13
     assert [feature for feature, count in reached.items() if not count] == []
 
@@ -101,3 +103,22 @@ def test_a_claim_that_holds_says_how_far_the_search_reached():
     reached = search(replace(mine, file="mine.py"), CI, 0).scope
     periods, n, d = map(int, re.findall(r"\d+", reached))
     assert min(periods - 12, n - 8, d - 12) >= 0
+
+
+@pytest.mark.parametrize(
+    ("id", "seed", "verdict"),
+    [("theoremA1.iii.cutoff", 90417, "held"), ("without.theorem2.stationarity", 5581, "refuted")],
+)
+def test_a_seed_that_a_starved_search_gets_wrong(id, seed, verdict):
+    assert search(CATALOGUE[id], CI, seed).verdict == verdict
+
+
+def test_the_committed_report_has_a_hundred_instances_for_each_claim_that_holds():
+    claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
+    searches = [entry["engines"]["search"] for entry in claims]
+    assert min(each["instances"] for each in searches if each["verdict"] == "held") >= 100
+
+
+@pytest.mark.parametrize("id", ["lemma1.ii", "lemma4.i", "remark.classical", "theoremA2.i"])
+def test_the_default_search_tries_a_hundred_distinct_instances(id):
+    assert search(CATALOGUE[id], CI, 0).instances >= 100
