@@ -1,16 +1,25 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+PYTEST = $(BIN)/pytest -n auto --dist worksteal
 
-.PHONY: verify test lint reports baseline matrix bench
+.PHONY: verify test slow-test deep-test lint reports baseline matrix bench bench-once compiled
 
 verify: $(VENV)/.product
 	$(BIN)/secretary verify --out out
 
+test: compiled
+	$(PYTEST)
+
+slow-test: compiled
+	$(PYTEST) -m slow
+
+deep-test: compiled
+	$(PYTEST) tests/properties --hypothesis-profile deep
+
 # The tests start many processes. Where Python may not write bytecode, each would compile afresh.
-test: $(VENV)/.dev
+compiled: $(VENV)/.dev
 	$(BIN)/python -m compileall -q model properties harness
-	$(BIN)/pytest -n auto --dist worksteal
 
 # The repository root is the package, so mypy reaches it through a link with its import name.
 lint: $(VENV)/.dev
@@ -33,6 +42,10 @@ matrix: $(VENV)/.dev
 
 bench: $(VENV)/.dev
 	$(BIN)/pytest benchmarks --benchmark-columns=min,median,rounds --benchmark-sort=name
+
+# Each benchmark checks its answer, so one round with no clock shows that it still works.
+bench-once: compiled
+	$(PYTEST) benchmarks --benchmark-disable
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

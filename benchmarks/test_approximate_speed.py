@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.stats
 
 from batch_secretary import approximate
 from batch_secretary.harness.regress.baseline import uniform
@@ -11,10 +12,9 @@ COST = 2
 
 
 def in_plain_floats(periods, n, d, count):
-    binomial = pytest.importorskip("scipy.stats").binom
     scores = np.arange(1.0, count + 2)
     # reaches[j, k] is the chance that rank j + 1 scores at least scores[k].
-    reaches = binomial.sf(np.arange(min(n, d))[:, None], n, np.linspace(1, 0, count + 1))
+    reaches = scipy.stats.binom.sf(np.arange(min(n, d))[:, None], n, np.linspace(1, 0, count + 1))
     beyond = reaches[:, ::-1].cumsum(axis=1)[:, ::-1] - reaches
     worth = np.arange(d + 1.0) * -COST
     for _ in range(periods):

@@ -1,4 +1,4 @@
-"""Timings of `solve --model`, outside CI: `make bench`."""
+"""Timings of `solve --model`: `make bench`."""
 
 import pytest
 

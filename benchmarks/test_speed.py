@@ -1,4 +1,4 @@
-"""Timings, outside CI: `make bench`. Each checks its answer; none fails for being slow."""
+"""Timings: `make bench`. Each checks its answer; none fails for being slow."""
 
 import subprocess
 import sys
@@ -88,9 +88,10 @@ def test_deep_sweep(benchmark, id, capsys):
 
     evidence = merged(benchmark.pedantic(everything, rounds=1))
     assert evidence.verdict == "held"
-    count = evidence.instances
-    with capsys.disabled():
-        print(f"\n{id}: {count:,} instances, {count / benchmark.stats['min']:,.0f} a second")
+    if not benchmark.disabled:
+        count = evidence.instances
+        with capsys.disabled():
+            print(f"\n{id}: {count:,} instances, {count / benchmark.stats['min']:,.0f} a second")
 
 
 @pytest.mark.benchmark(group="start-up")

@@ -8,6 +8,7 @@ import shlex
 import shutil
 
 import pytest
+from hypothesis import is_hypothesis_test
 from support import ROOT
 
 import batch_secretary
@@ -51,11 +52,20 @@ def test_python_transcripts(transcript):
     assert not failed
 
 
+@pytest.mark.parametrize("name", ["verify", "claim_suite", "instance_strategy"])
+def test_the_examples_in_docstrings(name):
+    (test,) = doctest.DocTestFinder().find(getattr(batch_secretary, name))
+    assert doctest.DocTestRunner().run(test) == (0, len(test.examples))
+
+
 @pytest.mark.parametrize("code", examples("python"))
 def test_python_files(code):
     exec(code, defined := {})
     is_copy = code in [path.read_text() for path in (ROOT / "examples").glob("*.py")]
-    assert is_copy or {"test_solver", "discounted"} & defined.keys()
+    tests = [value for name, value in defined.items() if name.startswith("test_")]
+    assert is_copy or tests or "discounted" in defined
+    for test in filter(is_hypothesis_test, tests):
+        test()
 
 
 @pytest.mark.parametrize("text", examples("toml"))

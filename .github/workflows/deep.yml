@@ -1,0 +1,39 @@
+name: Deep property tests
+
+on:
+  schedule:
+    - cron: "17 3 * * 1"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  deep:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.x"
+      # Hypothesis tries the failures of earlier runs first.
+      - uses: actions/cache/restore@v4
+        with:
+          path: .hypothesis/examples
+          key: hypothesis-${{ github.run_id }}
+          restore-keys: hypothesis-
+      - run: make deep-test
+      - if: always()
+        uses: actions/cache/save@v4
+        with:
+          path: .hypothesis/examples
+          key: hypothesis-${{ github.run_id }}
+      - if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: counterexamples
+          path: |
+            .hypothesis/examples
+            .secretary
+          include-hidden-files: true
