@@ -76,6 +76,7 @@ setup_cost = Model(
         "beyond.random-batch",
         "beyond.threshold-recursion",
         "beyond.higher-cost",
+        "beyond.better-thresholds",
         "beyond.extra-candidate",
         "beyond.break-even",
     ],
