@@ -32,6 +32,7 @@ def _as_in_a_checkout(tmp_path, monkeypatch):
         (tmp_path / name).symlink_to(ROOT / name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("transcript", examples("console"))
 def test_commands(transcript, secretary):
     for entry in re.split(r"(?m)^\$ ", transcript)[1:]:

@@ -25,6 +25,7 @@ def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_an_install_verifies_beside_a_users_model_py(origin, tmp_path, write):
     source, venv = tmp_path / "source", tmp_path / "venv"

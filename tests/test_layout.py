@@ -65,7 +65,7 @@ def imports():
 
 def test_no_modules_import_each_other_in_a_circle():
     graph = imports_by_module()
-    assert "harness.run.verify" in graph["harness.cli.checking"]
+    assert "harness.run.verify" in graph["harness.job"]
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(graph)
 
 

@@ -67,6 +67,7 @@ def test_a_report_is_replaced_by_one_with_all_its_fields(secretary, tmp_path):
         assert now["engines"]["prove"].keys() >= before["engines"]["prove"].keys()
 
 
+@pytest.mark.slow
 def test_claims(secretary):
     out = secretary("verify", "old", "--claims", OLD / "claims.py", "--profile=quick", "--json").out
     assert [claim["verdict"] for claim in json.loads(out)["claims"]] == ["proved"] * 4 + ["refuted"]

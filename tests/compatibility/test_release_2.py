@@ -30,6 +30,7 @@ def test_counterexamples_of_changed_models(secretary):
     assert (status, out.count(" refutes ")) == (0, 4)
 
 
+@pytest.mark.slow
 def test_the_baseline(secretary):
     assert secretary("baseline", OLD / "baseline.json").status == 0
 
@@ -44,6 +45,7 @@ def test_a_failure_under_a_changed_model(secretary, tmp_path):
     assert new.keys() >= old.keys()
 
 
+@pytest.mark.slow
 def test_a_report_on_several_models_is_replaced_by_one_with_all_its_fields(secretary, tmp_path):
     (tmp_path / "out").mkdir()
     shutil.copy(OLD / "report.json", "out")
@@ -57,6 +59,7 @@ def test_a_report_on_several_models_is_replaced_by_one_with_all_its_fields(secre
         assert now["verdict"] == before["verdict"] or before["verdict"] == "held"
 
 
+@pytest.mark.slow
 def test_claims(secretary):
     out = secretary("verify", "old", "--claims", OLD / "claims.py", "--profile=quick", "--json").out
     found = [(claim["verdict"], claim["every_size"]) for claim in json.loads(out)["claims"]]

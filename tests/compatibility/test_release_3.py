@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from support import digest_of
 
 OLD = Path(__file__).parent / "release_3"
@@ -40,6 +41,7 @@ def test_a_failure_at_a_value_of_a_parameter(secretary, tmp_path):
     assert new.keys() >= old.keys() - {"caveats"}
 
 
+@pytest.mark.slow
 def test_a_report_on_families_is_replaced_by_one_with_all_its_fields(secretary, tmp_path):
     (tmp_path / "out").mkdir()
     shutil.copy(OLD / "report.json", "out")
@@ -51,12 +53,14 @@ def test_a_report_on_families_is_replaced_by_one_with_all_its_fields(secretary, 
         assert (now["verdict"], now["every_size"]) == (before["verdict"], before["every_size"])
 
 
+@pytest.mark.slow
 def test_claims(secretary):
     out = secretary("verify", "old", CLAIMS, "--profile=quick", "--json").out
     found = [(claim["verdict"], claim["every_size"]) for claim in json.loads(out)["claims"]]
     assert found == [("proved", True)] * 3 + [("refuted", False)]
 
 
+@pytest.mark.slow
 def test_a_users_solver_suite(pytester):
     for name in ("users_suite.py", "table_solver.py"):
         shutil.copy(OLD / name, pytester.path)

@@ -149,6 +149,7 @@ def test_mosers_sequence():
         value = (1 + value**2) / 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("law", "sizes", "value", "digits"),
     [
@@ -187,6 +188,7 @@ def test_a_law_of_no_kind_is_told_the_kinds(refused, write):
     assert "distribution" in refused("solve", file)
 
 
+@pytest.mark.slow
 def test_it_passes_regress(secretary, write, few_checks):
     file = write("a.py", "from batch_secretary import approximate")
     flags = "--tolerance=1e-9", "--profile=quick"

@@ -75,6 +75,7 @@ def test_it_says_how_many_rows_were_read_and_skipped(secretary, write):
     assert "First row read: line 3, 'Zoë' with 1.5. Last: line 6, 'd' with 1.5." in remark
 
 
+@pytest.mark.slow
 def test_a_million_rows(write):
     path = write("s.csv", "id,score\n" + "".join(f"{k},{k % 1000 / 10}\n" for k in range(10**6)))
     assert read_scores(ScoreFile(path)).counts == [1000] * 1000

@@ -115,8 +115,12 @@ def test_the_fast_solver_refuses_costs_out_of_order():
         solve(Instance(1, (1, 1), IID(1, [1]), underage_cost=(1, 2), any_cost_order=True))
 
 
+@pytest.mark.slow
 @given(instances())
 def test_the_simulated_policy_earns_the_exact_value(instance):
     solution = solve(instance)
     mean, low, high = simulate(solution, 4000, seed=0)
-    assert abs(mean - solution.expected_value) <= 1.5 * (high - low) + 1e-9
+    # The interval knows nothing of an outcome so rare that no run has met it.
+    scores = (abs(value) for source in instance.sources for value in source.values)
+    unseen = 2 * sum(instance.vacancies) * max([*scores, *instance.underage_cost]) / 4000
+    assert abs(mean - solution.expected_value) <= 1.5 * (high - low) + unseen + 1e-9

@@ -65,6 +65,7 @@ def test_lemma_2(d, n):
     assert verdicts("lemma2.ii", (d,), n, points) == {(True, True), (False, False)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "d", [(2, 2), (1, 3), (0, 3), (3, 0), (2, 1, 2), (2, 0, 2), (0, 2, 1), (1, 0, 0, 2)]
 )

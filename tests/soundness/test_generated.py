@@ -12,6 +12,7 @@ from batch_secretary.harness.prove.kernel import lemmas, rules, terms
 from batch_secretary.harness.prove.tactics import finding, sheets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [0, 60])
 def test_a_seeded_sample(first):
     found = Counter()
@@ -44,6 +45,7 @@ def test_it_finds_a_missing_audit(planted):
     assert finds_a_false_proof("isinstance")
 
 
+@pytest.mark.slow
 def test_it_finds_an_average_that_forgets_which_instance_it_is_about(planted):
     def average(setting, lemma, law, *given):
         (t, s), q = law.arguments, setting.side(0).q

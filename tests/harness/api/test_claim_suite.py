@@ -49,6 +49,7 @@ def test_the_example_project_passes_and_notices_a_slip_in_each_part(project, pyt
     project(slips)("-k", "batch-helps or literal.small or first_row").assert_outcomes(failed=3)
 
 
+@pytest.mark.slow
 def test_a_false_claim_fails_each_time_with_a_command_that_replays_it(project, pytester):
     files = {"tests/claims.py": FALSE + CLAIM, "tests/test_it.py": suite("claims.py")}
     run = project(files | {"conftest.py": ELSEWHERE})
@@ -61,6 +62,7 @@ def test_a_false_claim_fails_each_time_with_a_command_that_replays_it(project, p
     assert pytester.run(SECRETARY, *shlex.split(command)[3:]).ret == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("imports", ["from .bonus import *", "from hiring.bonus import *"])
 def test_an_installed_copy_does_not_stand_in_for_the_local_one(imports, project, monkeypatch):
     files = {"test_it.py": "import hiring.bonus\n" + suite("src/hiring/claims.py")}
@@ -72,6 +74,7 @@ def test_an_installed_copy_does_not_stand_in_for_the_local_one(imports, project,
     run().stdout.fnmatch_lines(["mine is refuted: by search, sweep, prove.", "*1 failed*"])
 
 
+@pytest.mark.slow
 def test_two_files_each_get_their_own_neighbour(write, monkeypatch):
     monkeypatch.setattr(sys, "path", [*sys.path])
     verdicts = []
@@ -100,6 +103,7 @@ def false(p, s, q):
     yield at_most(p.EV(q, s) + 1, p.V(q, s))
 
 
+@pytest.mark.slow
 def test_a_claim_that_loses_its_proof_fails_only_where_one_is_required():
     claim_suite(with_a_loop, profile="quick")("mine.loop")
     with pytest.raises(pytest.fail.Exception, match=r"a proof for every size is required.*`range`"):

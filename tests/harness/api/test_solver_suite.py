@@ -71,6 +71,7 @@ def test_each_result_is_the_same_in_any_order(step, write, tmp_path):
     assert sum("smallest failing instance" in text for _, text in found[0].values()) == 1
 
 
+@pytest.mark.slow
 def test_a_check_that_could_not_run_is_no_pass(write, tmp_path):
     file = write("dp.py", "def table(T, d, values):\n    raise SystemExit(3)\n")
     test = solver_suite(f"{file}:table", profile="quick", failures=tmp_path / "kept")
@@ -85,6 +86,7 @@ def test_bad_input_fails_every_test_with_one_line(write):
             test(check)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["src/hiring/dp.py:table", "hiring.dp:table"])
 def test_an_installed_copy_does_not_stand_in_for_the_local_one(solver, project, monkeypatch):
     imports = "from hiring.step import best\n"
@@ -103,6 +105,7 @@ def test_nor_does_it_for_the_neighbour_of_a_plain_file(secretary, write, monkeyp
     assert secretary(*REGRESS, "--solver=mine/dp.py:table").out.endswith("FAILED\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["hiring/dp.py:table", "hiring.dp:table", "hiring:table"])
 def test_a_solver_in_a_package_is_loaded_and_named(solver, secretary, write, few_checks):
     for name, text in (package(".", RIGHT) | {"hiring/__init__.py": "from .dp import *"}).items():
@@ -151,6 +154,7 @@ def elsewhere(tmp_path, monkeypatch):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", [".", "tests"])
 def test_paths_are_settled_from_either_folder_before_a_fixture_moves(folder, project):
     files = {f"{folder}/dp.py": RIGHT + TABLE, "tests/test_dp.py": suite("dp.py:table")}
@@ -159,6 +163,7 @@ def test_paths_are_settled_from_either_folder_before_a_fixture_moves(folder, pro
     project(files | {"conftest.py": ELSEWHERE})("-k", "literal.small").assert_outcomes(passed=1)
 
 
+@pytest.mark.slow
 def test_so_are_those_of_a_command(project):
     program = (
         "import sys\nfrom batch_secretary import solve\n"
@@ -180,6 +185,7 @@ def test_a_failure_that_cannot_be_kept_is_still_shown(write):
         test("literal.small")
 
 
+@pytest.mark.slow
 def test_an_error_in_a_library_names_the_users_line(secretary, write):
     write("dp.py", "import statistics\ndef best(*_):\n    return statistics.mean([])\n" + TABLE)
     out = secretary(*REGRESS, "--solver=dp.py:table").out

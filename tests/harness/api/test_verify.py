@@ -128,6 +128,7 @@ def false(p, s): yield at_most(p.V(0, s), 0)
 """
 
 
+@pytest.mark.slow
 def test_require_proved_fails_each_true_claim_without_a_proof_for_every_size(secretary, write):
     command = ["verify", "mine", "--claims", write("c.py", CLAIMS), "--profile=quick", "--json"]
     status, out, _ = secretary(*command, "--require=proved", "--out=out")

@@ -19,6 +19,7 @@ sys.exit(app.run(sys.argv[1:]))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -62,6 +63,7 @@ def test_a_closed_pipe_is_output_that_cannot_be_written(arguments):
     assert (ended.returncode, ended.stderr) == (2, b"")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no /dev/stdin")
 @pytest.mark.parametrize(
     ("command", "file", "said"),

@@ -172,6 +172,7 @@ def rival_is_full(p, s):
     yield at_most(p.rival.EV(1, s), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("false", [no_gain, both, rival_is_full], ids=lambda claim: claim.id)
 def test_a_lemma_about_the_instance_says_nothing_of_its_rival(false):
     assert prove(false, PROFILES["quick"].proof).verdict == "refuted"

@@ -26,6 +26,7 @@ def trivial(p, s):
         yield at_most(p.EV(q - 1, s) + p.EV(q + 1, s), 2 * p.EV(q, s))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("false", select(CATALOGUE, ["printed", "without"]), ids=lambda c: c.id)
 def test_a_false_claim_is_refuted_or_stuck_on_the_step_between_periods(false):
     evidence = prove(replace(false, expected="holds"), SCOPE)
@@ -150,6 +151,7 @@ def answers_of_cvc5(path):
         yield from command.invoke(solver, parser.getSymbolManager()).split()
 
 
+@pytest.mark.slow
 def test_cvc5_confirms_the_exported_proofs(secretary, tmp_path):
     sample = ["lemma1.ii", "lemma3", "theorem1.i.submodular", "theorem2.eq3", "theoremA2.ii"]
     assert (

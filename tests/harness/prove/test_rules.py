@@ -100,9 +100,10 @@ def test_no_rule_lacks_a_test():
     assert LEMMA_RULES.keys() == {"instance", "scaled", "average", "order"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("world", WORLDS, ids=name_of)
 def test_each_rule_is_true(world):
-    said, false = tried(world, 14)
+    said, false = tried(world, 18)
     assert false == []
     silent = {name for name in RULES if not said[name]}
     assert silent <= ({"tie-rule"} if world[0].get("ties") else set())
@@ -178,6 +179,7 @@ def tried_as_lemmas(world, scenes):
     return said, false
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("world", WORLDS, ids=name_of)
 def test_each_use_of_a_proved_lemma_is_true(world):
     said, false = tried_as_lemmas(world, 2 if world[1].name == "declined-offers" else 4)
@@ -210,6 +212,7 @@ def test_the_lemmas_at_a_distance_are_proved_and_true_with_several_classes():
     assert min(said.values()) >= 30
 
 
+@pytest.mark.slow
 def test_an_average_that_assumes_too_much_of_its_batch_is_found(monkeypatch):
     monkeypatch.setattr(lemmas, "is_period", lambda t: TRUE)
     assert tried_as_lemmas(WORLDS[0], 10)[1]

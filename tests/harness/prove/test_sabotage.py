@@ -140,6 +140,7 @@ def traced(false):
     return traced_at(false, stage, Budget(WORK))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("false", FALSE, ids=lambda claim: claim.name)
 def test_sabotaged_tactics_prove_nothing_false(false, monkeypatch):
     trace = traced(false)

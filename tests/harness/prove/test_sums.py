@@ -67,6 +67,7 @@ def added_up(lines):
     return f"{constant} {'<' if is_strict else '≤'} 0"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("id", list(filter(SHORT.match, CATALOGUE)))
 def test_each_step_is_a_few_short_sums_that_add_up_as_printed(id):
     steps = steps_of(id)
@@ -88,6 +89,7 @@ def test_a_lemma_stands_only_where_it_is_needed_and_is_not_argued_twice():
     assert [line["reason"] for line in case["lines"]] == ["supposed", "V_t is concave (step 4)"]
 
 
+@pytest.mark.slow
 def test_a_step_with_no_short_sum_is_not_dressed_up():
     """Its maxima leave too many cases, and z3 could fill any gap between them."""
     (step,) = steps_of("lemma3")

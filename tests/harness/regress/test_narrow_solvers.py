@@ -29,6 +29,7 @@ def solver(instance):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NARROW)
 def test_the_quick_profile_catches_a_narrow_wrong_solver(name):
     """By the check that the published matrix names, which is run again here."""
@@ -63,6 +64,7 @@ def test_a_solver_may_use_a_process_pool(method, write):
     assert result.instances
 
 
+@pytest.mark.slow
 def test_a_hang_high_on_the_ladder_is_no_failure(write):
     text = (
         "import time\nfrom batch_secretary import solve\n"

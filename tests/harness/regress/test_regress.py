@@ -28,6 +28,7 @@ def solver(name):
     return f"--solver={ROOT / 'tests' / 'wrong_solvers.py'}:{name}"
 
 
+@pytest.mark.slow
 def test_our_fast_solver_passes(secretary):
     status, out, _ = secretary("regress", "--out=out", "--json", "--profile=quick")
     document = json.loads(out)
@@ -50,6 +51,7 @@ def test_a_wrong_solver_is_caught(name):
     assert failure.fault is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("check", CLAIM_CHECKS, ids=lambda check: check.name)
 def test_every_claim_about_a_solver_can_fail(check):
     """The published matrix names a culprit, which is run again here."""
@@ -89,6 +91,7 @@ def test_relations_catch_a_fault_beyond_the_literal_recursions_reach():
     assert CHECKS["relation.bellman"].examine(open_session(WrongAbove500), [case])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("correct", "tolerance"), [(FewestOffers, 0), (Floats, "1e-9")])
 def test_another_tie_rule_or_a_tolerance_passes_with_a_note(correct, tolerance):
     session = open_session(correct, tolerance=tolerance)
@@ -111,6 +114,7 @@ def test_a_tolerance_does_not_hide_a_real_slip(secretary):
     assert "pass --tolerance" not in out
 
 
+@pytest.mark.slow
 def test_a_failure_is_small_explained_reproducible_and_runs_first_next_time(secretary):
     status, out, _ = secretary("regress", solver("SingleThreshold"), "--fail-fast", "--json")
     failure = json.loads(out)["failure"]
@@ -127,6 +131,7 @@ def test_a_failure_is_small_explained_reproducible_and_runs_first_next_time(secr
     assert [check["status"] for check in again["checks"][:2]] == ["failed", "not run"]
 
 
+@pytest.mark.slow
 def test_a_correct_solver_is_never_said_to_break_a_theorem():
     random, session = Random(0), open_session(FewestOffers)
     for shape in [Shape(2, 2, (1,), 3), Shape(2, 2, (1, 1), 3)]:
@@ -142,6 +147,7 @@ def test_the_first_wrong_entry_is_the_latest_in_time():
     assert mismatch.text.startswith(f"the continuation at t = {case.instance.periods - 1},")
 
 
+@pytest.mark.slow
 def test_a_stale_cache_is_reproduced_with_the_request_before(secretary):
     failure = json.loads(
         secretary(

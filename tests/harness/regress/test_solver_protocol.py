@@ -34,6 +34,7 @@ def script(write):
     return lambda body: shlex.join([sys.executable, str(write("it.py", SCRIPT.format(body)))])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "message"),
     [
@@ -92,6 +93,7 @@ def test_a_run_of_skips_alone_fails(script, secretary, few_checks):
     assert ElementTree.parse("out/junit.xml").getroot().get("failures") == "1"
 
 
+@pytest.mark.slow
 def test_the_first_answer_may_be_slow(script, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     instance = Instance(1, 0, IID(1, [1]))
@@ -121,6 +123,7 @@ def test_a_request_is_expanded_and_an_answer_may_use_json_numbers():
     )
 
 
+@pytest.mark.slow
 def test_a_python_solver_may_print_and_its_exception_is_located(secretary, write):
     write("model.py", "def solve(instance):\n    print('thinking')\n    return 1 / 0\n")
     status, out, _ = secretary("regress", "--solver=model.py:solve")

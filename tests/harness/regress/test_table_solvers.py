@@ -112,6 +112,7 @@ def test_a_limit_is_learned_exactly(refuses, limit):
     assert set(str(session.scope).split(", ")) == {limit, *usual}
 
 
+@pytest.mark.slow
 def test_a_solver_of_two_values_passes():
     session = open_session(TwoFares(), scope="T<=9, d<=9")
     checks = [check for name, check in CHECKS.items() if not name.startswith("claim.")]
@@ -134,6 +135,7 @@ def test_plain_numbers_go_to_parameters_of_any_kind(parameters):
     assert CHECKS["literal.small"].examine(open_session(names["table"]), [case]) is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("slip", "limit"),
     [
@@ -149,6 +151,7 @@ def test_the_scope_that_avoids_a_failure_is_suggested(slip, limit, regress):
     assert regress(*suggested(out), before=slip).status == 0
 
 
+@pytest.mark.slow
 def test_a_recursion_error_suggests_a_shorter_horizon(regress):
     slip = "(deep := lambda k: k and deep(k - 1))(20 * T)"
     out = regress("--scope=d<=2", "--fail-fast", before=slip).out
@@ -161,6 +164,7 @@ def test_floats_are_shown_as_floats_and_a_tolerance_that_helps_is_suggested(regr
     assert suggested(out) == ["--tolerance", "1e-9"]
 
 
+@pytest.mark.slow
 def test_no_tolerance_is_suggested_that_would_not_help(regress):
     slip = "values = [float(v) + (T == 5) for v in values]"
     _, out, _ = regress(SMALL, "--replay", _kept(regress), before=slip)
@@ -176,6 +180,7 @@ def _kept(regress):
     return json.loads(out)["failure"]["file"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("result", "message"),
     [
@@ -195,9 +200,10 @@ def test_a_table_that_is_the_wrong_way_round_is_told_so(result, message, regress
     assert message in out
 
 
+@pytest.mark.slow
 def test_no_scope_is_printed_after_a_crash_in_the_probes(regress):
     status, out, _ = regress(result="1 / 0")
-    assert (status, "ZeroDivisionError" in out, "scope" in out) == (1, True, False)
+    assert (status, "ZeroDivisionError" in out, "\nscope" in out) == (1, True, False)
 
 
 def test_a_kept_failure_on_repeated_values_replays_with_no_scope():

@@ -39,6 +39,7 @@ def visit():
     assert trouble == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 360])
 def test_the_committed_page_fits_filters_and_shows_its_pictures(visit, width):
     page = visit(ROOT / "reports" / "index.html", width)
@@ -64,6 +65,7 @@ def test_the_committed_page_fits_filters_and_shows_its_pictures(visit, width):
     assert page.locator("[id='lemma1.i.policy']").is_visible()
 
 
+@pytest.mark.slow
 def test_a_users_text_stays_text(visit, secretary, write, tmp_path):
     write(
         "<b>.py",

@@ -20,6 +20,7 @@ def odd(p, s, filled_up, δ, T):
 """
 
 
+@pytest.mark.slow
 def test_the_statement_is_the_traced_one_with_the_models_own_rules(secretary):
     out = secretary("proof", "lemma2.i", "--model=discount", "--profile=quick", "--json").out
     proof = json.loads(out)
@@ -31,6 +32,7 @@ def test_the_statement_is_the_traced_one_with_the_models_own_rules(secretary):
     assert "we assume only step 4" in proof["induction"]
 
 
+@pytest.mark.slow
 def test_a_bounded_proof_says_which_size_it_shows(secretary):
     out = secretary("proof", "open.loop", *CLAIMS).out
     assert "This one is for n = 2, d = 2." in " ".join(out.split())
@@ -38,6 +40,7 @@ def test_a_bounded_proof_says_which_size_it_shows(secretary):
     assert len({step["size"] for step in steps["steps"]}) == 6
 
 
+@pytest.mark.slow
 def test_latex_holds_a_users_text_as_text(secretary, write, tmp_path):
     out = secretary(
         "proof", "odd", "--claims", write("odd.py", ODD), "--profile=quick", "--latex"
@@ -52,6 +55,7 @@ def test_latex_holds_a_users_text_as_text(secretary, write, tmp_path):
         subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, check=True)
 
 
+@pytest.mark.slow
 def test_each_proved_claim_leads_to_pages_that_hold_text_as_text(secretary, write, tmp_path):
     verify = ["verify", "--claims", write("odd.py", ODD), "--profile=quick", "--workers=1"]
     assert secretary(*verify, "odd", "--out=out").status == 0
@@ -65,6 +69,7 @@ def test_each_proved_claim_leads_to_pages_that_hold_text_as_text(secretary, writ
     assert {path.stem for path in (out / "proofs").iterdir()} == {"lemma3"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "said"),
     [
@@ -86,6 +91,7 @@ def test_a_fault_in_tracing_a_model_is_laid_at_the_models_line(secretary):
     assert re.search(r"not for every size: in the model, at line \d+ of offers.py", out), out
 
 
+@pytest.mark.slow
 def test_a_claim_with_no_proof_prints_none(secretary):
     status, out, err = secretary("proof", "printed.threshold-indicator", "--profile=quick")
     assert (status, out, "it is refuted" in err) == (1, "", True)

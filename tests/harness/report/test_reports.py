@@ -111,6 +111,7 @@ def test_the_committed_counterexamples_replay(secretary):
     assert len(files) > 17
 
 
+@pytest.mark.slow
 def test_the_fast_solver_gives_the_pinned_baseline(secretary):
     status, out, _ = secretary("baseline", REPORTS / "baseline.json")
     assert status == 0, out
@@ -196,6 +197,7 @@ def test_long_numbers_stay_exact_through_reports_and_replay(secretary, write):
     assert "they differ by" in out
 
 
+@pytest.mark.slow
 def test_out_removes_only_its_own_untouched_files(secretary):
     assert secretary("verify", "printed.lemma4", RULE, *QUICKLY, "--out=out").status == 0
     untouched, edited = sorted(Path("out/counterexamples").iterdir())
@@ -295,6 +297,7 @@ def test_different_formulas_look_different():
     assert len({latex_lines(each) for each in formulas} - {()}) == len(formulas)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("formula", ["_", "__x", "f()", "x[()]", "a_"])
 def test_an_odd_formula_does_not_lose_the_report(formula, secretary, write):
     text = (

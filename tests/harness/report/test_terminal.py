@@ -1,5 +1,7 @@
 """The summary that `verify` prints."""
 
+import pytest
+
 from batch_secretary.harness.evidence import Evidence, Result
 from batch_secretary.harness.report.terminal import print_run
 from batch_secretary.harness.run.selection import selection
@@ -25,6 +27,7 @@ def test_the_paper_and_every_shipped_model_fit_a_screen(capsys):
     assert capsys.readouterr().out.count("theorem1.iii ") == 2
 
 
+@pytest.mark.slow
 def test_a_summary_of_two_models_describes_each_with_its_values(secretary):
     models = ("--model=discount", "--model=offer-cap", "--set=beta=9/10")
     lines = secretary("verify", *models, "--profile=quick", "--engine=sweep").out.splitlines()

@@ -24,12 +24,14 @@ def verified(secretary):
     return lambda *more: json.loads(secretary("verify", *more, *QUICKLY).out)["claims"]
 
 
+@pytest.mark.slow
 def test_the_theorems_hold_for_every_discount(verified):
     for entry in verified("lemma1.ii", "theorem1.iii", "theorem2", "--model=discount"):
         assert (entry["verdict"], entry["every_size"]) == ("proved", True)
         assert entry["scope"].endswith("0 < beta ≤ 1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", ["0 < beta <= 101/100", "0 < beta < 1000001/1000000"])
 def test_a_failure_on_a_sliver_is_found_and_replays(text, verified, secretary, write):
     model = f"--model={write('mine.py', DISCOUNT.format(text))}"
@@ -88,6 +90,7 @@ def test_a_bad_value_gets_one_line(options, cause, refused, write):
     assert cause in refused("solve", EXAMPLES / "die.toml", *options)
 
 
+@pytest.mark.slow
 def test_true_claims_are_proved_for_every_size_with_no_hint(verified):
     found = verified("true", *UNHINTED, "--engine=prove")
     assert {entry["id"]: entry["every_size"] for entry in found if not entry["every_size"]} == {}

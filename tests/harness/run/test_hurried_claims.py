@@ -27,6 +27,7 @@ def verdicts(secretary, write):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "count",
     [
@@ -126,7 +127,7 @@ def test_a_claim_that_never_ends_is_refused_with_its_line(write, monkeypatch):
     monkeypatch.setattr(vetting, "_SECONDS", 1)
     source = UserFile.read(write("mine.py", HEAD + ENDLESS.format("True")))
     with pytest.raises(InputError, match="mine, line 5: it was still running"):
-        vetting.vet(catalogue_with((source,))["mine"], source.text)
+        vetting.vet(catalogue_with((source,))["mine"], source.text, is_timed=True)
 
 
 def test_an_engine_gives_up_on_a_claim_that_never_ends_for_it(write, monkeypatch):

@@ -8,6 +8,7 @@ from support import EXAMPLES
 HEAD = "from batch_secretary import Model\nmine = Model(\n    'mine',\n    "
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "id", "verdict", "every_size"),
     [

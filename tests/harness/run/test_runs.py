@@ -44,6 +44,7 @@ def contents(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.*")}
 
 
+@pytest.mark.slow
 def test_the_report_is_the_same_for_any_workers_and_on_a_cluster(secretary, tmp_path):
     from distributed import LocalCluster
 
@@ -64,6 +65,7 @@ def test_the_report_is_the_same_for_any_workers_and_on_a_cluster(secretary, tmp_
     assert contents(tmp_path / "one") == contents(tmp_path / "three") == contents(tmp_path / "dask")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("blow", ["Ctrl-C", "a killed worker", "a killed parent"])
 def test_a_run_cut_short_keeps_what_was_finished_and_resumes(blow, secretary, refused, write):
     write("waits.py", WAITING_CLAIM)

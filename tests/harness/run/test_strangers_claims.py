@@ -14,6 +14,7 @@ CLAIMS = Path(__file__).with_name("strangers_claims.py")
 HEAD = "from batch_secretary import *\n@claim('mine', '')\ndef mine(p, s):\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("truth", ["false", "true", "every"])
 def test_each_gets_its_true_verdict(truth, secretary):
     options = ["--json", "--workers=1", f"--profile={'ci' if truth == 'false' else 'quick'}"]

@@ -43,6 +43,7 @@ def features(case):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_the_default_profile_reaches_every_corner(seed):
     reached = Counter()
@@ -58,6 +59,7 @@ def test_the_default_profile_reaches_every_corner(seed):
     assert [feature for feature, count in reached.items() if not count] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("false", select(CATALOGUE, ["printed", "without"]), ids=lambda c: c.id)
 def test_it_finds_a_pencil_sized_witness(false):
     for seed in range(1, 4):
@@ -105,6 +107,7 @@ def test_a_claim_that_holds_says_how_far_the_search_reached():
     assert min(periods - 12, n - 8, d - 12) >= 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "seed", "verdict"),
     [("theoremA1.iii.cutoff", 90417, "held"), ("without.theorem2.stationarity", 5581, "refuted")],

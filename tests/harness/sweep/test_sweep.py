@@ -64,6 +64,7 @@ def test_the_instances_are_distinct():
     assert len(set(found)) == len(found) == 3 * (1 + 21) + 3 * (1 + 3 + 9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "id",
     [
