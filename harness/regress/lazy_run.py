@@ -28,6 +28,15 @@ class LazyRun:
         self._start()
         self.names = [*self._kept, *(check.name for check in self._checks)]
 
+    def _start(self) -> None:
+        self.session = self._open_session()
+        self._checks = [check for check in CHECKS.values() if check.suits(self.session.model)]
+        self._results: dict[str, CheckResult] = {}
+        self._explained = self._explanation = ""
+        self._pending: Iterator[CheckResult] = each_result(
+            self.session, self._kept, self._checks, self._seed, self._effort
+        )
+
     def result(self, name: str) -> CheckResult:
         try:
             while name not in self._results:
@@ -58,16 +67,6 @@ class LazyRun:
 
     def close(self) -> None:
         self.session.close()
-
-    def _start(self) -> None:
-        self.session = self._open_session()
-        self._checks = [check for check in CHECKS.values() if check.suits(self.session.model)]
-        self._results: dict[str, CheckResult] = {}
-        self._explained: str = ""
-        self._explanation: str = ""
-        self._pending: Iterator[CheckResult] = each_result(
-            self.session, self._kept, self._checks, self._seed, self._effort
-        )
 
     def _explain(self, failure: Failure) -> str:
         rerun = Rerun(self._kept, self._checks, self._seed, self._effort, self._results.values())
