@@ -21,7 +21,10 @@ from .stored import versioned_fields
 
 ScoreReader = Callable[[ScoreFile], ScoreColumn]
 
-_FILE_KEYS = ("candidates", "file"), ("column", "counts", "sheet", "decimal", "keep", "skip")
+_FILE_KEYS = (
+    ("candidates", "file"),
+    ("column", "counts", "sheet", "decimal", "missing", "keep", "skip"),
+)
 _LAW_KEYS = {"file": _FILE_KEYS} | {
     kind.required_keys[-1]: (kind.required_keys, kind.optional_keys) for kind in KINDS
 }
@@ -109,6 +112,11 @@ def _score_file(fields: Document) -> ScoreFile:
         with within(key):
             lines = listed(fields[key]) if is_list(fields[key]) else [fields[key]]
             given[key] = frozenset(whole(line, least=1) for line in lines)
+    if "missing" in fields:
+        codes = listed(fields["missing"]) if is_list(fields["missing"]) else [fields["missing"]]
+        if not all(type(code) is int or isinstance(code, str) for code in codes):
+            raise InputError('expected a list of texts, such as ["EX", "-99"]', "missing")
+        given["missing"] = frozenset(map(str, codes))
     return ScoreFile(**given)
 
 

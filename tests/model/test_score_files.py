@@ -111,3 +111,25 @@ def test_any_bytes_are_read_or_refused_by_name(tmp_path_factory, content):
     except InputError as error:
         outcome = str(error)
     assert "rows read" in outcome or outcome.startswith(str(path))
+
+
+@pytest.mark.parametrize("column", ['"score"', "2"])
+def test_missing_names_the_texts_that_stand_for_no_score(column, write):
+    write("s.csv", "name,score\nA,60\nB,EX\nC,80\nD, s\nE,ex\nF,999\nG,999.0\nH,9990\n")
+    keys = INSTANCE.replace('"score"', column) + 'missing = ["EX", "s", 999]'
+    assert load(write("a.toml", keys)).law(1) == IID(1, [60, 80, 9990])
+
+
+def test_missing_takes_texts(refused, write):
+    assert "missing: expected a list" in refused(
+        "solve", write("a.toml", INSTANCE + "missing = [[]]")
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "page"),
+    [("姓名,成绩", "gbk"), ("姓名,成績", "big5"), ("氏名,点数", "cp932"), ("이름,점수", "cp949")],
+)
+def test_a_header_in_an_east_asian_code_page_is_a_header(header, page, write):
+    write("s.csv", f"{header}\nA,60\nB,80\n".encode(page))
+    assert load(write("a.toml", INSTANCE.replace('"score"', "2"))).law(1) == IID(1, [60, 80])

@@ -126,7 +126,7 @@ def _located(written: str, mark: str | None, where: str) -> Fraction:
     except InputError as error:
         cause = error.cause.replace(quoted(cell), quoted(written))
         if not looks_numeric(written):
-            cause += "; to leave the row out, add its line to skip = […]"
+            cause += "; to leave the row out, add its text to missing = […], or its line to skip"
         raise InputError(cause, where) from None
 
 

@@ -107,7 +107,8 @@ def by_number(sheet: Sheet, number: int) -> Layout:
 def is_a_title(cell: str) -> bool:
     """Text that is not even a mistyped score."""
     is_text = bool(cell) and not isinstance(cell, Unreadable) and not cell.startswith("#")
-    return is_text and not cell.lstrip("+-<>~$")[:1].isdigit()
+    # In the wrong code page a word can start with ³, which `isdigit` would take for a digit.
+    return is_text and not cell.lstrip("+-<>~$")[:1].isdecimal()
 
 
 def may_be_a_header(head: list[list[str]], column: int) -> bool:

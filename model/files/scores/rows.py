@@ -1,5 +1,6 @@
 """The rows of a sheet that hold a score, and why each of the others is left out."""
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Collection
@@ -28,8 +29,15 @@ class ScoreFile:
     counts: str | int | None = None
     sheet: str | int | None = None
     decimal: str | None = None
+    missing: frozenset[str] = frozenset()
+    """The texts that stand for no score, beside the usual ones."""
     keep: frozenset[int] = frozenset()
     skip: frozenset[int] = frozenset()
+
+
+def _as_a_code(text: str) -> str:
+    """Case does not matter, and a program that writes floats makes -99.0 of -99."""
+    return re.sub(r"(?<=\d)[.,]0$", "", text.strip().casefold())
 
 
 class ScoredRows:
@@ -44,6 +52,7 @@ class ScoredRows:
         self.lines, self.labels, self.frequencies = array("q"), list[str](), list[str]()
         self.skipped: dict[str, list[int]] = defaultdict(list)
         self._hashes: list[int] = []
+        self._missing = _MISSING.union(map(_as_a_code, file.missing))
         self._collect()
 
     def _collect(self) -> None:
@@ -78,7 +87,7 @@ class ScoredRows:
     def _took_all(self, piece: list[tuple[int, list[str]]], title: str | None) -> bool:
         """A short cut for full rows whose scores start with a digit, as most of a long file are."""
         lines, rows = zip(*piece, strict=True)
-        if self._counts is not None or not self._file.skip.isdisjoint(lines):
+        if self._counts is not None or self._file.missing or not self._file.skip.isdisjoint(lines):
             return False
         if set(map(len, rows)) != {self._layout.width}:
             return False
@@ -112,7 +121,7 @@ class ScoredRows:
             row
             and row[0].startswith("#")
             and line not in file.keep
-            and cell.lower() not in _MISSING - {""}
+            and _as_a_code(cell) not in self._missing - {""}
         ):
             # "#12" may well be an id, and "#REF!" is a fault that must be shown.
             if (
@@ -127,7 +136,7 @@ class ScoredRows:
                 f"has {len(row)} cells under a header of {layout.width}; put quotes around a cell"
             )
             raise InputError(f"{cause} that holds {quoted(layout.sheet.delimiter)}", f"line {line}")
-        if cell.lower() in _MISSING:
+        if _as_a_code(cell) in self._missing:
             return "without a score" if "".join(row).strip() else "empty"
         if layout.header and cell == layout.header[layout.column].strip():
             return "repeating the header"
