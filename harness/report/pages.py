@@ -2,6 +2,7 @@
 
 import base64
 import re
+import unicodedata
 from functools import cache, partial
 from pathlib import PurePosixPath
 
@@ -91,9 +92,8 @@ def pages(run: Run) -> dict[str, str]:
     if context["picture"]:
         texts["dependencies.svg"] = html.get_template("dependencies.svg.jinja").render(context)
     drawing = texts.get("dependencies.svg", "").encode()
-    return texts | {
-        "index.html": html.get_template("report.html.jinja").render(context, drawing=drawing)
-    }
+    page = html.get_template("report.html.jinja").render(context, drawing=drawing)
+    return texts | {"index.html": _spelling_out_controls(page)}
 
 
 def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
@@ -105,6 +105,7 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
         file=PurePosixPath(name()).name,
         body=Markup(proof_pages.as_html(result.expositions)),
     )
+    page = _spelling_out_controls(page)
     if _suffix_in_markdown(result) == ".html":
         return {name(".html"): page}
     markdown = f"<!-- {ORIGIN} -->\n{proof_pages.as_markdown(result.expositions)}"
@@ -153,6 +154,15 @@ def _environment(**options: object) -> Environment:
         keep_trailing_newline=True,
         **options,  # type: ignore[arg-type]
     )
+
+
+def _spelling_out_controls(page: str) -> str:
+    """Escaping lets through what a browser would hide or obey, such as a change of direction."""
+    return re.sub(r"[^\n -~]", lambda found: _shown_character(found[0]), page)
+
+
+def _shown_character(character: str) -> str:
+    return character if unicodedata.category(character) == "Zs" else printable(character)
 
 
 def _as_markdown(value: object) -> str:

@@ -81,3 +81,20 @@ def test_a_users_text_stays_text(visit, secretary, write, tmp_path):
     page.click("button[value=proved]")
     assert page.locator("article:visible").get_attribute("id") == "lemma3"
     assert "<img" not in (tmp_path / "out" / "README.md").read_text()
+
+
+@pytest.mark.slow
+def test_no_control_character_reaches_a_page(secretary, write, tmp_path):
+    write(
+        "c.py",
+        "from batch_secretary import *\nT = 'a\\x1b[2J\\x00\\x85\\u202e\\rb'\n"
+        "@claim('mine.true', T, place=T, formula=T, note=T)\n"
+        "def true(p, s):\n    yield at_most(p.EV(0, s), p.V(0, s), T)\n"
+        "@claim('mine.false', T)\ndef false(p, s):\n    yield at_most(1, 0, T)\n",
+    )
+    secretary("verify", "mine", "--claims=c.py", "--profile=quick", "--out=out")
+    pages = [*tmp_path.glob("out/**/*.html"), *tmp_path.glob("out/**/*.md")]
+    assert len(pages) == 4
+    for page in pages:
+        assert set(page.read_bytes().decode()).isdisjoint("\x1b\x00\x85\u202e\r"), page
+    assert r"a\x1b[2J\x00" in (tmp_path / "out" / "index.html").read_text()
