@@ -133,7 +133,4 @@ def exact_number(value: Any) -> Any:
         return rational(value)
     if kind.__module__ == "numpy" and kind.__name__ == "bool":
         return bool(value)
-    raise TypeError(
-        f"{value!r} is not an exact number; write Fraction(1, 2) for 0.5, and Fraction(m, "
-        f"2) for m / 2"
-    )
+    raise TypeError(f"{value!r} is not an exact number; write Fraction(1, 2) for 0.5")

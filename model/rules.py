@@ -16,6 +16,7 @@ from typing import Any
 
 from .display import exact
 from .errors import InputError, quoted, within
+from .exact_code import exact_version
 from .instance import Counts, Instance, actions, plus
 from .numerals import exact_number
 from .parameters import Parameter, by_name, further_arguments
@@ -67,6 +68,7 @@ class Model:
             raise InputError("the description, the lesson and the ids in breaks must be text", name)
         given = {"objective": objective, "terminal": terminal, "allowed": allowed}
         self._rules = {key: rule for key, rule in given.items() if rule is not None}
+        self._versions = {key: exact_version(rule) for key, rule in self._rules.items()}
         self.parameters = by_name(parameters)
         self._further: dict[str, list[str]] = {}
         for key, rule in self._rules.items():
@@ -101,6 +103,12 @@ class Model:
         """The same for any kind of number, with nothing checked."""
         member = copy(self)
         member.values, member.actions = values, cache(member._actions)
+        return member
+
+    def with_rules(self, version: Callable[[Rule], Rule]) -> "Model":
+        """The same, calling another version of each rule, as tracing does."""
+        member = self.with_values(self.values)
+        member._versions = {key: version(rule) for key, rule in self._rules.items()}
         return member
 
     def at_defaults(self) -> "Model":
@@ -218,7 +226,7 @@ class Model:
     def _apply(self, key: str, *arguments: Any, n: Value = None) -> Value:
         further = {name: self._argument(name, n) for name in self._further[key]}
         try:
-            value = self._rules[key](*wholes(arguments), **further)
+            value = self._versions[key](*wholes(arguments), **further)
             if key != "allowed":
                 return kept_whole(exact_number(value))
             if value is None:

@@ -14,6 +14,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ...model.errors import InputError, quoted
+from ...model.exact_code import exact_version
 from ...model.whole import Whole
 from .arithmetic import Condition, Number, Scores, maximum, minimum
 from .obligations import Obligation, Obligations
@@ -114,9 +115,16 @@ class Part:
 
         return reduce(extended, self.ranges, iter([{}]))
 
-    def obligations(self, subject: Subject, indices: Names) -> Obligations:
+    @cached_property
+    def _exact_function(self) -> Check:
+        return exact_version(self.function)
+
+    def obligations(
+        self, subject: Subject, indices: Names, version: Check | None = None
+    ) -> Obligations:
+        """Call the function at these indices. Tracing gives its own `version` of the function."""
         leading = (subject.period, *subject.batches[: self.batches]) if subject.period else ()
-        result = self.function(*leading, **subject.inputs, **indices)
+        result = (version or self._exact_function)(*leading, **subject.inputs, **indices)
         if result is None:
             raise TypeError("a claim must yield at_most(…), less_than(…) or equal(…)")
         for each in result if isinstance(result, Iterable) else [result]:
