@@ -9,6 +9,7 @@ from hashlib import sha256
 from math import prod
 from typing import NamedTuple
 
+from ...model import limits
 from ...model.display import exact
 from ...model.errors import InputError, quoted, within
 from ...model.files.fields import Document, fields_of, text_field
@@ -83,10 +84,10 @@ def to_document(claim: Claim, sizes: Sizes, proofs: Sequence[Checked]) -> Docume
     )
 
 
-def _limits_document(limits: int | ProofScope) -> Document:
-    if not isinstance(limits, ProofScope):
-        return {"most_classes": limits}
-    return asdict(limits) | {"classes": [[*d, n] for d, n in limits.classes]}
+def _limits_document(scope: int | ProofScope) -> Document:
+    if not isinstance(scope, ProofScope):
+        return {"most_classes": scope}
+    return asdict(scope) | {"classes": [[*d, n] for d, n in scope.classes]}
 
 
 def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Document:
@@ -148,9 +149,13 @@ def limits_from(document: object) -> int | ProofScope:
 
 def proofs_from(fields: Document) -> list[StoredProof]:
     terms: list[Term] = []
+    parts = 0
     for number, line in enumerate(_entries(fields, "terms"), 1):
         with within(f"terms[{number}]"):
-            terms.append(_term(_words(line), terms))
+            terms.append(term := _term(_words(line), terms))
+            parts += len(term.arguments) + len(term.variables)
+            limits.TERM_PARTS.check(parts)
+            limits.TERM_NESTING.check(term.depth)
     proofs = []
     for number, document in enumerate(_entries(fields, "proofs"), 1):
         with within(f"proofs[{number}]"):
@@ -174,7 +179,7 @@ def _words(line: object) -> list[str]:
 def _term(words: list[str], earlier: list[Term]) -> Term:
     head, *rest = words
     if head == "variable":
-        if len(rest) != 2 or rest[0] not in ("whole", "real", "batch"):
+        if len(rest) != 2 or rest[0] not in ("whole", "real", "batch") or not rest[1].isprintable():
             raise InputError("a variable needs its sort and its name")
         return variable(rest[1], Sort(rest[0]))
     label = tuple(rational(word) for word in rest if not word.startswith("#"))

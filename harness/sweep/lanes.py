@@ -80,6 +80,10 @@ class Lanes(Symbolic):
     def negated(self) -> "Lanes":
         return Lanes(np.logical_not(self.numerators))
 
+    def __floor__(self) -> "Lanes":
+        numerators = _widened(self.numerators, max(self.bound, self.denominator))
+        return Lanes(numerators // self.denominator, 1, self.bound)
+
     def rank(self, scores: Scores) -> Scores:
         # A claim sorts the same batch once for each value of its indices.
         if (key := key_of(scores)) not in self._sorted:

@@ -58,6 +58,8 @@ class Writer:
             case "if", (condition, first, second):
                 options = " ".join(self._as(x, term.sort) for x in (first, second))
                 return f"(ite {self.names[condition]} {options})"
+            case "floor", (value,):
+                return f"(to_int {self.names[value]})"
             case "≤" | "<" | "=", (difference,):
                 zero = numeral(0, difference.sort)
                 return f"({_RELATIONS[term.head]} {self.names[difference]} {zero})"

@@ -15,6 +15,8 @@ from typing import Any, NoReturn
 from weakref import WeakValueDictionary
 
 Rational = int | Fraction
+MOST_SUMMANDS, MOST_FACTORS, MOST_BITS = 10_000, 64, 2**17
+"""Of a product, a monomial and a number. A short proof file could else ask for a vast term."""
 
 
 class Refused(Exception):
@@ -157,6 +159,8 @@ def combination(weights: tuple[Rational, ...], terms: tuple[Term, ...]) -> Term:
             found[monomial] = found.get(monomial, 0) + weight * coefficient
     monomials = sorted((x for x in found if found[x]), key=_BY_DIGEST)
     label = tuple(int(c) if c.denominator == 1 else c for c in map(found.__getitem__, monomials))
+    if any(c.numerator.bit_length() + c.denominator.bit_length() > MOST_BITS for c in label):
+        raise Refused(f"a number has more than {MOST_BITS:,} bits")
     if label == (1,):
         return monomials[0]
     is_whole = all(x.sort is Sort.WHOLE and found[x].denominator == 1 for x in monomials)
@@ -169,9 +173,11 @@ def total_of(terms: Iterable[Term]) -> Term:
 
 
 def _product(left: Term, right: Term) -> Term:
-    weights, monomials = [], []
+    weights, monomials = list[Rational](), list[Term]()
     for (a, x), (b, y) in product(summands(left), summands(right)):
         both = tuple(sorted(factors(x) + factors(y), key=_BY_DIGEST))
+        if len(both) > MOST_FACTORS or len(monomials) >= MOST_SUMMANDS:
+            raise Refused(f"a product has over {MOST_FACTORS} factors or {MOST_SUMMANDS:,} terms")
         sort = Sort.WHOLE if x.sort is y.sort is Sort.WHOLE else Sort.REAL
         weights.append(a * b)
         monomials.append(both[0] if len(both) == 1 else made("*", (), both, sort))
@@ -189,6 +195,14 @@ def choose(condition: Term, if_true: Number, if_false: Number) -> Term:
         return second
     sort = Sort.WHOLE if first.sort is second.sort is Sort.WHOLE else Sort.REAL
     return made("if", (), (condition, first, second), sort)
+
+
+def floor(value: Term) -> Term:
+    """The largest whole number that is not above the value."""
+    require_sort(value, Sort.REAL)
+    if (known := constant_of(value)) is not None:
+        return number(known // 1)
+    return value if value.sort is Sort.WHOLE else made("floor", (), (value,), Sort.WHOLE)
 
 
 def maximum(a: Term, b: Term) -> Term:
@@ -309,7 +323,7 @@ def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
     return visit(term)
 
 
-OPERATIONS = ("+", "*", "if", *COMPARISONS, "and", "not", "function")
+OPERATIONS = ("+", "*", "if", "floor", *COMPARISONS, "and", "not", "function")
 
 
 def operation(head: str, label: tuple[Rational, ...], arguments: Sequence[Term]) -> Term:
@@ -321,6 +335,8 @@ def operation(head: str, label: tuple[Rational, ...], arguments: Sequence[Term])
             return reduce(mul, arguments, ONE)
         case "if", [condition, if_true, if_false]:
             return choose(condition, if_true, if_false)
+        case "floor", [value]:
+            return floor(value)
         case "≤" | "<" | "=", [difference]:
             return compared(head, difference)
         case "and", _:

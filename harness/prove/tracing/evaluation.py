@@ -47,6 +47,8 @@ class Evaluation:
                 return prod(map(self, factors))
             case "if", (condition, if_true, if_false):
                 return self(if_true if self(condition) else if_false)
+            case "floor", (value,):
+                return self(value) // 1
             case "≤" | "<" | "=", (difference,):
                 return RELATIONS[term.head](self(difference), 0)
             case "and", conditions:

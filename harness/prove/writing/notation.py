@@ -209,6 +209,8 @@ class Notation:
                 return f"{self.batch(s)}_{{{self.index(i)}}}"
             case "size", (s,):
                 return f"|{self.batch(s)}|"
+            case "floor", (value,):
+                return f"⌊{self.number(value)}⌋"
             case "if", (condition, first, second):
                 text = self._choice(term, condition, first, second)
                 return text if len(text) <= _LONGEST_CHOICE else self._define(term, text)

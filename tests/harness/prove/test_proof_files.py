@@ -1,6 +1,7 @@
 """A proof file proves its own claim under its own model, whole, and nothing else."""
 
 import json
+import re
 import subprocess
 import sys
 from copy import deepcopy
@@ -8,8 +9,12 @@ from pathlib import Path
 from random import Random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support import EXAMPLES, ROOT
 
+from batch_secretary.harness.prove.kernel.language import SIGNATURES
+from batch_secretary.harness.prove.kernel.terms import OPERATIONS
 from batch_secretary.harness.run.tasks import Settings
 from batch_secretary.harness.run.verify import verify
 from batch_secretary.properties.catalogue import CATALOGUE
@@ -162,6 +167,80 @@ def test_no_edit_of_one_word_gives_a_traceback(proof, replayed):
         parts[random.randrange(len(parts))] = random.choice(words)
         lines[index] = " ".join(parts)
         assert replayed(edited).status in (0, 1, 2)
+
+
+def with_terms(proof, *lines):
+    """Add terms, in which `#-1` is the line before, and make the last the condition of a case."""
+    edited = deepcopy(proof)
+    for line in lines:
+        count = len(edited["terms"])
+        edited["terms"].append(re.sub(r"#-(\d+)", lambda x, n=count: f"#{n + 1 - int(x[1])}", line))
+    edited["proofs"][0]["steps"][-1]["cases"][0]["where"] = f"#{len(edited['terms'])}"
+    return edited
+
+
+X = "variable real x"
+WIDE = [
+    *(f"variable real x{i}" for i in range(200)),
+    "+" + " 1" * 200 + "".join(f" #-{i + 1}" for i in range(200)),
+]
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ([X, "+ 3 #-1", *["* #-1 #-1"] * 60], "over 64 factors"),
+        (["*", "+ 3 #-1", *["* #-1 #-1"] * 60], "more than 131,072 bits"),
+        ([X, *["+ 1e9999 #-1"] * 60], "more than 131,072 bits"),
+        ([*WIDE, "* #-1 #-1 #-1 #-1"], "10,000 terms"),
+        (
+            [
+                "variable whole i",
+                X,
+                *(
+                    x
+                    for k in range(30)
+                    for x in (f"function #-{2 * k + 2} #-1", f"total #-{2 * k + 3} #-1")
+                ),
+            ],
+            "the limit is 8",
+        ),
+        (
+            [X, *(x for k in range(2500) for x in (f"variable real y{k}", "+ 1 1 #-1 #-2"))],
+            "parts of terms",
+        ),
+        (["variable whole \ud800"], "needs its sort and its name"),
+    ],
+    ids=["degree", "powers", "multiples", "width", "nesting", "parts", "surrogate"],
+)
+def test_a_short_file_cannot_ask_for_a_vast_term(lines, message, proof, refused, write):
+    line = refused("replay", write("p.json", json.dumps(with_terms(proof, *lines, "≤ #-1"))))
+    assert "p.json: terms[" in line
+    assert message in line
+
+
+HEADS = st.sampled_from([*OPERATIONS, *SIGNATURES, "variable real", "variable whole"])
+WORDS = st.sampled_from(
+    ["#-1", "#-1", "#-2", "#-3", "#1", "#9", "0", "1", "-1/2", "1e999"]
+) | st.text(max_size=2)
+LINES = st.builds(lambda head, words: " ".join([head, *words]), HEADS, st.lists(WORDS, max_size=4))
+
+
+@pytest.mark.slow
+@settings(max_examples=max(settings.default.max_examples, 400))
+@given(st.lists(st.tuples(LINES, st.sampled_from([1, 1, 2, 40])), max_size=3), st.data())
+def test_any_terms_in_any_place_end_in_a_verdict_or_one_line(proof, replayed, repeated, data):
+    edited = deepcopy(proof)
+    lines = [X, "+ 1 2 #-1 #1", *(line for line, times in repeated for _ in range(times))]
+    edited["terms"] = with_terms(proof, *lines)["terms"]
+    case = data.draw(st.sampled_from(edited["proofs"][0]["steps"]))["cases"][0]
+    uses, last = case["uses"], f"#{len(edited['terms'])}"
+    position = data.draw(st.integers(0, len(uses) - 1))
+    uses[position] = data.draw(
+        st.sampled_from([re.sub(r"#\d+$", last, uses[position]), f"product {last} {last}"])
+    )
+    status, out, err = replayed(edited)
+    assert (status in (0, 1, 2), "p.json" in out + err, (out + err).count("\n")) == (True, True, 1)
 
 
 def test_a_later_report_removes_the_proofs_that_it_lacks_unless_they_were_edited(secretary):
