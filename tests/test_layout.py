@@ -16,7 +16,8 @@ harness.report
 harness.run
 harness.search harness.sweep harness.prove
 harness.witness
-harness.evidence harness.models harness.user_code harness.files harness.deadline
+harness.evidence harness.models harness.user_code harness.files
+harness.worker_process harness.deadline
 harness.exposition harness.markup harness.user_imports
 properties.catalogue
 properties.paper
@@ -30,9 +31,9 @@ model.break_even
 model.solvers
 model.literal
 model.rules
-model.parameters
+model.parameters model.exact_code
 model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
-model.whole
+model.whole model.recompile
 """
 DEPTH = {name: depth for depth, line in enumerate(LINES.split("\n")) for name in line.split()}
 ENGINES = {"harness.search", "harness.sweep", "harness.prove"}
@@ -113,3 +114,13 @@ def test_the_manual_gives_the_size_of_the_kernel_and_all_its_rules():
     assert lines <= 1550
     listed = re.findall(r"(?m)^\| `([a-z-]+)` \|", page.split("## The rules")[1].split("\n## ")[0])
     assert listed == [*RULES, *LEMMA_RULES]
+
+
+def test_the_manual_counts_the_trusted_lines():
+    section = (ROOT / "docs/proofs.md").read_text().split("## What is trusted")[1].split("\n## ")[0]
+    total = 0
+    for files, stated in re.findall(r"(?m)^\|.*\| (`.*`) \| ([\d,]+) \|$", section):
+        paths = [path for name in re.findall("`(.*?)`", files) for path in ROOT.glob(name)]
+        total += (lines := sum(path.read_text().count("\n") for path in paths))
+        assert abs(lines - int(stated.replace(",", ""))) < 100, files
+    assert abs(total - int(re.search(r"about ([\d,]+) lines", section)[1].replace(",", ""))) < 200

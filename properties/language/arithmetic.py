@@ -6,9 +6,10 @@ two derive from `Symbolic`, which refuses whatever would need one concrete value
 
 import operator
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import partial, reduce
-from math import prod
+from math import floor, prod
 from types import GeneratorType
 from typing import Any, NoReturn, TypeAlias
 
@@ -30,8 +31,16 @@ Operator = Callable[[Any, Any], Any]
 class CannotEncode(BaseException):
     """A claim does something that this engine's numbers cannot. The text says what.
 
-    It is no `Exception`, so that a claim's own `except` cannot swallow it and carry on.
+    It is no `Exception`, so that a claim's own `except Exception` cannot swallow it and carry on.
     """
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        # A bare `except` or a built-in can still swallow it, so tracing keeps a record.
+        REFUSALS.get([]).append(self)
+
+
+REFUSALS: ContextVar[list[CannotEncode]] = ContextVar("refusals")
 
 
 class OffTheChain(BaseException):
@@ -46,6 +55,10 @@ def _binary(operation: Operator, *, reflected: bool = False) -> Operator:
     return method
 
 
+def _refusal(reason: str) -> Callable[..., Any]:
+    return lambda self, *_: self._refuse(reason)
+
+
 def _apply(operation: Operator, left: Number, right: Number) -> Number:
     if left is UNDEFINED or right is UNDEFINED:
         return UNDEFINED
@@ -53,6 +66,26 @@ def _apply(operation: Operator, left: Number, right: Number) -> Number:
         if isinstance(operand, Symbolic):
             return operand.apply(operation, left, right)
     return operation(left, right)
+
+
+class Label:
+    """Text with an unknown in it. It can label an obligation, but nothing can be learnt from it."""
+
+    def _edited(self, *_: object, **options: object) -> "Label":
+        return self
+
+    def __str__(self) -> str:
+        return "…"
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise CannotEncode(
+            "it looks into the text of an unknown, which is fit only for a label; "
+            "compare the numbers themselves"
+        )
+
+    __add__ = __radd__ = format = replace = strip = lower = upper = ljust = rjust = _edited
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = __bool__ = _refuse
+    __contains__ = __getitem__ = __iter__ = __len__ = _refuse
 
 
 class Statement:
@@ -78,6 +111,9 @@ class Symbolic(Exact):
         raise NotImplementedError
 
     def negated(self) -> Condition:
+        raise NotImplementedError
+
+    def __floor__(self) -> Number:
         raise NotImplementedError
 
     def rank(self, scores: Scores) -> Scores:
@@ -131,31 +167,46 @@ class Symbolic(Exact):
             other.__rtruediv__(self)
         return self * (1 / Fraction(other))
 
-    def __rtruediv__(self, other: Number) -> NoReturn:
-        raise CannotEncode("it divides by an unknown; multiply through, or name the quotient")
+    def __floordiv__(self, other: Number) -> Number:
+        if isinstance(other, Symbolic):
+            other.__rfloordiv__(self)
+        return floor(self / other)
+
+    def __ceil__(self) -> Number:
+        return -(-self // 1)
+
+    def __mod__(self, other: Number) -> Number:
+        return self - other * (self // other)
 
     def __pow__(self, exponent: Number) -> Number:
         if not isinstance(exponent, int) or not 0 <= exponent <= 4:
-            self._refuse()
+            self.__rpow__(exponent)
         return prod([self] * exponent)
 
-    def _refuse(self, *_: object) -> NoReturn:
-        raise CannotEncode(
-            "it uses Python's own `if`, `max`, `sorted`, `range` or the like on an unknown; "
-            "use `choose`, `maximum`, `sort`, `for_every` and `when=`"
-        )
-
     def __bool__(self) -> bool:
-        self._refuse()
-
-    def __index__(self) -> NoReturn:
-        raise CannotEncode(
-            "it uses Python's own `range`, or an index, on an unknown count; "
-            "in a claim, use `for_every` or `sum_upto`"
+        self._refuse(
+            "it branches on a score or a value, as Python's `if`, `and`, `or`, `not`, `max`, `min` "
+            "and `sorted` do; use `when=`, `choose`, `all_of`, `any_of`, `negation`, `maximum`, "
+            "`minimum` or `sort`"
         )
 
-    __float__ = __hash__ = __round__ = __invert__ = __xor__ = __rxor__ = _refuse
-    __rpow__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refuse
+    def _refuse(self, reason: str) -> NoReturn:
+        raise CannotEncode(reason)
+
+    __rtruediv__ = _refusal("it divides by an unknown; multiply both sides by it")
+    __rfloordiv__ = __rmod__ = _refusal(
+        "it uses `//` or `%` by an unknown; only a constant will do"
+    )
+    __rpow__ = _refusal("it uses `**` with an exponent other than 0 to 4; write out the product")
+    __index__ = _refusal(
+        "it needs the value of an unknown, as `range`, `int`, `p.states` and the index of a list "
+        "do; in a claim, give the index its range in `for_every`, and pick with `choose`"
+    )
+    __hash__ = _refusal("it uses an unknown as a key of a dict or a set; pick with `choose`")
+    __float__ = _refusal("it makes a float of an unknown; keep to exact arithmetic")
+    __round__ = _refusal("it uses `round` on an unknown; `x // 1` rounds down")
+    __invert__ = _refusal("it uses `~` on an unknown; write `negation(c)`")
+    __xor__ = __rxor__ = _refusal("it uses `^` on an unknown; write `!=`")
 
 
 def _conditions_only(*operands: Any) -> Iterator[Condition]:
@@ -180,13 +231,16 @@ class _Undefined(Symbolic):
     def negated(self) -> Condition:
         return self
 
+    def __floor__(self) -> Number:
+        return self
+
     def rank(self, scores: Scores) -> Scores:
         return (self,) * len(scores)
 
     def _refuse(self, *_: object) -> NoReturn:
         raise OffTheChain
 
-    demand = __index__ = __float__ = __hash__ = __round__ = _refuse
+    demand = _refuse
 
 
 UNDEFINED = _Undefined()

@@ -11,6 +11,7 @@ from ...model.numerals import exact_number
 from .arithmetic import (
     UNDEFINED,
     Condition,
+    Label,
     Number,
     Operator,
     Statement,
@@ -42,11 +43,11 @@ class Obligation(Statement):
         when: Condition,
         at: tuple[Any, ...],
     ) -> None:
-        if not isinstance(label, str):
+        if not isinstance(label, str | Label):
             advice = "for a ≤ b ≤ c, yield at_most(a, b) and at_most(b, c); a premise goes in when="
             raise TypeError(f"the third argument is a label in quotes; {advice}")
         self._lhs, self.relation, self._rhs = exact_number(lhs), relation, exact_number(rhs)
-        self.label, self.when, self.at, self.is_used = label, as_condition(when), at, False
+        self.label, self.when, self.at, self.is_used = str(label), as_condition(when), at, False
         self.indices: Mapping[str, Any] = {}
         """The values of q, i, m and the like at which the claim yielded it."""
 

@@ -38,7 +38,7 @@ def as_counts(state: State) -> Counts:
     return state if isinstance(state, tuple) else (state,)
 
 
-class _Parameters(dict[str, Number]):
+class Parameters(dict[str, Number]):
     def __missing__(self, name: str) -> NoReturn:
         known = f"it has {', '.join(self)}" if self else "give a --model that has it"
         raise InputError(f"the model has no parameter {name!r}; {known}")
@@ -129,7 +129,7 @@ class Period(ABC):
         def checked(s: Scores) -> Obligation:
             each = statement(s)
             if not isinstance(each, Obligation) or each.when is not True:
-                raise ValueError(
+                raise TypeError(
                     "on_average takes a function that returns one obligation, without when="
                 )
             return each
@@ -139,7 +139,7 @@ class Period(ABC):
     @property
     def parameters(self) -> Mapping[str, Number]:
         """Of the model, by name."""
-        return _Parameters(self._model.values)
+        return Parameters(self._model.values)
 
     @property
     def is_last(self) -> bool:

@@ -1,7 +1,7 @@
 """The audit: a statement and the claim's own Python must agree on the same numbers.
 
-No list of the ways in which Python tells an unknown from a number is complete. So the two are
-compared: on small inputs, on large ones, on each branch of the statement, and on each side of each
+It is a second check, which shares nothing with the guards. The two are
+compared on small inputs, on large ones, on each branch of the statement, and on each side of each
 comparison that the code made. Obligations, premises and both sides must all agree.
 """
 
@@ -11,6 +11,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from ....model.display import shown
+from ....model.recompile import is_ours
 from ....model.whole import Whole
 from ....properties.domains.cases import BATCH_NAMES
 from ....properties.domains.numbers import Numbers
@@ -28,11 +29,9 @@ from .claims import (
     batch_variable,
     index_variable,
     input_variables,
-    trace,
 )
 from .evaluation import Evaluation
 from .families import Family
-from .footprints import Footprint, recording
 from .runs import has_bound_variables
 from .samples import LARGE, LONG, SMALL, Sample, Sampler, sides_of
 from .tables import TablePeriod
@@ -63,17 +62,6 @@ def audit(traced: Trace, budget: Budget) -> None:
     """Return only if no difference is found."""
     for index in range(len(traced.claim.parts)):
         _Audit(traced, index, budget).run()
-    if traced.has_made_text and traced.footprints is not None:
-        # Two numbers may or may not have one text. The statement must be the same either way.
-        blurred = trace(traced.claim, traced.stage, traced.setting, budget, blurs_texts=True)
-        if blurred.statement != traced.statement:
-            raise Mismatch("it depends on whether two numbers have the same text, as keys do")
-
-
-def require_seen(footprints: set[Footprint], traced: set[Footprint] | frozenset[Footprint]) -> None:
-    if unseen := footprints - traced:
-        line = min(footprint.line or 0 for footprint in unseen)
-        raise Mismatch(f"at line {line} its Python takes another path on numbers than on unknowns")
 
 
 class _Audit:
@@ -83,7 +71,7 @@ class _Audit:
         self._trace, self._claim, self._budget = traced, traced.claim, budget
         self._code, self._part = traced.claim.parts[index], traced.statement.parts[index]
         self._random = Random(index)
-        self._is_foreign = traced.footprints is not None
+        self._is_users = not is_ours(self._code.function)
         family = Family.of(traced.claim.domain, traced.claim.model)
         self._sampler = Sampler(traced.setting, family, self._rows(), self._random)
         self._unvisited = [x for x in self._part.branches if x.condition is not FALSE]
@@ -92,19 +80,19 @@ class _Audit:
 
     def run(self) -> None:
         is_unrolled = self._trace.stage.is_unrolled
-        for sizes in SMALL[: 2 if is_unrolled and not self._is_foreign else None]:
+        for sizes in SMALL[: 2 if is_unrolled and not self._is_users else None]:
             self._compare(self._completed(self._sampler.of_size(*sizes)), _SMALL)
         for sizes in () if is_unrolled else LARGE:
             self._compare(self._completed(self._sampler.of_size(*sizes)), _LARGE)
-        if self._is_foreign and self._indices:
+        if self._is_users and self._indices:
             self._compare(self._completed(self._sampler.of_size(*LONG)), _LONG)
         given = [self._trace.setting.assumptions, self._trace.statement.assumptions]
-        if not self._unvisited and not self._is_foreign:
+        if not self._unvisited and not self._is_users:
             return
         solver = Solver(self._budget, [*given, self._part.ranges])
         while self._unvisited:
             self._visit(solver, self._unvisited[0])
-        aims = dict.fromkeys(self._aims(solver)) if self._is_foreign else ()
+        aims = dict.fromkeys(self._aims(solver)) if self._is_users else ()
         for condition in aims:
             if sample := self._aimed_at(solver, condition):
                 self._compare(sample, _AIMED)
@@ -137,22 +125,17 @@ class _Audit:
         return self._sampler.where(solver, condition, wanted)
 
     def _compare(self, sample: Sample, effort: _Effort) -> None:
-        calls = effort.calls if self._is_foreign else effort.calls // 10
+        calls = effort.calls if self._is_users else effort.calls // 10
         subject = self._subject(sample)
         for number, indices in enumerate(self._calls(sample, subject, calls)):
             if number % effort.stride:
                 self._yielded(subject, indices)
                 continue
-            footprints: set[Footprint] = set()
-            with recording(footprints if self._is_foreign else None):
-                found = self._yielded(subject, indices)
+            found = self._yielded(subject, indices)
             chosen = {} if self._trace.stage.is_unrolled else indices[0]
-            verdict = self._agrees(sample, chosen, found)
-            if verdict is False:
+            if not self._agrees(sample, chosen, found):
                 where = _described(sample, chosen, subject)
                 raise Mismatch(f"its Python differs on numbers and on unknowns, at {where}")
-            if verdict:
-                require_seen(footprints, self._trace.footprints or set())
 
     def _yielded(self, subject: Subject, indices: Sequence[Names]) -> list[Obligation] | None:
         """None if the code raises an error."""
@@ -186,8 +169,8 @@ class _Audit:
 
         yield from ([chosen] for chosen in self._code.assignments(subject, some_values))
 
-    def _agrees(self, sample: Sample, chosen: Names, found: list[Obligation] | None) -> bool | None:
-        """None where the statement says that the code may raise an error: a proof excludes that."""
+    def _agrees(self, sample: Sample, chosen: Names, found: list[Obligation] | None) -> bool:
+        """Where the statement says that the code may raise an error, a proof must exclude that."""
         evaluate = Evaluation(sample.table, sample.values | index_values(chosen))
         branches = [
             branch
@@ -199,7 +182,7 @@ class _Audit:
             return False
         (branch,) = branches
         if not evaluate(_plain_demands(branch)):
-            return None
+            return True
         if branch in self._unvisited:
             self._unvisited.remove(branch)
         if found is None:

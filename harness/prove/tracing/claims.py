@@ -12,7 +12,7 @@ from ....properties.language import indices
 from ....properties.language.arithmetic import CannotEncode, Condition, Number, Scores, all_of
 from ....properties.language.indices import Subject
 from ....properties.language.obligations import Obligation
-from ...user_code import line_in
+from ...user_code import last_users_line, line_in
 from ..kernel import terms
 from ..kernel.language import NOW, named, size
 from ..kernel.setting import Setting, is_period
@@ -21,7 +21,7 @@ from ..kernel.terms import FALSE, TRUE, Sort, Term
 from ..sizes import Stage
 from ..solver import Budget, OutOfWork, Solver
 from .families import Family
-from .footprints import Footprint, is_foreign, recording
+from .guards.calls import guarded, guarding
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
 from .runs import Run, every_run, has_bound_variables
 
@@ -43,10 +43,6 @@ class Trace:
     statement: Statement
     landmarks: dict[Branch, list[Term]] = field(default_factory=dict)
     """The comparisons that the code made on each branch."""
-    footprints: set[Footprint] | None = None
-    """None for code of our own."""
-    has_made_text: bool = False
-    """Whether the code turned an unknown into text, as a label does."""
     error: str = ""
     """What the claim raised on some branch, which a proof must then show to be impossible."""
 
@@ -80,13 +76,10 @@ def trace(
     budget: Budget,
     *,
     side: int = 0,
-    blurs_texts: bool = False,
 ) -> Trace:
     """With `side` 1, the claim is taken to speak of the rival. Raises `CannotEncode`."""
-    tracer = _Tracer(claim, stage, setting, side, blurs_texts)
+    tracer = _Tracer(claim, stage, setting, side)
     found = Trace(claim, stage, setting, Statement(tracer.assumptions, ()))
-    if any(is_foreign(getattr(part.function, "__module__", None)) for part in claim.parts):
-        found.footprints = set()
     try:
         parts = tuple(tracer.part(part, budget, found) for part in claim.parts)
     except CannotEncode as error:
@@ -96,17 +89,16 @@ def trace(
 
 
 def _line_of(error: BaseException, claim: Claim) -> str:
-    file = claim.file or claim.parts[0].function.__code__.co_filename
-    if (line := line_in(file, error)) is None:
+    """Name the last line of the user's own code that ran, or else that of our claim."""
+    ours = claim.file_of_its_function
+    file, line = last_users_line(error) or (ours, line_in(ours, error))
+    if line is None:
         return ""
-    return f"at line {line} " if claim.file else f"at line {line} of {Path(file).name} "
+    return f"at line {line} " if file == claim.file else f"at line {line} of {Path(file).name} "
 
 
 class _Tracer:
-    def __init__(
-        self, claim: Claim, stage: Stage, setting: Setting, side: int, blurs_texts: bool
-    ) -> None:
-        self._blurs_texts = blurs_texts
+    def __init__(self, claim: Claim, stage: Stage, setting: Setting, side: int) -> None:
         self._claim, self._stage, self._setting, self._side = claim, stage, setting, side
         self._batches = [batch_variable(name) for name in BATCH_NAMES[: claim.batches]]
         self._lengths = known_lengths(setting, stage.is_unrolled)
@@ -127,7 +119,6 @@ class _Tracer:
 
         runs = list(every_run(lambda run: self._branch(run, part, found), can_hold, _MOST_BRANCHES))
         for run, branch in runs:
-            found.has_made_text |= run.has_made_text
             found.landmarks.setdefault(branch, []).extend(dict.fromkeys(run.landmarks))
         return Part(ranges, tuple(branch for _, branch in runs))
 
@@ -143,20 +134,20 @@ class _Tracer:
                 return []
             fixed[index] = terms.number(run.one_of(range(low, high + 1)))
             run.conditions.append(terms.equal(index, fixed[index]))
-            return [run.python(fixed[index])]
+            return [run.given(fixed[index])]
 
         def admits(is_allowed: Condition) -> bool:
             if is_allowed is False:
                 run.conditions.append(FALSE)
             return is_allowed is not False
 
-        run.blurs_texts = self._blurs_texts
         subject, comparisons = self._subject(run), list[Comparison]()
         hooks = () if self._stage.is_unrolled else (some_value, admits)
         try:
-            with recording(found.footprints):
+            with guarding(run):
                 for chosen in part.assignments(subject, *hooks):
-                    for obligation in islice(part.obligations(subject, chosen), MOST_OBLIGATIONS):
+                    yielded = part.obligations(subject, chosen, guarded(part.function))
+                    for obligation in islice(yielded, MOST_OBLIGATIONS):
                         comparisons.append(_comparison(run, obligation))
                     if len(comparisons) >= MOST_OBLIGATIONS:
                         raise CannotEncode("it has too many obligations")

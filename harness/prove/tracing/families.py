@@ -10,6 +10,7 @@ from ....properties.domains.numbers import Numbers
 from ..kernel.language import named
 from ..kernel.terms import Term, all_of, number
 from ..solver import Solver
+from .guards.calls import guarded
 from .runs import Run
 
 BySide = tuple[dict[str, Fraction], dict[str, Fraction]]
@@ -51,11 +52,15 @@ class Family(NamedTuple):
 
     def traced(self, run: Run, side: int) -> Model:
         """The model, for as long as this run lasts."""
-        values = {name: run.python(term) for name, term in self.terms(side).items()}
+        values = {name: run.given(term) for name, term in self.terms(side).items()}
         for name, each in self.model.parameters.items():
             if isinstance(values[name], int):
                 values[name] = each.as_argument(Fraction(values[name]))
-        return self.model.with_values(values) if values else self.model
+        return (
+            self.model.with_values(values).with_rules(guarded)
+            if self.model.is_changed
+            else self.model
+        )
 
     def drawn(self, random: Random) -> BySide:
         ours = {name: Fraction(value) for name, value in self.model.values.items()}

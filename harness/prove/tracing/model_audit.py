@@ -14,16 +14,15 @@ from ....properties.claim import Claim
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ....properties.language.arithmetic import CannotEncode
-from ...user_code import line_in
+from ...user_code import last_users_line, line_in
 from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
 from ..kernel.terms import total_of
 from ..sizes import Stage
 from ..solver import Budget, Solver
-from .audit import Mismatch, require_seen
+from .audit import Mismatch
 from .evaluation import Evaluation
 from .families import Family
-from .footprints import Footprint, recording
 from .models import TracedModel, trace_model
 from .samples import LARGE, SMALL, Sample, Sampler, sides_of
 
@@ -43,13 +42,13 @@ def _audited(domain: Instances, model: Model, stage: Stage) -> Setting:
     try:
         traced = trace_model(domain, model, stage)
     except CannotEncode as error:
-        line = line_in(model.file, error)
-        place = f", at line {line} of {Path(model.file).name}" if line else ""
+        file, line = last_users_line(error) or (model.file, line_in(model.file, error))
+        place = f", at line {line} of {Path(file).name}" if line else ""
         raise CannotEncode(f"in the model{place}, {error}") from None
     for side in traced.setting.sides:
         for sample in _samples(traced, Family.of(domain, model), side):
             try:
-                _compare(traced, side, sample)
+                _compare(side, sample)
             except Mismatch as mismatch:
                 raise Mismatch(f"in the model, {mismatch}") from None
     return traced.setting
@@ -87,7 +86,7 @@ def _decisions(d: Counts, random: Random, count: int) -> Iterator[tuple[Counts, 
         yield q, tuple(random.randint(0, min(most, 200)) for most in room)
 
 
-def _compare(traced: TracedModel, side: Side, sample: Sample) -> None:
+def _compare(side: Side, sample: Sample) -> None:
     table, d = sample.table, sample.table.vacancies(side.index)
     model, values, n = table.models[side.index], sample.values, len(sample.values[MEMORY])
     q, m = (tuple(values[x] for x in counts) for counts in (side.q, side.m))
@@ -104,13 +103,10 @@ def _compare(traced: TracedModel, side: Side, sample: Sample) -> None:
     for rule, call in zip(side.rules, calls, strict=True):
         # Where the traced rule is undefined, the kernel relies on nothing.
         if evaluate(rule.is_defined):
-            footprints: set[Footprint] = set()
             try:
-                with recording(footprints if model.is_changed else None):
-                    agrees = call() == evaluate(rule.value)
+                agrees = call() == evaluate(rule.value)
             except ModelError:
                 agrees = False
             if not agrees:
                 where = f"d = {d[0]}, q = {q[0]}, m = {m[0]}, n = {n}, {model.scope}".rstrip(", ")
                 raise Mismatch(f"a rule differs on numbers and on unknowns, at {where}")
-            require_seen(footprints, traced.footprints)

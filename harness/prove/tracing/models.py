@@ -14,7 +14,7 @@ from ..kernel.setting import BEST, MEMORY, Rival, Rule, Rules, Setting, Side
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
 from .families import Family
-from .footprints import Footprint, recording
+from .guards.calls import guarding
 from .runs import Run, every_run
 
 _MOST_BRANCHES = 32
@@ -25,7 +25,6 @@ _MOST_VACANCIES = 60
 class TracedModel(NamedTuple):
     setting: Setting
     landmarks: tuple[Term, ...] = ()
-    footprints: frozenset[Footprint] = frozenset()
 
 
 @lru_cache(maxsize=1024)
@@ -48,13 +47,11 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
         parameters=family.assumptions,
         parameter_names=tuple(model.parameters),
     )
-    footprints: set[Footprint] = set()
     by_state = stage.is_unrolled and model.is_changed
     tracers = [_Tracer(family, side) for side in setting.sides]
-    with recording(footprints if model.is_changed else None):
-        rules = tuple(each.by_state() if by_state else each.at_once() for each in tracers)
+    rules = tuple(each.by_state() if by_state else each.at_once() for each in tracers)
     landmarks = dict.fromkeys(x for each in tracers for x in each.landmarks)
-    return TracedModel(replace(setting, rules=rules), tuple(landmarks), frozenset(footprints))
+    return TracedModel(replace(setting, rules=rules), tuple(landmarks))
 
 
 class _Tracer:
@@ -115,7 +112,8 @@ class _Tracer:
     def _rule(self, call: Callable[[Run], Term], on_error: Term) -> Rule:
         def attempt(run: Run) -> Rule:
             try:
-                return Rule(call(run), terms.all_of(*run.demands))
+                with guarding(run):
+                    return Rule(call(run), terms.all_of(*run.demands))
             except (ModelError, TypeError):
                 return Rule(on_error, FALSE)
 
@@ -127,7 +125,7 @@ class _Tracer:
 
 
 def _python(run: Run, *rows: State) -> list[AnyCounts]:
-    return [tuple(map(run.python, row)) for row in rows]
+    return [tuple(map(run.given, row)) for row in rows]
 
 
 def _table(index: Term, top: int, entry: Callable[[State, int], Rule]) -> Rule:

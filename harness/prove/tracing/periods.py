@@ -78,7 +78,7 @@ def known_lengths(setting: Setting, is_unrolled: bool) -> list[int]:
 def unknown_batch(run: Run, setting: Setting, term: Term, extra: int = 0) -> UnknownBatch:
     n = setting.candidates
     length = language.size(term) if n is None or setting.is_random else n + extra
-    return UnknownBatch(run, term, run.python(length))
+    return UnknownBatch(run, term, run.given(length))
 
 
 class TracedPeriod(Period):
@@ -86,10 +86,16 @@ class TracedPeriod(Period):
         self, run: Run, family: Family, side: Side, lengths: list[int], offset: int = 0
     ) -> None:
         if offset > _FURTHEST:
-            raise CannotEncode(f"it looks more than {_FURTHEST} periods ahead")
-        super().__init__(family.traced(run, side.index), tuple(map(run.python, side.vacancies)))
+            raise CannotEncode(f"it follows `p.next` over {_FURTHEST} times, the prover's limit")
+        super().__init__(family.traced(run, side.index), tuple(map(run.given, side.vacancies)))
         self._run, self._side, self._lengths, self._offset = run, side, lengths, offset
         self._family, self._t = family, NOW + offset
+
+    def __eq__(self, other: object) -> bool:
+        raise CannotEncode("it compares two periods; compare their `periods_after`")
+
+    def __hash__(self) -> int:
+        raise CannotEncode("it uses a period as a key; keep periods in a list")
 
     @property
     def periods_after(self) -> Number:
@@ -138,7 +144,7 @@ class TracedPeriod(Period):
         require(len(filled) == len(self.vacancies), "a state needs a count for each class")
         counts = self._terms(filled)
         require(self._run.python(self._side.is_state(counts)), "a state is out of range")
-        return tuple(map(self._run.python, counts))
+        return tuple(map(self._run.given, counts))
 
     def _batch(self, s: Scores) -> Scores:
         return s if isinstance(s, UnknownBatch | Row) else tuple(s)

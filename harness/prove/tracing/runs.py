@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
-from typing import Any, NoReturn, TypeVar
+from typing import Any, TypeVar
 
 from ....model.numerals import exact_number
 from ....model.whole import kept_whole
@@ -58,14 +58,13 @@ class Run:
         """Every comparison that was made, whatever became of it."""
         self.spelt_out: dict[tuple[Term, ...], Term] = {}
         """Each batch whose length is known, by its scores."""
-        self.has_made_text = False
-        self.blurs_texts = False
-        """Whether all unknowns have one text, as equal numbers would. Else each has its own."""
+        self.has_simplified = False
+        """Whether an expression has come to a constant, as 0·V does, and so lost its type."""
 
     def one_of(self, options: Sequence[Result]) -> Result:
         """Each option gets a run."""
         if (position := len(self._taken)) > _MOST_DECISIONS:
-            raise CannotEncode("it loops for as long as an unknown says")
+            raise CannotEncode("it loops for as long as an unknown says; use `for_every`")
         choice = self._script[position] if position < len(self._script) else 0
         if choice >= len(options):
             raise CannotEncode("it keeps a value from one call to the next")
@@ -124,6 +123,11 @@ class Run:
 
     def python(self, term: Term) -> Any:
         """The term as the function sees it: a plain number or a `bool`, if its value is known."""
+        self.has_simplified |= term.sort is not Sort.TRUTH and terms.constant_of(term) is not None
+        return self.given(term)
+
+    def given(self, term: Term) -> Any:
+        """The same for a size, a state or a parameter, whose type is the same on numbers."""
         if term.sort is Sort.TRUTH:
             return term is TRUE if term in (TRUE, FALSE) else Unknown(self, term)
         known = terms.constant_of(term)
@@ -143,7 +147,7 @@ class Run:
     def count(self, value: Number) -> Term:
         """A state, an action or a position."""
         if (term := self.number(value)).sort is not Sort.WHOLE:
-            raise CannotEncode("it takes for a count a number that may not be whole")
+            raise CannotEncode("it takes for a count a number that may not be whole; use `//`")
         return term
 
     def batch(self, scores: Scores) -> Term:
@@ -238,6 +242,9 @@ class Unknown(Symbolic):
     def negated(self) -> Condition:
         return self.run.python(terms.negation(self.term))
 
+    def __floor__(self) -> Number:
+        return self.run.python(terms.floor(self.run.number(self)))
+
     def rank(self, scores: Scores) -> Scores:
         batch, ranks = self.run.batch(scores), map(terms.number, range(1, len(scores) + 1))
         return tuple(self.run.python(ranked(batch, rank)) for rank in ranks)
@@ -261,22 +268,9 @@ class Unknown(Symbolic):
     def __bool__(self) -> bool:
         condition = self.run.condition(self)
         if not self.run.may_branch_on(condition):
-            self._refuse()
+            return super().__bool__()
         return self.run.decide(condition)
 
-    def __repr__(self) -> str:
-        self.run.has_made_text = True
-        return _Text("‹›" if self.run.blurs_texts else f"‹{self.term.digest}›")
-
     def __format__(self, specification: str) -> str:
-        return repr(self)
-
-
-class _Text(str):
-    """The text of an unknown. It can go into a label, but nothing can be learnt from it."""
-
-    def _refuse(self, *_: object) -> NoReturn:
-        raise CannotEncode("it looks into the text of an unknown, which is fit only for a label")
-
-    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = _refuse
-    __contains__ = __getitem__ = __iter__ = __len__ = startswith = endswith = _refuse
+        """Only our own labels get here: in a user's code, the guards make a `Label`."""
+        return "…"

@@ -1,6 +1,5 @@
 """Python that tells an unknown from a number gets no proof of what it does not say."""
 
-import gc
 import math
 from collections import deque
 from contextlib import suppress
@@ -14,8 +13,8 @@ from batch_secretary.harness.prove.checking import traced_at
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.solver import Budget
-from batch_secretary.harness.prove.tracing.audit import audit
-from batch_secretary.harness.prove.tracing.footprints import recording
+from batch_secretary.harness.prove.tracing import claims
+from batch_secretary.harness.prove.tracing.audit import Mismatch, audit
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.arithmetic import CannotEncode
@@ -100,15 +99,27 @@ def audited(function):
     ("function", "reason"),
     [
         (by_type, "differs on numbers and on unknowns, at T = 1, t = 1, d = 1"),
-        (by_type_at_one_state, f"line {by_type_at_one_state.__code__.co_firstlineno + 1}"),
         (by_type_with_no_branch, "d = 44"),
         (by_attribute, "differs"),
-        (under_except, "another path|differs"),
-        (under_a_bare_except, "another path"),
-        (by_keys_that_seldom_meet, "the same text"),
-        (by_text, "looks into the text"),
-        (by_the_last_call, "keeps a value|another path"),
+        (under_except, "differs"),
         (by_counting_calls, "differs"),
+    ],
+    ids=lambda x: getattr(x, "__name__", ""),
+)
+def test_the_audit_objects_even_with_no_guards(function, reason, monkeypatch):
+    monkeypatch.setattr(claims, "guarded", lambda function: function)
+    with pytest.raises(Mismatch, match=reason):
+        audited(function)
+
+
+@pytest.mark.parametrize(
+    ("function", "reason"),
+    [
+        (by_type_at_one_state, f"line {by_type_at_one_state.__code__.co_firstlineno + 1}"),
+        (under_a_bare_except, "hands an unknown to `isqrt`"),
+        (by_keys_that_seldom_meet, "looks into the text"),
+        (by_text, "looks into the text"),
+        (by_the_last_call, "made outside the call"),
         (by_half_an_offer, "may not be whole"),
     ],
     ids=lambda x: getattr(x, "__name__", ""),
@@ -129,7 +140,7 @@ def test_everyday_python_passes():
         ({"allowed": lambda d, q, m: d - q - m <= 14}, "allows no action"),
         ({"objective": lambda d, q, m, best, EV: best + EV(q + m + (m >= 16))}, "raises an error"),
         ({"terminal": lambda d, q, u: u * (q - d) if d < 700 else 1 // 0}, "raises an error"),
-        ({"allowed": lambda d, q, m: not (isinstance(m, int) and m == 300)}, "another path"),
+        ({"allowed": lambda d, q, m: not (isinstance(m, int) and m == 300)}, "`isinstance`"),
         ({"allowed": lambda d, q, m: f"{m}" != "25"}, "looks into the text"),
     ],
 )
@@ -176,26 +187,3 @@ def rival_is_full(p, s):
 @pytest.mark.parametrize("false", [no_gain, both, rival_is_full], ids=lambda claim: claim.id)
 def test_a_lemma_about_the_instance_says_nothing_of_its_rival(false):
     assert prove(false, PROFILES["quick"].proof).verdict == "refuted"
-
-
-def test_a_finalizer_of_older_garbage_is_not_taken_for_the_claims_code():
-    finalized, footprints = [], set()
-
-    class Circle:
-        def __init__(self):
-            self.itself = self
-
-        def __del__(self):
-            finalized.append(True)
-
-    def allocate():
-        # In one call, so that the collection does not start within the tracer.
-        return list(map(list, [()] * (2 * gc.get_threshold()[0])))
-
-    gc.collect(0)
-    Circle()
-    with recording(footprints):
-        allocate()
-    allocate()
-    names = {each.code.co_name for each in footprints}
-    assert (finalized, "allocate" in names, "__del__" in names) == ([True], True, False)

@@ -1,0 +1,209 @@
+"""What traced code may call, and with which arguments."""
+
+import dataclasses
+import functools
+import itertools
+import math
+import operator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from fractions import Fraction
+from functools import partial
+from types import BuiltinFunctionType, FunctionType, MethodType, ModuleType
+from typing import Any
+
+from .....model.exact_code import fraction, is_users_class
+from .....model.recompile import (
+    count_as_users,
+    is_made_for_a_record,
+    is_ours,
+    is_users_function,
+    recompiled,
+)
+from .....model.whole import Whole
+from .....properties.language.arithmetic import REFUSALS, CannotEncode, Label, Symbolic, SymbolicRow
+from ..runs import Run
+from .operations import CONTAINERS, SAME_FOR_ALL, OperationGuards
+from .syntax import GuardedRewrite
+from .values import CACHED_FUNCTION, NUMBERS, Outliving, check_class, is_plain
+
+INDIFFERENT = (
+    *(abs, all, any, bool, divmod, int, len, max, min, pow, round, sum),
+    *(dict, dict.fromkeys, defaultdict, frozenset, list, range, set, sorted, tuple),
+    *(enumerate, filter, iter, map, next, reversed, zip, partial, functools.reduce, suppress),
+    *(math.ceil, math.floor, math.prod, operator.itemgetter, itertools.chain.from_iterable),
+    *(function for name, function in vars(itertools).items() if not name.startswith("_")),
+    *(operator.add, operator.sub, operator.mul, operator.neg, operator.and_, operator.or_),
+    *(operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt),
+)
+"""These pass their arguments on, or use operators that an unknown answers truly or refuses."""
+LIBRARIES = ("math", "statistics", "numpy", "scipy")
+"""Their functions may be called on known values."""
+_VOCABULARY = tuple(
+    f"{__name__.partition('.')[0]}.{name}"
+    for name in ("properties", "model.instance", "model.rules", "harness.prove.tracing.periods")
+)
+_READING_METHODS = ("copy", "count", "get", "index", "items", "keys", "values")
+
+
+class TracingGuards(OperationGuards):
+    """All that the code which `GuardedRewrite` writes calls."""
+
+    def argument(self, value: Any) -> Any:
+        return value
+
+    def callee(self, function: Any) -> Any:
+        # `super()` looks at the frame that calls it, and passes nothing on.
+        return super if function is super else partial(self.call, function)
+
+    def copy_of(self, function: FunctionType) -> FunctionType:
+        copy = recompiled(function, GuardedRewrite, self)
+        if copy is None:
+            cause = f"the source of `{function.__name__}` is missing, or is not what is running"
+            raise CannotEncode(
+                f"{cause}; put it in a file, with no `assert` if that is a test file"
+            )
+        if copy is not function:
+            self.outliving.admit(function)
+        return copy
+
+    def call(self, function: Any, /, *arguments: Any, **options: Any) -> Any:
+        """Call the function, if it is of a kind that is allowed with these arguments."""
+        if function == self.call:
+            return self.call(*arguments, **options)
+        if type(function) is partial:
+            return self.call(
+                function.func, *function.args, *arguments, **function.keywords | options
+            )
+        if type(function) is MethodType:
+            return self.call(function.__func__, function.__self__, *arguments, **options)
+        if is_users_function(function):
+            return self.copy_of(function)(*arguments, **options)
+        if isinstance(function, type) and is_users_class(function):
+            check_class(function)
+            return self.construct(function, *arguments, **options)
+        if is_users_class(type(function)) and callable(function):
+            return self.call(type(function).__call__, function, *arguments, **options)
+        if is_ours(function) and function.__globals__["__name__"].startswith(_VOCABULARY):
+            # An average calls its function once here, and for each batch on numbers.
+            for each in filter(callable, (*arguments, *options.values())):
+                self.outliving.admit(each)
+            return self._handing_over(function, arguments, options)
+        if function in INDIFFERENT or _is_a_named_tuples_method(function):
+            return self._handing_over(function, arguments, options)
+        if type(function) is BuiltinFunctionType and isinstance(function.__self__, CONTAINERS):
+            if function.__name__ not in _READING_METHODS:
+                self.changeable(function.__self__)
+            return self._handing_over(function, arguments, options)
+        return self._call_by_name(function, arguments, options)
+
+    def _handing_over(
+        self, function: Any, arguments: tuple[Any, ...], options: dict[str, Any]
+    ) -> Any:
+        """Whatever the function calls among its arguments is checked too."""
+
+        def checked(value: Any) -> Any:
+            return self.callee(value) if callable(value) and function is not suppress else value
+
+        try:
+            return function(*map(checked, arguments), **{k: checked(x) for k, x in options.items()})
+        finally:
+            # `islice` makes another error of a refusal. Raised again here, it names the right line.
+            for refusal in REFUSALS.get([]):
+                raise refusal
+
+    def _call_by_name(
+        self, function: Any, arguments: tuple[Any, ...], options: dict[str, Any]
+    ) -> Any:
+        """Call a function that has a rule of its own, or one that takes only known values."""
+        name, is_known = getattr(function, "__name__", "it"), is_plain([arguments, options])
+        owner = getattr(function, "__self__", None)
+        if function is Fraction:
+            return fraction(*arguments, **options)
+        if function is isinstance:
+            return _is_instance(self.run, *arguments)
+        if function is dataclasses.replace:
+            (record,) = arguments
+            fields = (x.name for x in dataclasses.fields(record) if x.init)
+            return self.call(
+                type(record), **{x: self.attribute(record, x) for x in fields} | options
+            )
+        if type(function) is operator.itemgetter:
+            return function(*map(self.indexed, arguments))
+        if function is getattr and len(arguments) == 2:
+            return self.attribute(*arguments)
+        if function in (print, breakpoint):
+            return None
+        if function in (str, format, repr) and arguments:
+            value, specification, *_ = *arguments, ""
+            return self.formatted(value, specification, "r" if function is repr else "")
+        if type(owner) is str and name in ("format", "join", "replace"):
+            parts = list(arguments[0]) if name == "join" else [*arguments, *options.values()]
+            if isinstance(self.joined(*parts), Label):
+                return Label()
+            return owner.join(parts) if name == "join" else function(*arguments, **options)
+        if isinstance(function, type) and issubclass(function, Exception):
+            return function(*arguments)
+        if type(owner) is str or type(function) is CACHED_FUNCTION or _is_from_a_library(function):
+            if not is_known:
+                advice = "write it out with arithmetic, `choose`, `maximum` and `minimum`"
+                raise CannotEncode(f"it hands an unknown to `{name}`; {advice}")
+            return self.outliving.admit(super().value(function(*arguments, **options)))
+        raise CannotEncode(
+            f"it calls `{name}`, which is not on the list of what tracing allows; do without it, "
+            "or call it once outside the function"
+        )
+
+
+def _is_a_named_tuples_method(function: Any) -> bool:
+    is_made = type(function) is FunctionType and is_made_for_a_record(function)
+    return is_made and function.__name__ in ("_asdict", "_make", "_replace")
+
+
+def _is_from_a_library(function: Any) -> bool:
+    """A method is left out, since its object may keep state, as a random generator does."""
+    module = getattr(function, "__module__", None) or type(function).__module__
+    is_a_method = not isinstance(getattr(function, "__self__", None), ModuleType | None)
+    return module.partition(".")[0] in LIBRARIES and not is_a_method
+
+
+def _is_instance(run: Run, value: Any, classes: Any) -> bool:
+    """Answer only if the answer is the same for each type that the value can have on numbers."""
+    stand_ins: list[Any] = [value]
+    if isinstance(value, Symbolic) or (type(value) in NUMBERS and run.has_simplified):
+        stand_ins = [True, 0, Whole(0), Fraction(0)]
+    elif isinstance(value, SymbolicRow | Label):
+        stand_ins = ["" if isinstance(value, Label) else ()]
+    if len(answers := {isinstance(each, classes) for each in stand_ins}) > 1:
+        raise CannotEncode(f"it uses `isinstance` to tell kinds of number apart; {SAME_FOR_ALL}")
+    return answers.pop()
+
+
+_GUARDS = TracingGuards()
+
+
+def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return the function of a claim or a rule as tracing calls it, within `guarding`."""
+    if is_ours(function):
+        return function
+    count_as_users(function)
+
+    def checked(*arguments: Any, **options: Any) -> Any:
+        return _GUARDS.call(_GUARDS.outliving.admit(function), *arguments, **options)
+
+    return checked
+
+
+@contextmanager
+def guarding(run: Run) -> Iterator[None]:
+    """Raise at the end of the block any refusal that the user's code has caught in it."""
+    _GUARDS.run, _GUARDS.outliving = run, Outliving()
+    token = REFUSALS.set([])
+    try:
+        yield
+    finally:
+        refusals = REFUSALS.get()
+        REFUSALS.reset(token)
+        if refusals:
+            raise refusals[0]
