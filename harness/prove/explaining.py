@@ -41,9 +41,20 @@ def _why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
         return f"{missing}, except in the last period; {advice}"
     is_plain = all(x.head != "*" or not x.arguments for x in subterms([conclusion], set()))
     last = ", not even in the last period" if traced.setting.sides else ""
+    if factors := _parameters_in_products(traced):
+        lack = f"it knows little of what {factors[0]} multiplies"
+        return f"{missing}{last}; {lack}, so fix that with --set {factors[0]}=VALUE"
     if not is_plain:
-        return f"{missing}{last}; it multiplies unknowns, so give one of them a fixed value"
-    return f"{missing}{last}; it may be false, so try --profile deep, which searches further"
+        return f"{missing}{last}; it knows only the signs of products of unknowns"
+    return f"{missing}{last}; its lemmas do not give this, and it found no counterexample"
+
+
+def _parameters_in_products(traced: Trace) -> list[str]:
+    """Name the parameters that the model's rules multiply by another unknown."""
+    rules = (rule.value for rules in traced.setting.rules for rule in rules)
+    products = (x for x in subterms(rules, set()) if x.head == "*")
+    found = (x for each in products for x in each.arguments if x.head.endswith("parameter"))
+    return [traced.setting.parameter_names[x.label[1]] for x in found]
 
 
 def _unproved_conclusion(sheet: Sheet, budget: Budget) -> Term:

@@ -13,7 +13,7 @@ from ..solver import Budget, OutOfWork, Solver
 from .averaging import Reduction, at_one_batch, with_next_values
 from .citing import at_hand
 from .library import library
-from .sheets import Goal, Offer, Sheet
+from .sheets import Goal, Offer, Sheet, factors_of_the_scores
 from .suggesting import suggest
 from .sums.casework import step_by_sums
 
@@ -72,7 +72,9 @@ class Search:
 
     def step_for(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step:
         """By sums if it can be, and else by the solver."""
-        for style in _PLAIN_STYLES if goal.plan is None else _PLAIN_STYLES[:1]:
+        # Only a lemma can be multiplied by a parameter, so weighted scores need those about edits.
+        styles = _SHORT_STYLES if factors_of_the_scores(self.setting) else _PLAIN_STYLES
+        for style in styles if goal.plan is None else _PLAIN_STYLES[:1]:
             sheet = self._filled(goal, reductions, style)
             if step := _from_the_facts(sheet):
                 return self.by_sums(goal, reductions) or step

@@ -10,7 +10,7 @@ from ....model.instance import states
 from ..kernel.language import State
 from ..kernel.lemmas import Cited
 from ..kernel.proofs import Use, fact
-from ..kernel.setting import Setting, Side
+from ..kernel.setting import BEST, Setting, Side
 from ..kernel.statements import Clause
 from ..kernel.terms import (
     TRUE,
@@ -109,6 +109,8 @@ class Sheet:
             self.use("scaled", factor, *given, lemma=lemma)
         if not factors or self._needs_the_plain_future:
             self.use("instance", *given, lemma=lemma)
+        for factor in factors_of_the_scores(self.setting) if _is_about_scores(lemma) else []:
+            self.use("scaled", factor, *given, lemma=lemma)
 
     @cached_property
     def _needs_the_plain_future(self) -> bool:
@@ -147,11 +149,21 @@ _fact = lru_cache(maxsize=1 << 15)(fact)
 
 @lru_cache(maxsize=256)
 def _factors_of_the_future(setting: Setting) -> list[Term]:
+    return _factors_of(setting, lambda term: term.head == "EV")
+
+
+@lru_cache(maxsize=256)
+def factors_of_the_scores(setting: Setting) -> list[Term]:
+    return _factors_of(setting, lambda term: term is BEST)
+
+
+def _factors_of(setting: Setting, is_wanted: Callable[[Term], bool]) -> list[Term]:
+    """Find the parameters by which the model's objective multiplies such a term."""
     found = []
     for objective in (side.rules.objective.value for side in setting.sides):
         parts = list(subterms([objective], set()))
         sums = [x for x in parts if x.head in ("+", "*")]
-        found += [cofactor(x, future) for future in parts if future.head == "EV" for x in sums]
+        found += [cofactor(x, wanted) for wanted in filter(is_wanted, parts) for x in sums]
     return [x for x in dict.fromkeys(found) if constant_of(x) is None and not x.variables]
 
 
@@ -159,6 +171,11 @@ def _factors_of_the_future(setting: Setting) -> list[Term]:
 def _is_about_the_future(lemma: Clause) -> bool:
     heads = {x.head for x in subterms([lemma.conclusion], set())}
     return "EV" in heads and heads.isdisjoint(("V", "offers", "mean"))
+
+
+def _is_about_scores(lemma: Clause) -> bool:
+    heads = {x.head for x in subterms([lemma.conclusion], set())}
+    return "best" in heads and heads.isdisjoint(("V", "offers", "mean", "EV"))
 
 
 def known_counts(counts: Iterable[Term]) -> tuple[int, ...] | None:

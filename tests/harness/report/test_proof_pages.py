@@ -74,9 +74,12 @@ def test_each_proved_claim_leads_to_pages_that_hold_text_as_text(secretary, writ
     ("id", "said"),
     [
         ("open.future", r"held .* could not show .* except in the last period; state the"),
-        ("open.squares", r"held .* not even in the last period; it multiplies unknowns"),
-        ("open.branch", r"held .* at line \d+ it uses Python's own `if`.* use `choose`"),
-        ("open.loop", r"bounded.* not for every size: at line \d+ it uses Python's own `range`"),
+        (
+            "open.squares",
+            r"held .* not even in the last period; it knows only the signs of products",
+        ),
+        ("open.branch", r"held .* at line \d+ it branches on a score.* use `when=`"),
+        ("open.loop", r"bounded.* not for every size: at line \d+ it needs the value.*`range`"),
         ("multimodular.sum", r"bounded.* not for every size: its tables have no size"),
     ],
 )

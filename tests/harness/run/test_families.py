@@ -126,3 +126,27 @@ def test_a_rule_that_divides_by_n_is_not_asked_about_an_empty_batch(secretary, w
 def test_a_failure_with_independent_periods_refutes_a_claim_about_markov_scores(verified):
     (entry,) = verified("beyond.theorem2.markov", "--model=waiting-cost", "--engine=prove")
     assert entry["verdict"] == "refuted"
+
+
+COMMISSION = """
+from batch_secretary import Model, Parameter
+commission = Model(
+    "commission", parameters=[Parameter("1 <= w <= 2")],
+    objective=lambda d, q, m, best, EV, w: w * best + EV(q + m),
+)
+"""
+
+
+@pytest.mark.slow
+def test_a_parameter_may_multiply_the_scores(secretary, write):
+    options = ["--model", write("m.py", COMMISSION), "--profile=quick", "--json"]
+    ids = ["lemma1.ii", "lemma2.i", "theorem1.i.increasing", "theorem1.iv", "theorem2"]
+    claims = json.loads(secretary("verify", *ids, *options).out)["claims"]
+    assert [each["every_size"] for each in claims] == [True] * 6
+
+
+@pytest.mark.slow
+def test_fixing_the_parameter_as_advised_gives_the_proof(secretary, write):
+    command = ["verify", "theorem1.i.submodular", "--model", write("m.py", COMMISSION)]
+    assert "fix that with --set w=VALUE" in secretary(*command, "--engine=prove").out
+    assert "every n and d" in secretary(*command, "--engine=prove", "--set=w=3/2").out

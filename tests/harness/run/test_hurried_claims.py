@@ -124,7 +124,7 @@ ENDLESS = "@claim('mine', '')\ndef mine(p, s):\n    while {}: pass\n    yield at
 
 
 def test_a_claim_that_never_ends_is_refused_with_its_line(write, monkeypatch):
-    monkeypatch.setattr(vetting, "_SECONDS", 1)
+    monkeypatch.setattr(vetting, "SECONDS_TO_START", 1)
     source = UserFile.read(write("mine.py", HEAD + ENDLESS.format("True")))
     with pytest.raises(InputError, match="mine, line 5: it was still running"):
         vetting.vet(catalogue_with((source,))["mine"], source.text, is_timed=True)
