@@ -2,12 +2,14 @@
 
 import ast
 import inspect
+import linecache
 import re
 from collections import deque
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import wraps
+from itertools import count
 from random import Random
 
 import batch_secretary
@@ -17,6 +19,7 @@ from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.left_out import why_left_out
 from batch_secretary.properties.what_if import SHIPPED
 
+_NUMBERS = count()
 RIVALS = [
     "convex",
     "submodular",
@@ -117,6 +120,7 @@ class Grammar:
                 f"minimum({a}, {c})",
                 f"abs({a})",
                 f"Fraction(2, 3) * {a}",
+                f"({a}) {self.pick(['//', '%'])} {self.pick([2, 3, -2])}",
             ]
             + [f"choose({a} > {c}, {b}, 0)", f"choose({a} <= {b}, 1, 0) / 2", f"{a} * {b}", f"-{a}"]
         )
@@ -326,7 +330,11 @@ def helper(obligation, slack=0):
 def from_grammar(random):
     source = Grammar(random).source()
     names = {"Fraction": Fraction, "CATALOGUE": CATALOGUE, "helper": helper, "kept": deque()}
-    exec(source, names := {**vars(batch_secretary), **names})
+    # Tracing guards a user's code, for which it needs the source.
+    file = f"<generated {next(_NUMBERS)}>"
+    linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
+    names = {**vars(batch_secretary), **names, "__name__": "generated"}
+    exec(compile(source, file, "exec"), names)
     return names["it"], source
 
 
@@ -385,8 +393,10 @@ def from_catalogue(random):
     if change == "shift":
         part, change = _shifted(part, random)
     else:
-        function, edit = part.function, CHANGES[change]
-        part = replace(part, function=wraps(function)(lambda *a, **k: map(edit, function(*a, **k))))
+        # Under the catalogue's own module name it is not guarded, and may use private methods.
+        names = {"__name__": part.function.__module__, "f": part.function, "edit": CHANGES[change]}
+        edited = eval("lambda *a, **k: map(edit, f(*a, **k))", names)
+        part = replace(part, function=wraps(part.function)(edited))
     domain = original.domain
     if isinstance(domain, Instances) and random.random() < 0.6:
         other = random_domain(random)

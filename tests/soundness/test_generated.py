@@ -1,15 +1,18 @@
 """No generated claim gets a false proof, and the three arithmetics agree. See docs/proofs.md."""
 
+import sys
 from collections import Counter
 from dataclasses import replace
 
 import pytest
 from attacking import is_fault, trial
 from generating import generated
+from untidy import is_falsely_proved
 
 from batch_secretary.harness.prove import checking
 from batch_secretary.harness.prove.kernel import lemmas, rules, terms
 from batch_secretary.harness.prove.tactics import finding, sheets
+from batch_secretary.harness.prove.tracing import claims
 
 
 @pytest.mark.slow
@@ -40,9 +43,22 @@ def finds_a_false_proof(*words, first=0):
     return any("FALSE PROOF" in trial(seed, compare=False)[0] for seed in seeds)
 
 
-def test_it_finds_a_missing_audit(planted):
+def test_it_finds_missing_guards_and_a_missing_audit(planted):
     planted.setattr(checking, "audit", lambda *_: None)
+    planted.setattr(claims, "guarded", lambda function: function)
     assert finds_a_false_proof("isinstance")
+
+
+@pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 100), marks=pytest.mark.slow)])
+def test_no_untidy_claim_is_falsely_proved(seeds, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    assert [seed for seed in seeds if is_falsely_proved(seed, tmp_path)] == []
+
+
+def test_untidy_claims_get_past_the_audit_alone(planted, tmp_path):
+    planted.setattr(sys, "path", [*sys.path])
+    planted.setattr(claims, "guarded", lambda function: function)
+    assert any(is_falsely_proved(seed, tmp_path) for seed in range(100, 130))
 
 
 @pytest.mark.slow
