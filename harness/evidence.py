@@ -31,6 +31,8 @@ class Evidence:
     witness: Case | None = None
     failing_instances: int = 0
     """The sweep only: how many of its instances fail."""
+    idle_lines: list[str] = field(default_factory=list)
+    """The search only: where a user's claim has a comparison that never met its premise."""
     proved_obligations: int = 0
     rests_on: list[str] = field(default_factory=list)
     every_size: bool = False
@@ -149,7 +151,11 @@ class Result:
     @property
     def scope(self) -> str:
         """What stands beside the verdict: its scope, its counts, or why there is none."""
-        return f"{'a proof for every size is required; ' * self.lacks_a_proof}{self._grounds}"
+        parts = ["a proof for every size is required"] * self.lacks_a_proof + [self._grounds]
+        if self.verdict in ("proved", "held") and "search" in self.evidence:
+            idle = self.evidence["search"].idle_lines
+            parts += [f"the comparison on {x} never met its premise in the search" for x in idle]
+        return "; ".join(parts)
 
     @property
     def _grounds(self) -> str:

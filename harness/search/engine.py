@@ -9,11 +9,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
+from pathlib import Path
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.domains.instances import Instances
 from ...properties.language.obligations import Obligation, Tally
+from ...properties.language.watching import watching
 from ..evidence import Evidence, tested
 from ..witness.choosing import best_witness, fits_a_pencil, is_firm, smallest_witness
 from ..witness.exact import examine, refutes, replay_steps
@@ -81,6 +83,8 @@ class _Hunt:
         self._claim, self.seed, self._test = claim, seed, test
         self._tally, self._instances = Tally(), set[object]()
         self._reach, self._work, self._nearest = (0, 0, 0), 0, -1.0
+        self._is_met: dict[tuple[str, int], bool] = {}
+        """For each file and line with a comparison of the user's: whether its premise has held."""
         self.failures: list[Case] = []
 
     def explore(
@@ -117,9 +121,13 @@ class _Hunt:
     def _fails(self, case: Case, *, steer: bool) -> bool:
         each = (3 + case.longest_batch) * (len(case.instance.vacancies) if case.instance else 1)
         most = max(self._work // each, 0) + 500
-        tally, failure = examine(
-            self._claim, case, most=most, on_strict=self._measure if steer else None
-        )
+        with watching(is_on=bool(self._claim.file)) as notes:
+            tally, failure = examine(
+                self._claim, case, most=most, on_strict=self._measure if steer else None
+            )
+        for note in (note for note in notes if isinstance(note.built, Obligation)):
+            line = note.code.co_filename, note.line
+            self._is_met[line] = self._is_met.get(line, False) or note.built.when is True
         self._work -= each * (3 + tally.obligations + tally.premise_unmet + tally.off_the_chain)
         if not self.failures:
             self._instances.add(case.subject)
@@ -152,4 +160,9 @@ class _Hunt:
             f"random cases{reach}",
             instances=len(self._instances),
             tally=self._tally,
+            idle_lines=[
+                f"line {line}" + f" of {Path(file).name}" * (file != self._claim.file)
+                for (file, line), is_met in sorted(self._is_met.items())
+                if not is_met
+            ],
         )

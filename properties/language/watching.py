@@ -54,10 +54,10 @@ def predicate(function: Function) -> Function:
 
 
 @contextmanager
-def watching() -> Iterator[list[Note]]:
+def watching(*, is_on: bool = True) -> Iterator[list[Note]]:
     """Collect a note of each obligation that is built in the block."""
     notes: list[Note] = []
-    token = _NOTES.set(notes)
+    token = _NOTES.set(notes if is_on else None)
     try:
         yield notes
     finally:
