@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
@@ -51,3 +51,25 @@ def write_all(texts: Mapping[Path, str]) -> None:
     with ExitStack() as stack:
         for path, text in texts.items():
             stack.enter_context(replacing(path)).write_bytes(text.encode(errors="replace"))
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keep other runs out of the folder. The system frees the lock if this process dies."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(folder / ".lock")
+    with file_errors(folder, "write"):
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            cause = "another run is writing here; wait for it, or choose another folder"
+            raise InputError(cause, "--out", str(folder)) from None
+    try:
+        yield
+    finally:
+        # Windows does not remove a file that is open, and there it may stay.
+        with suppress(OSError):
+            (folder / ".lock").unlink()
+        lock.release()

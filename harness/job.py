@@ -1,6 +1,7 @@
 """One `verify`, from its options to its files. The command, Python and pytest all come here."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,7 +12,7 @@ from ..model.files.fields import Document
 from ..properties.catalogue import select
 from ..properties.claim import Claim
 from .evidence import ENGINES
-from .files import check_replaceable
+from .files import check_replaceable, locked
 from .models import named_models
 from .report import folder
 from .run.journal import Journal
@@ -106,11 +107,18 @@ class Job:
         progress: Callable[[int, int], object] = lambda done, total: None,
         remark: Callable[[str], object] = lambda text: None,
     ) -> Outcome:
-        out, smt, resume = self.options.out, self.options.smt, self.options.resume
+        out, smt = self.options.out, self.options.smt
         if smt:
             check_replaceable(smt / f"{claim.name}.smt2" for claim in self.claims)
         if out:
             folder.check_destination(out, self.claims, self.settings)
+        with locked(out) if out else nullcontext():
+            return self._run_and_write(progress, remark)
+
+    def _run_and_write(
+        self, progress: Callable[[int, int], object], remark: Callable[[str], object]
+    ) -> Outcome:
+        out, smt, resume = self.options.out, self.options.smt, self.options.resume
         journal = Journal(out, self.settings, resume=resume) if out else None
         if journal and resume:
             remark(f"resuming with {len(journal.earlier)} finished tasks")

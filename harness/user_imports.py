@@ -50,3 +50,16 @@ def _has_another_copy(name: str, folder: Path) -> bool:
     if own is None or own.origin is None:
         return False
     return Path(own.origin).resolve() != Path(getattr(imported, "__file__", None) or "").resolve()
+
+
+def imported_beside(file: Path) -> list[bytes]:
+    """Return the contents of each module that has been imported from the file's own folder."""
+    folder, _ = import_root(file.resolve())
+    tops = {top for top in _imported_tops() if _is_from(top, folder)}
+    modules = (x for name, x in sorted(sys.modules.items()) if name.split(".")[0] in tops)
+    paths = (Path(getattr(module, "__file__", None) or "") for module in modules)
+    return [path.read_bytes() for path in paths if path.is_file()]
+
+
+def _is_from(name: str, folder: Path) -> bool:
+    return bool(PathFinder.find_spec(name, [str(folder)])) and not _has_another_copy(name, folder)

@@ -16,15 +16,16 @@ NAME = "unfinished-run.jsonl"
 class Journal:
     def __init__(self, folder: Path, settings: Settings, *, resume: bool) -> None:
         self.path = folder / NAME
-        header = json.dumps({"origin": ORIGIN, "run": settings.fingerprint})
+        self._run = settings.fingerprint
+        header = json.dumps({"origin": ORIGIN, "run": self._run})
         self.earlier = self._read(header) if resume and self.path.exists() else {}
-        lines = [header, *(_line(*entry) for entry in self.earlier.items())]
+        lines = [header, *(self._line(*entry) for entry in self.earlier.items())]
         write_all({self.path: "\n".join(lines) + "\n"})
 
     def record(self, task: Task, evidence: Evidence) -> None:
         if evidence.verdict != "inconclusive":
             with file_errors(self.path, "write"), self.path.open("a") as file:
-                file.write(_line(task, evidence) + "\n")
+                file.write(self._line(task, evidence) + "\n")
 
     def discard(self) -> None:
         self.path.unlink(missing_ok=True)
@@ -41,10 +42,11 @@ class Journal:
         for line in lines:
             # A kill can tear the last line. Its task simply runs again.
             with suppress(ValueError, TypeError, KeyError):
-                task, evidence = json.loads(line)
-                found[Task(*task)] = Evidence.from_document(evidence)
+                run, task, evidence = json.loads(line)
+                if run == self._run:
+                    found[Task(*task)] = Evidence.from_document(evidence)
         return found
 
-
-def _line(task: Task, evidence: Evidence) -> str:
-    return json.dumps([task, evidence.to_document()])
+    def _line(self, task: Task, evidence: Evidence) -> str:
+        """Each entry names its run, in case two have shared a folder that could not be locked."""
+        return json.dumps([self._run, task, evidence.to_document()])

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import psutil
@@ -13,8 +14,10 @@ from support import EXAMPLES, SECRETARY, has_ended, wait_until
 from batch_secretary.harness.evidence import Evidence
 from batch_secretary.harness.run import journal
 from batch_secretary.harness.run.profiles import PROFILES
+from batch_secretary.harness.run.tasks import Settings, Task
 from batch_secretary.harness.run.verify import weigh
 from batch_secretary.harness.sweep.engine import sweep
+from batch_secretary.harness.user_code import UserFile
 from batch_secretary.properties.catalogue import CATALOGUE
 
 SOME = [
@@ -199,3 +202,46 @@ def test_a_cluster_without_workers_is_named_as_the_cause(refused, monkeypatch):
     monkeypatch.setattr("batch_secretary.harness.run.workers._PATIENCE", 0)
     with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
         assert "no worker" in refused("verify", "lemma3", "--scheduler", cluster.scheduler_address)
+
+
+def test_a_folder_that_is_in_use_is_refused_and_is_free_again_after_a_crash(secretary, refused):
+    program = (
+        "from pathlib import Path; from batch_secretary.harness.files import locked\n"
+        "with locked(Path('out')): print(flush=True); input()"
+    )
+    command = ["verify", "lemma3", "--profile=quick", "--engine=search", "--out=out"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", program], **pipes) as first:
+        first.stdout.readline()
+        assert "out: --out: another run is writing here" in refused(*command)
+        assert not Path("out", journal.NAME).exists()
+        first.kill()
+    assert secretary(*command).status == 0
+    assert not Path("out", ".lock").exists()
+
+
+def test_a_journal_takes_no_entry_of_another_run(tmp_path):
+    task, ours, theirs = Task("lemma3", "prove"), Settings(seed=1), Settings(seed=2)
+    other = journal.Journal(tmp_path, theirs, resume=False)
+    own = journal.Journal(tmp_path, ours, resume=False)
+    other.record(task, Evidence("proved"))
+    assert journal.Journal(tmp_path, ours, resume=True).earlier == {}
+    own.record(task, Evidence("held"))
+    assert journal.Journal(tmp_path, ours, resume=True).earlier == {task: Evidence("held")}
+
+
+def test_a_run_is_another_once_a_module_that_its_claims_import_is_edited(write, monkeypatch):
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    write("their_cap.py", "CAP = 1")
+    (source := UserFile.read(write("mine.py", "import their_cap"))).run()
+    before = Settings(sources=(source,)).fingerprint
+    write("their_cap.py", "CAP = 2")
+    assert Settings(sources=(source,)).fingerprint != before
+
+
+def test_a_comparison_that_never_meets_its_premise_is_named(secretary, write):
+    text = (EXAMPLES / "true_conjecture.py").read_text() + "    yield at_most(1, 0, when=q > p.d)"
+    out = secretary("verify", "mine", "--claims", write("mine.py", text), "--profile=quick").out
+    assert out.splitlines()[0].endswith(
+        "d; the comparison on line 8 never met its premise in the search"
+    )
