@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
@@ -15,7 +16,7 @@ from ..model.literal import LiteralSolution
 from ..model.numerals import rational
 from ..model.rules import PAPER, Model
 from ..properties.what_if import SHIPPED
-from .user_code import UserFile
+from .user_code import UserFile, require_that_it_ends
 
 _TRIED_VACANCIES = 8
 
@@ -97,6 +98,7 @@ def _named(option: str) -> list[ModelName]:
             raise InputError(f"unknown model {quoted(option)}; {advice}", "--model")
         return list(map(ModelName, SHIPPED if option == "all" else [option]))
     file = UserFile.read(Path(path))
+    require_that_it_ends(_try_out_each, file)
     models = _models_in(file)
     if name and name not in models:
         raise InputError(f"defines no model {quoted(name)}; {suggestion(name, models)}", file=path)
@@ -125,6 +127,12 @@ def _models_in(file: UserFile) -> dict[str, Model]:
     }
 
 
+def _try_out_each(file: UserFile) -> None:
+    for model in _models_in(file).values():
+        with suppress(InputError):
+            _try_out(model)
+
+
 def _try_out(model: Model) -> None:
     """So that a plain fault shows before any long work. A later one is reported in the same way."""
     sizes = range(_TRIED_VACANCIES + 1), (1, _TRIED_VACANCIES)
@@ -139,11 +147,15 @@ class StoredModels:
     """Those that a stored file may be about: the ones of `--model`, or else all that we ship."""
 
     def __init__(self, options: Sequence[str] = (), settings: Iterable[str] = ()) -> None:
-        self.given = [each.model for each in named_models(options, settings)] if options else []
+        self.names = named_models(options, settings) if options else ()
         # With no --model, a value is checked only against the model that a file names.
         known = [name for model in SHIPPED.values() for name in model.parameters]
         with within("--set"):
             self._values = {} if options else _values(settings, known)
+
+    @property
+    def given(self) -> list[Model]:
+        return [each.model for each in self.names]
 
     def named(self, name: str) -> Model:
         for model in self.given:

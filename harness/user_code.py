@@ -1,14 +1,16 @@
 """Running the Python files that a user names with `--claims` or `--solver`, and no others."""
 
+import io
 import linecache
+import os
 import shlex
 import subprocess
 import sys
 import tokenize
 import traceback
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, redirect_stdout, suppress
 from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
@@ -19,10 +21,13 @@ from types import ModuleType
 from typing import NamedTuple
 
 from ..model.errors import InputError, file_errors
+from ..model.recompile import is_users_file
 from ..model.rules import ModelError
 from ..properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
 from ..properties.claim import Claim, collecting
+from .deadline import SECONDS_TO_START, Overdue
 from .user_imports import import_root, importing_from
+from .worker_process import WorkerLost, WorkerProcess
 
 
 class UserFile(NamedTuple):
@@ -38,15 +43,20 @@ class UserFile(NamedTuple):
                 text = file.read()
         except (SyntaxError, UnicodeDecodeError):
             raise InputError("Python source must be saved as UTF-8", file=str(path)) from None
-        # Quoted lines must be those that ran, whatever becomes of the file or the current folder.
-        linecache.cache[str(path)] = (len(text), None, text.splitlines(keepends=True), str(path))
-        return UserFile(str(path), text)
+        (source := UserFile(str(path), text))._remember_lines()
+        return source
+
+    def _remember_lines(self) -> None:
+        """Lines that are quoted or compiled again must be these, whatever becomes of the file."""
+        lines = io.StringIO(self.text).readlines()
+        linecache.cache[self.path] = (len(self.text), None, lines, self.path)
 
     def run(self, *, importable: bool = False) -> ModuleType:
         """Run the file as a module of its own package, if it is in one.
 
         An `importable` file gets its own name, under which a process pool's workers find it.
         """
+        self._remember_lines()
         file = Path(self.path).resolve()
         root, package = import_root(file)
         with user_errors(self.path), importing_from(root):
@@ -80,6 +90,14 @@ def line_in(path: str, error: BaseException) -> int | None:
     return next((frame.lineno for frame in reversed(frames) if frame.filename == path), None)
 
 
+def last_users_line(error: BaseException) -> tuple[str, int] | None:
+    """Return the last file and line, of all the user's own, that ran before the error."""
+    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
+        if is_users_file(frame.f_code.co_filename, frame.f_globals.get("__name__", "")):
+            return frame.f_code.co_filename, line
+    return None
+
+
 @contextmanager
 def user_errors(path: str, field: str = "") -> Iterator[None]:
     """Turn an error in a user's code into one line. What the code prints goes to standard error."""
@@ -105,7 +123,36 @@ def user_errors(path: str, field: str = "") -> Iterator[None]:
 
 
 def read_user_files(paths: Iterable[Path]) -> tuple[UserFile, ...]:
-    return tuple(map(UserFile.read, {path.resolve(): path for path in paths}.values()))
+    sources = tuple(map(UserFile.read, {path.resolve(): path for path in paths}.values()))
+    for source in sources:
+        require_that_it_ends(_claims, source)
+    return sources
+
+
+@lru_cache(maxsize=64)
+def require_that_it_ends(load: Callable[[UserFile], object], source: UserFile) -> None:
+    """Load the file in another process first, since in this one we might never get out of it."""
+    try:
+        with closing(WorkerProcess()) as worker:
+            worker.call(_quietly, load, source, seconds=SECONDS_TO_START)
+    except Overdue:
+        cause = f"it was still loading after {SECONDS_TO_START} s; does its code end?"
+        raise InputError(cause, file=source.path) from None
+    except WorkerLost:
+        raise InputError("loading it ended the process", file=source.path) from None
+
+
+def _quietly(load: Callable[[UserFile], object], source: UserFile) -> None:
+    """What the file prints or raises is shown when it is loaded for real."""
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    with suppress(Exception):
+        load(source)
+
+
+def still_running(claim: Claim, line: int, seconds: int) -> InputError:
+    cause = f"it was still running after {seconds} s, on a few small instances"
+    return InputError(cause, f"{claim.id}, line {line}", claim.file)
 
 
 @lru_cache(maxsize=8)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from ...model.errors import printable
-from .terminal import AsJson, finish, print_json, progress, remark
+from .terminal import AsJson, ending_at_ctrl_c, finish, print_json, progress, remark
 
 if TYPE_CHECKING:
     from ...properties.catalogue import Catalogue
@@ -155,14 +155,11 @@ def replay(
     as_json: AsJson = False,
 ) -> None:
     """Check stored counterexamples and proofs again, with no search."""
-    from ..models import StoredModels
     from ..report.blocks import plain
-    from .replays import replayed
+    from .replays import replay_all
 
-    catalogue = _catalogue(claim_files)
-    models = StoredModels(model_options or (), values or ())
-    paths = list(dict.fromkeys(files))
-    found = [replayed(path, catalogue, models, in_full=len(paths) == 1) for path in paths]
+    with ending_at_ctrl_c():
+        found = replay_all(files, claim_files or (), model_options or (), values or ())
     if as_json:
         print_json({"format": 1, "replays": [each.entry for each in found]})
     else:

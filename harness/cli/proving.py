@@ -1,12 +1,13 @@
 """`proof`."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from ...model.errors import InputError, quoted
 from .checking import ClaimFiles, Effort, OneModel, ProfileName, Set
-from .terminal import AsJson, finish, print_json, remark
+from .terminal import AsJson, ending_at_ctrl_c, finish, print_json, remark
 
 if TYPE_CHECKING:
     from ..evidence import Result
@@ -31,6 +32,7 @@ def proof(
     from ..run.selection import check_breaks, selection
     from ..run.tasks import Settings
     from ..run.verify import verify
+    from ..run.workers import cores, in_this_process, on_cores
     from ..user_code import catalogue_with, read_user_files
 
     if latex and as_json:
@@ -50,9 +52,9 @@ def proof(
         seeks_sums=True,
     )
     # The search and the sweep run too, so that they can object, or show why there is no proof.
-    run = verify(claims, settings)
-    if run.cut_short:
-        raise KeyboardInterrupt
+    workers = partial(on_cores, cores()) if settings.has_users_files else in_this_process
+    with ending_at_ctrl_c():
+        run = verify(claims, settings, workers=workers)
     (result,) = run.results
     proofs = result.expositions
     reason = None if proofs else _why_not(result)

@@ -1,6 +1,8 @@
 """What `replay` says of one file, which may be a counterexample or a proof."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,12 +11,14 @@ from ...model.files.fields import Document, plain_key
 from ...model.files.parsing import read_document
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
-from ..deadline import Overdue, deadline
+from ..deadline import OVERRUN, Overdue, deadline
 from ..models import StoredModels
 from ..report.blocks import Block
 from ..report.findings import plural
 from ..report.worked import work_through
+from ..user_code import UserFile, catalogue_with, read_user_files
 from ..witness import counterexamples
+from ..worker_process import WorkerLost, WorkerProcess
 
 _KEYS_OF_A_PROOF = {"limits", "proofs", "terms"}
 _SECONDS = 900
@@ -26,16 +30,49 @@ class Replayed(NamedTuple):
     blocks: list[Block]
 
 
-def replayed(path: Path, catalogue: Catalogue, models: StoredModels, *, in_full: bool) -> Replayed:
-    document = read_document(path)
+def replay_all(
+    files: Sequence[Path], claim_files: Sequence[Path], models: Sequence[str], values: Sequence[str]
+) -> list[Replayed]:
+    """With a user's code, the files are replayed in a process that we can end."""
+    paths, sources = list(dict.fromkeys(files)), read_user_files(claim_files)
+    stored = StoredModels(models, values)
+    replay = partial(_replayed, sources=sources, models=stored, in_full=len(paths) == 1)
+    if not sources and not any(each.file for each in stored.names):
+        return [replay(path, read_document(path)) for path in paths]
+    with closing(WorkerProcess()) as worker:
+        return [_replayed_by(worker, replay, path) for path in paths]
+
+
+def _replayed_by(worker: WorkerProcess, replay: Callable[..., Replayed], path: Path) -> Replayed:
+    try:
+        return worker.call(replay, path, read_document(path), seconds=_SECONDS + OVERRUN)
+    except Overdue:
+        raise _endless(path) from None
+    except WorkerLost:
+        raise InputError("checking it ended the process", "claim", str(path)) from None
+
+
+def _replayed(
+    path: Path,
+    document: object,
+    *,
+    sources: tuple[UserFile, ...],
+    models: StoredModels,
+    in_full: bool,
+) -> Replayed:
+    catalogue = catalogue_with(sources)
     try:
         with deadline(_SECONDS), within(file=path):
             if isinstance(document, dict) and _KEYS_OF_A_PROOF & set(map(plain_key, document)):
                 return _proof(path, document, catalogue, models)
             return _counterexample(path, document, catalogue, models, in_full=in_full)
     except Overdue:
-        cause = f"checking it had not ended after {_SECONDS} s; does the claim's code end?"
-        raise InputError(cause, "claim", str(path)) from None
+        raise _endless(path) from None
+
+
+def _endless(path: Path) -> InputError:
+    cause = f"checking it had not ended after {_SECONDS} s; does the claim's code end?"
+    return InputError(cause, "claim", str(path))
 
 
 def _counterexample(

@@ -1,5 +1,8 @@
 """Results go to standard output; progress and remarks go to standard error."""
 
+import multiprocessing
+import os
+import signal
 import sys
 import threading
 import time
@@ -28,6 +31,33 @@ def print_json(document: object) -> None:
 
 def finish(passed: bool) -> None:
     raise typer.Exit(0 if passed else 1)
+
+
+@contextmanager
+def ending_at_ctrl_c() -> Iterator[None]:
+    """End the program at once, in work that writes no file.
+
+    z3's finalizers and ctypes can swallow a `KeyboardInterrupt`, or make another error of it.
+    """
+
+    def end(*_: object) -> None:
+        for worker in multiprocessing.active_children():
+            worker.kill()
+        os._exit(130)
+
+    is_ours = threading.current_thread() is threading.main_thread()
+    interrupts = [
+        x
+        for x in signal.valid_signals()
+        if is_ours and signal.getsignal(x) is signal.default_int_handler
+    ]
+    for number in interrupts:
+        signal.signal(number, end)
+    try:
+        yield
+    finally:
+        for number in interrupts:
+            signal.signal(number, signal.default_int_handler)
 
 
 @contextmanager

@@ -20,6 +20,7 @@ from ..models import ModelName
 from ..prove.sizes import Writes
 from ..sweep.plan import parts
 from ..user_code import UserFile, catalogue_with, user_errors
+from ..user_imports import imported_beside
 from .profiles import PROFILES, Profile
 from .selection import under
 
@@ -49,14 +50,19 @@ class Settings:
     needs_proofs: bool = False
     code: str = field(default_factory=code_digest)
 
+    @property
+    def has_users_files(self) -> bool:
+        return bool(self.sources) or any(each.file for each in self.models)
+
     def profile_for(self, claim: Claim) -> Profile:
         return PROFILES[(claim.model.is_changed and self.model_profile) or self.profile]
 
     @property
     def fingerprint(self) -> str:
         """Equal for two runs whose tasks give the same evidence."""
-        texts = [source.text for source in self.sources]
-        models = [(each.name, each.file and each.file.text, each.values) for each in self.models]
+        files = [*self.sources, *(each.file for each in self.models if each.file)]
+        texts = [(file.text, imported_beside(Path(file.path))) for file in files]
+        models = [(each.name, each.values) for each in self.models]
         profiles = self.profile, self.model_profile
         proofs = self.export, self.writes, self.seeks_sums
         objects = [claim.id for claim in self.claim_objects]
@@ -83,25 +89,48 @@ def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) ->
     ]
 
 
+def claim_of(task: Task, settings: Settings) -> Claim:
+    model = next(each for each in settings.models if each.name == task.model)
+    return under(catalogue_with(settings.sources, settings.claim_objects)[task.claim], model.model)
+
+
+def time_limit(claim: Claim, settings: Settings) -> int | None:
+    """Only a user's code has one; but not an object, whose user may be at a breakpoint."""
+    is_users = claim.file or any(x.file for x in settings.models if x.name == claim.model.name)
+    return settings.profile_for(claim).seconds if is_users and not settings.claim_objects else None
+
+
+def given_up(task: Task, seconds: int | None) -> Evidence:
+    # The search runs the claim as it is written, so without it nothing can pass.
+    verdict: Finding = "inconclusive" if task.engine == "search" else "abstained"
+    return Evidence(verdict, reason=f"the {task.engine} engine gave up after {seconds} s")
+
+
+def prepare(task: Task, settings: Settings) -> None:
+    """Load the user's files, and refuse a claim with a slip, which could otherwise be proved."""
+    if (claim := claim_of(task, settings)).file:
+        _vet(claim, is_timed=not settings.claim_objects)
+
+
+@lru_cache(maxsize=256)
+def _vet(claim: Claim, *, is_timed: bool) -> None:
+    from ..search.vetting import vet
+
+    vet(claim, "".join(linecache.getlines(claim.file)), is_timed=is_timed)
+
+
 def perform(task: Task, settings: Settings) -> Evidence:
     if settings.code != code_digest():
         return Evidence("inconclusive", reason="a worker has another version of batch-secretary")
     with _ONE_AT_A_TIME, redirect_stdout(sys.stderr):
-        model = next(each for each in settings.models if each.name == task.model)
-        claim = _vetted(task.claim, model, settings.sources, settings.claim_objects)
-        seconds = settings.profile_for(claim).seconds
-        # With claim objects, the user may be sitting at a breakpoint.
-        is_timed = (claim.file or model.file) and not settings.claim_objects
+        prepare(task, settings)
+        claim = claim_of(task, settings)
+        seconds = time_limit(claim, settings)
         try:
-            with (
-                user_errors(claim.file, claim.id),
-                deadline(seconds if is_timed else None),
-            ):
+            with user_errors(claim.file, claim.id), deadline(seconds):
                 return _evidence(claim, task, settings)
         except Overdue:
-            # The search runs the claim as it is written, so without it nothing can pass.
-            verdict: Finding = "inconclusive" if task.engine == "search" else "abstained"
-            return Evidence(verdict, reason=f"the {task.engine} engine gave up after {seconds} s")
+            return given_up(task, seconds)
         except Exception as error:
             if not isinstance(error, InputError) or not (
                 claim.file or isinstance(error, ModelError)
@@ -112,21 +141,6 @@ def perform(task: Task, settings: Settings) -> Evidence:
             if task.engine == "search":
                 raise
             return Evidence("abstained", reason=printable(f"the claim raised {error.cause}"))
-
-
-@lru_cache(maxsize=256)
-def _vetted(
-    id: str, model: ModelName, sources: tuple[UserFile, ...], objects: tuple[Claim, ...]
-) -> Claim:
-    """Before any engine runs, since a slip could otherwise be proved."""
-    claim = under(catalogue_with(sources, objects)[id], model.model)
-    if claim.file:
-        from ..search.vetting import vet
-
-        texts = {source.path: source.text for source in sources}
-        text = texts.get(claim.file) or "".join(linecache.getlines(claim.file))
-        vet(claim, text, is_timed=not objects)
-    return claim
 
 
 def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:

@@ -13,11 +13,12 @@ from ..sweep.engine import should_have_found
 from ..user_code import user_errors
 from ..witness.choosing import best_witness
 from ..witness.exact import refutes
+from ..worker_process import WorkerLost
 from .journal import Journal
 from .profiles import Profile
 from .selection import LeftOut
 from .tasks import Settings, plan
-from .workers import WorkerLost, Workers, in_this_process
+from .workers import Workers, in_this_process
 
 INTERRUPTED = "the run was interrupted"
 

@@ -1,34 +1,24 @@
 """Where tasks run: on this machine's cores, or on a Dask cluster."""
 
-import gc
-import multiprocessing
 import os
-import signal
-import sys
-import threading
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
-from types import ModuleType
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack, closing
+from queue import SimpleQueue
 from typing import Any
 
 from ...model.errors import InputError, printable, quoted
+from ..deadline import OVERRUN, SECONDS_TO_START, Overdue
 from ..evidence import Evidence
-from .tasks import Settings, Task, perform
+from ..user_code import still_running
+from ..worker_process import WorkerLost, WorkerProcess
+from .tasks import Settings, Task, claim_of, given_up, perform, prepare, time_limit
 
-_MOST_PROCESSES = 61
-"""All that Windows allows a pool."""
 _PATIENCE = 20
 """Seconds that a cluster may be without a worker."""
 Finished = Generator[tuple[Task, Evidence], None, None]
 Workers = Callable[[Sequence[Task], Settings], Finished]
-
-
-class WorkerLost(Exception):
-    """Some tasks will never finish. All that did have been yielded. The text says why."""
 
 
 def cores() -> int:
@@ -40,65 +30,39 @@ def in_this_process(tasks: Sequence[Task], settings: Settings) -> Finished:
 
 
 def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
-    context = multiprocessing.get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(
-        min(count, len(tasks), _MOST_PROCESSES), context, _follow, (lifeline,)
-    )
-    is_broken = False
-    try:
-        with _ignoring_ctrl_c(), _hiding_the_main_script():
-            futures = {pool.submit(perform, task, settings): task for task in tasks}
+    count = min(count, len(tasks))
+    idle: SimpleQueue[WorkerProcess] = SimpleQueue()
+
+    def on_an_idle_worker(task: Task) -> Evidence:
+        worker = idle.get()
+        try:
+            return _supervised(worker, task, settings)
+        finally:
+            idle.put(worker)
+
+    # Each thread waits for one process. On the way out the processes end first, and free them.
+    with ThreadPoolExecutor(count) as threads, ExitStack() as processes:
+        for _ in range(count):
+            idle.put(processes.enter_context(closing(WorkerProcess())))
+        futures = {threads.submit(on_an_idle_worker, task): task for task in tasks}
         for future in as_completed(futures):
-            if isinstance(future.exception(), BrokenProcessPool):
-                is_broken = True
-            else:
-                yield futures[future], future.result()
-    except BrokenProcessPool:
-        is_broken = True
-    finally:
-        held.close()
-        pool.shutdown()
-        lifeline.close()
-    if is_broken:
-        raise WorkerLost
+            yield futures[future], future.result()
 
 
-@contextmanager
-def _ignoring_ctrl_c() -> Iterator[None]:
-    """A process that starts meanwhile ignores it too, where the system passes that on."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _supervised(worker: WorkerProcess, task: Task, settings: Settings) -> Evidence:
+    """Perform the task. These limits are for code that the worker's own deadlines cannot stop."""
+    if not settings.has_users_files:
+        return worker.call(perform, task, settings, seconds=None)
+    claim = claim_of(task, settings)
     try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
-
-
-@contextmanager
-def _hiding_the_main_script() -> Iterator[None]:
-    """A new worker would else run the user's script again, which need not have a main guard."""
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        worker.call(prepare, task, settings, seconds=2 * SECONDS_TO_START)
+    except Overdue:
+        raise still_running(claim, claim.line, 2 * SECONDS_TO_START) from None
+    seconds = time_limit(claim, settings)
     try:
-        yield
-    finally:
-        sys.modules["__main__"] = main
-
-
-def _follow(lifeline: Connection) -> None:
-    """End the worker, even in mid-task, once the parent lets go of the pipe or dies."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # The engines keep many objects in caches, which the collector would else keep walking over.
-    gc.set_threshold(50_000)
-
-    def watch() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv_bytes()
-        os._exit(0)
-
-    threading.Thread(target=watch, daemon=True).start()
+        return worker.call(perform, task, settings, seconds=seconds and seconds + OVERRUN)
+    except Overdue:
+        return given_up(task, seconds)
 
 
 def on_cluster(address: str, tasks: Sequence[Task], settings: Settings) -> Finished:

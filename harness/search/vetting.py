@@ -11,8 +11,8 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.language.arithmetic import key_of
 from ...properties.language.watching import unused_lines, watching
-from ..deadline import Overdue, deadline
-from ..user_code import line_in, user_errors
+from ..deadline import SECONDS_TO_START, Overdue, deadline
+from ..user_code import line_in, still_running, user_errors
 from ..witness.exact import obligations_on
 from .case_strategies import cases
 from .explore import explore
@@ -35,7 +35,6 @@ _BUILDERS = {
     "anti_multimodular",
 }
 _MOST_WATCHED = 2000
-_SECONDS = 60
 
 
 def vet(claim: Claim, source: str, *, is_timed: bool) -> None:
@@ -51,16 +50,15 @@ def vet(claim: Claim, source: str, *, is_timed: bool) -> None:
         return False
 
     try:
-        with user_errors(claim.file, claim.id), deadline(_SECONDS if is_timed else None):
+        with user_errors(claim.file, claim.id), deadline(SECONDS_TO_START if is_timed else None):
             with watching() as notes:
                 explore(cases(claim, Bounds()), run, examples=12, seed="vetting")
                 corner = replace(CORNER, most_steps=4000)
                 explore(cases(claim, corner), run, examples=1, seed="vetting")
             is_repeatable = all(_yielded(claim, case) == first for case, first in reversed(seen))
     except Overdue as overdue:
-        cause = f"it was still running after {_SECONDS} s, on a few small instances"
         line = line_in(claim.file, overdue) or claim.line
-        raise InputError(cause, f"{claim.id}, line {line}", claim.file) from None
+        raise still_running(claim, line, SECONDS_TO_START) from None
     if not is_repeatable:
         raise not_repeatable(claim)
     if unused := unused_lines(notes):

@@ -2,9 +2,7 @@
 
 import json
 import os
-import site
 import sys
-import sysconfig
 import traceback
 from collections.abc import Callable
 from fractions import Fraction
@@ -20,6 +18,7 @@ from ....model.files.instances import from_document
 from ....model.instance import Unsupported
 from ....model.laws import Batch
 from ....model.numerals import is_list, listed, rational
+from ....model.recompile import LIBRARY_FOLDERS
 from ...user_code import UserFile
 from ...user_imports import import_root
 from .plain import PlainSolver, as_plain
@@ -28,12 +27,6 @@ AnySolver = Callable[..., Any]
 """It returns an object with `answer`, as `solve` does, or a table of expected values."""
 _OUR_FOLDERS = tuple(
     str(Path(__file__).parents[3] / name) + os.sep for name in ("harness", "model")
-)
-_LIBRARIES = (
-    "<",
-    sysconfig.get_path("stdlib"),
-    site.getusersitepackages(),
-    *site.getsitepackages(),
 )
 
 
@@ -71,7 +64,9 @@ def _described(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)
     theirs = [frame for frame in frames if not frame.filename.startswith(_OUR_FOLDERS)]
     # A solver that is itself installed counts as a library, but it comes first.
-    users = [frame for frame in theirs if not frame.filename.startswith(_LIBRARIES)] or theirs[:1]
+    users = [frame for frame in theirs if not frame.filename.startswith(LIBRARY_FOLDERS)] or theirs[
+        :1
+    ]
     lines = (
         f"{Path(frame.filename).name}, line {frame.lineno}" for frame in users[-1:] + frames[-1:]
     )

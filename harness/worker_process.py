@@ -1,0 +1,117 @@
+"""A process that calls functions for us, and that can be ended whatever they are doing."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+from types import ModuleType
+from typing import Any, TypeVar
+
+from .deadline import Overdue
+
+Result = TypeVar("Result")
+_STARTING = threading.Lock()
+
+
+class WorkerLost(Exception):
+    """Some tasks will never finish. All that did have been yielded. The text says why."""
+
+
+class WorkerProcess:
+    """Code that is stuck inside one built-in call lets no other thread of its process run."""
+
+    def __init__(self) -> None:
+        self._is_closed = False
+        self._start()
+
+    def call(
+        self, function: Callable[..., Result], *arguments: Any, seconds: float | None
+    ) -> Result:
+        """Return what the function does, or raise its error.
+
+        After the `seconds`, raise `Overdue`; a new process then takes the place of this one.
+        """
+        try:
+            self._pipe.send((function, arguments))
+            if self._pipe.poll(seconds):
+                result, error = self._pipe.recv()
+            else:
+                result, error = None, Overdue()
+                self._end()
+                self._start()
+        except (EOFError, OSError):
+            raise WorkerLost from None
+        if error is not None:
+            raise error
+        return result  # type: ignore[no-any-return]
+
+    def close(self) -> None:
+        with _STARTING:
+            self._is_closed = True
+        self._end()
+
+    def _end(self) -> None:
+        self._process.kill()
+        self._process.join()
+
+    def _start(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        with _STARTING, _ignoring_ctrl_c(), _hiding_the_main_script():
+            if self._is_closed:
+                raise WorkerLost
+            self._pipe, their_pipe = context.Pipe()
+            their_lifeline, self._lifeline = context.Pipe(duplex=False)
+            self._process = context.Process(target=_serve, args=(their_pipe, their_lifeline))
+            self._process.start()
+        their_pipe.close()
+        their_lifeline.close()
+
+
+def _serve(pipe: Connection, lifeline: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The engines keep many objects in caches, which the collector would else keep walking over.
+    gc.set_threshold(50_000)
+    threading.Thread(target=_end_with_the_parent, args=(lifeline,), daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            function, arguments = pipe.recv()
+            try:
+                result = function(*arguments)
+            except Exception as error:
+                pipe.send((None, error))
+            else:
+                pipe.send((result, None))
+
+
+def _end_with_the_parent(lifeline: Connection) -> None:
+    with suppress(EOFError, OSError):
+        lifeline.recv_bytes()
+    os._exit(0)
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """A process that starts meanwhile ignores it too, where the system passes that on."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+@contextmanager
+def _hiding_the_main_script() -> Iterator[None]:
+    """A new worker would else run the user's script again, which need not have a main guard."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
