@@ -120,19 +120,24 @@ def test_a_claim_that_is_not_repeatable_is_refused(call, refused, write):
     assert "mine.py: mine, line 4: it is not repeatable" in line
 
 
-ENDLESS = "@claim('mine', '')\ndef mine(p, s):\n    while {}: pass\n    yield at_most(0, 1)"
+ENDLESS = """@claim('mine', '')
+def mine(p, s):
+    if {}:
+        while True: pass
+    yield at_most(0, 1)
+"""
 
 
 def test_a_claim_that_never_ends_is_refused_with_its_line(write, monkeypatch):
     monkeypatch.setattr(vetting, "SECONDS_TO_START", 1)
     source = UserFile.read(write("mine.py", HEAD + ENDLESS.format("True")))
-    with pytest.raises(InputError, match="mine, line 5: it was still running"):
+    with pytest.raises(InputError, match="mine, line 6: it was still running"):
         vetting.vet(catalogue_with((source,))["mine"], source.text, is_timed=True)
 
 
 def test_an_engine_gives_up_on_a_claim_that_never_ends_for_it(write, monkeypatch):
     monkeypatch.setitem(PROFILES, "quick", replace(PROFILES["quick"], seconds=1))
-    source = UserFile.read(write("mine.py", HEAD + ENDLESS.format("not isinstance(p.d, int)")))
+    source = UserFile.read(write("mine.py", HEAD + ENDLESS.format("p.d == 3737")))
     evidence = perform(Task("mine", "prove"), Settings("quick", sources=(source,)))
     assert (evidence.verdict, evidence.reason) == (
         "abstained",

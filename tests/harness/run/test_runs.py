@@ -163,7 +163,7 @@ def test_a_vacuous_claim_fails_the_run(secretary, write):
         ("import sys\nsys.exit(0)", "mine.py: line 2: SystemExit"),
         (
             WAITING_CLAIM.replace("(0, 1)", "(0.5, 1)"),
-            "mine.py: waits, line 10: TypeError: 0.5 is not",
+            "mine.py: waits, line 10: FloatError: 0.5 is not",
         ),
         (WAITING_CLAIM.replace('"waits"', '"../up"'), "must be words"),
         (WAITING_CLAIM.replace('"waits"', '"lemma3"'), "two claims have the id 'lemma3'"),
