@@ -4,7 +4,6 @@ A term is written once, as a line of `terms`, and is referred to by its number f
 """
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from hashlib import sha256
 from math import prod
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from ...model.errors import InputError, quoted, within
 from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import stored
 from ...model.numerals import listed, rational, whole
+from ...model.stored_names import STORED_NAMES, by_stored_name
 from ...properties.claim import Claim
 from ...properties.domains.instances import Instances
 from .checking import Checked
@@ -55,7 +55,7 @@ def fingerprint(traced: Trace) -> str:
     terms = [x for clause in traced.statement.clauses() for x in clause]
     terms += [x for rules in setting.rules for rule in rules for x in rule]
     terms += [setting.parameters] if setting.parameters is not TRUE else []
-    options = [f"{key}=True" for key, value in vars(setting).items() if value is True]
+    options = [f"{name}=True" for name, x in by_stored_name("setting", setting).items() if x is True]
     if isinstance(domain := traced.claim.domain, Instances) and domain.comparison:
         options.append(f"rival={domain.rival}")
     return sha256(" ".join([*options, *(x.digest for x in terms)]).encode()).hexdigest()[:16]
@@ -87,7 +87,8 @@ def to_document(claim: Claim, sizes: Sizes, proofs: Sequence[Checked]) -> Docume
 def _limits_document(scope: int | ProofScope) -> Document:
     if not isinstance(scope, ProofScope):
         return {"most_classes": scope}
-    return asdict(scope) | {"classes": [[*d, n] for d, n in scope.classes]}
+    classes = [[*d, n] for d, n in scope.classes]
+    return by_stored_name("proof limits", scope) | {"classes": classes}
 
 
 def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Document:
@@ -139,7 +140,7 @@ def limits_from(document: object) -> int | ProofScope:
 
     if isinstance(document, dict) and len(document) == 1:
         return limit(fields_of(document, ["most_classes"])["most_classes"], 2)
-    fields = fields_of(document, ["one_batch", "two_batches", "classes"])
+    fields = fields_of(document, STORED_NAMES["proof limits"])
     rows = [list(map(limit, listed(row))) for row in listed(fields["classes"])]
     if not rows or any(len(row) < 3 or prod(x + 1 for x in row) > _MOST_STATES for row in rows):
         raise InputError("expected rows of small vacancies by class, each with its n", "classes")
@@ -206,7 +207,8 @@ def _steps(documents: list[object], terms: list[Term]) -> list[Step]:
         with within(f"steps[{number}]"):
             required = ["id", "premise", "conclusion", "cases"]
             fields.append(fields_of(document, required, ["measure", "recalled"]))
-            clauses.append(Clause(*(_referred(fields[-1][key], terms) for key in Clause._fields)))
+            premise, conclusion = (fields[-1][key] for key in ("premise", "conclusion"))
+            clauses.append(Clause(_referred(premise, terms), _referred(conclusion, terms)))
     for number, (step, clause) in enumerate(zip(fields, clauses, strict=True), 1):
         with within(f"steps[{number}]"):
             cases = tuple(_case(each, clauses, terms) for each in _entries(step, "cases"))

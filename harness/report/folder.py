@@ -3,12 +3,12 @@
 import json
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict
 from hashlib import sha256
 from pathlib import Path
 
 from ...model.files.fields import Document
 from ...model.files.stored import ORIGIN, json_text, stored
+from ...model.stored_names import by_stored_name
 from ...properties.claim import Claim
 from ..evidence import Evidence, Result
 from ..files import check_replaceable, write_all
@@ -139,7 +139,7 @@ def _evidence_document(evidence: Evidence) -> Document:
         "instances": evidence.instances,
         "failing_instances": evidence.failing_instances,
         "obligations": evidence.tally.obligations + evidence.proved_obligations,
-        **asdict(evidence.tally),
+        **by_stored_name("tally", evidence.tally),
         "rests_on": evidence.rests_on,
         "confirmed_by_cvc5": evidence.confirmed_by_cvc5,
         "witness": evidence.witness and evidence.witness.to_document(),

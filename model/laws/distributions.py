@@ -259,7 +259,12 @@ class Beta(Distribution):
 
 
 BY_NAME: dict[str, Any] = {
-    kind.__name__.lower(): kind for kind in (Uniform, Exponential, Normal, Lognormal, Gamma, Beta)
+    "uniform": Uniform,
+    "exponential": Exponential,
+    "normal": Normal,
+    "lognormal": Lognormal,
+    "gamma": Gamma,
+    "beta": Beta,
 }
 
 

@@ -11,6 +11,7 @@ from ...model.files.instances import from_document, to_document
 from ...model.instance import Instance
 from ...model.laws import Row
 from ...model.numerals import listed, rational, rationals, whole
+from ...model.stored_names import STORED_NAMES, by_stored_name
 
 BATCH_NAMES = ("s", "r")
 FEWEST = "fewest"
@@ -19,7 +20,7 @@ CHOICES = "choices"
 """Replaces it everywhere: the j-th tied decision that the claim reads goes this far down its list
 of optimal actions, from the one that the tie rule takes."""
 TIE_INPUTS = (FEWEST, CHOICES)
-_VALUE_KEYS = ("parameters", "rival_parameters")
+_VALUE_KEYS = tuple(STORED_NAMES["case values"])
 
 
 @dataclass(frozen=True)
@@ -69,8 +70,8 @@ class Case:
             document = {"instance": to_document(self.instance), "period": self.period}
         if self.rival:
             document["rival"] = to_document(self.rival)
-        for key in _VALUE_KEYS:
-            if values := getattr(self, key):
+        for key, values in by_stored_name("case values", self).items():
+            if values:
                 document[key] = {name: exact(value) for name, value in values.items()}
         return document | {"inputs": {name: texts(row) for name, row in self.inputs.items()}}
 

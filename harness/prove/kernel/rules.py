@@ -30,14 +30,6 @@ from .terms import (
     total_of,
 )
 
-RULES: dict[str, Callable[..., Term]] = {}
-"""By the names that proof files use."""
-
-
-def _rule(function: Callable[..., Term]) -> Callable[..., Term]:
-    RULES[function.__name__.replace("_", "-")] = function
-    return function
-
 
 def arguments_of(term: Term, head: str) -> tuple[Term, ...]:
     if term.head != head:
@@ -54,7 +46,6 @@ def _read(setting: Setting, term: Term, head: str) -> tuple[Side, Term, Term, St
 # The recursion: equations (1) and (A.1).
 
 
-@_rule
 def feasible(setting: Setting, value: Term) -> Term:
     """m̄ is an allowed action."""
     side, t, s, q = _read(setting, value, "V")
@@ -62,7 +53,6 @@ def feasible(setting: Setting, value: Term) -> Term:
     return implies(exists, side.is_action(s, q, side.offers(t, s, q)))
 
 
-@_rule
 def attained(setting: Setting, value: Term, *m: Term) -> Term:
     """If m is m̄, then it earns V."""
     side, t, s, q = _read(setting, value, "V")
@@ -71,14 +61,12 @@ def attained(setting: Setting, value: Term, *m: Term) -> Term:
     return implies(all_of(premise, is_chosen), equal(value, side.J(t, s, q, m)))
 
 
-@_rule
 def optimal(setting: Setting, value: Term, *m: Term) -> Term:
     """No allowed action earns more than V."""
     side, t, s, q = _read(setting, value, "V")
     return implies(all_of(is_period(t), side.is_action(s, q, m)), side.J(t, s, q, m) <= value)
 
 
-@_rule
 def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
     """An action with more offers than m̄, or as many but more to higher classes, earns less."""
     if not setting.has_tie_rule:
@@ -93,7 +81,6 @@ def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
     return implies(all_of(premise, is_preferred), side.J(t, s, q, m) < value)
 
 
-@_rule
 def terminal(setting: Setting, future: Term) -> Term:
     """In the last period, EV is the terminal value."""
     side, t, _, q = _read(setting, future, "EV")
@@ -101,7 +88,6 @@ def terminal(setting: Setting, future: Term) -> Term:
     return implies(all_of(is_last, side.is_state(q)), equal(future, side.terminal(q)))
 
 
-@_rule
 def continuation(setting: Setting, future: Term) -> Term:
     """In any other period, EV is the mean of the next V."""
     side, t, s, q = _read(setting, future, "EV")
@@ -111,7 +97,6 @@ def continuation(setting: Setting, future: Term) -> Term:
     return implies(all_of(between(1, t, HORIZON - 1), side.is_state(q)), equal(future, expected))
 
 
-@_rule
 def same_law(setting: Setting, average: Term, other: Term) -> Term:
     """Two periods that the claim assumes to have one law give one mean."""
     law, f = arguments_of(average, "mean")
@@ -134,7 +119,6 @@ def _are_positions(s: Term, positions: Sequence[Term]) -> Term:
     return all_of(*inside, *(negation(equal(i, j)) for i, j in combinations(positions, 2)))
 
 
-@_rule
 def length(setting: Setting, s: Term) -> Term:
     """The size of a batch, by how it was made."""
     match s.head, s.arguments:
@@ -152,7 +136,6 @@ def length(setting: Setting, s: Term) -> Term:
     return size(s) >= 0
 
 
-@_rule
 def entry(setting: Setting, read: Term) -> Term:
     """A score of a batch, by how the batch was made."""
     s, i = arguments_of(read, "score")
@@ -168,19 +151,16 @@ def entry(setting: Setting, read: Term) -> Term:
     return implies(_are_positions(s, [i]), equal(read, value))
 
 
-@_rule
 def nobody(setting: Setting, s: Term) -> Term:
     """The sum of no scores is 0."""
     return equal(best(s, 0), 0)
 
 
-@_rule
 def in_order(setting: Setting, s: Term, high: Term, low: Term) -> Term:
     """The ranks run from the best score down."""
     return implies(all_of(between(1, high, low), low <= size(s)), ranked(s, low) <= ranked(s, high))
 
 
-@_rule
 def split(setting: Setting, chosen: Term, *positions: Term) -> Term:
     """The m best of a batch either include a given score, or they do not.
 
@@ -215,7 +195,6 @@ def rest_of(s: Term, positions: Sequence[Term]) -> tuple[Term, Term]:
     return named("without", s, *positions), TRUE
 
 
-@_rule
 def both(setting: Setting, first: Term, second: Term) -> Term:
     """The a best of one batch and the b best of another are some a + b scores of the two."""
     (s, a), (r, b) = arguments_of(first, "best"), arguments_of(second, "best")
@@ -223,14 +202,12 @@ def both(setting: Setting, first: Term, second: Term) -> Term:
     return implies(exist, first + second <= best(named("joined", s, r), a + b))
 
 
-@_rule
 def distinct(setting: Setting, s: Term, rank: Term) -> Term:
     """Where no two scores are equal, each rank has a higher score than the next."""
     premise = all_of(named("distinct", s), between(1, rank, size(s) - 1))
     return implies(premise, ranked(s, rank + 1) < ranked(s, rank))
 
 
-@_rule
 def concave(setting: Setting, g: Term, i: Term) -> Term:
     """What it means for a row of numbers to be concave."""
     premise = all_of(named("concave", g), between(1, i, size(g) - 2))
@@ -240,14 +217,12 @@ def concave(setting: Setting, g: Term, i: Term) -> Term:
 # Numbers.
 
 
-@_rule
 def product(setting: Setting, a: Term, b: Term) -> Term:
     """Two numbers that are not negative have a product that is not, and is 0 only if one is."""
     is_zero = any_of(equal(a, 0), equal(b, 0))
     return implies(all_of(a >= 0, b >= 0), all_of(a * b >= 0, any_of(is_zero, a * b > 0)))
 
 
-@_rule
 def largest(setting: Setting, winner: Term, other: Term) -> Term:
     """`argmax` is in range, and no other count in range does better."""
     top, f = arguments_of(winner, "argmax")
@@ -255,8 +230,30 @@ def largest(setting: Setting, winner: Term, other: Term) -> Term:
     return implies(between(0, other, top), is_best)
 
 
-@_rule
 def last_term(setting: Setting, whole: Term) -> Term:
     """A sum is empty, or else it is a shorter sum and its last term."""
     top, f = arguments_of(whole, "total")
     return equal(whole, choose(top <= 0, ZERO, named("total", top - 1, f) + applied(f, top)))
+
+
+RULES: dict[str, Callable[..., Term]] = {
+    "feasible": feasible,
+    "attained": attained,
+    "optimal": optimal,
+    "tie-rule": tie_rule,
+    "terminal": terminal,
+    "continuation": continuation,
+    "same-law": same_law,
+    "length": length,
+    "entry": entry,
+    "nobody": nobody,
+    "in-order": in_order,
+    "split": split,
+    "both": both,
+    "distinct": distinct,
+    "concave": concave,
+    "product": product,
+    "largest": largest,
+    "last-term": last_term,
+}
+"""Every rule, by the name that proof files use. Users keep those files, so the names stay."""
