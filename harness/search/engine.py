@@ -99,8 +99,6 @@ class _Hunt:
         self._work = work
 
         def fails(example: list[Case]) -> bool:
-            if example and (objection := self._claim.objection(example[0])):
-                raise AssertionError(f"a strategy left the domain of {self._claim.id}: {objection}")
             self._nearest = -1.0
             if self._work <= 0 or len(self._instances) >= until:
                 raise Enough
@@ -119,6 +117,8 @@ class _Hunt:
         )
 
     def _fails(self, case: Case, *, steer: bool) -> bool:
+        if objection := self._claim.objection(case):
+            raise AssertionError(f"a strategy left the domain of {self._claim.id}: {objection}")
         each = (3 + case.longest_batch) * (len(case.instance.vacancies) if case.instance else 1)
         most = max(self._work // each, 0) + 500
         with watching(is_on=bool(self._claim.file)) as notes:

@@ -11,7 +11,8 @@ from support import ROOT
 
 from batch_secretary import Instances, at_most, claim
 from batch_secretary.harness.run.profiles import PROFILES
-from batch_secretary.harness.search.case_strategies import cases, thresholds
+from batch_secretary.harness.search import case_strategies
+from batch_secretary.harness.search.case_strategies import cases, draw_cases, thresholds
 from batch_secretary.harness.search.engine import search
 from batch_secretary.harness.search.explore import PRIVATE_NAMES, explore
 from batch_secretary.harness.search.strategies import Bounds
@@ -125,3 +126,13 @@ def test_the_committed_report_has_a_hundred_instances_for_each_claim_that_holds(
 @pytest.mark.parametrize("id", ["lemma1.ii", "lemma4.i", "remark.classical", "theoremA2.i"])
 def test_the_default_search_tries_a_hundred_distinct_instances(id):
     assert search(CATALOGUE[id], CI, 0).instances >= 100
+
+
+def test_a_later_case_outside_the_domain_stops_the_search(monkeypatch):
+    def with_a_stray_case(between, claim, bounds):
+        drawn = draw_cases(between, claim, bounds)
+        return [*drawn, *(replace(case, inputs={}) for case in drawn[-1:])]
+
+    monkeypatch.setattr(case_strategies, "draw_cases", with_a_stray_case)
+    with pytest.raises(AssertionError, match="a strategy left the domain of lemma2"):
+        search(CATALOGUE["lemma2.i"], CI, 0)
