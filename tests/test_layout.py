@@ -97,6 +97,12 @@ def test_the_kernel_imports_only_itself_z3_and_the_standard_library():
     assert {x for x in others if x.partition(".")[0] not in sys.stdlib_module_names} == {"z3"}
 
 
+def test_no_part_of_a_term_is_read_by_position():
+    sources = {path: path.read_text() for path in (ROOT / "harness/prove").rglob("*.py")}
+    assert any("as_value(" in text for text in sources.values())
+    assert [x for x, text in sources.items() if re.search(r"\.(arguments|label)\[", text)] == []
+
+
 def test_tracing_imports_no_tactic():
     assert not [x for x in modules_imported_by("harness/prove/tracing") if "tactics" in x]
 

@@ -32,6 +32,7 @@ from .kernel.terms import (
     operation,
     variable,
 )
+from .kernel.views import name_of
 from .sizes import ProofScope, Sizes
 from .tracing.claims import Trace
 
@@ -55,7 +56,9 @@ def fingerprint(traced: Trace) -> str:
     terms = [x for clause in traced.statement.clauses() for x in clause]
     terms += [x for rules in setting.rules for rule in rules for x in rule]
     terms += [setting.parameters] if setting.parameters is not TRUE else []
-    options = [f"{name}=True" for name, x in by_stored_name("setting", setting).items() if x is True]
+    options = [
+        f"{name}=True" for name, x in by_stored_name("setting", setting).items() if x is True
+    ]
     if isinstance(domain := traced.claim.domain, Instances) and domain.comparison:
         options.append(f"rival={domain.rival}")
     return sha256(" ".join([*options, *(x.digest for x in terms)]).encode()).hexdigest()[:16]
@@ -124,7 +127,7 @@ class _Table:
     def reference(self, term: Term) -> str:
         if term not in self._references:
             if term.head == "variable":
-                words = [term.sort, term.label[0]]
+                words = [term.sort, name_of(term)]
             else:
                 words = [*map(exact, term.label), *map(self.reference, term.arguments)]
             self.lines.append(" ".join([term.head, *words]))

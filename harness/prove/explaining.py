@@ -6,6 +6,7 @@ from ..markup import as_text
 from .kernel.language import HORIZON, NOW
 from .kernel.statements import Clause
 from .kernel.terms import Term, all_of, conjuncts, equal, negation, subterms
+from .kernel.views import as_constant
 from .solver import Budget, OutOfWork, Solver
 from .tactics.goals import Doubt, Search
 from .tactics.sheets import Sheet
@@ -54,7 +55,7 @@ def _parameters_in_products(traced: Trace) -> list[str]:
     rules = (rule.value for rules in traced.setting.rules for rule in rules)
     products = (x for x in subterms(rules, set()) if x.head == "*")
     found = (x for each in products for x in each.arguments if x.head.endswith("parameter"))
-    return [traced.setting.parameter_names[x.label[1]] for x in found]
+    return [traced.setting.parameter_names[as_constant(x).number] for x in found]
 
 
 def _unproved_conclusion(sheet: Sheet, budget: Budget) -> Term:

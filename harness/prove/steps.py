@@ -5,7 +5,20 @@ from operator import mul
 
 from .kernel.proofs import Step, Use
 from .kernel.setting import Setting
-from .kernel.terms import ONE, Term, factors, subterms, summands, total_of
+from .kernel.terms import (
+    COMPARISONS,
+    FALSE,
+    ONE,
+    Sort,
+    Term,
+    conjuncts,
+    factors,
+    negation,
+    subterms,
+    summands,
+    total_of,
+)
+from .kernel.views import difference_of
 
 RANGES = ("feasible", "length")
 """The rules that only bound counts."""
@@ -23,6 +36,19 @@ def is_by_sums(step: Step) -> bool:
 
 def size_of(term: Term) -> int:
     return sum(1 for _ in subterms([term], set()))
+
+
+def compares(condition: Term, sort: Sort) -> bool:
+    """Whether the condition is a comparison of whole numbers, or of real ones, as `sort` asks."""
+    return condition.head in COMPARISONS and difference_of(condition).sort is sort
+
+
+def as_implication(condition: Term) -> tuple[tuple[Term, ...], Term] | None:
+    """Return the premises and the conclusion of what `implies` built, or None for anything else."""
+    if condition.head != "not" or condition is FALSE or negation(condition).head != "and":
+        return None
+    *premises, denied = conjuncts(negation(condition))
+    return tuple(premises), negation(denied)
 
 
 def cofactor(total: Term, factor: Term) -> Term:

@@ -15,7 +15,6 @@ from functools import partial
 from typing import NamedTuple
 
 from .language import DRAWN, EMPTY, HORIZON, NOW, mean, named, score, size
-from .rules import arguments_of
 from .setting import Setting, is_period
 from .statements import Clause
 from .terms import (
@@ -37,6 +36,7 @@ from .terms import (
     substituted,
     variable,
 )
+from .views import as_law, difference_of
 
 
 class Cited(NamedTuple):
@@ -74,7 +74,7 @@ def scaled(setting: Setting, lemma: Cited, factor: Term, *given: Term) -> Term:
     values = lemma.values(given)
     premise, conclusion = (substituted(part, values) for part in lemma.clause)
     known = (x.conclusion for x in Clause(premise, conclusion).parts)
-    products = (x.arguments[0] * factor <= 0 for x in known if x.head in COMPARISONS)
+    products = (difference_of(x) * factor <= 0 for x in known if x.head in COMPARISONS)
     return implies(all_of(lemma.is_known_at(values), premise, factor >= 0), all_of(*products))
 
 
@@ -83,8 +83,8 @@ def average(setting: Setting, lemma: Cited, law: Term, *given: Term) -> Term:
 
     `DRAWN` stands for that batch among the values.
     """
-    values, (t, _) = lemma.values(given), arguments_of(law, "law")
-    setting.side(law.label[0])
+    values, (side, t, _) = lemma.values(given), as_law(law)
+    setting.side(side)
     sure = conjuncts(setting.can_bring(DRAWN))
     premises = [x for x in conjuncts(substituted(lemma.clause.premise, values)) if x not in sure]
     # Each batch might give a measure another value, so an average cannot rest on one.
@@ -92,7 +92,7 @@ def average(setting: Setting, lemma: Cited, law: Term, *given: Term) -> Term:
     if DRAWN in guard.variables:
         raise Refused("a lemma whose premise depends on the batch cannot be averaged")
     means = [
-        compared(each.head, mean(law, DRAWN, each.arguments[0]))
+        compared(each.head, mean(law, DRAWN, difference_of(each)))
         for each in conjuncts(substituted(lemma.clause.conclusion, values))
         if each.head in COMPARISONS
     ]

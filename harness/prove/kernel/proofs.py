@@ -33,6 +33,12 @@ class Use(NamedTuple):
     lemma: Clause | None = None
     """For a rule that uses a lemma: the clause of some step of the proof."""
 
+    @property
+    def subject(self) -> Term:
+        """The first argument, which is the term that the rule is about."""
+        subject, *_ = self.arguments
+        return subject
+
 
 class Line(NamedTuple):
     """`difference` ≤ 0, < 0 or = 0. It follows from its uses and the conditions of its case."""

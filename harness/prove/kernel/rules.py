@@ -29,18 +29,13 @@ from .terms import (
     negation,
     total_of,
 )
-
-
-def arguments_of(term: Term, head: str) -> tuple[Term, ...]:
-    if term.head != head:
-        raise Refused(f"a rule that is about {head} was given {term.head}")
-    return term.arguments
+from .views import as_argmax, as_best, as_edit, as_law, as_mean, as_score, as_total, as_value
 
 
 def _read(setting: Setting, term: Term, head: str) -> tuple[Side, Term, Term, State]:
     """The side, period, batch and state of a V or an EV."""
-    t, s, *q = arguments_of(term, head)
-    return setting.side(term.label[0]), t, s, tuple(q)
+    side, t, s, q = as_value(term, head)
+    return setting.side(side), t, s, q
 
 
 # The recursion: equations (1) and (A.1).
@@ -99,9 +94,9 @@ def continuation(setting: Setting, future: Term) -> Term:
 
 def same_law(setting: Setting, average: Term, other: Term) -> Term:
     """Two periods that the claim assumes to have one law give one mean."""
-    law, f = arguments_of(average, "mean")
-    (t, memory), (other_t, other_memory) = arguments_of(law, "law"), arguments_of(other, "law")
-    sides = {setting.side(each.label[0]) for each in (law, other)}
+    law, f = as_mean(average)
+    (side, t, memory), (other_side, other_t, other_memory) = as_law(law), as_law(other)
+    sides = {setting.side(side), setting.side(other_side)}
     if memory is not other_memory or (len(sides) > 1 and setting.change):
         raise Refused("the claim does not assume that these two laws are the same")
     # The first period of a Markov chain has a law of its own.
@@ -138,7 +133,7 @@ def length(setting: Setting, s: Term) -> Term:
 
 def entry(setting: Setting, read: Term) -> Term:
     """A score of a batch, by how the batch was made."""
-    s, i = arguments_of(read, "score")
+    s, i = as_score(read)
     match s.head, s.arguments:
         case "listed", scores:
             return all_of(*(implies(equal(i, j), equal(read, x)) for j, x in enumerate(scores)))
@@ -166,7 +161,7 @@ def split(setting: Setting, chosen: Term, *positions: Term) -> Term:
 
     So they follow from the scores at these positions, and from the best of the rest.
     """
-    s, m = arguments_of(chosen, "best")
+    s, m = as_best(chosen)
     rest, is_the_rest = rest_of(s, positions)
 
     @cache
@@ -186,7 +181,7 @@ def split(setting: Setting, chosen: Term, *positions: Term) -> Term:
 def rest_of(s: Term, positions: Sequence[Term]) -> tuple[Term, Term]:
     """s without these positions, as simply as it can be said; and the condition for saying so."""
     if s.head == "with":
-        original, position, _ = s.arguments
+        original, position, _ = as_edit(s)
         rest, condition = rest_of(original, positions)
         return rest, all_of(condition, any_of(*(equal(position, i) for i in positions)))
     if s.head == "midpoint":
@@ -197,7 +192,7 @@ def rest_of(s: Term, positions: Sequence[Term]) -> tuple[Term, Term]:
 
 def both(setting: Setting, first: Term, second: Term) -> Term:
     """The a best of one batch and the b best of another are some a + b scores of the two."""
-    (s, a), (r, b) = arguments_of(first, "best"), arguments_of(second, "best")
+    (s, a), (r, b) = as_best(first), as_best(second)
     exist = all_of(between(0, a, size(s)), between(0, b, size(r)))
     return implies(exist, first + second <= best(named("joined", s, r), a + b))
 
@@ -225,14 +220,14 @@ def product(setting: Setting, a: Term, b: Term) -> Term:
 
 def largest(setting: Setting, winner: Term, other: Term) -> Term:
     """`argmax` is in range, and no other count in range does better."""
-    top, f = arguments_of(winner, "argmax")
+    top, f = as_argmax(winner)
     is_best = all_of(between(0, winner, top), applied(f, other) <= applied(f, winner))
     return implies(between(0, other, top), is_best)
 
 
 def last_term(setting: Setting, whole: Term) -> Term:
     """A sum is empty, or else it is a shorter sum and its last term."""
-    top, f = arguments_of(whole, "total")
+    top, f = as_total(whole)
     return equal(whole, choose(top <= 0, ZERO, named("total", top - 1, f) + applied(f, top)))
 
 

@@ -11,6 +11,7 @@ from functools import lru_cache
 import z3
 
 from .terms import ONE, TRUE, Rational, Sort, Term, subterms, summands
+from .views import name_of
 
 _SORTS = {
     Sort.WHOLE: "Int",
@@ -76,7 +77,7 @@ class Writer:
         sorts = " ".join(_SORTS[x.sort] for x in arguments)
         key = (term.head, term.label, sorts) if arguments else term
         if key not in self._functions:
-            stem = term.label[0] if term.head == "variable" else term.head
+            stem = name_of(term) if term.head == "variable" else term.head
             stem = stem if stem.isascii() and stem.isalpha() else "x"
             name = self._functions[key] = f"{stem}_{len(self._functions)}"
             lines.append(f"(declare-fun {name} ({sorts}) {_SORTS[term.sort]})\n")

@@ -15,6 +15,7 @@ from .terms import (
     implies,
     substituted,
 )
+from .views import difference_of
 
 
 class Clause(NamedTuple):
@@ -38,8 +39,10 @@ class Clause(NamedTuple):
         """One for each thing that it concludes. An equation is two inequalities."""
         found = []
         for each in conjuncts(self.conclusion):
-            is_an_equation = each.head == "="
-            found += [each.arguments[0] <= 0, each.arguments[0] >= 0] if is_an_equation else [each]
+            if each.head == "=":
+                found += [difference_of(each) <= 0, difference_of(each) >= 0]
+            else:
+                found.append(each)
         return [Clause(self.premise, each) for each in found]
 
 

@@ -147,7 +147,10 @@ def constant_of(term: Term) -> Rational | None:
     """Its value, if it has no unknown in it."""
     if term is ZERO or term is ONE:
         return int(term is ONE)
-    return term.label[0] if term.head == "+" and term.arguments == (ONE,) else None
+    if term.head != "+" or term.arguments != (ONE,):
+        return None
+    ((coefficient, _),) = summands(term)
+    return coefficient
 
 
 @_remembered
@@ -227,7 +230,8 @@ def compared(relation: str, difference: Term) -> Term:
         return TRUE if {"≤": value <= 0, "<": value < 0, "=": value == 0}[relation] else FALSE
     if relation == "<" and difference.sort is Sort.WHOLE:
         return compared("≤", difference + 1)
-    if relation == "=" and difference.head == "+" and difference.label[0] < 0:
+    leading_coefficient, _ = next(iter(summands(difference)))
+    if relation == "=" and leading_coefficient < 0:
         difference = -difference
     return made(relation, (), (difference,), Sort.TRUTH)
 
@@ -256,10 +260,11 @@ def all_of(*conditions: Term) -> Term:
 @_remembered
 def negation(condition: Term) -> Term:
     require_sort(condition, Sort.TRUTH)
-    if condition.head == "not":
-        return condition.arguments[0]
-    if condition.head in ("≤", "<"):
-        return compared("<" if condition.head == "≤" else "≤", -condition.arguments[0])
+    match condition.head, condition.arguments:
+        case "not", (denied,):
+            return denied
+        case "≤" | "<", (difference,):
+            return compared("<" if condition.head == "≤" else "≤", -difference)
     return made("not", (), (condition,), Sort.TRUTH)
 
 
@@ -313,8 +318,10 @@ def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
             names = (variable(f"?{index}", bound.sort) for index in count())
             fresh = next(x for x in names if x not in taken)
             return function(fresh, substituted(body, {**values, bound: fresh}))
-        if part.head == "if" and (condition := visit(part.arguments[0])) in (TRUE, FALSE):
-            return visit(part.arguments[1 if condition is TRUE else 2])
+        if part.head == "if":
+            condition, if_true, if_false = part.arguments
+            if visit(condition) in (TRUE, FALSE):
+                return visit(if_true if visit(condition) is TRUE else if_false)
         arguments = tuple(map(visit, part.arguments))
         if part.head in OPERATIONS:
             return operation(part.head, part.label, arguments)

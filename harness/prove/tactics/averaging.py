@@ -30,6 +30,7 @@ from ..kernel.terms import (
     total_of,
     variable,
 )
+from ..kernel.views import as_law, as_mean, as_value, difference_of
 from ..solver import Solver
 from .continuations import as_means
 from .sheets import Sheet
@@ -58,8 +59,8 @@ def _outermost(difference: Term, head: str) -> list[Term]:
 
 def _family(setting: Setting, law: Term) -> Hashable:
     """Equal for two laws that are assumed to be the same."""
-    side = law.label[0] if setting.change else 0
-    return side, None if setting.is_stationary else law.arguments[0]
+    side, period, _ = as_law(law)
+    return side if setting.change else 0, None if setting.is_stationary else period
 
 
 def _new_batches(clause: Clause) -> Iterator[Term]:
@@ -73,11 +74,11 @@ def _opened(difference: Term, batch_for: Callable[[Term], Term | None]) -> Term:
     for coefficient, monomial in summands(difference):
         value, is_open = number(coefficient), False
         for factor in factors(monomial):
-            batch = batch_for(factor.arguments[0]) if factor.head == "mean" else None
+            batch = batch_for(as_mean(factor).law) if factor.head == "mean" else None
             if batch is None or is_open:
                 value *= factor
             else:
-                value, is_open = value * applied(factor.arguments[1], batch), True
+                value, is_open = value * applied(as_mean(factor).function, batch), True
         parts.append(value)
     return total_of(parts)
 
@@ -87,15 +88,15 @@ def at_one_batch(setting: Setting, clause: Clause) -> list[Reduction]:
     return [
         _pointwise(setting, clause, comparison, means)
         for comparison in _comparisons(clause)
-        if (means := _outermost(comparison.arguments[0], "mean"))
+        if (means := _outermost(difference_of(comparison), "mean"))
     ]
 
 
 def _pointwise(setting: Setting, clause: Clause, comparison: Term, means: list[Term]) -> Reduction:
-    law, batch = means[0].arguments[0], next(_new_batches(clause))
-    alike = [x for x in means if _family(setting, x.arguments[0]) == _family(setting, law)]
-    laws = [x.arguments[0] for x in alike]
-    difference = _opened(comparison.arguments[0], lambda x: batch if x in laws else None)
+    law, batch = as_mean(means[0]).law, next(_new_batches(clause))
+    alike = [x for x in means if _family(setting, as_mean(x).law) == _family(setting, law)]
+    laws = [as_mean(x).law for x in alike]
+    difference = _opened(difference_of(comparison), lambda x: batch if x in laws else None)
     premise = all_of(clause.premise, setting.can_bring(batch))
     lemma = Clause(premise, compared(comparison.head, difference))
 
@@ -114,18 +115,20 @@ def with_next_values(new_sheet: Callable[[Clause], Sheet], goal: Sheet) -> list[
     """
     clause, reductions = goal.goal.clause, []
     for comparison in _comparisons(clause):
-        (difference,) = comparison.arguments
+        difference = difference_of(comparison)
         futures = [x for _, x in summands(difference) if x.head == "EV"][:_MOST_CONTINUATIONS]
         if not futures:
             continue
-        furthest = max(int(constant_of(x.arguments[0] - NOW) or 0) for x in futures)
+        furthest = max(int(constant_of(as_value(x).period - NOW) or 0) for x in futures)
         is_last = equal(NOW + furthest, HORIZON)
         relation, signs = ("≤", (1, -1)) if comparison.head == "=" else (comparison.head, (1,))
         for case, sign in product((negation(is_last), is_last), signs):
             if goal.is_sure(negation(case)):
                 continue
             later = [
-                x for x in futures if case is not is_last or x.arguments[0] is not NOW + furthest
+                x
+                for x in futures
+                if case is not is_last or as_value(x).period is not NOW + furthest
             ]
             sheet = new_sheet(Clause(all_of(clause.premise, case), FALSE))
             found = _written_out(sheet, relation, sign * difference, later)
@@ -156,8 +159,9 @@ def _written_out(sheet: Sheet, relation: str, difference: Term, futures: list[Te
 
     terms = [difference]
     for future in futures:
-        side, (t, _, *q) = setting.side(future.label[0]), future.arguments
-        terms.append(mean(side.law(t + 1, EMPTY), DRAWN, side.V(t + 1, DRAWN, tuple(q))) - future)
+        owner, t, _, q = as_value(future)
+        side = setting.side(owner)
+        terms.append(mean(side.law(t + 1, EMPTY), DRAWN, side.V(t + 1, DRAWN, q)) - future)
     opened = [_opened(term, batch_for) for term in terms]
     known = [
         setting.assumptions,

@@ -7,6 +7,7 @@ from ..kernel.language import best
 from ..kernel.rules import rest_of
 from ..kernel.setting import Setting
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, number, subterms
+from ..kernel.views import as_best, as_edit, as_score
 from ..steps import extra_candidates
 from . import shapes
 from .shapes import A, B, R, S
@@ -35,7 +36,7 @@ def longest(setting: Setting, s: Term) -> int:
 
 def root_of(s: Term) -> Term:
     """The batch that it is an edit of."""
-    return root_of(s.arguments[0]) if s.head == "with" else s
+    return root_of(as_edit(s).original) if s.head == "with" else s
 
 
 def batches(sheet: Sheet, *, thorough: bool, splits: bool) -> None:
@@ -63,7 +64,7 @@ def batches(sheet: Sheet, *, thorough: bool, splits: bool) -> None:
                 sheet.cite(shapes.BEST_RISING, {S: root, A: a, B: b})
     for condition in sheet.terms("concave"):
         (g,) = condition.arguments
-        read = [x.arguments[1] for x in sheet.terms("score") if x.arguments[0] is g]
+        read = [x.position for x in map(as_score, sheet.terms("score")) if x.batch is g]
         for a, b in permutations(steps_of(read), 2):
             sheet.cite(shapes.ROW_CONCAVE_APART, {S: g, A: a, B: b})
     definitions(sheet)
@@ -84,11 +85,11 @@ def definitions(sheet: Sheet) -> None:
 
 
 def _summed(sheet: Sheet) -> list[Term]:
-    return list(dict.fromkeys(term.arguments[0] for term in sheet.terms("best")))
+    return list(dict.fromkeys(as_best(term).batch for term in sheet.terms("best")))
 
 
 def counts_of(sheet: Sheet, s: Term) -> list[Term]:
-    return [term.arguments[1] for term in sheet.terms("best") if term.arguments[0] is s]
+    return [x.taken for x in map(as_best, sheet.terms("best")) if x.batch is s]
 
 
 def steps_of(counts: Iterable[Term]) -> list[Term]:
@@ -109,10 +110,11 @@ def _combined(sheet: Sheet, s: Term) -> None:
 
 def _split(sheet: Sheet, root: Term, *, thorough: bool) -> list[Term]:
     """Each edit of the root, into the scores that the goal singles out and a shared rest."""
-    singled_out = [x for x in sheet.terms("with", "score") if root_of(x.arguments[0]) is root]
-    stated = subterms(sheet.goal.clause, set())
-    singled_out += [x for x in stated if x.head == "without" and x.arguments[0] is root]
-    positions = list(dict.fromkeys(term.arguments[1] for term in singled_out))
+    read = (x.arguments for x in sheet.terms("with", "score"))
+    singled_out = [position for s, position, *_ in read if root_of(s) is root]
+    left_out = (x.arguments for x in subterms(sheet.goal.clause, set()) if x.head == "without")
+    singled_out += [position for s, position, *_ in left_out if s is root]
+    positions = list(dict.fromkeys(singled_out))
     if root.head == "listed":
         positions = list(map(number, range(len(root.arguments))))
     if not 0 < len(positions) <= (_MOST_POSITIONS if thorough else _FEW_POSITIONS):
@@ -123,7 +125,7 @@ def _split(sheet: Sheet, root: Term, *, thorough: bool) -> list[Term]:
         # Where two positions are the same, one of them stands for both.
         sizes = range(1, min(len(positions), _FEW_POSITIONS))
         groups += [group for count in sizes for group in combinations(positions, count)]
-    chosen = [x for x in sheet.terms("best") if root_of(x.arguments[0]) is root]
+    chosen = [x for x in sheet.terms("best") if root_of(as_best(x).batch) is root]
     for group, each in product(groups, chosen):
         sheet.use("split", each, *group)
     return [rest_of(root, group)[0] for group in groups]

@@ -5,6 +5,7 @@ from itertools import combinations, permutations
 
 from ..kernel.language import NOW
 from ..kernel.terms import ZERO, Term, constant_of, subterms
+from ..kernel.views import as_best, as_value
 from . import shapes
 from .shapes import A, B, C, Curve, S, points
 from .sheets import Sheet
@@ -13,24 +14,26 @@ _MOST_POINTS = 5
 
 
 def chords(sheet: Sheet) -> None:
-    reads: dict[tuple[object, ...], list[Term]] = defaultdict(list)
+    reads: dict[tuple[object, ...], dict[Term, Term]] = defaultdict(dict)
     for x in subterms([sheet.goal.clause.conclusion], set()):
-        if x.head == "best" or (x.head in ("V", "EV") and len(x.arguments) == 3):
-            reads[x.head, x.label, *x.arguments[:-1]].append(x)
-    for alike in reads.values():
-        counts = [x.arguments[-1] for x in alike][: _MOST_POINTS - 1]
+        if x.head == "best" or (x.head in ("V", "EV") and len(as_value(x).state) == 1):
+            *place, count = x.arguments
+            reads[x.head, x.label, *place][count] = x
+    for by_count in reads.values():
+        counts = list(by_count)[: _MOST_POINTS - 1]
         if counts[2:] and any(constant_of(a - b) is None for a, b in combinations(counts, 2)):
-            _cite(sheet, alike[0], counts)
+            _cite(sheet, by_count[counts[0]], counts)
 
 
 def _cite(sheet: Sheet, read: Term, counts: list[Term]) -> None:
     """With the point at which the function is known to be 0."""
     if read.head == "best":
         for low, high, inner in permutations(dict.fromkeys([*counts, ZERO]), 3):
-            sheet.cite(shapes.BEST_CHORD, {S: read.arguments[0], A: low, B: high, C: inner})
+            sheet.cite(shapes.BEST_CHORD, {S: as_best(read).batch, A: low, B: high, C: inner})
         return
-    setting, f, ((q,), (y,), *_) = sheet.setting, Curve(read.head, read.label[0]), points(1)
-    context = {NOW: read.arguments[0], S: read.arguments[1]}
+    side, period, batch, _ = as_value(read)
+    setting, f, ((q,), (y,), *_) = sheet.setting, Curve(read.head, side), points(1)
+    context = {NOW: period, S: batch}
     sheet.cite(shapes.zero(setting, f), context)
     for low, high, inner in permutations(
         dict.fromkeys([*counts, *setting.side(f.side).vacancies]), 3

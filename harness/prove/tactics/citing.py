@@ -6,6 +6,7 @@ from itertools import islice, product
 from ..kernel.language import DRAWN, NOW, State
 from ..kernel.statements import Clause
 from ..kernel.terms import COMPARISONS, Sort, Term, conjuncts, subterms, summands
+from ..kernel.views import VALUES, as_total, as_value, difference_of, name_of
 from .continuations import reads_of
 from .optima import optima_of
 from .sheets import Sheet
@@ -17,11 +18,11 @@ Values = dict[Term, Term]
 
 def at_hand(sheet: Sheet) -> None:
     """In each period that the goal reads, at its own batches and indices."""
-    reads = sheet.terms("V", "offers", "EV")
-    periods = dict.fromkeys([NOW, *(read.arguments[0] for read in reads)])
+    reads = sheet.terms(*VALUES)
+    periods = dict.fromkeys([NOW, *(as_value(read).period for read in reads)])
     states = [optimum.state for optimum in optima_of(sheet)]
-    states += [read.arguments[2:] for read in sheet.terms("EV")]
-    tops = [total.arguments[0] for total in sheet.terms("total")]
+    states += [as_value(read).state for read in sheet.terms("EV")]
+    tops = [as_total(total).top for total in sheet.terms("total")]
     batches = [x for x in sheet.terms("variable") if x.sort is Sort.BATCH]
     for (lemma, is_later_only, _), t in product(sheet.goal.offers, periods):
         if t is NOW and is_later_only:
@@ -47,7 +48,7 @@ def everywhere(sheet: Sheet) -> None:
     """With one index moved, so that the lemma reads each state that the sheet has read."""
     lemmas = [offer.clause for offer in sheet.goal.offers if offer.is_everywhere]
     for lemma, (W, states) in product(lemmas, reads_of(sheet).items()):
-        patterns = [x.arguments[2:] for x in subterms(lemma, set()) if x.head == "EV"]
+        patterns = [as_value(x).state for x in subterms(lemma, set()) if x.head == "EV"]
         for pattern, state in islice(product(patterns, states), _MOST_EVERYWHERE):
             sheet.cite(lemma, W.context | _moved(pattern, state))
 
@@ -56,16 +57,16 @@ def _moved(pattern: State, state: State) -> Values:
     values: Values = {}
     for wanted, count in zip(pattern, state, strict=True):
         indices = [(c, x) for c, x in summands(wanted) if x.head == "variable" and abs(c) == 1]
-        free = (each for each in indices if each[1] is not NOW and each[1] not in values)
-        if chosen := min(free, key=lambda each: each[1].label[0][0] != "q", default=None):
-            sign, index = chosen
-            values[index] = index + sign * (count - wanted)
+        signs = {x: sign for sign, x in indices if x is not NOW and x not in values}
+        if signs:
+            index = min(signs, key=lambda x: not name_of(x).startswith("q"))
+            values[index] = index + signs[index] * (count - wanted)
     return values
 
 
 def _sides_of_its_values(lemma: Clause) -> set[int]:
-    compared = (x.arguments[0] for x in conjuncts(lemma.conclusion) if x.head in COMPARISONS)
-    return {x.label[0] for each in compared for _, x in summands(each) if x.head == "V"}
+    compared = (difference_of(x) for x in conjuncts(lemma.conclusion) if x.head in COMPARISONS)
+    return {as_value(x).side for each in compared for _, x in summands(each) if x.head == "V"}
 
 
 def _matches(
@@ -74,9 +75,9 @@ def _matches(
     """Values for its indices, at which the lemma reads a state that the goal reads."""
     indices = [x for x in lemma.variables if x.sort is Sort.WHOLE and x is not NOW]
     parts = list(subterms(lemma, set()))
-    patterns = dict.fromkeys(x.arguments[2:] for x in parts if x.head in ("V", "offers", "EV"))
+    patterns = dict.fromkeys(as_value(x).state for x in parts if x.head in VALUES)
     guesses = [x for x in sheet.goal.clause.variables if x.sort is Sort.WHOLE and x is not NOW]
-    summed_up_to = {x.arguments[0] for x in parts if x.head == "total"}
+    summed_up_to = {as_total(x).top for x in parts if x.head == "total"}
     seen = []
     for state, pattern in product(states, patterns) if states and patterns else [((), ())]:
         matched = _matched(indices, pattern, state)

@@ -6,6 +6,7 @@ from itertools import permutations, product
 from ..kernel.language import State, plus
 from ..kernel.setting import Side
 from ..kernel.terms import ZERO, Term, total_of
+from ..kernel.views import VALUES, as_value
 from . import shapes
 from .optima import Optimum, beats, define, optima_of, reads_offers
 from .shapes import A, B, C, Curve, by_priority, join_and_meet, open_from, points
@@ -19,7 +20,7 @@ _FUTURE = Curve("EV")
 def several_classes(sheet: Sheet, *, thorough: bool) -> None:
     optima, strictly = optima_of(sheet), reads_offers(sheet)
     # Exchanges compare optima with each other. A goal that reads EV itself needs plain comparisons.
-    is_plain = len({x.arguments[:2] for x in sheet.terms("V", "offers", "EV")}) > 1
+    is_plain = len({(x.period, x.batch) for x in map(as_value, sheet.terms(*VALUES))}) > 1
     if not (thorough or is_plain or sheet.terms("offers")):
         _shapes_of_the_value(sheet, optima)
         return

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..kernel.language import DRAWN, NOW, State
 from ..kernel.setting import Setting, Side
 from ..kernel.terms import TRUE, Term, applied, constant_of
+from ..kernel.views import as_law, as_mean, as_value
 from . import shapes
 from .batches import MOST_STEPS
 from .classes import cite_exchange, smallest_squares
@@ -26,7 +27,8 @@ class Continuation(NamedTuple):
 
     @staticmethod
     def of(setting: Setting, term: Term) -> "Continuation":
-        return Continuation(setting.side(term.label[0]), *term.arguments[:2])
+        side, period, memory, _ = as_value(term)
+        return Continuation(setting.side(side), period, memory)
 
     @property
     def curve(self) -> Curve:
@@ -40,7 +42,7 @@ class Continuation(NamedTuple):
 def reads_of(sheet: Sheet) -> dict[Continuation, list[State]]:
     found: dict[Continuation, list[State]] = {}
     for term in sheet.terms("EV"):
-        found.setdefault(Continuation.of(sheet.setting, term), []).append(term.arguments[2:])
+        found.setdefault(Continuation.of(sheet.setting, term), []).append(as_value(term).state)
     return found
 
 
@@ -150,10 +152,10 @@ def at_the_end(sheet: Sheet) -> None:
 def as_means(sheet: Sheet) -> None:
     """Tie each mean of a V to the continuation that it is."""
     for average in sheet.terms("mean"):
-        law, f = average.arguments
+        law, f = as_mean(average)
         value = applied(f, DRAWN)
-        if value.head == "V" and value.arguments[1] is DRAWN:
-            side, (t, _, *q) = sheet.setting.side(value.label[0]), value.arguments
-            memory = law.arguments[1]
-            sheet.use("continuation", side.EV(t - 1, memory, tuple(q)))
+        if value.head == "V" and as_value(value).batch is DRAWN:
+            owner, t, _, q = as_value(value)
+            side, memory = sheet.setting.side(owner), as_law(law).memory
+            sheet.use("continuation", side.EV(t - 1, memory, q))
             sheet.use("same-law", average, side.law(t, memory))

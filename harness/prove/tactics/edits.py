@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..kernel.language import best, named, ranked, score, size
 from ..kernel.statements import Clause
 from ..kernel.terms import Sort, Term, all_of, between, constant_of, variable
+from ..kernel.views import as_edit
 from . import shapes
 from .batches import MOST_STEPS, counts_of, definitions, steps_of
 from .shapes import A, B, S
@@ -90,7 +91,7 @@ def _apart(lemmas: _Lemmas, sheet: Sheet) -> None:
 def cite_edits(sheet: Sheet) -> None:
     """For each edited batch, at the counts where it or its original is read."""
     for edited, lemmas in product(sheet.terms("with"), _BY_DIRECTION.values()):
-        original, position, new_score = edited.arguments
+        original, position, new_score = as_edit(edited)
         values = {S: original, POSITION: position, NEW_SCORE: new_score}
         counts = list(dict.fromkeys([*counts_of(sheet, edited), *counts_of(sheet, original)]))
         for a, b in permutations(counts[:MOST_STEPS], 2):

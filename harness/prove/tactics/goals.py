@@ -9,6 +9,7 @@ from ..kernel.proofs import Case, Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.terms import Term, subterms
+from ..kernel.views import as_total
 from ..solver import Budget, OutOfWork, Solver
 from .averaging import Reduction, at_one_batch, with_next_values
 from .citing import at_hand
@@ -117,8 +118,8 @@ class Search:
 def _measure(goal: Goal) -> Term | None:
     if goal.plan is not None:
         return goal.measure
-    totals = (x for x in subterms([goal.clause.conclusion], set()) if x.head == "total")
-    return next((x.arguments[0] for x in totals if x.arguments[0].head == "variable"), None)
+    totals = (as_total(x) for x in subterms([goal.clause.conclusion], set()) if x.head == "total")
+    return next((x.top for x in totals if x.top.head == "variable"), None)
 
 
 def _from_the_facts(sheet: Sheet) -> Step | None:

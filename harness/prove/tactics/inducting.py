@@ -25,6 +25,7 @@ from ..kernel.terms import (
     total_of,
     variable,
 )
+from ..kernel.views import as_value, difference_of
 from .library import by_averaging, lemma_for_order
 from .shapes import S
 from .sheets import Goal, Offer
@@ -52,14 +53,16 @@ def _twins(setting: Setting, clause: Clause) -> Iterator[tuple[Clause, Clause]]:
         clause = Clause(*(substituted(part, _RENAMED) for part in clause))
     if clause.conclusion.head not in COMPARISONS:
         return
-    (difference,) = clause.conclusion.arguments
+    difference = difference_of(clause.conclusion)
     reads = [x for x in subterms([difference], set()) if x.head in _NOT_SURE]
-    kinds = {(x.head, *x.arguments[:2]) for x in reads}
+    if any(x.head not in ("V", "EV") for x in reads):
+        return
+    kinds = {(x.head, as_value(x).period, as_value(x).batch) for x in reads}
     outermost = {x for _, monomial in summands(difference) for x in factors(monomial)}
     if len(kinds) != 1 or not outermost.issuperset(reads):
         return
-    (head, t, *_), sure = kinds.pop(), [x for x in conjuncts(clause.premise) if _is_sure(x)]
-    if head not in ("V", "EV") or t is not NOW:
+    (head, t, _), sure = kinds.pop(), [x for x in conjuncts(clause.premise) if _is_sure(x)]
+    if t is not NOW:
         return
     sure = [x for x in sure if x not in conjuncts(is_period(NOW))]
 
@@ -86,7 +89,7 @@ def _as(setting: Setting, head: str, monomial: Term, shift: dict[Term, Term]) ->
     found = ONE
     for factor in factors(monomial):
         if factor.head in _NOT_SURE:
-            side, q = setting.side(factor.label[0]), factor.arguments[2:]
+            side, q = setting.side(as_value(factor).side), as_value(factor).state
             state = tuple(substituted(count, shift) for count in q)
             found *= (side.V if head == "V" else side.EV)(NOW, S, state)
         else:

@@ -12,6 +12,7 @@ from ..kernel.language import DRAWN, HORIZON, NOW, named, plus, size
 from ..kernel.setting import Setting, is_period
 from ..kernel.statements import Clause
 from ..kernel.terms import COMPARISONS, Term, all_of, equal, negation, subterms, summands, total_of
+from ..kernel.views import as_value, difference_of
 from ..steps import size_of
 from . import classes, shapes
 from .batches import definitions
@@ -154,11 +155,12 @@ def lemma_for_order(setting: Setting, clause: Clause) -> tuple[Term, Clause] | N
     """
     if not setting.change or clause.conclusion.head not in COMPARISONS:
         return None
-    reads = [(c, x) for c, x in summands(clause.conclusion.arguments[0]) if x.head == "EV"]
-    if len({x.label for _, x in reads}) < 2:
+    parts = summands(difference_of(clause.conclusion))
+    reads = [(c, as_value(x)) for c, x in parts if x.head == "EV"]
+    if len({x.side for _, x in reads}) < 2:
         return None
     V = setting.side(0).V
-    own = total_of(c * V(NOW, DRAWN, x.arguments[2:]) for c, x in reads if not x.label[0])
+    own = total_of(c * V(NOW, DRAWN, x.state) for c, x in reads if x.side == 0)
     return _for_order(setting, own)
 
 
@@ -296,7 +298,7 @@ def _beside_the_rival(setting: Setting) -> Iterator[Goal]:
 
 def _for_order(setting: Setting, value: Term) -> tuple[Term, Clause]:
     side = setting.side(0)
-    states = sorted((x.arguments[2:] for _, x in summands(value)), key=lambda q: size_of(q[0]))
+    states = sorted((as_value(x).state for _, x in summands(value)), key=lambda q: size_of(q[0]))
     return shapes.for_order(setting, value, all_of(is_period(NOW), *map(side.is_state, states)))
 
 

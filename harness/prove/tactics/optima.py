@@ -8,6 +8,7 @@ from ....model.instance import actions
 from ..kernel.language import NOW, State, plus
 from ..kernel.setting import Setting, Side
 from ..kernel.terms import ZERO, Term, conjuncts, number, subterms, summands
+from ..kernel.views import as_best, as_value, difference_of
 from .batches import longest
 from .shapes import S
 from .sheets import Sheet, every_state, known_counts
@@ -23,8 +24,8 @@ class Optimum(NamedTuple):
 
     @staticmethod
     def of(setting: Setting, term: Term) -> "Optimum":
-        t, s, *q = term.arguments
-        return Optimum(setting.side(term.label[0]), t, s, tuple(q))
+        side, period, batch, state = as_value(term)
+        return Optimum(setting.side(side), period, batch, state)
 
     @property
     def value(self) -> Term:
@@ -79,7 +80,7 @@ def sources_and_targets(sheet: Sheet, *, thorough: bool) -> tuple[list[Optimum],
         if each.head not in ("≤", "<"):
             elsewhere.append(each)
             continue
-        for coefficient, x in summands(each.arguments[0]):
+        for coefficient, x in summands(difference_of(each)):
             if x in signs:
                 signs[x].add(coefficient > 0)
             elsewhere += x.arguments
@@ -92,7 +93,7 @@ def sources_and_targets(sheet: Sheet, *, thorough: bool) -> tuple[list[Optimum],
 def one_class(sheet: Sheet, *, thorough: bool) -> None:
     """An optimum beats the others, their neighbours, and each count that the goal read."""
     (optima, targets), strictly = sources_and_targets(sheet, thorough=thorough), reads_offers(sheet)
-    read = [term.arguments for term in sheet.terms("best")]
+    read = list(map(as_best, sheet.terms("best")))
     for optimum in optima:
         define(sheet, optimum)
     for optimum in targets:
@@ -136,5 +137,5 @@ def largest_counts(sheet: Sheet, *, thorough: bool) -> None:
 
 
 def _on_the_smaller_side(conclusion: Term) -> list[Term]:
-    differences = (each.arguments[0] for each in conjuncts(conclusion) if each.head in ("≤", "<"))
+    differences = (difference_of(each) for each in conjuncts(conclusion) if each.head in ("≤", "<"))
     return [x for each in differences for coefficient, x in summands(each) if coefficient > 0]

@@ -16,6 +16,7 @@ from ..kernel.terms import (
     summands,
     total_of,
 )
+from ..kernel.views import CONSTANTS, as_constant, as_value, difference_of
 from ..steps import cofactor
 from .sheets import Sheet
 
@@ -48,11 +49,14 @@ def _at_the_end(sheet: Sheet) -> Iterator[Term]:
     """What the goal's comparisons come to where each EV is the terminal value."""
 
     def final(x: Term) -> Term:
-        return sheet.setting.side(x.label[0]).terminal(x.arguments[2:]) if x.head == "EV" else x
+        if x.head != "EV":
+            return x
+        side, _, _, state = as_value(x)
+        return sheet.setting.side(side).terminal(state)
 
     for conclusion in conjuncts(sheet.goal.clause.conclusion):
         if conclusion.head in COMPARISONS:
-            yield total_of(c * final(x) for c, x in summands(conclusion.arguments[0]))
+            yield total_of(c * final(x) for c, x in summands(difference_of(conclusion)))
 
 
 def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
@@ -77,12 +81,13 @@ def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
 def _of_a_rise(sheet: Sheet, sums: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
     """By how much the rival's cost or parameter is higher, times what that multiplies."""
     for known in conjuncts(sheet.setting.assumptions):
-        parts = list(summands(known.arguments[0])) if known.head == "≤" else []
-        if len(parts) == 2 and sorted(x.label[:1] for _, x in parts) == [(0,), (1,)]:
-            high = max((x for _, x in parts), key=lambda x: x.label)
+        parts = [x for _, x in summands(difference_of(known))] if known.head == "≤" else []
+        by_side = {as_constant(x).side: x for x in parts if x.head in CONSTANTS}
+        if len(parts) == len(by_side) == 2:
+            high = by_side[1]
             found = dict.fromkeys([*sheet.terms("offers"), *(cofactor(x, high) for x in sums)])
             others = [x for x in found if constant_of(x) is None][:_MOST_OF_A_RISE]
-            yield from ((-known.arguments[0], sign * x) for x in others for sign in (1, -1))
+            yield from ((-difference_of(known), sign * x) for x in others for sign in (1, -1))
 
 
 def _unless_linear(pairs: Iterable[tuple[Term, Term]]) -> Iterator[tuple[Term, Term]]:
@@ -94,9 +99,10 @@ def _of_premises(sheet: Sheet, monomials: set[Term]) -> Iterator[tuple[Term, Ter
     premises = (*conjuncts(sheet.setting.assumptions), *conjuncts(sheet.goal.clause.premise))
     multiplied = {ONE, *(x for monomial in monomials for x in factors(monomial))}
     slacks = [
-        -each.arguments[0]
+        -difference_of(each)
         for each in premises
-        if each.head in ("≤", "<") and all(x in multiplied for _, x in summands(each.arguments[0]))
+        if each.head in ("≤", "<")
+        and all(x in multiplied for _, x in summands(difference_of(each)))
     ]
     for a, b in product([x for x in slacks if len(list(summands(x))) <= 2], slacks):
         if all(x.head != "*" or x is ONE or x in monomials for _, x in summands(a * b)):

@@ -18,6 +18,7 @@ from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ..kernel.language import DRAWN, EMPTY, HORIZON, NOW, best, named, ranked, score, size
 from ..kernel.terms import Sort, Term, equal, number
+from ..kernel.views import as_best
 from ..solver import Budget, Solver
 from ..tracing.claims import LENGTH, Trace, batch_variable, input_variables
 from ..tracing.families import BySide, Family
@@ -102,7 +103,7 @@ def _solver(traced: Trace, sheet: Sheet) -> Solver:
 def _scores(sheet: Sheet, solver: Solver, s: Term, conditions: list[Term]) -> list[Term]:
     """A term for each score. Those that the goal does not single out come from the sums."""
     length = solver.count(size(s))
-    if not any(root_of(term.arguments[0]) is s for term in sheet.terms("best")):
+    if not any(root_of(as_best(term).batch) is s for term in sheet.terms("best")):
         scores = [score(s, i) for i in range(length)]
         if named("concave", s) in sheet.terms("concave"):
             steps = (high - low for low, high in pairwise(scores))

@@ -6,6 +6,7 @@ the points that have been read by then. So the order matters: each stage reads n
 
 from ..kernel.language import HORIZON, NOW
 from ..kernel.terms import conjuncts, equal
+from ..kernel.views import as_total, as_value
 from . import citing, optima
 from .batches import batches
 from .chords import chords
@@ -24,7 +25,7 @@ def suggest(sheet: Sheet, *, thorough: bool, cites_edits: bool = False) -> None:
     if thorough:
         citing.at_hand(sheet)
     _sums(sheet)
-    main = [term.arguments[2:] for term in sheet.terms("EV")]
+    main = [as_value(term).state for term in sheet.terms("EV")]
     reads_the_future = bool(main)
     for optimum in optima.optima_of(sheet):
         main += [optimum.end, optimum.state]
@@ -54,7 +55,7 @@ def suggest(sheet: Sheet, *, thorough: bool, cites_edits: bool = False) -> None:
 def _sums(sheet: Sheet) -> None:
     """A goal about a sum up to an index is proved by induction on that index."""
     for total in sheet.terms("total"):
-        if (top := total.arguments[0]) is sheet.goal.measure:
+        if (top := as_total(total).top) is sheet.goal.measure:
             sheet.cite(sheet.goal.clause, {top: top - 1})
         if top is sheet.goal.measure or not sheet.goal.offers:
             sheet.use("last-term", total)

@@ -21,6 +21,7 @@ from ....properties.language.obligations import Obligation
 from ..kernel.language import NOW
 from ..kernel.statements import Branch
 from ..kernel.terms import FALSE, Sort, Term, all_of, conjuncts, constant_of, subterms
+from ..kernel.views import name_of
 from ..solver import Budget, Solver
 from .claims import (
     LENGTH,
@@ -224,7 +225,7 @@ class _Audit:
             period = TablePeriod(sample.table, 0, values[NOW])
             return Subject(period, [values[row] for row in self._rows()])
         if size is None:
-            return domain.subject((values[LENGTH],), {x.label[0]: values[x] for x in self._rows()})
+            return domain.subject((values[LENGTH],), {name_of(x): values[x] for x in self._rows()})
         rows = {
             name: tuple(values[x] for x in input_variables(name, kind.count))
             for name, kind in domain.inputs(*size).items()

@@ -20,6 +20,7 @@ from ....properties.language.arithmetic import (
 from ..kernel import terms
 from ..kernel.language import named, ranked, score
 from ..kernel.terms import COMPARISONS, FALSE, TRUE, Sort, Term, factors, summands
+from ..kernel.views import difference_of, name_of
 
 Result = TypeVar("Result")
 CanHold = Callable[[Sequence[Term]], bool]
@@ -198,12 +199,12 @@ def every_run(
 
 def has_bound_variables(term: Term) -> bool:
     """Whether it has a variable that `Run.binding` made."""
-    return any(variable.label[0].startswith("~") for variable in term.variables)
+    return any(name_of(variable).startswith("~") for variable in term.variables)
 
 
 def _is_about_counts(condition: Term) -> bool:
     if condition.head in COMPARISONS:
-        (difference,) = condition.arguments
+        difference = difference_of(condition)
         reals = [x for _, y in summands(difference) for x in factors(y) if x.sort is Sort.REAL]
         return difference.sort is Sort.WHOLE or {x.head for x in reals} == {"parameter"}
     return condition.head in ("and", "not") and all(map(_is_about_counts, condition.arguments))

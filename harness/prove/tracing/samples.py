@@ -10,6 +10,7 @@ from ....model.laws.batch import Batch
 from ..kernel.language import HORIZON, NOW, named, size
 from ..kernel.setting import Setting
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, subterms
+from ..kernel.views import as_score, as_value, difference_of
 from ..solver import Solver
 from .evaluation import Evaluation
 from .families import Family
@@ -77,9 +78,9 @@ class Sampler:
         for row in self._rows:
             scores = list(table.batch(solver.count(size(row))))
             for atom in atoms:
-                if atom.head == "score" and atom.arguments[0] is row:
+                if atom.head == "score" and as_score(atom).batch is row:
                     with suppress(IndexError):
-                        scores[solver.count(atom.arguments[1])] = solver.value(atom)
+                        scores[solver.count(as_score(atom).position)] = solver.value(atom)
             values[row] = Batch(scores)
         for atom in atoms:
             if atom.head in ("V", "EV", "offers", "u") and atom.variables <= values.keys():
@@ -88,19 +89,19 @@ class Sampler:
 
 
 def _copy(atom: Term, solver: Solver, table: Table, evaluate: Evaluation) -> None:
-    side = atom.label[0]
     if atom.head == "u":
         table.set_costs([tuple(map(solver.value, each.costs)) for each in table.setting.sides])
         return
-    t, s, *q = map(evaluate, atom.arguments)
+    side, t, s, q = as_value(atom)
     value: object = solver.value(atom)
     if atom.head == "offers":
         by_class = (named("offers", *atom.arguments, label=(side, i)) for i in range(len(q)))
         value = tuple(map(solver.count, by_class))
-    table.entries[table.key(atom.head, side, t, s, tuple(q))] = value
+    key = table.key(atom.head, side, evaluate(t), evaluate(s), tuple(map(evaluate, q)))
+    table.entries[key] = value
 
 
 def sides_of(comparisons: Sequence[Term]) -> Iterator[Term]:
     """For each: where its two sides meet, where it holds, and where it does not."""
     for each in comparisons:
-        yield from dict.fromkeys((equal(each.arguments[0], 0), each, negation(each)))
+        yield from dict.fromkeys((equal(difference_of(each), 0), each, negation(each)))

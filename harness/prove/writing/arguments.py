@@ -11,7 +11,6 @@ from ..kernel.proofs import Case, Line, Step, Use, fact
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.terms import (
-    COMPARISONS,
     Sort,
     Term,
     compared,
@@ -22,8 +21,9 @@ from ..kernel.terms import (
     summands,
     total_of,
 )
+from ..kernel.views import as_value
 from ..solver import Budget, Solver
-from ..steps import uses_of
+from ..steps import compares, uses_of
 from .clauses import with_definitions
 from .notation import Notation
 from .ordering import place_of_a_decision
@@ -68,7 +68,9 @@ class Argument:
         shown = [conclusion, *(case.where for case in self._step.cases)]
         shown += [line.difference for line in self._lines]
         for use in (use for line in self._lines for use in line.uses):
-            shown += use.arguments[1:] if use.rule in ("attained", "optimal", "tie-rule") else ()
+            if use.rule in ("attained", "optimal", "tie-rule"):
+                _, *action = use.arguments
+                shown += action
         read = (x for x in subterms(shown, set()) if x.head == "offers")
         for offers in sorted(read, key=place_of_a_decision):
             notation.abbreviate(offers)
@@ -80,11 +82,11 @@ class Argument:
             use
             for line in self._lines
             for use in line.definitions
-            if use.rule == "attained" and use.arguments[0] in read
+            if use.rule == "attained" and use.subject in read
         )
-        in_order = sorted(attained, key=lambda use: place_of_a_decision(use.arguments[0]))
+        in_order = sorted(attained, key=lambda use: place_of_a_decision(use.subject))
         values = listing([self._value(use) for use in in_order])
-        is_on_counts = denial.head in COMPARISONS and denial.arguments[0].sort is Sort.WHOLE
+        is_on_counts = compares(denial, Sort.WHOLE)
         supposed = f"that {notation.condition(denial)}" if is_on_counts else "that it fails"
         sentences = [values and f"Then {values}.", f"Suppose {supposed}."]
         if step.measure is not None:
@@ -93,8 +95,8 @@ class Argument:
 
     def _value(self, attained: Use) -> str:
         value, *action = attained.arguments
-        t, s, *q = value.arguments
-        earned = self._setting.side(value.label[0]).J(t, s, tuple(q), tuple(action))
+        side, t, s, q = as_value(value)
+        earned = self._setting.side(side).J(t, s, q, tuple(action))
         return f"${self._notation.number(value)} = {self._notation.number(earned)}$"
 
     def _cover(self) -> str:
@@ -118,7 +120,7 @@ class Argument:
     def _line(self, line: Line, case: Case) -> exposition.Line:
         notation, sides = self._notation, None
         if line.use and line.relation == "=" and line.use.lemma is None:
-            sides = notation.definition(line.difference, line.use.arguments[0])
+            sides = notation.definition(line.difference, line.use.subject)
         left, relation, right = sides or notation.sides(line.difference, line.relation)
         if line.use is None:
             reason = self._source(line, case)
@@ -152,4 +154,4 @@ def _reads_one_function(difference: Term) -> bool:
 
 
 def _is_an_edge(case: Case) -> bool:
-    return case.where.head == "=" and case.where.arguments[0].sort is Sort.WHOLE
+    return case.where.head == "=" and compares(case.where, Sort.WHOLE)

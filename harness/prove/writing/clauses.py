@@ -19,6 +19,7 @@ from ..kernel.terms import (
     negation,
     summands,
 )
+from ..kernel.views import difference_of
 from ..solver import Budget, Solver
 from ..steps import size_of
 from ..tracing.claims import Trace
@@ -92,7 +93,7 @@ def _as_written(each: Comparison, notation: Notation) -> str:
 
 def _as_gains(comparison: Term, notation: Notation) -> Sides | None:
     """f(y) + g(x) ≤ f(x) + g(y) is better known as f(y) − f(x) ≤ g(y) − g(x)."""
-    parts = list(summands(comparison.arguments[0]))
+    parts = list(summands(difference_of(comparison)))
     left, right = ([x for c, x in parts if c == sign and x.head in _VALUES] for sign in (1, -1))
     if not len(parts) == 2 * len(left) == 2 * len(right) == 4:
         return None
@@ -112,6 +113,7 @@ def _as_gains(comparison: Term, notation: Notation) -> Sides | None:
 
 def _step(low: Term, high: Term) -> Term | None:
     """How far apart the two read one function."""
-    if (low.head, low.label, low.arguments[:-1]) != (high.head, high.label, high.arguments[:-1]):
+    (*low_place, low_count), (*high_place, high_count) = low.arguments, high.arguments
+    if (low.head, low.label, low_place) != (high.head, high.label, high_place):
         return None
-    return high.arguments[-1] - low.arguments[-1]
+    return high_count - low_count

@@ -28,6 +28,7 @@ from ..kernel.terms import (
     total_of,
     variable,
 )
+from ..kernel.views import as_constant, as_edit, as_law, as_value, class_of, difference_of, name_of
 from ..steps import cofactor
 from ..tracing.claims import LENGTH
 from .ordering import Summands, as_a_subject, place_in_a_sum
@@ -55,7 +56,7 @@ class Notation:
     def __init__(self, setting: Setting, terms: Iterable[Term]) -> None:
         """No letter will be that of a variable in these terms."""
         self._setting = setting
-        self._taken = _RESERVED | {x.label[0][0] for term in terms for x in term.variables}
+        self._taken = _RESERVED | {name_of(x)[0] for term in terms for x in term.variables}
         self._taken |= set(setting.parameter_names)
         self._names: dict[Term, str] = {}
         self._definitions: list[str] = []
@@ -75,7 +76,7 @@ class Notation:
             self._define(term, self.number(term))
 
     def _define(self, term: Term, text: str) -> str:
-        if any(x.label[0].startswith(_BOUND) for x in term.variables):
+        if any(name_of(x).startswith(_BOUND) for x in term.variables):
             # Its letter would stand outside the mean or the sum that gives it a meaning.
             return text
         name = self._names[term] = self._new_letter()
@@ -112,19 +113,19 @@ class Notation:
             if s.sort is Sort.BATCH and condition is is_positive(s):
                 return f"the scores of ${self.batch(s)}$ are positive"
         is_denied = condition.head == "not"
-        inner = condition.arguments[0] if is_denied else condition
+        inner = negation(condition) if is_denied else condition
         if inner.head == "=":
             return f"${self.comparison(inner)._replace(relation='≠')}$"
         if inner.head == "and":
             options = (self.conditions(conjuncts(negation(x))) for x in inner.arguments)
             texts = [x[0] if len(x) == 1 else f"({together(x)})" for x in options]
             return f"either {' or '.join(texts)}"
-        batch, verb = self.batch(inner.arguments[0]), "are not" if is_denied else "are"
-        return f"the entries of ${batch}$ {verb} {inner.head}"
+        (s,), verb = inner.arguments, "are not" if is_denied else "are"
+        return f"the entries of ${self.batch(s)}$ {verb} {inner.head}"
 
     def comparison(self, comparison: Term) -> Sides:
         """Whole numbers read better as `q < d` than as `q + 1 ≤ d`."""
-        (difference,), relation = comparison.arguments, comparison.head
+        difference, relation = difference_of(comparison), comparison.head
         parts = list(summands(difference))
         has_both_sides = len({c > 0 for c, x in parts if x is not ONE}) == 2
         is_whole = difference.sort is Sort.WHOLE
@@ -194,12 +195,13 @@ class Notation:
             case "T" | "n", _:
                 return term.head
             case "d" | "u", _:
-                hat = HAT * (term.head == "u" and term.label[0])
-                return f"{term.head}{hat}{self._of_class(term.label[-1])}"
+                hat = HAT * (term.head == "u" and as_constant(term).side)
+                return f"{term.head}{hat}{self._of_class(class_of(term))}"
             case "parameter" | "whole-parameter", _:
-                return _parameter(self._setting.parameter_names[term.label[1]], term.label[0])
-            case "V" | "offers" | "EV", (t, s, *q):
-                return self._value(term, t, s, q)
+                side, number = as_constant(term)
+                return _parameter(self._setting.parameter_names[number], side)
+            case "V" | "offers" | "EV", _:
+                return self._value(term)
             case "best", (s, m):
                 if (name := self.batch(s)) == "s":
                     return f"B({self.number(m)})"
@@ -226,15 +228,16 @@ class Notation:
     def _of_class(self, index: int) -> str:
         return f"_{{{index + 1}}}" if self._setting.vacancies[1:] else ""
 
-    def _value(self, term: Term, t: Term, s: Term, q: Sequence[Term]) -> str:
-        hat, period = HAT * term.label[0], self.index(t)
+    def _value(self, term: Term) -> str:
+        side, t, s, q = as_value(term)
+        hat, period = HAT * side, self.index(t)
         if term.head == "EV" and not self._setting.is_markov:
             return f"W{hat}_{{{period}}}({', '.join(map(self.number, q))})"
         letter = f"{'W' if term.head == 'EV' else 'V'}{hat}"
         if term.head == "offers":
             letter = f"m{hat}" if hat else "m̄"
             if len(q) > 1:
-                period += f",{term.label[1] + 1}"
+                period += f",{class_of(term) + 1}"
         return f"{letter}_{{{period}}}({self.state(q)}, {self.batch(s)})"
 
     def _choice(self, term: Term, condition: Term, first: Term, second: Term) -> str:
@@ -252,8 +255,8 @@ class Notation:
         self._names[bound] = name
         body = self.number(applied(f, bound))
         if is_a_mean:
-            t, memory = first.arguments
-            hat = HAT * first.label[0]
+            side, t, memory = as_law(first)
+            hat = HAT * side
             given = f" ∣ {self.batch(memory)}" if self._setting.is_markov else ""
             return f"E{hat}_{{{self.index(t)}}}[{body}{given}]"
         if term.head == "total":
@@ -272,7 +275,7 @@ class Notation:
             return self._names.get(s) or variable_name(s)
         if s not in self._names:
             description = self._described(s)
-            if s.head == "with" and (letter := self.batch(s.arguments[0])[0]).isalpha():
+            if s.head == "with" and (letter := self.batch(as_edit(s).original)[0]).isalpha():
                 names = (letter + "′" * primes for primes in count(1))
                 self._names[s] = next(x for x in names if x not in self._names.values())
             else:
@@ -297,7 +300,7 @@ class Notation:
 
 def variable_name(x: Term) -> str:
     """`q[1]` and `S1` have subscripts, and a user's word is set upright."""
-    name: str = x.label[0]
+    name = name_of(x)
     stem, _, index = name.removesuffix("]").partition("[")
     if x.sort is Sort.BATCH and name[1:].isdigit():
         return f"{name[0]}^{{({name[1:]})}}" if name[1:] != "1" else name[0]
@@ -317,8 +320,10 @@ def _parameter(name: str, side: int) -> str:
 
 def _options(term: Term, extreme: Callable[[Term, Term], Term]) -> list[Term]:
     """Of which the term is the maximum, or the minimum."""
-    pair = term.arguments[1:]
-    if term.head != "if" or term not in (extreme(*pair), extreme(*reversed(pair))):
+    if term.head != "if":
+        return [term]
+    _, *pair = term.arguments
+    if term not in (extreme(*pair), extreme(*reversed(pair))):
         return [term]
     return [option for each in pair for option in _options(each, extreme)]
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..kernel.terms import ONE, Rational, Sort, Term, subterms, summands
+from ..kernel.views import as_value, name_of
 from ..steps import size_of
 
 Summands = Sequence[tuple[Rational, Term]]
@@ -19,7 +20,7 @@ def place_in_a_sum(monomial: Term) -> tuple[object, ...]:
     """Values before counts; a value by its period and its state; `q` before other letters."""
     head = monomial.head
     rank = _ORDER_OF_HEADS.index(head) if head in _ORDER_OF_HEADS else len(_ORDER_OF_HEADS)
-    is_a_state = head == "variable" and monomial.label[0][0] in "tq"
+    is_a_state = head == "variable" and name_of(monomial)[0] in "tq"
     counts = (x for x in monomial.arguments if x.sort is Sort.WHOLE)
     return rank, not is_a_state, [_offset(x) for x in counts]
 
@@ -35,5 +36,5 @@ def as_a_subject(parts: Summands, sign: int) -> tuple[int, int, int]:
 
 def place_of_a_decision(value: Term) -> list[Any]:
     """Of a V or an m̄: by its side, period, batch and state."""
-    t, s, *q = value.arguments
-    return [value.label[0], _offset(t), size_of(s), *map(_offset, q), value.label, value.digest]
+    side, t, s, q = as_value(value)
+    return [side, _offset(t), size_of(s), *map(_offset, q), value.label, value.digest]

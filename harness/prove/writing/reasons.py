@@ -8,6 +8,7 @@ from ..kernel.proofs import Step, Use
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.terms import Term
+from ..kernel.views import as_value
 from .notation import Notation
 
 _OF_A_RULE = {
@@ -44,8 +45,9 @@ class Heading(NamedTuple):
 def cited_period(use: Use) -> Term:
     """The period in which it uses its lemma."""
     assert use.lemma is not None
-    values = use.arguments if use.rule == "instance" else use.arguments[1:]
-    return dict(zip(use.lemma.variables, values, strict=True)).get(NOW, NOW)
+    # The values of the lemma's variables are the last arguments of every such rule.
+    values = zip(reversed(use.lemma.variables), reversed(use.arguments), strict=False)
+    return dict(values).get(NOW, NOW)
 
 
 class Reasons:
@@ -80,17 +82,17 @@ class Reasons:
 
     def _of_a_decision(self, use: Use, *, is_written_out: bool) -> str:
         (value, *action), notation = use.arguments, self._notation
-        t, s, *q = value.arguments
+        side, t, s, q = as_value(value)
         place = f"at ${notation.state(q)}$"
         place += "" if notation.batch(s) == "s" else f" with ${notation.batch(s)}$"
         place += "" if t is NOW else f" in period ${notation.number(t)}$"
-        place += " in the second instance" if value.label[0] else ""
+        place += " in the second instance" if side else ""
         other = notation.state(action)
         if use.rule == "attained":
             return f"${other}$ is optimal {place}"
         if use.rule == "optimal" and not is_written_out:
             return f"$V$ is a maximum, and ${other}$ is allowed {place}"
-        best = notation.state(self._setting.side(value.label[0]).offers(t, s, tuple(q)))
+        best = notation.state(self._setting.side(side).offers(t, s, q))
         if use.rule == "optimal":
             return f"${best}$ is optimal {place}, and ${other}$ is allowed"
         if q[1:]:
@@ -110,4 +112,4 @@ class Reasons:
             return f"the order of the two laws, with {source}"
         cited = f"{name} ({source})" if name else source
         is_scaled = use.rule == "scaled"
-        return f"{cited}, times ${self._notation.number(use.arguments[0])}$" if is_scaled else cited
+        return f"{cited}, times ${self._notation.number(use.subject)}$" if is_scaled else cited

@@ -8,8 +8,9 @@ from math import gcd, lcm
 import z3
 
 from ...kernel.smt import BACKSTOP_MILLISECONDS, numeral
-from ...kernel.terms import COMPARISONS, ONE, Rational, Sort, Term, summands
+from ...kernel.terms import ONE, Rational, Sort, Term, summands
 from ...solver import Budget, OutOfWork
+from ...steps import compares
 from .inequalities import Inequality
 
 Sum = list[tuple[int, Inequality]]
@@ -54,12 +55,8 @@ def _weight(each: Inequality) -> int:
         own = _WEIGHTS.get(each.use.rule, _USUAL)
     else:
         own = _CONDITION if each.is_a_condition else _SAME_POINT
-    conditions = len(each.helps) + sum(map(_is_about_values, each.guards))
+    conditions = len(each.helps) + sum(compares(guard, Sort.REAL) for guard in each.guards)
     return own + len(each.difference.arguments) + 3 * conditions
-
-
-def _is_about_values(guard: Term) -> bool:
-    return guard.head in COMPARISONS and guard.arguments[0].sort is Sort.REAL
 
 
 def _that_can_cancel(found: Sequence[Inequality]) -> list[Inequality]:

@@ -18,7 +18,7 @@ from ...kernel.terms import (
     negation,
 )
 from ...solver import Budget, OutOfWork, Solver
-from ...steps import RANGES, size_of
+from ...steps import RANGES, as_implication, compares, size_of
 from ..sheets import Sheet
 from .adding import Sum, lightest_sum
 from .inequalities import inequalities_at
@@ -88,7 +88,7 @@ class _Casework:
         *known, denial = sheet.failure
         # A denial that compares values stands only in the sums. If it could also rule out cases,
         # as it does those where both sides read the same points, a reader would miss them.
-        is_set_apart = denial.head in ("≤", "<") and denial.arguments[0].sort is Sort.REAL
+        is_set_apart = denial.head != "=" and compares(denial, Sort.REAL)
         self._denial, self._known = (denial, known) if is_set_apart else (TRUE, sheet.failure)
         self._given = [*self._known, *(facts[use] for use in recalled)]
         self._solver = Solver(budget, self._given)
@@ -164,7 +164,5 @@ def _anywhere(found: Sequence[_Found]) -> Term:
 def _bounds(conditions: Sequence[Term]) -> Iterator[Term]:
     """The conjuncts; and of an implication, such as the range of an m̄, those that it concludes."""
     for part in (x for each in conditions for x in conjuncts(each)):
-        if part.head == "not" and part.arguments[0].head == "and" and part.arguments[0] is not TRUE:
-            yield from conjuncts(negation(part.arguments[0].arguments[-1]))
-        else:
-            yield part
+        _, conclusion = as_implication(part) or ((), part)
+        yield from conjuncts(conclusion)

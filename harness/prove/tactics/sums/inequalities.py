@@ -25,6 +25,8 @@ from ...kernel.terms import (
     subterms,
     summands,
 )
+from ...kernel.views import as_best, as_edit, as_score, difference_of
+from ...steps import as_implication, compares
 from .points import Point
 
 _MOST_WEAKENED = 2
@@ -74,10 +76,10 @@ def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
         return [((), fact)]
     if fact.head == "and":
         return [each for part in fact.arguments for each in _conclusions(part)]
-    if fact.head != "not" or fact.arguments[0].head != "and" or fact.arguments[0] is TRUE:
+    if (implication := as_implication(fact)) is None:
         return []
-    *premises, denied = fact.arguments[0].arguments
-    return [((*premises, *guards), x) for guards, x in _conclusions(negation(denied))]
+    premises, conclusion = implication
+    return [((*premises, *guards), x) for guards, x in _conclusions(conclusion)]
 
 
 def _from_conditions(point: Point, conditions: Iterable[Term]) -> Iterator[Inequality]:
@@ -90,7 +92,7 @@ def _from_conditions(point: Point, conditions: Iterable[Term]) -> Iterator[Inequ
         if condition.head in ("and", "not"):
             waiting += condition.arguments
         elif condition.head in COMPARISONS:
-            (difference,) = condition.arguments
+            difference = difference_of(condition)
             ways = [difference < 0, difference > 0] if condition.head == "=" else []
             true = next(filter(point.holds, [condition, *ways, negation(condition)]))
             for each in _forms(point, true, None, (true,)):
@@ -102,7 +104,7 @@ def _forms(
     point: Point, comparison: Term, use: Use | None, guards: tuple[Term, ...]
 ) -> Iterator[Inequality]:
     """With each choice made as at the point; and the weaker forms that need fewer choices."""
-    (difference,), relation = comparison.arguments, comparison.head
+    difference, relation = difference_of(comparison), comparison.head
     for signed in (difference, -difference) if relation == "=" else (difference,):
         forms: list[tuple[Term, str, tuple[Term, ...]]] = [(signed, relation, ())]
         if _has_a_choice(signed):
@@ -123,16 +125,12 @@ def _as_a_case(
 ) -> Inequality:
     """That the m best include a score is a plainer case than whatever makes them do so."""
     # The rest of the batch must have as many scores as the line takes from it.
-    taken = (x.arguments for _, x in summands(difference) if x.head == "best")
+    taken = (as_best(x) for _, x in summands(difference) if x.head == "best")
     guards += conjuncts(all_of(*(between(0, m, size(s)) for s, m in taken)))
-    if (-1, split.arguments[0]) in summands(difference):
+    if (-1, split.subject) in summands(difference):
         return Inequality(difference, "≤", split, guards, tuple(choices))
-    helps = (*filter(_is_about_counts, choices), equal(difference, 0))
+    helps = (*(x for x in choices if compares(x, Sort.WHOLE)), equal(difference, 0))
     return Inequality(difference, "=", split, guards, helps)
-
-
-def _is_about_counts(condition: Term) -> bool:
-    return condition.head in COMPARISONS and condition.arguments[0].sort is Sort.WHOLE
 
 
 def _weakened(difference: Term, point: Point, most: int) -> Iterator[tuple[Term, tuple[Term, ...]]]:
@@ -140,13 +138,14 @@ def _weakened(difference: Term, point: Point, most: int) -> Iterator[tuple[Term,
 
     Each form comes with the choices that it has made on the way to those.
     """
-    choice = next(((c, x) for c, x in summands(difference) if x.head == "if"), None)
-    if choice is None or not most:
+    choices = [(c, x) for c, x in summands(difference) if x.head == "if"]
+    if not choices or not most:
         yield difference, ()
         return
-    coefficient, (condition, first, second) = choice[0], choice[1].arguments
-    rest = difference - coefficient * choice[1]
-    if choice[1] is (maximum if coefficient > 0 else minimum)(first, second):
+    coefficient, choice = choices[0]
+    condition, first, second = choice.arguments
+    rest = difference - coefficient * choice
+    if choice is (maximum if coefficient > 0 else minimum)(first, second):
         for option in (first, second):
             yield from _weakened(rest + coefficient * option, point, most - 1)
         return
@@ -165,8 +164,8 @@ def _decided(condition: Term, point: Point, choices: list[Term]) -> bool:
 def _is_the_new_score(term: Term) -> bool:
     if term.head != "score":
         return False
-    s, position = term.arguments
-    return s.head == "with" and s.arguments[1] is position
+    s, position = as_score(term)
+    return s.head == "with" and as_edit(s).position is position
 
 
 @lru_cache(maxsize=1 << 14)
@@ -182,7 +181,7 @@ def _chosen(term: Term, point: Point, choices: list[Term]) -> Term:
         condition, first, second = term.arguments
         return _chosen(first if _decided(condition, point, choices) else second, point, choices)
     if _is_the_new_score(term):
-        return _chosen(term.arguments[0].arguments[2], point, choices)
+        return _chosen(as_edit(as_score(term).batch).new_score, point, choices)
     arguments = [_chosen(x, point, choices) for x in term.arguments]
     if term.head in OPERATIONS:
         return operation(term.head, term.label, arguments)

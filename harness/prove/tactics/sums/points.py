@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from .....properties.language.obligations import RELATIONS
-from ...kernel.terms import COMPARISONS, ONE, Sort, Term, choose, summands
+from ...kernel.terms import COMPARISONS, ONE, Sort, Term, choose, negation, summands
+from ...kernel.views import difference_of
 from ...solver import Solver
 
 _ROOM = 3
@@ -32,11 +33,11 @@ class Point:
 
     def _decide(self, condition: Term) -> bool:
         if condition.head in COMPARISONS:
-            return bool(RELATIONS[condition.head](self.value(condition.arguments[0]), 0))
+            return bool(RELATIONS[condition.head](self.value(difference_of(condition)), 0))
         if condition.head == "and":
             return all(map(self.holds, condition.arguments))
         if condition.head == "not":
-            return not self.holds(condition.arguments[0])
+            return not self.holds(negation(condition))
         return self.value(choose(condition, 1, 0)) == 1
 
 
@@ -46,8 +47,8 @@ def roomy_point(solver: Solver, bounds: Sequence[Term]) -> Point | None:
         return None
     wishes: list[Term] = []
     for bound in bounds:
-        if bound.head == "≤" and bound.arguments[0].sort is Sort.WHOLE:
-            wish = bound.arguments[0] <= -_ROOM
+        if bound.head == "≤" and difference_of(bound).sort is Sort.WHOLE:
+            wish = difference_of(bound) <= -_ROOM
             if solver.is_possible(*wishes, wish):
                 wishes.append(wish)
     solver.is_possible(*wishes)

@@ -19,7 +19,7 @@ def lines_of(total: Sum) -> tuple[Line, ...]:
         for use in [line.use for line in lines if line.use and line.use.rule == rule]:
             definition = next((line for line in lines if line.use == use), None)
             if definition and (rule in _ALWAYS_WRITTEN_OUT or len(lines) > MOST_LINES):
-                lines = _written_out(lines, definition, use.arguments[0])
+                lines = _written_out(lines, definition, use.subject)
     return tuple(lines)
 
 
