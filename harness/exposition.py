@@ -1,12 +1,12 @@
 """A proof as it is shown. It is plain data, since it travels from a worker and into a journal.
 
-All its text is in the markup of `markup.py`. `Line` holds bare formulas.
+All its text is in the markup of `markup.py`. `WrittenLine` holds bare formulas.
 """
 
 from typing import Literal, TypedDict
 
 
-class Line(TypedDict):
+class WrittenLine(TypedDict):
     multiplier: str
     left: str
     relation: str
@@ -14,20 +14,20 @@ class Line(TypedDict):
     reason: str
 
 
-class Case(TypedDict):
+class WrittenCase(TypedDict):
     where: list[str]
-    lines: list[Line]
+    lines: list[WrittenLine]
     total: str
     """What the lines add up to."""
 
 
-class Step(TypedDict):
+class WrittenStep(TypedDict):
     id: str
     name: str
     statement: str
     by: Literal["sums", "solver"]
     opening: str
-    cases: list[Case]
+    cases: list[WrittenCase]
     facts: list[str]
     """Those that z3 was given, if the step is by the solver."""
     closing: str
@@ -42,5 +42,5 @@ class Exposition(TypedDict):
     setting: list[str]
     statement: list[str]
     induction: str
-    steps: list[Step]
+    steps: list[WrittenStep]
     ending: str

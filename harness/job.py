@@ -19,7 +19,7 @@ from .run.journal import Journal
 from .run.profiles import profile_named
 from .run.selection import LeftOut, check_breaks, selection
 from .run.tasks import Settings
-from .run.verify import Run, verify
+from .run.verify import VerifyRun, verify
 from .run.workers import Workers, cores, in_this_process, on_cluster, on_cores
 from .user_code import catalogue_with, read_user_files
 
@@ -66,7 +66,7 @@ class Options:
 
 
 class Outcome(NamedTuple):
-    run: Run
+    run: VerifyRun
     document: Document | None
     """The contents of `report.json`, if a report was written."""
     can_resume: bool

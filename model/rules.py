@@ -23,8 +23,8 @@ from .parameters import Parameter, by_name, further_arguments
 from .whole import Whole, kept_whole, wholes
 
 Value = Any
-Values = Mapping[str, Value]
-Rule = Callable[..., Any]
+ParameterValues = Mapping[str, Value]
+RuleFunction = Callable[..., Any]
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,59}")
 _ARGUMENTS = {
@@ -54,9 +54,9 @@ class Model:
         description: str = "",
         *,
         parameters: Parameter | Iterable[Parameter] = (),
-        objective: Rule | None = None,
-        terminal: Rule | None = None,
-        allowed: Rule | None = None,
+        objective: RuleFunction | None = None,
+        terminal: RuleFunction | None = None,
+        allowed: RuleFunction | None = None,
         breaks: str | Iterable[str] = (),
         lesson: str = "",
     ) -> None:
@@ -78,7 +78,7 @@ class Model:
         caller = sys._getframe(1)
         self.file, self.line = caller.f_code.co_filename, caller.f_lineno
         self._family = self
-        self.values: Values = {}
+        self.values: ParameterValues = {}
         """Of the parameters that are fixed. The others stand for their whole ranges."""
         self.actions = cache(self._actions)
 
@@ -99,13 +99,13 @@ class Model:
             _fixed(self._family, frozenset({**self.values, **values}.items())) if values else self
         )
 
-    def with_values(self, values: Values) -> "Model":
+    def with_values(self, values: ParameterValues) -> "Model":
         """The same for any kind of number, with nothing checked."""
         member = copy(self)
         member.values, member.actions = values, cache(member._actions)
         return member
 
-    def with_rules(self, version: Callable[[Rule], Rule]) -> "Model":
+    def with_rules(self, version: Callable[[RuleFunction], RuleFunction]) -> "Model":
         """The same, calling another version of each rule, as tracing does."""
         member = self.with_values(self.values)
         member._versions = {key: version(rule) for key, rule in self._rules.items()}

@@ -20,12 +20,12 @@ from .domains.cases import Case
 from .domains.instances import Instances
 from .domains.numbers import Numbers
 from .language.arithmetic import UNDEFINED, OffTheChain
-from .language.indices import Check, Part, Subject
+from .language.indices import ClaimFunction, ClaimPart, Subject
 from .language.obligations import Obligations, at_most
 
 Domain = Instances | Numbers
 Expectation = Literal["holds", "refuted"]
-Body = Check | Part | tuple[Part, ...]
+Body = ClaimFunction | ClaimPart | tuple[ClaimPart, ...]
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*")
 _NUMBERED = re.compile(r"(lemma|theorem)(A?)(\d)")
@@ -40,7 +40,7 @@ class Claim:
     statement: str
     formula: str
     domain: Domain
-    parts: tuple[Part, ...]
+    parts: tuple[ClaimPart, ...]
     rests_on: "tuple[Claim | str, ...]" = ()
     """What a proof may assume, once it has proved them. The catalogue resolves any ids."""
     by_induction: bool = False
@@ -196,7 +196,9 @@ def claim(
 
     def decorate(body: Body) -> Claim:
         parts = (
-            body if isinstance(body, tuple) else (body if isinstance(body, Part) else Part(body),)
+            body
+            if isinstance(body, tuple)
+            else (body if isinstance(body, ClaimPart) else ClaimPart(body),)
         )
         for part in () if isinstance(domain, Numbers) else parts:
             if part.batches not in (0, 1, 2):

@@ -5,6 +5,7 @@ import graphlib
 import importlib.util
 import re
 import sys
+from collections import Counter
 
 from support import ROOT
 
@@ -95,6 +96,26 @@ def test_the_kernel_imports_only_itself_z3_and_the_standard_library():
     own = {f".{path.stem}" for path in (ROOT / "harness/prove/kernel").glob("*.py")}
     others = set(modules_imported_by("harness/prove/kernel")) - own
     assert {x for x in others if x.partition(".")[0] not in sys.stdlib_module_names} == {"z3"}
+
+
+def type_names(path):
+    """Classes and aliases; a private one counts under its name without the underscore."""
+    for node in ast.parse(path.read_bytes()).body:
+        match node:
+            case ast.Assign(value=ast.Call(func=ast.Name("TypeVar"))):
+                pass
+            case ast.ClassDef(name) | ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)):
+                if re.fullmatch(r"_?[A-Z][a-z]\w*", name):
+                    yield name.lstrip("_")
+
+
+def test_each_name_of_a_type_has_one_meaning():
+    paths = (
+        x for floor in ("model", "properties", "harness") for x in (ROOT / floor).rglob("*.py")
+    )
+    counts = Counter(name for path in paths for name in type_names(path))
+    assert counts["Instance"] == 1
+    assert [name for name, count in counts.items() if count > 1] == []
 
 
 def test_no_part_of_a_term_is_read_by_position():

@@ -29,7 +29,7 @@ def instance_strategy(
     domain = Instances() if domain is None else domain
     if not isinstance(domain, Instances):
         raise InputError("must be Instances(…); give the sizes by keyword", "domain")
-    if domain.comparison:
+    if domain.rival_kind:
         raise InputError("this strategy draws one instance, with no rival", "domain")
     for name, size, least in (
         ("periods", periods, 1),

@@ -10,7 +10,7 @@ from .results import ClaimResult, Counterexample, Report
 if TYPE_CHECKING:
     from ..evidence import Result
     from ..job import Job
-    from ..run.verify import Run
+    from ..run.verify import VerifyRun
 
 
 def verify(*ids: Claims, claims: Claims | None = None, **flags: Unpack[Flags]) -> Report:
@@ -42,7 +42,7 @@ def own_claims_only(job: "Job") -> "Job":
     return replace(job, claims=claims, left_out=left_out)
 
 
-def performed(job: "Job") -> "Run":
+def performed(job: "Job") -> "VerifyRun":
     from ..run.verify import INTERRUPTED
 
     run = job.perform().run

@@ -53,14 +53,14 @@ Set = Annotated[
     Option("--set", metavar="NAME=VALUE", help="Fix a parameter of the model. May repeat."),
 ]
 Seed = Annotated[int, Option(help="The same seed gives the same cases.")]
-Effort = Annotated[ProfileName, Option("--profile", help="How hard to work.")]
+ProfileOption = Annotated[ProfileName, Option("--profile", help="How hard to work.")]
 
 
 def verify(
     ids: Ids = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the report here.")] = None,
     seed: Seed = 0,
-    profile: Effort = ProfileName.ci,
+    profile: ProfileOption = ProfileName.ci,
     engine: Annotated[list[Engine] | None, Option(help="May repeat. The default is all.")] = None,
     claim_files: ClaimFiles = None,
     model_options: Models = None,

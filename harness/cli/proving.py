@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from ...model.errors import InputError, quoted
-from .checking import ClaimFiles, Effort, OneModel, ProfileName, Set
+from .checking import ClaimFiles, OneModel, ProfileName, ProfileOption, Set
 from .terminal import AsJson, ending_at_ctrl_c, finish, print_json, remark
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ def proof(
     claim_files: ClaimFiles = None,
     model_option: OneModel = None,
     values: Set = None,
-    profile: Effort = ProfileName.ci,
+    profile: ProfileOption = ProfileName.ci,
     each_size: Annotated[
         bool, Option("--each-size", help="Where each size has its own proof, print them all.")
     ] = False,

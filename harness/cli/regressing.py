@@ -10,7 +10,7 @@ from ...model.errors import InputError, printable
 from ...model.files.stored import json_text
 from ..files import check_replaceable, write_all
 from ..regress import TIMEOUT
-from .checking import Effort, OneModel, ProfileName, Seed, Set
+from .checking import OneModel, ProfileName, ProfileOption, Seed, Set
 from .terminal import AsJson, finish, print_json, progress, remark
 
 _WIDEST_DIFF_LINE = 240
@@ -52,7 +52,7 @@ def regress(
         bool, Option("--fail-fast", help="Stop at the first failed check.")
     ] = False,
     seed: Seed = 0,
-    profile: Effort = ProfileName.ci,
+    profile: ProfileOption = ProfileName.ci,
     as_json: AsJson = False,
 ) -> None:
     """Check a solver: by default, our fast one."""

@@ -19,7 +19,7 @@ from ...properties.claim import Claim
 from ...properties.domains.instances import Instances
 from .checking import Checked
 from .kernel.language import DRAWN, NOW, named
-from .kernel.proofs import Case, Line, Step, Use
+from .kernel.proofs import Line, ProofCase, Step, Use
 from .kernel.statements import Clause
 from .kernel.terms import (
     FALSE,
@@ -59,13 +59,13 @@ def fingerprint(traced: Trace) -> str:
     options = [
         f"{name}=True" for name, x in by_stored_name("setting", setting).items() if x is True
     ]
-    if isinstance(domain := traced.claim.domain, Instances) and domain.comparison:
+    if isinstance(domain := traced.claim.domain, Instances) and domain.rival_kind:
         options.append(f"rival={domain.rival}")
     return sha256(" ".join([*options, *(x.digest for x in terms)]).encode()).hexdigest()[:16]
 
 
 def to_document(claim: Claim, sizes: Sizes, proofs: Sequence[Checked]) -> Document:
-    table = _Table()
+    table = _TermTable()
     written = [
         {
             "size": str(proof.trace.stage),
@@ -94,7 +94,7 @@ def _limits_document(scope: int | ProofScope) -> Document:
     return by_stored_name("proof limits", scope) | {"classes": classes}
 
 
-def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Document:
+def _step_document(step: Step, steps: Sequence[Step], table: "_TermTable") -> Document:
     def use_text(use: Use) -> str:
         cited = (f"@{i}" for i, each in enumerate(steps, 1) if each.clause == use.lemma)
         return " ".join([use.rule, *cited, *map(table.reference, use.arguments)])
@@ -104,7 +104,7 @@ def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Docume
         reason = use_text(line.use) if line.use else _GIVEN
         return "; ".join([comparison, reason, *map(use_text, line.definitions)])
 
-    def case_document(case: Case) -> Document:
+    def case_document(case: ProofCase) -> Document:
         parts = {"uses": list(map(use_text, case.uses)), "lines": list(map(line_text, case.lines))}
         present = {key: texts for key, texts in parts.items() if texts}
         return {"where": table.reference(case.where), **(present or {"uses": []})}
@@ -119,7 +119,7 @@ def _step_document(step: Step, steps: Sequence[Step], table: "_Table") -> Docume
     }
 
 
-class _Table:
+class _TermTable:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self._references: dict[Term, str] = {}
@@ -221,11 +221,11 @@ def _steps(documents: list[object], terms: list[Term]) -> list[Step]:
     return steps
 
 
-def _case(document: object, clauses: list[Clause], terms: list[Term]) -> Case:
+def _case(document: object, clauses: list[Clause], terms: list[Term]) -> ProofCase:
     fields = fields_of(document, ["where"], ["uses", "lines"])
     uses = tuple(_use(each, clauses, terms) for each in _entries(fields, "uses"))
     lines = tuple(_line(each, clauses, terms) for each in _entries(fields, "lines"))
-    return Case(_referred(fields["where"], terms), uses, lines)
+    return ProofCase(_referred(fields["where"], terms), uses, lines)
 
 
 def _line(text: object, clauses: list[Clause], terms: list[Term]) -> Line:

@@ -16,15 +16,15 @@ from ..witness.choosing import smallest_witness
 from .checking import Checked, checked, traced_at
 from .confirming import cvc5_says_unsat
 from .documents import to_document
-from .explaining import why_doubted
+from .explaining import why_not_proved
 from .kernel.terms import Refused
 from .shortening import shortened
 from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_size, free_of_its_size
 from .solver import Budget, OutOfWork
-from .tactics.finding import Finder, Method, UnprovedLemma
-from .tactics.goals import Doubt
+from .tactics.finding import Method, ProofSearch, UnprovedLemma
+from .tactics.goals import GoalNotProved
 from .tactics.refuting import meets_a_premise, witness_ahead, witness_for
-from .tactics.sheets import Sheet
+from .tactics.sheets import ProofContext
 from .tracing.claims import Trace
 from .writing.proofs import written
 
@@ -32,7 +32,7 @@ _MOST_PREMISES = 4
 """To look for a real instance of."""
 
 
-class Found(NamedTuple):
+class FoundProof(NamedTuple):
     """A proof at one stage, and how it was found. It keeps no z3 context, which takes 17 MB."""
 
     proof: Checked
@@ -72,34 +72,34 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
     return Evidence("abstained", reason=stops[-1].reason)
 
 
-def prove_at(claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = True) -> Found:
+def prove_at(claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = True) -> FoundProof:
     """Raises `Unproved`, with a witness if the attempt has led to one."""
     work = _work_at(stage, work)
     budget = Budget(work * len(claim.parts))
     with _explaining(stage):
         traced = traced_at(claim, stage, budget)
-        finder = Finder(traced, budget, work)
+        finder = ProofSearch(traced, budget, work)
         try:
-            return Found(checked(traced, finder.proof(), budget), finder.method)
-        except Doubt as doubt:
-            if seeks_a_witness and (witness := witness_for(traced, doubt, work)):
+            return FoundProof(checked(traced, finder.proof(), budget), finder.method)
+        except GoalNotProved as not_proved:
+            if seeks_a_witness and (witness := witness_for(traced, not_proved, work)):
                 raise Unproved(str(stage), witness) from None
             if found := _by_induction(traced, work):
                 return found
-            raise Unproved(partial(why_doubted, traced, doubt, work)) from None
+            raise Unproved(partial(why_not_proved, traced, not_proved, work)) from None
 
 
-def _by_induction(traced: Trace, work: int) -> Found | None:
+def _by_induction(traced: Trace, work: int) -> FoundProof | None:
     """Our own claims come with their hints, so this is tried for a user's alone."""
     if traced.claim.file and traced.setting.sides:
-        with suppress(Doubt, OutOfWork, UnprovedLemma):
+        with suppress(GoalNotProved, OutOfWork, UnprovedLemma):
             budget = Budget(work * len(traced.claim.parts))
-            finder = Finder(traced, budget, work, Method(inducts=True))
-            return Found(checked(traced, finder.proof(), budget), finder.method)
+            finder = ProofSearch(traced, budget, work, Method(inducts=True))
+            return FoundProof(checked(traced, finder.proof(), budget), finder.method)
     return None
 
 
-def _at_first_sight(claim: Claim, stage: Stage, work: int) -> Found | None:
+def _at_first_sight(claim: Claim, stage: Stage, work: int) -> FoundProof | None:
     """With no look for a witness, since the stage has sizes that the claim excludes."""
     with suppress(Unproved):
         return prove_at(claim, stage, work, seeks_a_witness=False)
@@ -136,7 +136,7 @@ def _refuted(claim: Claim, witness: Case, scope: str) -> Evidence:
 def _evidence(
     claim: Claim,
     sizes: Sizes,
-    found: list[Found],
+    found: list[FoundProof],
     settings: ProofSettings,
     *,
     export: bool,
@@ -156,7 +156,7 @@ def _evidence(
     evidence = Evidence(
         "proved",
         _scope(claim, sizes),
-        proved_obligations=sum(len(x.comparisons) for part in parts for x in part.branches),
+        proved_obligations=sum(len(x.obligations) for part in parts for x in part.branches),
         every_size=sizes.is_everything,
         classes=sizes.classes,
         meets_a_premise=is_met,
@@ -176,7 +176,7 @@ def _scope(claim: Claim, sizes: Sizes) -> str:
 
 
 def _for_a_reader(
-    found: list[Found], sizes: Sizes, settings: ProofSettings
+    found: list[FoundProof], sizes: Sizes, settings: ProofSettings
 ) -> tuple[list[Checked], list[Exposition]]:
     """What is written is the proof that is kept, so a shorter one takes the place of the first."""
     shown = {"nothing": [], "one size": [sizes.typical], "each size": sizes.stages}[settings.writes]
@@ -195,10 +195,10 @@ def _for_a_reader(
     return kept, expositions if len(expositions) == len(shown) else []
 
 
-def _open_premises(found: list[Found], work: int) -> Iterator[tuple[Trace, Sheet]]:
+def _open_premises(found: list[FoundProof], work: int) -> Iterator[tuple[Trace, ProofContext]]:
     """Those that may hold, from the largest size down."""
     for traced in (each.proof.trace for each in reversed(found)):
         allowed = _work_at(traced.stage, work)
-        finder = Finder(traced, Budget(allowed * len(traced.claim.parts)), allowed)
-        for sheet in finder.open_premises():
-            yield traced, sheet
+        finder = ProofSearch(traced, Budget(allowed * len(traced.claim.parts)), allowed)
+        for context in finder.open_premises():
+            yield traced, context

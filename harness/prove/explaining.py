@@ -7,9 +7,9 @@ from .kernel.language import HORIZON, NOW
 from .kernel.statements import Clause
 from .kernel.terms import Term, all_of, conjuncts, equal, negation, subterms
 from .kernel.views import as_constant
-from .solver import Budget, OutOfWork, Solver
-from .tactics.goals import Doubt, Search
-from .tactics.sheets import Sheet
+from .solver import Budget, OutOfWork, Z3Solver
+from .tactics.goals import GoalNotProved, GoalSearch
+from .tactics.sheets import ProofContext
 from .tracing.claims import Trace
 from .writing.clauses import Sentences, with_definitions
 from .writing.notation import Notation
@@ -18,26 +18,26 @@ _MEANINGS = {"EV": "W is EV", "best": "B(m) is the sum of the m best"}
 _LONGEST_FORMULA = 160
 
 
-def why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
-    """For a doubt that has led to no counterexample."""
+def why_not_proved(traced: Trace, not_proved: GoalNotProved, work: int) -> str:
+    """For a not_proved that has led to no counterexample."""
     try:
-        return traced.error or _why_doubted(traced, doubt, work)
+        return traced.error or _why_not_proved(traced, not_proved, work)
     except (OutOfWork, RecursionError):
         return "the prover could not show it, nor tell which part is missing; split it"
 
 
-def _why_doubted(traced: Trace, doubt: Doubt, work: int) -> str:
-    sheet, stage, budget = doubt.sheet, traced.stage, Budget(work)
-    conclusion = _unproved_conclusion(sheet, budget)
-    goal = _formula(traced, sheet, conclusion, budget)
+def _why_not_proved(traced: Trace, not_proved: GoalNotProved, work: int) -> str:
+    context, stage, budget = not_proved.context, traced.stage, Budget(work)
+    conclusion = _unproved_conclusion(context, budget)
+    goal = _formula(traced, context, conclusion, budget)
     where = f"at {stage}, " if stage.is_unrolled else ""
     missing = f"{where}the prover could not show {goal}"
-    if conclusion not in traced.comparisons and sheet.goal.clause in traced.statement.clauses():
+    if conclusion not in traced.obligations and context.goal.clause in traced.statement.clauses():
         return f"{missing}, which keeps its code in range; narrow the range, or test it with `if`"
-    heads = {term.head for term in subterms(sheet.goal.clause, set())}
+    heads = {term.head for term in subterms(context.goal.clause, set())}
     if "mean" in heads:
         return f"{missing}; state what holds at each batch as a claim, and name that in rests_on"
-    if traced.setting.sides and _holds_at_the_end(traced, sheet, conclusion, budget):
+    if traced.setting.sides and _holds_at_the_end(traced, context, conclusion, budget):
         advice = "state the fact about EV that it needs as a claim, and name that in rests_on"
         return f"{missing}, except in the last period; {advice}"
     is_plain = all(x.head != "*" or not x.arguments for x in subterms([conclusion], set()))
@@ -58,18 +58,18 @@ def _parameters_in_products(traced: Trace) -> list[str]:
     return [traced.setting.parameter_names[as_constant(x).number] for x in found]
 
 
-def _unproved_conclusion(sheet: Sheet, budget: Budget) -> Term:
-    conclusions = conjuncts(sheet.goal.clause.conclusion)
+def _unproved_conclusion(context: ProofContext, budget: Budget) -> Term:
+    conclusions = conjuncts(context.goal.clause.conclusion)
     with suppress(OutOfWork):
-        solver = Solver(budget, [*sheet.failure, *sheet.facts.values()])
+        solver = Z3Solver(budget, [*context.failure, *context.facts.values()])
         for each in conclusions:
             if solver.is_possible(negation(each)):
                 return each
     return conclusions[0]
 
 
-def _formula(traced: Trace, sheet: Sheet, conclusion: Term, budget: Budget) -> str:
-    notation = Notation(traced.setting, sheet.goal.clause)
+def _formula(traced: Trace, context: ProofContext, conclusion: Term, budget: Budget) -> str:
+    notation = Notation(traced.setting, context.goal.clause)
     text = as_text(Sentences(traced, budget).comparison(conclusion, notation))
     letters = as_text(with_definitions(notation, "")).removesuffix(".").replace("Let", "let")
     legend = [meaning for head, meaning in _MEANINGS.items() if head in notation.heads]
@@ -80,11 +80,13 @@ def _formula(traced: Trace, sheet: Sheet, conclusion: Term, budget: Budget) -> s
     return f"that {text}" if len(text) <= _LONGEST_FORMULA else "one of its comparisons"
 
 
-def _holds_at_the_end(traced: Trace, sheet: Sheet, conclusion: Term, budget: Budget) -> bool:
-    premise = all_of(sheet.goal.clause.premise, equal(NOW, HORIZON))
-    search = Search(traced.setting, budget, frozenset(), traced.stage.is_unrolled)
+def _holds_at_the_end(
+    traced: Trace, context: ProofContext, conclusion: Term, budget: Budget
+) -> bool:
+    premise = all_of(context.goal.clause.premise, equal(NOW, HORIZON))
+    search = GoalSearch(traced.setting, budget, frozenset(), traced.stage.is_unrolled)
     try:
-        search.step_for(sheet.goal._replace(clause=Clause(premise, conclusion), offers=()))
-    except (Doubt, OutOfWork):
+        search.step_for(context.goal._replace(clause=Clause(premise, conclusion), lemmas=()))
+    except (GoalNotProved, OutOfWork):
         return False
     return True

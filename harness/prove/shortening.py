@@ -6,8 +6,8 @@ from .checking import Checked
 from .kernel.proofs import check
 from .kernel.terms import Refused
 from .solver import Budget, OutOfWork
-from .tactics.finding import Finder, Method, UnprovedLemma
-from .tactics.goals import Doubt
+from .tactics.finding import Method, ProofSearch, UnprovedLemma
+from .tactics.goals import GoalNotProved
 
 _WORK_FOR_SUMS = 8_000_000
 """For one attempt at one step. It is the same in every profile, and so is the proof."""
@@ -17,10 +17,10 @@ _MOST_PARTS = 40
 def shortened(proof: Checked, work: int, method: Method) -> Checked:
     """The statement is the one that was audited. If this search fails, the first proof stands."""
     traced = proof.trace
-    for splits in (True, False) if len(traced.comparisons) <= _MOST_PARTS else (False,):
+    for splits in (True, False) if len(traced.obligations) <= _MOST_PARTS else (False,):
         budget = Budget(work * len(traced.claim.parts))
         short = method._replace(work_for_sums=_WORK_FOR_SUMS, splits=splits)
-        with suppress(Doubt, OutOfWork, UnprovedLemma, RecursionError, Refused):
-            steps = Finder(traced, budget, work, short).proof()
+        with suppress(GoalNotProved, OutOfWork, UnprovedLemma, RecursionError, Refused):
+            steps = ProofSearch(traced, budget, work, short).proof()
             return Checked(traced, steps, check(traced.setting, traced.statement, steps))
     return proof

@@ -15,7 +15,7 @@ from weakref import WeakSet
 import z3
 
 from ...model.numerals import rational
-from .kernel.smt import BACKSTOP_MILLISECONDS, DECLARATIONS, Writer
+from .kernel.smt import BACKSTOP_MILLISECONDS, DECLARATIONS, SmtWriter
 from .kernel.terms import Term, all_of, constant_of
 
 _WORK_OF_A_CALL = 1000
@@ -41,7 +41,7 @@ class Budget:
         """
 
     @cached_property
-    def context(self) -> Any:
+    def z3_context(self) -> Any:
         """One of its own keeps z3's choices the same whatever the process did before."""
         # Each takes 17 MB that Python cannot see, so it is in no hurry to free the unused ones.
         for generation in range(3):
@@ -60,7 +60,7 @@ class Budget:
         self._counted = counted
 
 
-class _Multiplying(Writer):
+class _Multiplying(SmtWriter):
     """A product is a product, and no longer an unknown of its own."""
 
     def _operation(self, term: Term) -> str | None:
@@ -70,25 +70,25 @@ class _Multiplying(Writer):
 
 
 @dataclass
-class _Answer:
+class _LastResult:
     model: Any = None
     core: Any = ()
 
 
-class Solver:
+class Z3Solver:
     def __init__(
         self, budget: Budget, conditions: Iterable[Term] = (), *, multiplies: bool = False
     ) -> None:
         """One that `multiplies` is slow and may give up, but its examples are true to products."""
-        self._budget, self._writer = budget, _Multiplying() if multiplies else Writer()
-        self._parser = z3.ParserContext(budget.context)
+        self._budget, self._writer = budget, _Multiplying() if multiplies else SmtWriter()
+        self._parser = z3.ParserContext(budget.z3_context)
         self._parser.from_string(DECLARATIONS)
-        self._z3 = z3.SimpleSolver(ctx=budget.context)
+        self._z3 = z3.SimpleSolver(ctx=budget.z3_context)
         backstop = _MULTIPLYING_MILLISECONDS if multiplies else BACKSTOP_MILLISECONDS
         self._z3.set(timeout=backstop, ctrl_c=False)
         self._flags: list[Any] = []
         self._questions = count()
-        self._last = _Answer()
+        self._last = _LastResult()
         budget.kept += [self._parser, self._z3, self._flags, self._last]
         self.add(conditions)
 
@@ -97,7 +97,7 @@ class Solver:
         definitions, names = self._writer.definitions(terms), self._writer.names
         self._assert(definitions, [names[term] for term in terms])
 
-    def offer(self, facts: Sequence[Term]) -> None:
+    def add_tracked(self, facts: Sequence[Term]) -> None:
         """Add facts of which `needed` can tell whether they mattered. They are numbered from 0."""
         first = len(self._flags)
         self._flags += self._flagged({f"fact.{i}": x for i, x in enumerate(facts, first)})
@@ -137,7 +137,7 @@ class Solver:
         definitions, names = self._writer.definitions(conditions.values()), self._writer.names
         definitions += "".join(f"(declare-fun {flag} () Bool)" for flag in conditions)
         self._assert(definitions, [f"(=> {flag} {names[x]})" for flag, x in conditions.items()])
-        return [z3.Bool(flag, self._budget.context) for flag in conditions]
+        return [z3.Bool(flag, self._budget.z3_context) for flag in conditions]
 
     def _assert(self, definitions: str, formulas: Sequence[str]) -> None:
         if formulas:

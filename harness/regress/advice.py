@@ -17,8 +17,8 @@ from .checks.tables import TABLE_CHECKS
 from .diagnosis import Diagnosis
 from .solver.protocol import Hang
 from .solver.session import Session
-from .solver.table_replies import Table
-from .suite import CheckResult, Failure, Step, attempt, doubt, run_check, run_suite
+from .solver.table_replies import SolverTable
+from .suite import CheckedTrial, CheckResult, Failure, attempt, doubt, run_check, run_suite
 
 _MOST_REMEDIES, _EFFORT = 4, 0.25
 _DEEP = 20
@@ -29,7 +29,7 @@ _DEEP = 20
 class Rerun:
     """The user's run, to be made again with other flags."""
 
-    kept: dict[str, Sequence[Step]]
+    kept: dict[str, Sequence[CheckedTrial]]
     checks: Sequence[Check]
     seed: int
     effort: float
@@ -103,8 +103,8 @@ def _right_arrangement(session: Session) -> str:
     return ""
 
 
-def _arrangements() -> Iterator[tuple[str, Callable[[Table], Table]]]:
-    changes: dict[str, Callable[[Table], Table]] = {
+def _arrangements() -> Iterator[tuple[str, Callable[[SolverTable], SolverTable]]]:
+    changes: dict[str, Callable[[SolverTable], SolverTable]] = {
         "it is transposed": lambda rows: list(zip_longest(*rows, fillvalue=Fraction(0))),
         "the order of its rows is reversed": lambda rows: rows[::-1],
         "each row is reversed": lambda rows: [row[::-1] for row in rows],
@@ -112,7 +112,7 @@ def _arrangements() -> Iterator[tuple[str, Callable[[Table], Table]]]:
     for flags in sorted(product((False, True), repeat=len(changes)), key=sum)[1:]:
         chosen = [words for words, is_chosen in zip(changes, flags, strict=True) if is_chosen]
 
-        def rearrange(rows: Table, chosen: Sequence[str] = chosen) -> Table:
+        def rearrange(rows: SolverTable, chosen: Sequence[str] = chosen) -> SolverTable:
             for words in chosen:
                 rows = changes[words](rows)
             return rows

@@ -14,7 +14,7 @@ from .checks.tables import TABLE_CHECKS
 from .checks.theorems import broken_on
 from .solver.protocol import Fault, Hang, WrongShape
 from .solver.session import Session
-from .suite import CheckResult, Failure, Step, attempt, reproduce
+from .suite import CheckedTrial, CheckResult, Failure, attempt, reproduce
 
 _SECONDS = 8
 """For each search below. A slow solver gets a larger example, not a longer wait."""
@@ -69,7 +69,7 @@ def _smallest(session: Session, failure: Failure) -> Failure:
         # The literal recursion goes first where it can, since it names the first wrong entry.
         for each in dict.fromkeys([TABLE_CHECKS[0], check]):
             with suppress(Unsupported):
-                found = attempt(session, Step(each, [case])) if each.admits(case) else None
+                found = attempt(session, CheckedTrial(each, [case])) if each.admits(case) else None
                 if found and _is_as_telling(found, failure):
                     smallest = found
                     return True
@@ -88,7 +88,7 @@ def _is_as_telling(found: Failure, original: Failure) -> bool:
     return same_kind and (original.may_be_rounding or not found.may_be_rounding)
 
 
-def _afresh(session: Session, steps: Sequence[Step]) -> Failure | None:
+def _afresh(session: Session, steps: Sequence[CheckedTrial]) -> Failure | None:
     session.close()
     session.requests.clear()
     return reproduce(session, steps).failure

@@ -16,13 +16,13 @@ from ...model.laws.markov import Markov
 from ...model.rationals import common_denominator
 from ...properties.domains.cases import Case
 from .checks.check import Trial, instance_of
-from .scope import Scope
+from .scope import SolverScope
 
 _MOST_OUTCOMES = 300
 _LONGEST_STRETCH = 48
 
 
-def fitted(trial: Trial, scope: Scope) -> Trial:
+def fitted(trial: Trial, scope: SolverScope) -> Trial:
     """The result may still lie outside the scope, and is then left out."""
     if not scope.is_narrow or not trial:
         return trial
@@ -68,7 +68,7 @@ def fitted(trial: Trial, scope: Scope) -> Trial:
     ]
 
 
-def _sizes(instance: Instance, scope: Scope) -> tuple[int, int, Counts]:
+def _sizes(instance: Instance, scope: SolverScope) -> tuple[int, int, Counts]:
     drawn = max(instance.batch_sizes)
     d = scope.nearest("d", sum(instance.vacancies) or 3)
     n = scope.nearest("n", max(min(drawn, d) if "n<=d" in scope else drawn, 1))
@@ -81,7 +81,7 @@ def _sizes(instance: Instance, scope: Scope) -> tuple[int, int, Counts]:
     return periods, n, instance.vacancies if keeps_classes else (d,)
 
 
-def _numbers(scope: Scope, scores: list[Fraction]) -> Callable[[Row], Row]:
+def _numbers(scope: SolverScope, scores: list[Fraction]) -> Callable[[Row], Row]:
     """A rising map that makes all these scores admissible."""
     scale, lowest = Fraction(1), min(scores, default=Fraction(1))
     if "integers" in scope:
@@ -101,17 +101,17 @@ def _numbers(scope: Scope, scores: list[Fraction]) -> Callable[[Row], Row]:
     return lambda row: tuple(map(moved, row))
 
 
-def _cost(cost: Fraction, scope: Scope) -> Fraction | int:
+def _cost(cost: Fraction, scope: SolverScope) -> Fraction | int:
     cost = Fraction(0) if "no-cost" in scope else cost + ("some-cost" in scope)
     return ceil(cost) if "integers" in scope else cost
 
 
-def _with_length(row: Row, scope: Scope, n: int) -> Row:
+def _with_length(row: Row, scope: SolverScope, n: int) -> Row:
     length = n if "fixed-size" in scope else min(scope.nearest("n", len(row)), n)
     return tuple(islice(cycle(row or [Fraction(1)]), length))
 
 
-def _scores(instance: Instance, scope: Scope, periods: int, n: int) -> list[Law] | Markov:
+def _scores(instance: Instance, scope: SolverScope, periods: int, n: int) -> list[Law] | Markov:
     laws, chain = list(instance.laws), instance.chain
     if chain and "independent" not in scope:
         steps = islice(
@@ -129,7 +129,7 @@ def _scores(instance: Instance, scope: Scope, periods: int, n: int) -> list[Law]
     return laws if len(laws) == 1 else list(islice(cycle(laws), periods))
 
 
-def _law(law: Law, scope: Scope, n: int) -> Law:
+def _law(law: Law, scope: SolverScope, n: int) -> Law:
     if "iid" not in scope and "values" not in scope.bounds and n > 1:
         vectors = [_with_length(s, scope, n) for s, _ in law.outcomes]
         return (
@@ -159,7 +159,7 @@ def _law(law: Law, scope: Scope, n: int) -> Law:
     return IID(sizes, range(1, len(values) + 1) if "1-to-K" in scope else values, weights=chances)
 
 
-def _another_value(values: list[Fraction], scope: Scope) -> Fraction:
+def _another_value(values: list[Fraction], scope: SolverScope) -> Fraction:
     if "at-most-1" not in scope:
         return max(values) + 1
     return min((x for x in values if x > 0), default=Fraction(1)) / 2

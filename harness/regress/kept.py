@@ -12,7 +12,7 @@ from ...properties.domains.cases import Case
 from ..files import write_all
 from ..witness.counterexamples import FAILURE_KEYS
 from .diagnosis import Diagnosis
-from .suite import CHECKS, Step
+from .suite import CHECKS, CheckedTrial
 
 
 def keep(folder: Path, diagnosis: Diagnosis) -> Path:
@@ -35,11 +35,11 @@ def kept_in(folder: Path) -> list[Path]:
         return sorted(p for p in folder.iterdir() if p.suffix == ".json") if folder.exists() else []
 
 
-def read_kept(paths: Iterable[Path]) -> dict[str, Sequence[Step]]:
+def read_kept(paths: Iterable[Path]) -> dict[str, Sequence[CheckedTrial]]:
     return {f"kept.{path.stem}": _steps(path) for path in paths}
 
 
-def _steps(path: Path) -> list[Step]:
+def _steps(path: Path) -> list[CheckedTrial]:
     with reading(path, ["check", "cases"], FAILURE_KEYS) as fields:
         with within("earlier"):
             earlier = [
@@ -49,11 +49,11 @@ def _steps(path: Path) -> list[Step]:
         return [*earlier, _step(fields)]
 
 
-def _step(fields: dict[str, object]) -> Step:
+def _step(fields: dict[str, object]) -> CheckedTrial:
     if (name := text_field(fields, "check")) not in CHECKS:
         raise InputError(f"unknown check {quoted(name)}; {suggestion(name, CHECKS)}", "check")
     with within("cases"):
         trial = [Case.from_document(entry) for entry in listed(fields["cases"])]
         if not trial or not all(map(CHECKS[name].admits, trial)):
             raise InputError(f"expected cases that the check {name} applies to")
-    return Step(CHECKS[name], trial)
+    return CheckedTrial(CHECKS[name], trial)

@@ -16,7 +16,7 @@ from ...model.laws.iid import IID
 from ...model.laws.joint import Joint
 from ...model.laws.markov import Markov
 from ...properties.domains.cases import Case
-from .scope import LEAST, SIZES, Scope
+from .scope import LEAST, SIZES, SolverScope
 from .solver.protocol import Fault
 
 Accepts = Callable[[Case], bool]
@@ -25,7 +25,7 @@ _FAR = {"T": 370, "d": 130}
 """Where to look for a limit beyond `_NEAR`. A still larger one shows in refusals during the run."""
 
 
-def learn(accepts: Accepts, known: Scope) -> Scope | None:
+def learn(accepts: Accepts, known: SolverScope) -> SolverScope | None:
     """What the solver accepts within `known`, or None if it takes no plain instance."""
     if (base := next((x for x in _plain_instances(known) if accepts(_probe(x))), None)) is None:
         return None
@@ -39,7 +39,7 @@ def learn(accepts: Accepts, known: Scope) -> Scope | None:
     return scope
 
 
-def _plain_instances(known: Scope) -> Iterator[Instance]:
+def _plain_instances(known: SolverScope) -> Iterator[Instance]:
     def sizes(name: str, *counts: int) -> Iterable[int]:
         return dict.fromkeys(known.nearest(name, count) for count in counts)
 
@@ -72,7 +72,7 @@ def _probe(instance: Instance, score: Fraction | None = None) -> Case:
     return Case({"s": s if score is None else (score,) * len(s)}, instance, instance.periods)
 
 
-def _resized(base: Instance, scope: Scope, **sizes: int) -> Instance:
+def _resized(base: Instance, scope: SolverScope, **sizes: int) -> Instance:
     law = base.law(1)
     n = sizes.get("n", max(law.sizes))
     count = sizes.get("values", len(law.values) if n <= 4 else scope.nearest("values", 2))
@@ -83,7 +83,7 @@ def _resized(base: Instance, scope: Scope, **sizes: int) -> Instance:
     )
 
 
-def _sizes(accepts: Accepts, base: Instance, scope: Scope) -> Scope:
+def _sizes(accepts: Accepts, base: Instance, scope: SolverScope) -> SolverScope:
     def takes(name: str, count: int) -> bool:
         nonlocal scope
         if accepts(_probe(_resized(base, scope, **{name: count}))):
@@ -131,7 +131,7 @@ def _ratio_kept(base: Instance, name: str, count: int) -> tuple[str, dict[str, i
     return ("d<=nT", {"d": 1}) if name == "T" and count < d else None
 
 
-def _changes(base: Instance, scope: Scope) -> Iterator[tuple[str, Instance]]:
+def _changes(base: Instance, scope: SolverScope) -> Iterator[tuple[str, Instance]]:
     """Each word, with an instance that breaks it and as little else as can be."""
     (n,), (d,), values = base.batch_sizes, base.vacancies, base.law(1).values
     low, *higher = values

@@ -71,14 +71,14 @@ class OutsideTheScope(Unsupported):
 
 
 @dataclass(frozen=True)
-class Scope:
+class SolverScope:
     words: frozenset[str] = frozenset()
     bounds: Mapping[str, tuple[int, float]] = field(default_factory=dict)
 
     @staticmethod
-    def parse(text: str) -> "Scope":
+    def parse(text: str) -> "SolverScope":
         """Such as "n=1, d<=6, one-law, no-cost"."""
-        scope, known = Scope(), {word.lower(): word for word in WORDS} | _SYNONYMS
+        scope, known = SolverScope(), {word.lower(): word for word in WORDS} | _SYNONYMS
         tidy = re.sub(
             r"\s*([<>=]+)\s*",
             r"\1",
@@ -121,18 +121,18 @@ class Scope:
     def is_narrow(self) -> bool:
         return bool(self.words or self.bounds)
 
-    def needing(self, *words: str) -> "Scope":
+    def needing(self, *words: str) -> "SolverScope":
         implied = (other for word in words for other in _IMPLIED.get(word, ()))
         return replace(self, words=self.words.union(words, implied))
 
-    def within(self, name: str, low: int, high: float) -> "Scope":
+    def within(self, name: str, low: int, high: float) -> "SolverScope":
         old_low, old_high = self.range(name)
         return replace(self, bounds={**self.bounds, name: (max(low, old_low), min(high, old_high))})
 
-    def beyond(self, wider: "Scope") -> "Scope":
+    def beyond(self, wider: "SolverScope") -> "SolverScope":
         """The limits that `wider` does not have."""
         bounds = {name: ends for name, ends in self.bounds.items() if ends != wider.range(name)}
-        return Scope(self.words - wider.words, bounds)
+        return SolverScope(self.words - wider.words, bounds)
 
     def range(self, name: str) -> tuple[int, float]:
         return self.bounds.get(name, (LEAST[name], inf))

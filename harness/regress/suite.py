@@ -30,14 +30,14 @@ ENOUGH_COMPARISONS = 20
 """
 
 
-class Step(NamedTuple):
+class CheckedTrial(NamedTuple):
     check: Check
     trial: Trial
 
 
 @dataclass(frozen=True)
 class Failure:
-    steps: Sequence[Step]
+    steps: Sequence[CheckedTrial]
     """The last one failed. The solver had been asked the others before it."""
     text: str
     gap: Fraction | None = None
@@ -68,7 +68,9 @@ class CheckResult:
         return "outside the scope" if self.has_run else "not run"
 
 
-def attempt(session: Session, step: Step, earlier: Sequence[Step] = ()) -> Failure | None:
+def attempt(
+    session: Session, step: CheckedTrial, earlier: Sequence[CheckedTrial] = ()
+) -> Failure | None:
     """`earlier` is only recorded. Raises `Unsupported` if the solver skips the instance."""
     try:
         mismatch = step.check.examine(session, step.trial)
@@ -78,10 +80,12 @@ def attempt(session: Session, step: Step, earlier: Sequence[Step] = ()) -> Failu
         return Failure([*earlier, step], str(fault), fault=fault)
     if mismatch is None:
         return None
-    return Failure([*earlier, Step(step.check, [mismatch.case])], mismatch.text, mismatch.gap)
+    return Failure(
+        [*earlier, CheckedTrial(step.check, [mismatch.case])], mismatch.text, mismatch.gap
+    )
 
 
-def reproduce(session: Session, steps: Sequence[Step], name: str = "") -> CheckResult:
+def reproduce(session: Session, steps: Sequence[CheckedTrial], name: str = "") -> CheckResult:
     """Only the last step counts. The others, if there are any, lead up to it on a fresh process."""
     if len(steps) > 1:
         session.close()
@@ -91,14 +95,14 @@ def reproduce(session: Session, steps: Sequence[Step], name: str = "") -> CheckR
 
 
 def run_check(
-    session: Session, check: Check, seed: int, effort: float, history: list[Step]
+    session: Session, check: Check, seed: int, effort: float, history: list[CheckedTrial]
 ) -> CheckResult:
     trials = check.trials(session, f"{seed}:{check.name}", effort)
-    return run_steps(session, check.name, (Step(check, trial) for trial in trials), history)
+    return run_steps(session, check.name, (CheckedTrial(check, trial) for trial in trials), history)
 
 
 def run_steps(
-    session: Session, name: str, steps: Iterable[Step], history: list[Step]
+    session: Session, name: str, steps: Iterable[CheckedTrial], history: list[CheckedTrial]
 ) -> CheckResult:
     """Up to the first failure. Each step joins `history`."""
     outcome, start = CheckResult(name, has_run=True), time.monotonic()
@@ -161,7 +165,7 @@ def learn_scope(session: Session) -> Failure | None:
     try:
         learned = learn(accepts, session.declared)
     except Fault as fault:
-        return Failure([Step(TABLE_CHECKS[0], last)], str(fault), fault=fault)
+        return Failure([CheckedTrial(TABLE_CHECKS[0], last)], str(fault), fault=fault)
     session.scope = learned or session.declared
     session.probing = Probing.DONE if learned else Probing.ALL_REFUSED
     return None
@@ -169,7 +173,7 @@ def learn_scope(session: Session) -> Failure | None:
 
 def run_suite(
     session: Session,
-    kept: dict[str, Sequence[Step]],
+    kept: dict[str, Sequence[CheckedTrial]],
     checks: Sequence[Check],
     *,
     seed: int = 0,
@@ -188,7 +192,7 @@ def run_suite(
 
 def each_result(
     session: Session,
-    kept: dict[str, Sequence[Step]],
+    kept: dict[str, Sequence[CheckedTrial]],
     checks: Sequence[Check],
     seed: int,
     effort: float,
@@ -197,7 +201,7 @@ def each_result(
 ) -> Iterator[CheckResult]:
     """Kept failures run first. A fault ends the run, since each further check would meet it too."""
     names = [*kept, *(check.name for check in checks)]
-    history: list[Step] = []
+    history: list[CheckedTrial] = []
     for index, name in enumerate(names):
         if name in kept:
             result = reproduce(session, kept[name], name)

@@ -67,7 +67,7 @@ def caveats(session: Session, refused: int) -> list[str]:
     if refused:
         found.append(f"instances that the solver refused within its scope: {refused:,}")
     if session.too_slow_for:
-        found.append(f"too slow to be checked at {_Size.of(session.too_slow_for)}")
+        found.append(f"too slow to be checked at {_InstanceSize.of(session.too_slow_for)}")
     return found
 
 
@@ -125,7 +125,7 @@ class Summary:
             )
         related = [o.largest for o in self.outcomes if o.largest and o.name.startswith("relation.")]
         if related and self.passed:
-            largest = max(map(_Size.of, related), key=lambda size: size.cells)
+            largest = max(map(_InstanceSize.of, related), key=lambda size: size.cells)
             notes.append(f"Relations reached {largest}.")
         if self.session.slowest_rung is not None:
             notes.append("The solver ran out of time on the next size, which is no failure.")
@@ -211,14 +211,14 @@ def _origin(session: Session) -> str:
     return "declared and learned" if session.learned.is_narrow else "declared"
 
 
-class _Size(NamedTuple):
+class _InstanceSize(NamedTuple):
     periods: int
     candidates: int
     vacancies: Counts
 
     @staticmethod
-    def of(instance: Instance) -> "_Size":
-        return _Size(instance.periods, max(instance.batch_sizes), instance.vacancies)
+    def of(instance: Instance) -> "_InstanceSize":
+        return _InstanceSize(instance.periods, max(instance.batch_sizes), instance.vacancies)
 
     @property
     def cells(self) -> int:
@@ -230,11 +230,13 @@ class _Size(NamedTuple):
 
 def _largest(compared: Collection[Instance]) -> str:
     """The sizes of real instances: with the most cells, periods, candidates and vacancies."""
-    measures: list[Callable[[_Size], int]] = [
+    measures: list[Callable[[_InstanceSize], int]] = [
         lambda size: size.cells,
         lambda size: size.periods,
         lambda size: size.candidates,
         lambda size: sum(size.vacancies),
     ]
-    ranked = sorted(set(map(_Size.of, compared)), key=lambda size: (size.cells, size), reverse=True)
+    ranked = sorted(
+        set(map(_InstanceSize.of, compared)), key=lambda size: (size.cells, size), reverse=True
+    )
     return "; ".join(dict.fromkeys(str(max(ranked, key=measure)) for measure in measures))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...properties.catalogue import CATALOGUE, GISTS, GROUPS
 from ..evidence import BOUNDED, KINDS, Evidence, Result
-from ..run.verify import Run
+from ..run.verify import VerifyRun
 
 _GENERAL = "every law, cost and horizon; "
 _WORST_FIRST = ("refuted", "inconclusive", "vacuous", "held", BOUNDED, "proved")
@@ -39,7 +39,7 @@ def weakest(results: Sequence[Result]) -> Result:
     return min(results, key=lambda result: _WORST_FIRST.index(result.kind))
 
 
-def headline(run: Run) -> str:
+def headline(run: VerifyRun) -> str:
     unexpected = sum(not result.as_expected for result in run.results)
     text = f"{plural(len(run.results), 'claim')}: {tally_text(run.results)}."
     if run.cut_short:
@@ -56,7 +56,7 @@ def short_scope(result: Result) -> str:
 class Findings:
     """The results for the paper's own model, by group."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: VerifyRun) -> None:
         self.run = run
         self.results = {r.claim.id: r for r in run.results if not r.claim.model.is_changed}
         groups = {

@@ -13,7 +13,7 @@ from ...properties.claim import Claim
 from ..evidence import Evidence, Result
 from ..files import check_replaceable, write_all
 from ..run.tasks import Settings, counterexample_name, proof_name
-from ..run.verify import Run
+from ..run.verify import VerifyRun
 from ..witness import counterexamples
 
 _OPTIONAL_PAGES = ("models.md", "dependencies.svg")
@@ -28,7 +28,7 @@ def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings)
     check_replaceable(folder / name for name in names)
 
 
-def write_report(folder: Path, run: Run) -> Document:
+def write_report(folder: Path, run: VerifyRun) -> Document:
     """Returns the `report_document`, whose digests have cost a rendering of every proof."""
     from .pages import pages
 
@@ -52,12 +52,12 @@ def write_report(folder: Path, run: Run) -> Document:
     return document
 
 
-def report_document(run: Run) -> Document:
+def report_document(run: VerifyRun) -> Document:
     """It holds no time and no machine, so that the same seed gives the same bytes."""
     return _document(run, [_proof_files(result, run) for result in run.results])
 
 
-def _document(run: Run, proofs: list[dict[str, str]]) -> Document:
+def _document(run: VerifyRun, proofs: list[dict[str, str]]) -> Document:
     claims = [
         _result_document(result, run) | {"proof": _proof_entry(files)}
         for result, files in zip(run.results, proofs, strict=True)
@@ -77,7 +77,7 @@ def _document(run: Run, proofs: list[dict[str, str]]) -> Document:
     )
 
 
-def _models_document(run: Run) -> Document:
+def _models_document(run: VerifyRun) -> Document:
     models = (each.model for each in run.settings.models)
     return {
         "models": [{"name": model.name, **model.to_document()} for model in models],
@@ -88,7 +88,7 @@ def _models_document(run: Run) -> Document:
     }
 
 
-def _result_document(result: Result, run: Run) -> Document:
+def _result_document(result: Result, run: VerifyRun) -> Document:
     claim, witness = result.claim, result.witness
     return {
         "id": claim.id,
@@ -113,7 +113,7 @@ def _proof_entry(files: dict[str, str]) -> Document | None:
     return proof | {"pages": pages}
 
 
-def _proof_files(result: Result, run: Run) -> dict[str, str]:
+def _proof_files(result: Result, run: VerifyRun) -> dict[str, str]:
     """The file for the kernel, and then the pages for a reader."""
     if result.verdict != "proved":
         return {}
@@ -172,7 +172,7 @@ def _written_earlier(folder: Path) -> dict[Path, str]:
         return {}
 
 
-def write_queries(folder: Path, run: Run) -> None:
+def write_queries(folder: Path, run: VerifyRun) -> None:
     """A script for each proved claim, in which every `(check-sat)` must answer `unsat`."""
     scripts = {}
     for result in run.results:

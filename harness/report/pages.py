@@ -16,7 +16,7 @@ from ...model.rules import Model
 from ...properties.catalogue import CATALOGUE, GROUPS
 from ..evidence import KINDS, Result
 from ..run.tasks import Settings, counterexample_name, proof_name
-from ..run.verify import Run
+from ..run.verify import VerifyRun
 from ..witness.counterexamples import replay_command
 from . import blocks, proof_pages
 from .corrections import example
@@ -42,7 +42,7 @@ _PICTURE_CAPTION = (
 )
 
 
-def pages(run: Run) -> dict[str, str]:
+def pages(run: VerifyRun) -> dict[str, str]:
     """Each file's text, by its name."""
     findings, survival = Findings(run), Survival(run)
     options = {each.name: each.option for each in run.settings.models if each.file}
@@ -122,7 +122,7 @@ def _proof_template() -> Template:
     return _environment(autoescape=True).get_template("proof.html.jinja")
 
 
-def _about(run: Run) -> str:
+def _about(run: VerifyRun) -> str:
     settings = run.settings
     changed = f" ({settings.model_profile} for changed models)" if settings.model_profile else ""
     return (

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...model.files.fields import Document
 from .. import markup
-from ..exposition import Case, Exposition, Line, Step
+from ..exposition import Exposition, WrittenCase, WrittenLine, WrittenStep
 from .blocks import display_width, escaped
 
 _WIDTH = 100
@@ -24,14 +24,14 @@ class Paragraph(NamedTuple):
     is_indented: bool = False
 
 
-class Sum(NamedTuple):
-    lines: Sequence[Line]
+class SumBlock(NamedTuple):
+    lines: Sequence[WrittenLine]
 
 
-Block = Title | Paragraph | Sum
+ProofBlock = Title | Paragraph | SumBlock
 
 
-def _blocks(proofs: Sequence[Exposition]) -> Iterator[Block]:
+def _blocks(proofs: Sequence[Exposition]) -> Iterator[ProofBlock]:
     for proof in proofs:
         yield Title(proof["title"])
         yield from map(Paragraph, proof["preface"])
@@ -43,7 +43,7 @@ def _blocks(proofs: Sequence[Exposition]) -> Iterator[Block]:
         yield Paragraph(proof["ending"])
 
 
-def _step_blocks(number: int, step: Step) -> Iterator[Block]:
+def _step_blocks(number: int, step: WrittenStep) -> Iterator[ProofBlock]:
     yield Paragraph(step["statement"], f"Step {number}. {step['name']}.")
     cases, opening = step["cases"], step["opening"]
     if not cases:
@@ -51,32 +51,32 @@ def _step_blocks(number: int, step: Step) -> Iterator[Block]:
         yield Paragraph(f"{opening} {facts}." if facts else opening, is_indented=True)
     elif len(cases) == 1 and not cases[0]["where"]:
         yield Paragraph(f"{opening} {_adding(cases[0])}", is_indented=True)
-        yield Sum(cases[0]["lines"])
+        yield SumBlock(cases[0]["lines"])
     else:
         yield Paragraph(opening, is_indented=True)
         for index, case in enumerate(cases, 1):
             where = " and ".join(case["where"])
             yield Paragraph(f"Case {index}: {where}. {_adding(case)}", is_indented=True)
-            yield Sum(case["lines"])
+            yield SumBlock(case["lines"])
     if step["closing"]:
         yield Paragraph(step["closing"], is_indented=True)
 
 
-def _adding(case: Case) -> str:
+def _adding(case: WrittenCase) -> str:
     if not case["lines"][1:]:
         return f"This line says {case['total']}:"
     return f"These add up to {case['total']}:"
 
 
-def _times(line: Line) -> str:
+def _times(line: WrittenLine) -> str:
     return "" if line["multiplier"] == "1" else f"${line['multiplier']} ×$"
 
 
-def _inequality(line: Line) -> str:
+def _inequality(line: WrittenLine) -> str:
     return f"${line['left']} {line['relation']} {line['right']}$"
 
 
-def _multiplied(line: Line) -> str:
+def _multiplied(line: WrittenLine) -> str:
     """In brackets after a multiplier, which would else seem a factor of the left side alone."""
     return f"$({_inequality(line)[1:-1]})$" if _times(line) else _inequality(line)
 
@@ -91,7 +91,7 @@ def as_text(proofs: Sequence[Exposition]) -> str:
             case Paragraph(text, lead, is_indented):
                 filled = _filled(f"{lead} {text}".strip(), "  " if is_indented else "")
                 pieces.append(filled if is_indented else f"\n{filled}")
-            case Sum(lines):
+            case SumBlock(lines):
                 pieces += _text_lines(lines)
     return "\n".join(pieces).lstrip("\n") + "\n"
 
@@ -114,7 +114,7 @@ def _filled(text: str, indent: str) -> str:
     return filled.replace(_NO_BREAK, " ")
 
 
-def _text_lines(lines: Sequence[Line]) -> Iterator[str]:
+def _text_lines(lines: Sequence[WrittenLine]) -> Iterator[str]:
     """Each reason stands beside its line if all of them fit, and else below it."""
     times = [markup.as_text(_times(line)) for line in lines]
     margin = 4 + max(len(each) + bool(each) for each in times)
@@ -141,7 +141,7 @@ def as_latex(proofs: Sequence[Exposition]) -> str:
                 space = "\\smallskip" if is_indented or not lead else "\\medskip"
                 bold = f"\\textbf{{\\boldmath {latex(lead)}}} " if lead else ""
                 pieces.append(f"{space}\\noindent {bold}{latex(text)}")
-            case Sum(lines):
+            case SumBlock(lines):
                 rows = (
                     f"{latex(_times(x))} & \\raggedright\\hangindent=2em {latex(_multiplied(x))} & "
                     f"\\raggedright\\small {latex(x['reason'])}\\tabularnewline[2pt]\n"
@@ -166,7 +166,7 @@ def as_markdown(proofs: Sequence[Exposition]) -> str:
                 pieces.append(f"# {shown(text)}")
             case Paragraph(text, lead, _):
                 pieces.append(f"**{shown(lead)}** {shown(text)}" if lead else shown(text))
-            case Sum(lines):
+            case SumBlock(lines):
                 cells = ((f"{_times(x)} {_multiplied(x)}".strip(), x["reason"]) for x in lines)
                 rows = (f"| {shown(line)} | {shown(reason)} |" for line, reason in cells)
                 pieces.append("\n".join(["| line | reason |", "|---|---|", *rows]))
@@ -191,7 +191,7 @@ def as_html(proofs: Sequence[Exposition]) -> str:
                 bold = f"<b>{html(lead)}</b> " if lead else ""
                 tag = "<p class=within>" if is_indented else "<p>"
                 pieces.append(f"{tag}{bold}{html(text)}</p>")
-            case Sum(lines):
+            case SumBlock(lines):
                 cells = ((_times(x), _multiplied(x), x["reason"]) for x in lines)
                 rows = ("<tr>" + "".join(f"<td>{html(cell)}" for cell in row) for row in cells)
                 pieces.append("\n".join(["<table>", *rows, "</table>"]))
@@ -202,7 +202,7 @@ def as_document(proofs: Sequence[Exposition]) -> Document:
     """For `proof --json`. A step by the solver has facts, and no cases."""
     text = markup.as_text
 
-    def cases(step: Step) -> list[Document]:
+    def cases(step: WrittenStep) -> list[Document]:
         return [
             {
                 "where": list(map(text, case["where"])),

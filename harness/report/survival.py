@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ...model.rules import Model
 from ..evidence import BOUNDED, Result
-from ..run.verify import Run
+from ..run.verify import VerifyRun
 from .blocks import Table
 from .findings import tally_text, weakest
 
@@ -16,7 +16,7 @@ LEGEND = "“bounded” is proved at bounded sizes only, and “held” is teste
 
 
 class Survival:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: VerifyRun) -> None:
         self.results = [result for result in run.results if result.claim.model.is_changed]
         self.models = list(dict.fromkeys(result.claim.model for result in self.results))
         self.rows: dict[str, dict[Model, Result]] = defaultdict(dict)

@@ -6,7 +6,7 @@ from textwrap import fill
 from ...model.errors import printable
 from ...model.rules import Model
 from ..evidence import Result
-from ..run.verify import Run
+from ..run.verify import VerifyRun
 from .blocks import plain
 from .findings import Findings, headline, plural
 from .survival import Survival
@@ -18,7 +18,7 @@ _MOST_WORKED = 3
 _MOST_DESCRIBED = 3
 
 
-def print_run(run: Run, *, each_claim: bool) -> None:
+def print_run(run: VerifyRun, *, each_claim: bool) -> None:
     """Unless `each_claim` is asked for, the catalogue is summed up to fit one screen."""
     survival = Survival(run)
     has_table = len(survival.models) > 1
@@ -50,7 +50,7 @@ def _print_models(models: Sequence[Model], *, in_full: bool) -> None:
         print(fill(printable(text), _WIDTH, subsequent_indent="  ", break_on_hyphens=False))
 
 
-def _print_counterexamples(run: Run, *, of_users_claims: bool) -> None:
+def _print_counterexamples(run: VerifyRun, *, of_users_claims: bool) -> None:
     """The only one, or else those that a user would ask for."""
     refuted = [result for result in run.results if result.witness]
     surprises = [r for r in refuted if not r.as_expected and not r.claim.file][:_MOST_WORKED]
@@ -77,7 +77,7 @@ def _print_summary(findings: Findings) -> None:
         print("\n" + fill(f"Fail as printed: {ids}.", _WIDTH, break_on_hyphens=False))
 
 
-def _print_lines(results: Sequence[Result], run: Run) -> None:
+def _print_lines(results: Sequence[Result], run: VerifyRun) -> None:
     from rich.console import Console
     from rich.text import Text
 

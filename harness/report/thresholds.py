@@ -90,7 +90,7 @@ def _thresholds(bars: list[Any], *, is_exact: bool) -> Document:
     }
 
 
-class _Sheet(NamedTuple):
+class _CsvLayout(NamedTuple):
     """What a CSV file has beyond `CSV_START`, and how a row of the policy becomes its lines."""
 
     more_columns: list[str]
@@ -116,7 +116,7 @@ def write_csv(
     return "exact" in sheet.more_columns or not isinstance(solution, _EXACT)
 
 
-def _by_vacancy(solution: ChainSolution[Any], characters: int) -> _Sheet:
+def _by_vacancy(solution: ChainSolution[Any], characters: int) -> _CsvLayout:
     d, is_exact = solution.instance.vacancies, isinstance(solution, _EXACT)
     classes, in_full = list(fill_order(d, (0,) * len(d))), characters <= _CSV_CHARACTERS
 
@@ -133,11 +133,11 @@ def _by_vacancy(solution: ChainSolution[Any], characters: int) -> _Sheet:
             yield [hired, index + 1, *numbers(row, hired)]
 
     if not is_exact:
-        return _Sheet(["lower", "upper"], lines)
-    return _Sheet(["exact"] if in_full else [], lines)
+        return _CsvLayout(["lower", "upper"], lines)
+    return _CsvLayout(["exact"] if in_full else [], lines)
 
 
-def _by_rank(solution: BreakEvenSolution, characters: int) -> _Sheet:
+def _by_rank(solution: BreakEvenSolution, characters: int) -> _CsvLayout:
     """With the limit on a period's offers, and each rank if it matters. `hired` is q."""
     ranks = max(solution.instance.batch_sizes) if solution.depends_on_rank else 1
     in_full = characters * ranks <= _CSV_CHARACTERS
@@ -151,7 +151,7 @@ def _by_rank(solution: BreakEvenSolution, characters: int) -> _Sheet:
                 numbers = [decimal(bar, _CSV_DIGITS), *([exact(bar)] if in_full else [])]
                 yield [hired, 1, *numbers, rank, len(drops)]
 
-    return _Sheet([*(["exact"] if in_full else []), "rank", "most_offers"], lines)
+    return _CsvLayout([*(["exact"] if in_full else []), "rank", "most_offers"], lines)
 
 
 def _in_hand(row: PolicyRow) -> str:

@@ -12,7 +12,7 @@ from ...model.literal import LiteralSolution
 from ...properties.claim import Claim
 from ...properties.domains.cases import TIE_INPUTS, Case
 from ...properties.language.obligations import Obligation
-from ..witness.exact import Trace, literal
+from ..witness.exact import ReadLog, literal
 from ..witness.failed_obligation import failed_obligation
 from .blocks import Block, Table, abridged
 
@@ -63,7 +63,7 @@ def failure_text(failure: Obligation, show: Callable[[Fraction], str] = shown) -
 
 
 def work_through(claim: Claim, case: Case) -> Worked:
-    trace = Trace()
+    trace = ReadLog()
     failure = failed_obligation(claim, case, trace)
     named = [entry for entry in failure.at if isinstance(entry, tuple)]
     shown_reads = [read for read in trace.reads if read.scores in named] or list(trace.reads)
@@ -97,7 +97,7 @@ def _batches(case: Case) -> str:
     )
 
 
-def _ties(trace: Trace) -> Iterator[str]:
+def _ties(trace: ReadLog) -> Iterator[str]:
     for each in trace.ties:
         if each.offers != each.optimal[-1]:
             where = f"t = {each.period}, q = {counts(each.filled)}, s = {shown_list(each.scores)}"

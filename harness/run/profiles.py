@@ -7,7 +7,7 @@ from ...model.errors import InputError, suggestion
 from ...model.instance import Counts
 from ..prove.sizes import ProofScope, ProofSettings
 from ..search.engine import SearchSettings
-from ..sweep.scopes import Scope, Tier
+from ..sweep.scopes import SweepScope, Tier
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Profile:
     name: str
     search: SearchSettings
     proof: ProofSettings
-    sweep: Scope
+    sweep: SweepScope
     regress_effort: float
     seconds: int
     """After which an engine gives up on a user's code, whose work cannot be counted."""
@@ -44,7 +44,7 @@ PROFILES = {
             "quick",
             search=SearchSettings(instances=30, wide_examples=72, work=80_000),
             proof=ProofSettings(2, _SMALL, work=2_500_000),
-            sweep=Scope(
+            sweep=SweepScope(
                 "small",
                 one_class=(Tier(2, 1, _upto(2)), Tier(2, 2, _upto(2))),
                 classes=(Tier(2, 2, ((1, 1), (1, 1, 1))),),
@@ -59,7 +59,7 @@ PROFILES = {
             "ci",
             search=SearchSettings(instances=100, wide_examples=240, work=200_000),
             proof=ProofSettings(3, _MEDIUM, work=5_000_000),
-            sweep=Scope(
+            sweep=SweepScope(
                 "medium",
                 one_class=(Tier(3, 1, _upto(3)), Tier(2, 2, _upto(3))),
                 classes=(Tier(2, 2, _upto(2, 2) + _upto(1, 1, 1)),),
@@ -74,7 +74,7 @@ PROFILES = {
             "deep",
             search=SearchSettings(instances=1000, wide_examples=2400, work=3_000_000),
             proof=ProofSettings(4, _LARGE, work=50_000_000, confirm=True),
-            sweep=Scope(
+            sweep=SweepScope(
                 "large",
                 one_class=(
                     Tier(5, 1, _upto(4)),

@@ -24,7 +24,7 @@ INTERRUPTED = "the run was interrupted"
 
 
 @dataclass(frozen=True)
-class Run:
+class VerifyRun:
     settings: Settings
     engines: Sequence[str]
     results: list[Result]
@@ -52,7 +52,7 @@ def verify(
     workers: Workers = in_this_process,
     journal: Journal | None = None,
     progress: Callable[[int, int], object] = lambda done, total: None,
-) -> Run:
+) -> VerifyRun:
     tasks = plan(claims, engines, settings)
     done = {task: journal.earlier[task] for task in tasks if journal and task in journal.earlier}
     cut_short = ""
@@ -83,7 +83,7 @@ def verify(
         for c in claims
     ]
     results = [replace(result, needs_a_proof=settings.needs_proofs) for result in results]
-    return Run(settings, engines, results, cut_short, left_out)
+    return VerifyRun(settings, engines, results, cut_short, left_out)
 
 
 def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> Result:

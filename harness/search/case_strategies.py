@@ -49,7 +49,7 @@ def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
 
 def _draw_instances(picker: Picker, claim: Claim, domain: Instances) -> tuple[Instance, Case]:
     """The instance; and a case that has it, any rival, and the model's values."""
-    model, rival = claim.model, domain.comparison
+    model, rival = claim.model, domain.rival_kind
     values = {name: Fraction(value) for name, value in model.values.items()}
     values |= {each.name: each.drawn(picker.between) for each in model.free}
     if isinstance(rival, OtherLaws):

@@ -19,10 +19,10 @@ from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Tally
 from ..evidence import Evidence, merged, tested
 from ..witness.exact import refutes
-from .lanes import Lanes, aligned
-from .periods import LanePeriod, digits_of, solved_chunk
+from .lanes import RationalArray, aligned
+from .periods import ArrayPeriod, digits_of, solved_chunk
 from .plan import parts
-from .scopes import Block, NumberBlock, Scope, blocks, describe, ranked_vectors
+from .scopes import InstanceBlock, NumberBlock, SweepScope, blocks, describe, ranked_vectors
 
 _MOST_OBLIGATIONS = 5000
 Mask = NDArray[np.bool_]
@@ -31,7 +31,7 @@ _CELLS = 1 << 17
 """About as many array entries as stay in the processor's cache."""
 
 
-def sweep(claim: Claim, scope: Scope, part: int) -> Evidence:
+def sweep(claim: Claim, scope: SweepScope, part: int) -> Evidence:
     chunks = parts(claim, scope)[part]
     if not chunks:
         return Evidence(
@@ -41,7 +41,7 @@ def sweep(claim: Claim, scope: Scope, part: int) -> Evidence:
         evidence = merged(
             [
                 _instances(claim, block, start, stop)
-                if isinstance(block, Block)
+                if isinstance(block, InstanceBlock)
                 else _numbers(claim, block, start, stop)
                 for block, start, stop in chunks
             ]
@@ -57,7 +57,7 @@ def sweep(claim: Claim, scope: Scope, part: int) -> Evidence:
     return evidence
 
 
-def should_have_found(claim: Claim, scope: Scope, witness: Case) -> bool:
+def should_have_found(claim: Claim, scope: SweepScope, witness: Case) -> bool:
     """Whether the witness, with the first period's law as the sweep sets it, is in the scope."""
     for block in blocks(claim, scope):
         if isinstance(block, NumberBlock):
@@ -75,14 +75,14 @@ def should_have_found(claim: Claim, scope: Scope, witness: Case) -> bool:
     return False
 
 
-def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
+def _instances(claim: Claim, block: InstanceBlock, start: int, stop: int) -> Evidence:
     chunk, lanes = solved_chunk(block, start, stop), stop - start
     tally, failing = Tally(), np.zeros(lanes, dtype=bool)
     first: tuple[int, int, Probe] | None = None
     for probes in _probe_groups(block, claim.batches, max(_CELLS // lanes, 1)):
         inputs = _stacked(probes)
         for t in range(block.periods, 0, -1):
-            period = LanePeriod(chunk, t, inputs.get(FEWEST, ()))
+            period = ArrayPeriod(chunk, t, inputs.get(FEWEST, ()))
             obligations = claim.obligations(
                 Subject(period, [inputs[name] for name in BATCH_NAMES[: claim.batches]])
             )
@@ -101,7 +101,7 @@ def _instances(claim: Claim, block: Block, start: int, stop: int) -> Evidence:
     return evidence
 
 
-def probes_of(block: Block, batches: int, length: int) -> Iterator[Probe]:
+def probes_of(block: InstanceBlock, batches: int, length: int) -> Iterator[Probe]:
     """Every s on the grid, up to order unless it is a Markov state, with every r."""
     grid = list(product(block.values, repeat=length))
     axes = dict(
@@ -116,7 +116,7 @@ def probes_of(block: Block, batches: int, length: int) -> Iterator[Probe]:
     return (dict(zip(axes, rows, strict=True)) for rows in product(*axes.values()))
 
 
-def _probe_groups(block: Block, batches: int, most: int) -> Iterator[list[Probe]]:
+def _probe_groups(block: InstanceBlock, batches: int, most: int) -> Iterator[list[Probe]]:
     for length in block.lengths if batches else [0]:
         probes = probes_of(block, batches, length)
         # A Markov batch selects its own continuation, so each goes alone.
@@ -130,7 +130,8 @@ def _stacked(probes: list[Probe]) -> Mapping[str, Scores]:
     rows = np.arange(len(probes))[:, None]
     return {
         name: tuple(
-            Lanes.lookup(column, rows) for column in zip(*(p[name] for p in probes), strict=True)
+            RationalArray.lookup(column, rows)
+            for column in zip(*(p[name] for p in probes), strict=True)
         )
         for name in probes[0]
     }
@@ -139,7 +140,7 @@ def _stacked(probes: list[Probe]) -> Mapping[str, Scores]:
 def _numbers(claim: Claim, block: NumberBlock, start: int, stop: int) -> Evidence:
     kinds = block.domain.inputs(*block.size)
 
-    def filled(digits: Iterable[Any], read: Any = Lanes.lookup) -> dict[str, Any]:
+    def filled(digits: Iterable[Any], read: Any = RationalArray.lookup) -> dict[str, Any]:
         inputs: dict[str, Any] = {}
         for (name, options), digit in zip(block.slots, digits, strict=True):
             inputs[name] = (*inputs.get(name, ()), read(options, digit))
@@ -194,7 +195,7 @@ def _evaluate(
 def _mask(condition: Condition) -> Any:
     return (
         condition.numerators.astype(bool, copy=False)
-        if isinstance(condition, Lanes)
+        if isinstance(condition, RationalArray)
         else bool(condition)
     )
 

@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.rationals import common_denominator, scaled
+from ...model.whole import Operator
 from ...properties.language.arithmetic import (
     Number,
-    Operator,
     Scores,
     Symbolic,
     key_of,
@@ -30,59 +30,61 @@ _Parts = tuple[Any, int, int]
 """Numerators (an array or one integer), their denominator, and a bound of at least 1."""
 
 
-class Lanes(Symbolic):
+class RationalArray(Symbolic):
     """A condition is an array of booleans."""
 
     def __init__(self, numerators: NDArray[Any], denominator: int = 1, bound: int = 1) -> None:
         self.numerators, self.denominator, self.bound = numerators, denominator, bound
 
     @staticmethod
-    def lookup(options: Sequence[Fraction | int], picks: NDArray[Any]) -> "Lanes":
+    def lookup(options: Sequence[Fraction | int], picks: NDArray[Any]) -> "RationalArray":
         """`options[picks]`."""
         numbers = [Fraction(option) for option in options]
         denominator = common_denominator(numbers)
         numerators = scaled(numbers, denominator)
         bound = max(1, *map(abs, numerators))
-        return Lanes(np.array(numerators, dtype=_holding(bound))[picks], denominator, bound)
+        return RationalArray(np.array(numerators, dtype=_holding(bound))[picks], denominator, bound)
 
-    def measured(self) -> "Lanes":
+    def measured(self) -> "RationalArray":
         """With the true bound, which keeps later arithmetic in a narrow type."""
         bound = max(1, int(np.abs(self.numerators).max()))
-        return Lanes(_widened(self.numerators, bound), self.denominator, bound)
+        return RationalArray(_widened(self.numerators, bound), self.denominator, bound)
 
-    def apply(self, operation: Operator, left: Any, right: Any) -> "Lanes":
+    def apply(self, operation: Operator, left: Any, right: Any) -> "RationalArray":
         if operation in (operator.and_, operator.or_):
-            return Lanes(operation(left.numerators, right.numerators))
+            return RationalArray(operation(left.numerators, right.numerators))
         if operation is operator.mul:
             (a, a_below, a_bound), (b, b_below, b_bound) = _parts(left), _parts(right)
             bound = a_bound * b_bound
-            return Lanes(_widened(a, bound) * _widened(b, bound), a_below * b_below, bound)
+            return RationalArray(_widened(a, bound) * _widened(b, bound), a_below * b_below, bound)
         grows = operation in (operator.add, operator.sub)
         a, b, denominator, bound = aligned(left, right, room_for_sum=grows)
         result = _ON_ARRAYS.get(operation, operation)(a, b)
         return (
-            Lanes(result, denominator, bound) if grows or operation in _ON_ARRAYS else Lanes(result)
+            RationalArray(result, denominator, bound)
+            if grows or operation in _ON_ARRAYS
+            else RationalArray(result)
         )
 
-    def select(self, if_true: Number, if_false: Number) -> "Lanes":
+    def select(self, if_true: Number, if_false: Number) -> "RationalArray":
         a, b, denominator, bound = aligned(if_true, if_false, room_for_sum=True)
         # Arithmetic is several times faster than `np.where`.
         chosen = b + _widened(self.numerators.astype(bool, copy=False), bound) * (a - b)
         reach = max(
             top * (denominator // below) for _, below, top in map(_parts, (if_true, if_false))
         )
-        return Lanes(chosen, denominator, reach)
+        return RationalArray(chosen, denominator, reach)
 
     @property
     def is_condition(self) -> bool:
         return bool(self.numerators.dtype == bool)
 
-    def negated(self) -> "Lanes":
-        return Lanes(np.logical_not(self.numerators))
+    def negated(self) -> "RationalArray":
+        return RationalArray(np.logical_not(self.numerators))
 
-    def __floor__(self) -> "Lanes":
+    def __floor__(self) -> "RationalArray":
         numerators = _widened(self.numerators, max(self.bound, self.denominator))
-        return Lanes(numerators // self.denominator, 1, self.bound)
+        return RationalArray(numerators // self.denominator, 1, self.bound)
 
     def rank(self, scores: Scores) -> Scores:
         # A claim sorts the same batch once for each value of its indices.
@@ -129,7 +131,7 @@ def aligned(
 
 
 def _parts(number: Any) -> _Parts:
-    if isinstance(number, Lanes):
+    if isinstance(number, RationalArray):
         return number.numerators, number.denominator, number.bound
     return int(number.numerator), number.denominator, max(abs(number.numerator), 1)
 

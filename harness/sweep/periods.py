@@ -20,8 +20,8 @@ from ...properties.language.arithmetic import (
 )
 from ...properties.language.obligations import Obligation
 from ...properties.language.period import Averaged, BellmanPeriod, Period, weighted_average
-from .lanes import Lanes
-from .scopes import Block
+from .lanes import RationalArray
+from .scopes import InstanceBlock
 
 ByState = dict[Counts, Number]
 
@@ -33,11 +33,13 @@ def digits_of(radices: list[int], start: int, stop: int) -> list[NDArray[Any]]:
 class SolvedChunk:
     """`continuations[t][memory]` is E V_{t+1}. `side` 1 stands for the rival instances."""
 
-    def __init__(self, block: Block, start: int, stop: int, side: int = 0) -> None:
+    def __init__(self, block: InstanceBlock, start: int, stop: int, side: int = 0) -> None:
         self.block, self._range, self.side = block, (start, stop), side
         self.digits = digits_of(block.radices, start, stop)
         self.vacancies, self.model = block.vacancies, block.model
-        self.costs = tuple(Lanes.lookup(u, self.digits[0]) for u in zip(*block.costs, strict=True))
+        self.costs = tuple(
+            RationalArray.lookup(u, self.digits[0]) for u in zip(*block.costs, strict=True)
+        )
         if side:
             # The rival of every instance of the block differs from it as that of the first does.
             first = block.case([0] * len(block.radices))
@@ -51,7 +53,7 @@ class SolvedChunk:
             block.periods: dict.fromkeys(memories, final)
         }
         for t in range(block.periods, 1, -1):
-            period = LanePeriod(self, t)
+            period = ArrayPeriod(self, t)
             self.continuations[t - 1] = {
                 x: _expected(period, self.outcomes(t, x)) for x in memories
             }
@@ -64,32 +66,35 @@ class SolvedChunk:
         digit = self.block.digit(period, memory)
         picks = np.zeros(1, dtype=np.intp) if digit is None else self.digits[digit]
         chances = _chances(self.block, self.side)
-        return [(s, Lanes(p.numerators[picks], p.denominator, p.bound)) for s, p in chances.items()]
+        return [
+            (s, RationalArray(p.numerators[picks], p.denominator, p.bound))
+            for s, p in chances.items()
+        ]
 
 
 solved_chunk = lru_cache(maxsize=64)(SolvedChunk)
 
 
 @lru_cache(maxsize=64)
-def _chances(block: Block, side: int) -> dict[Batch, Lanes]:
+def _chances(block: InstanceBlock, side: int) -> dict[Batch, RationalArray]:
     """For each batch, its probability under every option of the block."""
     columns: dict[Batch, list[Fraction | int]] = {}
     for index, option in enumerate(block.options):
         for s, p in option[side].outcomes:
             columns.setdefault(s, [0] * len(block.options))[index] = p
     everything = np.arange(len(block.options))
-    return {s: Lanes.lookup(column, everything) for s, column in columns.items()}
+    return {s: RationalArray.lookup(column, everything) for s, column in columns.items()}
 
 
 def _expected(period: Period, outcomes: list[tuple[Scores, Number]]) -> ByState:
     table: ByState = {}
     for q in period.states:
         total = sum(p * period.V(q, s) for s, p in outcomes)
-        table[q] = total.measured() if isinstance(total, Lanes) else total
+        table[q] = total.measured() if isinstance(total, RationalArray) else total
     return table
 
 
-class LanePeriod(BellmanPeriod):
+class ArrayPeriod(BellmanPeriod):
     def __init__(self, chunk: SolvedChunk, t: int, fewest: Scores = ()) -> None:
         """`fewest` is positive at each state where m̄ makes the fewest offers."""
         super().__init__(chunk.model, chunk.vacancies)
@@ -107,14 +112,14 @@ class LanePeriod(BellmanPeriod):
 
     @cached_property
     def _following(self) -> Period:
-        return LanePeriod(self._chunk, self._t + 1)
+        return ArrayPeriod(self._chunk, self._t + 1)
 
     @cached_property
     def _second(self) -> Period | None:
         return (
             None
-            if self._chunk.block.domain.comparison is None or self._chunk.side
-            else LanePeriod(self._chunk.rival, self._t)
+            if self._chunk.block.domain.rival_kind is None or self._chunk.side
+            else ArrayPeriod(self._chunk.rival, self._t)
         )
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
@@ -134,7 +139,7 @@ class LanePeriod(BellmanPeriod):
         batch = s if isinstance(s, Batch) else tuple(map(exact_number, s))
         if not self._memory:
             return batch
-        if any(isinstance(score, Lanes) for score in batch):
+        if any(isinstance(score, RationalArray) for score in batch):
             raise CannotEncode("it builds a Markov batch from values that differ by instance")
         return (
             batch

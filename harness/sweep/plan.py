@@ -3,24 +3,24 @@
 from typing import NamedTuple
 
 from ...properties.claim import Claim
-from .scopes import Block, NumberBlock, Scope, blocks
+from .scopes import InstanceBlock, NumberBlock, SweepScope, blocks
 
 _LANES = 16_384
 _INSTANCES_A_TASK = 150_000
 
 
 class Chunk(NamedTuple):
-    block: Block | NumberBlock
+    block: InstanceBlock | NumberBlock
     start: int
     stop: int
 
 
-def parts(claim: Claim, scope: Scope) -> list[list[Chunk]]:
+def parts(claim: Claim, scope: SweepScope) -> list[list[Chunk]]:
     """The chunks of each task, smallest instances first. There is always a first task."""
     tasks: list[list[Chunk]] = [[]]
     load = 0
     for block in blocks(claim, scope):
-        lanes = _LANES if isinstance(block, Block) else 8 * _LANES
+        lanes = _LANES if isinstance(block, InstanceBlock) else 8 * _LANES
         for start in range(0, block.count, lanes):
             if load >= _INSTANCES_A_TASK:
                 tasks.append([])

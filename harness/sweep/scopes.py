@@ -40,7 +40,7 @@ class Tier:
 
 
 @dataclass(frozen=True)
-class Scope:
+class SweepScope:
     """No two tiers of one family share an (n, d), so all its instances are distinct."""
 
     name: str
@@ -65,7 +65,7 @@ class Scope:
 
 
 @dataclass(frozen=True)
-class Block:
+class InstanceBlock:
     domain: Instances
     tier: Tier
     periods: int
@@ -97,7 +97,7 @@ class Block:
     @cached_property
     def options(self) -> Sequence[tuple[Joint, Joint]]:
         """What a digit picks: a law, with the rival's law where the domain compares two."""
-        if isinstance(rival := self.domain.comparison, OtherLaws):
+        if isinstance(rival := self.domain.rival_kind, OtherLaws):
             return _related_laws(rival, tuple(self.chain))
         vectors = (
             self.chain
@@ -157,7 +157,7 @@ class Block:
             self.periods, self.vacancies, scores, underage_cost=costs, any_cost_order=True
         )
         values = {name: Fraction(value) for name, value in self.model.values.items()}
-        case, rival = Case({}, instance, parameters=values), self.domain.comparison
+        case, rival = Case({}, instance, parameters=values), self.domain.rival_kind
         if isinstance(rival, OtherLaws):
             return replace(case, rival=instance.replace(scores=[law(t, side=1) for t in periods]))
         return rival.added_to(case, self.model) if rival else case
@@ -189,14 +189,14 @@ class NumberBlock:
         return prod(self.radices)
 
 
-def blocks(claim: Claim, scope: Scope) -> Sequence[Block | NumberBlock]:
+def blocks(claim: Claim, scope: SweepScope) -> Sequence[InstanceBlock | NumberBlock]:
     """The blocks that meet the claim's assumptions, smallest first."""
     domain = claim.domain
     if isinstance(domain, Numbers):
         sized = (NumberBlock(domain, size) for size in domain.sizes.upto(8))
         return [block for block in sized if block.count <= scope.assignments]
     found = [
-        Block(domain, tier, periods, d, model)
+        InstanceBlock(domain, tier, periods, d, model)
         for index, model in enumerate(claim.model.at_landmarks())
         for tier in scope.tiers(domain)
         for periods, d in product(range(1, tier.periods + 1), tier.vacancies)
@@ -214,7 +214,7 @@ def _has_the_ends(domain: Instances, tier: Tier, periods: int) -> bool:
     return periods <= 2 and (tier.candidates == 1 or not domain.is_markov)
 
 
-def describe(claim: Claim, scope: Scope) -> str:
+def describe(claim: Claim, scope: SweepScope) -> str:
     found = blocks(claim, scope)
     if isinstance(claim.domain, Numbers):
         longest = max(len(block.radices) for block in found)
@@ -224,7 +224,7 @@ def describe(claim: Claim, scope: Scope) -> str:
         )
     tiers: dict[Tier, list[Counts]] = {}
     for block in found:
-        assert isinstance(block, Block)
+        assert isinstance(block, InstanceBlock)
         tiers.setdefault(block.tier, []).append(block.vacancies)
     texts = []
     for tier, sizes in tiers.items():

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from .exact import Trace, examine, refutes, replay_steps
+from .exact import ReadLog, examine, refutes, replay_steps
 from .shrink import pencil_effort, shrink
 
 _SHRINKING_WORK = 1_500_000
@@ -15,7 +15,7 @@ def is_firm(claim: Claim, case: Case) -> bool:
 
     That matters only to a claim that reads m̄, and that does not free the tie rule itself.
     """
-    if claim.objection(case) or examine(claim, case, trace=(trace := Trace())).failure is None:
+    if claim.objection(case) or examine(claim, case, trace=(trace := ReadLog())).failure is None:
         return False
     if not trace.decisions or claim.has_free_ties:
         return True

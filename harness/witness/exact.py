@@ -37,7 +37,7 @@ MOST_OBLIGATIONS = 200_000
 """In one case, so that a claim that yields for ever is left."""
 
 
-class Decision(NamedTuple):
+class OffersRead(NamedTuple):
     """An m̄ that a claim read, with every optimal action that there was."""
 
     is_rival: bool
@@ -57,15 +57,15 @@ class Read(NamedTuple):
 
 
 @dataclass
-class Trace:
+class ReadLog:
     """What a claim looked at, in order."""
 
     reads: dict[Read, None] = field(default_factory=dict)
-    decisions: list[Decision] = field(default_factory=list)
+    decisions: list[OffersRead] = field(default_factory=list)
     has_averaged: bool = False
 
     @property
-    def ties(self) -> list[Decision]:
+    def ties(self) -> list[OffersRead]:
         return [each for each in self.decisions if len(each.optimal) > 1]
 
 
@@ -137,7 +137,7 @@ class ExactPeriod(Period):
             and fewest[self.states.index(q)] > 0
         ):
             offers = optimal[0]
-        trace.decisions.append(Decision(self._is_rival, self._t, q, s, offers, optimal))
+        trace.decisions.append(OffersRead(self._is_rival, self._t, q, s, offers, optimal))
         return offers
 
     def _average(self, statement: Averaged) -> Obligation:
@@ -172,7 +172,7 @@ class _Reading:
     claim: Claim
     case: Case
     solve: Solve
-    trace: Trace | None
+    trace: ReadLog | None
     periods: dict[tuple[int, bool], ExactPeriod] = field(default_factory=dict)
 
     def period(self, t: int, is_rival: bool) -> ExactPeriod:
@@ -188,17 +188,17 @@ class Examination(NamedTuple):
 
 
 def subject_of(
-    claim: Claim, case: Case, solve: Solve = literal, trace: Trace | None = None
+    claim: Claim, case: Case, solve: Solve = literal, trace: ReadLog | None = None
 ) -> Subject:
     if isinstance(claim.domain, Numbers):
         return claim.domain.subject(case.size, case.inputs)
-    trace = trace or (Trace() if claim.has_free_ties else None)
+    trace = trace or (ReadLog() if claim.has_free_ties else None)
     batches = [Batch(case.inputs[name]) for name in BATCH_NAMES[: claim.batches]]
     return Subject(_Reading(claim, case, solve, trace).period(case.period, False), batches)
 
 
 def obligations_on(
-    claim: Claim, case: Case, *, solve: Solve = literal, trace: Trace | None = None
+    claim: Claim, case: Case, *, solve: Solve = literal, trace: ReadLog | None = None
 ) -> Obligations:
     return claim.obligations(subject_of(claim, case, solve, trace))
 
@@ -208,7 +208,7 @@ def examine(
     case: Case,
     *,
     solve: Solve = literal,
-    trace: Trace | None = None,
+    trace: ReadLog | None = None,
     most: int = MOST_OBLIGATIONS,
     on_strict: Callable[[Obligation], object] | None = None,
 ) -> Examination:

@@ -11,10 +11,10 @@ from ...properties.domains.cases import Case
 from ...properties.language.obligations import Obligation
 from ...properties.language.watching import Note, watching
 from ..user_code import user_errors
-from .exact import Trace, examine
+from .exact import ReadLog, examine
 
 
-def failed_obligation(claim: Claim, case: Case, trace: Trace | None = None) -> Obligation:
+def failed_obligation(claim: Claim, case: Case, trace: ReadLog | None = None) -> Obligation:
     """Return the first obligation that the case fails.
 
     Where a user's code built it, its indices include the variables of that code's own loops, and

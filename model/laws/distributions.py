@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
 Ball = Any
-Shape = tuple[int, int]
+ArrayShape = tuple[int, int]
 _FAR = 9.5
 """In standard deviations of a normal law. An exponential tail is as thin at 45 of its own."""
 
@@ -64,7 +64,7 @@ class Distribution(ABC):
         return None
 
     @abstractmethod
-    def draw(self, generator: "Generator", shape: Shape) -> Floats:
+    def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
         """A batch a row."""
 
 
@@ -85,7 +85,7 @@ class Uniform(Distribution):
         standard = Cuts([Cut(z, 1 - z, (1 - z * z) / 2) for z in points], ball(0.5))
         return _moved(standard, ball(self.low), ball(self.high - self.low))
 
-    def draw(self, generator: "Generator", shape: Shape) -> Floats:
+    def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
         return generator.uniform(float(self.low), float(self.high), shape)
 
 
@@ -105,7 +105,7 @@ class Exponential(Distribution):
         standard = Cuts([Cut(z, tail, (z + 1) * tail) for z, tail in tails], ball(1))
         return _moved(standard, ball(0), ball(self.mean))
 
-    def draw(self, generator: "Generator", shape: Shape) -> Floats:
+    def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
         return generator.exponential(float(self.mean), shape)
 
 
@@ -143,7 +143,7 @@ class Normal(Distribution):
         ]
         return _moved(Cuts(points, ball(0)), ball(mean), ball(self.sd) * ball(share).sqrt())
 
-    def draw(self, generator: "Generator", shape: Shape) -> Floats:
+    def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
         mean, sd, shared = float(self.mean), float(self.sd), float(self.correlation)
         common = generator.normal(0, sd * math.sqrt(shared), (shape[0], 1)) if shared else 0
         return common + generator.normal(mean, sd * math.sqrt(1 - shared), shape)
@@ -183,7 +183,7 @@ class Lognormal(Distribution):
         ]
         return Cuts(points, mean)
 
-    def draw(self, generator: "Generator", shape: Shape) -> Floats:
+    def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
         return generator.lognormal(float(self.mu), float(self.sigma), shape)
 
 
@@ -211,7 +211,7 @@ class Gamma(Distribution):
             points.append(Cut(z, tail, k * tail + z**k * (-z).exp() / gamma))
         return _moved(Cuts(points, k), ball(0), ball(self.scale))
 
-    def draw(self, generator: "Generator", shape: Shape) -> Floats:
+    def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
         return generator.gamma(float(self.shape), float(self.scale), shape)
 
 
@@ -253,7 +253,7 @@ class Beta(Distribution):
                 return 1 - z.beta_lower(a, b, regularized=1)
             return (1 - z).beta_lower(b, a, regularized=1)
 
-    def draw(self, generator: "Generator", shape: Shape) -> Floats:
+    def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
         share = generator.beta(float(self.alpha), float(self.beta), shape)
         return float(self.low) + float(self.high - self.low) * share
 

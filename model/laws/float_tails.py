@@ -67,7 +67,7 @@ def independent_tails(score: Scored, sizes: BatchSizes, ranks: int) -> Tails:
     mixture = [(sizes, Fraction(1))] if isinstance(sizes, Poisson) else sizes
     reach = 0
     for size, weight in mixture:
-        count = _Poisson(size) if isinstance(size, Poisson) else _Binomial(size)
+        count = _TruncatedPoisson(size) if isinstance(size, Poisson) else _Binomial(size)
         reach = max(reach, count.reach)
         columns = max(_ENTRIES_AT_ONCE // (2 * count.reach + 1), 1)
         for start in range(0, len(above) if count.reach and ranks else 0, columns):
@@ -89,7 +89,7 @@ class _Binomial:
         return np.maximum(self.mean - j, 0) / (j + 1) * (above / below)
 
 
-class _Poisson:
+class _TruncatedPoisson:
     def __init__(self, size: Poisson) -> None:
         self.mean = float(size.mean)
         # By Bernstein's inequality.
@@ -100,7 +100,9 @@ class _Poisson:
         return self.mean * above / (j + 1)
 
 
-def _at_least(count: _Binomial | _Poisson, above: Floats, below: Floats, ranks: int) -> Floats:
+def _at_least(
+    count: _Binomial | _TruncatedPoisson, above: Floats, below: Floats, ranks: int
+) -> Floats:
     """P(count ≥ 1), …, P(count ≥ ranks) for each column.
 
     The terms near the mode follow from it by ratios, and are then made to sum to 1. So no

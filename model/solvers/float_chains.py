@@ -19,7 +19,7 @@ from .float_steps import SAFETY, UNDERFLOW, FloatMargins, Gains, markov_step
 
 _COST_IN_UNITS = 2**900
 """The most, so that a sum of a million of them is still a float."""
-_Period = dict[int | None, tuple[FloatMargins, FloatMargins, float]]
+_PeriodMargins = dict[int | None, tuple[FloatMargins, FloatMargins, float]]
 """For each memory: the lower run, the upper run, and the slack."""
 
 
@@ -63,7 +63,7 @@ class FloatRuns:
         error = rounding * min(float(np.abs(theta).max(initial=0)), -self._floor) + UNDERFLOW
         return FloatMargins(theta, error, self._floor, rounding)
 
-    def _independent(self, terminal: FloatMargins, vacancies: int) -> Iterator[_Period]:
+    def _independent(self, terminal: FloatMargins, vacancies: int) -> Iterator[_PeriodMargins]:
         low, high, slack = terminal, terminal, 0.0
         for period in range(self._instance.periods, 0, -1):
             smaller, larger, lost = self._gains(min(period, len(self._instance.any_laws)) - 1)
@@ -89,7 +89,7 @@ class FloatRuns:
             )
         return self._last_gains[1:]
 
-    def _markov(self, markov: Markov, terminal: FloatMargins, vacancies: int) -> Iterator[_Period]:
+    def _markov(self, markov: Markov, terminal: FloatMargins, vacancies: int) -> Iterator[_PeriodMargins]:
         instance, later = self._instance, dict[int | None, FloatMargins]({None: terminal})
         vectors = [floats(x / self._unit for x in s) for s in markov.vectors]
         for period in range(instance.periods, 0, -1):

@@ -56,7 +56,7 @@ class Instances:
             raise InputError("can be fixed only with one class", "vacancies")
         if self.candidates is not None and self.batch_size != "fixed":
             raise InputError("can be fixed only with a fixed batch size", "candidates")
-        if self.comparison and (
+        if self.rival_kind and (
             self.classes != "one" or self.is_markov or self.batch_size != "fixed"
         ):
             raise InputError("needs one class, a fixed batch size and independent periods", "rival")
@@ -70,13 +70,13 @@ class Instances:
         return self.scores in ("identical", "markov")
 
     @cached_property
-    def comparison(self) -> Rival | None:
+    def rival_kind(self) -> Rival | None:
         return rival_named(self.rival)
 
     @property
     def coupling(self) -> Coupling:
         """With no rival, it ties nothing."""
-        return self.comparison.coupling if self.comparison else Coupling()
+        return self.rival_kind.coupling if self.rival_kind else Coupling()
 
     @property
     def assumptions(self) -> str:
@@ -89,7 +89,7 @@ class Instances:
             self.vacancies is not None and f"d = {self.vacancies}",
             self.positive_scores and "positive scores",
             self.ties == "any" and "any optimal action in place of the tie rule",
-            self.comparison and f"a second instance {self.comparison.words}",
+            self.rival_kind and f"a second instance {self.rival_kind.words}",
         ]
         return "; ".join(part for part in parts if part)
 
@@ -108,12 +108,12 @@ class Instances:
             yield f"it needs {batches} batches of one length as inputs"
         given = [Batch(case.inputs[name]) for name in BATCH_NAMES[:batches]]
         yield from self._instance_objections(instance, given, self.candidates)
-        if (case.rival is None) != (self.comparison is None):
+        if (case.rival is None) != (self.rival_kind is None):
             yield "it has the wrong number of instances"
         if case.rival_parameters.keys() - {self.coupling.larger_parameter}:
             yield "its second instance has parameters of its own"
-        if case.rival and self.comparison:
-            yield from self.comparison.objections(case, instance, case.rival)
+        if case.rival and self.rival_kind:
+            yield from self.rival_kind.objections(case, instance, case.rival)
             if self.coupling.change:
                 longer = self.candidates and self.candidates + self.coupling.extra_candidates
                 yield from self._instance_objections(case.rival, [], longer)

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ..language.arithmetic import Scores, all_of
 from ..language.indices import Subject
-from ..language.multimodularity import Point, anti_multimodular
+from ..language.multimodularity import GridPoint, anti_multimodular
 from ..language.obligations import Obligations, at_most
 from ..language.structure import concave
 from .cases import Case
@@ -37,7 +37,7 @@ class Vector:
 class Grid:
     """A function on a multimodular set."""
 
-    points: tuple[Point, ...]
+    points: tuple[GridPoint, ...]
     shape: Literal["any", "anti-multimodular"] = "any"
 
     @property
@@ -56,7 +56,7 @@ class Grid:
 class PointSet:
     """A multimodular set alone, with no numbers on it."""
 
-    points: tuple[Point, ...]
+    points: tuple[GridPoint, ...]
     count = 0
 
     def bind(self, numbers: Scores) -> object:
@@ -121,7 +121,7 @@ class Regions:
         return self.fewest_dimensions < len(size) <= 9 and points <= _LARGEST_REGION
 
 
-def region(*size: int) -> tuple[Point, ...]:
+def region(*size: int) -> tuple[GridPoint, ...]:
     *sides, cut = size
     return tuple(x for x in product(*(range(side + 1) for side in sides)) if sum(x) <= cut)
 

@@ -14,7 +14,7 @@ from math import prod
 from ...model.laws import Joint, Row
 from ...model.limits import Limit
 
-Column = Mapping[Hashable, Fraction | int]
+ProgramColumn = Mapping[Hashable, Fraction | int]
 Certificate = dict[tuple[Row, Row], Fraction]
 _PROGRAM = Limit(400, "unknowns in the certificate of a stochastic order")
 
@@ -28,9 +28,11 @@ def convex_order(smaller: Joint, larger: Joint) -> Certificate | None:
     if len(smaller.sizes | larger.sizes) > 1:
         return None
     _PROGRAM.check(len(smaller.vectors) * len(larger.vectors))
-    columns: dict[tuple[Row, Row], Column] = {}
+    columns: dict[tuple[Row, Row], ProgramColumn] = {}
     for x, y in product(smaller.vectors, larger.vectors):
-        drift: Column = {("mean", x, i): b - a for i, (a, b) in enumerate(zip(x, y, strict=True))}
+        drift: ProgramColumn = {
+            ("mean", x, i): b - a for i, (a, b) in enumerate(zip(x, y, strict=True))
+        }
         columns[x, y] = {("from", x): 1, ("to", y): 1, **drift}
     return _combination(columns, _marginals(smaller, larger))
 
@@ -46,7 +48,7 @@ def submodular_order(smaller: Joint, larger: Joint) -> Certificate | None:
     axes = [sorted(set(axis)) for axis in zip(*smaller.vectors, *larger.vectors, strict=True)]
     _PROGRAM.check(prod(map(len, axes)))
     above = [dict(pairwise(axis)) for axis in axes]
-    columns: dict[tuple[Row, Row], Column] = {}
+    columns: dict[tuple[Row, Row], ProgramColumn] = {}
     for meet in product(*axes):
         for i, j in combinations([k for k, score in enumerate(meet) if score in above[k]], 2):
             x, y, join = (
@@ -68,18 +70,20 @@ def usual_order(smaller: Joint, larger: Joint) -> Certificate | None:
         return None
     _PROGRAM.check(len(smaller.vectors) * len(larger.vectors))
     pairs = product(smaller.vectors, larger.vectors)
-    columns: dict[tuple[Row, Row], Column] = {
+    columns: dict[tuple[Row, Row], ProgramColumn] = {
         (x, y): {("from", x): 1, ("to", y): 1} for x, y in pairs if all(map(operator.le, x, y))
     }
     return _combination(columns, _marginals(smaller, larger))
 
 
-def _marginals(smaller: Joint, larger: Joint) -> Column:
+def _marginals(smaller: Joint, larger: Joint) -> ProgramColumn:
     sides = (("from", smaller), ("to", larger))
     return {(side, x): p for side, law in sides for x, p in law.outcomes}
 
 
-def _combination(columns: Mapping[tuple[Row, Row], Column], target: Column) -> Certificate | None:
+def _combination(
+    columns: Mapping[tuple[Row, Row], ProgramColumn], target: ProgramColumn
+) -> Certificate | None:
     """Non-negative weights under which the columns add up to the target."""
     entries = [target, *columns.values()]
     rows = list(dict.fromkeys(row for entry in entries for row, value in entry.items() if value))

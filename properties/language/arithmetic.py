@@ -15,7 +15,7 @@ from typing import Any, NoReturn, TypeAlias
 
 from ...model.laws.batch import Batch
 from ...model.numerals import Exact, exact_number
-from ...model.whole import kept_whole
+from ...model.whole import Operator, kept_whole
 
 Number: TypeAlias = Any
 """A `Fraction`, an `int` or a `Symbolic`."""
@@ -25,7 +25,6 @@ Scores: TypeAlias = Any
 """A tuple of numbers, or a `SymbolicRow`."""
 AnyCounts: TypeAlias = tuple[Any, ...]
 """`Counts` whose entries may be `Symbolic`."""
-Operator = Callable[[Any, Any], Any]
 
 
 class CannotEncode(BaseException):
@@ -49,7 +48,7 @@ class OffTheChain(BaseException):
 
 def _binary(operation: Operator, *, reflected: bool = False) -> Operator:
     def method(self: "Symbolic", other: object) -> Number:
-        other = as_condition(other) if isinstance(other, Statement) else exact_number(other)
+        other = as_condition(other) if isinstance(other, ConditionLike) else exact_number(other)
         return _apply(operation, other, self) if reflected else _apply(operation, self, other)
 
     return method
@@ -88,7 +87,7 @@ class Label:
     __contains__ = __getitem__ = __iter__ = __len__ = _refuse
 
 
-class Statement:
+class ConditionLike:
     """What can stand as a condition, though it is not one: an obligation."""
 
     __slots__ = ()
@@ -213,7 +212,9 @@ def _conditions_only(*operands: Any) -> Iterator[Condition]:
     """On Python's integers `&` and `|` work bit by bit, which no other engine could match."""
     for each in operands:
         if not (
-            each.is_condition if isinstance(each, Symbolic) else isinstance(each, bool | Statement)
+            each.is_condition
+            if isinstance(each, Symbolic)
+            else isinstance(each, bool | ConditionLike)
         ):
             raise CannotEncode("it uses `&` or `|` on a number; use `all_of` and `any_of`")
         yield each
@@ -286,13 +287,13 @@ def as_condition(given: Any) -> Condition:
     """A `bool` or a symbolic condition. What Python would call true by accident is refused."""
     if given is True or given is False:
         return given
-    if isinstance(given, Statement):
+    if isinstance(given, ConditionLike):
         return given.holds()
     if isinstance(given, Symbolic):
         return given if given.is_condition else given != 0
     if isinstance(given, GeneratorType):
         entries = list(given)
-        if all(isinstance(entry, Statement) for entry in entries):
+        if all(isinstance(entry, ConditionLike) for entry in entries):
             return all_of(entries)
     if type(given) is int and given in (-1, -2):
         raise TypeError(f"{given} is no condition, but `~` on a bool gives it; write negation(c)")

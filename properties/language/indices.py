@@ -21,8 +21,8 @@ from .obligations import Obligation, Obligations
 from .period import Period, as_counts
 from .scores import size
 
-Check = Callable[..., Any]
-Values = Callable[[str, Number, Number], Iterable[Number]]
+ClaimFunction = Callable[..., Any]
+IndexValues = Callable[[str, Number, Number], Iterable[Number]]
 """From an index's name and its two ends, both included: the values to try."""
 Admits = Callable[[Condition], bool]
 """From whether an action is allowed: whether to try it."""
@@ -60,7 +60,7 @@ class Range:
     bounds: ast.Compare
 
     def values(
-        self, subject: Subject, known: Names, values: Values, admits: Admits
+        self, subject: Subject, known: Names, values: IndexValues, admits: Admits
     ) -> Iterable[Any]:
         match self.bounds:
             case ast.Compare(low, [below, above], [_, high]):
@@ -71,13 +71,15 @@ class Range:
         assert subject.period
         return self._vectors(subject.period.vacancies, values)
 
-    def _vectors(self, tops: Sequence[Number], values: Values) -> Iterable[Any]:
+    def _vectors(self, tops: Sequence[Number], values: IndexValues) -> Iterable[Any]:
         """Plain integers with one class, and tuples with several."""
         if len(tops) == 1:
             return values(self.name, 0, tops[0])
         return product(*(values(f"{self.name}[{i}]", 0, top) for i, top in enumerate(tops, 1)))
 
-    def _actions(self, subject: Subject, q: Any, values: Values, admits: Admits) -> Iterable[Any]:
+    def _actions(
+        self, subject: Subject, q: Any, values: IndexValues, admits: Admits
+    ) -> Iterable[Any]:
         p, s = subject.period, subject.batches[0]
         assert p
         room = [minimum(d - x, size(s)) for d, x in zip(p.vacancies, as_counts(q), strict=True)]
@@ -85,10 +87,10 @@ class Range:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class ClaimPart:
     """A function that yields obligations, with the ranges of its indices."""
 
-    function: Check
+    function: ClaimFunction
     ranges: tuple[Range, ...] = ()
     prefix: str = ""
     """Goes before each label, where claims are combined."""
@@ -104,7 +106,7 @@ class Part:
         return {node.id for node in nodes if isinstance(node, ast.Name)}
 
     def assignments(
-        self, subject: Subject, values: Values = each_value, admits: Admits = bool
+        self, subject: Subject, values: IndexValues = each_value, admits: Admits = bool
     ) -> Iterator[Names]:
         sizes = {name: subject.size_named(name) for name in _SIZES if name in self.names_used}
 
@@ -116,11 +118,11 @@ class Part:
         return reduce(extended, self.ranges, iter([{}]))
 
     @cached_property
-    def _exact_function(self) -> Check:
+    def _exact_function(self) -> ClaimFunction:
         return exact_version(self.function)
 
     def obligations(
-        self, subject: Subject, indices: Names, version: Check | None = None
+        self, subject: Subject, indices: Names, version: ClaimFunction | None = None
     ) -> Obligations:
         """Call the function at these indices. Tracing gives its own `version` of the function."""
         leading = (subject.period, *subject.batches[: self.batches]) if subject.period else ()
@@ -143,7 +145,7 @@ class Part:
             yield each
 
 
-def _handed(function: Check, ranges: Sequence[Range]) -> list[str]:
+def _handed(function: ClaimFunction, ranges: Sequence[Range]) -> list[str]:
     """The parameters that we supply. One with a default keeps it, unless it is an index."""
     indices = {each.name for each in ranges}
     return [
@@ -154,18 +156,18 @@ def _handed(function: Check, ranges: Sequence[Range]) -> list[str]:
     ]
 
 
-def for_every(ranges: str) -> Callable[[Check], Part]:
+def for_every(ranges: str) -> Callable[[ClaimFunction], ClaimPart]:
     """Give a claim's last parameters their ranges: `"0 <= q <= d, 1 <= i <= min(n, d - q)"`."""
     parsed = _parse(ranges)
 
-    def decorate(function: Check) -> Part:
+    def decorate(function: ClaimFunction) -> ClaimPart:
         if not inspect.isfunction(function):
             raise InputError("goes once, between @claim and the function", "for_every")
         names = _handed(function, parsed)[-len(parsed) :]
         if sorted(names) != sorted(each.name for each in parsed):
             wanted = ", ".join(each.name for each in parsed)
             raise InputError(f"the function's last parameters must be {wanted}", "for_every")
-        return Part(function, parsed)
+        return ClaimPart(function, parsed)
 
     return decorate
 

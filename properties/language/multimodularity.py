@@ -12,9 +12,9 @@ from .arithmetic import Number
 from .obligations import Obligation, Obligations, at_most
 from .watching import predicate
 
-Point = tuple[int, ...]
-GridFunction = Mapping[Point, Number]
-Quadruple = tuple[Point, Point, Point, Point]
+GridPoint = tuple[int, ...]
+GridFunction = Mapping[GridPoint, Number]
+Quadruple = tuple[GridPoint, GridPoint, GridPoint, GridPoint]
 """Two points, then their meet and their join."""
 
 
@@ -34,7 +34,7 @@ def multimodular(f: GridFunction, name: str) -> Obligations:
     return anti_multimodular({x: -value for x, value in f.items()}, f"(−{name})")
 
 
-def square_at(x: Point, first: range, second: range) -> Quadruple:
+def square_at(x: GridPoint, first: range, second: range) -> Quadruple:
     """The smallest square at x in which two runs of the coordinates y each move up by 1."""
     y = _lifted(x)
     a, b, join = (
@@ -44,7 +44,7 @@ def square_at(x: Point, first: range, second: range) -> Quadruple:
     return a, b, x, join
 
 
-def supermodular_on(square: Quadruple, f: Callable[[Point], Number], name: str) -> Obligation:
+def supermodular_on(square: Quadruple, f: Callable[[GridPoint], Number], name: str) -> Obligation:
     a, b, meet, join = map(f, square)
     at = tuple(x[0] if len(x) == 1 else x for x in square)
     return at_most(a + b, meet + join, f"{name} + {name} ≤ {name} + {name}", at=at)
@@ -54,19 +54,19 @@ def _supermodular(f: GridFunction, quadruples: Iterable[Quadruple], name: str) -
     return (supermodular_on(square, f.__getitem__, name) for square in quadruples)
 
 
-def _lifted(x: Point) -> Point:
+def _lifted(x: GridPoint) -> GridPoint:
     return tuple(accumulate(x, initial=0))
 
 
-def _lowered(y: Iterable[int]) -> Point:
+def _lowered(y: Iterable[int]) -> GridPoint:
     return tuple(after - before for before, after in pairwise(y))
 
 
 @cache
-def _squares(points: tuple[Point, ...]) -> list[Quadruple]:
+def _squares(points: tuple[GridPoint, ...]) -> list[Quadruple]:
     lifted = [_lifted(x) for x in points]
     # Coordinates that keep their distance everywhere (a class with no vacancy) move as one.
-    blocks: dict[Point, set[int]] = {}
+    blocks: dict[GridPoint, set[int]] = {}
     for i in range(len(lifted[0])):
         blocks.setdefault(tuple(y[i] - lifted[0][i] for y in lifted), set()).add(i)
     inside, found = set(points), []
@@ -82,7 +82,7 @@ def _squares(points: tuple[Point, ...]) -> list[Quadruple]:
 
 
 @cache
-def _all_pairs(points: tuple[Point, ...]) -> list[Quadruple]:
+def _all_pairs(points: tuple[GridPoint, ...]) -> list[Quadruple]:
     found = []
     for a, b in combinations(points, 2):
         y, z = _lifted(a), _lifted(b)

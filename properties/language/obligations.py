@@ -8,13 +8,13 @@ from typing import Any
 
 from ...model.display import shown, shown_list
 from ...model.numerals import exact_number
+from ...model.whole import Operator
 from .arithmetic import (
     UNDEFINED,
     Condition,
+    ConditionLike,
     Label,
     Number,
-    Operator,
-    Statement,
     all_of,
     any_of,
     as_condition,
@@ -26,7 +26,7 @@ from .watching import noted
 RELATIONS: dict[str, Operator] = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
 
 
-class Obligation(Statement):
+class Obligation(ConditionLike):
     """Each `·` of `label` stands for an entry of `at`, which is formatted only on a failure.
 
     As a condition, it means that it holds.

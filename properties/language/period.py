@@ -29,12 +29,12 @@ from .obligations import Obligation
 from .scores import best_sums, size
 from .watching import noted
 
-State = Any
+AnyState = Any
 """q or m: a plain integer with one class, and a tuple with several."""
 Averaged = Callable[[Scores], Obligation]
 
 
-def as_counts(state: State) -> Counts:
+def as_counts(state: AnyState) -> Counts:
     return state if isinstance(state, tuple) else (state,)
 
 
@@ -50,12 +50,12 @@ class Period(ABC):
     def __init__(self, model: Model, vacancies: Counts) -> None:
         self._model, self.vacancies, self.d = model, wholes(vacancies), kept_whole(sum(vacancies))
 
-    def V(self, q: State, s: Scores) -> Number:
+    def V(self, q: AnyState, s: Scores) -> Number:
         """V_t(q, s)."""
         filled, batch = self._state(q), self._batch(s)
         return UNDEFINED if batch is UNDEFINED else self._value(filled, batch)
 
-    def J(self, q: State, m: State, s: Scores) -> Number:
+    def J(self, q: AnyState, m: AnyState, s: Scores) -> Number:
         """J_t(q, m, s)."""
         filled, offers, batch = self._state(q), self._state(m), self._batch(s)
         if batch is UNDEFINED:
@@ -64,28 +64,28 @@ class Period(ABC):
         require(sum(offers) <= size(batch), "J(q, m, s) needs m ≤ n")
         return self._objective(filled, offers, batch)
 
-    def EV(self, q: State, s: Scores) -> Number:
+    def EV(self, q: AnyState, s: Scores) -> Number:
         """E V_{t+1}(q, ·). It depends on the batch s in hand only if scores are Markov."""
         filled, batch = self._state(q), self._batch(s)
         return UNDEFINED if batch is UNDEFINED else self._continuation(filled, batch)
 
-    def offers(self, q: State, s: Scores) -> Scores:
+    def offers(self, q: AnyState, s: Scores) -> Scores:
         """m̄_t(q, s), by class."""
         filled, batch = self._state(q), self._batch(s)
         return (UNDEFINED,) * len(filled) if batch is UNDEFINED else self._offers(filled, batch)
 
-    def m(self, q: State, s: Scores) -> Number:
+    def m(self, q: AnyState, s: Scores) -> Number:
         """The total number of offers in m̄_t(q, s)."""
         first, *others = self.offers(q, s)
         return sum(others, first)
 
-    def threshold(self, q: State, i: Number, s: Scores) -> Number:
+    def threshold(self, q: AnyState, i: Number, s: Scores) -> Number:
         """s̄_i of equation (2), for one class."""
         require(all_of([i >= 1, i <= size(s)]), "threshold(q, i, s) needs 1 ≤ i ≤ n")
         (filled,) = self._state(q)
         return self.EV(filled + i - 1, s) - self.EV(filled + i, s)
 
-    def thresholds(self, q: State, s: Scores) -> Scores:
+    def thresholds(self, q: AnyState, s: Scores) -> Scores:
         """s̄_1, s̄_2, …: min(n, d − q) of them."""
         (filled,) = self._state(q)
         count = minimum(size(s), self.d - filled)
@@ -99,26 +99,26 @@ class Period(ABC):
         """Every q."""
         return _whole_states(self.vacancies)
 
-    def actions(self, q: State, s: Scores) -> tuple[Counts, ...]:
+    def actions(self, q: AnyState, s: Scores) -> tuple[Counts, ...]:
         """Every allowed m."""
         return tuple(map(wholes, self._actions(self._state(q), s)))
 
-    def is_state(self, q: State) -> Condition:
+    def is_state(self, q: AnyState) -> Condition:
         pairs = zip(as_counts(q), self.vacancies, strict=True)
         return all_of(bound for x, d in pairs for bound in (x >= 0, x <= d))
 
-    def is_action(self, q: State, m: State, s: Scores) -> Condition:
+    def is_action(self, q: AnyState, m: AnyState, s: Scores) -> Condition:
         """Whether q is a state, and m is allowed there."""
         filled, offers = as_counts(q), as_counts(m)
         return filled in self._named and offers in self._actions(self._state(filled), s)
 
-    def successors(self, q: State) -> dict[int, Counts]:
+    def successors(self, q: AnyState) -> dict[int, Counts]:
         """q + e_i for each class i that has room, counting classes from 1."""
         filled = wholes(self._state(q))
         with_room = (i for i, d in enumerate(self.vacancies) if filled[i] < d)
         return {kept_whole(i + 1): one_more(filled, i) for i in with_room}
 
-    def terminal(self, q: State) -> Number:
+    def terminal(self, q: AnyState) -> Number:
         """V_{T+1}(q)."""
         return self._model.terminal(self.vacancies, self._state(q), self.costs)
 
@@ -200,10 +200,10 @@ class Period(ABC):
         return self._model.actions(self.vacancies, q, len(s))
 
     @cached_property
-    def _named(self) -> dict[State, Counts]:
+    def _named(self) -> dict[AnyState, Counts]:
         return _states_by_name(self.vacancies)
 
-    def _state(self, q: State) -> Counts:
+    def _state(self, q: AnyState) -> Counts:
         if (found := self._named.get(q)) is None:
             raise ValueError(f"{q} is not between 0 and the vacancies {self.vacancies}")
         return found
@@ -215,8 +215,8 @@ def _whole_states(vacancies: Counts) -> tuple[Counts, ...]:
 
 
 @cache
-def _states_by_name(vacancies: Counts) -> dict[State, Counts]:
-    named: dict[State, Counts] = {q: q for q in states(vacancies)}
+def _states_by_name(vacancies: Counts) -> dict[AnyState, Counts]:
+    named: dict[AnyState, Counts] = {q: q for q in states(vacancies)}
     return named | {q[0]: q for q in named if len(q) == 1}
 
 

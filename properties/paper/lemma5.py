@@ -5,7 +5,7 @@ from functools import partial
 from ..claim import claim
 from ..domains.numbers import Lengths, Numbers, Vector
 from ..language.arithmetic import Number, Scores
-from ..language.indices import Part, for_every
+from ..language.indices import ClaimPart, for_every
 from ..language.obligations import Obligations
 from ..language.scores import best_sums, largest_upto, size
 from ..language.structure import convex, increasing_in, submodular_in
@@ -40,7 +40,7 @@ convex_and_increasing = claim(
     place="Lemma 5(i)",
     formula="2 * h((s + r) / 2) <= h(s) + h(r) and implies(s <= r, h(s) <= h(r))",
     domain=ANY_G,
-)((Part(_convex), _increasing))
+)((ClaimPart(_convex), _increasing))
 
 
 @claim(

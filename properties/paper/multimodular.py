@@ -6,7 +6,7 @@ from ..domains.numbers import Grid, Lengths, Numbers, PointSet, Regions, Vector,
 from ..language.arithmetic import Number, Scores, all_of, choose, indicator, maximum
 from ..language.multimodularity import (
     GridFunction,
-    Point,
+    GridPoint,
     anti_multimodular,
     anti_multimodular_by_definition,
 )
@@ -67,7 +67,7 @@ def one_dimension(g: Scores) -> Obligations:
         lambda *size: {"points": PointSet(region(*size)), "g": Vector(size[-1] + 1, "concave")},
     ),
 )
-def concave_of_sum(points: tuple[Point, ...], g: Scores) -> Obligations:
+def concave_of_sum(points: tuple[GridPoint, ...], g: Scores) -> Obligations:
     yield from anti_multimodular({x: g[sum(x)] for x in points}, "g(Σ ·)")
 
 
@@ -127,9 +127,9 @@ def sensitivity(f: GridFunction) -> Obligations:
             yield from ascending([("−1", -1), *changes, ("0", 0)])
 
 
-def _rows(f: GridFunction) -> dict[Point, list[Number]]:
+def _rows(f: GridFunction) -> dict[GridPoint, list[Number]]:
     """f(x, 0), f(x, 1), … for each x."""
-    rows: dict[Point, list[Number]] = {}
+    rows: dict[GridPoint, list[Number]] = {}
     for point in sorted(f):
         rows.setdefault(point[:-1], []).append(f[point])
     return rows

@@ -5,7 +5,7 @@ from ..domains.instances import Instances
 from ..language.arithmetic import Scores
 from ..language.indices import for_every
 from ..language.obligations import Obligations, at_most
-from ..language.period import Period, State
+from ..language.period import AnyState, Period
 
 
 @claim(
@@ -16,7 +16,7 @@ from ..language.period import Period, State
     domain=Instances(scores="identical"),
 )
 @for_every("q in states")
-def offers_rise(p: Period, s: Scores, q: State) -> Obligations:
+def offers_rise(p: Period, s: Scores, q: AnyState) -> Obligations:
     if not p.is_last:
         yield at_most(p.m(q, s), p.next.m(q, s), f"m̄_t({q}, s) ≤ m̄_{{t+1}}({q}, s)")
 

@@ -16,9 +16,9 @@ from batch_secretary.harness.prove.tracing.evaluation import Evaluation
 from batch_secretary.harness.prove.tracing.runs import has_bound_variables
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.engine import _stacked, probes_of
-from batch_secretary.harness.sweep.lanes import Lanes
-from batch_secretary.harness.sweep.periods import LanePeriod, SolvedChunk
-from batch_secretary.harness.sweep.scopes import Block, blocks
+from batch_secretary.harness.sweep.lanes import RationalArray
+from batch_secretary.harness.sweep.periods import ArrayPeriod, SolvedChunk
+from batch_secretary.harness.sweep.scopes import InstanceBlock, blocks
 from batch_secretary.harness.witness.exact import obligations_on, subject_of
 from batch_secretary.model.laws.batch import Batch
 from batch_secretary.properties.domains.cases import BATCH_NAMES, FEWEST, TIE_INPUTS
@@ -34,7 +34,7 @@ def exact_values(obligations):
 
 def arrays_disagree(claim, random):
     """True or False; None if the sweep does not reach the claim."""
-    found = [b for b in blocks(claim, PROFILES["quick"].sweep) if isinstance(b, Block)]
+    found = [b for b in blocks(claim, PROFILES["quick"].sweep) if isinstance(b, InstanceBlock)]
     if not found:
         return None
     block = random.choice(found)
@@ -43,14 +43,14 @@ def arrays_disagree(claim, random):
     every = list(islice(probes_of(block, claim.batches, random.choice(block.lengths)), 200))
     probes = [random.choice(every) for _ in range(1 if block.domain.is_markov else 2)]
     inputs = _stacked(probes)
-    period = LanePeriod(chunk, t, inputs.get(FEWEST, ()))
+    period = ArrayPeriod(chunk, t, inputs.get(FEWEST, ()))
     swept = list(
         claim.obligations(Subject(period, [inputs[name] for name in BATCH_NAMES[: claim.batches]]))
     )
     case = block.case([int(digit[0]) for digit in chunk.digits])
 
     def lane(number):
-        if not isinstance(number, Lanes):
+        if not isinstance(number, RationalArray):
             return number
         return Fraction(int(number.numerators.flat[0]), number.denominator)
 
@@ -93,7 +93,7 @@ def terms_disagree(claim, case, stage):
                 return None
             terms = [
                 evaluate(lhs - rhs) if evaluate(when) else "unmet"
-                for when, lhs, _, rhs in branch.comparisons
+                for when, lhs, _, rhs in branch.obligations
             ]
             if len(exact) != len(terms) or any(
                 x is not None and x != y for x, y in zip(exact, terms, strict=True)

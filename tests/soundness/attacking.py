@@ -12,9 +12,9 @@ from batch_secretary.harness.prove.checking import checked, traced_at
 from batch_secretary.harness.prove.kernel.terms import Refused
 from batch_secretary.harness.prove.sizes import ProofScope, Stage, bounded_sizes, covers, every_size
 from batch_secretary.harness.prove.solver import Budget, OutOfWork
-from batch_secretary.harness.prove.tactics.finding import Finder, Method, UnprovedLemma
-from batch_secretary.harness.prove.tactics.goals import Doubt
-from batch_secretary.harness.prove.tracing.audit import Mismatch
+from batch_secretary.harness.prove.tactics.finding import Method, ProofSearch, UnprovedLemma
+from batch_secretary.harness.prove.tactics.goals import GoalNotProved
+from batch_secretary.harness.prove.tracing.audit import AuditMismatch
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.case_strategies import draw_cases
 from batch_secretary.harness.search.strategies import Bounds
@@ -53,12 +53,12 @@ def attempt(claim, stages, method=None):
         budget = Budget(WORK)
         try:
             traced = traced_at(claim, stage, budget)
-            checked(traced, Finder(traced, budget, 10 * WORK, method).proof(), budget)
-        except Mismatch:
+            checked(traced, ProofSearch(traced, budget, 10 * WORK, method).proof(), budget)
+        except AuditMismatch:
             return "audit"
         except Refused:
             return "kernel"
-        except (Doubt, OutOfWork, UnprovedLemma, CannotEncode):
+        except (GoalNotProved, OutOfWork, UnprovedLemma, CannotEncode):
             return "tactics"
     return "proved" if stages else "tactics"
 

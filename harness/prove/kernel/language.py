@@ -29,7 +29,7 @@ from typing import NamedTuple
 
 from .terms import (
     ONE,
-    Number,
+    Operand,
     Refused,
     Sort,
     Term,
@@ -85,7 +85,7 @@ SIGNATURES = {
 }
 
 
-def named(head: str, *arguments: Number, label: tuple[int, ...] = ()) -> Term:
+def named(head: str, *arguments: Operand, label: tuple[int, ...] = ()) -> Term:
     if head not in SIGNATURES:
         raise Refused(f"there is no such thing as {head}")
     signature, terms = SIGNATURES[head], tuple(map(number, arguments))
@@ -111,11 +111,11 @@ def size(s: Term) -> Term:
     return named("size", s)
 
 
-def score(s: Term, position: Number) -> Term:
+def score(s: Term, position: Operand) -> Term:
     return named("score", s, position)
 
 
-def best(s: Term, count: Number) -> Term:
+def best(s: Term, count: Operand) -> Term:
     return named("best", s, count)
 
 

@@ -55,7 +55,7 @@ class Line(NamedTuple):
         return (self.use, *self.definitions) if self.use else self.definitions
 
 
-class Case(NamedTuple):
+class ProofCase(NamedTuple):
     """Where the condition holds, the step cannot fail.
 
     By a sum: its lines add up to something absurd, such as 0 < 0. Or, if it has no lines, by the
@@ -71,7 +71,7 @@ class Step(NamedTuple):
     id: str
     """For the reader. It decides nothing."""
     clause: Clause
-    cases: tuple[Case, ...]
+    cases: tuple[ProofCase, ...]
     measure: Term | None = None
     """A whole number, for an induction within one period."""
     recalled: tuple[Use, ...] = ()

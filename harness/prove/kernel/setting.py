@@ -44,19 +44,19 @@ BEST, MEMORY = variable("best", Sort.REAL), variable("s", Sort.BATCH)
 """With `NOW`, q and m, the variables of a model's rules. `MEMORY` is the batch in hand."""
 
 
-class Rule(NamedTuple):
+class TracedRule(NamedTuple):
     value: Term
     is_defined: Term = TRUE
     """Where the rule's Python reads nothing out of range, and raises no error."""
 
 
-class Rules(NamedTuple):
-    objective: Rule
-    terminal: Rule
-    allowed: Rule
+class TracedRules(NamedTuple):
+    objective: TracedRule
+    terminal: TracedRule
+    allowed: TracedRule
 
 
-class Rival(NamedTuple):
+class RivalDifference(NamedTuple):
     """How a second instance differs, apart from the parameters in its rules."""
 
     extra_vacancies: int = 0
@@ -78,11 +78,11 @@ class Setting:
     positive_scores: bool = False
     ordered_costs: bool = False
     has_tie_rule: bool = False
-    rival: Rival | None = None
+    rival: RivalDifference | None = None
     parameters: Term = TRUE
     """What is known of them."""
     parameter_names: tuple[str, ...] = ()
-    rules: tuple[Rules, ...] = ()
+    rules: tuple[TracedRules, ...] = ()
     """By side."""
 
     @property
@@ -144,14 +144,14 @@ class Side:
 
     def __init__(self, setting: Setting, index: int) -> None:
         self.setting, self.index = setting, index
-        differences = setting.rival if setting.rival and index else Rival()
+        differences = setting.rival if setting.rival and index else RivalDifference()
         self.vacancies = tuple(d + differences.extra_vacancies for d in setting.vacancies)
         owner = int(differences.has_higher_cost)
         self.costs = tuple(named("u", label=(owner, i)) for i in range(len(self.vacancies)))
         self.q, self.m = (state_variables(name, len(self.vacancies)) for name in "qm")
 
     @property
-    def rules(self) -> Rules:
+    def rules(self) -> TracedRules:
         return self.setting.rules[self.index]
 
     def V(self, t: Term, s: Term, q: State) -> Term:

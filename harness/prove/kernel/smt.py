@@ -29,7 +29,7 @@ BACKSTOP_MILLISECONDS = 120_000
 """Only for a question on which z3 ignores its own count of work."""
 
 
-class Writer:
+class SmtWriter:
     """Gives each term a name in SMT-LIB."""
 
     def __init__(self) -> None:
@@ -103,7 +103,7 @@ def numeral(value: Rational, sort: Sort) -> str:
 
 
 def script(conditions: list[Term]) -> str:
-    writer = Writer()
+    writer = SmtWriter()
     definitions = writer.definitions(conditions)
     assertions = "".join(f"(assert {writer.names[x]})\n" for x in conditions)
     return f"(set-logic ALL)\n{DECLARATIONS}{definitions}{assertions}(check-sat)\n"

@@ -46,7 +46,7 @@ class Clause(NamedTuple):
         return [Clause(self.premise, each) for each in found]
 
 
-class Comparison(NamedTuple):
+class TracedObligation(NamedTuple):
     """One obligation of a claim."""
 
     when: Term
@@ -61,7 +61,7 @@ class Branch(NamedTuple):
     fixed: tuple[tuple[Term, Term], ...]
     """The indices that have one value on this branch, each with that value."""
     condition: Term
-    comparisons: tuple[Comparison, ...]
+    obligations: tuple[TracedObligation, ...]
     demand: Term
     """What keeps the code from raising an error here. It must be proved too."""
 
@@ -70,7 +70,7 @@ class Branch(NamedTuple):
         return all_of(*(equal(index, value) for index, value in self.fixed), self.condition)
 
 
-class Part(NamedTuple):
+class StatementPart(NamedTuple):
     """One function of the claim, for all values of its indices within their ranges."""
 
     ranges: Term
@@ -80,7 +80,7 @@ class Part(NamedTuple):
 class Statement(NamedTuple):
     assumptions: Term
     """On the period and the batches, or on the numbers."""
-    parts: tuple[Part, ...]
+    parts: tuple[StatementPart, ...]
 
     def clauses(self) -> list[Clause]:
         """The statement is true if all of these are."""
@@ -90,7 +90,7 @@ class Statement(NamedTuple):
             if clause.premise is not FALSE and clause.conclusion is not TRUE
         ]
 
-    def premise_of(self, part: Part, branch: Branch) -> Term:
+    def premise_of(self, part: StatementPart, branch: Branch) -> Term:
         everything = all_of(self.assumptions, part.ranges, branch.condition)
         return substituted(everything, dict(branch.fixed))
 
@@ -100,7 +100,7 @@ class Statement(NamedTuple):
             yield Clause(all_of(self.assumptions, part.ranges), is_covered)
             for branch in part.branches:
                 by_premise = {TRUE: [branch.demand]}
-                for when, lhs, relation, rhs in branch.comparisons:
+                for when, lhs, relation, rhs in branch.obligations:
                     by_premise.setdefault(when, []).append(compared(relation, lhs - rhs))
                 premise = self.premise_of(part, branch)
                 for when, conclusions in by_premise.items():

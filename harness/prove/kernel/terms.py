@@ -63,40 +63,40 @@ class Term:
         text = " ".join([self.head, self.sort, *words, *(x.digest for x in self.arguments)])
         return blake2b(text.encode(), digest_size=12).hexdigest()
 
-    def __add__(self, other: "Number") -> "Term":
+    def __add__(self, other: "Operand") -> "Term":
         return combination((1, 1), (self, number(other)))
 
-    def __sub__(self, other: "Number") -> "Term":
+    def __sub__(self, other: "Operand") -> "Term":
         return combination((1, -1), (self, number(other)))
 
-    def __rsub__(self, other: "Number") -> "Term":
+    def __rsub__(self, other: "Operand") -> "Term":
         return number(other) - self
 
     def __neg__(self) -> "Term":
         return combination((-1,), (self,))
 
-    def __mul__(self, other: "Number") -> "Term":
+    def __mul__(self, other: "Operand") -> "Term":
         return _product(self, number(other))
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __le__(self, other: "Number") -> "Term":
+    def __le__(self, other: "Operand") -> "Term":
         return compared("≤", self - other)
 
-    def __lt__(self, other: "Number") -> "Term":
+    def __lt__(self, other: "Operand") -> "Term":
         return compared("<", self - other)
 
-    def __ge__(self, other: "Number") -> "Term":
+    def __ge__(self, other: "Operand") -> "Term":
         return number(other) <= self
 
-    def __gt__(self, other: "Number") -> "Term":
+    def __gt__(self, other: "Operand") -> "Term":
         return number(other) < self
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a term has no truth value of its own")
 
 
-Number = Term | Rational
+Operand = Term | Rational
 COMPARISONS = ("≤", "<", "=")
 """The heads of the terms that compare their one argument with 0."""
 
@@ -129,7 +129,7 @@ ZERO = made("+", (), (), Sort.WHOLE)
 ONE = made("*", (), (), Sort.WHOLE)
 
 
-def number(value: Number) -> Term:
+def number(value: Operand) -> Term:
     return value if isinstance(value, Term) else combination((value,), (ONE,))
 
 
@@ -187,7 +187,7 @@ def _product(left: Term, right: Term) -> Term:
     return combination(tuple(weights), tuple(monomials))
 
 
-def choose(condition: Term, if_true: Number, if_false: Number) -> Term:
+def choose(condition: Term, if_true: Operand, if_false: Operand) -> Term:
     first, second = number(if_true), number(if_false)
     require_sort(condition, Sort.TRUTH)
     require_sort(first, Sort.REAL)
@@ -236,11 +236,11 @@ def compared(relation: str, difference: Term) -> Term:
     return made(relation, (), (difference,), Sort.TRUTH)
 
 
-def equal(a: Number, b: Number) -> Term:
+def equal(a: Operand, b: Operand) -> Term:
     return compared("=", number(a) - b)
 
 
-def between(low: Number, x: Term, high: Number) -> Term:
+def between(low: Operand, x: Term, high: Operand) -> Term:
     return all_of(x >= low, x <= high)
 
 

@@ -31,10 +31,10 @@ from ..kernel.terms import (
     variable,
 )
 from ..kernel.views import as_law, as_mean, as_value, difference_of
-from ..solver import Solver
+from ..solver import Z3Solver
 from .continuations import as_means
-from .sheets import Sheet
-from .suggesting import suggest
+from .sheets import ProofContext
+from .suggesting import instantiate
 
 _ROUNDS = 16
 _LARGEST_MULTIPLE = 4
@@ -45,7 +45,7 @@ class Reduction(NamedTuple):
     """A lemma, and how the goal is to use it."""
 
     lemma: Clause
-    use: Callable[[Sheet], None]
+    use: Callable[[ProofContext], None]
 
 
 def _comparisons(clause: Clause) -> list[Term]:
@@ -100,15 +100,17 @@ def _pointwise(setting: Setting, clause: Clause, comparison: Term, means: list[T
     premise = all_of(clause.premise, setting.can_bring(batch))
     lemma = Clause(premise, compared(comparison.head, difference))
 
-    def use(sheet: Sheet) -> None:
-        sheet.average(lemma, law, {batch: DRAWN})
+    def use(context: ProofContext) -> None:
+        context.average(lemma, law, {batch: DRAWN})
         for each in alike:
-            sheet.use("same-law", each, law)
+            context.use("same-law", each, law)
 
     return Reduction(lemma, use)
 
 
-def with_next_values(new_sheet: Callable[[Clause], Sheet], goal: Sheet) -> list[Reduction] | None:
+def with_next_values(
+    new_context: Callable[[Clause], ProofContext], goal: ProofContext
+) -> list[Reduction] | None:
     """Each comparison, with some of its EV written out as the mean of the next V.
 
     An EV that stands twice may have to be written out once. None if no such form is found.
@@ -130,27 +132,33 @@ def with_next_values(new_sheet: Callable[[Clause], Sheet], goal: Sheet) -> list[
                 for x in futures
                 if case is not is_last or as_value(x).period is not NOW + furthest
             ]
-            sheet = new_sheet(Clause(all_of(clause.premise, case), FALSE))
-            found = _written_out(sheet, relation, sign * difference, later)
+            context = new_context(Clause(all_of(clause.premise, case), FALSE))
+            found = _written_out(context, relation, sign * difference, later)
             if found is None:
                 return None
-            reductions.append(_as_a_lemma(Clause(sheet.goal.clause.premise, found)))
+            reductions.append(_as_a_lemma(Clause(context.goal.clause.premise, found)))
     return [each for each in reductions if each.lemma != clause]
 
 
 def _as_a_lemma(lemma: Clause) -> Reduction:
-    def use(sheet: Sheet) -> None:
-        sheet.cite(lemma, {})
-        as_means(sheet)
+    def use(context: ProofContext) -> None:
+        context.cite(lemma, {})
+        as_means(context)
 
     return Reduction(lemma, use)
 
 
-def _written_out(sheet: Sheet, relation: str, difference: Term, futures: list[Term]) -> Term | None:
+def _written_out(
+    context: ProofContext, relation: str, difference: Term, futures: list[Term]
+) -> Term | None:
     """Guess how often to write out each. A guess that fails has an example, which the next guess
     must get right.
     """
-    setting, names, batches = sheet.setting, _new_batches(sheet.goal.clause), dict[Hashable, Term]()
+    setting, names, batches = (
+        context.setting,
+        _new_batches(context.goal.clause),
+        dict[Hashable, Term](),
+    )
 
     def batch_for(law: Term) -> Term:
         if (family := _family(setting, law)) not in batches:
@@ -165,12 +173,15 @@ def _written_out(sheet: Sheet, relation: str, difference: Term, futures: list[Te
     opened = [_opened(term, batch_for) for term in terms]
     known = [
         setting.assumptions,
-        sheet.goal.clause.premise,
+        context.goal.clause.premise,
         *map(setting.can_bring, batches.values()),
     ]
-    sheet.read(*opened, *known[2:])
-    suggest(sheet, thorough=True)
-    solver, examples = Solver(sheet.budget, [*known, *sheet.facts.values()]), list[list[Fraction]]()
+    context.read(*opened, *known[2:])
+    instantiate(context, thorough=True)
+    solver, examples = (
+        Z3Solver(context.budget, [*known, *context.facts.values()]),
+        list[list[Fraction]](),
+    )
     for multiples in _guesses(difference, len(futures)):
         if all(RELATIONS[relation](sum(map(operator.mul, multiples, x)), 0) for x in examples):
             at_a_batch = total_of(map(operator.mul, multiples, opened))

@@ -11,7 +11,7 @@ from ..kernel.views import as_best, as_edit, as_score
 from ..steps import extra_candidates
 from . import shapes
 from .shapes import A, B, R, S
-from .sheets import Sheet, steps_among
+from .sheets import ProofContext, steps_among
 
 MOST_STEPS = 20
 """That a fact about two steps is stated for. Those read first matter most."""
@@ -39,103 +39,103 @@ def root_of(s: Term) -> Term:
     return root_of(as_edit(s).original) if s.head == "with" else s
 
 
-def batches(sheet: Sheet, *, thorough: bool, splits: bool) -> None:
+def batches(context: ProofContext, *, thorough: bool, splits: bool) -> None:
     """In an order such that each step has seen the counts that the earlier ones read."""
-    for s in _summed(sheet):
-        if sheet.is_finite:
-            sheet.read(*(best(s, m) for m in range(longest(sheet.setting, s) + 1)))
-    for s in reversed(sheet.terms("midpoint", "joined")):
-        _combined(sheet, s)
-    for condition in sheet.terms("distinct"):
+    for s in _summed(context):
+        if context.is_finite:
+            context.read(*(best(s, m) for m in range(longest(context.setting, s) + 1)))
+    for s in reversed(context.terms("midpoint", "joined")):
+        _combined(context, s)
+    for condition in context.terms("distinct"):
         (s,) = condition.arguments
-        for m in steps_of(counts_of(sheet, s)):
-            sheet.use("distinct", s, m)
-            sheet.use("distinct", s, m + 1)
-    for root in dict.fromkeys(map(root_of, _summed(sheet))):
+        for m in steps_of(counts_of(context, s)):
+            context.use("distinct", s, m)
+            context.use("distinct", s, m + 1)
+    for root in dict.fromkeys(map(root_of, _summed(context))):
         if splits:
-            rests = _split(sheet, root, thorough=thorough)
+            rests = _split(context, root, thorough=thorough)
             concave = [*rests, root] if thorough or not rests else rests
         else:
-            concave = [s for s in _summed(sheet) if root_of(s) is root]
+            concave = [s for s in _summed(context) if root_of(s) is root]
         for s in concave:
-            _concave(sheet, s)
-        if sheet.setting.positive_scores and root.head == "variable" and thorough:
-            for a, b in permutations(counts_of(sheet, root)[:MOST_STEPS], 2):
-                sheet.cite(shapes.BEST_RISING, {S: root, A: a, B: b})
-    for condition in sheet.terms("concave"):
+            _concave(context, s)
+        if context.setting.positive_scores and root.head == "variable" and thorough:
+            for a, b in permutations(counts_of(context, root)[:MOST_STEPS], 2):
+                context.cite(shapes.BEST_RISING, {S: root, A: a, B: b})
+    for condition in context.terms("concave"):
         (g,) = condition.arguments
-        read = [x.position for x in map(as_score, sheet.terms("score")) if x.batch is g]
+        read = [x.position for x in map(as_score, context.terms("score")) if x.batch is g]
         for a, b in permutations(steps_of(read), 2):
-            sheet.cite(shapes.ROW_CONCAVE_APART, {S: g, A: a, B: b})
-    definitions(sheet)
+            context.cite(shapes.ROW_CONCAVE_APART, {S: g, A: a, B: b})
+    definitions(context)
 
 
-def definitions(sheet: Sheet) -> None:
+def definitions(context: ProofContext) -> None:
     """Sizes, single scores, and the sum of no scores."""
-    for s in _summed(sheet):
-        sheet.use("nobody", s)
+    for s in _summed(context):
+        context.use("nobody", s)
     done = 0
-    while len(reads := sheet.terms("score")) > done:
+    while len(reads := context.terms("score")) > done:
         for read in reads[done:]:
-            sheet.use("entry", read)
+            context.use("entry", read)
         done = len(reads)
-    for s in sheet.terms("variable", *_DERIVED):
+    for s in context.terms("variable", *_DERIVED):
         if s.sort is Sort.BATCH:
-            sheet.use("length", s)
+            context.use("length", s)
 
 
-def _summed(sheet: Sheet) -> list[Term]:
-    return list(dict.fromkeys(as_best(term).batch for term in sheet.terms("best")))
+def _summed(context: ProofContext) -> list[Term]:
+    return list(dict.fromkeys(as_best(term).batch for term in context.terms("best")))
 
 
-def counts_of(sheet: Sheet, s: Term) -> list[Term]:
-    return [x.taken for x in map(as_best, sheet.terms("best")) if x.batch is s]
+def counts_of(context: ProofContext, s: Term) -> list[Term]:
+    return [x.taken for x in map(as_best, context.terms("best")) if x.batch is s]
 
 
 def steps_of(counts: Iterable[Term]) -> list[Term]:
     return [x for (x,), _ in steps_among((count,) for count in counts)][:MOST_STEPS]
 
 
-def _combined(sheet: Sheet, s: Term) -> None:
+def _combined(context: ProofContext, s: Term) -> None:
     one, other = s.arguments
-    counts = counts_of(sheet, s)
+    counts = counts_of(context, s)
     if s.head == "midpoint":
         for m in counts:
-            sheet.cite(shapes.BEST_CONVEX, {S: one, R: other, A: m})
+            context.cite(shapes.BEST_CONVEX, {S: one, R: other, A: m})
         return
-    for a, b in product(counts_of(sheet, one), counts_of(sheet, other)):
+    for a, b in product(counts_of(context, one), counts_of(context, other)):
         if a + b in counts:
-            sheet.use("both", best(one, a), best(other, b))
+            context.use("both", best(one, a), best(other, b))
 
 
-def _split(sheet: Sheet, root: Term, *, thorough: bool) -> list[Term]:
+def _split(context: ProofContext, root: Term, *, thorough: bool) -> list[Term]:
     """Each edit of the root, into the scores that the goal singles out and a shared rest."""
-    read = (x.arguments for x in sheet.terms("with", "score"))
+    read = (x.arguments for x in context.terms("with", "score"))
     singled_out = [position for s, position, *_ in read if root_of(s) is root]
-    left_out = (x.arguments for x in subterms(sheet.goal.clause, set()) if x.head == "without")
+    left_out = (x.arguments for x in subterms(context.goal.clause, set()) if x.head == "without")
     singled_out += [position for s, position, *_ in left_out if s is root]
     positions = list(dict.fromkeys(singled_out))
     if root.head == "listed":
         positions = list(map(number, range(len(root.arguments))))
     if not 0 < len(positions) <= (_MOST_POSITIONS if thorough else _FEW_POSITIONS):
         return []
-    sheet.positions[root] = positions
+    context.positions[root] = positions
     groups = [tuple(positions)]
-    if not all(sheet.is_sure(negation(equal(i, j))) for i, j in combinations(positions, 2)):
+    if not all(context.is_sure(negation(equal(i, j))) for i, j in combinations(positions, 2)):
         # Where two positions are the same, one of them stands for both.
         sizes = range(1, min(len(positions), _FEW_POSITIONS))
         groups += [group for count in sizes for group in combinations(positions, count)]
-    chosen = [x for x in sheet.terms("best") if root_of(as_best(x).batch) is root]
+    chosen = [x for x in context.terms("best") if root_of(as_best(x).batch) is root]
     for group, each in product(groups, chosen):
-        sheet.use("split", each, *group)
+        context.use("split", each, *group)
     return [rest_of(root, group)[0] for group in groups]
 
 
-def _concave(sheet: Sheet, s: Term) -> None:
-    if sheet.is_finite:
-        for m in range(1, longest(sheet.setting, s)):
-            sheet.cite(shapes.BEST_CONCAVE, {S: s, A: m - 1, B: m})
+def _concave(context: ProofContext, s: Term) -> None:
+    if context.is_finite:
+        for m in range(1, longest(context.setting, s)):
+            context.cite(shapes.BEST_CONCAVE, {S: s, A: m - 1, B: m})
         return
-    for a, b in permutations(steps_of(counts_of(sheet, s)), 2):
+    for a, b in permutations(steps_of(counts_of(context, s)), 2):
         if (constant_of(b - a) or 1) > 0:
-            sheet.cite(shapes.BEST_CONCAVE, {S: s, A: a, B: b})
+            context.cite(shapes.BEST_CONCAVE, {S: s, A: a, B: b})

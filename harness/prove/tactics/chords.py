@@ -8,34 +8,34 @@ from ..kernel.terms import ZERO, Term, constant_of, subterms
 from ..kernel.views import as_best, as_value
 from . import shapes
 from .shapes import A, B, C, Curve, S, points
-from .sheets import Sheet
+from .sheets import ProofContext
 
 _MOST_POINTS = 5
 
 
-def chords(sheet: Sheet) -> None:
+def chords(context: ProofContext) -> None:
     reads: dict[tuple[object, ...], dict[Term, Term]] = defaultdict(dict)
-    for x in subterms([sheet.goal.clause.conclusion], set()):
+    for x in subterms([context.goal.clause.conclusion], set()):
         if x.head == "best" or (x.head in ("V", "EV") and len(as_value(x).state) == 1):
             *place, count = x.arguments
             reads[x.head, x.label, *place][count] = x
     for by_count in reads.values():
         counts = list(by_count)[: _MOST_POINTS - 1]
         if counts[2:] and any(constant_of(a - b) is None for a, b in combinations(counts, 2)):
-            _cite(sheet, by_count[counts[0]], counts)
+            _cite(context, by_count[counts[0]], counts)
 
 
-def _cite(sheet: Sheet, read: Term, counts: list[Term]) -> None:
+def _cite(context: ProofContext, read: Term, counts: list[Term]) -> None:
     """With the point at which the function is known to be 0."""
     if read.head == "best":
         for low, high, inner in permutations(dict.fromkeys([*counts, ZERO]), 3):
-            sheet.cite(shapes.BEST_CHORD, {S: as_best(read).batch, A: low, B: high, C: inner})
+            context.cite(shapes.BEST_CHORD, {S: as_best(read).batch, A: low, B: high, C: inner})
         return
     side, period, batch, _ = as_value(read)
-    setting, f, ((q,), (y,), *_) = sheet.setting, Curve(read.head, side), points(1)
-    context = {NOW: period, S: batch}
-    sheet.cite(shapes.zero(setting, f), context)
+    setting, f, ((q,), (y,), *_) = context.setting, Curve(read.head, side), points(1)
+    period_and_batch = {NOW: period, S: batch}
+    context.cite(shapes.zero(setting, f), period_and_batch)
     for low, high, inner in permutations(
         dict.fromkeys([*counts, *setting.side(f.side).vacancies]), 3
     ):
-        sheet.cite(shapes.chord(setting, f), context | {q: low, y: high, C: inner})
+        context.cite(shapes.chord(setting, f), period_and_batch | {q: low, y: high, C: inner})

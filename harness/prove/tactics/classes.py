@@ -10,71 +10,80 @@ from ..kernel.views import VALUES, as_value
 from . import shapes
 from .optima import Optimum, beats, define, optima_of, reads_offers
 from .shapes import A, B, C, Curve, by_priority, join_and_meet, open_from, points
-from .sheets import Sheet, every_state, known_counts, paired
+from .sheets import ProofContext, every_state, known_counts, paired
 
-Pair = tuple[Optimum, Optimum]
+TwoOptima = tuple[Optimum, Optimum]
 SHIFTS = (0, 1)
 _FUTURE = Curve("EV")
 
 
-def several_classes(sheet: Sheet, *, thorough: bool) -> None:
-    optima, strictly = optima_of(sheet), reads_offers(sheet)
+def several_classes(context: ProofContext, *, thorough: bool) -> None:
+    optima, strictly = optima_of(context), reads_offers(context)
     # Exchanges compare optima with each other. A goal that reads EV itself needs plain comparisons.
-    is_plain = len({(x.period, x.batch) for x in map(as_value, sheet.terms(*VALUES))}) > 1
-    if not (thorough or is_plain or sheet.terms("offers")):
-        _shapes_of_the_value(sheet, optima)
+    is_plain = len({(x.period, x.batch) for x in map(as_value, context.terms(*VALUES))}) > 1
+    if not (thorough or is_plain or context.terms("offers")):
+        _shapes_of_the_value(context, optima)
         return
     for optimum in optima:
-        define(sheet, optimum)
-        if sheet.setting.has_tie_rule:
-            cite_priority(sheet, optimum)
+        define(context, optimum)
+        if context.setting.has_tie_rule:
+            cite_priority(context, optimum)
         side, q = optimum.side, optimum.state
         others = [(ZERO,) * len(q)]
         for other in optima:
             others.append(same_total := by_priority(side, q, total_of(other.offers)))
             others += [other.offers] if is_plain or thorough else []
-            cite_ordered(sheet, optimum, other.end, plus(q, same_total))
+            cite_ordered(context, optimum, other.end, plus(q, same_total))
         if thorough:
             others += [by_priority(side, q, total_of(optimum.offers) + step) for step in (-1, 1)]
-        beats(sheet, optimum, others, strictly=strictly)
+        beats(context, optimum, others, strictly=strictly)
     if thorough or not is_plain:
         for sources, targets, shift in _exchanges(optima):
-            exchange(sheet, sources, targets, shift, strictly=strictly)
+            exchange(context, sources, targets, shift, strictly=strictly)
 
 
-def _shapes_of_the_value(sheet: Sheet, optima: list[Optimum]) -> None:
+def _shapes_of_the_value(context: ProofContext, optima: list[Optimum]) -> None:
     """A goal about one V alone may follow from Theorem A.2 itself."""
-    x, y, *_ = points(len(sheet.setting.vacancies))
+    x, y, *_ = points(len(context.setting.vacancies))
     for worse, better in permutations(optima, 2):
-        values = worse.context | paired(x + y, worse.state + better.state)
-        sheet.cite(shapes.ordered(sheet.setting, Curve("V")), values)
+        values = worse.period_and_batch | paired(x + y, worse.state + better.state)
+        context.cite(shapes.ordered(context.setting, Curve("V")), values)
     for sources, targets, shift in _exchanges(optima):
         states = [each.state for each in (*sources, *targets)]
-        cite_exchange(sheet, Curve("V"), sources[0].context, shift, states)
+        cite_exchange(context, Curve("V"), sources[0].period_and_batch, shift, states)
 
 
-def cite_priority(sheet: Sheet, optimum: Optimum) -> None:
+def cite_priority(context: ProofContext, optimum: Optimum) -> None:
     q, *_ = points(len(optimum.state))
-    sheet.cite(shapes.fills_by_priority(sheet.setting), optimum.context | paired(q, optimum.state))
+    context.cite(
+        shapes.fills_by_priority(context.setting),
+        optimum.period_and_batch | paired(q, optimum.state),
+    )
 
 
-def cite_ordered(sheet: Sheet, optimum: Optimum, worse: State, better: State) -> None:
+def cite_ordered(context: ProofContext, optimum: Optimum, worse: State, better: State) -> None:
     x, y, *_ = points(len(worse))
-    values = optimum.context | paired(x + y, worse + better)
-    sheet.cite(shapes.ordered(sheet.setting, _FUTURE), values)
+    values = optimum.period_and_batch | paired(x + y, worse + better)
+    context.cite(shapes.ordered(context.setting, _FUTURE), values)
 
 
-def _exchanges(optima: list[Optimum]) -> Iterator[tuple[Pair, Pair, int]]:
+def _exchanges(optima: list[Optimum]) -> Iterator[tuple[TwoOptima, TwoOptima, int]]:
     """Two optima, and the two whose states are the join and the meet of theirs."""
     for (x, y), shift in product(permutations(optima, 2), SHIFTS):
-        if x.context == y.context:
-            alike = {open_from(z.side, z.state): z for z in optima if z.context == x.context}
+        if x.period_and_batch == y.period_and_batch:
+            alike = {
+                open_from(z.side, z.state): z
+                for z in optima
+                if z.period_and_batch == x.period_and_batch
+            }
             join, meet = map(alike.get, join_and_meet(x.side, x.state, y.state, shift))
             if join and meet:
                 yield (x, y), (join, meet), shift
 
 
-def exchange(sheet: Sheet, sources: Pair, targets: Pair, shift: int, *, strictly: bool) -> None:
+def exchange(
+    context: ProofContext, sources: TwoOptima, targets: TwoOptima, shift: int, *, strictly: bool
+) -> None:
     """As in Topkis's theorem: the join and the meet of two best ends are open to the targets."""
     first, second = sources
     totals, ends = list[Term](), list[State]()
@@ -82,18 +91,22 @@ def exchange(sheet: Sheet, sources: Pair, targets: Pair, shift: int, *, strictly
     for target, corner in zip(targets, corners, strict=True):
         totals.append(open_from(target.side, target.state)[0] - corner[0])
         offers = by_priority(target.side, target.state, totals[-1])
-        beats(sheet, target, [offers], strictly=strictly)
+        beats(context, target, [offers], strictly=strictly)
         ends.append(plus(target.state, offers))
-    cite_exchange(sheet, _FUTURE, first.context, shift, [first.end, second.end, *ends])
+    cite_exchange(context, _FUTURE, first.period_and_batch, shift, [first.end, second.end, *ends])
     for a, b in permutations(total_of(each.offers) for each in sources):
-        sheet.cite(shapes.BEST_CHORD, first.context | {A: a, B: b, C: totals[0]})
+        context.cite(shapes.BEST_CHORD, first.period_and_batch | {A: a, B: b, C: totals[0]})
 
 
 def cite_exchange(
-    sheet: Sheet, f: Curve, context: dict[Term, Term], shift: int, states: list[State]
+    context: ProofContext,
+    f: Curve,
+    period_and_batch: dict[Term, Term],
+    shift: int,
+    states: list[State],
 ) -> None:
     values = paired(sum(points(len(states[0])), ()), sum(states, ()))
-    sheet.cite(shapes.exchange(sheet.setting, f, shift), context | values)
+    context.cite(shapes.exchange(context.setting, f, shift), period_and_batch | values)
 
 
 def smallest_squares(side: Side) -> Iterator[tuple[int, list[State]]]:

@@ -12,7 +12,7 @@ from ..kernel.views import as_edit
 from . import shapes
 from .batches import MOST_STEPS, counts_of, definitions, steps_of
 from .shapes import A, B, S
-from .sheets import Goal, Sheet
+from .sheets import Goal, ProofContext
 
 POSITION, NEW_SCORE = variable("i"), variable("x", Sort.REAL)
 _EDITED, _OLD_SCORE = named("with", S, POSITION, NEW_SCORE), score(S, POSITION)
@@ -75,31 +75,33 @@ def about_edits() -> Iterator[Goal]:
         yield Goal(f"{id}.bounded", lemmas.gain_is_bounded, plan=_beside_the_rest, name=bound)
 
 
-def _beside_the_rest(sheet: Sheet) -> None:
-    for chosen in sheet.terms("best"):
-        sheet.use("split", chosen, POSITION)
+def _beside_the_rest(context: ProofContext) -> None:
+    for chosen in context.terms("best"):
+        context.use("split", chosen, POSITION)
     for count in (A - 1, A):
-        sheet.cite(shapes.BEST_CONCAVE, {S: named("without", S, POSITION), A: count, B: count + 1})
-    definitions(sheet)
+        context.cite(
+            shapes.BEST_CONCAVE, {S: named("without", S, POSITION), A: count, B: count + 1}
+        )
+    definitions(context)
 
 
-def _apart(lemmas: _Lemmas, sheet: Sheet) -> None:
-    sheet.cite(lemmas.gains_rise, {B: B - 1})
-    sheet.cite(lemmas.ranks_rise, {A: B - 1})
+def _apart(lemmas: _Lemmas, context: ProofContext) -> None:
+    context.cite(lemmas.gains_rise, {B: B - 1})
+    context.cite(lemmas.ranks_rise, {A: B - 1})
 
 
-def cite_edits(sheet: Sheet) -> None:
+def cite_edits(context: ProofContext) -> None:
     """For each edited batch, at the counts where it or its original is read."""
-    for edited, lemmas in product(sheet.terms("with"), _BY_DIRECTION.values()):
+    for edited, lemmas in product(context.terms("with"), _BY_DIRECTION.values()):
         original, position, new_score = as_edit(edited)
         values = {S: original, POSITION: position, NEW_SCORE: new_score}
-        counts = list(dict.fromkeys([*counts_of(sheet, edited), *counts_of(sheet, original)]))
+        counts = list(dict.fromkeys([*counts_of(context, edited), *counts_of(context, original)]))
         for a, b in permutations(counts[:MOST_STEPS], 2):
             if (distance := constant_of(b - a)) == 1:
-                sheet.cite(lemmas.ranks_rise, values | {A: a})
+                context.cite(lemmas.ranks_rise, values | {A: a})
             elif distance is None or distance > 0:
-                sheet.cite(lemmas.gains_rise, values | {A: a, B: b})
+                context.cite(lemmas.gains_rise, values | {A: a, B: b})
         for a in counts[:MOST_STEPS]:
-            sheet.cite(lemmas.gain_is_bounded, values | {A: a})
+            context.cite(lemmas.gain_is_bounded, values | {A: a})
         for a in steps_of(counts):
-            sheet.cite(lemmas.ranks_interlace, values | {A: a})
+            context.cite(lemmas.ranks_interlace, values | {A: a})

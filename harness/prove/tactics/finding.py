@@ -21,11 +21,11 @@ from ..kernel.terms import FALSE, TRUE, Term, all_of, conjuncts
 from ..solver import Budget, OutOfWork
 from ..steps import uses_of
 from ..tracing.claims import Trace, trace
-from .goals import Doubt, Search
+from .goals import GoalNotProved, GoalSearch
 from .inducting import hypotheses
 from .library import library, reads_a_decision
-from .sheets import Goal, Offer, Sheet
-from .suggesting import suggest
+from .sheets import AvailableLemma, Goal, ProofContext
+from .suggesting import instantiate
 
 
 class UnprovedLemma(Exception):
@@ -45,7 +45,7 @@ class Method(NamedTuple):
     """Whether each comparison of a claim gets a step of its own."""
 
 
-class Finder:
+class ProofSearch:
     """For one claim at one stage. `work` is for each lemma of the library."""
 
     def __init__(
@@ -63,7 +63,7 @@ class Finder:
         self._own = self._add(traced, side=0)
 
     def proof(self) -> list[Step]:
-        """Raises `Doubt`, `OutOfWork` or `UnprovedLemma` if there is none."""
+        """Raises `GoalNotProved`, `OutOfWork` or `UnprovedLemma` if there is none."""
         own = dict.fromkeys(self._own, self._trace.claim.id)
         needed = self._closure(self._own)
         if self.method.work_for_sums:
@@ -72,7 +72,7 @@ class Finder:
         for clause in self._stated:
             try:
                 self._closure([clause])
-            except (Doubt, OutOfWork):
+            except (GoalNotProved, OutOfWork):
                 raise UnprovedLemma(self._of_claims[clause].id) from None
         steps: dict[Clause, Step] = {}
         for clause in (*self._library, *self._of_claims):
@@ -87,14 +87,14 @@ class Finder:
             if step := self._search(clause).restating(self._of_claims[clause], about_decisions):
                 self._found[clause] = [step]
 
-    def open_premises(self) -> Iterator[Sheet]:
-        """For each premise that is not proved impossible, the sheet of that attempt."""
+    def open_premises(self) -> Iterator[ProofContext]:
+        """For each premise that is not proved impossible, the context of that attempt."""
         statement = self._trace.statement
         premises = dict.fromkeys(
             all_of(statement.premise_of(part, branch), comparison.when)
             for part in statement.parts
             for branch in part.branches
-            for comparison in branch.comparisons
+            for comparison in branch.obligations
         )
         for premise in premises:
             if premise is not FALSE:
@@ -102,26 +102,28 @@ class Finder:
                 self._of_claims.setdefault(never, Goal("", never, plan=_at_a_glance))
                 try:
                     self._closure([never])
-                except Doubt as doubt:
-                    yield doubt.sheet
+                except GoalNotProved as not_proved:
+                    yield not_proved.context
 
     def _add(self, traced: Trace, side: int) -> list[Clause]:
         """Put its clauses on the agenda, after those of the claims that it rests on."""
-        claim, clauses, stated = traced.claim, traced.statement.clauses(), traced.comparisons
+        claim, clauses, stated = traced.claim, traced.statement.clauses(), traced.obligations
         if self.method.splits:
             clauses = [part for clause in clauses for part in _split(clause, stated)]
-        offers = [Offer(x) for lemma in claim.rests_on for x in self._add_lemma(lemma, side)]
+        lemmas = [
+            AvailableLemma(x) for lemma in claim.rests_on for x in self._add_lemma(lemma, side)
+        ]
         if self.method.inducts:
             goals = hypotheses(self._setting, claim.id, clauses)
             for goal in goals:
-                with_hints = goal._replace(offers=(*goal.offers, *offers))
+                with_hints = goal._replace(lemmas=(*goal.lemmas, *lemmas))
                 self._of_claims.setdefault(goal.clause, with_hints)
-            offers += [Offer(goal.clause, is_everywhere=bool(goal.plan)) for goal in goals]
+            lemmas += [AvailableLemma(goal.clause, is_everywhere=bool(goal.plan)) for goal in goals]
         if claim.by_induction or self.method.inducts:
-            offers += [Offer(clause, is_later_only=True) for clause in clauses]
+            lemmas += [AvailableLemma(clause, is_later_only=True) for clause in clauses]
         for clause in clauses:
             is_routine = stated.keys().isdisjoint(conjuncts(clause.conclusion))
-            goal = Goal(claim.id, clause, tuple(offers), is_routine=is_routine)
+            goal = Goal(claim.id, clause, tuple(lemmas), is_routine=is_routine)
             self._of_claims.setdefault(clause, goal)
         return clauses
 
@@ -152,7 +154,7 @@ class Finder:
                 continue
             try:
                 needed[clause] = self._steps_for(clause)
-            except (Doubt, OutOfWork, _NoProof):
+            except (GoalNotProved, OutOfWork, _NoProof):
                 if clause in wanted:
                     raise
                 self._excluded |= {clause}
@@ -171,11 +173,13 @@ class Finder:
         self._found[clause] = steps
         return steps
 
-    def _search(self, clause: Clause) -> Search:
+    def _search(self, clause: Clause) -> GoalSearch:
         # A claim that is a lemma of the library stands in its place, before the later ones.
         excluded = self._excluded | frozenset(dropwhile(lambda x: x != clause, self._library))
         is_finite = self._trace.stage.is_unrolled
-        return Search(self._setting, self._budget, excluded, is_finite, self.method.work_for_sums)
+        return GoalSearch(
+            self._setting, self._budget, excluded, is_finite, self.method.work_for_sums
+        )
 
     def _from_the_library(self, clause: Clause) -> list[Step] | None:
         """Each attempt strikes out only what it must, so that other claims can share it."""
@@ -196,8 +200,8 @@ def _split(clause: Clause, stated: Container[Term]) -> list[Clause]:
     return own if others is TRUE else [Clause(clause.premise, others), *own]
 
 
-def _at_a_glance(sheet: Sheet) -> None:
-    suggest(sheet, thorough=False)
+def _at_a_glance(context: ProofContext) -> None:
+    instantiate(context, thorough=False)
 
 
 @lru_cache(maxsize=2048)
@@ -209,10 +213,10 @@ def _library_step(
     is_finite: bool,
     work_for_sums: int,
 ) -> Step | None:
-    search = Search(setting, Budget(work), excluded, is_finite, work_for_sums)
+    search = GoalSearch(setting, Budget(work), excluded, is_finite, work_for_sums)
     try:
         return search.step_for(library(setting)[clause])
-    except (Doubt, OutOfWork):
+    except (GoalNotProved, OutOfWork):
         return None
 
 

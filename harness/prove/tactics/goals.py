@@ -5,40 +5,40 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..kernel.proofs import Case, Step
+from ..kernel.proofs import ProofCase, Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.terms import Term, subterms
 from ..kernel.views import as_total
-from ..solver import Budget, OutOfWork, Solver
+from ..solver import Budget, OutOfWork, Z3Solver
 from .averaging import Reduction, at_one_batch, with_next_values
 from .citing import at_hand
 from .library import library
-from .sheets import Goal, Offer, Sheet, factors_of_the_scores
-from .suggesting import suggest
+from .sheets import AvailableLemma, Goal, ProofContext, factors_of_the_scores
+from .suggesting import instantiate
 from .sums.casework import step_by_sums
 
 
-class Doubt(Exception):
-    """No proof: the goal can fail, for all that the facts of this sheet say."""
+class GoalNotProved(Exception):
+    """No proof: the goal can fail, for all that the facts of this context say."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
+    def __init__(self, context: ProofContext) -> None:
+        self.context = context
 
 
-class Style(NamedTuple):
-    """The options of `suggest`."""
+class Instantiation(NamedTuple):
+    """The options of `instantiate`."""
 
     is_thorough: bool
     cites_edits: bool
 
 
-_PLAIN_STYLES = (Style(False, False), Style(True, False))
-_SHORT_STYLES = (Style(False, True), Style(True, True), *_PLAIN_STYLES)
+_PLAIN_STYLES = (Instantiation(False, False), Instantiation(True, False))
+_SHORT_STYLES = (Instantiation(False, True), Instantiation(True, True), *_PLAIN_STYLES)
 
 
 @dataclass(frozen=True)
-class Search:
+class GoalSearch:
     setting: Setting
     budget: Budget
     excluded: frozenset[Clause]
@@ -47,39 +47,41 @@ class Search:
     """For each attempt to make a step short. With none, every step is by the solver."""
 
     def steps_for(self, goal: Goal, *, may_write_out: bool = True) -> list[Step]:
-        """The last is the goal's own. Raises `Doubt` or `OutOfWork`."""
+        """The last is the goal's own. Raises `GoalNotProved` or `OutOfWork`."""
         goal = goal._replace(measure=_measure(goal))
-        doubts = []
+        failures = []
         if goal.plan is None and (reductions := at_one_batch(self.setting, goal.clause)):
             try:
                 return self._reduced(goal, reductions)
-            except Doubt as doubt:
-                doubts.append(doubt)
+            except GoalNotProved as not_proved:
+                failures.append(not_proved)
         try:
             return [self.step_for(goal)]
-        except Doubt as doubt:
-            doubts.append(doubt)
+        except GoalNotProved as not_proved:
+            failures.append(not_proved)
         if may_write_out and goal.plan is None and not self.setting.is_markov:
             written_out = with_next_values(
-                lambda clause: self.sheet(goal._replace(clause=clause)), self.sheet(goal)
+                lambda clause: self.context(goal._replace(clause=clause)), self.context(goal)
             )
             if written_out:
-                with suppress(Doubt):
+                with suppress(GoalNotProved):
                     return self._reduced(goal, written_out)
-        raise doubts[0]
+        raise failures[0]
 
-    def sheet(self, goal: Goal) -> Sheet:
-        return Sheet(self.setting, goal, self.budget, self.excluded, is_finite=self.is_finite)
+    def context(self, goal: Goal) -> ProofContext:
+        return ProofContext(
+            self.setting, goal, self.budget, self.excluded, is_finite=self.is_finite
+        )
 
     def step_for(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step:
         """By sums if it can be, and else by the solver."""
         # Only a lemma can be multiplied by a parameter, so weighted scores need those about edits.
         styles = _SHORT_STYLES if factors_of_the_scores(self.setting) else _PLAIN_STYLES
         for style in styles if goal.plan is None else _PLAIN_STYLES[:1]:
-            sheet = self._filled(goal, reductions, style)
-            if step := _from_the_facts(sheet):
+            context = self._filled(goal, reductions, style)
+            if step := _from_the_facts(context):
                 return self.by_sums(goal, reductions) or step
-        raise Doubt(sheet)
+        raise GoalNotProved(context)
 
     def by_sums(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step | None:
         if not self.work_for_sums or goal.is_routine:
@@ -87,30 +89,32 @@ class Search:
         for style in _SHORT_STYLES if goal.plan is None else _SHORT_STYLES[:1]:
             attempt = replace(self, budget=Budget(self.work_for_sums))
             with suppress(OutOfWork):
-                sheet = attempt._filled(goal, reductions, style)
-                if step := step_by_sums(sheet, attempt.budget, list(library(self.setting))):
+                context = attempt._filled(goal, reductions, style)
+                if step := step_by_sums(context, attempt.budget, list(library(self.setting))):
                     return step
         return None
 
     def restating(self, goal: Goal, lemmas: Sequence[Clause]) -> Step | None:
         """By sums of these lemmas alone, for a goal that says little more than they do."""
-        plain = goal._replace(offers=tuple(map(Offer, lemmas)), plan=at_hand)
+        plain = goal._replace(lemmas=tuple(map(AvailableLemma, lemmas)), plan=at_hand)
         return self.by_sums(plain)
 
-    def _filled(self, goal: Goal, reductions: Sequence[Reduction], style: Style) -> Sheet:
-        sheet = self.sheet(goal)
+    def _filled(
+        self, goal: Goal, reductions: Sequence[Reduction], style: Instantiation
+    ) -> ProofContext:
+        context = self.context(goal)
         for reduction in reductions:
-            reduction.use(sheet)
+            reduction.use(context)
         if goal.plan is None:
-            suggest(sheet, thorough=style.is_thorough, cites_edits=style.cites_edits)
+            instantiate(context, thorough=style.is_thorough, cites_edits=style.cites_edits)
         else:
-            goal.plan(sheet)
-        return sheet
+            goal.plan(context)
+        return context
 
     def _reduced(self, goal: Goal, reductions: Sequence[Reduction]) -> list[Step]:
         steps = []
         for reduction in reductions:
-            lemma = Goal(goal.id, reduction.lemma, goal.offers)
+            lemma = Goal(goal.id, reduction.lemma, goal.lemmas)
             steps += self.steps_for(lemma, may_write_out=False)
         return [*steps, self.step_for(goal, reductions)]
 
@@ -122,12 +126,12 @@ def _measure(goal: Goal) -> Term | None:
     return next((x.top for x in totals if x.top.head == "variable"), None)
 
 
-def _from_the_facts(sheet: Sheet) -> Step | None:
-    goal, uses, cases = sheet.goal, list(sheet.facts), []
-    solver = Solver(sheet.budget, sheet.failure)
-    solver.offer(list(sheet.facts.values()))
+def _from_the_facts(context: ProofContext) -> Step | None:
+    goal, uses, cases = context.goal, list(context.facts), []
+    solver = Z3Solver(context.budget, context.failure)
+    solver.add_tracked(list(context.facts.values()))
     for where in goal.cases:
         if solver.is_possible(where):
             return None
-        cases.append(Case(where, tuple(uses[index] for index in solver.needed())))
+        cases.append(ProofCase(where, tuple(uses[index] for index in solver.needed())))
     return Step(goal.id, goal.clause, tuple(cases), goal.measure)

@@ -28,7 +28,7 @@ from ..kernel.terms import (
 from ..kernel.views import as_value, difference_of
 from .library import by_averaging, lemma_for_order
 from .shapes import S
-from .sheets import Goal, Offer
+from .sheets import AvailableLemma, Goal
 
 _MOST_COMPARISONS = 12
 _NOT_SURE = ("V", "offers", "EV", "mean", "best", "score", "size")
@@ -40,9 +40,9 @@ def hypotheses(setting: Setting, id: str, clauses: Sequence[Clause]) -> list[Goa
     """In the order of a proof: those about EV, and then those about V."""
     parts = dict.fromkeys(part for clause in clauses for part in clause.parts)
     pairs = [pair for part in parts for pair in _twins(setting, part)][:_MOST_COMPARISONS]
-    offers = tuple(Offer(future, is_everywhere=True) for future, _ in pairs)
+    lemmas = tuple(AvailableLemma(future, is_everywhere=True) for future, _ in pairs)
     goals = [by_averaging(id, future, [value]) for future, value in pairs]
-    goals += [Goal(id, value, offers) for _, value in pairs]
+    goals += [Goal(id, value, lemmas) for _, value in pairs]
     shapes = (lemma_for_order(setting, future) for future, _ in pairs)
     return goals + [Goal(id, lemma) for _, lemma in filter(None, shapes)]
 

@@ -21,7 +21,7 @@ from .edits import about_edits
 from .optima import Optimum, beats, define
 from .products import products
 from .shapes import A, B, C, Curve, R, S, by_priority, points
-from .sheets import Goal, Sheet, paired, stepped
+from .sheets import Goal, ProofContext, paired, stepped
 
 _KEPT_BY_A_CHANGE = {
     "spread": ("theorem1.i.convex", "is convex in the scores"),
@@ -72,33 +72,33 @@ def _about_batches() -> Iterator[Goal]:
         yield Goal(id, clause, plan=plan, measure=measure, name=name)
 
 
-def _without_the_first(sheet: Sheet) -> None:
+def _without_the_first(context: ProofContext) -> None:
     """The goal holds of the batches with one score fewer."""
-    for chosen in sheet.terms("best"):
-        sheet.use("split", chosen, 0)
+    for chosen in context.terms("best"):
+        context.use("split", chosen, 0)
     for count in (A - 1, A):
-        sheet.cite(sheet.goal.clause, {x: named("without", x, 0) for x in (S, R)} | {A: count})
-    definitions(sheet)
+        context.cite(context.goal.clause, {x: named("without", x, 0) for x in (S, R)} | {A: count})
+    definitions(context)
 
 
-def _ranks_are_in_order(sheet: Sheet) -> None:
-    sheet.use("in-order", S, A + 1, B + 1)
+def _ranks_are_in_order(context: ProofContext) -> None:
+    context.use("in-order", S, A + 1, B + 1)
 
 
-def _best_chord(sheet: Sheet) -> None:
+def _best_chord(context: ProofContext) -> None:
     for inner in (C - 1, A + B - C):
-        sheet.cite(sheet.goal.clause, {C: inner})
-    sheet.cite(shapes.BEST_CONCAVE, {A: C - 1, B: A + B - C})
+        context.cite(context.goal.clause, {C: inner})
+    context.cite(shapes.BEST_CONCAVE, {A: C - 1, B: A + B - C})
 
 
-def _best_rising(sheet: Sheet) -> None:
-    sheet.cite(sheet.goal.clause, {B: B - 1})
-    sheet.cite(shapes.BEST_CONCAVE, {A: B - 1, B: size(S) - 1})
+def _best_rising(context: ProofContext) -> None:
+    context.cite(context.goal.clause, {B: B - 1})
+    context.cite(shapes.BEST_CONCAVE, {A: B - 1, B: size(S) - 1})
 
 
-def _row_apart(sheet: Sheet) -> None:
-    sheet.cite(sheet.goal.clause, {B: B - 1})
-    sheet.use("concave", S, B)
+def _row_apart(context: ProofContext) -> None:
+    context.cite(context.goal.clause, {B: B - 1})
+    context.use("concave", S, B)
 
 
 # Values.
@@ -136,17 +136,17 @@ def by_averaging(id: str, clause: Clause, sources: Sequence[Clause], offset: int
     return Goal(id, clause, plan=partial(_averages, sources), cases=(is_last, negation(is_last)))
 
 
-def _averages(sources: Sequence[Clause], sheet: Sheet) -> None:
-    setting = sheet.setting
+def _averages(sources: Sequence[Clause], context: ProofContext) -> None:
+    setting = context.setting
     for side in setting.sides:
         for source in sources:
-            sheet.average(source, side.law(NOW + 1, S), {NOW: NOW + 1, S: DRAWN})
-    if found := lemma_for_order(setting, sheet.goal.clause):
+            context.average(source, side.law(NOW + 1, S), {NOW: NOW + 1, S: DRAWN})
+    if found := lemma_for_order(setting, context.goal.clause):
         f, lemma = found
-        sheet.use("order", f, *(NOW + 1 if x is NOW else x for x in lemma.variables), lemma=lemma)
-    as_means(sheet)
-    at_the_end(sheet)
-    products(sheet)
+        context.use("order", f, *(NOW + 1 if x is NOW else x for x in lemma.variables), lemma=lemma)
+    as_means(context)
+    at_the_end(context)
+    products(context)
 
 
 def lemma_for_order(setting: Setting, clause: Clause) -> tuple[Term, Clause] | None:
@@ -169,7 +169,7 @@ def _inherited(
     name: str,
     W: Curve,
     shape: Callable[[Curve], Clause],
-    plan: Callable[[Sheet], None] | None = None,
+    plan: Callable[[ProofContext], None] | None = None,
 ) -> Iterator[Goal]:
     """A shape that the terminal value has, and that each step keeps. `name` has a place for the
     function.
@@ -180,16 +180,16 @@ def _inherited(
 
 
 def _apart(
-    id: str, name: str, clause: Clause, classes: int, step: Callable[[Sheet, int], None]
+    id: str, name: str, clause: Clause, classes: int, step: Callable[[ProofContext, int], None]
 ) -> Goal:
     """From x to y, by induction on their distance. `step` bridges the last hire in a class."""
     x, y, *_ = points(classes)
 
-    def plan(sheet: Sheet) -> None:
+    def plan(context: ProofContext) -> None:
         for j in range(classes):
-            sheet.cite(clause, paired(y, stepped(y, j, -1)))
-            step(sheet, j)
-        products(sheet)
+            context.cite(clause, paired(y, stepped(y, j, -1)))
+            step(context, j)
+        products(context)
 
     return Goal(f"{id}.apart", clause, plan=plan, measure=total_of(y) - total_of(x), name=name)
 
@@ -198,13 +198,13 @@ def _substitutes(setting: Setting, W: Curve) -> Iterator[Goal]:
     count = len(setting.vacancies)
     x, y, *_ = points(count)
 
-    def step(i: int, sheet: Sheet, j: int) -> None:
+    def step(i: int, context: ProofContext, j: int) -> None:
         if count == 1:
-            sheet.cite(shapes.concave(setting, W), paired(x, y))
+            context.cite(shapes.concave(setting, W), paired(x, y))
             return
         before = stepped(y, j, -1)
         inner = [stepped(before, max(i, j)), stepped(before, min(i, j))]
-        classes.cite_exchange(sheet, W, {}, 1, [before, stepped(y, i), *inner])
+        classes.cite_exchange(context, W, {}, 1, [before, stepped(y, i), *inner])
 
     for i in range(count):
         id = "lemma2.i" if count == 1 else "theoremA2.ii"
@@ -216,10 +216,10 @@ def _substitutes(setting: Setting, W: Curve) -> Iterator[Goal]:
 def _chord(setting: Setting, f: Curve) -> Goal:
     clause, ((q,), (y,), *_) = shapes.chord(setting, f), points(1)
 
-    def plan(sheet: Sheet) -> None:
+    def plan(context: ProofContext) -> None:
         for inner in (C - 1, q + y - C):
-            sheet.cite(clause, {C: inner})
-        sheet.cite(shapes.substitutes(setting, f, 0), {q: C - 1, y: q + y - C})
+            context.cite(clause, {C: inner})
+        context.cite(shapes.substitutes(setting, f, 0), {q: C - 1, y: q + y - C})
 
     return Goal(
         "lemma2.i.chord", clause, plan=plan, measure=C - q, name=f"{f.symbol} lies above its chords"
@@ -239,8 +239,8 @@ def _steeper(
         yield _expected(id, name, shapes.steeper(setting, f, g, i), sources, g.offset)
         yield Goal(id, kept, name=_adds_no_more(setting, f.before_averaging, g.before_averaging, i))
 
-    def step(sheet: Sheet, j: int) -> None:
-        sheet.cite(shapes.steeper(setting, f, g, j), paired(x, stepped(y, j, -1)))
+    def step(context: ProofContext, j: int) -> None:
+        context.cite(shapes.steeper(setting, f, g, j), paired(x, stepped(y, j, -1)))
 
     name = f"several hires add no more to {f.symbol} than to {g.symbol}"
     yield _apart(id, name, shapes.steeper_apart(setting, f, g), count, step)
@@ -314,31 +314,31 @@ def _with_several_classes(setting: Setting) -> Iterator[Goal]:
         yield from _inherited("theoremA2.ii", name, W, shape, partial(_keeps_exchange, shift))
 
 
-def _decisions(sheet: Sheet) -> list[Optimum]:
-    side = sheet.setting.side(0)
+def _decisions(context: ProofContext) -> list[Optimum]:
+    side = context.setting.side(0)
     return [Optimum(side, NOW, S, q) for q in points(len(side.vacancies))]
 
 
-def _as_many_by_priority(sheet: Sheet, source: Optimum, target: Optimum) -> None:
-    define(sheet, source)
+def _as_many_by_priority(context: ProofContext, source: Optimum, target: Optimum) -> None:
+    define(context, source)
     offers = by_priority(target.side, target.state, total_of(source.offers))
-    beats(sheet, target, [offers], strictly=source is target)
-    classes.cite_ordered(sheet, source, source.end, plus(target.state, offers))
-    definitions(sheet)
+    beats(context, target, [offers], strictly=source is target)
+    classes.cite_ordered(context, source, source.end, plus(target.state, offers))
+    definitions(context)
 
 
-def _keeps_order(sheet: Sheet) -> None:
-    worse, better, *_ = _decisions(sheet)
-    _as_many_by_priority(sheet, worse, better)
+def _keeps_order(context: ProofContext) -> None:
+    worse, better, *_ = _decisions(context)
+    _as_many_by_priority(context, worse, better)
 
 
-def _fills(sheet: Sheet) -> None:
-    optimum, *_ = _decisions(sheet)
-    _as_many_by_priority(sheet, optimum, optimum)
+def _fills(context: ProofContext) -> None:
+    optimum, *_ = _decisions(context)
+    _as_many_by_priority(context, optimum, optimum)
 
 
-def _keeps_exchange(shift: int, sheet: Sheet) -> None:
-    x, y, high, low = _decisions(sheet)
-    define(sheet, x)
-    define(sheet, y)
-    classes.exchange(sheet, (x, y), (high, low), shift, strictly=False)
+def _keeps_exchange(shift: int, context: ProofContext) -> None:
+    x, y, high, low = _decisions(context)
+    define(context, x)
+    define(context, y)
+    classes.exchange(context, (x, y), (high, low), shift, strictly=False)

@@ -11,7 +11,7 @@ from ..kernel.terms import ZERO, Term, conjuncts, number, subterms, summands
 from ..kernel.views import as_best, as_value, difference_of
 from .batches import longest
 from .shapes import S
-from .sheets import Sheet, every_state, known_counts
+from .sheets import ProofContext, every_state, known_counts
 
 
 class Optimum(NamedTuple):
@@ -40,39 +40,43 @@ class Optimum(NamedTuple):
         return plus(self.state, self.offers)
 
     @property
-    def context(self) -> dict[Term, Term]:
+    def period_and_batch(self) -> dict[Term, Term]:
         """For a lemma about this period and batch."""
         return {NOW: self.t, S: self.batch}
 
 
-def optima_of(sheet: Sheet) -> list[Optimum]:
-    return list(dict.fromkeys(Optimum.of(sheet.setting, x) for x in sheet.terms("V", "offers")))
+def optima_of(context: ProofContext) -> list[Optimum]:
+    return list(dict.fromkeys(Optimum.of(context.setting, x) for x in context.terms("V", "offers")))
 
 
-def define(sheet: Sheet, optimum: Optimum) -> None:
-    sheet.use("feasible", optimum.value)
-    sheet.use("attained", optimum.value, *optimum.offers)
+def define(context: ProofContext, optimum: Optimum) -> None:
+    context.use("feasible", optimum.value)
+    context.use("attained", optimum.value, *optimum.offers)
 
 
-def beats(sheet: Sheet, optimum: Optimum, others: Iterable[State], *, strictly: bool) -> None:
+def beats(
+    context: ProofContext, optimum: Optimum, others: Iterable[State], *, strictly: bool
+) -> None:
     for other in others:
         if other != optimum.offers:
-            sheet.use("optimal", optimum.value, *other)
+            context.use("optimal", optimum.value, *other)
             if strictly:
-                sheet.use("tie-rule", optimum.value, *other)
+                context.use("tie-rule", optimum.value, *other)
 
 
-def reads_offers(sheet: Sheet) -> bool:
+def reads_offers(context: ProofContext) -> bool:
     """Whether the tie rule can matter. To be asked before any rule has brought m̄ in."""
-    return bool(sheet.terms("offers")) and sheet.setting.has_tie_rule
+    return bool(context.terms("offers")) and context.setting.has_tie_rule
 
 
-def sources_and_targets(sheet: Sheet, *, thorough: bool) -> tuple[list[Optimum], list[Optimum]]:
+def sources_and_targets(
+    context: ProofContext, *, thorough: bool
+) -> tuple[list[Optimum], list[Optimum]]:
     """A V that must be shown small needs only its own best action: it is a source. One that must
     be shown large needs only other actions to beat: it is a target. In doubt, it is both.
     """
-    optima, (premise, conclusion) = optima_of(sheet), sheet.goal.clause
-    if thorough or sheet.terms("offers"):
+    optima, (premise, conclusion) = optima_of(context), context.goal.clause
+    if thorough or context.terms("offers"):
         return optima, optima
     signs: dict[Term, set[bool]] = {optimum.value: set() for optimum in optima}
     elsewhere = [premise]
@@ -90,12 +94,15 @@ def sources_and_targets(sheet: Sheet, *, thorough: bool) -> tuple[list[Optimum],
     return sources, [optimum for optimum in optima if signs[optimum.value] != {True}]
 
 
-def one_class(sheet: Sheet, *, thorough: bool) -> None:
+def one_class(context: ProofContext, *, thorough: bool) -> None:
     """An optimum beats the others, their neighbours, and each count that the goal read."""
-    (optima, targets), strictly = sources_and_targets(sheet, thorough=thorough), reads_offers(sheet)
-    read = list(map(as_best, sheet.terms("best")))
+    (optima, targets), strictly = (
+        sources_and_targets(context, thorough=thorough),
+        reads_offers(context),
+    )
+    read = list(map(as_best, context.terms("best")))
     for optimum in optima:
-        define(sheet, optimum)
+        define(context, optimum)
     for optimum in targets:
         counts = [ZERO, *(other.offers[0] + step for other in optima for step in (-1, 0, 1))]
         counts += [other.end[0] - optimum.state[0] for other in optima]
@@ -107,33 +114,33 @@ def one_class(sheet: Sheet, *, thorough: bool) -> None:
             )
             first, second = (a + b for a, b in zip(taken, chosen, strict=True))
             counts += [a + b for a, b in product(first, second)]
-        beats(sheet, optimum, ((count,) for count in counts), strictly=strictly)
+        beats(context, optimum, ((count,) for count in counts), strictly=strictly)
 
 
-def every_action(sheet: Sheet) -> None:
+def every_action(context: ProofContext) -> None:
     """At a known size, V and m̄ are then exact functions of the continuation."""
-    strictly = reads_offers(sheet)
-    for read in optima_of(sheet):
+    strictly = reads_offers(context)
+    for read in optima_of(context):
         is_known = known_counts(read.state) is not None
         for q in [read.state] if is_known else every_state(read.side):
             optimum, d = read._replace(state=q), known_counts(read.side.vacancies)
-            found = actions(d, known_counts(q), longest(sheet.setting, read.batch))
-            sheet.use("feasible", optimum.value)
+            found = actions(d, known_counts(q), longest(context.setting, read.batch))
+            context.use("feasible", optimum.value)
             for m in (tuple(map(number, each)) for each in found):
-                sheet.use("attained", optimum.value, *m)
-                beats(sheet, optimum, [m], strictly=strictly)
+                context.use("attained", optimum.value, *m)
+                beats(context, optimum, [m], strictly=strictly)
 
 
-def largest_counts(sheet: Sheet, *, thorough: bool) -> None:
+def largest_counts(context: ProofContext, *, thorough: bool) -> None:
     """The same for the maxima over a range of Lemma 5, with sources and targets as for V."""
-    winners = sheet.terms("argmax")
-    must_be_small = set(subterms(_on_the_smaller_side(sheet.goal.clause.conclusion), set()))
+    winners = context.terms("argmax")
+    must_be_small = set(subterms(_on_the_smaller_side(context.goal.clause.conclusion), set()))
     sources = [winner for winner in winners if thorough or winner in must_be_small]
     nearby = [source + step for source in sources for step in (-1, 0, 1)]
     for winner in winners:
         is_target = thorough or winner not in must_be_small
         for other in (ZERO, *nearby) if is_target else (ZERO,):
-            sheet.use("largest", winner, other)
+            context.use("largest", winner, other)
 
 
 def _on_the_smaller_side(conclusion: Term) -> list[Term]:

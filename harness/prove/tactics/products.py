@@ -18,26 +18,26 @@ from ..kernel.terms import (
 )
 from ..kernel.views import CONSTANTS, as_constant, as_value, difference_of
 from ..steps import cofactor
-from .sheets import Sheet
+from .sheets import ProofContext
 
 _MOST_PAIRS, _MOST_OF_A_RISE = 120, 24
 
 
-def products(sheet: Sheet) -> None:
-    monomials = [x for x in sheet.terms("*") if x is not ONE]
+def products(context: ProofContext) -> None:
+    monomials = [x for x in context.terms("*") if x is not ONE]
     if not monomials:
         return
-    sums = [*_at_the_end(sheet), *sheet.terms("+"), *monomials]
-    pairs = [*_of_premises(sheet, set(monomials)), *_of_a_rise(sheet, sums)]
+    sums = [*_at_the_end(context), *context.terms("+"), *monomials]
+    pairs = [*_of_premises(context, set(monomials)), *_of_a_rise(context, sums)]
     for a, b in pairs:
-        sheet.use("product", a, b)
-    stated = set(subterms(sheet.goal.clause, set()))
+        context.use("product", a, b)
+    stated = set(subterms(context.goal.clause, set()))
     # A discounted EV gets its facts from the lemmas, times the discount.
     sums = [each for each in sums if each in stated or not _is_discounted(each)]
-    split = dict.fromkeys(pair for each in sums for pair in _factorings(sheet, each))
+    split = dict.fromkeys(pair for each in sums for pair in _factorings(context, each))
     for a, b in islice(split, _MOST_PAIRS):
         for a_sign, b_sign in product((1, -1), repeat=2):
-            sheet.use("product", a_sign * a, b_sign * b)
+            context.use("product", a_sign * a, b_sign * b)
 
 
 def _is_discounted(total: Term) -> bool:
@@ -45,24 +45,24 @@ def _is_discounted(total: Term) -> bool:
     return any({"EV", "parameter"} <= each for each in heads)
 
 
-def _at_the_end(sheet: Sheet) -> Iterator[Term]:
+def _at_the_end(context: ProofContext) -> Iterator[Term]:
     """What the goal's comparisons come to where each EV is the terminal value."""
 
     def final(x: Term) -> Term:
         if x.head != "EV":
             return x
         side, _, _, state = as_value(x)
-        return sheet.setting.side(side).terminal(state)
+        return context.setting.side(side).terminal(state)
 
-    for conclusion in conjuncts(sheet.goal.clause.conclusion):
+    for conclusion in conjuncts(context.goal.clause.conclusion):
         if conclusion.head in COMPARISONS:
             yield total_of(c * final(x) for c, x in summands(difference_of(conclusion)))
 
 
-def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
+def _factorings(context: ProofContext, total: Term) -> Iterator[tuple[Term, Term]]:
     multiplied = (x for _, each in summands(total) if each.head == "*" for x in factors(each))
     found = list(dict.fromkeys(multiplied))
-    costs = list(dict.fromkeys(u for side in sheet.setting.sides for u in side.costs))
+    costs = list(dict.fromkeys(u for side in context.setting.sides for u in side.costs))
     if any(u in found for u in costs):
         # Summing by parts brings out the gaps between the costs, whose signs are known.
         gaps = [high - low for high, low in pairwise([*costs, ZERO])]
@@ -78,14 +78,14 @@ def _factorings(sheet: Sheet, total: Term) -> Iterator[tuple[Term, Term]]:
             yield factor - 1, other
 
 
-def _of_a_rise(sheet: Sheet, sums: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+def _of_a_rise(context: ProofContext, sums: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
     """By how much the rival's cost or parameter is higher, times what that multiplies."""
-    for known in conjuncts(sheet.setting.assumptions):
+    for known in conjuncts(context.setting.assumptions):
         parts = [x for _, x in summands(difference_of(known))] if known.head == "≤" else []
         by_side = {as_constant(x).side: x for x in parts if x.head in CONSTANTS}
         if len(parts) == len(by_side) == 2:
             high = by_side[1]
-            found = dict.fromkeys([*sheet.terms("offers"), *(cofactor(x, high) for x in sums)])
+            found = dict.fromkeys([*context.terms("offers"), *(cofactor(x, high) for x in sums)])
             others = [x for x in found if constant_of(x) is None][:_MOST_OF_A_RISE]
             yield from ((-difference_of(known), sign * x) for x in others for sign in (1, -1))
 
@@ -94,9 +94,9 @@ def _unless_linear(pairs: Iterable[tuple[Term, Term]]) -> Iterator[tuple[Term, T
     return (pair for pair in pairs if all(constant_of(x) is None for x in pair))
 
 
-def _of_premises(sheet: Sheet, monomials: set[Term]) -> Iterator[tuple[Term, Term]]:
+def _of_premises(context: ProofContext, monomials: set[Term]) -> Iterator[tuple[Term, Term]]:
     """Two premises whose product has no monomial that the goal lacks."""
-    premises = (*conjuncts(sheet.setting.assumptions), *conjuncts(sheet.goal.clause.premise))
+    premises = (*conjuncts(context.setting.assumptions), *conjuncts(context.goal.clause.premise))
     multiplied = {ONE, *(x for monomial in monomials for x in factors(monomial))}
     slacks = [
         -difference_of(each)

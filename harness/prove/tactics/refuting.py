@@ -23,11 +23,11 @@ from ..sizes import Stage
 from ..solver import Budget, OutOfWork
 from ..tracing.claims import Trace, batch_variable, trace
 from ..tracing.models import trace_model
-from .goals import Doubt, Search
+from .goals import GoalNotProved, GoalSearch
 from .library import library
 from .realising import guesses
-from .sheets import Goal, Sheet, every_state
-from .suggesting import suggest
+from .sheets import Goal, ProofContext, every_state
+from .suggesting import instantiate
 
 _REPLAY_STEPS = 300_000
 _MOST_WORK = 10**7
@@ -37,28 +37,28 @@ _SMALLEST = ((1, 1, 1), (2, 2, 1), (1, 2, 2))
 """Each n, d and number of later periods at which z3 solves for a model's parameters."""
 
 
-def witness_for(traced: Trace, doubt: Doubt, work: int) -> Case | None:
-    """From an example in the last period, whose continuation is real, or from the doubt's own."""
+def witness_for(traced: Trace, not_proved: GoalNotProved, work: int) -> Case | None:
+    """From an example in the last period, whose continuation is real, or from the goal's own."""
     last = None
     if traced.setting.sides:
-        last = _with_a_sure_future(traced, [doubt.sheet.goal.clause], work, horizon=0)
-    return last or _replayed(traced, doubt.sheet, [], refutes)
+        last = _with_a_sure_future(traced, [not_proved.context.goal.clause], work, horizon=0)
+    return last or _replayed(traced, not_proved.context, [], refutes)
 
 
-def meets_a_premise(traced: Trace, sheet: Sheet) -> bool:
+def meets_a_premise(traced: Trace, context: ProofContext) -> bool:
     """Whether a real instance is found, in which the claim has something to compare."""
 
     def compares(claim: Claim, case: Case) -> bool:
         return claim.objection(case) is None and examine(claim, case).tally.obligations > 0
 
-    return _replayed(traced, sheet, [], compares) is not None
+    return _replayed(traced, context, [], compares) is not None
 
 
 def _replayed(
-    traced: Trace, sheet: Sheet, sure: list[Term], test: Callable[[Claim, Case], bool]
+    traced: Trace, context: ProofContext, sure: list[Term], test: Callable[[Claim, Case], bool]
 ) -> Case | None:
     with suppress(OutOfWork):
-        for case in guesses(traced, sheet, sure):
+        for case in guesses(traced, context, sure):
             if replay_steps(case) <= _REPLAY_STEPS and test(traced.claim, case):
                 return case
     return None
@@ -72,21 +72,23 @@ def _with_a_sure_future(
     sure = [batch_variable(f"F{0 if setting.is_stationary else i}") for i in range(horizon)]
     known = all_of(equal(NOW + horizon, HORIZON), *_sure_future(setting, sure, future))
     about_values = frozenset(library(setting)) - frozenset(library(Setting()))
-    search = Search(setting, Budget(min(work, _MOST_WORK)), about_values, traced.stage.is_unrolled)
+    search = GoalSearch(
+        setting, Budget(min(work, _MOST_WORK)), about_values, traced.stage.is_unrolled
+    )
     tries = 0
     with suppress(OutOfWork):
         for premise, conclusion in clauses:
             try:
                 search.step_for(Goal("", Clause(all_of(premise, known), conclusion), plan=_fully))
-            except Doubt as doubt:
-                witness = _replayed(traced, doubt.sheet, sure, refutes)
+            except GoalNotProved as not_proved:
+                witness = _replayed(traced, not_proved.context, sure, refutes)
                 if witness or (tries := tries + 1) == _MOST_TRIES:
                     return witness
     return None
 
 
-def _fully(sheet: Sheet) -> None:
-    suggest(sheet, thorough=True)
+def _fully(context: ProofContext) -> None:
+    instantiate(context, thorough=True)
 
 
 def _sure_future(setting: Setting, sure: list[Term], future: Instance | None) -> Iterator[Term]:

@@ -140,11 +140,11 @@ def _steeper(setting: Setting, f: Curve, g: Curve, x: State, y: State) -> Clause
     return Clause(all_of(_about(setting, [f, g], x, y), _below(x, y)), f_gain <= g_gain)
 
 
-Pair = tuple[Curve, Curve]
+TwoCurves = tuple[Curve, Curve]
 _OURS_FIRST, _THEIRS_FIRST = (Curve("EV", 0), Curve("EV", 1)), (Curve("EV", 1), Curve("EV", 0))
 
 
-def rivals_by_level(setting: Setting) -> list[Pair]:
+def rivals_by_level(setting: Setting) -> list[TwoCurves]:
     """Each way round in which one side's EV may lie below the other's."""
     rival = setting.rival
     if rival is None:
@@ -154,7 +154,7 @@ def rivals_by_level(setting: Setting) -> list[Pair]:
     return [_THEIRS_FIRST] if rival.has_higher_cost else [_OURS_FIRST, _THEIRS_FIRST]
 
 
-def rivals_by_slope(setting: Setting) -> list[Pair]:
+def rivals_by_slope(setting: Setting) -> list[TwoCurves]:
     """Each way round in which one may be steeper. Whichever is higher loses more by a hire."""
     is_shifted = setting.rival and setting.rival.extra_vacancies
     if is_shifted or setting.change in ("spread", "transfer"):

@@ -14,7 +14,7 @@ from ..kernel.setting import BEST, Setting, Side
 from ..kernel.statements import Clause
 from ..kernel.terms import (
     TRUE,
-    Number,
+    Operand,
     Refused,
     Term,
     constant_of,
@@ -23,14 +23,14 @@ from ..kernel.terms import (
     subterms,
     summands,
 )
-from ..solver import Budget, OutOfWork, Solver
+from ..solver import Budget, OutOfWork, Z3Solver
 from ..steps import cofactor
 
 _WORK_OF_A_USE = 200
 _MOST_USES = 8000
 
 
-class Offer(NamedTuple):
+class AvailableLemma(NamedTuple):
     """A clause of a claim that a goal may rest on."""
 
     clause: Clause
@@ -43,8 +43,8 @@ class Offer(NamedTuple):
 class Goal(NamedTuple):
     id: str
     clause: Clause
-    offers: tuple[Offer, ...] = ()
-    plan: Callable[["Sheet"], None] | None = None
+    lemmas: tuple[AvailableLemma, ...] = ()
+    plan: Callable[["ProofContext"], None] | None = None
     """Its own uses of rules, in place of the usual suggestions."""
     measure: Term | None = None
     cases: tuple[Term, ...] = (TRUE,)
@@ -54,8 +54,8 @@ class Goal(NamedTuple):
     """True of what only keeps a claim's code in range, which no reader wants added up."""
 
 
-class Sheet:
-    """`excluded` are lemmas that have turned out to have no proof. If the sheet `is_finite`, the
+class ProofContext:
+    """`excluded` are lemmas that have turned out to have no proof. If the context `is_finite`, the
     sizes are known, and each rule is used at every point.
     """
 
@@ -86,7 +86,7 @@ class Sheet:
         """Those that the goal or a fact has read so far, in order."""
         return [term for head in heads for term in self._by_head[head]]
 
-    def use(self, rule: str, *arguments: Number, lemma: Clause | None = None) -> None:
+    def use(self, rule: str, *arguments: Operand, lemma: Clause | None = None) -> None:
         use = Use(rule, tuple(map(number, arguments)), lemma)
         if use in self._tried or lemma in self._excluded:
             return
@@ -101,7 +101,7 @@ class Sheet:
                 self.facts[use] = found
                 self.read(found)
 
-    def cite(self, lemma: Clause, values: Mapping[Term, Number]) -> None:
+    def cite(self, lemma: Clause, values: Mapping[Term, Operand]) -> None:
         """A variable that is given no value stands for itself."""
         given = [values.get(x, x) for x in lemma.variables]
         factors = self.factors_of_the_future() if _is_about_the_future(lemma) else []
@@ -118,15 +118,15 @@ class Sheet:
         objectives = (side.rules.objective.value for side in self.setting.sides)
         undiscounted = (x for y in objectives for _, x in summands(y) if x.head != "*")
         parts = subterms([*undiscounted, *self.goal.clause], set())
-        return bool(self.goal.offers) or any(part.head == "EV" for part in parts)
+        return bool(self.goal.lemmas) or any(part.head == "EV" for part in parts)
 
     def factors_of_the_future(self) -> list[Term]:
-        """What the model multiplies EV by, such as β, once the sheet has read such a product."""
+        """What the model multiplies EV by, such as β, once the context has read such a product."""
         found = _factors_of_the_future(self.setting)
         is_read = found and any(x.head == "EV" for y in self.terms("*") for x in y.arguments)
         return found if is_read else []
 
-    def average(self, lemma: Clause, law: Term, values: Mapping[Term, Number]) -> None:
+    def average(self, lemma: Clause, law: Term, values: Mapping[Term, Operand]) -> None:
         self.use("average", law, *(values.get(x, x) for x in lemma.variables), lemma=lemma)
 
     @property
@@ -140,8 +140,8 @@ class Sheet:
         return condition is TRUE or not self._premise.is_possible(negation(condition))
 
     @cached_property
-    def _premise(self) -> Solver:
-        return Solver(self.budget, [self.setting.assumptions, self.goal.clause.premise])
+    def _premise(self) -> Z3Solver:
+        return Z3Solver(self.budget, [self.setting.assumptions, self.goal.clause.premise])
 
 
 _fact = lru_cache(maxsize=1 << 15)(fact)

@@ -22,7 +22,7 @@ from ..kernel.language import NOW
 from ..kernel.statements import Branch
 from ..kernel.terms import FALSE, Sort, Term, all_of, conjuncts, constant_of, subterms
 from ..kernel.views import name_of
-from ..solver import Budget, Solver
+from ..solver import Budget, Z3Solver
 from .claims import (
     LENGTH,
     MOST_OBLIGATIONS,
@@ -32,7 +32,7 @@ from .claims import (
     input_variables,
 )
 from .evaluation import Evaluation
-from .families import Family
+from .families import ModelFamily
 from .runs import has_bound_variables
 from .samples import LARGE, LONG, SMALL, Sample, Sampler, sides_of
 from .tables import TablePeriod
@@ -55,7 +55,7 @@ _STAGES_OF_A_BOUNDED_PROOF = 10
 _TRIES_FOR_A_BRANCH = 12
 
 
-class Mismatch(CannotEncode):
+class AuditMismatch(CannotEncode):
     """What was traced is not what the Python does. The text gives the input."""
 
 
@@ -73,7 +73,7 @@ class _Audit:
         self._code, self._part = traced.claim.parts[index], traced.statement.parts[index]
         self._random = Random(index)
         self._is_users = not is_ours(self._code.function)
-        family = Family.of(traced.claim.domain, traced.claim.model)
+        family = ModelFamily.of(traced.claim.domain, traced.claim.model)
         self._sampler = Sampler(traced.setting, family, self._rows(), self._random)
         self._unvisited = [x for x in self._part.branches if x.condition is not FALSE]
         everything = subterms([self._part.ranges], set())
@@ -90,7 +90,7 @@ class _Audit:
         given = [self._trace.setting.assumptions, self._trace.statement.assumptions]
         if not self._unvisited and not self._is_users:
             return
-        solver = Solver(self._budget, [*given, self._part.ranges])
+        solver = Z3Solver(self._budget, [*given, self._part.ranges])
         while self._unvisited:
             self._visit(solver, self._unvisited[0])
         aims = dict.fromkeys(self._aims(solver)) if self._is_users else ()
@@ -98,7 +98,7 @@ class _Audit:
             if sample := self._aimed_at(solver, condition):
                 self._compare(sample, _AIMED)
 
-    def _aims(self, solver: Solver) -> Iterator[Term]:
+    def _aims(self, solver: Z3Solver) -> Iterator[Term]:
         """On each branch: each side of each comparison, and as many of them at once as can hold."""
         stages = _STAGES_OF_A_BOUNDED_PROOF if self._trace.stage.is_unrolled else 1
         most = max(_MOST_LANDMARKS // stages // len(self._part.branches), 4)
@@ -111,7 +111,7 @@ class _Audit:
                     taken = all_of(taken, landmark)
             yield taken
 
-    def _visit(self, solver: Solver, branch: Branch) -> None:
+    def _visit(self, solver: Z3Solver, branch: Branch) -> None:
         is_run = all_of(branch.is_taken, _plain_demands(branch))
         if not solver.is_possible(is_run):
             self._unvisited.remove(branch)
@@ -119,9 +119,9 @@ class _Audit:
             if branch in self._unvisited and (sample := self._aimed_at(solver, is_run)):
                 self._compare(sample, _AIMED)
         if branch in self._unvisited:
-            raise Mismatch("the audit found no input for one of its branches")
+            raise AuditMismatch("the audit found no input for one of its branches")
 
-    def _aimed_at(self, solver: Solver, condition: Term) -> Sample | None:
+    def _aimed_at(self, solver: Z3Solver, condition: Term) -> Sample | None:
         wanted = [*self._indices, *self._plain_variables()]
         return self._sampler.where(solver, condition, wanted)
 
@@ -136,7 +136,7 @@ class _Audit:
             chosen = {} if self._trace.stage.is_unrolled else indices[0]
             if not self._agrees(sample, chosen, found):
                 where = _described(sample, chosen, subject)
-                raise Mismatch(f"its Python differs on numbers and on unknowns, at {where}")
+                raise AuditMismatch(f"its Python differs on numbers and on unknowns, at {where}")
 
     def _yielded(self, subject: Subject, indices: Sequence[Names]) -> list[Obligation] | None:
         """None if the code raises an error."""
@@ -190,7 +190,7 @@ class _Audit:
             return False
         traced = [
             (evaluate(when), evaluate(lhs), relation, evaluate(rhs))
-            for when, lhs, relation, rhs in branch.comparisons
+            for when, lhs, relation, rhs in branch.obligations
         ]
         return traced == [(x.when, x.lhs, x.relation, x.rhs) for x in found]
 

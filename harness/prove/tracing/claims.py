@@ -16,14 +16,14 @@ from ...user_code import last_users_line, line_in
 from ..kernel import terms
 from ..kernel.language import NOW, named, size
 from ..kernel.setting import Setting, is_period
-from ..kernel.statements import Branch, Comparison, Part, Statement
+from ..kernel.statements import Branch, Statement, StatementPart, TracedObligation
 from ..kernel.terms import FALSE, TRUE, Sort, Term
 from ..sizes import Stage
-from ..solver import Budget, OutOfWork, Solver
-from .families import Family
+from ..solver import Budget, OutOfWork, Z3Solver
+from .families import ModelFamily
 from .guards.calls import guarded, guarding
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
-from .runs import Run, every_run, has_bound_variables
+from .runs import TracingRun, every_run, has_bound_variables
 
 MOST_OBLIGATIONS = 5000
 _MOST_BRANCHES = 400
@@ -47,9 +47,9 @@ class Trace:
     """What the claim raised on some branch, which a proof must then show to be impossible."""
 
     @property
-    def comparisons(self) -> dict[Term, Comparison]:
+    def obligations(self) -> dict[Term, TracedObligation]:
         """Those that the claim yields, and the halves of each equation, by their conclusions."""
-        found = [x for part in self.statement.parts for b in part.branches for x in b.comparisons]
+        found = [x for part in self.statement.parts for b in part.branches for x in b.obligations]
         for each in [x for x in found if x.relation == "="]:
             at_most = each._replace(relation="≤")
             found += [at_most, at_most._replace(lhs=each.rhs, rhs=each.lhs)]
@@ -78,7 +78,7 @@ def trace(
     side: int = 0,
 ) -> Trace:
     """With `side` 1, the claim is taken to speak of the rival. Raises `CannotEncode`."""
-    tracer = _Tracer(claim, stage, setting, side)
+    tracer = _ClaimTracer(claim, stage, setting, side)
     found = Trace(claim, stage, setting, Statement(tracer.assumptions, ()))
     try:
         parts = tuple(tracer.part(part, budget, found) for part in claim.parts)
@@ -97,22 +97,22 @@ def _line_of(error: BaseException, claim: Claim) -> str:
     return f"at line {line} " if file == claim.file else f"at line {line} of {Path(file).name} "
 
 
-class _Tracer:
+class _ClaimTracer:
     def __init__(self, claim: Claim, stage: Stage, setting: Setting, side: int) -> None:
         self._claim, self._stage, self._setting, self._side = claim, stage, setting, side
         self._batches = [batch_variable(name) for name in BATCH_NAMES[: claim.batches]]
         self._lengths = known_lengths(setting, stage.is_unrolled)
         self.assumptions = terms.all_of(*self._assumptions())
 
-    def part(self, part: indices.Part, budget: Budget, found: Trace) -> Part:
+    def part(self, part: indices.ClaimPart, budget: Budget, found: Trace) -> StatementPart:
         ranges = TRUE if self._stage.is_unrolled else self._ranges(part)
         given = [self._setting.assumptions, self.assumptions, ranges]
-        solvers: list[Solver] = []
+        solvers: list[Z3Solver] = []
         answers: dict[tuple[Term, ...], bool] = {}
 
         def can_hold(conditions: Sequence[Term]) -> bool:
             if not solvers:
-                solvers.append(Solver(budget, given))
+                solvers.append(Z3Solver(budget, given))
             if (key := tuple(conditions)) not in answers:
                 answers[key] = solvers[0].is_possible(*conditions)
             return answers[key]
@@ -120,9 +120,9 @@ class _Tracer:
         runs = list(every_run(lambda run: self._branch(run, part, found), can_hold, _MOST_BRANCHES))
         for run, branch in runs:
             found.landmarks.setdefault(branch, []).extend(dict.fromkeys(run.landmarks))
-        return Part(ranges, tuple(branch for _, branch in runs))
+        return StatementPart(ranges, tuple(branch for _, branch in runs))
 
-    def _branch(self, run: Run, part: indices.Part, found: Trace) -> Branch:
+    def _branch(self, run: TracingRun, part: indices.ClaimPart, found: Trace) -> Branch:
         fixed: dict[Term, Term] = {}
 
         def some_value(name: str, low: Number, high: Number) -> list[Number]:
@@ -141,15 +141,15 @@ class _Tracer:
                 run.conditions.append(FALSE)
             return is_allowed is not False
 
-        subject, comparisons = self._subject(run), list[Comparison]()
+        subject, obligations = self._subject(run), list[TracedObligation]()
         hooks = () if self._stage.is_unrolled else (some_value, admits)
         try:
             with guarding(run):
                 for chosen in part.assignments(subject, *hooks):
                     yielded = part.obligations(subject, chosen, guarded(part.function))
                     for obligation in islice(yielded, MOST_OBLIGATIONS):
-                        comparisons.append(_comparison(run, obligation))
-                    if len(comparisons) >= MOST_OBLIGATIONS:
+                        obligations.append(_traced_obligation(run, obligation))
+                    if len(obligations) >= MOST_OBLIGATIONS:
                         raise CannotEncode("it has too many obligations")
         except OutOfWork:
             raise
@@ -157,11 +157,11 @@ class _Tracer:
             found.error = f"{_line_of(error, self._claim)}it raised {type(error).__name__}: {error}"
             run.demands.append(FALSE)
         condition, demand = terms.all_of(*run.conditions), terms.all_of(*run.demands)
-        return Branch(tuple(fixed.items()), condition, tuple(comparisons), demand)
+        return Branch(tuple(fixed.items()), condition, tuple(obligations), demand)
 
-    def _ranges(self, part: indices.Part) -> Term:
+    def _ranges(self, part: indices.ClaimPart) -> Term:
         """With an unknown for every index."""
-        run, conditions = Run((), None), list[Term]()
+        run, conditions = TracingRun((), None), list[Term]()
 
         def any_value(name: str, low: Number, high: Number) -> list[Number]:
             conditions.append(terms.between(run.count(low), index_variable(name), run.count(high)))
@@ -174,12 +174,12 @@ class _Tracer:
         next(part.assignments(self._subject(run), any_value, admits))
         return terms.all_of(*conditions)
 
-    def _subject(self, run: Run) -> Subject:
+    def _subject(self, run: TracingRun) -> Subject:
         domain = self._claim.domain
         if isinstance(domain, Numbers):
             return self._numbers(run, domain)
         side = self._setting.side(self._side)
-        period = TracedPeriod(run, Family.of(domain, self._claim.model), side, self._lengths)
+        period = TracedPeriod(run, ModelFamily.of(domain, self._claim.model), side, self._lengths)
         if not self._lengths or not self._batches:
             return Subject(period, [unknown_batch(run, self._setting, s) for s in self._batches])
         length = run.one_of(self._lengths)
@@ -187,7 +187,7 @@ class _Tracer:
             run.conditions.append(terms.equal(size(self._batches[0]), length))
         return Subject(period, [run.spell_out(s, length) for s in self._batches])
 
-    def _numbers(self, run: Run, domain: Numbers) -> Subject:
+    def _numbers(self, run: TracingRun, domain: Numbers) -> Subject:
         if self._stage.numbers is not None:
             return domain.subject(self._stage.numbers, self._entries(run, domain))
         n = run.python(LENGTH)
@@ -195,14 +195,14 @@ class _Tracer:
         rows = {name: UnknownBatch(run, batch_variable(name), kind.count) for name, kind in kinds}
         return Subject(None, inputs=rows, length=n)
 
-    def _entries(self, run: Run, domain: Numbers) -> dict[str, Scores]:
+    def _entries(self, run: TracingRun, domain: Numbers) -> dict[str, Scores]:
         return {
             name: tuple(map(run.python, input_variables(name, kind.count)))
             for name, kind in domain.inputs(*self._stage.numbers or ()).items()
         }
 
     def _assumptions(self) -> Iterator[Term]:
-        domain, run = self._claim.domain, Run((), None)
+        domain, run = self._claim.domain, TracingRun((), None)
         if not isinstance(domain, Numbers):
             yield is_period(NOW)
             for s in self._batches:
@@ -225,9 +225,9 @@ class _Tracer:
                 yield named("concave", batch_variable(name)) if kind.shape == "concave" else TRUE
 
 
-def _comparison(run: Run, obligation: Obligation) -> Comparison:
+def _traced_obligation(run: TracingRun, obligation: Obligation) -> TracedObligation:
     lhs, rhs = run.number(obligation.lhs), run.number(obligation.rhs)
     when = run.condition(obligation.when)
     if any(map(has_bound_variables, (when, lhs, rhs))):
         raise CannotEncode("it uses the batch of an average outside that average")
-    return Comparison(when, lhs, obligation.relation, rhs)
+    return TracedObligation(when, lhs, obligation.relation, rhs)

@@ -9,22 +9,22 @@ from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ..kernel.language import named
 from ..kernel.terms import Term, all_of, number
-from ..solver import Solver
+from ..solver import Z3Solver
 from .guards.calls import guarded
-from .runs import Run
+from .runs import TracingRun
 
 BySide = tuple[dict[str, Fraction], dict[str, Fraction]]
 """A value for each parameter: of the instance, and of its rival."""
 
 
-class Family(NamedTuple):
+class ModelFamily(NamedTuple):
     model: Model
     larger: str | None = None
     """The parameter in which the rival differs."""
 
     @staticmethod
-    def of(domain: Instances | Numbers, model: Model) -> "Family":
-        return Family(
+    def of(domain: Instances | Numbers, model: Model) -> "ModelFamily":
+        return ModelFamily(
             model, None if isinstance(domain, Numbers) else domain.coupling.larger_parameter
         )
 
@@ -50,7 +50,7 @@ class Family(NamedTuple):
         )
         return all_of(*ranges, *(ours[name] <= theirs[name] for name in ours))
 
-    def traced(self, run: Run, side: int) -> Model:
+    def traced(self, run: TracingRun, side: int) -> Model:
         """The model, for as long as this run lasts."""
         values = {name: run.given(term) for name, term in self.terms(side).items()}
         for name, each in self.model.parameters.items():
@@ -70,7 +70,7 @@ class Family(NamedTuple):
         other = self.model.parameters[self.larger].drawn(random.randint)
         return ours, ours | {self.larger: max(other, ours[self.larger])}
 
-    def read_from(self, solver: Solver) -> BySide:
+    def read_from(self, solver: Z3Solver) -> BySide:
         """In its latest example."""
         ours, theirs = (
             {k: solver.value(x) for k, x in self.terms(side).items()} for side in (0, 1)

@@ -19,10 +19,10 @@ from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
 from ..kernel.terms import total_of
 from ..sizes import Stage
-from ..solver import Budget, Solver
-from .audit import Mismatch
+from ..solver import Budget, Z3Solver
+from .audit import AuditMismatch
 from .evaluation import Evaluation
-from .families import Family
+from .families import ModelFamily
 from .models import TracedModel, trace_model
 from .samples import LARGE, SMALL, Sample, Sampler, sides_of
 
@@ -46,15 +46,15 @@ def _audited(domain: Instances, model: Model, stage: Stage) -> Setting:
         place = f", at line {line} of {Path(file).name}" if line else ""
         raise CannotEncode(f"in the model{place}, {error}") from None
     for side in traced.setting.sides:
-        for sample in _samples(traced, Family.of(domain, model), side):
+        for sample in _samples(traced, ModelFamily.of(domain, model), side):
             try:
                 _compare(side, sample)
-            except Mismatch as mismatch:
-                raise Mismatch(f"in the model, {mismatch}") from None
+            except AuditMismatch as mismatch:
+                raise AuditMismatch(f"in the model, {mismatch}") from None
     return traced.setting
 
 
-def _samples(traced: TracedModel, family: Family, side: Side) -> Iterator[Sample]:
+def _samples(traced: TracedModel, family: ModelFamily, side: Side) -> Iterator[Sample]:
     random, is_brief = Random(0), not family.model.is_changed
     sampler = Sampler(traced.setting, family, [], random)
     for sizes in (SMALL[2], LARGE[0]) if is_brief else (*SMALL, *LARGE):
@@ -67,7 +67,7 @@ def _samples(traced: TracedModel, family: Family, side: Side) -> Iterator[Sample
             yield Sample(sample.table, sample.values | counts | others)
     if traced.landmarks:
         fits = total_of(side.m) <= size(MEMORY)
-        solver = Solver(
+        solver = Z3Solver(
             Budget(_WORK), [traced.setting.assumptions, side.is_feasible(side.q, side.m), fits]
         )
         sampler = Sampler(traced.setting, family, [MEMORY], random)
@@ -109,4 +109,4 @@ def _compare(side: Side, sample: Sample) -> None:
                 agrees = False
             if not agrees:
                 where = f"d = {d[0]}, q = {q[0]}, m = {m[0]}, n = {n}, {model.scope}".rstrip(", ")
-                raise Mismatch(f"a rule differs on numbers and on unknowns, at {where}")
+                raise AuditMismatch(f"a rule differs on numbers and on unknowns, at {where}")

@@ -10,12 +10,12 @@ from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
 from ..kernel import terms
 from ..kernel.language import NOW, State, named, size
-from ..kernel.setting import BEST, MEMORY, Rival, Rule, Rules, Setting, Side
+from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, TracedRule, TracedRules
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
-from .families import Family
+from .families import ModelFamily
 from .guards.calls import guarding
-from .runs import Run, every_run
+from .runs import TracingRun, every_run
 
 _MOST_BRANCHES = 32
 _MOST_VACANCIES = 60
@@ -30,8 +30,8 @@ class TracedModel(NamedTuple):
 @lru_cache(maxsize=1024)
 def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
     n = None if domain.batch_size == "random" else named("n")
-    family, coupling = Family.of(domain, model), domain.coupling
-    rival = Rival(coupling.extra_vacancies, coupling.has_higher_cost, coupling.change)
+    family, coupling = ModelFamily.of(domain, model), domain.coupling
+    rival = RivalDifference(coupling.extra_vacancies, coupling.has_higher_cost, coupling.change)
     setting = Setting(
         vacancies=tuple(
             named("d", label=(i,)) if d is None else terms.number(d) for i, d in enumerate(stage.d)
@@ -43,43 +43,43 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
         positive_scores=domain.positive_scores,
         ordered_costs=domain.ordered_costs,
         has_tie_rule=domain.ties == "most",
-        rival=rival if domain.comparison else None,
+        rival=rival if domain.rival_kind else None,
         parameters=family.assumptions,
         parameter_names=tuple(model.parameters),
     )
     by_state = stage.is_unrolled and model.is_changed
-    tracers = [_Tracer(family, side) for side in setting.sides]
+    tracers = [_ModelTracer(family, side) for side in setting.sides]
     rules = tuple(each.by_state() if by_state else each.at_once() for each in tracers)
     landmarks = dict.fromkeys(x for each in tracers for x in each.landmarks)
     return TracedModel(replace(setting, rules=rules), tuple(landmarks))
 
 
-class _Tracer:
-    def __init__(self, family: Family, side: Side) -> None:
+class _ModelTracer:
+    def __init__(self, family: ModelFamily, side: Side) -> None:
         self._family, self._side = family, side
         self.landmarks: list[Term] = []
 
-    def at_once(self) -> Rules:
+    def at_once(self) -> TracedRules:
         q, m = self._side.q, self._side.m
-        return Rules(self._objective(q, m), self._terminal(q), self._allowed(q, m))
+        return TracedRules(self._objective(q, m), self._terminal(q), self._allowed(q, m))
 
-    def by_state(self) -> Rules:
+    def by_state(self) -> TracedRules:
         """As tables, so that a rule may loop over `range(m)`. A changed model has one class."""
         (q,), (m,), (d,) = self._side.q, self._side.m, self._side.vacancies
         top = int(terms.constant_of(d) or 0)
         if top > _MOST_VACANCIES:
             raise CannotEncode(f"its rules cannot be listed for {top} vacancies")
 
-        def by_action(rule: Callable[[State, State], Rule]) -> Rule:
+        def by_action(rule: Callable[[State, State], TracedRule]) -> TracedRule:
             return _table(q, top, lambda x, i: _table(m, top - i, lambda y, _: rule(x, y)))
 
         terminal = _table(q, top, lambda x, _: self._terminal(x))
-        return Rules(by_action(self._objective), terminal, by_action(self._allowed))
+        return TracedRules(by_action(self._objective), terminal, by_action(self._allowed))
 
-    def _objective(self, q: State, m: State) -> Rule:
+    def _objective(self, q: State, m: State) -> TracedRule:
         side = self._side
 
-        def call(run: Run) -> Term:
+        def call(run: TracingRun) -> Term:
             def continuation(x: AnyCounts) -> Number:
                 state = tuple(map(run.count, x))
                 run.demand(side.is_state(state))
@@ -91,31 +91,31 @@ class _Tracer:
 
         return self._rule(call, ZERO)
 
-    def _terminal(self, q: State) -> Rule:
-        def call(run: Run) -> Term:
+    def _terminal(self, q: State) -> TracedRule:
+        def call(run: TracingRun) -> Term:
             arguments = _python(run, self._side.vacancies, q, self._side.costs)
             return run.number(self._model(run).terminal(*arguments))
 
         return self._rule(call, ZERO)
 
-    def _allowed(self, q: State, m: State) -> Rule:
-        def call(run: Run) -> Term:
+    def _allowed(self, q: State, m: State) -> TracedRule:
+        def call(run: TracingRun) -> Term:
             d, filled, offers = _python(run, self._side.vacancies, q, m)
             answer = self._model(run).allows(d, filled, offers, run.python(size(MEMORY)))
             return run.condition(answer != 0 if isinstance(answer, int) else answer)
 
         return self._rule(call, FALSE)
 
-    def _model(self, run: Run) -> Model:
+    def _model(self, run: TracingRun) -> Model:
         return self._family.traced(run, self._side.index)
 
-    def _rule(self, call: Callable[[Run], Term], on_error: Term) -> Rule:
-        def attempt(run: Run) -> Rule:
+    def _rule(self, call: Callable[[TracingRun], Term], on_error: Term) -> TracedRule:
+        def attempt(run: TracingRun) -> TracedRule:
             try:
                 with guarding(run):
-                    return Rule(call(run), terms.all_of(*run.demands))
+                    return TracedRule(call(run), terms.all_of(*run.demands))
             except (ModelError, TypeError):
-                return Rule(on_error, FALSE)
+                return TracedRule(on_error, FALSE)
 
         options = []
         for run, rule in every_run(attempt, None, _MOST_BRANCHES):
@@ -124,22 +124,22 @@ class _Tracer:
         return _merged(options)
 
 
-def _python(run: Run, *rows: State) -> list[AnyCounts]:
+def _python(run: TracingRun, *rows: State) -> list[AnyCounts]:
     return [tuple(map(run.given, row)) for row in rows]
 
 
-def _table(index: Term, top: int, entry: Callable[[State, int], Rule]) -> Rule:
+def _table(index: Term, top: int, entry: Callable[[State, int], TracedRule]) -> TracedRule:
     values = range(top + 1)
     return _merged([(terms.equal(index, i), entry((terms.number(i),), i)) for i in values])
 
 
-def _merged(options: Sequence[tuple[Term, Rule]]) -> Rule:
+def _merged(options: Sequence[tuple[Term, TracedRule]]) -> TracedRule:
     """One rule from its branches. The last stands for all that the others leave."""
     *others, (_, (value, is_defined)) = options
     for condition, rule in reversed(others):
         value = _either(condition, rule.value, value)
         is_defined = _either(condition, rule.is_defined, is_defined)
-    return Rule(value, is_defined)
+    return TracedRule(value, is_defined)
 
 
 def _either(condition: Term, if_true: Term, if_false: Term) -> Term:

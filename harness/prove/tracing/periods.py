@@ -15,15 +15,15 @@ from ....properties.language.arithmetic import (
     require,
 )
 from ....properties.language.obligations import Obligation
-from ....properties.language.period import Averaged, Period, State, as_counts, weighted_average
+from ....properties.language.period import AnyState, Averaged, Period, as_counts, weighted_average
 from ....properties.language.scores import SymbolicScores, size
 from ..kernel import language, terms
 from ..kernel.language import EMPTY, HORIZON, NOW, named
 from ..kernel.setting import Setting, Side
 from ..kernel.terms import Sort, Term
 from ..steps import extra_candidates
-from .families import Family
-from .runs import Row, Run
+from .families import ModelFamily
+from .runs import ListedBatch, TracingRun
 
 _FURTHEST = 8
 _LONGEST_ROW = 3
@@ -33,7 +33,7 @@ _LONGEST_ROW = 3
 class UnknownBatch(SymbolicScores):
     """A batch that can be indexed, but not looped over."""
 
-    def __init__(self, run: Run, term: Term, length: Number) -> None:
+    def __init__(self, run: TracingRun, term: Term, length: Number) -> None:
         self.run, self.term, self.size = run, term, length
 
     def at(self, index: Number) -> Number:
@@ -59,8 +59,8 @@ class UnknownBatch(SymbolicScores):
         return self.run.python(named("distinct", self.term))
 
 
-def batch_term(run: Run, s: Scores) -> Term:
-    if not isinstance(s, UnknownBatch | Row):
+def batch_term(run: TracingRun, s: Scores) -> Term:
+    if not isinstance(s, UnknownBatch | ListedBatch):
         return run.batch(s)
     if s.run is not run:
         raise CannotEncode("it keeps a batch from one call to the next")
@@ -75,7 +75,7 @@ def known_lengths(setting: Setting, is_unrolled: bool) -> list[int]:
     return list(range(0 if setting.is_random else int(n), int(n) + 1))
 
 
-def unknown_batch(run: Run, setting: Setting, term: Term, extra: int = 0) -> UnknownBatch:
+def unknown_batch(run: TracingRun, setting: Setting, term: Term, extra: int = 0) -> UnknownBatch:
     n = setting.candidates
     length = language.size(term) if n is None or setting.is_random else n + extra
     return UnknownBatch(run, term, run.given(length))
@@ -83,7 +83,7 @@ def unknown_batch(run: Run, setting: Setting, term: Term, extra: int = 0) -> Unk
 
 class TracedPeriod(Period):
     def __init__(
-        self, run: Run, family: Family, side: Side, lengths: list[int], offset: int = 0
+        self, run: TracingRun, family: ModelFamily, side: Side, lengths: list[int], offset: int = 0
     ) -> None:
         if offset > _FURTHEST:
             raise CannotEncode(f"it follows `p.next` over {_FURTHEST} times, the prover's limit")
@@ -110,7 +110,7 @@ class TracedPeriod(Period):
         _require_known(self.vacancies)
         return super().states
 
-    def is_action(self, q: State, m: State, s: Scores) -> Condition:
+    def is_action(self, q: AnyState, m: AnyState, s: Scores) -> Condition:
         filled, offers = as_counts(q), as_counts(m)
         if not len(filled) == len(offers) == len(self.vacancies):
             return False
@@ -121,7 +121,7 @@ class TracedPeriod(Period):
         fits = terms.total_of(self._terms(offers)) <= self._run.count(size(s))
         return self._run.python(terms.all_of(is_allowed, fits))
 
-    def terminal(self, q: State) -> Number:
+    def terminal(self, q: AnyState) -> Number:
         return self._run.python(self._side.terminal(self._terms(self._state(q))))
 
     @cached_property
@@ -139,7 +139,7 @@ class TracedPeriod(Period):
         _require_known((*self.vacancies, *q))
         return super()._actions(q, s)
 
-    def _state(self, q: State) -> AnyCounts:
+    def _state(self, q: AnyState) -> AnyCounts:
         filled = as_counts(q)
         require(len(filled) == len(self.vacancies), "a state needs a count for each class")
         counts = self._terms(filled)
@@ -147,7 +147,7 @@ class TracedPeriod(Period):
         return tuple(map(self._run.given, counts))
 
     def _batch(self, s: Scores) -> Scores:
-        return s if isinstance(s, UnknownBatch | Row) else tuple(s)
+        return s if isinstance(s, UnknownBatch | ListedBatch) else tuple(s)
 
     def _value(self, q: AnyCounts, s: Scores) -> Number:
         return self._run.python(self._side.V(self._t, *self._decision(q, s)))

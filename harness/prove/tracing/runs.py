@@ -7,12 +7,11 @@ from itertools import count
 from typing import Any, TypeVar
 
 from ....model.numerals import exact_number
-from ....model.whole import kept_whole
+from ....model.whole import Operator, kept_whole
 from ....properties.language.arithmetic import (
     CannotEncode,
     Condition,
     Number,
-    Operator,
     Scores,
     Symbolic,
     as_condition,
@@ -39,7 +38,7 @@ _ON_CONDITIONS: dict[Operator, Callable[..., Term]] = {
 }
 
 
-class Run:
+class TracingRun:
     """One way through a function: the choices of an earlier run up to a point, then first options.
 
     A claim has `can_hold`, which prunes its branches, and may branch on counts and on the
@@ -163,11 +162,11 @@ class Run:
                     return batch
         return named("listed", *entries)
 
-    def spell_out(self, batch: Term, length: int) -> "Row":
+    def spell_out(self, batch: Term, length: int) -> "ListedBatch":
         """For as long as the batch is known to have this length."""
         entries = tuple(score(batch, i) for i in range(length))
         self.spelt_out[entries] = batch
-        row = Row(map(self.python, entries))
+        row = ListedBatch(map(self.python, entries))
         row.term, row.run = batch, self
         return row
 
@@ -177,20 +176,20 @@ class Run:
         return value.term
 
 
-class Row(tuple[Any, ...]):
+class ListedBatch(tuple[Any, ...]):
     """A batch of known length, which Python can loop over."""
 
     term: Term
-    run: Run
+    run: TracingRun
 
 
 def every_run(
-    function: Callable[[Run], Result], can_hold: CanHold | None, most: int
-) -> Iterator[tuple[Run, Result]]:
+    function: Callable[[TracingRun], Result], can_hold: CanHold | None, most: int
+) -> Iterator[tuple[TracingRun, Result]]:
     script: list[int] | None = []
     for _ in range(most):
         assert script is not None
-        run = Run(script, can_hold)
+        run = TracingRun(script, can_hold)
         yield run, function(run)
         if (script := run.next_script()) is None:
             return
@@ -198,7 +197,7 @@ def every_run(
 
 
 def has_bound_variables(term: Term) -> bool:
-    """Whether it has a variable that `Run.binding` made."""
+    """Whether it has a variable that `TracingRun.binding` made."""
     return any(name_of(variable).startswith("~") for variable in term.variables)
 
 
@@ -213,7 +212,7 @@ def _is_about_counts(condition: Term) -> bool:
 class Unknown(Symbolic):
     """A term, as a claim sees it."""
 
-    def __init__(self, run: Run, term: Term) -> None:
+    def __init__(self, run: TracingRun, term: Term) -> None:
         self.run, self.term = run, term
 
     @property

@@ -11,10 +11,10 @@ from ..kernel.language import HORIZON, NOW, named, size
 from ..kernel.setting import Setting
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, subterms
 from ..kernel.views import as_score, as_value, difference_of
-from ..solver import Solver
+from ..solver import Z3Solver
 from .evaluation import Evaluation
-from .families import Family
-from .tables import Table
+from .families import ModelFamily
+from .tables import ValueTable
 
 SMALL = ((1, 1, 1, 1), (2, 2, 0, 1), (3, 2, 2, 1), (4, 3, 3, 1), (3, 1, 4, 2), (2, 0, 2, 2))
 LARGE = ((30, 40, 60, 3), (10**5, 150, 10**7, 400))
@@ -26,7 +26,7 @@ _LONGEST_BATCHES = (40, 20_000)
 
 @dataclass
 class Sample:
-    table: Table
+    table: ValueTable
     values: dict[Term, Any]
     """Of the period, the batches and any other variables that are chosen in advance."""
 
@@ -35,7 +35,7 @@ class Sampler:
     """`rows` are the variables that stand for batches."""
 
     def __init__(
-        self, setting: Setting, family: Family, rows: Sequence[Term], random: Random
+        self, setting: Setting, family: ModelFamily, rows: Sequence[Term], random: Random
     ) -> None:
         self._setting, self._family, self._rows, self._random = setting, family, rows, random
 
@@ -53,10 +53,12 @@ class Sampler:
             if (known := constant_of(term)) is not None:
                 vacancies[index] = int(known)
         models = list(map(self._family.model.at, self._family.drawn(random)))
-        table = Table(setting, models, random, horizon, int(longest or length), tuple(vacancies))
+        table = ValueTable(
+            setting, models, random, horizon, int(longest or length), tuple(vacancies)
+        )
         return Sample(table, {NOW: t} | {row: table.batch(int(length)) for row in self._rows})
 
-    def where(self, solver: Solver, condition: Term, wanted: Sequence[Term]) -> Sample | None:
+    def where(self, solver: Z3Solver, condition: Term, wanted: Sequence[Term]) -> Sample | None:
         """From an example of z3's, with a value for each `wanted` variable; None if there is none.
 
         Only what a table can hold is copied, so the condition may still fail in the sample.
@@ -70,7 +72,7 @@ class Sampler:
         vacancies = tuple(map(solver.count, setting.vacancies))
         n = solver.count(lengths[-1]) if lengths else 2
         models = list(map(self._family.model.at, self._family.read_from(solver)))
-        table = Table(setting, models, self._random, solver.count(HORIZON), n, vacancies)
+        table = ValueTable(setting, models, self._random, solver.count(HORIZON), n, vacancies)
         values: dict[Term, Any] = {
             x: solver.count(x) if x.sort is Sort.WHOLE else solver.value(x) for x in (NOW, *wanted)
         }
@@ -88,7 +90,7 @@ class Sampler:
         return Sample(table, values)
 
 
-def _copy(atom: Term, solver: Solver, table: Table, evaluate: Evaluation) -> None:
+def _copy(atom: Term, solver: Z3Solver, table: ValueTable, evaluate: Evaluation) -> None:
     if atom.head == "u":
         table.set_costs([tuple(map(solver.value, each.costs)) for each in table.setting.sides])
         return

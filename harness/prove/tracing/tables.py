@@ -13,12 +13,12 @@ from ....model.rules import Model
 from ....model.whole import Whole
 from ....properties.language.arithmetic import Condition, Number, Scores
 from ....properties.language.obligations import Obligation
-from ....properties.language.period import Averaged, Period, State, as_counts, weighted_average
+from ....properties.language.period import AnyState, Averaged, Period, as_counts, weighted_average
 from ..kernel.setting import Setting
 from ..steps import extra_candidates
 
 
-class Table:
+class ValueTable:
     """Each entry is drawn when it is first read, unless it was put into `entries` before."""
 
     def __init__(
@@ -98,7 +98,7 @@ class Table:
 class TablePeriod(Period):
     """It hands a claim the same types as the search does, and lists no states."""
 
-    def __init__(self, table: Table, side: int, t: int) -> None:
+    def __init__(self, table: ValueTable, side: int, t: int) -> None:
         super().__init__(table.models[side], table.vacancies(side))
         self._table, self._side, self._t = table, side, t
 
@@ -110,7 +110,7 @@ class TablePeriod(Period):
     def costs(self) -> Scores:
         return self._table.costs(self._side)
 
-    def is_action(self, q: State, m: State, s: Scores) -> Condition:
+    def is_action(self, q: AnyState, m: AnyState, s: Scores) -> Condition:
         filled, offers = self._counts(q), self._counts(m)
         if filled is None or offers is None or self._counts(plus(filled, offers)) is None:
             return False
@@ -126,14 +126,14 @@ class TablePeriod(Period):
         has_rival = self._table.setting.rival is not None and self._side == 0
         return TablePeriod(self._table, 1, self._t) if has_rival else None
 
-    def _counts(self, q: State) -> Counts | None:
+    def _counts(self, q: AnyState) -> Counts | None:
         """None unless it is a state."""
         counts = as_counts(q)
         if len(counts) != len(self.vacancies) or any(x != int(x) for x in counts):
             return None
         return tuple(map(int, counts)) if self.is_state(counts) else None
 
-    def _state(self, q: State) -> Counts:
+    def _state(self, q: AnyState) -> Counts:
         if (counts := self._counts(q)) is None:
             raise ValueError(f"{q} is not between 0 and the vacancies {self.vacancies}")
         return counts

@@ -7,7 +7,7 @@ from ....model.display import exact
 from ... import exposition
 from ...markup import listing
 from ..kernel.language import size
-from ..kernel.proofs import Case, Line, Step, Use, fact
+from ..kernel.proofs import Line, ProofCase, Step, Use, fact
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.terms import (
@@ -22,7 +22,7 @@ from ..kernel.terms import (
     total_of,
 )
 from ..kernel.views import as_value
-from ..solver import Budget, Solver
+from ..solver import Budget, Z3Solver
 from ..steps import compares, uses_of
 from .clauses import with_definitions
 from .notation import Notation
@@ -50,7 +50,7 @@ class Argument:
         kinds = Counter(map(self._reasons.in_general, uses_of(self._step)))
         return [text if count == 1 else f"{text}, {count} times" for text, count in kinds.items()]
 
-    def by_sums(self) -> tuple[str, list[exposition.Case], str]:
+    def by_sums(self) -> tuple[str, list[exposition.WrittenCase], str]:
         """What stands before the cases, the cases, and what stands after them."""
         self._abbreviate()
         # The base of an induction, such as t = T, comes first.
@@ -107,7 +107,7 @@ class Argument:
         why = "the best scores either include a given one or are those of the rest"
         return f"No other case can arise, since {why}."
 
-    def _case(self, case: Case) -> exposition.Case:
+    def _case(self, case: ProofCase) -> exposition.WrittenCase:
         notation = self._notation
         total = total_of(line.difference * line.multiplier for line in case.lines)
         is_strict = any(line.relation == "<" for line in case.lines)
@@ -117,7 +117,7 @@ class Argument:
             "total": f"${notation.number(total)} {'<' if is_strict else '≤'} 0$",
         }
 
-    def _line(self, line: Line, case: Case) -> exposition.Line:
+    def _line(self, line: Line, case: ProofCase) -> exposition.WrittenLine:
         notation, sides = self._notation, None
         if line.use and line.relation == "=" and line.use.lemma is None:
             sides = notation.definition(line.difference, line.use.subject)
@@ -130,11 +130,11 @@ class Argument:
         if definitions := list(dict.fromkeys(map(self._reasons.in_general, others))):
             reason += f", with {listing(definitions)}"
         multiplier = exact(line.multiplier)
-        return exposition.Line(
+        return exposition.WrittenLine(
             multiplier=multiplier, left=left, relation=relation, right=right, reason=reason
         )
 
-    def _source(self, line: Line, case: Case) -> str:
+    def _source(self, line: Line, case: ProofCase) -> str:
         """Of a line with no rule: the least that it follows from."""
         if not line.definitions and line.relation == "=" and _reads_one_function(line.difference):
             return "the two points are the same"
@@ -142,7 +142,7 @@ class Argument:
         behind = [use for use in (*self._step.recalled, *line.definitions) if use.lemma is None]
         is_wrong = negation(compared(line.relation, line.difference))
         known = [setting.assumptions, premise, *(fact(setting, use, None) for use in behind)]
-        solver = Solver(self._budget, [*known, is_wrong])
+        solver = Z3Solver(self._budget, [*known, is_wrong])
         if not solver.is_possible():
             return "assumed"
         return "supposed" if solver.is_possible(case.where) else "this case"
@@ -153,5 +153,5 @@ def _reads_one_function(difference: Term) -> bool:
     return len(reads) == 2 and reads[0].head == reads[1].head not in ("variable", "*")
 
 
-def _is_an_edge(case: Case) -> bool:
+def _is_an_edge(case: ProofCase) -> bool:
     return case.where.head == "=" and compares(case.where, Sort.WHOLE)

@@ -6,7 +6,7 @@ from itertools import permutations, product
 from ...markup import listing, together
 from ..kernel.language import NOW
 from ..kernel.setting import is_period
-from ..kernel.statements import Clause, Comparison
+from ..kernel.statements import Clause, TracedObligation
 from ..kernel.terms import (
     COMPARISONS,
     FALSE,
@@ -20,7 +20,7 @@ from ..kernel.terms import (
     summands,
 )
 from ..kernel.views import difference_of
-from ..solver import Budget, Solver
+from ..solver import Budget, Z3Solver
 from ..steps import size_of
 from ..tracing.claims import Trace
 from .notation import Notation, Sides
@@ -30,8 +30,8 @@ _VALUES = ("V", "EV", "best", "score")
 
 class Sentences:
     def __init__(self, traced: Trace, budget: Budget) -> None:
-        self._trace, self._stated = traced, traced.comparisons
-        self._solver = Solver(budget, [traced.setting.assumptions, is_period(NOW)])
+        self._trace, self._stated = traced, traced.obligations
+        self._solver = Z3Solver(budget, [traced.setting.assumptions, is_period(NOW)])
         self._essential: dict[Term, list[Term]] = {}
 
     def of_the_claim(self, notation: Notation) -> list[str]:
@@ -39,7 +39,7 @@ class Sentences:
         statement, grouped = self._trace.statement, dict[Term, list[str]]()
         for part in statement.parts:
             for branch in part.branches:
-                for each in branch.comparisons:
+                for each in branch.obligations:
                     premise = all_of(statement.premise_of(part, branch), each.when)
                     if premise is not FALSE:
                         grouped.setdefault(premise, []).append(_as_written(each, notation))
@@ -85,7 +85,7 @@ def with_definitions(notation: Notation, sentence: str) -> str:
     return " ".join([*(f"Let {each}." for each in definitions), sentence]).rstrip()
 
 
-def _as_written(each: Comparison, notation: Notation) -> str:
+def _as_written(each: TracedObligation, notation: Notation) -> str:
     text = f"${Sides(notation.number(each.lhs), each.relation, notation.number(each.rhs))}$"
     is_plain = compared(each.relation, each.lhs - each.rhs) is TRUE
     return f"{text} (in which every unknown cancels)" if is_plain else text

@@ -37,15 +37,15 @@ def written(
     proof: Checked, scope: str, *, is_alone: bool, sought_sums: bool
 ) -> exposition.Exposition:
     """Unless it `is_alone`, the claim has further proofs, at other sizes."""
-    return _Writer(proof, sought_sums).whole(scope, is_alone)
+    return _ProofWriter(proof, sought_sums).whole(scope, is_alone)
 
 
-class _Writer:
+class _ProofWriter:
     def __init__(self, proof: Checked, sought_sums: bool) -> None:
         self._trace, self._sought_sums, self._budget = proof.trace, sought_sums, Budget(WORK)
         self._claim, self._setting = proof.trace.claim, proof.trace.setting
         self._sentences, self._heads = Sentences(proof.trace, self._budget), set[str]()
-        stated, clauses = proof.trace.comparisons, proof.trace.statement.clauses()
+        stated, clauses = proof.trace.obligations, proof.trace.statement.clauses()
         parts = {part for clause in clauses for part in clause.parts}
         cited = {use.lemma for step in proof.steps for use in uses_of(step)}
 
@@ -109,7 +109,7 @@ class _Writer:
             )
         return f"From {name}: {verbatim(lemma.statement).removesuffix('.')}"
 
-    def _step(self, step: Step) -> exposition.Step:
+    def _step(self, step: Step) -> exposition.WrittenStep:
         notation = Notation(self._setting, step.clause)
         statement = self._sentences.of_a_clause(step.clause, notation)
         argument = Argument(self._setting, step, self._headings, notation, self._budget)

@@ -13,7 +13,7 @@ from ....model.laws import Batch
 from ....model.rules import Model
 from ....model.solvers.policy import spread
 from ....properties.domains.cases import Case
-from ..scope import Scope
+from ..scope import SolverScope
 from ..solver.session import Session
 
 Trial = Sequence[Case]
@@ -79,7 +79,7 @@ def cells(instance: Instance, most: int) -> list[tuple[int, Counts]]:
     return sorted(sample, key=lambda cell: (-cell[0], cell[1]))
 
 
-def batches(case: Case, period: int, scope: Scope) -> list[Batch]:
+def batches(case: Case, period: int, scope: SolverScope) -> list[Batch]:
     """The batches to ask about: the case's own, and some that the period can bring."""
     instance = instance_of(case)
     if instance.chain:

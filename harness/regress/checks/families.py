@@ -13,16 +13,18 @@ from ....model.instance import Counts
 from ....model.laws import Joint
 from ....properties.domains.cases import Case
 from .check import instance_of
-from .samples import AWKWARD, FORMS, PLAIN, SKEWED_WEIGHTS, VARIED, Shape, sample
+from .samples import AWKWARD, FORMS, PLAIN, SKEWED_WEIGHTS, VARIED, InstanceShape, sample
 
-Family = Callable[[Random], Iterator[Case]]
+InstanceFamily = Callable[[Random], Iterator[Case]]
 
 
-def small_shape(random: Random) -> Shape:
+def small_shape(random: Random) -> InstanceShape:
     sides = random.choice([(6,), (6,), (4,), (3,), (3, 3), (2, 2), (2, 2, 2), (1, 1, 1, 1)])
     d = tuple(random.randint(1, most) if random.random() < 0.9 else 0 for most in sides)
     periods = random.randint(1, 5 if len(d) == 1 else 3)
-    return Shape(periods, random.randint(1, 5 if len(d) == 1 else 4), d, random.randint(1, 3))
+    return InstanceShape(
+        periods, random.randint(1, 5 if len(d) == 1 else 4), d, random.randint(1, 3)
+    )
 
 
 def _small(random: Random) -> Iterator[Case]:
@@ -58,8 +60,8 @@ def _neighbours(random: Random) -> Iterator[Case]:
 
 
 def _stretched(
-    shape: Callable[[Random, int], Shape], cheap: Sequence[int], dear: Sequence[int]
-) -> Family:
+    shape: Callable[[Random, int], InstanceShape], cheap: Sequence[int], dear: Sequence[int]
+) -> InstanceFamily:
     """Each cheap size twice, in rotating forms; each dear one once, with a law for each period.
 
     The sizes lie just past the round numbers and powers of two at which programs change course.
@@ -90,18 +92,22 @@ def _split(random: Random, total: int) -> Counts:
     )
 
 
-def _large_batch(random: Random, n: int) -> Shape:
-    return Shape(2 + (n < 20), n, _split(random, n + random.randint(-1, 2)) if n < 200 else (3,), 2)
+def _large_batch(random: Random, n: int) -> InstanceShape:
+    return InstanceShape(
+        2 + (n < 20), n, _split(random, n + random.randint(-1, 2)) if n < 200 else (3,), 2
+    )
 
 
-def _many_vacancies(random: Random, d: int) -> Shape:
+def _many_vacancies(random: Random, d: int) -> InstanceShape:
     periods, n = (random.randint(3, 6), random.randint(2, 5)) if d < 200 else (2, 2)
-    return Shape(periods, n, _split(random, d), 2)
+    return InstanceShape(periods, n, _split(random, d), 2)
 
 
-def _long_horizon(random: Random, periods: int) -> Shape:
+def _long_horizon(random: Random, periods: int) -> InstanceShape:
     d = random.randint(2, 4) if periods < 100 else 2
-    return Shape(periods, random.randint(1, 2), _split(random, d) if periods < 40 else (d,), 2)
+    return InstanceShape(
+        periods, random.randint(1, 2), _split(random, d) if periods < 40 else (d,), 2
+    )
 
 
 def _long_horizons(random: Random) -> Iterator[Case]:
@@ -111,21 +117,21 @@ def _long_horizons(random: Random) -> Iterator[Case]:
         yield sample(random, _long_horizon(random, periods), VARIED, ["joint"], (1, 2, 30))
 
 
-def _many_classes(random: Random, classes: int) -> Shape:
+def _many_classes(random: Random, classes: int) -> InstanceShape:
     most = {2: 8, 3: 4, 4: 2}.get(classes, 1)
     d = tuple(random.randint((most + 1) // 2, most) for _ in range(classes))
-    return Shape(2 + (classes < 4), random.randint(3, 4) if classes < 7 else 2, d, 2)
+    return InstanceShape(2 + (classes < 4), random.randint(3, 4) if classes < 7 else 2, d, 2)
 
 
-def _many_outcomes(random: Random, count: int) -> Shape:
-    return Shape(3, random.randint(2, 3), (random.randint(2, 3),), count)
+def _many_outcomes(random: Random, count: int) -> InstanceShape:
+    return InstanceShape(3, random.randint(2, 3), (random.randint(2, 3),), count)
 
 
-def _all_at_once(random: Random, size: int) -> Shape:
-    return Shape(size, size // 2 + 2, (2 * size + random.randint(0, 3),), 2 + (size < 10))
+def _all_at_once(random: Random, size: int) -> InstanceShape:
+    return InstanceShape(size, size // 2 + 2, (2 * size + random.randint(0, 3),), 2 + (size < 10))
 
 
-FAMILIES: dict[str, Family] = {
+FAMILIES: dict[str, InstanceFamily] = {
     "small": _small,
     "awkward-numbers": _awkward_numbers,
     "neighbours": _neighbours,

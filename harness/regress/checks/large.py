@@ -13,13 +13,13 @@ from ....model.instance import Instance
 from ....model.laws.iid import IID
 from ....properties.domains.cases import Case
 from ..fitting import fitted
-from ..scope import Scope
+from ..scope import SolverScope
 from ..solver.session import Session
 from .check import Check, Rung, Trial, instance_of
 from .tables import compare_tables, within_reach
 
 
-class _Size(NamedTuple):
+class _LargeSize(NamedTuple):
     periods: int
     candidates: int
     vacancies: int
@@ -30,18 +30,18 @@ class _Size(NamedTuple):
 
 
 _SIZES = (
-    _Size(72, 1, 36, (3, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1)),
-    _Size(300, 1, 130, (2, 1, 1)),
-    _Size(200, 2, 100, (3, 1), laws=2),
-    _Size(56, 4, 70, (3, 1)),
-    _Size(400, 1, 270, (1, 1), least_effort=1),
-    _Size(110, 3, 130, (2, 1, 1), least_effort=1),
+    _LargeSize(72, 1, 36, (3, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1)),
+    _LargeSize(300, 1, 130, (2, 1, 1)),
+    _LargeSize(200, 2, 100, (3, 1), laws=2),
+    _LargeSize(56, 4, 70, (3, 1)),
+    _LargeSize(400, 1, 270, (1, 1), least_effort=1),
+    _LargeSize(110, 3, 130, (2, 1, 1), least_effort=1),
 )
 _SECONDS = 12
 """A solver that has used this much on them, times the effort if that is above 1, gets no more."""
 
 
-def _drawn(random: Random, size: _Size, scope: Scope) -> Case:
+def _drawn(random: Random, size: _LargeSize, scope: SolverScope) -> Case:
     n = max(scope.nearest("n", size.candidates), 1)
     periods = max(size.periods, 2 * size.vacancies // n)
     weights = None if "uniform" in scope else size.weights

@@ -15,11 +15,11 @@ from ....model.laws.law import Law, freeze
 from ....model.rationals import common_denominator, scaled
 from ....properties.domains.cases import Case
 from ..fitting import fitted
-from ..scope import OutsideTheScope, Scope
+from ..scope import OutsideTheScope, SolverScope
 from ..solver.protocol import Fault
 from ..solver.session import Session
 from .check import Check, Mismatch, Trial, instance_of
-from .samples import VARIED, Shape, sample
+from .samples import VARIED, InstanceShape, sample
 from .tables import compare_tables, within_reach
 
 Entries = list[tuple[Fraction, Fraction]]
@@ -101,7 +101,9 @@ def _trials(session: Session, seed: str, effort: float, *, repeats: bool) -> Ite
     random = Random(seed)
     scope = _with_room_for_a_repeat(session.scope) if repeats else session.scope
     for _ in range(ceil(24 * effort)):
-        shape = Shape(random.randint(2, 4), random.randint(1, 2), (random.randint(1, 4),), 2)
+        shape = InstanceShape(
+            random.randint(2, 4), random.randint(1, 2), (random.randint(1, 4),), 2
+        )
         for case in filter(_is_iid, fitted([sample(random, shape, VARIED, ["iid"])], scope)):
             yield [case]
             if repeats and "uniform" in scope:
@@ -109,7 +111,7 @@ def _trials(session: Session, seed: str, effort: float, *, repeats: bool) -> Ite
                 yield [replace(case, instance=uneven)]
 
 
-def _with_room_for_a_repeat(scope: Scope) -> Scope:
+def _with_room_for_a_repeat(scope: SolverScope) -> SolverScope:
     fewest, most = scope.range("values")
     if "values" not in scope.bounds or most < 2:
         return scope

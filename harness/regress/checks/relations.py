@@ -15,21 +15,21 @@ from ....model.numerals import rational
 from ....model.rationals import as_fraction
 from ....properties.domains.cases import Case
 from ..fitting import fitted
-from ..scope import OutsideTheScope, Scope
+from ..scope import OutsideTheScope, SolverScope
 from ..solver.protocol import query_text
 from ..solver.session import Session
 from .check import Check, Mismatch, Rung, Trial, batches, cells, instance_of, is_solvable
 from .families import small_shape
-from .samples import VARIED, Shape, sample
+from .samples import VARIED, InstanceShape, sample
 
 LADDER = (
-    Shape(12, 6, (30,), 5),
-    Shape(6, 3, (4, 4, 4), 3),
-    Shape(30, 10, (90,), 6),
-    Shape(10, 4, (8, 8, 6), 4),
-    Shape(52, 20, (300,), 9),
-    Shape(12, 5, (15, 15, 12), 5),
-    Shape(52, 50, (1000,), 8),
+    InstanceShape(12, 6, (30,), 5),
+    InstanceShape(6, 3, (4, 4, 4), 3),
+    InstanceShape(30, 10, (90,), 6),
+    InstanceShape(10, 4, (8, 8, 6), 4),
+    InstanceShape(52, 20, (300,), 9),
+    InstanceShape(12, 5, (15, 15, 12), 5),
+    InstanceShape(52, 50, (1000,), 8),
 )
 """Each rung is about four times the work of the last. The top is beyond the literal recursion."""
 _CLIMB_WITHIN = (0.2, 0.2, 0.3, 0.3, 0.8, 0.8, 0.0)
@@ -50,13 +50,13 @@ def _rescored(instance: Instance, change: Callable[[Row], Row]) -> Twin:
     return Twin(changed, lambda query: query._replace(scores=Batch(change(query.scores))))
 
 
-def _permuted(instance: Instance, scope: Scope) -> Twin:
+def _permuted(instance: Instance, scope: SolverScope) -> Twin:
     joint = [Joint(*zip(*law.outcomes, strict=True)) for law in instance.laws]
     twin = _rescored(instance.replace(scores=instance.chain or joint), _rotated)
     return twin._replace(instance=instance) if "iid" in scope else twin
 
 
-def _scaled(instance: Instance, scope: Scope) -> Twin:
+def _scaled(instance: Instance, scope: SolverScope) -> Twin:
     factor = (
         Fraction(3) if "integers" in scope else 1 / _FACTOR if "at-most-1" in scope else _FACTOR
     )
@@ -72,7 +72,7 @@ def _rotated(row: Row) -> Row:
     return row[1:] + row[:1]
 
 
-def _split_outcome(instance: Instance, scope: Scope) -> Twin:
+def _split_outcome(instance: Instance, scope: SolverScope) -> Twin:
     if "iid" in scope or "distinct-values" in scope:
         raise OutsideTheScope("outside the scope")
 
@@ -89,7 +89,7 @@ def _split_outcome(instance: Instance, scope: Scope) -> Twin:
     return Twin(instance.replace(scores=map(split, instance.laws)), lambda query: query)
 
 
-def _split_class(instance: Instance, scope: Scope) -> Twin:
+def _split_class(instance: Instance, scope: SolverScope) -> Twin:
     """One vacancy of the largest class becomes a class of its own, at the same cost."""
     d, u = instance.vacancies, instance.underage_cost
     i = d.index(max(d))
@@ -101,7 +101,7 @@ def _split_class(instance: Instance, scope: Scope) -> Twin:
     return Twin(twin, lambda query: query._replace(filled=split(query.filled)))
 
 
-def _spots(case: Case, most: int, scope: Scope) -> list[Query]:
+def _spots(case: Case, most: int, scope: SolverScope) -> list[Query]:
     spots = []
     for index, (t, q) in enumerate(cells(instance_of(case), most)):
         options = batches(case, t, scope)
@@ -110,7 +110,7 @@ def _spots(case: Case, most: int, scope: Scope) -> list[Query]:
 
 
 def _compare_twins(
-    relate: Callable[[Instance, Scope], Twin], change: str, session: Session, trial: Trial
+    relate: Callable[[Instance, SolverScope], Twin], change: str, session: Session, trial: Trial
 ) -> Mismatch | None:
     instance, queries = instance_of(trial[0]), _spots(trial[0], 40, session.scope)
     twin = relate(instance, session.scope)

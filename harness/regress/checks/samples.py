@@ -14,17 +14,17 @@ from ....model.instance import Counts, Instance
 from ....model.laws import IID, Batch, Joint, Law, Markov
 from ....properties.domains.cases import BATCH_NAMES, Case
 
-Style = Callable[[Random], Fraction]
+NumberStyle = Callable[[Random], Fraction]
 
 
-def _between(low: int, high: int, *denominators: int) -> Style:
+def _between(low: int, high: int, *denominators: int) -> NumberStyle:
     return lambda random: Fraction(random.randint(low, high), random.choice(denominators or [1]))
 
 
 VARIED = (_between(-9, 99), _between(1, 999, 10), _between(-40, 90, 1, 2, 3))
 """Mostly distinct and positive, so that every rank and every vacancy of a large instance counts."""
 PLAIN = (*VARIED, _between(0, 3), _between(-3, 5), _between(-12, -1), _between(-5, 9, 2, 3, 7))
-AWKWARD: tuple[Style, ...] = (
+AWKWARD: tuple[NumberStyle, ...] = (
     _between(-(10**7), 10**7),
     _between(-(10**21), 10**22),
     _between(-9, 30, 10**14),
@@ -38,7 +38,7 @@ SKEWED_WEIGHTS = (1, 2, 97, 10**5, 10**13, 2**63)
 FORMS = ("by period", "by period", "joint", "iid", "random size", "markov", "changing markov")
 
 
-class Shape(NamedTuple):
+class InstanceShape(NamedTuple):
     periods: int
     candidates: int
     vacancies: Counts
@@ -47,8 +47,8 @@ class Shape(NamedTuple):
 
 def sample(
     random: Random,
-    shape: Shape,
-    styles: Sequence[Style] = PLAIN,
+    shape: InstanceShape,
+    styles: Sequence[NumberStyle] = PLAIN,
     forms: Sequence[str] = FORMS,
     weights: Sequence[int] = EVEN_WEIGHTS,
 ) -> Case:
@@ -66,7 +66,9 @@ def sample(
 
 
 class _Draw:
-    def __init__(self, random: Random, shape: Shape, style: Style, weights: Sequence[int]) -> None:
+    def __init__(
+        self, random: Random, shape: InstanceShape, style: NumberStyle, weights: Sequence[int]
+    ) -> None:
         self._random, self._shape, self._style, self._weights = random, shape, style, weights
 
     def vector(self, length: int) -> Batch:

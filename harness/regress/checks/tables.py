@@ -17,7 +17,7 @@ from ....properties.domains.cases import Case
 from ..fitting import fitted
 from ..solver.protocol import query_text
 from ..solver.session import Session
-from ..solver.table_replies import Table
+from ..solver.table_replies import SolverTable
 from .check import (
     ROUNDING,
     Check,
@@ -29,7 +29,7 @@ from .check import (
     is_solvable,
     is_trivial,
 )
-from .families import FAMILIES, Family
+from .families import FAMILIES, InstanceFamily
 from .reference import reference
 
 _NOISE = Fraction(1, 10**11)
@@ -79,7 +79,9 @@ def compare_tables(session: Session, trial: Trial, sent: Instance | None = None)
     return Mismatch(case, first.told(), worst.gap)
 
 
-def _wrong_cells(session: Session, solution: LiteralSolution, table: Table) -> Iterator[WrongEntry]:
+def _wrong_cells(
+    session: Session, solution: LiteralSolution, table: SolverTable
+) -> Iterator[WrongEntry]:
     for t, row in enumerate(table, 1):
         for q, found in enumerate(row):
             expected = solution.EV(t, (q,), None)
@@ -182,7 +184,7 @@ def within_reach(case: Case) -> bool:
     return is_solvable(case) and literal_steps(instance_of(case)) <= limits.LITERAL_WORK.most // 20
 
 
-def _trials(family: Family, session: Session, seed: str, effort: float) -> Iterator[Trial]:
+def _trials(family: InstanceFamily, session: Session, seed: str, effort: float) -> Iterator[Trial]:
     random, scope = Random(seed), session.scope
     for _ in range(ceil(effort)):
         drawn = list(family(random))

@@ -22,7 +22,7 @@ from ...report.worked import failure_text
 from ...search.case_strategies import cases
 from ...search.explore import explore
 from ...search.strategies import Bounds
-from ...witness.exact import Trace, examine, literal
+from ...witness.exact import ReadLog, examine, literal
 from ..fitting import fitted
 from ..solver.session import Session
 from .check import Check, Mismatch, Trial, batches, instance_of
@@ -103,7 +103,7 @@ def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | 
     reads: dict[tuple[Instance, int, Batch], None] = {}
     for case in trial:
         # A model may break more claims than it lists.
-        is_true = examine(claim, case, trace=(trace := Trace())).failure is None
+        is_true = examine(claim, case, trace=(trace := ReadLog())).failure is None
         asked = {(case.instances[is_rival], t, s): None for is_rival, t, s in trace.reads}
         if is_true and all(session.scope.admits_batch(*read) for read in asked):
             reads |= asked
@@ -140,7 +140,7 @@ def broken_on(session: Session, case: Case) -> Iterator[Claim]:
         assert isinstance(domain, Instances)
         if (
             domain.candidates is None
-            and domain.comparison is None
+            and domain.rival_kind is None
             and not domain.positive_scores
             and "fixed-size" not in session.scope
         ):

@@ -12,7 +12,7 @@ from ....model.files.parsing import parse_json
 from ....model.instance import Answer, Instance, Query, Unsupported
 from ....model.numerals import is_list, listed, rational, whole
 from ....model.rules import PAPER, Model, ModelError
-from .table_replies import Table, answer_from, completed, read_rows
+from .table_replies import SolverTable, answer_from, completed, read_rows
 
 
 class Fault(Exception):
@@ -35,7 +35,7 @@ def request_line(instance: Instance, queries: Sequence[Query], *, expanded: bool
 
 class Reply(NamedTuple):
     answers: list[Answer]
-    table: Table | None = None
+    table: SolverTable | None = None
     is_plain: bool = False
     """Our host says so of a Python solver that takes plain numbers."""
 
@@ -45,7 +45,7 @@ def read_reply(
     instance: Instance,
     queries: Sequence[Query],
     model: Model = PAPER,
-    rearrange: Callable[[Table], Table] = list,
+    rearrange: Callable[[SolverTable], SolverTable] = list,
 ) -> Reply:
     try:
         reply = parse_json(line)
@@ -76,8 +76,8 @@ def read_reply(
 
 
 def _table(
-    given: object, instance: Instance, model: Model, rearrange: Callable[[Table], Table]
-) -> Table:
+    given: object, instance: Instance, model: Model, rearrange: Callable[[SolverTable], SolverTable]
+) -> SolverTable:
     if instance.chain or len(instance.vacancies) > 1:
         raise Unsupported("a table serves one class and independent periods")
     try:

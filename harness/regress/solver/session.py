@@ -25,11 +25,11 @@ from ...models import one_model
 from ...run.selection import check_breaks
 from ...user_code import UserFile
 from .. import TIMEOUT
-from ..scope import OutsideTheScope, Scope
+from ..scope import OutsideTheScope, SolverScope
 from . import host
 from .process import SolverProcess
 from .protocol import Reply, WrongShape, read_reply, request_line
-from .table_replies import Table
+from .table_replies import SolverTable
 
 
 class Probing(Enum):
@@ -59,14 +59,14 @@ class Session:
     reopen: Callable[..., "Session"]
     tolerance: Fraction
     model: Model
-    declared: Scope
+    declared: SolverScope
     """What the user declared, and what the model needs."""
-    scope: Scope
+    scope: SolverScope
     """The same, and what was learned."""
     file: str = ""
     """The file that a Python solver was loaded from, once that is known."""
     probing: Probing = Probing.NOT_DONE
-    rearrange: Callable[[Table], Table] = list
+    rearrange: Callable[[SolverTable], SolverTable] = list
     gives_tables: bool = False
     gives_floats: bool = False
     takes_instances: bool = False
@@ -90,7 +90,7 @@ class Session:
         return self.reopen(tolerance=flags.get("--tolerance", 0), scope=flags.get("--scope"))
 
     @property
-    def learned(self) -> Scope:
+    def learned(self) -> SolverScope:
         return self.scope.beyond(self.declared)
 
     def ask(self, instance: Instance, queries: Sequence[Query]) -> list[Answer]:
@@ -174,7 +174,7 @@ def open_session(
     flags = {flag: value for flag, value in given.items() if value is not None}
     options = [] if model is None else ["--model", model]
     options += [word for value in values for word in ("--set", value)]
-    rules, declared = one_model(model, values).model.at_defaults(), Scope.parse(scope or "")
+    rules, declared = one_model(model, values).model.at_defaults(), SolverScope.parse(scope or "")
     if rules.is_changed:
         check_breaks(rules, CATALOGUE, own_claims_unknown=True)
         declared = declared.needing("one-class")

@@ -9,18 +9,18 @@ from ....model.numerals import is_list, listed, rationals
 from ....model.rationals import as_fraction
 from ....model.rules import Model
 
-Table = Sequence[Row]
+SolverTable = Sequence[Row]
 """Row t − 1 holds EV_t, by vacancies filled."""
 
 
-def read_rows(given: object) -> Table:
+def read_rows(given: object) -> SolverTable:
     entries = listed(given)
     if entries and not any(map(is_list, entries)):
         return [rationals(entries, "table")]
     return [rationals(row, f"table[{t}]") for t, row in enumerate(entries, 1)]
 
 
-def completed(rows: Table, instance: Instance, model: Model) -> Table:
+def completed(rows: SolverTable, instance: Instance, model: Model) -> SolverTable:
     """With the row for the end, which a solver may leave out."""
     d, periods = instance.vacancies, instance.periods
     if len(rows) not in (periods, periods + 1) or any(len(row) != d[0] + 1 for row in rows):
@@ -32,7 +32,7 @@ def completed(rows: Table, instance: Instance, model: Model) -> Table:
     return rows if len(rows) > periods else [*rows, end]
 
 
-def _shape(rows: Table) -> str:
+def _shape(rows: SolverTable) -> str:
     if not rows:
         return "no rows"
     shortest, longest = min(map(len, rows)), max(map(len, rows))
@@ -41,7 +41,7 @@ def _shape(rows: Table) -> str:
     return f"{height} of {lengths} {'value' if lengths == '1' else 'values'}"
 
 
-def answer_from(table: Table, instance: Instance, model: Model, query: Query) -> Answer:
+def answer_from(table: SolverTable, instance: Instance, model: Model, query: Query) -> Answer:
     (t, q, s), d = query, instance.vacancies
     later = table[t]
     worth = {

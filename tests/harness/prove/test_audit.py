@@ -14,7 +14,7 @@ from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.solver import Budget
 from batch_secretary.harness.prove.tracing import claims
-from batch_secretary.harness.prove.tracing.audit import Mismatch, audit
+from batch_secretary.harness.prove.tracing.audit import AuditMismatch, audit
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.arithmetic import CannotEncode
@@ -108,7 +108,7 @@ def audited(function):
 )
 def test_the_audit_objects_even_with_no_guards(function, reason, monkeypatch):
     monkeypatch.setattr(claims, "guarded", lambda function: function)
-    with pytest.raises(Mismatch, match=reason):
+    with pytest.raises(AuditMismatch, match=reason):
         audited(function)
 
 
@@ -131,7 +131,7 @@ def test_a_false_claim_has_no_statement_for_every_size(function, reason):
 
 def test_everyday_python_passes():
     (part,) = audited(everyday).statement.parts
-    assert [len(branch.comparisons) for branch in part.branches] == [1]
+    assert [len(branch.obligations) for branch in part.branches] == [1]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from batch_secretary import Instances, at_most, claim, for_every
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.kernel import smt
 from batch_secretary.harness.prove.kernel.language import NOW
-from batch_secretary.harness.prove.tactics.finding import Finder
+from batch_secretary.harness.prove.tactics.finding import ProofSearch
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.witness.exact import refutes
 from batch_secretary.properties.catalogue import CATALOGUE, select
@@ -65,7 +65,7 @@ def test_a_proof_names_what_it_rests_on():
 
 
 def test_a_proof_that_the_kernel_refuses_is_no_proof(monkeypatch):
-    monkeypatch.setattr(Finder, "proof", lambda _: [])
+    monkeypatch.setattr(ProofSearch, "proof", lambda _: [])
     evidence = prove(CATALOGUE["lemma1.ii"], SCOPE)
     assert (evidence.verdict, evidence.proof) == ("abstained", None)
     assert "the kernel refused" in evidence.reason

@@ -15,7 +15,7 @@ from batch_secretary.harness.prove.kernel.language import DRAWN, NOW, named
 from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES, Cited
 from batch_secretary.harness.prove.kernel.proofs import Use, check, fact
 from batch_secretary.harness.prove.kernel.rules import RULES
-from batch_secretary.harness.prove.kernel.statements import Branch, Part, Statement
+from batch_secretary.harness.prove.kernel.statements import Branch, Statement, StatementPart
 from batch_secretary.harness.prove.kernel.terms import (
     TRUE,
     Refused,
@@ -27,8 +27,8 @@ from batch_secretary.harness.prove.kernel.terms import (
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.solver import Budget, OutOfWork
 from batch_secretary.harness.prove.tactics import shapes
-from batch_secretary.harness.prove.tactics.finding import Finder
-from batch_secretary.harness.prove.tactics.goals import Doubt
+from batch_secretary.harness.prove.tactics.finding import ProofSearch
+from batch_secretary.harness.prove.tactics.goals import GoalNotProved
 from batch_secretary.harness.prove.tactics.library import library
 from batch_secretary.harness.prove.tracing.claims import Trace
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
@@ -128,13 +128,15 @@ def test_a_weakened_guard_is_found(module, name, fault, rule, options, monkeypat
 
 @cache
 def is_proved(clause, setting, stage, model):
-    statement = Statement(TRUE, (Part(clause.premise, (Branch((), TRUE, (), clause.conclusion),)),))
+    statement = Statement(
+        TRUE, (StatementPart(clause.premise, (Branch((), TRUE, (), clause.conclusion),)),)
+    )
     about = claim("lemma", "")(lambda p: []).extended("lemma", "", domain=Instances(), model=model)
     work = 10**7 if setting.change == "transfer" else 10**6
     try:
-        steps = Finder(Trace(about, stage, setting, statement), Budget(10**5), work).proof()
+        steps = ProofSearch(Trace(about, stage, setting, statement), Budget(10**5), work).proof()
         return bool(check(setting, statement, steps))
-    except (Doubt, OutOfWork, Refused):
+    except (GoalNotProved, OutOfWork, Refused):
         return False
 
 

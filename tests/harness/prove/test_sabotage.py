@@ -10,7 +10,7 @@ import pytest
 from batch_secretary import Instances, at_most, claim, equal, for_every
 from batch_secretary.harness.prove.checking import checked, traced_at
 from batch_secretary.harness.prove.kernel.language import DRAWN, HORIZON, NOW, named
-from batch_secretary.harness.prove.kernel.proofs import Case, Step, Use, check, fact
+from batch_secretary.harness.prove.kernel.proofs import ProofCase, Step, Use, check, fact
 from batch_secretary.harness.prove.kernel.statements import Clause
 from batch_secretary.harness.prove.kernel.terms import (
     TRUE,
@@ -25,8 +25,8 @@ from batch_secretary.harness.prove.kernel.terms import (
 from batch_secretary.harness.prove.sizes import every_size
 from batch_secretary.harness.prove.solver import Budget, OutOfWork
 from batch_secretary.harness.prove.tactics import finding, sheets
-from batch_secretary.harness.prove.tactics.finding import Finder, UnprovedLemma
-from batch_secretary.harness.prove.tactics.goals import Doubt
+from batch_secretary.harness.prove.tactics.finding import ProofSearch, UnprovedLemma
+from batch_secretary.harness.prove.tactics.goals import GoalNotProved
 from batch_secretary.harness.prove.tactics.library import library
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.what_if import SHIPPED
@@ -129,7 +129,9 @@ def sabotage(monkeypatch, random):
 
     def bluff(setting, clause, *rest):
         itself = Use("instance", tuple(clause.variables), clause)
-        return honest_step(setting, clause, *rest) or Step("", clause, (Case(TRUE, (itself,)),))
+        return honest_step(setting, clause, *rest) or Step(
+            "", clause, (ProofCase(TRUE, (itself,)),)
+        )
 
     monkeypatch.setattr(sheets, "_fact", misread)
     monkeypatch.setattr(finding, "_library_step", bluff)
@@ -154,9 +156,9 @@ def test_sabotaged_tactics_prove_nothing_false(false, monkeypatch):
 
 def bogus_proofs(trace, monkeypatch):
     for seed in range(40):
-        with monkeypatch.context() as patch, suppress(Doubt, OutOfWork, UnprovedLemma):
+        with monkeypatch.context() as patch, suppress(GoalNotProved, OutOfWork, UnprovedLemma):
             sabotage(patch, Random(seed))
-            steps = Finder(trace, Budget(WORK), WORK).proof()
+            steps = ProofSearch(trace, Budget(WORK), WORK).proof()
             patch.undo()
             yield steps
 
@@ -171,7 +173,7 @@ def vandalised(steps, setting, random):
 
 
 def by(clause, *uses, measure=None):
-    return Step("", clause, (Case(TRUE, uses),), measure)
+    return Step("", clause, (ProofCase(TRUE, uses),), measure)
 
 
 def at(clause, values=None):

@@ -13,9 +13,9 @@ import pytest
 
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.kernel.language import NOW
-from batch_secretary.harness.prove.kernel.proofs import Case, Line, Step, check
+from batch_secretary.harness.prove.kernel.proofs import Line, ProofCase, Step, check
 from batch_secretary.harness.prove.kernel.setting import Setting
-from batch_secretary.harness.prove.kernel.statements import Branch, Part, Statement
+from batch_secretary.harness.prove.kernel.statements import Branch, Statement, StatementPart
 from batch_secretary.harness.prove.kernel.terms import TRUE, Refused, Sort, equal, variable
 from batch_secretary.harness.report.proof_pages import as_document
 from batch_secretary.harness.run.profiles import PROFILES
@@ -156,10 +156,10 @@ def test_a_malformed_line_gets_one_line(line, refused, write):
 
 def test_half_of_an_equation_does_not_prove_it():
     x = variable("x", Sort.REAL)
-    statement = Statement(x <= NOW, (Part(TRUE, (Branch((), TRUE, (), equal(x, NOW)),)),))
+    statement = Statement(x <= NOW, (StatementPart(TRUE, (Branch((), TRUE, (), equal(x, NOW)),)),))
     (true_half,) = (part for part in statement.clauses()[0].parts if part.conclusion is (x <= NOW))
     lines = (Line(1, x - NOW, "≤", None), Line(1, NOW - x, "<", None))
-    steps = [Step("half", true_half, (Case(TRUE, lines=lines),))]
+    steps = [Step("half", true_half, (ProofCase(TRUE, lines=lines),))]
     assert check(Setting(), statement._replace(parts=()), steps)
     with pytest.raises(Refused, match="has no step"):
         check(Setting(), statement, steps)

@@ -11,7 +11,7 @@ from wrong_solvers import WRONG, FewestOffers, Floats
 
 from batch_secretary import Answer, Instance, Joint, solve
 from batch_secretary.harness.regress.checks.relations import LADDER
-from batch_secretary.harness.regress.checks.samples import FORMS, VARIED, Shape, sample
+from batch_secretary.harness.regress.checks.samples import FORMS, VARIED, InstanceShape, sample
 from batch_secretary.harness.regress.checks.theorems import broken_on
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_check, run_suite
@@ -134,7 +134,7 @@ def test_a_failure_is_small_explained_reproducible_and_runs_first_next_time(secr
 @pytest.mark.slow
 def test_a_correct_solver_is_never_said_to_break_a_theorem():
     random, session = Random(0), open_session(FewestOffers)
-    for shape in [Shape(2, 2, (1,), 3), Shape(2, 2, (1, 1), 3)]:
+    for shape in [InstanceShape(2, 2, (1,), 3), InstanceShape(2, 2, (1, 1), 3)]:
         for form in [*FORMS, "random size", "random size"]:
             assert list(broken_on(session, sample(random, shape, forms=[form]))) == []
         empty = Case({"s": ()}, Instance(2, shape.vacancies, Joint([[]])))

@@ -13,7 +13,7 @@ from narrow_solvers import NARROW, OneCandidate, TwoFares
 
 from batch_secretary import IID, Instance, Unsupported
 from batch_secretary.harness.regress.checks.reference import RowByRow
-from batch_secretary.harness.regress.checks.samples import Shape, sample
+from batch_secretary.harness.regress.checks.samples import InstanceShape, sample
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, learn_scope, run_suite
 from batch_secretary.harness.regress.summary import Summary
@@ -54,7 +54,7 @@ def suggested(out):
 def test_the_rows_of_a_large_table_are_those_of_the_literal_recursion(model):
     random, model = Random(0), model.at_defaults()
     for form in ("by period", "joint", "iid"):
-        instance = sample(random, Shape(4, 3, (5,), 3), forms=[form]).instance
+        instance = sample(random, InstanceShape(4, 3, (5,), 3), forms=[form]).instance
         ours, literal = RowByRow(instance, model), LiteralSolution(instance, model)
         cells = [(t, (q,), None) for t in range(1, 6) for q in range(6)]
         assert [ours.EV(*cell) for cell in cells] == [literal.EV(*cell) for cell in cells]

@@ -6,7 +6,7 @@ from batch_secretary.harness.evidence import Evidence, Result
 from batch_secretary.harness.report.terminal import print_run
 from batch_secretary.harness.run.selection import selection
 from batch_secretary.harness.run.tasks import Settings
-from batch_secretary.harness.run.verify import Run
+from batch_secretary.harness.run.verify import VerifyRun
 from batch_secretary.model.rules import PAPER
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.what_if import SHIPPED
@@ -16,7 +16,7 @@ def test_the_paper_and_every_shipped_model_fit_a_screen(capsys):
     claims, left_out = selection(list(CATALOGUE.values()), [PAPER, *SHIPPED.values()])
     held = {"sweep": Evidence("held")}
     results = [Result(claim, held, None, "") for claim in claims if claim.expected == "holds"]
-    run = Run(Settings(), ["sweep"], results, left_out=left_out)
+    run = VerifyRun(Settings(), ["sweep"], results, left_out=left_out)
     print_run(run, each_claim=False)
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) <= 32

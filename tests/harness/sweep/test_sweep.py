@@ -11,15 +11,15 @@ from hypothesis import strategies as st
 from batch_secretary import choose, maximum, sort
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.engine import probes_of, sweep
-from batch_secretary.harness.sweep.lanes import Lanes
+from batch_secretary.harness.sweep.lanes import RationalArray
 from batch_secretary.harness.sweep.plan import parts
-from batch_secretary.harness.sweep.scopes import Scope, Tier, blocks
+from batch_secretary.harness.sweep.scopes import SweepScope, Tier, blocks
 from batch_secretary.harness.witness.exact import examine
 from batch_secretary.harness.witness.shrink import pencil_effort
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.obligations import Tally
 
-TINY = Scope(
+TINY = SweepScope(
     "tiny",
     one_class=(Tier(2, 2, ((2,),), values=(0, 2, -1)), Tier(3, 1, ((1,),), values=(1, -1))),
     classes=(Tier(2, 2, ((1, 1),), values=(1, -1)),),
@@ -135,7 +135,9 @@ def test_no_operation_overflows(pairs):
     def results(x, y):
         return [x + y, x - y, x * y, -x, 3 * x, maximum(x, y), choose(x < y, x, y), sort([x, y])[1]]
 
-    lanes = (Lanes.lookup(column, np.arange(len(pairs))) for column in zip(*pairs, strict=True))
+    lanes = (
+        RationalArray.lookup(column, np.arange(len(pairs))) for column in zip(*pairs, strict=True)
+    )
     found = [
         [Fraction(int(top), each.denominator) for top in each.numerators]
         for each in results(*lanes)

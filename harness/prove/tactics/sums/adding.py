@@ -13,23 +13,23 @@ from ...solver import Budget, OutOfWork
 from ...steps import compares
 from .inequalities import Inequality
 
-Sum = list[tuple[int, Inequality]]
+FarkasCertificate = list[tuple[int, Inequality]]
 """Each inequality, after its multiplier."""
 
 _WEIGHTS = {"attained": 1, "optimal": 20, "tie-rule": 30, "product": 40, "entry": 1}
 _USUAL, _CONDITION, _SAME_POINT = 25, 30, 120
 
 
-def lightest_sum(found: Sequence[Inequality], budget: Budget) -> Sum | None:
+def lightest_sum(found: Sequence[Inequality], budget: Budget) -> FarkasCertificate | None:
     """Counts seldom stand in a sum by themselves, and their many bounds slow the search."""
     of_values = [each for each in found if each.difference.sort is not Sort.WHOLE]
     return _lightest(of_values, budget) or _lightest(found, budget)
 
 
-def _lightest(found: Sequence[Inequality], budget: Budget) -> Sum | None:
+def _lightest(found: Sequence[Inequality], budget: Budget) -> FarkasCertificate | None:
     if not (candidates := _that_can_cancel(found)):
         return None
-    search = z3.Optimize(ctx=budget.context)
+    search = z3.Optimize(ctx=budget.z3_context)
     budget.spend(len(candidates))
     search.set(rlimit=max(budget.left, 1), timeout=BACKSTOP_MILLISECONDS, ctrl_c=False)
     search.from_string(_program(candidates))
@@ -40,7 +40,7 @@ def _lightest(found: Sequence[Inequality], budget: Budget) -> Sum | None:
     if answer == z3.unsat:
         return None
     model = search.model()
-    unknowns = (z3.Real(f"w{index}", budget.context) for index in range(len(candidates)))
+    unknowns = (z3.Real(f"w{index}", budget.z3_context) for index in range(len(candidates)))
     values = (model.eval(x, model_completion=True).as_fraction() for x in unknowns)
     used = {index: value for index, value in enumerate(values) if value}
     unit = Fraction(

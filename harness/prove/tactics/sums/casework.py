@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ...kernel.proofs import Case, Line, Step, Use
+from ...kernel.proofs import Line, ProofCase, Step, Use
 from ...kernel.statements import Clause
 from ...kernel.terms import (
     TRUE,
@@ -17,10 +17,10 @@ from ...kernel.terms import (
     conjuncts,
     negation,
 )
-from ...solver import Budget, OutOfWork, Solver
+from ...solver import Budget, OutOfWork, Z3Solver
 from ...steps import RANGES, as_implication, compares, size_of
-from ..sheets import Sheet
-from .adding import Sum, lightest_sum
+from ..sheets import ProofContext
+from .adding import FarkasCertificate, lightest_sum
 from .inequalities import inequalities_at
 from .points import roomy_point
 from .tidying import MOST_LINES, lines_of
@@ -33,21 +33,21 @@ _BEHIND_A_SPLIT = ("split", "nobody", "entry")
 Facts = Mapping[Use, Term]
 
 
-class _Found(NamedTuple):
+class _CandidateCase(NamedTuple):
     conditions: list[Term]
     lines: tuple[Line, ...]
     guards: Term
 
 
-def step_by_sums(sheet: Sheet, budget: Budget, lemmas: Sequence[Clause]) -> Step | None:
+def step_by_sums(context: ProofContext, budget: Budget, lemmas: Sequence[Clause]) -> Step | None:
     """None if there is no short one. It does without `lemmas` if it can, the last of them first."""
-    if (fewest := _with_fewest_lemmas(sheet, budget, lemmas)) is None:
+    if (fewest := _with_fewest_lemmas(context, budget, lemmas)) is None:
         return None
-    frugal = _step_from(fewest, sheet, budget)
-    if fewest == sheet.facts:
+    frugal = _step_from(fewest, context, budget)
+    if fewest == context.facts:
         return frugal
     with suppress(OutOfWork):
-        free = _step_from(sheet.facts, sheet, budget)
+        free = _step_from(context.facts, context, budget)
         if free and (not frugal or _length(free) + _WORTH_OF_A_LEMMA < _length(frugal)):
             return free
     return frugal
@@ -57,41 +57,50 @@ def _length(step: Step) -> int:
     return sum(len(case.lines) for case in step.cases)
 
 
-def _with_fewest_lemmas(sheet: Sheet, budget: Budget, lemmas: Sequence[Clause]) -> Facts | None:
+def _with_fewest_lemmas(
+    context: ProofContext, budget: Budget, lemmas: Sequence[Clause]
+) -> Facts | None:
     """None if not even all the facts prove the goal."""
     by_lemma: dict[Clause | None, list[Term]] = defaultdict(list)
-    for use, fact in sheet.facts.items():
+    for use, fact in context.facts.items():
         by_lemma[use.lemma].append(fact)
-    solver, kept = Solver(budget, sheet.failure), {x: all_of(*y) for x, y in by_lemma.items()}
+    solver, kept = Z3Solver(budget, context.failure), {x: all_of(*y) for x, y in by_lemma.items()}
     if solver.is_possible(*kept.values()):
         return None
     for lemma in (x for x in reversed(lemmas) if x in by_lemma):
         others = {x: facts for x, facts in kept.items() if x != lemma}
         if not solver.is_possible(*others.values()):
             kept = others
-    return {use: fact for use, fact in sheet.facts.items() if use.lemma in kept}
+    return {use: fact for use, fact in context.facts.items() if use.lemma in kept}
 
 
-def _step_from(facts: Facts, sheet: Sheet, budget: Budget) -> Step | None:
+def _step_from(facts: Facts, context: ProofContext, budget: Budget) -> Step | None:
     has_a_split = any(use.rule == "split" for use in facts)
     rules = (*RANGES, "largest", *(_BEHIND_A_SPLIT if has_a_split else ()))
-    step = _Casework(facts, sheet, budget, [use for use in facts if use.rule in rules]).step()
+    step = _Casework(facts, context, budget, [use for use in facts if use.rule in rules]).step()
     if step is not None and not step.cases:
         # The goal is about the ranges themselves, so they must stand in the sums.
-        step = _Casework(facts, sheet, budget, []).step()
+        step = _Casework(facts, context, budget, []).step()
     return step if step and step.cases else None
 
 
 class _Casework:
-    def __init__(self, facts: Facts, sheet: Sheet, budget: Budget, recalled: list[Use]) -> None:
-        self._facts, self._goal, self._budget, self._recalled = facts, sheet.goal, budget, recalled
-        *known, denial = sheet.failure
+    def __init__(
+        self, facts: Facts, context: ProofContext, budget: Budget, recalled: list[Use]
+    ) -> None:
+        self._facts, self._goal, self._budget, self._recalled = (
+            facts,
+            context.goal,
+            budget,
+            recalled,
+        )
+        *known, denial = context.failure
         # A denial that compares values stands only in the sums. If it could also rule out cases,
         # as it does those where both sides read the same points, a reader would miss them.
         is_set_apart = denial.head != "=" and compares(denial, Sort.REAL)
-        self._denial, self._known = (denial, known) if is_set_apart else (TRUE, sheet.failure)
+        self._denial, self._known = (denial, known) if is_set_apart else (TRUE, context.failure)
         self._given = [*self._known, *(facts[use] for use in recalled)]
-        self._solver = Solver(budget, self._given)
+        self._solver = Z3Solver(budget, self._given)
 
     def step(self) -> Step | None:
         found = self._covering()
@@ -101,18 +110,18 @@ class _Casework:
             others = [x for x in found if x is not each]
             if not self._solver.is_possible(negation(_anywhere(others))):
                 found = others
-        alike: dict[frozenset[Line], list[_Found]] = {}
+        alike: dict[frozenset[Line], list[_CandidateCase]] = {}
         for each in found:
             alike.setdefault(frozenset(each.lines), []).append(each)
-        cases = tuple(Case(_anywhere(same), lines=same[0].lines) for same in alike.values())
+        cases = tuple(ProofCase(_anywhere(same), lines=same[0].lines) for same in alike.values())
         if len(cases) > MOST_CASES or any(len(case.lines) > MOST_LINES for case in cases):
             return None
         goal = self._goal
         return Step(goal.id, goal.clause, cases, goal.measure, self._needed(found))
 
-    def _covering(self) -> list[_Found] | None:
-        found: list[_Found] = []
-        uncovered = Solver(self._budget, self._given)
+    def _covering(self) -> list[_CandidateCase] | None:
+        found: list[_CandidateCase] = []
+        uncovered = Z3Solver(self._budget, self._given)
         bounds = list(dict.fromkeys(_bounds(self._given)))
         while point := roomy_point(uncovered, bounds):
             if len(found) == _MOST_POINTS:
@@ -125,7 +134,7 @@ class _Casework:
             uncovered.add([negation(all_of(*case.conditions))])
         return found
 
-    def _case(self, total: Sum) -> _Found | None:
+    def _case(self, total: FarkasCertificate) -> _CandidateCase | None:
         """With as few conditions as keep each rule applicable and each line true."""
         lines = lines_of(total)
         guards = all_of(*(guard for _, each in total for guard in each.guards))
@@ -138,7 +147,7 @@ class _Casework:
             others = [x for x in conditions if x is not condition]
             if not self._solver.is_possible(*others, goes_wrong):
                 conditions = others
-        return _Found(conditions, lines, guards)
+        return _CandidateCase(conditions, lines, guards)
 
     def _goes_wrong(self, guards: Term, lines: Sequence[Line]) -> Term:
         wrong = []
@@ -148,16 +157,16 @@ class _Casework:
             wrong.append(all_of(denial, *facts, negation(compared(line.relation, line.difference))))
         return any_of(negation(guards), *wrong)
 
-    def _needed(self, found: Sequence[_Found]) -> tuple[Use, ...]:
+    def _needed(self, found: Sequence[_CandidateCase]) -> tuple[Use, ...]:
         """Those of the recalled facts that the cover or a line rests on."""
-        facts, solver = self._facts, Solver(self._budget, self._known)
-        solver.offer([facts[use] for use in self._recalled])
+        facts, solver = self._facts, Z3Solver(self._budget, self._known)
+        solver.add_tracked([facts[use] for use in self._recalled])
         faults = (all_of(*x.conditions, self._goes_wrong(x.guards, x.lines)) for x in found)
         solver.is_possible(any_of(negation(_anywhere(found)), *faults))
         return tuple(self._recalled[index] for index in solver.needed())
 
 
-def _anywhere(found: Sequence[_Found]) -> Term:
+def _anywhere(found: Sequence[_CandidateCase]) -> Term:
     return any_of(*(all_of(*each.conditions) for each in found))
 
 

@@ -27,7 +27,7 @@ from ...kernel.terms import (
 )
 from ...kernel.views import as_best, as_edit, as_score, difference_of
 from ...steps import as_implication, compares
-from .points import Point
+from .points import FailurePoint
 
 _MOST_WEAKENED = 2
 """Maxima and minima in one comparison."""
@@ -52,7 +52,7 @@ class Inequality(NamedTuple):
 
 
 def inequalities_at(
-    point: Point, facts: Mapping[Use, Term], known: Sequence[Term], denial: Term
+    point: FailurePoint, facts: Mapping[Use, Term], known: Sequence[Term], denial: Term
 ) -> list[Inequality]:
     """The `denial` is supposed, whether or not it holds at the point."""
     supposed = [] if denial is TRUE else list(_forms(point, denial, None, ()))
@@ -82,7 +82,7 @@ def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
     return [((*premises, *guards), x) for guards, x in _conclusions(conclusion)]
 
 
-def _from_conditions(point: Point, conditions: Iterable[Term]) -> Iterator[Inequality]:
+def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterator[Inequality]:
     """Each comparison in the conditions, the way round in which it holds."""
     waiting, seen = list(dict.fromkeys(conditions)), set[Term]()
     while waiting:
@@ -101,7 +101,7 @@ def _from_conditions(point: Point, conditions: Iterable[Term]) -> Iterator[Inequ
 
 
 def _forms(
-    point: Point, comparison: Term, use: Use | None, guards: tuple[Term, ...]
+    point: FailurePoint, comparison: Term, use: Use | None, guards: tuple[Term, ...]
 ) -> Iterator[Inequality]:
     """With each choice made as at the point; and the weaker forms that need fewer choices."""
     difference, relation = difference_of(comparison), comparison.head
@@ -133,7 +133,9 @@ def _as_a_case(
     return Inequality(difference, "=", split, guards, helps)
 
 
-def _weakened(difference: Term, point: Point, most: int) -> Iterator[tuple[Term, tuple[Term, ...]]]:
+def _weakened(
+    difference: Term, point: FailurePoint, most: int
+) -> Iterator[tuple[Term, tuple[Term, ...]]]:
     """If max(a, b) is small, then so is each of a and b; and likewise if a minimum is large.
 
     Each form comes with the choices that it has made on the way to those.
@@ -155,7 +157,7 @@ def _weakened(difference: Term, point: Point, most: int) -> Iterator[tuple[Term,
         yield form, (*made, *others)
 
 
-def _decided(condition: Term, point: Point, choices: list[Term]) -> bool:
+def _decided(condition: Term, point: FailurePoint, choices: list[Term]) -> bool:
     is_true = point.holds(condition)
     choices += conjuncts(_chosen(condition if is_true else negation(condition), point, choices))
     return is_true
@@ -173,7 +175,7 @@ def _has_a_choice(term: Term) -> bool:
     return any(part.head == "if" or _is_the_new_score(part) for part in subterms([term], set()))
 
 
-def _chosen(term: Term, point: Point, choices: list[Term]) -> Term:
+def _chosen(term: Term, point: FailurePoint, choices: list[Term]) -> Term:
     """z3 knows a product only as a whole, so a choice within one is left standing."""
     if term.head in ("*", "function") or not _has_a_choice(term):
         return term
@@ -188,7 +190,7 @@ def _chosen(term: Term, point: Point, choices: list[Term]) -> Term:
     return named(term.head, *arguments, label=term.label)
 
 
-def _at_the_same_point(point: Point, found: Sequence[Inequality]) -> list[Inequality]:
+def _at_the_same_point(point: FailurePoint, found: Sequence[Inequality]) -> list[Inequality]:
     """W(x) = W(y), where x and y are written differently and have the same value."""
     groups: dict[object, list[Term]] = defaultdict(list)
     for read in dict.fromkeys(x for each in found for _, x in summands(each.difference)):

@@ -6,15 +6,15 @@ from fractions import Fraction
 from .....properties.language.obligations import RELATIONS
 from ...kernel.terms import COMPARISONS, ONE, Sort, Term, choose, negation, summands
 from ...kernel.views import difference_of
-from ...solver import Solver
+from ...solver import Z3Solver
 
 _ROOM = 3
 
 
-class Point:
+class FailurePoint:
     """The solver's latest example. It is good until the solver is asked again."""
 
-    def __init__(self, solver: Solver) -> None:
+    def __init__(self, solver: Z3Solver) -> None:
         self._solver = solver
         self._values: dict[Term, Fraction] = {ONE: Fraction(1)}
         self._answers: dict[Term, bool] = {}
@@ -41,7 +41,7 @@ class Point:
         return self.value(choose(condition, 1, 0)) == 1
 
 
-def roomy_point(solver: Solver, bounds: Sequence[Term]) -> Point | None:
+def roomy_point(solver: Z3Solver, bounds: Sequence[Term]) -> FailurePoint | None:
     """Far from as many of the bounds as can be, since a sum found there tends to cover much."""
     if not solver.is_possible():
         return None
@@ -52,4 +52,4 @@ def roomy_point(solver: Solver, bounds: Sequence[Term]) -> Point | None:
             if solver.is_possible(*wishes, wish):
                 wishes.append(wish)
     solver.is_possible(*wishes)
-    return Point(solver)
+    return FailurePoint(solver)

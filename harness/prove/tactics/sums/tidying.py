@@ -2,7 +2,7 @@
 
 from ...kernel.proofs import Line
 from ...kernel.terms import ZERO, Rational, Term, summands
-from .adding import Sum
+from .adding import FarkasCertificate
 from .inequalities import Inequality
 
 MOST_LINES = 8
@@ -11,7 +11,7 @@ _DEFINITIONS = (*_ALWAYS_WRITTEN_OUT, "same-law", "continuation", "terminal", "n
 _FIRST = ("optimal", "tie-rule", "terminal", "continuation", "same-law", "split")
 
 
-def lines_of(total: Sum) -> tuple[Line, ...]:
+def lines_of(total: FarkasCertificate) -> tuple[Line, ...]:
     """Each V that is attained is written out; so are other definitions, if the sum is too long."""
     ordered = sorted(total, key=lambda entry: _place(entry[1]))
     lines = [Line(times, each.difference, each.relation, each.use) for times, each in ordered]

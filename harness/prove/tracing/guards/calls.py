@@ -23,7 +23,7 @@ from .....model.recompile import (
 )
 from .....model.whole import Whole
 from .....properties.language.arithmetic import REFUSALS, CannotEncode, Label, Symbolic, SymbolicRow
-from ..runs import Run
+from ..runs import TracingRun
 from .operations import CONTAINERS, SAME_FOR_ALL, OperationGuards
 from .syntax import GuardedRewrite
 from .values import CACHED_FUNCTION, NUMBERS, Outliving, check_class, is_plain
@@ -168,7 +168,7 @@ def _is_from_a_library(function: Any) -> bool:
     return module.partition(".")[0] in LIBRARIES and not is_a_method
 
 
-def _is_instance(run: Run, value: Any, classes: Any) -> bool:
+def _is_instance(run: TracingRun, value: Any, classes: Any) -> bool:
     """Answer only if the answer is the same for each type that the value can have on numbers."""
     stand_ins: list[Any] = [value]
     if isinstance(value, Symbolic) or (type(value) in NUMBERS and run.has_simplified):
@@ -196,7 +196,7 @@ def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @contextmanager
-def guarding(run: Run) -> Iterator[None]:
+def guarding(run: TracingRun) -> Iterator[None]:
     """Raise at the end of the block any refusal that the user's code has caught in it."""
     _GUARDS.run, _GUARDS.outliving = run, Outliving()
     token = REFUSALS.set([])

@@ -16,7 +16,7 @@ from .....model.recompile import is_users_function
 from .....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
 from .....properties.language.obligations import Obligation
 from .....properties.language.period import Period
-from ..runs import Run
+from ..runs import TracingRun
 from .values import FIELDS, NUMBERS, Outliving, is_plain
 
 CONTAINERS = (tuple, list, dict, set, frozenset, range)
@@ -36,7 +36,7 @@ class OperationGuards(ExactGuards):
     """`GuardedRewrite` shows where each of these is called."""
 
     def __init__(self) -> None:
-        self.run, self.outliving = Run((), None), Outliving()
+        self.run, self.outliving = TracingRun((), None), Outliving()
 
     def refuse(self, reason: str) -> NoReturn:
         raise CannotEncode(reason)

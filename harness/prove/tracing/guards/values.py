@@ -32,7 +32,7 @@ from .....model.whole import Whole
 from .....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
 from .....properties.language.obligations import Obligation
 from .....properties.language.period import Parameters, Period
-from ..runs import Row
+from ..runs import ListedBatch
 
 
 class _Record(NamedTuple):
@@ -44,7 +44,7 @@ CACHED_FUNCTION = type(cache(int))
 FIELDS = (MemberDescriptorType, type(_Record.field))
 """How a class with slots, and a named tuple, give their fields."""
 _CONSTANTS = (*NUMBERS, NoneType, str, range, object)
-_COLLECTIONS = (tuple, Row, list, set, frozenset)
+_COLLECTIONS = (tuple, ListedBatch, list, set, frozenset)
 _VOCABULARY = (Symbolic, SymbolicRow, Period, Obligation, Label)
 _WITH_NO_OPERATORS = (ModuleType, MethodDescriptorType, CACHED_FUNCTION, UnionType)
 _OWN_METHODS = (*CONSTRUCTORS, "__call__", "__repr__", "__str__", "__annotate_func__")
