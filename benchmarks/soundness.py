@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 sys.path += [str(Path(__file__).parent.parent / name) for name in ("tests", "tests/soundness")]
-from attacking import is_fault, trial
+from proof_trials import is_fault, trial
 
 
 def one(seed: int) -> tuple[list[str], str]:

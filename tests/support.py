@@ -8,7 +8,7 @@ import psutil
 from hypothesis import strategies as st
 
 from batch_secretary import Instances, instance_strategy
-from batch_secretary.model.files.scores.reading import read_scores
+from batch_secretary.model.files.scores.reader import read_scores
 from batch_secretary.model.files.scores.rows import ScoreFile
 
 ROOT = Path(__file__).parent.parent

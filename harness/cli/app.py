@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from ...model.errors import InputError
-from . import checking, proving, regressing, solving
+from . import claim_commands, instance_commands, proof_command, solver_commands
 from .terminal import remark
 
 app = typer.Typer(
@@ -44,14 +44,14 @@ def _options(
 
 
 for command in (
-    checking.verify,
-    checking.claims,
-    proving.proof,
-    checking.replay,
-    regressing.regress,
-    regressing.baseline,
-    solving.solve,
-    solving.decide,
+    claim_commands.verify,
+    claim_commands.claims,
+    proof_command.proof,
+    claim_commands.replay,
+    solver_commands.regress,
+    solver_commands.baseline,
+    instance_commands.solve,
+    instance_commands.decide,
 ):
     app.command()(command)
 

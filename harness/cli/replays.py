@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...model.errors import InputError, within
 from ...model.files.fields import Document, plain_key
-from ...model.files.parsing import read_document
+from ...model.files.toml_and_json import read_document
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
 from ..deadline import OVERRUN, Overdue, deadline
@@ -87,7 +87,7 @@ def _counterexample(
 
 
 def _proof(path: Path, document: object, catalogue: Catalogue, models: StoredModels) -> Replayed:
-    from ..prove.replaying import replay_proof
+    from ..prove.replay import replay_proof
 
     claim, scope, steps, objection = replay_proof(document, catalogue, models)
     entry = {"file": str(path), "claim": claim.id, "proves": not objection, "reason": objection}

@@ -12,21 +12,21 @@ from ...properties.domains.numbers import Numbers
 from ...properties.language.arithmetic import CannotEncode
 from ..evidence import Evidence
 from ..exposition import Exposition
-from ..witness.choosing import smallest_witness
-from .checking import Checked, checked, traced_at
-from .confirming import cvc5_says_unsat
-from .documents import to_document
-from .explaining import why_not_proved
+from ..witness.best_witness import smallest_witness
+from .checked_proof import Checked, checked, traced_at
+from .cvc5_check import cvc5_says_unsat
+from .failure_reasons import why_not_proved
 from .kernel.terms import Refused
-from .shortening import shortened
+from .proof_files import to_document
+from .proof_text.proofs import written
+from .short_proofs import shortened
 from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_size, free_of_its_size
-from .solver import Budget, OutOfWork
-from .tactics.finding import Method, ProofSearch, UnprovedLemma
-from .tactics.goals import GoalNotProved
-from .tactics.refuting import meets_a_premise, witness_ahead, witness_for
-from .tactics.sheets import ProofContext
+from .tactics.context import ProofContext
+from .tactics.goal_search import GoalNotProved
+from .tactics.proof_search import Method, ProofSearch, UnprovedLemma
+from .tactics.witness_search import meets_a_premise, witness_ahead, witness_for
 from .tracing.claims import Trace
-from .writing.proofs import written
+from .z3_solver import Budget, OutOfWork
 
 _MOST_PREMISES = 4
 """To look for a real instance of."""

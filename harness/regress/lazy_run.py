@@ -6,7 +6,7 @@ from pathlib import Path
 from ...model.errors import InputError
 from .advice import Rerun, advised
 from .diagnosis import diagnose
-from .kept import keep, kept_in, read_kept
+from .failure_files import keep, kept_in, read_kept
 from .solver.session import Session
 from .suite import CHECKS, CheckResult, Failure, each_result
 from .summary import Summary, explain

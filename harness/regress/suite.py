@@ -16,7 +16,7 @@ from .checks.listings import LISTING_CHECKS
 from .checks.relations import RELATION_CHECKS
 from .checks.tables import TABLE_CHECKS
 from .checks.theorems import CLAIM_CHECKS
-from .learning import learn
+from .learned_scope import learn
 from .scope import OutsideTheScope
 from .solver.protocol import Fault, Hang
 from .solver.session import Probing, Session

@@ -114,7 +114,7 @@ def prepare(task: Task, settings: Settings) -> None:
 
 @lru_cache(maxsize=256)
 def _vet(claim: Claim, *, is_timed: bool) -> None:
-    from ..search.vetting import vet
+    from ..search.claim_slips import vet
 
     vet(claim, "".join(linecache.getlines(claim.file)), is_timed=is_timed)
 

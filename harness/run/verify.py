@@ -11,7 +11,7 @@ from ..evidence import ENGINES, Evidence, Result, merged
 from ..prove.sizes import covers, proved_sizes
 from ..sweep.engine import should_have_found
 from ..user_code import user_errors
-from ..witness.choosing import best_witness
+from ..witness.best_witness import best_witness
 from ..witness.exact import refutes
 from ..worker_process import WorkerLost
 from .journal import Journal

@@ -15,15 +15,15 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.domains.instances import Instances
 from ...properties.language.obligations import Obligation, Tally
-from ...properties.language.watching import watching
+from ...properties.language.unused_obligations import watching
 from ..evidence import Evidence, tested
-from ..witness.choosing import best_witness, fits_a_pencil, is_firm, smallest_witness
+from ..witness.best_witness import best_witness, fits_a_pencil, is_firm, smallest_witness
 from ..witness.exact import examine, refutes, replay_steps
 from ..witness.shrink import pencil_effort
 from .case_strategies import cases
+from .claim_slips import not_repeatable
 from .explore import Enough, explore, steer_toward
 from .strategies import CORNER, PENCIL, WIDE, Bounds
-from .vetting import not_repeatable
 
 _SHRINKS = 5
 _WORK_OF_A_DRAW = 400

@@ -19,9 +19,9 @@ from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Tally
 from ..evidence import Evidence, merged, tested
 from ..witness.exact import refutes
-from .lanes import RationalArray, aligned
 from .periods import ArrayPeriod, digits_of, solved_chunk
 from .plan import parts
+from .rational_array import RationalArray, aligned
 from .scopes import InstanceBlock, NumberBlock, SweepScope, blocks, describe, ranked_vectors
 
 _MOST_OBLIGATIONS = 5000
@@ -76,26 +76,26 @@ def should_have_found(claim: Claim, scope: SweepScope, witness: Case) -> bool:
 
 
 def _instances(claim: Claim, block: InstanceBlock, start: int, stop: int) -> Evidence:
-    chunk, lanes = solved_chunk(block, start, stop), stop - start
-    tally, failing = Tally(), np.zeros(lanes, dtype=bool)
+    chunk, count = solved_chunk(block, start, stop), stop - start
+    tally, failing = Tally(), np.zeros(count, dtype=bool)
     first: tuple[int, int, Probe] | None = None
-    for probes in _probe_groups(block, claim.batches, max(_CELLS // lanes, 1)):
+    for probes in _probe_groups(block, claim.batches, max(_CELLS // count, 1)):
         inputs = _stacked(probes)
         for t in range(block.periods, 0, -1):
             period = ArrayPeriod(chunk, t, inputs.get(FEWEST, ()))
             obligations = claim.obligations(
                 Subject(period, [inputs[name] for name in BATCH_NAMES[: claim.batches]])
             )
-            failed = _evaluate(obligations, (len(probes), lanes), tally)
+            failed = _evaluate(obligations, (len(probes), count), tally)
             if failed is not None:
                 failing |= (here := failed.any(axis=0))
-                lane = int(here.argmax())
-                if first is None or lane < first[0]:
-                    first = lane, t, probes[int(failed[:, lane].argmax())]
-    evidence = Evidence(tested(tally), instances=lanes, tally=tally)
+                column = int(here.argmax())
+                if first is None or column < first[0]:
+                    first = column, t, probes[int(failed[:, column].argmax())]
+    evidence = Evidence(tested(tally), instances=count, tally=tally)
     if first:
-        lane, t, probe = first
-        case = block.case([int(digit[lane]) for digit in chunk.digits])
+        column, t, probe = first
+        case = block.case([int(digit[column]) for digit in chunk.digits])
         evidence.verdict, evidence.witness = "refuted", replace(case, inputs=probe, period=t)
         evidence.failing_instances = int(failing.sum())
     return evidence

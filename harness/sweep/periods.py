@@ -1,4 +1,4 @@
-"""Backward induction for a chunk of instances at once. Each lane of an array is an instance."""
+"""Backward induction for a chunk of instances at once. Each column of an array is an instance."""
 
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -20,7 +20,7 @@ from ...properties.language.arithmetic import (
 )
 from ...properties.language.obligations import Obligation
 from ...properties.language.period import Averaged, BellmanPeriod, Period, weighted_average
-from .lanes import RationalArray
+from .rational_array import RationalArray
 from .scopes import InstanceBlock
 
 ByState = dict[Counts, Number]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...properties.claim import Claim
 from .scopes import InstanceBlock, NumberBlock, SweepScope, blocks
 
-_LANES = 16_384
+_CHUNK_SIZE = 16_384
 _INSTANCES_A_TASK = 150_000
 
 
@@ -20,11 +20,11 @@ def parts(claim: Claim, scope: SweepScope) -> list[list[Chunk]]:
     tasks: list[list[Chunk]] = [[]]
     load = 0
     for block in blocks(claim, scope):
-        lanes = _LANES if isinstance(block, InstanceBlock) else 8 * _LANES
-        for start in range(0, block.count, lanes):
+        size = _CHUNK_SIZE if isinstance(block, InstanceBlock) else 8 * _CHUNK_SIZE
+        for start in range(0, block.count, size):
             if load >= _INSTANCES_A_TASK:
                 tasks.append([])
                 load = 0
-            tasks[-1].append(Chunk(block, start, min(start + lanes, block.count)))
-            load += min(_LANES, block.count - start)
+            tasks[-1].append(Chunk(block, start, min(start + size, block.count)))
+            load += min(_CHUNK_SIZE, block.count - start)
     return tasks

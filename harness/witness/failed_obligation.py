@@ -9,7 +9,7 @@ from typing import Any
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.language.obligations import Obligation
-from ...properties.language.watching import Note, watching
+from ...properties.language.unused_obligations import Note, watching
 from ..user_code import user_errors
 from .exact import ReadLog, examine
 

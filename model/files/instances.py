@@ -14,10 +14,10 @@ from ..laws.iid import independent
 from ..laws.joint import outcomes_document
 from ..numerals import is_list, listed, whole
 from .fields import Document, fields_of, text_field
-from .parsing import JsonInteger, read_document
-from .scores.reading import ScoreColumn, read_scores
+from .scores.reader import ScoreColumn, read_scores
 from .scores.rows import ScoreFile
 from .stored import versioned_fields
+from .toml_and_json import JsonInteger, read_document
 
 ScoreReader = Callable[[ScoreFile], ScoreColumn]
 

@@ -54,7 +54,7 @@ class Continuous(AnyLaw):
         return self.distribution.extremes
 
     def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
-        from .discretising import enclose
+        from .convex_bounds import enclose
 
         own = self._own_cells(cells)
         return enclose(self.distribution, self.candidates, ranks, unit, cells=own, shifts=cells)

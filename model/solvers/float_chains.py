@@ -89,7 +89,9 @@ class FloatRuns:
             )
         return self._last_gains[1:]
 
-    def _markov(self, markov: Markov, terminal: FloatMargins, vacancies: int) -> Iterator[_PeriodMargins]:
+    def _markov(
+        self, markov: Markov, terminal: FloatMargins, vacancies: int
+    ) -> Iterator[_PeriodMargins]:
         instance, later = self._instance, dict[int | None, FloatMargins]({None: terminal})
         vectors = [floats(x / self._unit for x in s) for s in markov.vectors]
         for period in range(instance.periods, 0, -1):

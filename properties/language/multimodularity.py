@@ -10,7 +10,7 @@ from itertools import accumulate, combinations, pairwise
 
 from .arithmetic import Number
 from .obligations import Obligation, Obligations, at_most
-from .watching import predicate
+from .unused_obligations import predicate
 
 GridPoint = tuple[int, ...]
 GridFunction = Mapping[GridPoint, Number]

@@ -21,7 +21,7 @@ from .arithmetic import (
     implies,
     negation,
 )
-from .watching import noted
+from .unused_obligations import noted
 
 RELATIONS: dict[str, Operator] = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
 

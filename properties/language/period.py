@@ -27,7 +27,7 @@ from .arithmetic import (
 )
 from .obligations import Obligation
 from .scores import best_sums, size
-from .watching import noted
+from .unused_obligations import noted
 
 AnyState = Any
 """q or m: a plain integer with one class, and a tuple with several."""

@@ -11,7 +11,7 @@ from itertools import combinations
 from .arithmetic import Condition, Number, Scores, all_of
 from .obligations import Obligation, Obligations, at_most
 from .scores import midpoint, with_score
-from .watching import predicate
+from .unused_obligations import predicate
 
 OfScores = Callable[[Scores], Number]
 OfCountAndScores = Callable[[Number, Scores], Number]

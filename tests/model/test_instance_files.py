@@ -10,7 +10,7 @@ from support import EXAMPLES, instances
 from batch_secretary import InputError, load, solve
 from batch_secretary.model.display import decimal, exact
 from batch_secretary.model.files.instances import from_document, to_document
-from batch_secretary.model.files.parsing import parse_json
+from batch_secretary.model.files.toml_and_json import parse_json
 from batch_secretary.model.numerals import rational
 
 MARKOV = "periods = 2\nvacancies = 1\n[markov]\nvectors = [[1], [2]]\n"

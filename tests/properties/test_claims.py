@@ -20,7 +20,7 @@ from batch_secretary.harness.evidence import Evidence, Result
 from batch_secretary.harness.run.tasks import Settings
 from batch_secretary.harness.search.case_strategies import cases
 from batch_secretary.harness.search.strategies import Bounds
-from batch_secretary.harness.witness.choosing import smallest_witness
+from batch_secretary.harness.witness.best_witness import smallest_witness
 from batch_secretary.harness.witness.exact import examine, literal
 from batch_secretary.model import literal as recursion
 from batch_secretary.properties.catalogue import CATALOGUE

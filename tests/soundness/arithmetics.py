@@ -6,18 +6,18 @@ from itertools import islice
 
 from situations import Real
 
-from batch_secretary.harness.prove.checking import traced_at
+from batch_secretary.harness.prove.checked_proof import traced_at
 from batch_secretary.harness.prove.kernel.language import NOW
 from batch_secretary.harness.prove.kernel.terms import all_of, conjuncts
-from batch_secretary.harness.prove.solver import Budget
 from batch_secretary.harness.prove.tracing.audit import index_values
 from batch_secretary.harness.prove.tracing.claims import batch_variable
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
 from batch_secretary.harness.prove.tracing.runs import has_bound_variables
+from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.engine import _stacked, probes_of
-from batch_secretary.harness.sweep.lanes import RationalArray
 from batch_secretary.harness.sweep.periods import ArrayPeriod, SolvedChunk
+from batch_secretary.harness.sweep.rational_array import RationalArray
 from batch_secretary.harness.sweep.scopes import InstanceBlock, blocks
 from batch_secretary.harness.witness.exact import obligations_on, subject_of
 from batch_secretary.model.laws.batch import Batch
@@ -49,15 +49,19 @@ def arrays_disagree(claim, random):
     )
     case = block.case([int(digit[0]) for digit in chunk.digits])
 
-    def lane(number):
+    def entry(number):
         if not isinstance(number, RationalArray):
             return number
         return Fraction(int(number.numerators.flat[0]), number.denominator)
 
     exact = exact_values(obligations_on(claim, replace(case, inputs=probes[0], period=t)))
-    # An array cannot skip one lane, so it may skip an obligation that a single case does not.
+    # An array cannot skip one entry, so it may skip an obligation that a single case does not.
     arrays = [
-        None if each.is_off_the_chain else lane(each.lhs - each.rhs) if lane(each.when) else "unmet"
+        None
+        if each.is_off_the_chain
+        else entry(each.lhs - each.rhs)
+        if entry(each.when)
+        else "unmet"
         for each in swept
     ]
     return len(exact) != len(arrays) or any(

@@ -5,13 +5,13 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from attacking import is_fault, trial
-from generating import generated
+from claim_generator import generated
+from proof_trials import is_fault, trial
 from untidy import is_falsely_proved
 
-from batch_secretary.harness.prove import checking
+from batch_secretary.harness.prove import checked_proof
 from batch_secretary.harness.prove.kernel import lemmas, rules, terms
-from batch_secretary.harness.prove.tactics import finding, sheets
+from batch_secretary.harness.prove.tactics import context, proof_search
 from batch_secretary.harness.prove.tracing import claims
 
 
@@ -29,7 +29,7 @@ def test_a_seeded_sample(first):
 @pytest.fixture
 def planted(monkeypatch):
     """For a fault in what is trusted. The tactics must not remember what it let them find."""
-    caches = sheets._fact, finding._library_step
+    caches = context._fact, proof_search._library_step
     for each in caches:
         each.cache_clear()
     yield monkeypatch
@@ -44,7 +44,7 @@ def finds_a_false_proof(*words, first=0):
 
 
 def test_it_finds_missing_guards_and_a_missing_audit(planted):
-    planted.setattr(checking, "audit", lambda *_: None)
+    planted.setattr(checked_proof, "audit", lambda *_: None)
     planted.setattr(claims, "guarded", lambda function: function)
     assert finds_a_false_proof("isinstance")
 

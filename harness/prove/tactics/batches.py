@@ -8,10 +8,10 @@ from ..kernel.rules import rest_of
 from ..kernel.setting import Setting
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, number, subterms
 from ..kernel.views import as_best, as_edit, as_score
-from ..steps import extra_candidates
-from . import shapes
-from .shapes import A, B, R, S
-from .sheets import ProofContext, steps_among
+from ..steps_and_terms import extra_candidates
+from . import lemma_statements
+from .context import ProofContext, steps_among
+from .lemma_statements import A, B, R, S
 
 MOST_STEPS = 20
 """That a fact about two steps is stated for. Those read first matter most."""
@@ -61,12 +61,12 @@ def batches(context: ProofContext, *, thorough: bool, splits: bool) -> None:
             _concave(context, s)
         if context.setting.positive_scores and root.head == "variable" and thorough:
             for a, b in permutations(counts_of(context, root)[:MOST_STEPS], 2):
-                context.cite(shapes.BEST_RISING, {S: root, A: a, B: b})
+                context.cite(lemma_statements.BEST_RISING, {S: root, A: a, B: b})
     for condition in context.terms("concave"):
         (g,) = condition.arguments
         read = [x.position for x in map(as_score, context.terms("score")) if x.batch is g]
         for a, b in permutations(steps_of(read), 2):
-            context.cite(shapes.ROW_CONCAVE_APART, {S: g, A: a, B: b})
+            context.cite(lemma_statements.ROW_CONCAVE_APART, {S: g, A: a, B: b})
     definitions(context)
 
 
@@ -101,7 +101,7 @@ def _combined(context: ProofContext, s: Term) -> None:
     counts = counts_of(context, s)
     if s.head == "midpoint":
         for m in counts:
-            context.cite(shapes.BEST_CONVEX, {S: one, R: other, A: m})
+            context.cite(lemma_statements.BEST_CONVEX, {S: one, R: other, A: m})
         return
     for a, b in product(counts_of(context, one), counts_of(context, other)):
         if a + b in counts:
@@ -134,8 +134,8 @@ def _split(context: ProofContext, root: Term, *, thorough: bool) -> list[Term]:
 def _concave(context: ProofContext, s: Term) -> None:
     if context.is_finite:
         for m in range(1, longest(context.setting, s)):
-            context.cite(shapes.BEST_CONCAVE, {S: s, A: m - 1, B: m})
+            context.cite(lemma_statements.BEST_CONCAVE, {S: s, A: m - 1, B: m})
         return
     for a, b in permutations(steps_of(counts_of(context, s)), 2):
         if (constant_of(b - a) or 1) > 0:
-            context.cite(shapes.BEST_CONCAVE, {S: s, A: a, B: b})
+            context.cite(lemma_statements.BEST_CONCAVE, {S: s, A: a, B: b})

@@ -6,9 +6,9 @@ from itertools import combinations, permutations
 from ..kernel.language import NOW
 from ..kernel.terms import ZERO, Term, constant_of, subterms
 from ..kernel.views import as_best, as_value
-from . import shapes
-from .shapes import A, B, C, Curve, S, points
-from .sheets import ProofContext
+from . import lemma_statements
+from .context import ProofContext
+from .lemma_statements import A, B, C, Curve, S, points
 
 _MOST_POINTS = 5
 
@@ -29,13 +29,17 @@ def _cite(context: ProofContext, read: Term, counts: list[Term]) -> None:
     """With the point at which the function is known to be 0."""
     if read.head == "best":
         for low, high, inner in permutations(dict.fromkeys([*counts, ZERO]), 3):
-            context.cite(shapes.BEST_CHORD, {S: as_best(read).batch, A: low, B: high, C: inner})
+            context.cite(
+                lemma_statements.BEST_CHORD, {S: as_best(read).batch, A: low, B: high, C: inner}
+            )
         return
     side, period, batch, _ = as_value(read)
     setting, f, ((q,), (y,), *_) = context.setting, Curve(read.head, side), points(1)
     period_and_batch = {NOW: period, S: batch}
-    context.cite(shapes.zero(setting, f), period_and_batch)
+    context.cite(lemma_statements.zero(setting, f), period_and_batch)
     for low, high, inner in permutations(
         dict.fromkeys([*counts, *setting.side(f.side).vacancies]), 3
     ):
-        context.cite(shapes.chord(setting, f), period_and_batch | {q: low, y: high, C: inner})
+        context.cite(
+            lemma_statements.chord(setting, f), period_and_batch | {q: low, y: high, C: inner}
+        )

@@ -7,10 +7,10 @@ from ..kernel.language import State, plus
 from ..kernel.setting import Side
 from ..kernel.terms import ZERO, Term, total_of
 from ..kernel.views import VALUES, as_value
-from . import shapes
+from . import lemma_statements
+from .context import ProofContext, every_state, known_counts, paired
+from .lemma_statements import A, B, C, Curve, by_priority, join_and_meet, open_from, points
 from .optima import Optimum, beats, define, optima_of, reads_offers
-from .shapes import A, B, C, Curve, by_priority, join_and_meet, open_from, points
-from .sheets import ProofContext, every_state, known_counts, paired
 
 TwoOptima = tuple[Optimum, Optimum]
 SHIFTS = (0, 1)
@@ -47,7 +47,7 @@ def _shapes_of_the_value(context: ProofContext, optima: list[Optimum]) -> None:
     x, y, *_ = points(len(context.setting.vacancies))
     for worse, better in permutations(optima, 2):
         values = worse.period_and_batch | paired(x + y, worse.state + better.state)
-        context.cite(shapes.ordered(context.setting, Curve("V")), values)
+        context.cite(lemma_statements.ordered(context.setting, Curve("V")), values)
     for sources, targets, shift in _exchanges(optima):
         states = [each.state for each in (*sources, *targets)]
         cite_exchange(context, Curve("V"), sources[0].period_and_batch, shift, states)
@@ -56,7 +56,7 @@ def _shapes_of_the_value(context: ProofContext, optima: list[Optimum]) -> None:
 def cite_priority(context: ProofContext, optimum: Optimum) -> None:
     q, *_ = points(len(optimum.state))
     context.cite(
-        shapes.fills_by_priority(context.setting),
+        lemma_statements.fills_by_priority(context.setting),
         optimum.period_and_batch | paired(q, optimum.state),
     )
 
@@ -64,7 +64,7 @@ def cite_priority(context: ProofContext, optimum: Optimum) -> None:
 def cite_ordered(context: ProofContext, optimum: Optimum, worse: State, better: State) -> None:
     x, y, *_ = points(len(worse))
     values = optimum.period_and_batch | paired(x + y, worse + better)
-    context.cite(shapes.ordered(context.setting, _FUTURE), values)
+    context.cite(lemma_statements.ordered(context.setting, _FUTURE), values)
 
 
 def _exchanges(optima: list[Optimum]) -> Iterator[tuple[TwoOptima, TwoOptima, int]]:
@@ -95,7 +95,9 @@ def exchange(
         ends.append(plus(target.state, offers))
     cite_exchange(context, _FUTURE, first.period_and_batch, shift, [first.end, second.end, *ends])
     for a, b in permutations(total_of(each.offers) for each in sources):
-        context.cite(shapes.BEST_CHORD, first.period_and_batch | {A: a, B: b, C: totals[0]})
+        context.cite(
+            lemma_statements.BEST_CHORD, first.period_and_batch | {A: a, B: b, C: totals[0]}
+        )
 
 
 def cite_exchange(
@@ -106,7 +108,7 @@ def cite_exchange(
     states: list[State],
 ) -> None:
     values = paired(sum(points(len(states[0])), ()), sum(states, ()))
-    context.cite(shapes.exchange(context.setting, f, shift), period_and_batch | values)
+    context.cite(lemma_statements.exchange(context.setting, f, shift), period_and_batch | values)
 
 
 def smallest_squares(side: Side) -> Iterator[tuple[int, list[State]]]:

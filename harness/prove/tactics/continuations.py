@@ -7,11 +7,11 @@ from ..kernel.language import DRAWN, NOW, State
 from ..kernel.setting import Setting, Side
 from ..kernel.terms import TRUE, Term, applied, constant_of
 from ..kernel.views import as_law, as_mean, as_value
-from . import shapes
+from . import lemma_statements
 from .batches import MOST_STEPS
 from .classes import cite_exchange, smallest_squares
-from .shapes import Curve, S, points
-from .sheets import ProofContext, every_state, paired, stepped, steps_among
+from .context import ProofContext, every_state, paired, stepped, steps_among
+from .lemma_statements import Curve, S, points
 
 _MOST_MAIN_POINTS = 10
 _MOST_ORDERED = 12
@@ -68,7 +68,7 @@ def continuations(
         if W.side.index:
             _beside_the_rival(context, W, everywhere, spans)
     for W, own in reads_of(context).items():
-        context.cite(shapes.zero(setting, W.curve), W.period_and_batch)
+        context.cite(lemma_statements.zero(setting, W.curve), W.period_and_batch)
         if context.goal.lemmas:
             _scaled_gains(context, W, own)
         if context.is_finite:
@@ -94,20 +94,21 @@ def _steeper(context: ProofContext, W: Continuation, f: Curve, g: Curve, spans: 
     for x, y in spans:
         values = W.period_and_batch | paired(first + second, x + y)
         if steps := [i for i in range(len(x)) if stepped(x, i) == y]:
-            context.cite(shapes.steeper(context.setting, f, g, steps[0]), values)
+            context.cite(lemma_statements.steeper(context.setting, f, g, steps[0]), values)
         else:
-            context.cite(shapes.steeper_apart(context.setting, f, g), values)
+            context.cite(lemma_statements.steeper_apart(context.setting, f, g), values)
 
 
 def _beside_the_rival(
     context: ProofContext, W: Continuation, states: list[State], spans: list[Span]
 ) -> None:
-    for f, g in shapes.rivals_by_slope(context.setting):
+    for f, g in lemma_statements.rivals_by_slope(context.setting):
         _steeper(context, W, f, g, spans)
     q, *_ = points(1)
-    for (low, high), state in product(shapes.rivals_by_level(context.setting), states):
+    for (low, high), state in product(lemma_statements.rivals_by_level(context.setting), states):
         context.cite(
-            shapes.below(context.setting, low, high), W.period_and_batch | paired(q, state)
+            lemma_statements.below(context.setting, low, high),
+            W.period_and_batch | paired(q, state),
         )
 
 
@@ -126,10 +127,12 @@ def _shape_nearby(context: ProofContext, W: Continuation) -> None:
     x, y, *_ = points(classes)
     for q in every_state(W.side):
         if classes == 1:
-            context.cite(shapes.concave(setting, W.curve), W.period_and_batch | paired(x, q))
+            context.cite(
+                lemma_statements.concave(setting, W.curve), W.period_and_batch | paired(x, q)
+            )
         for i, j in combinations(range(classes), 2):
             values = W.period_and_batch | paired(x + y, stepped(q, j) + stepped(q, i))
-            context.cite(shapes.ordered(setting, W.curve), values)
+            context.cite(lemma_statements.ordered(setting, W.curve), values)
     for shift, square in smallest_squares(W.side) if classes > 1 else ():
         cite_exchange(context, W.curve, W.period_and_batch, shift, square)
 
@@ -139,10 +142,10 @@ def _shape_apart(context: ProofContext, W: Continuation, states: list[State]) ->
     for (x, i), (y, j) in permutations(steps_among(states)[:MOST_STEPS], 2):
         if i == j and not any((a > b) is TRUE for a, b in zip(x, y, strict=True)):
             values = W.period_and_batch | paired(first + second, x + y)
-            context.cite(shapes.substitutes(context.setting, W.curve, i), values)
+            context.cite(lemma_statements.substitutes(context.setting, W.curve, i), values)
     for x, y in permutations(states[:_MOST_ORDERED], 2) if len(first) > 1 else ():
         context.cite(
-            shapes.ordered(context.setting, W.curve),
+            lemma_statements.ordered(context.setting, W.curve),
             W.period_and_batch | paired(first + second, x + y),
         )
 

@@ -9,10 +9,10 @@ from ..kernel.language import best, named, ranked, score, size
 from ..kernel.statements import Clause
 from ..kernel.terms import Sort, Term, all_of, between, constant_of, variable
 from ..kernel.views import as_edit
-from . import shapes
+from . import lemma_statements
 from .batches import MOST_STEPS, counts_of, definitions, steps_of
-from .shapes import A, B, S
-from .sheets import Goal, ProofContext
+from .context import Goal, ProofContext
+from .lemma_statements import A, B, S
 
 POSITION, NEW_SCORE = variable("i"), variable("x", Sort.REAL)
 _EDITED, _OLD_SCORE = named("with", S, POSITION, NEW_SCORE), score(S, POSITION)
@@ -80,7 +80,8 @@ def _beside_the_rest(context: ProofContext) -> None:
         context.use("split", chosen, POSITION)
     for count in (A - 1, A):
         context.cite(
-            shapes.BEST_CONCAVE, {S: named("without", S, POSITION), A: count, B: count + 1}
+            lemma_statements.BEST_CONCAVE,
+            {S: named("without", S, POSITION), A: count, B: count + 1},
         )
     definitions(context)
 

@@ -10,8 +10,8 @@ from ..kernel.setting import Setting, Side
 from ..kernel.terms import ZERO, Term, conjuncts, number, subterms, summands
 from ..kernel.views import as_best, as_value, difference_of
 from .batches import longest
-from .shapes import S
-from .sheets import ProofContext, every_state, known_counts
+from .context import ProofContext, every_state, known_counts
+from .lemma_statements import S
 
 
 class Optimum(NamedTuple):

@@ -17,8 +17,8 @@ from ..kernel.terms import (
     total_of,
 )
 from ..kernel.views import CONSTANTS, as_constant, as_value, difference_of
-from ..steps import cofactor
-from .sheets import ProofContext
+from ..steps_and_terms import cofactor
+from .context import ProofContext
 
 _MOST_PAIRS, _MOST_OF_A_RISE = 120, 24
 

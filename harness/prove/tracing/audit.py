@@ -22,7 +22,7 @@ from ..kernel.language import NOW
 from ..kernel.statements import Branch
 from ..kernel.terms import FALSE, Sort, Term, all_of, conjuncts, constant_of, subterms
 from ..kernel.views import name_of
-from ..solver import Budget, Z3Solver
+from ..z3_solver import Budget, Z3Solver
 from .claims import (
     LENGTH,
     MOST_OBLIGATIONS,
@@ -32,10 +32,10 @@ from .claims import (
     input_variables,
 )
 from .evaluation import Evaluation
-from .families import ModelFamily
+from .model_family import ModelFamily
 from .runs import has_bound_variables
 from .samples import LARGE, LONG, SMALL, Sample, Sampler, sides_of
-from .tables import TablePeriod
+from .value_tables import TablePeriod
 
 
 class _Effort(NamedTuple):

@@ -19,9 +19,9 @@ from ..kernel.setting import Setting, is_period
 from ..kernel.statements import Branch, Statement, StatementPart, TracedObligation
 from ..kernel.terms import FALSE, TRUE, Sort, Term
 from ..sizes import Stage
-from ..solver import Budget, OutOfWork, Z3Solver
-from .families import ModelFamily
+from ..z3_solver import Budget, OutOfWork, Z3Solver
 from .guards.calls import guarded, guarding
+from .model_family import ModelFamily
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
 from .runs import TracingRun, every_run, has_bound_variables
 

@@ -19,10 +19,10 @@ from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
 from ..kernel.terms import total_of
 from ..sizes import Stage
-from ..solver import Budget, Z3Solver
+from ..z3_solver import Budget, Z3Solver
 from .audit import AuditMismatch
 from .evaluation import Evaluation
-from .families import ModelFamily
+from .model_family import ModelFamily
 from .models import TracedModel, trace_model
 from .samples import LARGE, SMALL, Sample, Sampler, sides_of
 

@@ -13,8 +13,8 @@ from ..kernel.language import NOW, State, named, size
 from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, TracedRule, TracedRules
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
-from .families import ModelFamily
 from .guards.calls import guarding
+from .model_family import ModelFamily
 from .runs import TracingRun, every_run
 
 _MOST_BRANCHES = 32

@@ -21,8 +21,8 @@ from ..kernel import language, terms
 from ..kernel.language import EMPTY, HORIZON, NOW, named
 from ..kernel.setting import Setting, Side
 from ..kernel.terms import Sort, Term
-from ..steps import extra_candidates
-from .families import ModelFamily
+from ..steps_and_terms import extra_candidates
+from .model_family import ModelFamily
 from .runs import ListedBatch, TracingRun
 
 _FURTHEST = 8

@@ -11,10 +11,10 @@ from ..kernel.language import HORIZON, NOW, named, size
 from ..kernel.setting import Setting
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, subterms
 from ..kernel.views import as_score, as_value, difference_of
-from ..solver import Z3Solver
+from ..z3_solver import Z3Solver
 from .evaluation import Evaluation
-from .families import ModelFamily
-from .tables import ValueTable
+from .model_family import ModelFamily
+from .value_tables import ValueTable
 
 SMALL = ((1, 1, 1, 1), (2, 2, 0, 1), (3, 2, 2, 1), (4, 3, 3, 1), (3, 1, 4, 2), (2, 0, 2, 2))
 LARGE = ((30, 40, 60, 3), (10**5, 150, 10**7, 400))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ....model.instance import Instance
 from ....model.laws.iid import IID
 from ....properties.domains.cases import Case
-from ..fitting import fitted
+from ..fit_to_scope import fitted
 from ..scope import SolverScope
 from ..solver.session import Session
 from .check import Check, Rung, Trial, instance_of

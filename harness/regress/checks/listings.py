@@ -14,7 +14,7 @@ from ....model.laws.iid import IID, as_iid
 from ....model.laws.law import Law, freeze
 from ....model.rationals import common_denominator, scaled
 from ....properties.domains.cases import Case
-from ..fitting import fitted
+from ..fit_to_scope import fitted
 from ..scope import OutsideTheScope, SolverScope
 from ..solver.protocol import Fault
 from ..solver.session import Session

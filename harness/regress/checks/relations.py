@@ -14,7 +14,7 @@ from ....model.laws.law import freeze
 from ....model.numerals import rational
 from ....model.rationals import as_fraction
 from ....properties.domains.cases import Case
-from ..fitting import fitted
+from ..fit_to_scope import fitted
 from ..scope import OutsideTheScope, SolverScope
 from ..solver.protocol import query_text
 from ..solver.session import Session

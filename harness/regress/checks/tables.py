@@ -14,7 +14,7 @@ from ....model.instance import Answer, Counts, Instance, Query, fill_order, one_
 from ....model.laws import Batch
 from ....model.literal import LiteralSolution, literal_steps
 from ....properties.domains.cases import Case
-from ..fitting import fitted
+from ..fit_to_scope import fitted
 from ..solver.protocol import query_text
 from ..solver.session import Session
 from ..solver.table_replies import SolverTable
@@ -30,7 +30,7 @@ from .check import (
     is_trivial,
 )
 from .families import FAMILIES, InstanceFamily
-from .reference import reference
+from .oracle import reference
 
 _NOISE = Fraction(1, 10**11)
 _FEW, _CHEAP_STEPS = 24, 40_000

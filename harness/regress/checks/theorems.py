@@ -23,7 +23,7 @@ from ...search.case_strategies import cases
 from ...search.explore import explore
 from ...search.strategies import Bounds
 from ...witness.exact import ReadLog, examine, literal
-from ..fitting import fitted
+from ..fit_to_scope import fitted
 from ..solver.session import Session
 from .check import Check, Mismatch, Trial, batches, instance_of
 from .tables import within_reach

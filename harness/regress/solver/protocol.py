@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ....model.display import shown_list, texts
 from ....model.errors import InputError, quoted, within
 from ....model.files.instances import to_document
-from ....model.files.parsing import parse_json
+from ....model.files.toml_and_json import parse_json
 from ....model.instance import Answer, Instance, Query, Unsupported
 from ....model.numerals import is_list, listed, rational, whole
 from ....model.rules import PAPER, Model, ModelError

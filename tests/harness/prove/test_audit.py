@@ -9,12 +9,12 @@ from fractions import Fraction
 import pytest
 
 from batch_secretary import Instances, Model, all_of, at_most, claim, equal, for_every, size
-from batch_secretary.harness.prove.checking import traced_at
+from batch_secretary.harness.prove.checked_proof import traced_at
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.sizes import Stage
-from batch_secretary.harness.prove.solver import Budget
 from batch_secretary.harness.prove.tracing import claims
 from batch_secretary.harness.prove.tracing.audit import AuditMismatch, audit
+from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.arithmetic import CannotEncode

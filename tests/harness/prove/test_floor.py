@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from batch_secretary.harness.prove.kernel import smt, terms
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
 from batch_secretary.harness.prove.tracing.runs import TracingRun
-from batch_secretary.harness.sweep.lanes import RationalArray
+from batch_secretary.harness.sweep.rational_array import RationalArray
 
 NUMBERS = st.integers(-50, 50) | st.fractions(-50, 50, max_denominator=7)
 
@@ -20,8 +20,8 @@ NUMBERS = st.integers(-50, 50) | st.fractions(-50, 50, max_denominator=7)
 @given(value=NUMBERS, divisor=NUMBERS.filter(bool))
 def test_each_arithmetic_agrees_with_python(operation, value, divisor):
     expected = operation(value, divisor)
-    lanes = operation(RationalArray.lookup([value], np.array([0])), divisor)
-    assert Fraction(int(lanes.numerators[0]), lanes.denominator) == expected
+    arrays = operation(RationalArray.lookup([value], np.array([0])), divisor)
+    assert Fraction(int(arrays.numerators[0]), arrays.denominator) == expected
 
     run = TracingRun((), None)
     x = terms.variable("x", terms.Sort.WHOLE if isinstance(value, int) else terms.Sort.REAL)

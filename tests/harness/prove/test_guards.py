@@ -16,11 +16,11 @@ import pytest
 from support import ROOT
 
 from batch_secretary import Instances, Model, at_most, claim, for_every, verify
-from batch_secretary.harness.prove import checking
+from batch_secretary.harness.prove import checked_proof
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.sizes import Stage
-from batch_secretary.harness.prove.solver import Budget
 from batch_secretary.harness.prove.tracing.guards import calls, syntax
+from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.user_code import UserFile, catalogue_with
 from batch_secretary.model import recompile
@@ -230,7 +230,7 @@ REFUSED = {
 def test_tracing_refuses_it_by_name_and_line(text, reason, code, stated):
     made, lines = stated(text)
     with pytest.raises(CannotEncode, match=re.escape(reason)) as refusal:
-        checking.traced_at(made, Stage(None, (None,)), Budget(10**7))
+        checked_proof.traced_at(made, Stage(None, (None,)), Budget(10**7))
     assert code in lines[int(re.match(r"at line (\d+) ", str(refusal.value))[1]) - 1]
 
 
@@ -364,7 +364,7 @@ ADVICE = [
 @pytest.mark.parametrize(("advice", "before", "after"), ADVICE, ids=[x[0] for x in ADVICE])
 def test_following_the_advice_gives_a_proof_for_every_size(advice, before, after, stated):
     with pytest.raises(CannotEncode, match=re.escape(advice)):
-        checking.traced_at(stated(before)[0], Stage(None, (None,)), Budget(10**7))
+        checked_proof.traced_at(stated(before)[0], Stage(None, (None,)), Budget(10**7))
     assert prove(stated(after)[0], QUICK).every_size
 
 

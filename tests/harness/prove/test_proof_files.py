@@ -108,7 +108,7 @@ def test_it_fails_under_another_model(proof, replayed):
 )
 def test_the_kernel_refuses_it_even_with_a_forged_fingerprint(change, proof, replayed, monkeypatch):
     forged = proof["proofs"][0]["fingerprint"]
-    monkeypatch.setattr("batch_secretary.harness.prove.replaying.fingerprint", lambda _: forged)
+    monkeypatch.setattr("batch_secretary.harness.prove.replay.fingerprint", lambda _: forged)
     status, out, _ = replayed(proof | change)
     assert (status, "at an unknown size" in out) == (1, True)
 

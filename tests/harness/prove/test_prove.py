@@ -12,7 +12,7 @@ from batch_secretary import Instances, at_most, claim, for_every
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.kernel import smt
 from batch_secretary.harness.prove.kernel.language import NOW
-from batch_secretary.harness.prove.tactics.finding import ProofSearch
+from batch_secretary.harness.prove.tactics.proof_search import ProofSearch
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.witness.exact import refutes
 from batch_secretary.properties.catalogue import CATALOGUE, select

@@ -7,7 +7,7 @@ from itertools import count, islice
 from random import Random
 
 import pytest
-from arguments import BATCHES, MUST_HIRE, WORLDS, Scene, mixed, name_of
+from random_arguments import BATCHES, MUST_HIRE, WORLDS, Scene, mixed, name_of
 
 from batch_secretary import Instances, claim
 from batch_secretary.harness.prove.kernel import lemmas, rules, setting
@@ -25,13 +25,13 @@ from batch_secretary.harness.prove.kernel.terms import (
     variable,
 )
 from batch_secretary.harness.prove.sizes import Stage
-from batch_secretary.harness.prove.solver import Budget, OutOfWork
-from batch_secretary.harness.prove.tactics import shapes
-from batch_secretary.harness.prove.tactics.finding import ProofSearch
-from batch_secretary.harness.prove.tactics.goals import GoalNotProved
-from batch_secretary.harness.prove.tactics.library import library
+from batch_secretary.harness.prove.tactics import lemma_statements
+from batch_secretary.harness.prove.tactics.goal_search import GoalNotProved
+from batch_secretary.harness.prove.tactics.lemma_proofs import library
+from batch_secretary.harness.prove.tactics.proof_search import ProofSearch
 from batch_secretary.harness.prove.tracing.claims import Trace
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
+from batch_secretary.harness.prove.z3_solver import Budget, OutOfWork
 from batch_secretary.model.instance import states
 from batch_secretary.model.rules import PAPER
 
@@ -192,22 +192,22 @@ def test_each_use_of_a_proved_lemma_is_true(world):
 
 def test_the_lemmas_at_a_distance_are_proved_and_true_with_several_classes():
     """Among them is “steeper”. Their premises are narrow, so their states are drawn in range."""
-    random, said, W = Random(0), Counter(), shapes.Curve("EV")
+    random, said, W = Random(0), Counter(), lemma_statements.Curve("EV")
     for scene in (Scene(Instances(classes="several"), PAPER, random) for _ in range(40)):
         known, d = scene.setting, scene.case.instance.vacancies
         clauses = {
-            "steeper": shapes.steeper_apart(known, W, W._replace(offset=1)),
-            "floor": shapes.steeper_apart(known, W, shapes.Curve("terminal")),
-            "substitutes": shapes.substitutes(known, W, random.randrange(len(d))),
-            "ordered": shapes.ordered(known, W),
-            "exchange": shapes.exchange(known, W, random.randrange(2)),
+            "steeper": lemma_statements.steeper_apart(known, W, W._replace(offset=1)),
+            "floor": lemma_statements.steeper_apart(known, W, lemma_statements.Curve("terminal")),
+            "substitutes": lemma_statements.substitutes(known, W, random.randrange(len(d))),
+            "ordered": lemma_statements.ordered(known, W),
+            "exchange": lemma_statements.exchange(known, W, random.randrange(2)),
         }
         for name, clause in clauses.items():
             if scene.stage == Stage(None, (None, None)):
                 assert is_proved(clause, known, scene.stage, PAPER), name
             for _ in range(40):
                 counts = (x for _ in range(4) for x in random.choice(states(d)))
-                values = dict(zip(sum(shapes.points(len(d)), ()), counts, strict=True))
+                values = dict(zip(sum(lemma_statements.points(len(d)), ()), counts, strict=True))
                 evaluate = Evaluation(scene.real, values | {NOW: random.randint(1, 2)})
                 said[name] += evaluate(clause.premise)
                 assert evaluate(clause.formula), (name, scene.case)

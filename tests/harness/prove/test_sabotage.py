@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from batch_secretary import Instances, at_most, claim, equal, for_every
-from batch_secretary.harness.prove.checking import checked, traced_at
+from batch_secretary.harness.prove.checked_proof import checked, traced_at
 from batch_secretary.harness.prove.kernel.language import DRAWN, HORIZON, NOW, named
 from batch_secretary.harness.prove.kernel.proofs import ProofCase, Step, Use, check, fact
 from batch_secretary.harness.prove.kernel.statements import Clause
@@ -23,11 +23,11 @@ from batch_secretary.harness.prove.kernel.terms import (
     variable,
 )
 from batch_secretary.harness.prove.sizes import every_size
-from batch_secretary.harness.prove.solver import Budget, OutOfWork
-from batch_secretary.harness.prove.tactics import finding, sheets
-from batch_secretary.harness.prove.tactics.finding import ProofSearch, UnprovedLemma
-from batch_secretary.harness.prove.tactics.goals import GoalNotProved
-from batch_secretary.harness.prove.tactics.library import library
+from batch_secretary.harness.prove.tactics import context, proof_search
+from batch_secretary.harness.prove.tactics.goal_search import GoalNotProved
+from batch_secretary.harness.prove.tactics.lemma_proofs import library
+from batch_secretary.harness.prove.tactics.proof_search import ProofSearch, UnprovedLemma
+from batch_secretary.harness.prove.z3_solver import Budget, OutOfWork
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.what_if import SHIPPED
 
@@ -117,7 +117,7 @@ def edited(use, setting, random):
 
 def sabotage(monkeypatch, random):
     """The tactics misread some facts, and take some lemmas for proved that are not."""
-    honest_step, rate = finding._library_step.__wrapped__, random.choice([0.2, 0.5])
+    honest_step, rate = proof_search._library_step.__wrapped__, random.choice([0.2, 0.5])
 
     def misread(setting, use, cited):
         if random.random() > rate:
@@ -133,8 +133,8 @@ def sabotage(monkeypatch, random):
             "", clause, (ProofCase(TRUE, (itself,)),)
         )
 
-    monkeypatch.setattr(sheets, "_fact", misread)
-    monkeypatch.setattr(finding, "_library_step", bluff)
+    monkeypatch.setattr(context, "_fact", misread)
+    monkeypatch.setattr(proof_search, "_library_step", bluff)
 
 
 def traced(false):

@@ -21,7 +21,7 @@ from batch_secretary.harness.report.proof_pages import as_document
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.user_code import catalogue_with, read_user_files
 
-CATALOGUE = catalogue_with(read_user_files([Path(__file__).with_name("readers_claims.py")]))
+CATALOGUE = catalogue_with(read_user_files([Path(__file__).with_name("short_proof_claims.py")]))
 SHORT = re.compile(r"lemma[12]\.|theorem1\.i[iv]|theorem2|short\.")
 SETTINGS = replace(PROFILES["quick"].proof, writes="one size", seeks_sums=True)
 

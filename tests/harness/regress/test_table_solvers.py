@@ -12,7 +12,7 @@ import pytest
 from narrow_solvers import NARROW, OneCandidate, TwoFares
 
 from batch_secretary import IID, Instance, Unsupported
-from batch_secretary.harness.regress.checks.reference import RowByRow
+from batch_secretary.harness.regress.checks.oracle import RowByRow
 from batch_secretary.harness.regress.checks.samples import InstanceShape, sample
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, learn_scope, run_suite

@@ -9,7 +9,7 @@ import pytest
 from markdown_it import MarkdownIt
 from support import ROOT
 
-CLAIMS = ["--claims", ROOT / "tests/harness/prove/readers_claims.py", "--profile=quick"]
+CLAIMS = ["--claims", ROOT / "tests/harness/prove/short_proof_claims.py", "--profile=quick"]
 MARKUP = r"Größe & 50% of $x_1$ \input{a} <script>x</script> *a* [l](u) | ≤ m̄ 日本 ~^#"
 ODD = f"""
 from batch_secretary import *

@@ -8,7 +8,7 @@ from support import ROOT
 from batch_secretary.harness.api.claim_suite import failure_message
 from batch_secretary.harness.job import Job, Options
 from batch_secretary.harness.run.verify import verify
-from batch_secretary.harness.witness.choosing import is_firm
+from batch_secretary.harness.witness.best_witness import is_firm
 from batch_secretary.properties.catalogue import CATALOGUE
 
 REPORT = json.loads((ROOT / "reports" / "report.json").read_text())

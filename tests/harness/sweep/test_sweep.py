@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from batch_secretary import choose, maximum, sort
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.engine import probes_of, sweep
-from batch_secretary.harness.sweep.lanes import RationalArray
 from batch_secretary.harness.sweep.plan import parts
+from batch_secretary.harness.sweep.rational_array import RationalArray
 from batch_secretary.harness.sweep.scopes import SweepScope, Tier, blocks
 from batch_secretary.harness.witness.exact import examine
 from batch_secretary.harness.witness.shrink import pencil_effort
@@ -135,11 +135,11 @@ def test_no_operation_overflows(pairs):
     def results(x, y):
         return [x + y, x - y, x * y, -x, 3 * x, maximum(x, y), choose(x < y, x, y), sort([x, y])[1]]
 
-    lanes = (
+    arrays = (
         RationalArray.lookup(column, np.arange(len(pairs))) for column in zip(*pairs, strict=True)
     )
     found = [
         [Fraction(int(top), each.denominator) for top in each.numerators]
-        for each in results(*lanes)
+        for each in results(*arrays)
     ]
     assert list(map(list, zip(*found, strict=True))) == [results(x, y) for x, y in pairs]

@@ -17,13 +17,13 @@ from ...kernel.terms import (
     conjuncts,
     negation,
 )
-from ...solver import Budget, OutOfWork, Z3Solver
-from ...steps import RANGES, as_implication, compares, size_of
-from ..sheets import ProofContext
-from .adding import FarkasCertificate, lightest_sum
+from ...steps_and_terms import RANGES, as_implication, compares, size_of
+from ...z3_solver import Budget, OutOfWork, Z3Solver
+from ..context import ProofContext
+from .farkas import FarkasCertificate, lightest_sum
 from .inequalities import inequalities_at
+from .lines import MOST_LINES, lines_of
 from .points import roomy_point
-from .tidying import MOST_LINES, lines_of
 
 MOST_CASES = 6
 _MOST_POINTS = 24

@@ -26,7 +26,7 @@ from ...kernel.terms import (
     summands,
 )
 from ...kernel.views import as_best, as_edit, as_score, difference_of
-from ...steps import as_implication, compares
+from ...steps_and_terms import as_implication, compares
 from .points import FailurePoint
 
 _MOST_WEAKENED = 2

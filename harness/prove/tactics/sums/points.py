@@ -6,7 +6,7 @@ from fractions import Fraction
 from .....properties.language.obligations import RELATIONS
 from ...kernel.terms import COMPARISONS, ONE, Sort, Term, choose, negation, summands
 from ...kernel.views import difference_of
-from ...solver import Z3Solver
+from ...z3_solver import Z3Solver
 
 _ROOM = 3
 

@@ -1,0 +1,119 @@
+"""A clause, or a whole statement, as sentences."""
+
+from collections.abc import Sequence
+from itertools import permutations, product
+
+from ...markup import listing, together
+from ..kernel.language import NOW
+from ..kernel.setting import is_period
+from ..kernel.statements import Clause, TracedObligation
+from ..kernel.terms import (
+    COMPARISONS,
+    FALSE,
+    TRUE,
+    Term,
+    all_of,
+    compared,
+    conjuncts,
+    constant_of,
+    negation,
+    summands,
+)
+from ..kernel.views import difference_of
+from ..steps_and_terms import size_of
+from ..tracing.claims import Trace
+from ..z3_solver import Budget, Z3Solver
+from .notation import Notation, Sides
+
+_VALUES = ("V", "EV", "best", "score")
+
+
+class Sentences:
+    def __init__(self, traced: Trace, budget: Budget) -> None:
+        self._trace, self._stated = traced, traced.obligations
+        self._solver = Z3Solver(budget, [traced.setting.assumptions, is_period(NOW)])
+        self._essential: dict[Term, list[Term]] = {}
+
+    def of_the_claim(self, notation: Notation) -> list[str]:
+        """Every comparison that it yields, as it wrote them, under the premise of each."""
+        statement, grouped = self._trace.statement, dict[Term, list[str]]()
+        for part in statement.parts:
+            for branch in part.branches:
+                for each in branch.obligations:
+                    premise = all_of(statement.premise_of(part, branch), each.when)
+                    if premise is not FALSE:
+                        grouped.setdefault(premise, []).append(_as_written(each, notation))
+        return [self._sentence(x, list(dict.fromkeys(y)), notation) for x, y in grouped.items()]
+
+    def of_a_clause(self, clause: Clause, notation: Notation) -> str:
+        """Without the conclusions that only repeat its premise, as a state's range does."""
+        conclusions = conjuncts(clause.conclusion)
+        new = [x for x in conclusions if x in self._stated or self._adds_to([clause.premise], x)]
+        texts = [self.comparison(each, notation) for each in new or conclusions]
+        return self._sentence(clause.premise, texts, notation)
+
+    def comparison(self, conclusion: Term, notation: Notation) -> str:
+        if conclusion in self._stated:
+            return _as_written(self._stated[conclusion], notation)
+        if conclusion.head in COMPARISONS and (sides := _as_gains(conclusion, notation)):
+            return f"${sides}$"
+        return notation.condition(conclusion)
+
+    def _sentence(self, premise: Term, conclusions: Sequence[str], notation: Notation) -> str:
+        conditions = together(notation.conditions(self._without_repeats(premise)))
+        text = f"If {conditions}, then " if conditions else "Always, "
+        return with_definitions(notation, f"{text}{'; and '.join(conclusions)}.")
+
+    def _without_repeats(self, premise: Term) -> list[Term]:
+        if premise not in self._essential:
+            kept = list(conjuncts(premise))
+            for each in sorted(kept, key=size_of, reverse=True):
+                others = [x for x in kept if x is not each]
+                if not self._adds_to(others, each):
+                    kept = others
+            self._essential[premise] = kept
+        return self._essential[premise]
+
+    def _adds_to(self, known: Sequence[Term], condition: Term) -> bool:
+        return self._solver.is_possible(*known, negation(condition))
+
+
+def with_definitions(notation: Notation, sentence: str) -> str:
+    definitions = notation.definitions()
+    if definitions and all(each.count("$") == 2 and each.endswith("$") for each in definitions):
+        definitions = [listing(definitions)]
+    return " ".join([*(f"Let {each}." for each in definitions), sentence]).rstrip()
+
+
+def _as_written(each: TracedObligation, notation: Notation) -> str:
+    text = f"${Sides(notation.number(each.lhs), each.relation, notation.number(each.rhs))}$"
+    is_plain = compared(each.relation, each.lhs - each.rhs) is TRUE
+    return f"{text} (in which every unknown cancels)" if is_plain else text
+
+
+def _as_gains(comparison: Term, notation: Notation) -> Sides | None:
+    """f(y) + g(x) ≤ f(x) + g(y) is better known as f(y) − f(x) ≤ g(y) − g(x)."""
+    parts = list(summands(difference_of(comparison)))
+    left, right = ([x for c, x in parts if c == sign and x.head in _VALUES] for sign in (1, -1))
+    if not len(parts) == 2 * len(left) == 2 * len(right) == 4:
+        return None
+    options = []
+    for (f_high, g_low), (f_low, g_high) in product(permutations(left), permutations(right)):
+        step = _step(f_low, f_high)
+        if step is not None and step is _step(g_low, g_high):
+            # A fixed step is the plainest; otherwise the later letter is taken for the larger.
+            coefficient, _ = max(summands(step), key=lambda summand: summand[1].label)
+            if coefficient > 0:
+                options.append((constant_of(step) is None, f_high - f_low, g_high - g_low))
+    if not options:
+        return None
+    _, f_gain, g_gain = min(options, key=lambda option: option[0])
+    return Sides(notation.number(f_gain), comparison.head, notation.number(g_gain))
+
+
+def _step(low: Term, high: Term) -> Term | None:
+    """How far apart the two read one function."""
+    (*low_place, low_count), (*high_place, high_count) = low.arguments, high.arguments
+    if (low.head, low.label, low_place) != (high.head, high.label, high_place):
+        return None
+    return high_count - low_count

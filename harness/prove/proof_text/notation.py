@@ -1,0 +1,345 @@
+"""Terms, in the paper's symbols."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import chain, count
+from typing import NamedTuple
+
+from ....model.display import exact
+from ...markup import GREEK, as_formula, listing, together
+from ..kernel.language import DRAWN, HORIZON, NOW, is_positive
+from ..kernel.setting import Setting
+from ..kernel.terms import (
+    COMPARISONS,
+    FALSE,
+    ONE,
+    TRUE,
+    Rational,
+    Sort,
+    Term,
+    applied,
+    conjuncts,
+    equal,
+    factors,
+    maximum,
+    minimum,
+    negation,
+    summands,
+    total_of,
+    variable,
+)
+from ..kernel.views import as_constant, as_edit, as_law, as_value, class_of, difference_of, name_of
+from ..steps_and_terms import cofactor
+from ..tracing.claims import LENGTH
+from .term_order import Summands, as_a_subject, place_in_a_sum
+
+HAT = "\u0302"
+_RESERVED = set("TtndVWBESu")
+_LETTERS = "abceghkpvwz"
+_COSTS = ("u", "parameter")
+_LONGEST_CHOICE = 70
+_BOUND = "bound "
+
+
+class Sides(NamedTuple):
+    left: str
+    relation: str
+    right: str
+
+    def __str__(self) -> str:
+        return " ".join(self)
+
+
+class Notation:
+    """For one statement or one step. A long term gets a letter, which `definitions` explains."""
+
+    def __init__(self, setting: Setting, terms: Iterable[Term]) -> None:
+        """No letter will be that of a variable in these terms."""
+        self._setting = setting
+        self._taken = _RESERVED | {name_of(x)[0] for term in terms for x in term.variables}
+        self._taken |= set(setting.parameter_names)
+        self._names: dict[Term, str] = {}
+        self._definitions: list[str] = []
+        self.heads: set[str] = set()
+        """Of all that has been written."""
+
+    def definitions(self) -> list[str]:
+        """Of the letters that are new since the last call, each to follow "Let"."""
+        new, self._definitions = self._definitions, []
+        return new
+
+    def call(self, term: Term, name: str) -> None:
+        self._names[term] = name
+
+    def abbreviate(self, term: Term) -> None:
+        if term not in self._names:
+            self._define(term, self.number(term))
+
+    def _define(self, term: Term, text: str) -> str:
+        if any(name_of(x).startswith(_BOUND) for x in term.variables):
+            # Its letter would stand outside the mean or the sum that gives it a meaning.
+            return text
+        name = self._names[term] = self._new_letter()
+        self._definitions.append(f"${name} = {text}$")
+        return name
+
+    def _new_letter(self, first: str = "") -> str:
+        names = chain(first, _LETTERS, (f"a_{{{index}}}" for index in count(1)))
+        self._taken.add(name := next(x for x in names if x not in self._taken))
+        return name
+
+    # Conditions.
+
+    def condition(self, condition: Term) -> str:
+        """As prose."""
+        if condition in (TRUE, FALSE):
+            return "$0 = 0$" if condition is TRUE else "$0 < 0$"
+        return together(self.conditions(conjuncts(condition)))
+
+    def conditions(self, conditions: Iterable[Term]) -> list[str]:
+        """With `0 ≤ q` and `q ≤ d` joined into one chain."""
+        chains: list[list[str]] = []
+        others = []
+        for each in conditions:
+            each = NOW < HORIZON if each is negation(equal(NOW, HORIZON)) else each
+            if each.head not in COMPARISONS:
+                others.append(self._compound(each))
+            else:
+                _join(chains, list(self.comparison(each)))
+        return [*(f"${' '.join(links)}$" for links in chains), *others]
+
+    def _compound(self, condition: Term) -> str:
+        for s in condition.variables:
+            if s.sort is Sort.BATCH and condition is is_positive(s):
+                return f"the scores of ${self.batch(s)}$ are positive"
+        is_denied = condition.head == "not"
+        inner = negation(condition) if is_denied else condition
+        if inner.head == "=":
+            return f"${self.comparison(inner)._replace(relation='≠')}$"
+        if inner.head == "and":
+            options = (self.conditions(conjuncts(negation(x))) for x in inner.arguments)
+            texts = [x[0] if len(x) == 1 else f"({together(x)})" for x in options]
+            return f"either {' or '.join(texts)}"
+        (s,), verb = inner.arguments, "are not" if is_denied else "are"
+        return f"the entries of ${self.batch(s)}$ {verb} {inner.head}"
+
+    def comparison(self, comparison: Term) -> Sides:
+        """Whole numbers read better as `q < d` than as `q + 1 ≤ d`."""
+        difference, relation = difference_of(comparison), comparison.head
+        parts = list(summands(difference))
+        has_both_sides = len({c > 0 for c, x in parts if x is not ONE}) == 2
+        is_whole = difference.sort is Sort.WHOLE
+        if relation == "≤" and is_whole and has_both_sides and (1, ONE) in parts:
+            return self.sides(difference - 1, "<")
+        if relation == "=" and as_a_subject(parts, -1) > as_a_subject(parts, 1):
+            return self.sides(-difference, relation)
+        return self.sides(difference, relation)
+
+    def definition(self, difference: Term, defined: Term) -> Sides | None:
+        """An equation with this term alone on its side, if it stands in it once."""
+        if (1, defined) in summands(difference):
+            return Sides(self.number(defined), "=", self.number(defined - difference))
+        if (-1, defined) in summands(difference):
+            return Sides(self.number(defined + difference), "=", self.number(defined))
+        return None
+
+    def sides(self, difference: Term, relation: str) -> Sides:
+        """With no minus sign outside a bracket, so that what cancels in a sum is plain to see."""
+        parts = list(summands(difference))
+        left, right = [(c, x) for c, x in parts if c > 0], [(-c, x) for c, x in parts if c < 0]
+        return Sides(self._sum(left), relation, self._sum(right))
+
+    # Numbers.
+
+    def number(self, term: Term) -> str:
+        """With each cost outside a bracket: `−u·(d − q)`."""
+        parts, bracketed = list(summands(term)), []
+        for cost in dict.fromkeys(u for _, x in parts for u in factors(x) if u.head in _COSTS):
+            own = [(c, x) for c, x in parts if factors(x).count(cost) == 1]
+            if own[1:]:
+                parts = [part for part in parts if part not in own]
+                inner = cofactor(total_of(c * x for c, x in own), cost)
+                leading, _ = min(summands(inner), key=lambda part: place_in_a_sum(part[1]))
+                sign = 1 if leading > 0 else -1
+                bracketed.append((sign, f"{self._atom(cost)}·({self.number(sign * inner)})"))
+        return self._sum(parts, bracketed)
+
+    def _sum(self, parts: Summands, last: Sequence[tuple[Rational, str]] = ()) -> str:
+        named = [(c, x, self._monomial(x)) for c, x in parts]
+        named.sort(key=lambda each: (each[1] is ONE, each[0] < 0, place_in_a_sum(each[1]), each[2]))
+        if named and named[0][0] < 0 < named[-1][0]:
+            named.insert(0, named.pop())
+        written = [*((c, text) for c, _, text in named), *last]
+        text = "".join(f" − {_times(-c, x)}" if c < 0 else f" + {_times(c, x)}" for c, x in written)
+        return "−" + text[3:] if text.startswith(" −") else text[3:] or "0"
+
+    def _monomial(self, monomial: Term) -> str:
+        found = sorted(
+            factors(monomial),
+            key=lambda x: (
+                not x.head.endswith("parameter"),
+                x.head != "u",
+                place_in_a_sum(x),
+                x.label,
+            ),
+        )
+        return "·".join(map(self._atom, found))
+
+    def _atom(self, term: Term) -> str:
+        self.heads.add(term.head)
+        if term in self._names:
+            return self._names[term]
+        match term.head, term.arguments:
+            case "variable", _:
+                return variable_name(term)
+            case "T" | "n", _:
+                return term.head
+            case "d" | "u", _:
+                hat = HAT * (term.head == "u" and as_constant(term).side)
+                return f"{term.head}{hat}{self._of_class(class_of(term))}"
+            case "parameter" | "whole-parameter", _:
+                side, number = as_constant(term)
+                return _parameter(self._setting.parameter_names[number], side)
+            case "V" | "offers" | "EV", _:
+                return self._value(term)
+            case "best", (s, m):
+                if (name := self.batch(s)) == "s":
+                    return f"B({self.number(m)})"
+                self.heads.add("other batch")
+                return f"B_{{{name}}}({self.number(m)})"
+            case "score", (s, i):
+                return f"{self.batch(s)}_{{{self.index(i)}}}"
+            case "size", (s,):
+                return f"|{self.batch(s)}|"
+            case "floor", (value,):
+                return f"⌊{self.number(value)}⌋"
+            case "if", (condition, first, second):
+                text = self._choice(term, condition, first, second)
+                return text if len(text) <= _LONGEST_CHOICE else self._define(term, text)
+        return self._over_a_range(term)
+
+    def index(self, term: Term) -> str:
+        return self.number(term).replace(" + ", "+").replace(" − ", "−")
+
+    def state(self, q: Sequence[Term]) -> str:
+        text = ", ".join(map(self.number, q))
+        return f"({text})" if q[1:] else text
+
+    def _of_class(self, index: int) -> str:
+        return f"_{{{index + 1}}}" if self._setting.vacancies[1:] else ""
+
+    def _value(self, term: Term) -> str:
+        side, t, s, q = as_value(term)
+        hat, period = HAT * side, self.index(t)
+        if term.head == "EV" and not self._setting.is_markov:
+            return f"W{hat}_{{{period}}}({', '.join(map(self.number, q))})"
+        letter = f"{'W' if term.head == 'EV' else 'V'}{hat}"
+        if term.head == "offers":
+            letter = f"m{hat}" if hat else "m̄"
+            if len(q) > 1:
+                period += f",{class_of(term) + 1}"
+        return f"{letter}_{{{period}}}({self.state(q)}, {self.batch(s)})"
+
+    def _choice(self, term: Term, condition: Term, first: Term, second: Term) -> str:
+        for word, extreme in (("max", maximum), ("min", minimum)):
+            if (options := _options(term, extreme))[1:]:
+                return f'"{word}"({", ".join(map(self.number, options))})'
+        one, other = self.number(first), self.number(second)
+        return f'({one}" if "{as_formula(self.condition(condition))}", else "{other})'
+
+    def _over_a_range(self, term: Term) -> str:
+        first, f = term.arguments
+        is_a_mean = term.head == "mean"
+        name = "S" + "′" * (f.depth - 1) if is_a_mean else self._new_letter("k")
+        bound = variable(_BOUND + name, DRAWN.sort if is_a_mean else Sort.WHOLE)
+        self._names[bound] = name
+        body = self.number(applied(f, bound))
+        if is_a_mean:
+            side, t, memory = as_law(first)
+            hat = HAT * side
+            given = f" ∣ {self.batch(memory)}" if self._setting.is_markov else ""
+            return f"E{hat}_{{{self.index(t)}}}[{body}{given}]"
+        if term.head == "total":
+            self._taken.discard(name)
+            return f"Σ_{{{name}=1}}^{{{self.index(first)}}} ({body})"
+        self._names[term] = self._new_letter()
+        self._taken.discard(name)
+        counts = f"${name} = 0, …, {self.number(first)}$"
+        self._definitions.append(f"${self._names[term]}$ maximise ${body}$ over {counts}")
+        return self._names[term]
+
+    # Batches.
+
+    def batch(self, s: Term) -> str:
+        if s.head == "variable":
+            return self._names.get(s) or variable_name(s)
+        if s not in self._names:
+            description = self._described(s)
+            if s.head == "with" and (letter := self.batch(as_edit(s).original)[0]).isalpha():
+                names = (letter + "′" * primes for primes in count(1))
+                self._names[s] = next(x for x in names if x not in self._names.values())
+            else:
+                self._names[s] = self._new_letter("rzvwo")
+            self._definitions.append(f"${self._names[s]}$ be {description}")
+        return self._names[s]
+
+    def _described(self, s: Term) -> str:
+        if s.head == "listed":
+            return f"the batch $({', '.join(map(self.number, s.arguments))})$"
+        original, *others = s.arguments
+        name = self.batch(original)
+        match s.head, others:
+            case "with", [i, x]:
+                return f"${name}$ with ${self.number(x)}$ in place of ${name}_{{{self.index(i)}}}$"
+            case "midpoint", [r]:
+                return f"the batch $({name} + {self.batch(r)})/2$"
+            case "joined", [r]:
+                return f"${name}$ and ${self.batch(r)}$ as one batch"
+        return f"${name}$ without " + listing([f"${name}_{{{self.index(i)}}}$" for i in others])
+
+
+def variable_name(x: Term) -> str:
+    """`q[1]` and `S1` have subscripts, and a user's word is set upright."""
+    name = name_of(x)
+    stem, _, index = name.removesuffix("]").partition("[")
+    if x.sort is Sort.BATCH and name[1:].isdigit():
+        return f"{name[0]}^{{({name[1:]})}}" if name[1:] != "1" else name[0]
+    if x.sort is Sort.WHOLE and x is not NOW and stem in _RESERVED and x is not LENGTH:
+        stem += "′"
+    stem = stem if len(stem.rstrip("′")) == 1 and stem != "_" else f'"{stem}"'
+    return f"{stem}_{{{index}}}" if index else stem
+
+
+def _parameter(name: str, side: int) -> str:
+    """`beta` is β. The rival's has a hat, or a prime if it is a word."""
+    letter = GREEK.get(name, name)
+    if len(letter) == 1 and letter not in _RESERVED | set("qysrab"):
+        return letter + HAT * side
+    return f'"{name}"' + "′" * side
+
+
+def _options(term: Term, extreme: Callable[[Term, Term], Term]) -> list[Term]:
+    """Of which the term is the maximum, or the minimum."""
+    if term.head != "if":
+        return [term]
+    _, *pair = term.arguments
+    if term not in (extreme(*pair), extreme(*reversed(pair))):
+        return [term]
+    return [option for each in pair for option in _options(each, extreme)]
+
+
+def _join(chains: list[list[str]], links: list[str]) -> None:
+    for other in chains if links[1] != "=" else ():
+        for first, second in ((other, links), (links, other)):
+            if "=" not in other and first[-1] == second[0] and not first[-1].isdigit():
+                chains.remove(other)
+                _join(chains, [*first, *second[1:]])
+                return
+    chains.append(links)
+
+
+def _times(coefficient: Rational, monomial: str) -> str:
+    text = exact(Fraction(coefficient))
+    if not monomial or coefficient == 1:
+        return monomial or text
+    return f"({text}) {monomial}" if "/" in text else f"{text} {monomial}"

@@ -1,0 +1,93 @@
+"""Checking a proof file again. The claim is traced afresh; only the audit and the kernel run."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...model.errors import InputError, quoted, within
+from ...model.files.fields import Document, text_field
+from ...model.files.stored import stored_fields
+from ...model.rules import Model
+from ...properties.catalogue import Catalogue, claim_named
+from ...properties.claim import Claim
+from ...properties.domains.cases import values_field
+from ...properties.language.arithmetic import CannotEncode
+from ...properties.left_out import why_left_out
+from ..models import StoredModels
+from ..user_code import user_errors
+from .checked_proof import checked, traced_at
+from .kernel.smt import WORK
+from .kernel.terms import Refused
+from .proof_files import KEYS, StoredProof, fingerprint, limits_from, proofs_from
+from .sizes import Sizes, Stage, sizes_within
+from .z3_solver import Budget, OutOfWork
+
+_CHANGED = "the claim or its model has changed since the file was written"
+
+
+class ProofReplay(NamedTuple):
+    claim: Claim
+    scope: str
+    steps: int
+    objection: str | None
+    """Why the file does not prove the claim; None if it does."""
+
+
+def replay_proof(document: object, catalogue: Catalogue, models: StoredModels) -> ProofReplay:
+    fields = stored_fields(document, KEYS, ["values"])
+    claim = claim_named(catalogue, text_field(fields, "claim"))
+    name, scope = text_field(fields, "model"), text_field(fields, "scope")
+    with within("limits"):
+        limits = limits_from(fields["limits"])
+    proofs = proofs_from(fields)
+    is_another = bool(models.given) and all(each.name != name for each in models.given)
+    given = models.given[0] if is_another else models.named(name)
+    claim = replace(claim, model=given if is_another else _as_stored(given, fields))
+    steps = sum(len(proof.steps) for proof in proofs)
+    ways = [
+        x for x in sizes_within(claim, limits) if x.text == scope and len(x.stages) == len(proofs)
+    ]
+    objection: str | None
+    if is_another:
+        objection = f"it is about the model {quoted(name)}"
+    elif any(given.values.get(key, x) != x for key, x in claim.model.values.items()):
+        objection = f"it is about {claim.model.scope}"
+    elif reason := why_left_out(claim, claim.model):
+        objection = reason
+    elif not ways:
+        objection = "it does not have one proof for each size of its scope"
+    else:
+        with user_errors(claim.file, claim.id):
+            found = [_first_objection(claim, sizes, proofs) for sizes in ways]
+        objection = None if None in found else min(found, key=lambda x: x == _CHANGED)
+    return ProofReplay(claim, scope, steps, objection)
+
+
+def _as_stored(given: Model, fields: Document) -> Model:
+    """A file with no `values` is about the defaults."""
+    family = given.with_values({})
+    with within("values"):
+        if "values" not in fields:
+            return family.at_defaults()
+        values = values_field(fields, "values")
+        if unknown := values.keys() - family.parameters.keys():
+            raise InputError(f"the model has no parameter {quoted(min(unknown))}")
+        return family.at(values)
+
+
+def _first_objection(claim: Claim, sizes: Sizes, proofs: list[StoredProof]) -> str | None:
+    found = (_objection(claim, *pair) for pair in zip(sizes.stages, proofs, strict=True))
+    return next(filter(None, found), None)
+
+
+def _objection(claim: Claim, stage: Stage, proof: StoredProof) -> str | None:
+    budget = Budget(WORK)
+    try:
+        traced = traced_at(claim, stage, budget)
+        if fingerprint(traced) != proof.fingerprint:
+            return _CHANGED
+        checked(traced, proof.steps, budget)
+    except (CannotEncode, Refused) as reason:
+        return f"at {stage}, {reason}"
+    except (OutOfWork, RecursionError):
+        return f"at {stage}, it is too large to check"
+    return None

@@ -1,0 +1,66 @@
+"""Filling a context: which rules to use, and where.
+
+z3 is given no quantifier. Each best action is said to beat a few others, and each lemma is used at
+the points that have been read by then. So the order matters: each stage reads new points.
+"""
+
+from ..kernel.language import HORIZON, NOW
+from ..kernel.terms import conjuncts, equal
+from ..kernel.views import as_total, as_value
+from . import cited_claims, optima
+from .batches import batches
+from .chords import chords
+from .classes import several_classes
+from .context import ProofContext
+from .continuations import as_means, at_the_end, continuations
+from .edits import cite_edits
+from .products import products
+
+
+def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = False) -> None:
+    """A `thorough` context has more facts, which costs time. One that `cites_edits` has lemmas
+    about a changed score, where others split the batch: that proves less, in fewer lines.
+    """
+    setting, with_costs = context.setting, bool(context.terms("u"))
+    if thorough:
+        cited_claims.at_hand(context)
+    _sums(context)
+    main = [as_value(term).state for term in context.terms("EV")]
+    reads_the_future = bool(main)
+    for optimum in optima.optima_of(context):
+        main += [optimum.end, optimum.state]
+    if context.is_finite:
+        optima.every_action(context)
+    elif len(setting.vacancies) > 1:
+        several_classes(context, thorough=thorough)
+    else:
+        optima.one_class(context, thorough=thorough)
+    optima.largest_counts(context, thorough=thorough)
+    if thorough and not context.is_finite:
+        chords(context)
+    if setting.sides:
+        cited_claims.everywhere(context)
+        cited_claims.on_average(context)
+        as_means(context)
+        is_thorough = thorough or reads_the_future
+        continuations(context, main, thorough=is_thorough, with_costs=with_costs)
+        if thorough or context.goal.lemmas or _is_the_last_period(context):
+            at_the_end(context)
+    if cites_edits:
+        cite_edits(context)
+    batches(context, thorough=thorough, splits=not cites_edits)
+    products(context)
+
+
+def _sums(context: ProofContext) -> None:
+    """A goal about a sum up to an index is proved by induction on that index."""
+    for total in context.terms("total"):
+        if (top := as_total(total).top) is context.goal.measure:
+            context.cite(context.goal.clause, {top: top - 1})
+        if top is context.goal.measure or not context.goal.lemmas:
+            context.use("last-term", total)
+
+
+def _is_the_last_period(context: ProofContext) -> bool:
+    """Otherwise, the terminal value is at first taken for one continuation among many."""
+    return equal(NOW, HORIZON) in conjuncts(context.goal.clause.premise)
