@@ -45,7 +45,7 @@ class Cited(NamedTuple):
     clause: Clause
     is_earlier: bool
     measure: Term | None = None
-    """Only where a step uses itself."""
+    """The measure of the step's own induction, which is given only where it uses itself."""
 
     def values(self, given: Sequence[Term]) -> dict[Term, Term]:
         variables = self.clause.variables
@@ -64,13 +64,19 @@ class Cited(NamedTuple):
 
 
 def instance(setting: Setting, lemma: Cited, *given: Term) -> Term:
-    """The lemma, at these values of its variables."""
+    """State the lemma at these values of its variables.
+
+    This is true because the lemma holds for all values, once the induction has reached them.
+    """
     values = lemma.values(given)
     return implies(lemma.is_known_at(values), substituted(lemma.clause.formula, values))
 
 
 def scaled(setting: Setting, lemma: Cited, factor: Term, *given: Term) -> Term:
-    """The lemma's comparisons, times a factor that is not negative."""
+    """Multiply the lemma's comparisons by a factor that is not negative.
+
+    Each has the form x ≤ 0, x < 0 or x = 0, and in all three cases x · factor ≤ 0.
+    """
     values = lemma.values(given)
     premise, conclusion = (substituted(part, values) for part in lemma.clause)
     known = (x.conclusion for x in Clause(premise, conclusion).parts)
@@ -81,6 +87,7 @@ def scaled(setting: Setting, lemma: Cited, factor: Term, *given: Term) -> Term:
 def average(setting: Setting, lemma: Cited, law: Term, *given: Term) -> Term:
     """A comparison that holds at every batch that a period can bring holds on average.
 
+    This is true because a mean is linear, with weights that are not negative and add up to 1.
     `DRAWN` stands for that batch among the values.
     """
     values, (side, t, _) = lemma.values(given), as_law(law)
@@ -100,7 +107,11 @@ def average(setting: Setting, lemma: Cited, law: Term, *given: Term) -> Term:
 
 
 def order(setting: Setting, lemma: Cited, f: Term, *given: Term) -> Term:
-    """If the rival's change of a batch never lowers f, then its law gives f no smaller a mean."""
+    """If the rival's change of a batch never lowers f, then its law gives f no smaller a mean.
+
+    For convex, submodular and usual stochastic order, that is the order's definition. With one more
+    candidate, the rival's batch is the instance's with a further score, so it holds batch by batch.
+    """
     shape, (premise, conclusion) = shape_for_order(setting, f), lemma.clause
     further = all_of(*(x for x in conjuncts(premise) if x not in conjuncts(shape.premise)))
     if conclusion is not shape.conclusion or _OF_A_CHANGE & (further.variables | f.variables):
@@ -121,7 +132,7 @@ _OF_A_CHANGE = {_S, _R, _I, _J, _X, _Y}
 
 
 def shape_for_order(setting: Setting, function: Term) -> Clause:
-    """That the function is convex, submodular or increasing in the scores, or gains by one more."""
+    """State that a function is convex, submodular or increasing, or gains by one more score."""
     n, f = setting.candidates, partial(applied, function)
     if n is None or setting.is_random or setting.is_markov:
         raise Refused("an order compares independent batches of one size")
@@ -149,4 +160,4 @@ LEMMA_RULES: dict[str, Callable[..., Term]] = {
     "average": average,
     "order": order,
 }
-"""By the names that proof files use."""
+"""The rules that use a lemma, by the names that proof files use."""

@@ -42,14 +42,21 @@ def _read(setting: Setting, term: Term, head: str) -> tuple[Side, Term, Term, St
 
 
 def feasible(setting: Setting, value: Term) -> Term:
-    """m̄ is an allowed action."""
+    """m̄ is an allowed action.
+
+    It is defined as one of the allowed actions that earn most, and the guard says that there is
+    one.
+    """
     side, t, s, q = _read(setting, value, "V")
     exists = all_of(is_period(t), side.has_an_action(s, q))
     return implies(exists, side.is_action(s, q, side.offers(t, s, q)))
 
 
 def attained(setting: Setting, value: Term, *m: Term) -> Term:
-    """If m is m̄, then it earns V."""
+    """If m is m̄, then it earns V.
+
+    V is the most that an allowed action earns, and m̄ is by definition an action that earns it.
+    """
     side, t, s, q = _read(setting, value, "V")
     premise = all_of(is_period(t), side.is_action(s, q, m))
     is_chosen = all_of(*map(equal, m, side.offers(t, s, q)))
@@ -57,13 +64,16 @@ def attained(setting: Setting, value: Term, *m: Term) -> Term:
 
 
 def optimal(setting: Setting, value: Term, *m: Term) -> Term:
-    """No allowed action earns more than V."""
+    """No allowed action earns more than V, since V is defined as their maximum."""
     side, t, s, q = _read(setting, value, "V")
     return implies(all_of(is_period(t), side.is_action(s, q, m)), side.J(t, s, q, m) <= value)
 
 
 def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
-    """An action with more offers than m̄, or as many but more to higher classes, earns less."""
+    """An action with more offers than m̄, or as many but more to higher classes, earns less.
+
+    If it earned V too, the tie rule would have chosen it, or a still later action, in place of m̄.
+    """
     if not setting.has_tie_rule:
         raise Refused("the claim allows any optimal action, so there is no tie rule")
     side, t, s, q = _read(setting, value, "V")
@@ -77,14 +87,14 @@ def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
 
 
 def terminal(setting: Setting, future: Term) -> Term:
-    """In the last period, EV is the terminal value."""
+    """In the last period, EV is the terminal value, which is the boundary of the recursion."""
     side, t, _, q = _read(setting, future, "EV")
     is_last = all_of(is_period(t), equal(t, HORIZON))
     return implies(all_of(is_last, side.is_state(q)), equal(future, side.terminal(q)))
 
 
 def continuation(setting: Setting, future: Term) -> Term:
-    """In any other period, EV is the mean of the next V."""
+    """In any other period, EV is the mean of the next V, which is its definition."""
     side, t, s, q = _read(setting, future, "EV")
     expected = mean(side.law(t + 1, s), DRAWN, side.V(t + 1, DRAWN, q))
     if DRAWN in future.variables:
@@ -93,7 +103,11 @@ def continuation(setting: Setting, future: Term) -> Term:
 
 
 def same_law(setting: Setting, average: Term, other: Term) -> Term:
-    """Two periods that the claim assumes to have one law give one mean."""
+    """Two periods that the claim assumes to have one law give one mean.
+
+    A mean depends only on its function and its law. Two laws are the same if they follow the same
+    batch, the rival does not change them, and they are of one period or the scores are stationary.
+    """
     law, f = as_mean(average)
     (side, t, memory), (other_side, other_t, other_memory) = as_law(law), as_law(other)
     sides = {setting.side(side), setting.side(other_side)}
@@ -115,7 +129,11 @@ def _are_positions(s: Term, positions: Sequence[Term]) -> Term:
 
 
 def length(setting: Setting, s: Term) -> Term:
-    """The size of a batch, by how it was made."""
+    """State the size of a batch, which follows from how it was made.
+
+    Changing a score keeps the size, leaving out k different positions takes k from it, and joining
+    adds two sizes.
+    """
     match s.head, s.arguments:
         case "listed", scores:
             return equal(size(s), len(scores))
@@ -132,7 +150,7 @@ def length(setting: Setting, s: Term) -> Term:
 
 
 def entry(setting: Setting, read: Term) -> Term:
-    """A score of a batch, by how the batch was made."""
+    """State a score of a batch, by the definition of a listed batch, an edit or a midpoint."""
     s, i = as_score(read)
     match s.head, s.arguments:
         case "listed", scores:
@@ -152,21 +170,26 @@ def nobody(setting: Setting, s: Term) -> Term:
 
 
 def in_order(setting: Setting, s: Term, high: Term, low: Term) -> Term:
-    """The ranks run from the best score down."""
+    """The ranks run from the best score down.
+
+    `best` is defined as the sum of the largest scores, so its steps are the scores in falling
+    order.
+    """
     return implies(all_of(between(1, high, low), low <= size(s)), ranked(s, low) <= ranked(s, high))
 
 
 def split(setting: Setting, chosen: Term, *positions: Term) -> Term:
     """The m best of a batch either include a given score, or they do not.
 
-    So they follow from the scores at these positions, and from the best of the rest.
+    The best sum is the largest sum of any m scores, so it is the larger of those two cases, where
+    each is possible. Repeating that for each position leaves only best sums of the rest.
     """
     s, m = as_best(chosen)
     rest, is_the_rest = rest_of(s, positions)
 
     @cache
     def best_with(added: int, count: Term) -> Term:
-        """Of the rest, together with the scores at the first `added` positions."""
+        """Sum the best of the rest together with the scores at the first `added` positions."""
         if added == 0:
             return best(rest, count)
         taken = best_with(added - 1, count - 1) + score(s, positions[added - 1])
@@ -179,7 +202,10 @@ def split(setting: Setting, chosen: Term, *positions: Term) -> Term:
 
 
 def rest_of(s: Term, positions: Sequence[Term]) -> tuple[Term, Term]:
-    """s without these positions, as simply as it can be said; and the condition for saying so."""
+    """Return s without these positions, as simply as it can be said, and the condition for that.
+
+    An edit at one of the positions does not reach the rest, and a midpoint is taken score by score.
+    """
     if s.head == "with":
         original, position, _ = as_edit(s)
         rest, condition = rest_of(original, positions)
@@ -191,20 +217,26 @@ def rest_of(s: Term, positions: Sequence[Term]) -> tuple[Term, Term]:
 
 
 def both(setting: Setting, first: Term, second: Term) -> Term:
-    """The a best of one batch and the b best of another are some a + b scores of the two."""
+    """The a best of one batch and the b best of another are some a + b scores of the two.
+
+    So their sum is at most that of the best a + b.
+    """
     (s, a), (r, b) = as_best(first), as_best(second)
     exist = all_of(between(0, a, size(s)), between(0, b, size(r)))
     return implies(exist, first + second <= best(named("joined", s, r), a + b))
 
 
 def distinct(setting: Setting, s: Term, rank: Term) -> Term:
-    """Where no two scores are equal, each rank has a higher score than the next."""
+    """Where no two scores are equal, each rank has a higher score than the next.
+
+    The ranks are in falling order, and two of them are two different scores of the batch.
+    """
     premise = all_of(named("distinct", s), between(1, rank, size(s) - 1))
     return implies(premise, ranked(s, rank + 1) < ranked(s, rank))
 
 
 def concave(setting: Setting, g: Term, i: Term) -> Term:
-    """What it means for a row of numbers to be concave."""
+    """A concave row has no entry below the mean of its neighbours, which is the definition."""
     premise = all_of(named("concave", g), between(1, i, size(g) - 2))
     return implies(premise, score(g, i - 1) + score(g, i + 1) <= 2 * score(g, i))
 
@@ -213,20 +245,26 @@ def concave(setting: Setting, g: Term, i: Term) -> Term:
 
 
 def product(setting: Setting, a: Term, b: Term) -> Term:
-    """Two numbers that are not negative have a product that is not, and is 0 only if one is."""
+    """Two numbers that are not negative have a product that is not, and is 0 only if one is.
+
+    That holds of all real numbers. z3 must be told, since it takes a product for an unknown.
+    """
     is_zero = any_of(equal(a, 0), equal(b, 0))
     return implies(all_of(a >= 0, b >= 0), all_of(a * b >= 0, any_of(is_zero, a * b > 0)))
 
 
 def largest(setting: Setting, winner: Term, other: Term) -> Term:
-    """`argmax` is in range, and no other count in range does better."""
+    """`argmax` is in range, and no other count in range does better, by its definition.
+
+    The guard puts one count in the range, so the range is not empty and a maximum exists.
+    """
     top, f = as_argmax(winner)
     is_best = all_of(between(0, winner, top), applied(f, other) <= applied(f, winner))
     return implies(between(0, other, top), is_best)
 
 
 def last_term(setting: Setting, whole: Term) -> Term:
-    """A sum is empty, or else it is a shorter sum and its last term."""
+    """A sum is empty, or else it is a shorter sum and its last term, by its definition."""
     top, f = as_total(whole)
     return equal(whole, choose(top <= 0, ZERO, named("total", top - 1, f) + applied(f, top)))
 
