@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 SECONDS_TO_START = 60
-"""For a user's file to load, and for a claim to run on a few small instances."""
+"""The time for a user's file to load, and for a claim to run on a few small instances."""
 OVERRUN = 130
 """How long after its deadline a process is ended from outside. z3 may take two minutes to stop."""
 _SECONDS_BETWEEN_TRIES = 0.05
 
 
 class Overdue(BaseException):
-    """It is no `Exception`, so that a claim's own `except Exception` lets it through."""
+    """The time is up. It is no `Exception`, so that a claim's own `except` lets it through."""
 
 
 @contextmanager

@@ -12,7 +12,10 @@ from .exposition import Exposition
 
 Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
 Finding = Verdict | Literal["abstained"]
-"""An engine abstains when its method does not reach the claim; its reason says why."""
+"""What one engine can conclude.
+
+An engine abstains when its method does not reach the claim; its reason says why.
+"""
 
 VERDICTS: tuple[Verdict, ...] = ("proved", "held", "refuted", "vacuous", "inconclusive")
 BOUNDED = "proved (bounded)"
@@ -30,9 +33,9 @@ class Evidence:
     tally: Tally = field(default_factory=Tally)
     witness: Case | None = None
     failing_instances: int = 0
-    """The sweep only: how many of its instances fail."""
+    """How many of the sweep's instances fail."""
     idle_lines: list[str] = field(default_factory=list)
-    """The search only: where a user's claim has a comparison that never met its premise."""
+    """The lines of a user's claim whose premise the search never met."""
     proved_obligations: int = 0
     rests_on: list[str] = field(default_factory=list)
     every_size: bool = False
@@ -41,15 +44,15 @@ class Evidence:
     meets_a_premise: bool = False
     """Whether the prover has built a real instance in which a premise holds."""
     proof: Document | None = None
-    """As its file holds it."""
+    """The proof, as its file holds it."""
     expositions: list[Exposition] = field(default_factory=list)
-    """On request, the proof as it is shown."""
+    """The proof as it is shown, if that was asked for."""
     confirmed_by_cvc5: bool | None = None
-    """None if cvc5 was not asked."""
+    """Whether cvc5 agreed with z3, or None if it was not asked."""
     conflict: str = ""
-    """Set when the engine's own numbers and the literal recursion disagree."""
+    """How the engine's own numbers and the literal recursion disagree, if they do."""
     queries: list[tuple[str, str]] = field(default_factory=list)
-    """On request, the prover's queries in SMT-LIB, each under the id that it proves."""
+    """The prover's queries in SMT-LIB, each under the id that it proves, if they were asked for."""
 
     def to_document(self) -> Document:
         witness = self.witness.to_document() if self.witness else None
@@ -67,7 +70,7 @@ def tested(tally: Tally) -> Verdict:
 
 
 def merged(parts: Sequence[Evidence]) -> Evidence:
-    """One engine's evidence from its tasks, which come smallest first."""
+    """Merge one engine's evidence from its tasks, which come smallest first."""
     precedence = ("refuted", "inconclusive", "abstained", "proved", "held", "vacuous")
     leading = min(parts, key=lambda part: precedence.index(part.verdict))
     whole = replace(leading, tally=Tally())
@@ -109,7 +112,7 @@ class Result:
 
     @property
     def kind(self) -> str:
-        """One of `KINDS`."""
+        """The verdict, with a bounded proof set apart. It is one of `KINDS`."""
         return BOUNDED if self.verdict == "proved" and not self.every_size else self.verdict
 
     @property
@@ -145,7 +148,7 @@ class Result:
 
     @property
     def why_bounded(self) -> str:
-        """To follow the scope."""
+        """Why a proof is only bounded, worded to follow the scope."""
         return f"; {self.evidence['prove'].reason}" if self.kind == BOUNDED else ""
 
     @property

@@ -29,12 +29,12 @@ class WrittenStep(TypedDict):
     opening: str
     cases: list[WrittenCase]
     facts: list[str]
-    """Those that z3 was given, if the step is by the solver."""
+    """The facts that z3 was given, if the step is by the solver."""
     closing: str
 
 
 class Exposition(TypedDict):
-    """Of the proof at one size, which is most often every size."""
+    """The written proof of one stage, which most often covers every size."""
 
     title: str
     size: str

@@ -11,7 +11,7 @@ from ..model.files.stored import ORIGIN
 
 
 def check_replaceable(paths: Iterable[Path], mark: str = ORIGIN) -> None:
-    """Called before long work too, so that a bad destination costs no time."""
+    """Refuse a path that we may not write. Call it before long work too, to waste no time."""
     for path in paths:
         with file_errors(path, "write"):
             folder = next(parent for parent in path.absolute().parents if os.path.lexists(parent))
@@ -46,7 +46,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_all(texts: Mapping[Path, str]) -> None:
-    """No file is replaced until every one has been drafted. The first is replaced last."""
+    """Write the files, but replace none until all are drafted. The first is replaced last."""
     check_replaceable(texts)
     with ExitStack() as stack:
         for path, text in texts.items():

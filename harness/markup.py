@@ -46,12 +46,12 @@ def listing(items: Sequence[str]) -> str:
 
 
 def together(conditions: Sequence[str]) -> str:
-    """With no comma, since `0 ≤ q, y ≤ d` would be read as one condition."""
+    """Join conditions with no comma, since `0 ≤ q, y ≤ d` would be read as one condition."""
     return " and ".join(conditions)
 
 
 def as_formula(prose: str) -> str:
-    """For a sentence that must stand within a formula."""
+    """Quote the words of a sentence, so that it can stand within a formula."""
     pieces = prose.split("$")
     return "".join(x if i % 2 else f'"{x}"' for i, x in enumerate(pieces) if x)
 
@@ -93,7 +93,7 @@ def _latex_token(token: str) -> str:
 
 
 def _latex_prose(text: str) -> str:
-    """In ASCII, so that it needs no font but LaTeX's own. What that lacks is given by its code."""
+    """Write prose in ASCII, to need no font but LaTeX's own. What that lacks is given by code."""
     pieces: list[str] = []
     for character in text:
         letter, *marks = list(unicodedata.normalize("NFD", character))
@@ -113,7 +113,7 @@ def _latex_prose(text: str) -> str:
 
 
 def html_formula(formula: str) -> str:
-    """Italics and subscripts. MathML would make the pages of a report five times as large."""
+    """Set a formula in italics and subscripts. MathML would make pages five times as large."""
     pieces, closings = ["<i>"], []
     for token in _TOKEN.findall(formula):
         if token in ("_{", "^{"):

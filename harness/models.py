@@ -22,12 +22,12 @@ _TRIED_VACANCIES = 8
 
 
 class ModelName(NamedTuple):
-    """Travels with each task, where the model's own functions could not."""
+    """How to find a model again. It travels with each task, where functions could not."""
 
     name: str
     file: UserFile | None = None
     values: tuple[tuple[str, Fraction], ...] = ()
-    """From `--set`."""
+    """The values that `--set` gave to its parameters."""
 
     @property
     def model(self) -> Model:
@@ -43,7 +43,7 @@ _BUILT_IN = {PAPER.name: PAPER, **SHIPPED}
 
 
 def named_models(options: Iterable[str], settings: Iterable[str] = ()) -> tuple[ModelName, ...]:
-    """Each of the `settings`, such as "beta=9/10", goes to every model that has that parameter."""
+    """Resolve `--model`. A setting such as "beta=9/10" goes to every model with that parameter."""
     found: dict[str, ModelName] = {}
     for each in (each for option in options for each in _named(option)):
         if found.setdefault(each.name.lower(), each) != each:
@@ -80,7 +80,7 @@ def _fixed(name: ModelName, values: dict[str, Fraction]) -> ModelName:
 
 
 def one_model(option: str | None, settings: Iterable[str] = ()) -> ModelName:
-    """The paper's, if none is named."""
+    """Return the one model that is named, or else the paper's."""
     found = named_models([PAPER.name if option is None else option], settings)
     if len(found) > 1:
         names = ", ".join(each.option for each in found)
@@ -110,7 +110,7 @@ def _named(option: str) -> list[ModelName]:
 
 @lru_cache(maxsize=16)
 def _models_in(file: UserFile) -> dict[str, Model]:
-    """By their own names, and then by the names of their variables. Lists are looked into."""
+    """Find a file's models, in lists too. Index them by their own names and their variables'."""
     variables = vars(file.run())
     found: dict[str, Model] = {}
     for value in variables.values():
@@ -134,7 +134,7 @@ def _try_out_each(file: UserFile) -> None:
 
 
 def _try_out(model: Model) -> None:
-    """So that a plain fault shows before any long work. A later one is reported in the same way."""
+    """Solve a few tiny instances, so that a plain fault shows before any long work."""
     sizes = range(_TRIED_VACANCIES + 1), (1, _TRIED_VACANCIES)
     for member, d, n in product(model.at_landmarks(), *sizes):
         instance = Instance(1, d, Joint([range(1, n + 1)]), underage_cost=1)
@@ -144,7 +144,7 @@ def _try_out(model: Model) -> None:
 
 
 class StoredModels:
-    """Those that a stored file may be about: the ones of `--model`, or else all that we ship."""
+    """The models that a stored file may be about: those of `--model`, or else all that we ship."""
 
     def __init__(self, options: Sequence[str] = (), settings: Iterable[str] = ()) -> None:
         self.names = named_models(options, settings) if options else ()

@@ -31,7 +31,10 @@ from .worker_process import WorkerLost, WorkerProcess
 
 
 class UserFile(NamedTuple):
-    """A file's text travels with each task, so that a remote worker need not have the file."""
+    """A user's Python file.
+
+    A file's text travels with each task, so that a remote worker need not have the file.
+    """
 
     path: str
     text: str
@@ -47,7 +50,10 @@ class UserFile(NamedTuple):
         return source
 
     def _remember_lines(self) -> None:
-        """Lines that are quoted or compiled again must be these, whatever becomes of the file."""
+        """Keep the text where tracebacks look for it.
+
+        Lines that are quoted or compiled again must be these, whatever becomes of the file.
+        """
         lines = io.StringIO(self.text).readlines()
         linecache.cache[self.path] = (len(self.text), None, lines, self.path)
 
@@ -80,7 +86,7 @@ def _import_name(file: Path, package: str) -> str:
 
 
 def command_line(words: Sequence[str]) -> str:
-    """Quoted for this system's shell."""
+    """Join words into a command, quoted for this system's shell."""
     return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
@@ -143,7 +149,10 @@ def require_that_it_ends(load: Callable[[UserFile], object], source: UserFile) -
 
 
 def _quietly(load: Callable[[UserFile], object], source: UserFile) -> None:
-    """What the file prints or raises is shown when it is loaded for real."""
+    """Run the file with its output hidden.
+
+    What the file prints or raises is shown when it is loaded for real.
+    """
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     with suppress(Exception):
@@ -164,7 +173,7 @@ def catalogue_with(sources: tuple[UserFile, ...], objects: tuple[Claim, ...] = (
 
 
 def _claims(source: UserFile) -> list[Claim]:
-    """Those that the file names, and those that it made but then lost the name of."""
+    """List the claims that the file names, and those that it made but then lost the name of."""
     with collecting(source.path) as made:
         named = claims_in(source.run())
     # A variable may hold an edited copy, which then stands in the place of its original.

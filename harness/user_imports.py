@@ -19,7 +19,7 @@ def import_root(file: Path) -> tuple[Path, str]:
 
 @contextmanager
 def importing_from(folder: Path) -> Iterator[None]:
-    """Within the block, the folder's modules win over any copies, even those already imported.
+    """Let the folder's modules win over any copies in the block, even those already imported.
 
     Afterwards the folder comes last, so that a user's `hypothesis.py` cannot take the place of a
     library that we have yet to import.

@@ -19,11 +19,14 @@ _STARTING = threading.Lock()
 
 
 class WorkerLost(Exception):
-    """Some tasks will never finish. All that did have been yielded. The text says why."""
+    """A worker has died, so some tasks will never finish. All that did have been yielded."""
 
 
 class WorkerProcess:
-    """Code that is stuck inside one built-in call lets no other thread of its process run."""
+    """A process of its own, which can be ended from outside.
+
+    Code that is stuck inside one built-in call lets no other thread of its process run.
+    """
 
     def __init__(self) -> None:
         self._is_closed = False
@@ -96,7 +99,10 @@ def _end_with_the_parent(lifeline: Connection) -> None:
 
 @contextmanager
 def _ignoring_ctrl_c() -> Iterator[None]:
-    """A process that starts meanwhile ignores it too, where the system passes that on."""
+    """Ignore Ctrl-C in the block.
+
+    A process that starts meanwhile ignores it too, where the system passes that on.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -109,7 +115,10 @@ def _ignoring_ctrl_c() -> Iterator[None]:
 
 @contextmanager
 def _hiding_the_main_script() -> Iterator[None]:
-    """A new worker would else run the user's script again, which need not have a main guard."""
+    """Hide the main module while a worker starts.
+
+    A new worker would else run the user's script again, which need not have a main guard.
+    """
     main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
     try:
         yield

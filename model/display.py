@@ -15,7 +15,7 @@ _SHORT = 40
 
 
 def exact(value: Fraction | int) -> str:
-    """All the digits, such as `14/3`."""
+    """Write a number with all its digits, such as `14/3`."""
     numerator = str(mpz(value.numerator))
     return numerator if value.denominator == 1 else f"{numerator}/{mpz(value.denominator)}"
 
@@ -25,12 +25,12 @@ def texts(numbers: Iterable[Fraction]) -> list[str]:
 
 
 def decimal(value: Fraction | int, digits: int = 10) -> str:
-    """Rounded to significant digits, for display. Unlike a float, it cannot overflow."""
+    """Write a number for display, rounded to significant digits."""
     return decimal_of(value.numerator, value.denominator, digits)
 
 
 def decimal_of(numerator: int, denominator: int, digits: int) -> str:
-    """The same for a ratio that is not reduced, since reducing is the slow part."""
+    """Write a ratio as `decimal` does, without reducing it, since that is the slow part."""
     if not numerator:
         return "0"
     size = math.log10(abs(int(numerator))) - math.log10(int(denominator))
@@ -43,7 +43,7 @@ def decimal_of(numerator: int, denominator: int, digits: int) -> str:
 
 
 def shown(value: Fraction | int) -> str:
-    """Exact when that fits on a line; otherwise a decimal marked as rounded."""
+    """Write a number exactly if that fits on a line, and else as a decimal marked as rounded."""
     text = exact(value)
     return text if len(text) <= _SHORT else f"≈{decimal(value, 20)}"
 

@@ -127,7 +127,7 @@ class ExactRewrite(ast.NodeTransformer):
 
 
 class ExactGuards:
-    """What the code that `ExactRewrite` writes calls."""
+    """The checks that a function calls once `ExactRewrite` has rewritten it."""
 
     def value(self, value: Any) -> Any:
         # Infinity is compared exactly, so it can stay.
@@ -160,7 +160,7 @@ class ExactGuards:
         return function
 
     def argument(self, value: Any) -> Any:
-        """A helper may be called by what it is handed to, as by `map`."""
+        """Rewrite a helper that is handed on, since its receiver may call it, as `map` does."""
         return self.callee(value) if type(value) in (FunctionType, MethodType) else value
 
     def attribute(self, owner: Any, name: str) -> Any:
@@ -170,17 +170,20 @@ class ExactGuards:
         return getattr(owner, name)
 
     def handling(self) -> None:
-        """No `except` may swallow a float, an engine's refusal or the end of its time."""
+        """Raise again what no `except` may swallow: a float, a refusal or the end of time."""
         error = sys.exception()
         if error and (isinstance(error, FloatError) or not isinstance(error, Exception)):
             raise error
 
     def copy_of(self, function: FunctionType) -> FunctionType:
-        """With no source it runs as it is, and the prover will refuse it."""
+        """Return the rewritten function. With no source it runs as it is, and gets no proof."""
         return recompiled(function, ExactRewrite, self) or function
 
     def construct(self, cls: type, /, *arguments: Any, **options: Any) -> Any:
-        """Python calls a class's constructors itself, so they have the copies' code meanwhile."""
+        """Make an instance of a user's class.
+
+        Python calls a class's constructors itself, so they have the copies' code meanwhile.
+        """
         every = (vars(base).get(name) for base in cls.__mro__ for name in CONSTRUCTORS)
         originals = {each: each.__code__ for each in every if is_users_function(each)}
         try:

@@ -115,7 +115,7 @@ class Instance:
 
     @cached_property
     def laws(self) -> tuple[Law, ...]:
-        """The same as `any_laws`, for whatever needs them finite."""
+        """The laws of `any_laws`, for whatever needs them finite. An infinite one is refused."""
         if not self.is_finite:
             cause = "a continuous law or a Poisson batch size has no exact answer"
             raise InputError(f"{cause}; use solve --approx, or `approximate`", "scores")
@@ -158,7 +158,7 @@ class Instance:
         return None
 
     def memories(self, period: int) -> Sequence[int | None]:
-        """All that `memory` can be after `period`; period 0 is the start."""
+        """List all that `memory` can be after `period`. Period 0 is the start."""
         if self.chain and 0 < period < self.periods:
             return range(len(self.chain.vectors))
         return (None,)

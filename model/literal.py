@@ -24,7 +24,7 @@ class LiteralSolution:
     def __init__(
         self, instance: Instance, model: Model = PAPER, advance: Callable[[], object] = lambda: None
     ) -> None:
-        """`advance` is called once for each state of each period but the first."""
+        """Solve backward. `advance` is called once for each state of each period but the first."""
         model.check_classes(instance)
         limits.LITERAL_WORK.check(literal_steps(instance))
         self.instance, self.model = instance, model

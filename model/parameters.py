@@ -81,7 +81,7 @@ class Parameter:
         return list(dict.fromkeys([self._usual, self._inside(low, 1), self._inside(high, -1)]))
 
     def drawn(self, between: Callable[[int, int], int]) -> Fraction:
-        """Half the time a landmark; else a simple fraction of the range, or now and then any."""
+        """Draw a landmark half the time, and else a simple fraction of the range, or rarely any."""
         landmarks, (low, high) = self.landmarks, self._span
         if (pick := between(0, 2 * len(landmarks) - 1)) < len(landmarks):
             return landmarks[pick]
@@ -91,7 +91,7 @@ class Parameter:
 
     @property
     def _span(self) -> tuple[End, End]:
-        """With a stand-in for a missing end."""
+        """The two ends of the range, with a stand-in for one that is missing."""
         if self.low and self.high:
             return self.low, self.high
         known = self.low or self.high
@@ -131,7 +131,7 @@ def by_name(given: Parameter | Iterable[Parameter]) -> dict[str, Parameter]:
 def further_arguments(
     rule: Callable[..., Any], usual: Sequence[str], known: Sequence[str]
 ) -> list[str]:
-    """Those that the rule names after the usual ones. One with a default is left alone."""
+    """List the arguments that a rule names after the usual ones, but for those with defaults."""
     try:
         signature = inspect.signature(rule)
         filled = signature.bind_partial(*usual).arguments

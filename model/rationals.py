@@ -20,7 +20,7 @@ def reduced(numerator: int, denominator: int) -> Fraction:
 
 @numbers.Rational.register
 class _LowestTerms:
-    """`Fraction` takes any `numbers.Rational` as it is, without a second gcd."""
+    """A ratio that is known to be reduced, which `Fraction` takes without a second gcd."""
 
     def __init__(self, numerator: int, denominator: int) -> None:
         self.numerator, self.denominator = numerator, denominator

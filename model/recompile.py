@@ -28,7 +28,7 @@ _OUR_PACKAGE = __name__.partition(".")[0]
 _PLACEHOLDER = "\0guards"
 """Stands for the guards among the constants of the code, so that they need no global name."""
 _users_packages: set[str] = set()
-"""Those from which a claim or a rule came. They are the user's, even if they are installed."""
+"""The packages from which a claim or a rule came. They are the user's, even if installed."""
 
 
 def guard(name: str, *arguments: ast.expr | str) -> ast.Call:

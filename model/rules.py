@@ -79,7 +79,7 @@ class Model:
         self.file, self.line = caller.f_code.co_filename, caller.f_lineno
         self._family = self
         self.values: ParameterValues = {}
-        """Of the parameters that are fixed. The others stand for their whole ranges."""
+        """The values of the parameters that are fixed. The others stand for their whole ranges."""
         self.actions = cache(self._actions)
 
     def __repr__(self) -> str:
@@ -94,25 +94,25 @@ class Model:
         return id(self._family)
 
     def at(self, values: Mapping[str, Fraction]) -> "Model":
-        """With these parameters fixed too. Each value must be in its range."""
+        """Return the model with these parameters fixed too. Each value must be in its range."""
         return (
             _fixed(self._family, frozenset({**self.values, **values}.items())) if values else self
         )
 
     def with_values(self, values: ParameterValues) -> "Model":
-        """The same for any kind of number, with nothing checked."""
+        """Return the model with just these values, of any kind of number, and check nothing."""
         member = copy(self)
         member.values, member.actions = values, cache(member._actions)
         return member
 
     def with_rules(self, version: Callable[[RuleFunction], RuleFunction]) -> "Model":
-        """The same, calling another version of each rule, as tracing does."""
+        """Return the model with another version of each rule, as tracing needs."""
         member = self.with_values(self.values)
         member._versions = {key: version(rule) for key, rule in self._rules.items()}
         return member
 
     def at_defaults(self) -> "Model":
-        """For a command that takes one value of each parameter."""
+        """Fix each free parameter at its default, for a command that takes one value of each."""
         for each in self.free:
             if each.default is None:
                 cause = f"{each.name} has no default in the model {self.name}"
@@ -120,7 +120,7 @@ class Model:
         return self.at({x.name: x.default for x in self.free if x.default is not None})
 
     def at_landmarks(self) -> list["Model"]:
-        """At usual values; with each free parameter at each end; and with all at the same end."""
+        """List the model at usual values, with each parameter at each end, and all at one end."""
         usual = {each.name: each.landmarks[0] for each in self.free}
         points = [usual | {each.name: x} for each in self.free for x in each.landmarks]
         points += [{each.name: end(each.landmarks) for each in self.free} for end in (min, max)]
@@ -136,7 +136,7 @@ class Model:
 
     @property
     def scope(self) -> str:
-        """Such as "0 < beta ≤ 1", or "beta = 9/10". It is empty if there is no parameter."""
+        """The parameters in words, such as "0 < beta ≤ 1" or "beta = 9/10". It may be empty."""
         return " and ".join(
             f"{name} = {exact(self.values[name])}" if name in self.values else str(each)
             for name, each in self.parameters.items()
@@ -216,7 +216,7 @@ class Model:
             raise InputError(f"the model {quoted(self.name)} has one class", "vacancies")
 
     def fault(self, key: str, cause: str, error: BaseException | None = None) -> ModelError:
-        """Located at the line that raised `error`, or else at the rule, or else at the model."""
+        """Make an error at the line that raised `error`, or else at the rule or at the model."""
         code = getattr(self._rules.get(key), "__code__", None)
         file, line = (code.co_filename, code.co_firstlineno) if code else (self.file, self.line)
         for frame in traceback.extract_tb(error.__traceback__ if error else None):

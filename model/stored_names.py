@@ -26,7 +26,7 @@ STORED_NAMES = {
     },
     "case values": {"parameters": "parameters", "rival_parameters": "rival_parameters"},
 }
-"""For each kind of object: each stored name, with the attribute that it holds."""
+"""The stored names of each kind of object, each with the attribute that it holds."""
 
 
 def by_stored_name(kind: str, value: object) -> dict[str, Any]:

@@ -30,7 +30,7 @@ def _power(base: Any, exponent: Any) -> Any:
 
 
 class Whole(int):
-    """`q / d` is a `Fraction`, and so is any quotient of what is computed from q and d."""
+    """An integer that divides exactly: `q / d` is a `Fraction`, and so is `(q + 1) / d`."""
 
     __add__, __radd__ = _exactly(operator.add)
     __sub__, __rsub__ = _exactly(operator.sub)
@@ -62,7 +62,7 @@ class Whole(int):
 
 
 def kept_whole(number: Any) -> Any:
-    """A plain `int` as a `Whole`; anything else as it is."""
+    """Turn a plain `int` into a `Whole`, and return anything else as it is."""
     return Whole(number) if type(number) is int else number
 
 

@@ -60,13 +60,16 @@ _IN_PAPER_ORDER = (
 
 
 def claims_in(module: ModuleType, *, private: bool = True) -> list[Claim]:
-    """A claim under a private name may be only a step in the proof of another."""
+    """Collect the claims that a module's variables hold.
+
+    A claim under a private name may be only a step in the proof of another.
+    """
     named = (value for name, value in vars(module).items() if private or not name.startswith("_"))
     return list({id(value): value for value in named if isinstance(value, Claim)}.values())
 
 
 def catalogue_of(claims: Iterable[Claim]) -> Catalogue:
-    """In order of group. An id names a file, so two may not differ in case alone."""
+    """Index the claims by id, in order of group. An id names a file, so case cannot part two."""
     found: dict[str, Claim] = {}
     for claim in sorted(claims, key=lambda claim: list(GROUPS).index(claim.group)):
         if found.setdefault(claim.id.lower(), claim) is not claim:
@@ -77,7 +80,7 @@ def catalogue_of(claims: Iterable[Claim]) -> Catalogue:
 
 
 def _resolved(claim: Claim, catalogue: Catalogue, above: tuple[str, ...] = ()) -> Claim:
-    """With claims in place of the ids that it rests on."""
+    """Return the claim with claims in place of the ids that it rests on."""
     field = f"{claim.id}: rests_on"
     if claim.id in above:
         cause = (
@@ -96,7 +99,7 @@ def _resolved(claim: Claim, catalogue: Catalogue, above: tuple[str, ...] = ()) -
 
 
 def claim_named(catalogue: Catalogue, id: str) -> Claim:
-    """The one that a stored file names."""
+    """Find the claim that a stored file names."""
     if id not in catalogue:
         advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"
         raise InputError(f"unknown claim {quoted(id)}; {advice}", "claim")

@@ -46,7 +46,7 @@ class Claim:
     by_induction: bool = False
     """Whether a proof may assume the claim itself in later periods."""
     expected: Expectation = "holds"
-    """Compared with the verdict once that is computed. No engine reads it."""
+    """The verdict that the author expects. No engine reads it; it is compared afterwards."""
     compare: str = ""
     """The id of the claim to show beside this one."""
     shows_needed: str = ""
@@ -86,7 +86,7 @@ class Claim:
 
     @property
     def line(self) -> int:
-        """Where its function starts."""
+        """The line on which its function starts."""
         return self._code.co_firstlineno if self._code else 1
 
     @property
@@ -112,7 +112,7 @@ class Claim:
 
     @property
     def name(self) -> str:
-        """Unique in a run, which may check one id under several models."""
+        """A name that is unique in a run, which may check one id under several models."""
         return f"{self.id}@{self.model.name}" if self.model.is_changed else self.id
 
     @property
@@ -121,7 +121,7 @@ class Claim:
         return self.id in self.model.breaks
 
     def obligations(self, subject: Subject) -> Obligations:
-        """All of them, at every value of the indices."""
+        """Yield every obligation, at every value of the indices."""
         for part in self.parts:
             for indices in part.assignments(subject):
                 try:
@@ -149,7 +149,7 @@ class Claim:
                 yield f"it has no value for {each.name}"
 
     def model_in(self, case: Case, *, is_rival: bool = False) -> Model:
-        """With the values of the case, which must meet the assumptions."""
+        """Return the model at the values of the case, which must meet the assumptions."""
         model = self.model.at(case.parameters).at_defaults()
         return model.at(case.rival_parameters) if is_rival else model
 
@@ -167,11 +167,11 @@ class Claim:
         }
 
     def extended(self, id: str, statement: str, *, domain: Domain, **changes: Any) -> "Claim":
-        """The same check on a wider domain."""
+        """Make a claim that runs the same check on a wider domain."""
         return replace(self, id=id, statement=statement, domain=domain, compare=self.id, **changes)
 
     def without(self, assumption: str, statement: str, *, domain: Domain, needed: str) -> "Claim":
-        """The same check with one assumption dropped, expected to fail."""
+        """Make a claim that drops one assumption of this one, and is expected to fail."""
         id = f"without.{self.id}.{assumption}"
         return self.extended(
             id, statement, domain=domain, expected="refuted", effort=RARE, shows_needed=needed

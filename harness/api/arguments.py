@@ -34,7 +34,10 @@ class Flags(TypedDict, total=False):
 
 
 def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> "Options":
-    """A claim object may stand for its own id, and is then added to the claims."""
+    """Turn the arguments into the command's options.
+
+    A claim object may stand for its own id, and is then added to the claims.
+    """
     from ..job import Options
 
     for name in flags.keys() - Flags.__optional_keys__:

@@ -12,7 +12,7 @@ class Counterexample:
     """A case on which a claim fails. `print` works it through, for a reader with a pencil."""
 
     instance: Instance | None
-    """None for a claim about plain numbers."""
+    """The instance, or None for a claim about plain numbers."""
     period: int
     inputs: Mapping[str, Sequence[Fraction]]
     """The batches `s` and `r`, or the plain numbers, by name."""

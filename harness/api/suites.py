@@ -11,7 +11,10 @@ from ...model.errors import InputError
 
 
 class SuitePaths(NamedTuple):
-    """Paths are settled when the suite is made, since a fixture may change the folder later."""
+    """The folders from which a suite's relative paths are tried.
+
+    Paths are settled when the suite is made, since a fixture may change the folder later.
+    """
 
     start: Path
     """The folder that pytest was started in."""
@@ -19,7 +22,10 @@ class SuitePaths(NamedTuple):
 
     @staticmethod
     def of_the_caller() -> "SuitePaths":
-        """Call this from the function that the user's test file calls."""
+        """Find the folders of the user's test.
+
+        Call this from the function that the user's test file calls.
+        """
         file = sys._getframe(2).f_globals.get("__file__")
         return SuitePaths(Path.cwd(), Path(file).absolute().parent if file else Path.cwd())
 

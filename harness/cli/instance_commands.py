@@ -200,7 +200,7 @@ def _model_fields(model: Model) -> Document:
 def _solved_changed(
     file: Path, instance: Instance, model: Model, flags: Sequence[str] = ()
 ) -> BreakEvenSolution | LiteralSolution:
-    """`flags` are those that were given and that need thresholds."""
+    """Solve under a changed model. `flags` are the given ones that need thresholds."""
     with within(file=file):
         if not instance.is_finite:
             cause = "a changed model is solved exactly, so it needs listed values or a score file"

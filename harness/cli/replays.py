@@ -26,14 +26,14 @@ _SECONDS = 900
 
 class Replayed(NamedTuple):
     entry: Document
-    """For `--json`."""
+    """What `--json` prints for this file."""
     blocks: list[Block]
 
 
 def replay_all(
     files: Sequence[Path], claim_files: Sequence[Path], models: Sequence[str], values: Sequence[str]
 ) -> list[Replayed]:
-    """With a user's code, the files are replayed in a process that we can end."""
+    """Replay each file. With a user's code, that is done in a process that we can end."""
     paths, sources = list(dict.fromkeys(files)), read_user_files(claim_files)
     stored = StoredModels(models, values)
     replay = partial(_replayed, sources=sources, models=stored, in_full=len(paths) == 1)

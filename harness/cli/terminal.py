@@ -62,7 +62,10 @@ def ending_at_ctrl_c() -> Iterator[None]:
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[float, float], None]]:
-    """Takes the work done and the total. A terminal gets a bar, and a log a line now and then."""
+    """Give a function that takes the work done and the total, and shows the progress.
+
+    A terminal gets a bar, and a log gets a line now and then.
+    """
     due = time.monotonic() + _QUIET_SECONDS
     bar: Any = None
 
@@ -91,7 +94,10 @@ def progress(title: str) -> Iterator[Callable[[float, float], None]]:
 
 @contextmanager
 def steps(title: str, total: int) -> Iterator[Callable[[], None]]:
-    """Takes a call for each step, and starts again after the last. A slow first step shows too."""
+    """Give a function to call at each step, which shows the progress and restarts after the last.
+
+    A slow first step shows too.
+    """
     done, lock = cycle(range(1, total + 1)), threading.Lock()
     with progress(title) as update:
 

@@ -24,7 +24,11 @@ class Checked(NamedTuple):
 
 
 def traced_at(claim: Claim, stage: Stage, budget: Budget) -> Trace:
-    """Raises `CannotEncode`, also if the model is not defined at every size of the stage."""
+    """Trace the claim and its model at one stage.
+
+    It raises `CannotEncode` if that fails, or if the model is not defined at every size of the
+    stage.
+    """
     setting = audited_setting(claim, stage)
     try:
         # The kernel will ask again. Asking now spares a search that cannot succeed.
@@ -35,6 +39,6 @@ def traced_at(claim: Claim, stage: Stage, budget: Budget) -> Trace:
 
 
 def checked(traced: Trace, steps: Sequence[Step], budget: Budget) -> Checked:
-    """Raises `Mismatch` if the audit objects, and `Refused` if the kernel does."""
+    """Audit the statement and check the steps, or raise `AuditMismatch` or `Refused`."""
     audit(traced, budget)
     return Checked(traced, steps, proofs.check(traced.setting, traced.statement, steps))

@@ -29,7 +29,7 @@ from .tracing.claims import Trace
 from .z3_solver import Budget, OutOfWork
 
 _MOST_PREMISES = 4
-"""To look for a real instance of."""
+"""The most premises of which the prover tries to build a real instance."""
 
 
 class FoundProof(NamedTuple):
@@ -40,12 +40,14 @@ class FoundProof(NamedTuple):
 
 
 class Unproved(Exception):
+    """An attempt ended with no proof, and perhaps with a witness."""
+
     def __init__(self, reason: str | Callable[[], str], witness: Case | None = None) -> None:
         self._reason, self.witness = reason, witness
 
     @property
     def reason(self) -> str:
-        """It may take work to find, and most failures are followed by another attempt."""
+        """Why there is no proof. It is found late, since that takes work and few are shown."""
         return self._reason if isinstance(self._reason, str) else self._reason()
 
 
@@ -73,7 +75,7 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
 
 
 def prove_at(claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = True) -> FoundProof:
-    """Raises `Unproved`, with a witness if the attempt has led to one."""
+    """Prove the claim at one stage, or raise `Unproved`, with a witness if one was found."""
     work = _work_at(stage, work)
     budget = Budget(work * len(claim.parts))
     with _explaining(stage):
@@ -90,7 +92,7 @@ def prove_at(claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = T
 
 
 def _by_induction(traced: Trace, work: int) -> FoundProof | None:
-    """Our own claims come with their hints, so this is tried for a user's alone."""
+    """Try induction on the claim itself. Ours come with hints, so this is for a user's alone."""
     if traced.claim.file and traced.setting.sides:
         with suppress(GoalNotProved, OutOfWork, UnprovedLemma):
             budget = Budget(work * len(traced.claim.parts))
@@ -100,7 +102,7 @@ def _by_induction(traced: Trace, work: int) -> FoundProof | None:
 
 
 def _at_first_sight(claim: Claim, stage: Stage, work: int) -> FoundProof | None:
-    """With no look for a witness, since the stage has sizes that the claim excludes."""
+    """Try a stage with sizes that the claim excludes, at which a failure would refute nothing."""
     with suppress(Unproved):
         return prove_at(claim, stage, work, seeks_a_witness=False)
     return None
@@ -178,7 +180,10 @@ def _scope(claim: Claim, sizes: Sizes) -> str:
 def _for_a_reader(
     found: list[FoundProof], sizes: Sizes, settings: ProofSettings
 ) -> tuple[list[Checked], list[Exposition]]:
-    """What is written is the proof that is kept, so a shorter one takes the place of the first."""
+    """Shorten and write the proofs that are to be shown, and return them with their texts.
+
+    What is written is the proof that is kept, so a shorter one takes the place of the first.
+    """
     shown = {"nothing": [], "one size": [sizes.typical], "each size": sizes.stages}[settings.writes]
     kept, expositions = [], []
     for proof, method in found:
@@ -196,7 +201,7 @@ def _for_a_reader(
 
 
 def _open_premises(found: list[FoundProof], work: int) -> Iterator[tuple[Trace, ProofContext]]:
-    """Those that may hold, from the largest size down."""
+    """Yield the premises that may hold, from the largest size down."""
     for traced in (each.proof.trace for each in reversed(found)):
         allowed = _work_at(traced.stage, work)
         finder = ProofSearch(traced, Budget(allowed * len(traced.claim.parts)), allowed)

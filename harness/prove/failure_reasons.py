@@ -19,7 +19,7 @@ _LONGEST_FORMULA = 160
 
 
 def why_not_proved(traced: Trace, not_proved: GoalNotProved, work: int) -> str:
-    """For a not_proved that has led to no counterexample."""
+    """Explain a goal that has neither a proof nor a counterexample."""
     try:
         return traced.error or _why_not_proved(traced, not_proved, work)
     except (OutOfWork, RecursionError):

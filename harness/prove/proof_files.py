@@ -44,14 +44,14 @@ _GIVEN = "given"
 
 
 class StoredProof(NamedTuple):
-    """At one stage."""
+    """The proof of one stage, as a file holds it."""
 
     fingerprint: str
     steps: list[Step]
 
 
 def fingerprint(traced: Trace) -> str:
-    """Of the statement and its setting. It can reject a file, but has no part in accepting one."""
+    """Digest the statement and its setting. This can reject a file, but never accepts one."""
     setting = traced.setting
     terms = [x for clause in traced.statement.clauses() for x in clause]
     terms += [x for rules in setting.rules for rule in rules for x in rule]
@@ -120,6 +120,8 @@ def _step_document(step: Step, steps: Sequence[Step], table: "_TermTable") -> Do
 
 
 class _TermTable:
+    """The lines of `terms`, to which each term is added when it is first referred to."""
+
     def __init__(self) -> None:
         self.lines: list[str] = []
         self._references: dict[Term, str] = {}
@@ -204,7 +206,7 @@ def _referred(reference: object, terms: list[Term]) -> Term:
 
 
 def _steps(documents: list[object], terms: list[Term]) -> list[Step]:
-    """A step may use a later one, so all the clauses are read first."""
+    """Read the steps. One may use a later one, so all the clauses are read first."""
     fields, clauses, steps = [], [], []
     for number, document in enumerate(documents, 1):
         with within(f"steps[{number}]"):
@@ -251,7 +253,7 @@ def _use(text: object, clauses: list[Clause], terms: list[Term]) -> Use:
 
 
 def _with_its_function(order: Use) -> Use:
-    """An `order` may give just a period and a state, for the function V(q, ·)."""
+    """Complete an `order` that gives just a period and a state, for the function V(q, ·)."""
     q, variables = variable("q"), order.lemma.variables if order.lemma else []
     values = dict(zip((NOW, q), order.arguments, strict=True))
     f = function(DRAWN, named("V", NOW, DRAWN, q, label=(0,)))

@@ -63,7 +63,7 @@ def replay_proof(document: object, catalogue: Catalogue, models: StoredModels) -
 
 
 def _as_stored(given: Model, fields: Document) -> Model:
-    """A file with no `values` is about the defaults."""
+    """Fix the model's parameters as the file does. A file with no `values` has the defaults."""
     family = given.with_values({})
     with within("values"):
         if "values" not in fields:

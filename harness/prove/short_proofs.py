@@ -10,12 +10,12 @@ from .tactics.proof_search import Method, ProofSearch, UnprovedLemma
 from .z3_solver import Budget, OutOfWork
 
 _WORK_FOR_SUMS = 8_000_000
-"""For one attempt at one step. It is the same in every profile, and so is the proof."""
+"""The work for one attempt at one step. It is the same in every profile, and so is the proof."""
 _MOST_PARTS = 40
 
 
 def shortened(proof: Checked, work: int, method: Method) -> Checked:
-    """The statement is the one that was audited. If this search fails, the first proof stands."""
+    """Find a proof by sums of the same audited statement, or else return the first proof."""
     traced = proof.trace
     for splits in (True, False) if len(traced.obligations) <= _MOST_PARTS else (False,):
         budget = Budget(work * len(traced.claim.parts))

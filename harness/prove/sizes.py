@@ -15,22 +15,24 @@ Writes = Literal["nothing", "one size", "each size"]
 
 @dataclass(frozen=True)
 class ProofScope:
+    """The bounds up to which a claim is proved size by size."""
+
     one_batch: int
     """The largest n and d for claims about one batch: those in q, m and t."""
     two_batches: int
-    """The same for claims that move the scores, which cost far more."""
+    """The largest n and d for claims that move the scores, which cost far more."""
     classes: tuple[tuple[Counts, int], ...]
-    """With several classes: the largest d, each with the largest n."""
+    """The largest d with several classes, each with its largest n."""
 
 
 @dataclass(frozen=True)
 class ProofSettings:
     most_classes: int
-    """A proof for every n and d covers each number of classes up to this."""
+    """The most classes that a proof for every n and d covers."""
     fallback: ProofScope
     """Where the prover works size by size, when there is no such proof."""
     work: int
-    """For one claim at one size, in z3's own units, which do not depend on the clock."""
+    """The work for one claim at one stage, in z3's units, which do not depend on the clock."""
     confirm: bool = False
     """Whether cvc5 checks the proofs of the numbered claims."""
     writes: Writes = "nothing"
@@ -42,7 +44,7 @@ class Stage(NamedTuple):
     """The size of one proof. None stands for every value."""
 
     n: int | None = None
-    """With a random batch size, the longest batch."""
+    """The batch size, or the longest batch if the size is random."""
     d: tuple[int | None, ...] = ()
     numbers: Size | None = None
     """The size of a claim about plain numbers."""
@@ -62,19 +64,19 @@ class Stage(NamedTuple):
 
 
 class Sizes(NamedTuple):
-    """The smallest come first."""
+    """The stages that a verdict of `proved` needs, smallest first, and their words."""
 
     limits: int | ProofScope
-    """What they were made from: the most classes, or the bounds."""
+    """What the stages were made from: the most classes, or the bounds."""
     stages: list[Stage]
     text: str
     is_everything: bool = False
     classes: str = ""
-    """Where n and d are free but the number of classes is not: "2 or 3 classes"."""
+    """The numbers of classes, such as "2 or 3 classes", where only n and d are free."""
 
     @property
     def typical(self) -> Stage:
-        """The one whose proof is shown: small, but not so small that it hides the argument."""
+        """The stage whose proof is shown: small, but not so small that it hides the argument."""
         if not self.stages[0].is_unrolled:
             return self.stages[0]
         small = [stage for stage in self.stages if stage.largest <= 2]
@@ -82,14 +84,14 @@ class Sizes(NamedTuple):
 
 
 def sizes_within(claim: Claim, limits: int | ProofScope) -> list[Sizes]:
-    """Each way in which these limits can have been met."""
+    """List each set of stages that a proof file with these limits may cover."""
     if isinstance(limits, ProofScope):
         return [bounded_sizes(claim, limits)]
     return list(filter(None, [every_size(claim, limits), free_of_its_size(claim, limits)]))
 
 
 def free_of_its_size(claim: Claim, most_classes: int) -> Sizes | None:
-    """For a claim that fixes n or d: a proof for every n and d, which is often far shorter."""
+    """Free the n or d that a claim fixes, since a proof for every size is often far shorter."""
     sizes = every_size(claim, most_classes)
     if sizes is None or len(sizes.stages[0].d) != 1 or sizes.stages == [Stage(None, (None,))]:
         return None
@@ -97,7 +99,7 @@ def free_of_its_size(claim: Claim, most_classes: int) -> Sizes | None:
 
 
 def every_size(claim: Claim, most_classes: int) -> Sizes | None:
-    """None if the claim has no size that can be left unknown."""
+    """Return the stages with unknown sizes, or None if the claim has no size to leave unknown."""
     domain = claim.domain
     if isinstance(domain, Numbers):
         has_length = isinstance(domain.sizes, Lengths)

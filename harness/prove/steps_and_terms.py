@@ -52,7 +52,7 @@ def as_implication(condition: Term) -> tuple[tuple[Term, ...], Term] | None:
 
 
 def cofactor(total: Term, factor: Term) -> Term:
-    """What the factor multiplies in the sum."""
+    """Return what the factor multiplies in the sum."""
     parts = []
     for coefficient, monomial in summands(total):
         if factor in (others := list(factors(monomial))):
@@ -62,5 +62,5 @@ def cofactor(total: Term, factor: Term) -> Term:
 
 
 def extra_candidates(setting: Setting) -> int:
-    """That each of the rival's batches has."""
+    """Count the further candidates that each of the rival's batches has."""
     return int(setting.change == "append")

@@ -20,7 +20,7 @@ from .kernel.terms import Term, all_of, constant_of
 
 _WORK_OF_A_CALL = 1000
 _MULTIPLYING_MILLISECONDS = 10_000
-"""With products, z3 does not count all its work."""
+"""The time for a question with products, on which z3 does not count all its work."""
 _CONTEXTS: WeakSet[Any] = WeakSet()
 _MOST_CONTEXTS = 5
 
@@ -30,7 +30,10 @@ class OutOfWork(Exception):
 
 
 class Budget:
-    """Work is counted in z3's own units, so a slow machine gets the same answers as a fast one."""
+    """The work that a search may still do.
+
+    It is counted in z3's own units, so a slow machine gets the same answers as a fast one.
+    """
 
     def __init__(self, work: int) -> None:
         self.left = work
@@ -42,7 +45,7 @@ class Budget:
 
     @cached_property
     def z3_context(self) -> Any:
-        """One of its own keeps z3's choices the same whatever the process did before."""
+        """A context of its own, so that z3's choices do not depend on earlier work."""
         # Each takes 17 MB that Python cannot see, so it is in no hurry to free the unused ones.
         for generation in range(3):
             if len(_CONTEXTS) >= _MOST_CONTEXTS:
@@ -61,7 +64,7 @@ class Budget:
 
 
 class _Multiplying(SmtWriter):
-    """A product is a product, and no longer an unknown of its own."""
+    """A writer for which a product is a product, and no longer an unknown of its own."""
 
     def _operation(self, term: Term) -> str | None:
         if term.head == "*" and term.arguments:
@@ -79,7 +82,7 @@ class Z3Solver:
     def __init__(
         self, budget: Budget, conditions: Iterable[Term] = (), *, multiplies: bool = False
     ) -> None:
-        """One that `multiplies` is slow and may give up, but its examples are true to products."""
+        """Assume the conditions. `multiplies` is slow, but makes examples respect products."""
         self._budget, self._writer = budget, _Multiplying() if multiplies else SmtWriter()
         self._parser = z3.ParserContext(budget.z3_context)
         self._parser.from_string(DECLARATIONS)
@@ -103,7 +106,10 @@ class Z3Solver:
         self._flags += self._flagged({f"fact.{i}": x for i, x in enumerate(facts, first)})
 
     def is_possible(self, *conditions: Term) -> bool:
-        """After a yes, `value` reads an example. Raises `OutOfWork` if z3 does not decide."""
+        """Tell whether the conditions can hold too, or raise `OutOfWork` if z3 does not decide.
+
+        After a yes, `value` reads the example that z3 found.
+        """
         self._budget.spend(_WORK_OF_A_CALL)
         # Not by `push`, in which z3 simplifies for as long as it likes.
         supposed = self._flagged({f"supposed.{next(self._questions)}": all_of(*conditions)})
@@ -117,7 +123,7 @@ class Z3Solver:
         return bool(answer == z3.sat)
 
     def needed(self) -> list[int]:
-        """After a no: the numbers of the offered facts that it rested on."""
+        """Return the numbers of the tracked facts on which the last answer of no rested."""
         names = (flag.decl().name().partition(".") for flag in self._last.core)
         return sorted(int(number) for kind, _, number in names if kind == "fact")
 
@@ -133,7 +139,7 @@ class Z3Solver:
         return int(self.value(number))
 
     def _flagged(self, conditions: dict[str, Term]) -> list[Any]:
-        """Each condition holds in a question that assumes its flag."""
+        """Give each condition a flag, so that it holds only in a question that assumes the flag."""
         definitions, names = self._writer.definitions(conditions.values()), self._writer.names
         definitions += "".join(f"(declare-fun {flag} () Bool)" for flag in conditions)
         self._assert(definitions, [f"(=> {flag} {names[x]})" for flag, x in conditions.items()])

@@ -34,10 +34,10 @@ class Rerun:
     seed: int
     effort: float
     outcomes: Collection[CheckResult]
-    """Of the run as it was."""
+    """The results of the run as it was."""
 
     def __call__(self, session: Session, *, is_only_narrower: bool) -> list[CheckResult]:
-        """Up to the first failure. What passed in a wider scope need not be run again."""
+        """Run the checks up to the first failure, but not those that passed in a wider scope."""
         passed = {each.name for each in self.outcomes if each.status == "passed"}
         # The first check stays, to show that the narrower scope still holds enough instances.
         checks = [
@@ -71,7 +71,10 @@ def advised(session: Session, diagnosis: Diagnosis, rerun: Rerun) -> Diagnosis:
 
 
 def _needed_listing(session: Session, failure: Failure) -> str:
-    """No other check lists a law out of order or with repeats, so only these are run again."""
+    """Advise a scope for a solver that minds how a law is listed, or return "".
+
+    No other check lists a law out of order or with repeats, so only those are run again.
+    """
     if not (remedy := _listing_remedy(session, failure)):
         return ""
     remedies = [remedy]
@@ -121,7 +124,7 @@ def _arrangements() -> Iterator[tuple[str, Callable[[SolverTable], SolverTable]]
 
 
 def _flags_that_help(session: Session, failure: Failure, rerun: Rerun) -> str:
-    """One remedy may uncover the need for the next, so they are gathered until the run passes."""
+    """Gather flags until the run passes, since one remedy may uncover the need for the next."""
     remedies: list[_Remedy] = []
     remedy = _remedy(session, failure, remedies)
     while remedy and len(remedies) < _MOST_REMEDIES:

@@ -23,7 +23,7 @@ from ...model.solvers.policy import PolicyRow, policy_rows
 _ANSWERS = ("decimal", "expected_value", "policy")
 _PRIME = 2**127 - 1
 _SPELT_OUT = 12
-"""Up to this many periods and vacancies, each threshold is written in full."""
+"""The most periods and vacancies for which each threshold is written in full."""
 
 
 def uniform(

@@ -17,7 +17,7 @@ from .solver.session import Session
 from .suite import CheckedTrial, CheckResult, Failure, attempt, reproduce
 
 _SECONDS = 8
-"""For each search below. A slow solver gets a larger example, not a longer wait."""
+"""The time for each search below. A slow solver gets a larger example, not a longer wait."""
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def _afresh(session: Session, steps: Sequence[CheckedTrial]) -> Failure | None:
 
 
 def _with_history(session: Session, failure: Failure) -> Failure | None:
-    """The answer depends on earlier requests: most often the last; else halve them all."""
+    """Find few earlier requests that bring the failure about: the last one, or else by halving."""
     deadline = time.monotonic() + _SECONDS
     found = _afresh(session, failure.steps[-2:]) or _afresh(session, failure.steps)
     while found and len(found.steps) > 2 and time.monotonic() < deadline:

@@ -16,7 +16,7 @@ from .suite import CHECKS, CheckedTrial
 
 
 def keep(folder: Path, diagnosis: Diagnosis) -> Path:
-    """The name follows from the steps, so that the same failure is kept once."""
+    """Store a failure. The name follows from the steps, so that the same failure is kept once."""
     *earlier, last = (
         {"check": check.name, "cases": [case.to_document() for case in trial]}
         for check, trial in diagnosis.failure.steps

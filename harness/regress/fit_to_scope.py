@@ -23,7 +23,10 @@ _LONGEST_STRETCH = 48
 
 
 def fitted(trial: Trial, scope: SolverScope) -> Trial:
-    """The result may still lie outside the scope, and is then left out."""
+    """Move a trial toward the scope.
+
+    The result may still lie outside the scope, and is then left out.
+    """
     if not scope.is_narrow or not trial:
         return trial
     first = trial[0]

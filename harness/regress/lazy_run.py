@@ -13,10 +13,12 @@ from .summary import Summary, explain
 
 
 class LazyRun:
-    """The checks always run in one order, and once each.
+    """A run of the checks that goes only as far as it is asked to.
 
-    So a solver with a memory meets the same requests, and each check has the same result,
-    whichever tests pytest selects, shuffles or repeats.
+    The checks always run in one order, and once each.
+
+    So a solver with a memory meets the same requests, and each check has the same result, whichever
+    tests pytest selects, shuffles or repeats.
     """
 
     def __init__(

@@ -57,7 +57,7 @@ def _plain_instances(known: SolverScope) -> Iterator[Instance]:
 
 
 def _values(count: int, is_whole: bool) -> list[Fraction]:
-    """1, 2, 3 and so on; or else … 1/4, 1/2, 1."""
+    """List rising scores: 1, 2, 3 and so on if they must be whole, and else … 1/4, 1/2, 1."""
     if is_whole:
         return list(map(Fraction, range(1, count + 1)))
     return [Fraction(1, 2**k) for k in reversed(range(count))]
@@ -120,7 +120,7 @@ def _largest(takes: Callable[[int], bool], taken: int, far: int) -> float:
 
 
 def _ratio_kept(base: Instance, name: str, count: int) -> tuple[str, dict[str, int]] | None:
-    """A solver may mind a ratio of sizes. This gives its word, and other sizes that keep it."""
+    """Return the word for a ratio of sizes that a solver may mind, and other sizes that keep it."""
     (d,) = base.vacancies
     if count in (0, d):
         return None
@@ -132,7 +132,7 @@ def _ratio_kept(base: Instance, name: str, count: int) -> tuple[str, dict[str, i
 
 
 def _changes(base: Instance, scope: SolverScope) -> Iterator[tuple[str, Instance]]:
-    """Each word, with an instance that breaks it and as little else as can be."""
+    """Yield each word of a scope, with an instance that breaks it and little else."""
     (n,), (d,), values = base.batch_sizes, base.vacancies, base.law(1).values
     low, *higher = values
     fewer = values[: scope.nearest("values", 2)]

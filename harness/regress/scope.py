@@ -67,7 +67,7 @@ _BOUND = re.compile(r"([tnd]|values)(<=|>=|=|<|>)(\d{1,9})")
 
 
 class OutsideTheScope(Unsupported):
-    """The solver is not even asked."""
+    """An instance lies outside the solver's scope, so the solver is not even asked."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class SolverScope:
 
     @staticmethod
     def parse(text: str) -> "SolverScope":
-        """Such as "n=1, d<=6, one-law, no-cost"."""
+        """Read a scope such as "n=1, d<=6, one-law, no-cost"."""
         scope, known = SolverScope(), {word.lower(): word for word in WORDS} | _SYNONYMS
         tidy = re.sub(
             r"\s*([<>=]+)\s*",

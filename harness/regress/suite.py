@@ -26,8 +26,7 @@ CHECKS = {
     for check in (*TABLE_CHECKS, *LISTING_CHECKS, LARGE_CHECK, *CLAIM_CHECKS, *RELATION_CHECKS)
 }
 ENOUGH_COMPARISONS = 20
-"""Distinct instances with something to decide, on which a solver must meet the literal recursion.
-"""
+"""On how many instances with something to decide a solver must meet the literal recursion."""
 
 
 class CheckedTrial(NamedTuple):
@@ -38,11 +37,14 @@ class CheckedTrial(NamedTuple):
 @dataclass(frozen=True)
 class Failure:
     steps: Sequence[CheckedTrial]
-    """The last one failed. The solver had been asked the others before it."""
+    """The trials that bring it about.
+
+    The last one failed. The solver had been asked the others before it.
+    """
     text: str
     gap: Fraction | None = None
     fault: Fault | None = None
-    """Set when the solver gave no usable answer, rather than a wrong one."""
+    """The fault, if the solver gave no usable answer rather than a wrong one."""
 
     @property
     def may_be_rounding(self) -> bool:
@@ -71,7 +73,10 @@ class CheckResult:
 def attempt(
     session: Session, step: CheckedTrial, earlier: Sequence[CheckedTrial] = ()
 ) -> Failure | None:
-    """`earlier` is only recorded. Raises `Unsupported` if the solver skips the instance."""
+    """Run one trial, and return its failure, if any, with the `earlier` trials recorded in it.
+
+    It raises `Unsupported` if the solver skips the instance.
+    """
     try:
         mismatch = step.check.examine(session, step.trial)
     except Fault as fault:
@@ -86,7 +91,7 @@ def attempt(
 
 
 def reproduce(session: Session, steps: Sequence[CheckedTrial], name: str = "") -> CheckResult:
-    """Only the last step counts. The others, if there are any, lead up to it on a fresh process."""
+    """Run a stored failure. Its last step counts, and the others lead up to it in a new process."""
     if len(steps) > 1:
         session.close()
     for step in steps[:-1]:
@@ -104,7 +109,7 @@ def run_check(
 def run_steps(
     session: Session, name: str, steps: Iterable[CheckedTrial], history: list[CheckedTrial]
 ) -> CheckResult:
-    """Up to the first failure. Each step joins `history`."""
+    """Run the steps up to the first failure, and add each to `history`."""
     outcome, start = CheckResult(name, has_run=True), time.monotonic()
     for step in steps:
         asked = session.asked
@@ -199,7 +204,10 @@ def each_result(
     *,
     fail_fast: bool = False,
 ) -> Iterator[CheckResult]:
-    """Kept failures run first. A fault ends the run, since each further check would meet it too."""
+    """Yield the result of each kept failure, and then of each check.
+
+    A fault ends the run, since each further check would meet it too.
+    """
     names = [*kept, *(check.name for check in checks)]
     history: list[CheckedTrial] = []
     for index, name in enumerate(names):

@@ -60,7 +60,7 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
 
 
 def caveats(session: Session, refused: int) -> list[str]:
-    """Where a pass may hide a fault, though the user did not ask to leave anything out."""
+    """List where a pass may hide a fault, though the user did not ask to leave anything out."""
     found = []
     if session.learned.is_narrow:
         found.append(f"scope learned, not declared: {session.learned}")

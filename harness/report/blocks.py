@@ -23,7 +23,7 @@ Block = str | Table
 
 
 def abridged(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
-    """For a case that would not shrink. Its file still holds every number."""
+    """Cut a table to size, for a case that would not shrink. Its file holds every number."""
     kept = list(islice(rows, _MOST_ROWS + 1))
     if len(kept) > _MOST_ROWS:
         kept[-1] = ["…"] * len(header)

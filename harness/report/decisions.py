@@ -31,12 +31,12 @@ class Candidate(NamedTuple):
 class Decision:
     answer: Answer
     candidates: list[Candidate]
-    """From the best down. Equal scores keep their order of arrival."""
+    """The candidates from the best down. Equal scores keep their order of arrival."""
 
     worth: Sequence[tuple[int, Fraction]] = ()
-    """Under a changed model: J for each allowed number of offers."""
+    """The value J of each allowed number of offers, under a changed model."""
     shared_digits: int = 0
-    """Those that all scores have in common, and that a number is printed with on top of its own."""
+    """How many leading digits all scores share. Numbers are printed with that many more."""
 
     @property
     def too_close(self) -> Sequence[int]:

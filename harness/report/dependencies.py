@@ -9,7 +9,10 @@ from ...properties.claim import Claim
 from ..evidence import Result
 
 _SAME_STATEMENT = {"best.concave": "lemma4.i", "best.convex": "lemma4.iv"}
-"""A proof has these facts about the m best as lemmas, under names of its own."""
+"""The ids of lemmas that are parts of the paper's results.
+
+A proof has these facts about the m best as lemmas, under names of its own.
+"""
 WIDTH, HEIGHT, _COLUMN, _ROW, _MARGIN = 132, 24, 236, 32, 8
 
 
@@ -22,7 +25,7 @@ class Box(NamedTuple):
 class Picture(NamedTuple):
     boxes: list[Box]
     arrows: list[tuple[Box, Box]]
-    """From what is used to what uses it."""
+    """The arrows, each from what is used to what uses it."""
 
     @property
     def width(self) -> int:
@@ -34,7 +37,10 @@ class Picture(NamedTuple):
 
 
 def picture(numbered: Sequence[Result]) -> Picture | None:
-    """A box stands to the right of all that it rests on. An arrow that others imply is left out."""
+    """Lay out the boxes and arrows.
+
+    A box stands to the right of all that it rests on. An arrow that others imply is left out.
+    """
     rests_on: dict[str, set[str]] = {}
     for result in numbered:
         if result.verdict == "proved" and not result.claim.id.endswith(".markov"):

@@ -48,7 +48,7 @@ def headline(run: VerifyRun) -> str:
 
 
 def short_scope(result: Result) -> str:
-    """Without what every proof about the model covers, or what its label says."""
+    """Return the scope without what every proof covers, or what the verdict's label says."""
     classes = result.evidence["prove"].classes if result.every_size else ""
     return result.scope.removeprefix(_GENERAL).removesuffix(classes and f"; {classes}")
 
@@ -71,7 +71,7 @@ class Findings:
 
     @property
     def title(self) -> str:
-        """Only a run on the paper's own claims and model is a verdict on the paper."""
+        """The report's title. Only a run on the paper's claims and model judges the paper."""
         if any(result.claim.file for result in self.run.results):
             return "Claims about hiring in batches, checked"
         if not self.results:

@@ -29,7 +29,7 @@ def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings)
 
 
 def write_report(folder: Path, run: VerifyRun) -> Document:
-    """Returns the `report_document`, whose digests have cost a rendering of every proof."""
+    """Write the folder, and return its `report_document`, which is slow to build again."""
     from .pages import pages
 
     proofs = [_proof_files(result, run) for result in run.results]
@@ -53,7 +53,7 @@ def write_report(folder: Path, run: VerifyRun) -> Document:
 
 
 def report_document(run: VerifyRun) -> Document:
-    """It holds no time and no machine, so that the same seed gives the same bytes."""
+    """Build `report.json`. It holds no time and no machine, so one seed gives the same bytes."""
     return _document(run, [_proof_files(result, run) for result in run.results])
 
 

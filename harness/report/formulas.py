@@ -150,7 +150,7 @@ def _subscript(index: ast.expr) -> str:
 
 
 def _name(name: str) -> str:
-    """A letter is italic, and may have an accent. Any other word is set upright."""
+    """Typeset a name. A letter is italic, and may have an accent. Any other word is set upright."""
     if not (name.isascii() and name.isalnum()):
         raise ValueError("not in the notation")
     if accented := _ACCENTED.fullmatch(name):

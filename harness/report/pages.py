@@ -43,7 +43,7 @@ _PICTURE_CAPTION = (
 
 
 def pages(run: VerifyRun) -> dict[str, str]:
-    """Each file's text, by its name."""
+    """Render the report's pages, and return each text by its file's name."""
     findings, survival = Findings(run), Survival(run)
     options = {each.name: each.option for each in run.settings.models if each.file}
     stored_at = partial(counterexample_name, run.settings)
@@ -97,7 +97,7 @@ def pages(run: VerifyRun) -> dict[str, str]:
 
 
 def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
-    """Each file's text, by its name."""
+    """Render one proof's pages, and return each text by its file's name."""
     name = partial(proof_name, settings, result.claim)
     page = _proof_template().render(
         origin=ORIGIN,
@@ -138,7 +138,10 @@ def _described(model: Model) -> str:
 
 
 def _lesson(survival: Survival, model: Model) -> str:
-    """A lesson is written beforehand, so it is shown only where the verdicts bear it out."""
+    """Return the lesson of a changed model.
+
+    A lesson is written beforehand, so it is shown only where the verdicts bear it out.
+    """
     is_borne_out = all(r.as_expected for r in survival.results if r.claim.model == model)
     lesson = model.lesson if is_borne_out and not model.values else ""
     tally = survival.summary(model)
@@ -157,7 +160,10 @@ def _environment(**options: object) -> Environment:
 
 
 def _spelling_out_controls(page: str) -> str:
-    """Escaping lets through what a browser would hide or obey, such as a change of direction."""
+    """Write each control character as its code.
+
+    Escaping lets through what a browser would hide or obey, such as a change of direction.
+    """
     return re.sub(r"[^\n -~]", lambda found: _shown_character(found[0]), page)
 
 
@@ -171,7 +177,7 @@ def _as_markdown(value: object) -> str:
 
 @cache
 def _mathml(formula: str) -> list[Markup]:
-    """Empty if it cannot be typeset, so that it is shown as text and the report is not lost."""
+    """Typeset a formula, or return nothing if that fails, so that it is shown as text."""
     try:
         return [Markup(convert(line)) for line in latex_lines(formula)]
     except Exception:

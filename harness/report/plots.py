@@ -26,7 +26,7 @@ from .worked import Worked
 _ANYONE = "#d5d5d5"
 _MOST_PANELS = 4
 _MOST_POINTS = 1000
-"""Along an axis, which has fewer pixels than that."""
+"""The most points to draw along an axis, which has fewer pixels than that."""
 _METADATA = {
     "png": {"Software": ORIGIN},
     "svg": {"Creator": ORIGIN, "Date": None},
@@ -35,7 +35,7 @@ _METADATA = {
 
 
 def plot_thresholds(solution: ChainSolution[Any], path: Path) -> None:
-    """Over time for a few numbers of hires, and over both; a row for each Markov state."""
+    """Draw the thresholds over time, and over time and hires. Each Markov state gets a row."""
     instance = solution.instance
     check_float_range(instance)
     chain, periods, vacancies = instance.chain, instance.periods, sum(instance.vacancies)

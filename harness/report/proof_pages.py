@@ -77,7 +77,7 @@ def _inequality(line: WrittenLine) -> str:
 
 
 def _multiplied(line: WrittenLine) -> str:
-    """In brackets after a multiplier, which would else seem a factor of the left side alone."""
+    """Bracket a line that has a multiplier, which would else seem a factor of its left side."""
     return f"$({_inequality(line)[1:-1]})$" if _times(line) else _inequality(line)
 
 
@@ -97,7 +97,10 @@ def as_text(proofs: Sequence[Exposition]) -> str:
 
 
 def _filled(text: str, indent: str) -> str:
-    """A formula is broken only if it is too long for a line."""
+    """Fill a paragraph to the width of the page.
+
+    A formula is broken only if it is too long for a line.
+    """
 
     def unbroken(formula: str) -> str:
         plain = markup.text_formula(formula)
@@ -115,7 +118,7 @@ def _filled(text: str, indent: str) -> str:
 
 
 def _text_lines(lines: Sequence[WrittenLine]) -> Iterator[str]:
-    """Each reason stands beside its line if all of them fit, and else below it."""
+    """Lay out a sum. Each reason stands beside its line if all of them fit, and else below it."""
     times = [markup.as_text(_times(line)) for line in lines]
     margin = 4 + max(len(each) + bool(each) for each in times)
     rows = [
@@ -131,7 +134,7 @@ def _text_lines(lines: Sequence[WrittenLine]) -> Iterator[str]:
 
 
 def as_latex(proofs: Sequence[Exposition]) -> str:
-    """A fragment, which needs no package but amsmath."""
+    """Write the proofs as a LaTeX fragment, which needs no package but amsmath."""
     pieces, latex = [], markup.as_latex
     for block in _blocks(proofs):
         match block:
@@ -154,7 +157,7 @@ def as_latex(proofs: Sequence[Exposition]) -> str:
 
 
 def as_markdown(proofs: Sequence[Exposition]) -> str:
-    """With formulas as GitHub typesets them."""
+    """Write the proofs as Markdown, with formulas as GitHub typesets them."""
 
     def shown(text: str) -> str:
         return markup.shown(text, _spaced_markdown, lambda x: f"$`{markup.latex_formula(x)}`$")
@@ -174,14 +177,14 @@ def as_markdown(proofs: Sequence[Exposition]) -> str:
 
 
 def _spaced_markdown(prose: str) -> str:
-    """`escaped` drops the spaces at the ends, which here stand beside a formula."""
+    """Escape prose, but keep the spaces at its ends, which here stand beside a formula."""
     before = " " if prose.startswith(" ") else ""
     after = " " if prose.endswith(" ") else ""
     return f"{before}{escaped(prose)}{after}" if prose.strip() else " "
 
 
 def as_html(proofs: Sequence[Exposition]) -> str:
-    """What stands within the body of a page."""
+    """Write the proofs as the body of an HTML page."""
     pieces, html = [], markup.as_html
     for block in _blocks(proofs):
         match block:
@@ -199,7 +202,7 @@ def as_html(proofs: Sequence[Exposition]) -> str:
 
 
 def as_document(proofs: Sequence[Exposition]) -> Document:
-    """For `proof --json`. A step by the solver has facts, and no cases."""
+    """Write the proofs for `proof --json`. A step by the solver has facts, and no cases."""
     text = markup.as_text
 
     def cases(step: WrittenStep) -> list[Document]:

@@ -29,7 +29,9 @@ class Survival:
 
     @cached_property
     def table(self) -> dict[str, dict[Model, Result]]:
-        """What is false in the paper's own model has nothing to survive, so it goes last. A result
+        """Make a row for each claim.
+
+        What is false in the paper's own model has nothing to survive, so it goes last. A result
         that goes beyond another stands just under it.
         """
         ids = list(self.rows)
@@ -59,7 +61,7 @@ class Survival:
         return self._for_a_terminal(f"Results under each changed model. {LEGEND}", rows)
 
     def table_of_results(self) -> Table:
-        """One row for each numbered result, so that it fits a screen."""
+        """Make one row for each numbered result, so that the table fits a screen."""
         topics: dict[str, list[Result]] = defaultdict(list)
         for result in self.results:
             if topic := result.claim.numbered_result or _TOPICS.get(result.claim.group):
@@ -71,7 +73,7 @@ class Survival:
         return self._for_a_terminal(f"Each result's weakest part. {LEGEND}", rows)
 
     def _for_a_terminal(self, caption: str, rows: list[list[str]]) -> Table:
-        """Each name is cut at its hyphen, so that seven models fit across."""
+        """Cut each model's name at its hyphen, so that seven models fit across."""
         tops, _, bottoms = zip(*(model.name.rpartition("-") for model in self.models), strict=True)
         if not any(tops):
             return Table(caption, ["", *bottoms], rows, names_first=True)

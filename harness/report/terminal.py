@@ -19,7 +19,7 @@ _MOST_DESCRIBED = 3
 
 
 def print_run(run: VerifyRun, *, each_claim: bool) -> None:
-    """Unless `each_claim` is asked for, the catalogue is summed up to fit one screen."""
+    """Print the verdicts. Without `each_claim`, the catalogue is summed up to fit one screen."""
     survival = Survival(run)
     has_table = len(survival.models) > 1
     _print_models(survival.models, in_full=each_claim or len(survival.models) <= _MOST_DESCRIBED)
@@ -51,7 +51,7 @@ def _print_models(models: Sequence[Model], *, in_full: bool) -> None:
 
 
 def _print_counterexamples(run: VerifyRun, *, of_users_claims: bool) -> None:
-    """The only one, or else those that a user would ask for."""
+    """Print the only counterexample, or else those that a user would ask for."""
     refuted = [result for result in run.results if result.witness]
     surprises = [r for r in refuted if not r.as_expected and not r.claim.file][:_MOST_WORKED]
     for result in refuted:

@@ -95,13 +95,13 @@ class _CsvLayout(NamedTuple):
 
     more_columns: list[str]
     lines: Callable[[PolicyRow], Iterator[list[object]]]
-    """From the column `hired` on."""
+    """Makes the lines of one row of the policy, from the column `hired` on."""
 
 
 def write_csv(
     solution: ChainSolution[Any], path: Path, progress: Callable[[int, int], object]
 ) -> bool:
-    """Returns False if the exact column is left out, for being far too long to be of use."""
+    """Write the whole table, and tell whether it has the exact column, which may be too long."""
     rows = list(policy_rows(solution))
     if isinstance(solution, BreakEvenSolution) and (solution.depends_on_rank or solution.is_capped):
         sheet = _by_rank(solution, _characters(rows))
@@ -138,7 +138,10 @@ def _by_vacancy(solution: ChainSolution[Any], characters: int) -> _CsvLayout:
 
 
 def _by_rank(solution: BreakEvenSolution, characters: int) -> _CsvLayout:
-    """With the limit on a period's offers, and each rank if it matters. `hired` is q."""
+    """Lay out a changed model's table, with its limit on offers, and each rank if it matters.
+
+    The column `hired` is q.
+    """
     ranks = max(solution.instance.batch_sizes) if solution.depends_on_rank else 1
     in_full = characters * ranks <= _CSV_CHARACTERS
 
@@ -163,12 +166,12 @@ def _sample(rows: list[PolicyRow]) -> tuple[list[PolicyRow], list[int]]:
 
 
 def _characters(rows: list[PolicyRow]) -> int:
-    """About the length of all the thresholds as fractions."""
+    """Estimate the length of all the thresholds as fractions."""
     return sum(row.vacancies * row.margins.characters for row in rows)
 
 
 def values_table(instance: Instance, EV: Callable[[int, Counts, int | None], Fraction]) -> Table:
-    """`EV` gives the expected value of a period, at a state, after a memory."""
+    """Tabulate `EV`, which gives the expected value of a period, at a state, after a memory."""
     columns = spread(instance.vacancies[0] + 1, _COLUMNS)
     starts = [
         (t, memory) for t in range(1, instance.periods + 2) for memory in instance.memories(t - 1)

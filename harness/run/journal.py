@@ -48,5 +48,5 @@ class Journal:
         return found
 
     def _line(self, task: Task, evidence: Evidence) -> str:
-        """Each entry names its run, in case two have shared a folder that could not be locked."""
+        """Write an entry. It names its run, in case two share a folder that cannot be locked."""
         return json.dumps([self._run, task, evidence.to_document()])

@@ -18,7 +18,7 @@ class Profile:
     sweep: SweepScope
     regress_effort: float
     seconds: int
-    """After which an engine gives up on a user's code, whose work cannot be counted."""
+    """The time after which an engine gives up on a user's code, whose work cannot be counted."""
 
 
 def _upto(*largest: int) -> tuple[Counts, ...]:

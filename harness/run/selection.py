@@ -26,7 +26,10 @@ def under(claim: Claim, model: Model) -> Claim:
 
 
 def check_breaks(model: Model, catalogue: Catalogue, *, own_claims_unknown: bool = False) -> None:
-    """Without the user's claims, only an id that resembles one of ours can be called a slip."""
+    """Refuse an id in the model's `breaks` that names no claim.
+
+    Without the user's claims, only an id that resembles one of ours can be called a slip.
+    """
     for id in model.breaks:
         if id not in catalogue and (not own_claims_unknown or get_close_matches(id, catalogue)):
             advice = f"{suggestion(id, catalogue)} For a claim of your own, add --claims FILE.py"

@@ -59,7 +59,7 @@ class Settings:
 
     @property
     def fingerprint(self) -> str:
-        """Equal for two runs whose tasks give the same evidence."""
+        """A digest that is equal for two runs whose tasks give the same evidence."""
         files = [*self.sources, *(each.file for each in self.models if each.file)]
         texts = [(file.text, imported_beside(Path(file.path))) for file in files]
         models = [(each.name, each.values) for each in self.models]
@@ -78,7 +78,7 @@ class Task(NamedTuple):
 
 
 def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) -> list[Task]:
-    """Claim by claim, so that a run which is cut short has whole verdicts to show."""
+    """List the tasks claim by claim, so that a run which is cut short has whole verdicts."""
     return [
         Task(claim.id, engine, part, claim.model.name)
         for claim in claims
@@ -95,7 +95,10 @@ def claim_of(task: Task, settings: Settings) -> Claim:
 
 
 def time_limit(claim: Claim, settings: Settings) -> int | None:
-    """Only a user's code has one; but not an object, whose user may be at a breakpoint."""
+    """Return the seconds for a task, or None if it has no limit.
+
+    Only a user's code has one. A claim object has none, since its user may be at a breakpoint.
+    """
     is_users = claim.file or any(x.file for x in settings.models if x.name == claim.model.name)
     return settings.profile_for(claim).seconds if is_users and not settings.claim_objects else None
 
@@ -160,7 +163,7 @@ def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
 
 
 def counterexample_name(settings: Settings, claim: Claim) -> str:
-    """Within a report's folder."""
+    """Return the path of the claim's counterexample within a report's folder."""
     return f"counterexamples/{_file_name(settings, claim)}"
 
 
@@ -169,5 +172,5 @@ def proof_name(settings: Settings, claim: Claim, suffix: str = ".json") -> str:
 
 
 def _file_name(settings: Settings, claim: Claim, suffix: str = ".json") -> str:
-    """The model is named only where the run has several."""
+    """Name a claim's file. The model is named only where the run has several."""
     return f"{claim.name if len(settings.models) > 1 else claim.id}{suffix}"

@@ -87,7 +87,10 @@ def verify(
 
 
 def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> Result:
-    """Every witness faces the literal recursion once more, here, wherever it came from."""
+    """Reach a verdict from the engines' evidence.
+
+    Every witness faces the literal recursion once more, here, wherever it came from.
+    """
     conflicts = [each.conflict for each in evidence.values() if each.conflict]
     witnesses = []
     with user_errors(claim.file, claim.id):
@@ -109,7 +112,10 @@ def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> R
 def _missed_by(
     claim: Claim, witness: Case, evidence: Mapping[str, Evidence], profile: Profile
 ) -> list[str]:
-    """A counterexample beyond an engine's scope is no disagreement. One within it is."""
+    """Find an engine that should have met the witness.
+
+    A counterexample beyond an engine's scope is no disagreement. One within it is.
+    """
     verdicts = {engine: each.verdict for engine, each in evidence.items()}
     missed = []
     if verdicts.get("prove") == "proved":

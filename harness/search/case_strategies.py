@@ -20,7 +20,7 @@ from ..witness.exact import literal
 from .strategies import Between, Bounds, Picker, draw_instance, draw_related_pair, drawing
 
 Recipe = list[Fraction | tuple[int, int]]
-"""For each candidate: a score; or which threshold to sit at, and on which side of it."""
+"""How to build a batch: each entry is a score, or a threshold with the side to sit on."""
 
 
 @st.composite
@@ -63,7 +63,7 @@ def _draw_instances(picker: Picker, claim: Claim, domain: Instances) -> tuple[In
 def draw_probes(
     picker: Picker, domain: Instances, instance: Instance, count: int, model: Model
 ) -> Iterator[tuple[int, tuple[Batch, ...]]]:
-    """Periods, each with `count` batches: from the support, off it, and at the thresholds."""
+    """Yield periods, each with `count` batches: on the support, off it, and at the thresholds."""
     periods: Sequence[int] = range(instance.periods, 0, -1)
     if picker.bounds.is_wide:
         periods = sorted({1, *periods[:2], picker.one_of(periods)})

@@ -78,7 +78,7 @@ def _yielded(claim: Claim, case: Case) -> list[Hashable]:
 
 
 def _written_slips(claim: Claim, tree: ast.Module) -> Iterator[tuple[int, str]]:
-    """In the claim's function, and in each function of the file that it names."""
+    """Find the slips in the claim's function, and in each function of the file that it names."""
     functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
     generators = {
         f.name

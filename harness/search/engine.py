@@ -30,7 +30,7 @@ _WORK_OF_A_DRAW = 400
 _WORK_OF_A_SMALL_INSTANCE = 40_000
 """A backstop for a claim with endless obligations. No claim of the catalogue comes near it."""
 _WIDE_SHARE = 24
-"""The catalogue has proofs for every size, so it gets this many times fewer wide examples."""
+"""How many times fewer wide examples the catalogue gets, since it has proofs for every size."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,10 @@ class SearchSettings:
 
 
 def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
-    """The counts cover the examples up to the first failure; shrinking adds nothing to them."""
+    """Look for a counterexample, and shrink it.
+
+    The counts cover the examples up to the first failure; shrinking adds nothing to them.
+    """
     hunt, instances = (
         _Hunt(claim, f"{seed}:{claim.id}"),
         max(round(settings.instances * claim.effort), 1),
@@ -84,7 +87,7 @@ class _Hunt:
         self._tally, self._instances = Tally(), set[object]()
         self._reach, self._work, self._nearest = (0, 0, 0), 0, -1.0
         self._is_met: dict[tuple[str, int], bool] = {}
-        """For each file and line with a comparison of the user's: whether its premise has held."""
+        """Whether the premise has held, for each file and line with a comparison of the user's."""
         self.failures: list[Case] = []
 
     def explore(
@@ -145,7 +148,7 @@ class _Hunt:
         return False
 
     def _measure(self, obligation: Obligation) -> None:
-        """From −1 up to 0 as the two sides meet. It only steers, so a float will do."""
+        """Note how near the two sides came, from −1 up to 0. It only steers, so a float will do."""
         with suppress(OverflowError, ZeroDivisionError):
             lhs, rhs = float(obligation.lhs), float(obligation.rhs)
             self._nearest = max(self._nearest, (lhs - rhs) / (abs(lhs) + abs(rhs)))

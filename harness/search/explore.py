@@ -26,7 +26,7 @@ class Enough(Exception):
 
 
 def steer_toward(score: float) -> None:
-    """Later examples are sought near those with a high score."""
+    """Have Hypothesis seek later examples near those with a high score."""
     hypothesis.target(score)
 
 
@@ -79,7 +79,9 @@ def explore(
 
 @contextmanager
 def no_constants_from_source() -> Iterator[None]:
-    """Hypothesis mixes in constants from whichever local modules are imported, and has no switch.
+    """Make the draws independent of what is imported.
+
+    Hypothesis mixes in constants from whichever local modules are imported, and has no switch.
 
     Those differ between workers and between installs, so the same seed would draw differently.
     """

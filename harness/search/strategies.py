@@ -22,7 +22,7 @@ from ..witness.edits import window
 Item = TypeVar("Item")
 
 Between = Callable[[int, int], int]
-"""An integer from the first to the second."""
+"""A function that draws an integer from its first argument to its second."""
 
 PALETTES = tuple(
     rationals(entries.split())
@@ -33,7 +33,10 @@ PALETTES = tuple(
         "0 1 1/2 -1 3/2 -1/3 7/3 10 -7 25/4",
     )
 )
-"""The simplest entry comes first, since Hypothesis shrinks toward it."""
+"""The lists from which scores are drawn.
+
+The simplest entry comes first, since Hypothesis shrinks toward it.
+"""
 
 
 @dataclass(frozen=True)
@@ -45,11 +48,11 @@ class Bounds:
     class_sizes: tuple[Counts, ...] = ((3, 3), (2, 2, 2), (2, 1, 1, 1), (3, 2, 1), (1, 1, 2, 1))
     positive: bool = False
     is_wide: bool = False
-    """With rare large scores, and a few periods probed in place of all."""
+    """Whether there are rare large scores, and a few periods are probed in place of all."""
     is_corner: bool = False
-    """With each size at its bound."""
+    """Whether each size is at its bound."""
     most_steps: float = 60_000
-    """Of the literal recursion. The horizon is cut to fit."""
+    """The most steps of the literal recursion. The horizon is cut to fit."""
 
 
 PENCIL = Bounds(periods=3, candidates=3, vacancies=3)
@@ -90,7 +93,7 @@ class Picker:
         return Batch([self.score() for _ in range(length)])
 
     def rare_star(self, count: int) -> tuple[Fraction, list[int]] | None:
-        """Now and then: a large score, and weights that give it a chance as low as 1/100."""
+        """Now and then, draw a large score and weights that give it a chance as low as 1/100."""
         if not self.bounds.is_wide or count < 2 or not self.between(0, 2):
             return None
         odds = self.between(1, self.one_of((99, 9)))
@@ -116,7 +119,10 @@ def instances(draw: st.DrawFn, domain: Instances, bounds: Bounds) -> Instance:
 
 
 def draw_instance(picker: Picker, domain: Instances, *, on_a_grid: bool = False) -> Instance:
-    """`on_a_grid` makes Markov vectors a full grid, so that one score can move at a time."""
+    """Draw an instance of the domain.
+
+    `on_a_grid` makes Markov vectors a full grid, so that one score can move at a time.
+    """
     periods = picker.upto(1, picker.bounds.periods)
     vacancies, costs = draw_classes(picker, domain)
     n = domain.candidates or picker.upto(1, picker.bounds.candidates)

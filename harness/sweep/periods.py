@@ -31,7 +31,10 @@ def digits_of(radices: list[int], start: int, stop: int) -> list[NDArray[Any]]:
 
 
 class SolvedChunk:
-    """`continuations[t][memory]` is E V_{t+1}. `side` 1 stands for the rival instances."""
+    """A range of instances, solved at once.
+
+    `continuations[t][memory]` is E V_{t+1}. `side` 1 stands for the rival instances.
+    """
 
     def __init__(self, block: InstanceBlock, start: int, stop: int, side: int = 0) -> None:
         self.block, self._range, self.side = block, (start, stop), side
@@ -77,7 +80,7 @@ solved_chunk = lru_cache(maxsize=64)(SolvedChunk)
 
 @lru_cache(maxsize=64)
 def _chances(block: InstanceBlock, side: int) -> dict[Batch, RationalArray]:
-    """For each batch, its probability under every option of the block."""
+    """Return each batch's probability under every option of the block."""
     columns: dict[Batch, list[Fraction | int]] = {}
     for index, option in enumerate(block.options):
         for s, p in option[side].outcomes:
@@ -96,7 +99,7 @@ def _expected(period: Period, outcomes: list[tuple[Scores, Number]]) -> ByState:
 
 class ArrayPeriod(BellmanPeriod):
     def __init__(self, chunk: SolvedChunk, t: int, fewest: Scores = ()) -> None:
-        """`fewest` is positive at each state where m̄ makes the fewest offers."""
+        """Take period t. `fewest` is positive at each state where m̄ makes the fewest offers."""
         super().__init__(chunk.model, chunk.vacancies)
         self._chunk, self._t, self._fewest = chunk, t, fewest
         chain = chunk.block.chain if chunk.block.domain.is_markov else []

@@ -31,14 +31,14 @@ _Parts = tuple[Any, int, int]
 
 
 class RationalArray(Symbolic):
-    """A condition is an array of booleans."""
+    """An array of exact rationals over one denominator. A condition is an array of booleans."""
 
     def __init__(self, numerators: NDArray[Any], denominator: int = 1, bound: int = 1) -> None:
         self.numerators, self.denominator, self.bound = numerators, denominator, bound
 
     @staticmethod
     def lookup(options: Sequence[Fraction | int], picks: NDArray[Any]) -> "RationalArray":
-        """`options[picks]`."""
+        """Build the array `options[picks]`."""
         numbers = [Fraction(option) for option in options]
         denominator = common_denominator(numbers)
         numerators = scaled(numbers, denominator)
@@ -46,7 +46,7 @@ class RationalArray(Symbolic):
         return RationalArray(np.array(numerators, dtype=_holding(bound))[picks], denominator, bound)
 
     def measured(self) -> "RationalArray":
-        """With the true bound, which keeps later arithmetic in a narrow type."""
+        """Return a copy with the true bound, which keeps later arithmetic in a narrow type."""
         bound = max(1, int(np.abs(self.numerators).max()))
         return RationalArray(_widened(self.numerators, bound), self.denominator, bound)
 

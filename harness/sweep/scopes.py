@@ -41,7 +41,10 @@ class Tier:
 
 @dataclass(frozen=True)
 class SweepScope:
-    """No two tiers of one family share an (n, d), so all its instances are distinct."""
+    """The instances of one profile's sweep, in tiers for each family of domains.
+
+    No two tiers of one family share an (n, d), so all its instances are distinct.
+    """
 
     name: str
     one_class: tuple[Tier, ...]
@@ -49,7 +52,7 @@ class SweepScope:
     random_batch: tuple[Tier, ...]
     markov: tuple[Tier, ...]
     assignments: int
-    """For a claim about plain numbers: every size with at most this many ways to fill them in."""
+    """The most ways to fill in the inputs of one size, for a claim about plain numbers."""
 
     def tiers(self, domain: Instances) -> tuple[Tier, ...]:
         special = [
@@ -71,7 +74,7 @@ class InstanceBlock:
     periods: int
     vacancies: Counts
     model: Model = PAPER
-    """With a value for each parameter."""
+    """The model, with a value for each parameter."""
 
     @cached_property
     def values(self) -> tuple[Fraction, ...]:
@@ -172,7 +175,7 @@ class NumberBlock:
 
     @cached_property
     def slots(self) -> list[tuple[str, list[Fraction]]]:
-        """For each number to fill in: the input that it belongs to, and its options."""
+        """The numbers to fill in, each as the input that it belongs to and its options."""
         chances = [Fraction(k, len(VALUES) - 1) for k in range(len(VALUES))]
         return [
             (name, chances if kind == Vector(kind.count, "chance") else list(rationals(VALUES)))
@@ -210,7 +213,10 @@ def blocks(claim: Claim, scope: SweepScope) -> Sequence[InstanceBlock | NumberBl
 
 
 def _has_the_ends(domain: Instances, tier: Tier, periods: int) -> bool:
-    """A parameter's usual value gets the whole scope, and its ends get the cheaper part."""
+    """Tell whether the tier is swept at the ends of a parameter's range.
+
+    A parameter's usual value gets the whole scope, and its ends get the cheaper part.
+    """
     return periods <= 2 and (tier.candidates == 1 or not domain.is_markov)
 
 

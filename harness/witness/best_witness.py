@@ -32,7 +32,7 @@ def fits_a_pencil(case: Case) -> bool:
 
 
 def best_witness(claim: Claim, cases: Iterable[Case]) -> Case | None:
-    """One for a pencil; of those, one that rests on no tie; of those, the smallest."""
+    """Choose the witness to show: one for a pencil, then one with no tie, then the smallest."""
 
     def preference(case: Case) -> tuple[object, ...]:
         fits = fits_a_pencil(case)
@@ -44,7 +44,10 @@ def best_witness(claim: Claim, cases: Iterable[Case]) -> Case | None:
 def smallest_witness(
     claim: Claim, case: Case, fails: Callable[[Claim, Case], bool] = refutes
 ) -> Case:
-    """Shrinking is bounded by a count of work, not by the clock, so that it is repeatable."""
+    """Shrink a witness.
+
+    Shrinking is bounded by a count of work, not by the clock, so that it is repeatable.
+    """
     work = _SHRINKING_WORK
 
     def still_fails(candidate: Case) -> bool:

@@ -54,7 +54,7 @@ def model_field(claim: Claim) -> Document:
 
 
 def replay(document: object, catalogue: Catalogue, models: StoredModels) -> Replay:
-    """Only the claim, the model and the case are believed. The failure is computed afresh."""
+    """Evaluate a stored counterexample afresh. Only its claim, model and case are believed."""
     found = stored_fields(document, [], [*_KEYS, *FAILURE_KEYS])
     if "check" in found:
         raise InputError("this is a solver's failure; give it to secretary regress --replay")
@@ -73,7 +73,7 @@ def replay(document: object, catalogue: Catalogue, models: StoredModels) -> Repl
 
 
 def _model(fields: Document, models: StoredModels) -> Model:
-    """The one that the file names; a file that names none is tried under the one that is given."""
+    """Return the model that the file names, or the given one if it names none."""
     if "model" in fields:
         return models.named(text_field(fields, "model"))
     return models.given[0] if len(models.given) == 1 else PAPER

@@ -52,7 +52,7 @@ def _periods(case: Case) -> Iterator[Edit]:
 
 
 def window(instance: Instance, front: int, periods: int) -> Instance:
-    """That many periods, after the first `front`."""
+    """Cut the instance to that many periods, after the first `front`."""
     laws = instance.laws
     if chain := instance.chain:
         steps = [chain.matrix(front + t) for t in range(1, periods)] or chain.transitions[:1]
@@ -219,4 +219,4 @@ def _parameters(case: Case) -> Iterator[Edit]:
 
 
 EDIT_KINDS = (_periods, _classes, _candidates, _laws, _parameters, _numbers)
-"""Each lists the edits of one kind for a case. Those that save the most work come first."""
+"""The functions that list a case's edits of each kind. Those that save most work come first."""

@@ -34,7 +34,7 @@ class Solved(Protocol):
 Solve = Callable[[Instance, Model], Solved]
 literal = lru_cache(maxsize=8)(LiteralSolution)
 MOST_OBLIGATIONS = 200_000
-"""In one case, so that a claim that yields for ever is left."""
+"""The most obligations in one case, so that a claim that yields for ever is left."""
 
 
 class OffersRead(NamedTuple):
@@ -70,7 +70,10 @@ class ReadLog:
 
 
 class ExactPeriod(Period):
-    """`periods` holds those of one case, so that a decision is the same however it is reached."""
+    """A period of a solved instance, in `Fraction`s.
+
+    The periods of one case are shared, so that a decision is the same however it is reached.
+    """
 
     def __init__(self, reading: "_Reading", t: int, *, is_rival: bool) -> None:
         instance = reading.case.instances[is_rival]
@@ -237,5 +240,5 @@ def refutes(claim: Claim, case: Case) -> bool:
 
 
 def replay_steps(case: Case) -> int:
-    """About the work of evaluating a claim. A lone period needs no table."""
+    """Estimate the work of evaluating a claim on the case. A lone period needs no table."""
     return sum(literal_steps(each) * (each.periods - 1) // each.periods for each in case.instances)

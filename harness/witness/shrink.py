@@ -44,7 +44,7 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
 
 
 def pencil_effort(case: Case) -> tuple[int, ...]:
-    """Smaller is easier to check by hand: T, n, d, the outcomes, and last the numbers."""
+    """Measure how hard a case is to check by hand: by T, n, d, the outcomes, and the numbers."""
     values = (*case.parameters.values(), *case.rival_parameters.values())
     numbers = sum(map(awkwardness, (*case.numbers(), *values))) + sum(
         1 + bool(x) for name in TIE_INPUTS for x in case.inputs.get(name, ())

@@ -25,11 +25,14 @@ class Form(NamedTuple):
 
 
 Forms = list[list[Form]]
-"""By q, and then by m = 0, 1, … as far as m is allowed."""
+"""The objective's form for each q, and then for each m = 0, 1, … that is allowed."""
 
 
 class _NotLinear(BaseException):
-    """It is no `Exception`, so that a rule's own `except` cannot swallow it."""
+    """A rule did something to a `_Linear` that is not linear.
+
+    It is no `Exception`, so that a rule's own `except` cannot swallow it.
+    """
 
 
 class _Linear(Exact):
@@ -77,13 +80,13 @@ def _as_linear(value: Any) -> _Linear:
 
 
 def forms_in_general(model: Model, d: int, n: int) -> Forms | None:
-    """For any continuation. None unless the objective is linear in EV too."""
+    """Return forms that hold for any continuation, or None unless J is linear in EV too."""
     probe = [Fraction((-3) ** (x % 5) * (x + 2), 7) for x in range(d + 1)]
     return _forms(model, d, n, lambda x: _Linear({x[0]: Fraction(1)}), probe)
 
 
 def forms_at(model: Model, n: int, later: Sequence[Fraction]) -> Forms:
-    """For this one continuation."""
+    """Return the forms that hold for this one continuation."""
     if (found := _forms(model, len(later) - 1, n, lambda x: later[x[0]], later)) is None:
         raise NoThresholds("its objective is not linear in the scores")
     return found
@@ -92,7 +95,10 @@ def forms_at(model: Model, n: int, later: Sequence[Fraction]) -> Forms:
 def _forms(
     model: Model, d: int, n: int, EV: Callable[[Counts], Any], probe: Sequence[Fraction]
 ) -> Forms | None:
-    """A rule could tell a `_Linear` from a number, so each form is tried on numbers too."""
+    """Evaluate the objective on linear forms.
+
+    A rule could tell a `_Linear` from a number, so each form is tried on numbers too.
+    """
     found: Forms = [[] for _ in range(d + 1)]
     for q, row in enumerate(found):
         for m in _allowed(model, d, q, n):
@@ -118,7 +124,7 @@ def _allowed(model: Model, d: int, q: int, n: int) -> range:
 
 
 def weight_of(forms: Forms) -> Fraction:
-    """Of the scores, which must be the same in every action."""
+    """Return the weight of the scores, which must be the same in every action."""
     weights = {form.weight for row in forms for form in row[1:]} or {Fraction(1)}
     if len(weights) > 1 or min(weights) <= 0:
         raise NoThresholds("its objective does not give the scores one positive weight")

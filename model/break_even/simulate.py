@@ -17,7 +17,7 @@ from .solution import BreakEvenSolution, Outlook
 
 
 class _Moves(NamedTuple):
-    """By q and m; and then by each state that can follow."""
+    """The outcomes of each action, indexed by q, by m, and by the state that follows."""
 
     constants: Floats
     states: Any

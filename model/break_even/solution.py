@@ -58,7 +58,7 @@ class Rest:
 
 
 def _evaluated(forms: Forms, later: Sequence[Fraction]) -> tuple[list[list[int]], int]:
-    """In integers, since reducing a long fraction for each state and action would be slow."""
+    """Return the forms' values as integers over one denominator, since fractions would be slow."""
     coefficients = (
         x for row in forms for form in row for x in (form.constant, *form.future.values())
     )
@@ -74,7 +74,7 @@ def _evaluated(forms: Forms, later: Sequence[Fraction]) -> tuple[list[list[int]]
 
 
 class Outlook:
-    """From one period: the continuation, and the break-even scores of a batch of the usual size.
+    """The view from one period: the continuation, and the break-even scores of a usual batch.
 
     As `Thresholds`, it gives those of a period's first offer.
     """
@@ -82,10 +82,10 @@ class Outlook:
     def __init__(self, later: list[Fraction], rest: Callable[[], Rest]) -> None:
         self.later, self._rest = later, rest
         self._first: list[Fraction] = []
-        """By the vacancies that are open."""
+        """The score that a first offer needs, by the vacancies that are open."""
 
     def rest(self) -> Rest:
-        """Only its first offers are kept, since all of it would fill the memory."""
+        """Compute g(q, m). Only its first offers are kept, since all would fill the memory."""
         rest, states = self._rest(), range(len(self.later) - 1)
         self._first = self._first or [rest.threshold(q, 1) for q in reversed(states)]
         return rest
@@ -108,7 +108,10 @@ class Outlook:
 
 
 class BreakEvenSolution(ChainSolution[Outlook]):
-    """Raises `NoThresholds` if the model is not of the form. `advance` is called once a period."""
+    """The exact solution of a changed model, or `NoThresholds` if it is not of the form.
+
+    `advance` is called once a period.
+    """
 
     def __init__(
         self, instance: Instance, model: Model, advance: Callable[[], object] = lambda: None
@@ -124,7 +127,7 @@ class BreakEvenSolution(ChainSolution[Outlook]):
         self._scale = checked_scale(instance, advice="")
         self.forms = cache(lambda n: forms_in_general(model, self._d, n))
         self.depends_on_rank = False
-        """False if rank i at q needs what a first offer at q + i − 1 does, as in the paper."""
+        """Whether rank i at q can need another score than a first offer at q + i − 1 does."""
         self.is_capped = False
         """Whether some state allows fewer offers than the batch and the vacancies would."""
         super().__init__(instance, advance)
@@ -149,7 +152,7 @@ class BreakEvenSolution(ChainSolution[Outlook]):
     def _markov_step(
         self, t: int, outlooks: dict[int | None, Outlook]
     ) -> dict[int | None, list[Fraction]]:
-        """Each vector is a sure batch with a continuation of its own; the rows then mix them."""
+        """Go back one period: solve each vector as a sure batch, and mix them by the rows."""
         instance, chain, sure = self.instance, self.instance.chain, []
         assert chain
         for s in chain.vectors:
@@ -182,7 +185,7 @@ class BreakEvenSolution(ChainSolution[Outlook]):
     def thresholds(
         self, period: int, filled: Filled, scores: Numerals | None = None
     ) -> tuple[Fraction, ...]:
-        """One for each offer that is allowed. A batch of an unusual size may have none."""
+        """Return a score for each allowed offer. A batch of an unusual size may have none."""
         t, (q,), s = self.instance.query(period, filled, () if scores is None else scores)
         later = self.margins(t, (q,), self.instance.memory(t, s)).later
         rest = self._rest(self.usual_size(t) if scores is None else len(s), later)

@@ -121,7 +121,10 @@ def _score_file(fields: Document) -> ScoreFile:
 
 
 def to_document(instance: Instance, *, expanded: bool = False) -> Document:
-    """`expanded` spells out one joint law a period, or one matrix a step, for outside solvers."""
+    """Return the keys of the instance's file.
+
+    `expanded` spells out one joint law a period, or one matrix a step, for outside solvers.
+    """
     document: Document = {
         "periods": instance.periods,
         "vacancies": list(instance.vacancies),

@@ -39,7 +39,10 @@ def stored_fields(
 def versioned_fields(
     document: object, required: Collection[str], optional: Collection[str]
 ) -> Document:
-    """The version comes first, since a later format may have keys that we do not know."""
+    """Check a document's version, and return its fields.
+
+    The version comes first, since a later format may have keys that we do not know.
+    """
     for key, version in document.items() if isinstance(document, Mapping) else ():
         with within("format"):
             if plain_key(key) == "format" and whole(version) != FORMAT:
@@ -50,8 +53,10 @@ def versioned_fields(
 
 
 def json_text(document: object, depth: int = 99) -> str:
-    """Indented, so that diffs are readable. A list of plain values stands on one line, and so does
-    whatever is nested more than `depth` deep.
+    """Write a document as indented JSON, so that diffs are readable.
+
+    A list of plain values stands on one line, and so does whatever is nested more than `depth`
+    deep.
     """
     return _indented(document, "", depth) + "\n"
 

@@ -37,7 +37,7 @@ def read_document(path: Path) -> object:
 
 
 def parse_json(text: str) -> object:
-    """All numbers come back as text, for `rational` to read."""
+    """Parse JSON, and leave every number as text for `rational` to read."""
     _check_nesting(text)
     try:
         return json.loads(
@@ -78,7 +78,10 @@ def _hint(text: str, line_number: int) -> str:
 
 
 def _check_nesting(text: str) -> None:
-    """The parsers recurse, and a long dotted key takes them quadratic time, so measure first."""
+    """Refuse a document that is nested too deeply.
+
+    The parsers recurse, and a long dotted key takes them quadratic time, so measure first.
+    """
     bare = _STRING_OR_COMMENT.sub("x", text)
     depth = deepest = 0
     for bracket in re.sub(r"[^\[\]{}]+", "", bare):

@@ -17,7 +17,7 @@ def distribution(
     weights: object,
     fields: tuple[str, str] = ("probabilities", "weights"),
 ) -> Row:
-    """`count` probabilities: as given, from weights, or else uniform."""
+    """Return `count` probabilities: as given, from weights, or else uniform."""
     if probabilities is not None and weights is not None:
         raise InputError(f"give either this or {fields[1]}, not both", fields[0])
     if weights is not None:

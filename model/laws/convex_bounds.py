@@ -45,7 +45,10 @@ def enclose(
 
 
 def _two_laws(cuts: Cuts, unit: Ball) -> tuple[Scored, Scored, float]:
-    """Of the score clipped to the cuts, which has an atom at each end; and E|what was clipped|."""
+    """Return a law below and a law above the score clipped to the cuts, and E|what was clipped|.
+
+    The clipped score has an atom at each end.
+    """
     start = max((k for k, cut in enumerate(cuts.points) if 1 - cut.tail < _THIN), default=0)
     points = [Cut(x / unit, tail, mean / unit) for x, tail, mean in cuts.points[start:]]
     first, last = points[0], points[-1]

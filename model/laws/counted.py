@@ -47,12 +47,12 @@ class CountedScores:
 
 
 class CountedLaw(AnyLaw):
-    """Any number of independent scores."""
+    """The law of a batch of any number of independent scores, each with one finite law."""
 
     @property
     @abstractmethod
     def counted(self) -> CountedScores:
-        """The law of each."""
+        """The law of each score."""
 
     @property
     def extremes(self) -> Row:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Ball = Any
 ArrayShape = tuple[int, int]
 _FAR = 9.5
-"""In standard deviations of a normal law. An exponential tail is as thin at 45 of its own."""
+"""Where a normal tail is cut, in standard deviations. An exponential one is as thin at 45."""
 
 
 class Cut(NamedTuple):
@@ -44,7 +44,7 @@ class Distribution(ABC):
     @property
     @abstractmethod
     def extremes(self) -> Row:
-        """Beyond these, a score is very rare."""
+        """The two ends beyond which a score is very rare."""
 
     @property
     def spread(self) -> Fraction:
@@ -53,19 +53,19 @@ class Distribution(ABC):
 
     @abstractmethod
     def cuts(self, cells: int) -> Cuts:
-        """Of a score's own part, which is all of it unless scores are correlated."""
+        """Cut the law of a score's own part, which is all of it unless scores are correlated."""
 
     @property
     def is_correlated(self) -> bool:
         return False
 
     def shared_cuts(self, cells: int) -> Cuts | None:
-        """Of the part that is added to every score of a batch."""
+        """Cut the law of the part that is added to every score of a batch, if there is one."""
         return None
 
     @abstractmethod
     def draw(self, generator: "Generator", shape: ArrayShape) -> Floats:
-        """A batch a row."""
+        """Draw scores, with one batch in each row."""
 
 
 @dataclass(frozen=True)
@@ -285,7 +285,7 @@ def _graded(low: float, high: float, cells: int, *, centre: float, unit: float =
 
 
 def _moved(standard: Cuts, origin: Ball, scale: Ball) -> Cuts:
-    """From the cuts of Z to those of origin + scale · Z."""
+    """Turn the cuts of Z into those of origin + scale · Z."""
     points = [
         Cut(origin + scale * z, tail, origin * tail + scale * mean)
         for z, tail, mean in standard.points
@@ -300,7 +300,7 @@ def _require_positive(**numbers: Fraction) -> None:
 
 
 def _require_a_shape(most: int, **numbers: Fraction) -> None:
-    """Beyond these, the chances take minutes."""
+    """Refuse a shape parameter so extreme that the chances would take minutes."""
     for key, number in numbers.items():
         if not Fraction(1, 100) <= number <= most:
             raise InputError(f"must be from 0.01 to {most}, not {shown(number)}", key)

@@ -22,7 +22,9 @@ _ENTRIES_AT_ONCE = 1 << 16
 
 
 class Tails(NamedTuple):
-    """`chances[j, k]` is P(S_[j+1] exists and is ≥ values[k]), within `error` times itself.
+    """The chance that each rank reaches each value.
+
+    `chances[j, k]` is P(S_[j+1] exists and is ≥ values[k]), within `error` times itself.
 
     Where `shifts` has several entries, one of them is added to every score, with its weight.
     """
@@ -50,7 +52,7 @@ class Scored(NamedTuple):
 
 
 def scored(values: Iterable[float], weights: Sequence[int]) -> Scored:
-    """From whole weights, whose sums are exact."""
+    """Make a score's law from whole weights, whose sums are exact."""
     total = sum(weights)
     if total < 2**53:
         below = np.cumsum(np.array([0, *weights[:-1]], dtype=np.float64))
@@ -61,7 +63,10 @@ def scored(values: Iterable[float], weights: Sequence[int]) -> Scored:
 
 
 def independent_tails(score: Scored, sizes: BatchSizes, ranks: int) -> Tails:
-    """The number of scores that reach a value is binomial, or Poisson."""
+    """Compute the tails for independent scores.
+
+    The number of scores that reach a value is binomial, or Poisson.
+    """
     chances = np.zeros((ranks, len(score.values)))
     above, below = (np.maximum(each, _SMALLEST_CHANCE) for each in score[1:])
     mixture = [(sizes, Fraction(1))] if isinstance(sizes, Poisson) else sizes

@@ -176,7 +176,7 @@ class IID(CountedLaw, Law):
 
 
 def independent(candidates: object, score: CountedScores) -> AnyLaw:
-    """As `IID` would give, but with no fraction made: the approximate solver needs none."""
+    """Build what `IID` would, but make no fraction, since the approximate solver needs none."""
     with within("candidates"):
         sizes = batch_sizes(candidates)
     if isinstance(sizes, Poisson):
@@ -187,7 +187,7 @@ def independent(candidates: object, score: CountedScores) -> AnyLaw:
 
 
 def as_iid(law: Law) -> IID | None:
-    """The same law as independent scores, where that is plain to see."""
+    """Return the same law as independent scores if that is plain to see, and else None."""
     if isinstance(law, IID):
         return law
     if law.sizes != {1}:
@@ -196,7 +196,7 @@ def as_iid(law: Law) -> IID | None:
 
 
 def _binomial_terms(size: int, hits: Sequence[int], base: int) -> Iterator[list[int]]:
-    """For j = 0, 1, …: the weight of exactly j successes, at each chance `hit / base`."""
+    """Yield, for j = 0, 1, …, the weight of exactly j successes at each chance `hit / base`."""
     for j in range(size):
         ways = comb(size, j)
         yield [ways * hit**j * (base - hit) ** (size - j) for hit in hits]

@@ -108,7 +108,7 @@ class Joint(OnVectors, Law):
 
 
 def outcomes_document(law: Law) -> dict[str, Any]:
-    """Any law, spelt out as a joint one."""
+    """Spell out any law as the keys of a joint one."""
     return {
         "vectors": [texts(vector) for vector, _ in law.outcomes],
         "probabilities": texts(p for _, p in law.outcomes),
@@ -118,7 +118,7 @@ def outcomes_document(law: Law) -> dict[str, Any]:
 def with_fewer_outcomes(
     build: Callable[..., Law], outcomes: Sequence[Any], chances: Row
 ) -> Simpler:
-    """Either half of the outcomes; all but one; and all, equally likely."""
+    """Yield simpler laws: either half of the outcomes, all but one, and all equally likely."""
     half = len(outcomes) // 2
     for kept in (slice(half), slice(half, None)):
         yield partial(build, outcomes[kept], weights=chances[kept])

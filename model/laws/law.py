@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .float_tails import Enclosure
 
 Simpler = Iterator[Callable[[], "Source"]]
-"""Builders, not laws, since a simpler form may turn out to be invalid."""
+"""Functions that build simpler laws. They are called late, since a law may be invalid."""
 
 
 class FloatCost(NamedTuple):
@@ -25,10 +25,10 @@ class FloatCost(NamedTuple):
 
     values: int
     terms: int
-    """To make it, counted as terms of a step."""
+    """The work of making the enclosure, counted as terms of a step."""
     shifts: int = 1
     runs: int = 1
-    """Two, where its lower and its upper law differ."""
+    """How many backward passes it needs: two, where its lower and its upper law differ."""
 
 
 class AnyLaw(ABC):
@@ -51,14 +51,17 @@ class AnyLaw(ABC):
 
     @abstractmethod
     def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
-        """For the approximate solver, with scores in this unit. A continuous law uses `cells`."""
+        """Enclose the law between two finite ones, with scores in this unit.
+
+        A continuous law is cut into `cells`.
+        """
 
     @abstractmethod
     def float_cost(self, ranks: int, cells: int) -> FloatCost: ...
 
     @abstractmethod
     def sample(self, runs: int, generator: "Generator") -> Floats:
-        """A batch a row, best first, with −∞ for an absent candidate."""
+        """Draw a batch in each row, best first, with −∞ for an absent candidate."""
 
 
 class Source(ABC):
@@ -73,7 +76,7 @@ class Source(ABC):
 
     @property
     def unit(self) -> Fraction:
-        """Every score is a whole multiple of it."""
+        """A number of which every score is a whole multiple."""
         return Fraction(1, common_denominator(self.values))
 
     @property
@@ -102,15 +105,15 @@ class Source(ABC):
 
     @abstractmethod
     def document(self) -> dict[str, Any]:
-        """Its table in an instance file."""
+        """Return its table in an instance file."""
 
     @abstractmethod
     def rescored(self, change: RowEdit) -> Self:
-        """With each of `score_rows` changed."""
+        """Return a copy in which each of `score_rows` is changed."""
 
     @abstractmethod
     def without_candidates(self, first: int, count: int) -> Self:
-        """With `count` positions, from `first` on, cut from each batch."""
+        """Return a copy with `count` positions, from `first` on, cut from each batch."""
 
     @abstractmethod
     def simpler_forms(self) -> Simpler:
@@ -142,7 +145,7 @@ class Law(Source, AnyLaw):
         """The bits of that denominator, and the passes over the table that fill it."""
 
     def described(self) -> Iterator[tuple[str, Fraction]]:
-        """Events and their probabilities, for a reader."""
+        """List events and their probabilities, for a reader."""
         return ((shown_list(s), p) for s, p in self.outcomes)
 
 

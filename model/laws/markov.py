@@ -61,7 +61,7 @@ class Markov(OnVectors):
         return {vector: state for state, vector in enumerate(self.vectors)}
 
     def state_of(self, scores: Batch) -> int:
-        """Order matters only where two of the chain's vectors differ in nothing else."""
+        """Find a batch among the vectors. Order matters only where two differ in nothing else."""
         scores = scores if isinstance(scores, Batch) else Batch(rationals(scores, "scores"))
         if scores in self.states:
             return self.states[scores]

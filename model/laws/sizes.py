@@ -42,7 +42,7 @@ def is_poisson(candidates: object) -> bool:
 
 
 def batch_sizes(candidates: Any) -> BatchSizes:
-    """A number, {number: probability}, or {"poisson": mean}."""
+    """Read the law of the batch size: a number, {number: probability}, or {"poisson": mean}."""
     if not is_poisson(candidates):
         return finite_sizes(candidates)
     with within("poisson"):
@@ -71,7 +71,7 @@ def mean_size(sizes: BatchSizes) -> Fraction:
 
 
 def size_chances(sizes: BatchSizes) -> Floats:
-    """Of 0, 1, 2, … candidates, up to the last likely number. None underflows to 0."""
+    """Return the chances of 0, 1, 2, … candidates, up to the last likely number. None is 0."""
     if isinstance(sizes, Poisson):
         with localcontext(prec=40):
             mean = Decimal(sizes.mean.numerator) / sizes.mean.denominator
@@ -86,7 +86,7 @@ def size_chances(sizes: BatchSizes) -> Floats:
 
 
 def terms_for_a_value(sizes: BatchSizes, ranks: int) -> int:
-    """About the work of finding, in floats, the chance that each rank reaches one value."""
+    """Estimate the work of finding, in floats, the chance that each rank reaches one value."""
     counts = [max(sizes.likely)] if isinstance(sizes, Poisson) else [n for n, _ in sizes]
     return sum(20 * min(n, 7 * math.isqrt(n) + 2) + 4 * ranks for n in counts)
 
@@ -97,7 +97,7 @@ def ranked_sample(
     generator: "Generator",
     scores: Callable[[tuple[int, int]], Floats],
 ) -> Floats:
-    """A batch a row, best first, with −∞ for an absent candidate."""
+    """Draw a batch in each row, best first, with −∞ for an absent candidate."""
     import numpy as np
 
     if isinstance(sizes, Poisson):

@@ -37,7 +37,7 @@ class OnVectors(Source):
         return self.rescored(lambda row: row[:first] + row[first + count :])
 
     def ranked_floats(self) -> Floats:
-        """A vector a row, best first, with −∞ for an absent candidate."""
+        """The vectors as rows of floats, best first, with −∞ for an absent candidate."""
         import numpy as np
 
         table = np.full((len(self.vectors), max(self.sizes)), -np.inf)

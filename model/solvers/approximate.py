@@ -96,7 +96,10 @@ class Approximation(ChainSolution["BoundedMargins"]):
         return self._runs.chain(costs, advance)
 
     def refine(self, advance: Advance) -> None:
-        """Internal. A width falls with the square of the cells, so a run tells how many to take."""
+        """Solve again on finer cells, if the bounds are too wide. This is not public.
+
+        A width falls with the square of the cells, so one run tells how many to take.
+        """
         from .float_chains import FloatRuns
 
         for _ in range(3 if self._width else 1):

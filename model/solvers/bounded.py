@@ -34,7 +34,7 @@ class Bounded(Fraction):
         return f"<between {outward(self.lower, -1)} and {outward(self.upper, 1)}>"
 
     def printed(self, digits: int) -> str:
-        """Rounded as the true number would be, where the bounds settle that; else the interval."""
+        """Round as the true number would be, if the bounds settle that, or give the interval."""
         for count in range(digits, digits - _DIGITS_SPARED - 1, -1):
             if (text := decimal(self.lower, count)) == decimal(self.upper, count):
                 return text
@@ -46,7 +46,7 @@ class Bounded(Fraction):
         return f"[{outward(self.lower, -1, digits)},{outward(self.upper, 1, digits)}]"
 
     def estimate(self, digits: int) -> str:
-        """For a field that must hold one number: at most its last digit is in doubt."""
+        """Write it for a field that must hold one number. At most its last digit is in doubt."""
         if self.lower == self.upper:
             return decimal(self, digits)
         if self.lower <= 0 <= self.upper:

@@ -25,9 +25,10 @@ class Ending(NamedTuple):
 
 
 class BoundedMargins:
-    """From a run on smaller laws and one on larger, which may be the same. `unit` scales both.
+    """One period's thresholds, bounded by a run on smaller laws and a run on larger ones.
 
-    `slack` is what clipping the scores may have changed in a value.
+    The two runs may be the same, and `unit` scales both. `slack` is what clipping the scores may
+    have changed in a value.
     """
 
     characters = 48
@@ -63,7 +64,7 @@ class BoundedMargins:
 
     @property
     def _unknown(self) -> int:
-        """Beyond this many open vacancies, each threshold is known exactly."""
+        """The number of open vacancies beyond which each threshold is known exactly."""
         costs, most_to_come = self._ending
         if not most_to_come or not costs:
             return 0
@@ -92,7 +93,7 @@ class BoundedMargins:
 
 
 _bounds = lru_cache(maxsize=2)(BoundedMargins._float_bounds)
-"""Kept for the period at hand alone, since they would triple the memory."""
+"""The bounds are cached for the period at hand alone, since they would triple the memory."""
 
 
 def _sum(run: FloatMargins, count: int) -> tuple[float, float]:
@@ -107,6 +108,6 @@ def _sum(run: FloatMargins, count: int) -> tuple[float, float]:
 
 @lru_cache(maxsize=4)
 def _block_sums(run: FloatMargins) -> list[float]:
-    """`fsum` rounds only once, however long the sum."""
+    """Sum the thresholds block by block. `fsum` rounds only once, however long the sum."""
     starts = range(0, len(run.theta) - _BLOCK + 1, _BLOCK)
     return [math.fsum(run.theta[start : start + _BLOCK].tolist()) for start in starts]

@@ -29,16 +29,18 @@ class Thresholds(Protocol):
 
     @property
     def characters(self) -> int:
-        """About the length of one threshold as text."""
+        """The rough length of one threshold as text."""
 
 
 Kind = TypeVar("Kind", bound=Thresholds)
 Chain = list[dict[int | None, Kind]]
-"""`chain[t][memory]` holds θ_t; `chain[0][None]` is the view from before the first batch."""
+"""The thresholds θ_t, as `chain[t][memory]`. `chain[0][None]` is before the first batch."""
 
 
 class ChainSolution(ABC, Generic[Kind]):
-    """Hires fill classes in priority order (Theorem A.2), so the states that follow q lie on one
+    """A solution that is given by thresholds.
+
+    Hires fill classes in priority order (Theorem A.2), so the states that follow q lie on one
     chain, which is a problem with a single class. The chain through q = 0 is solved at once, and
     any other when a state on it is first asked for.
     """
@@ -80,7 +82,7 @@ class ChainSolution(ABC, Generic[Kind]):
         return Answer(s.best[hires] + margins.value(left - hires), offers, margins.value(left))
 
     def margins(self, period: int, filled: Counts, memory: int | None) -> Kind:
-        """Internal: the thresholds of the chain through `filled`."""
+        """Return the thresholds of the chain through `filled`. This is not public."""
         # A chain starts with no hire in its first open class, nor in any class above it.
         first_open = next(fill_order(self.instance.vacancies, filled), len(filled))
         start = tuple(0 if index <= first_open else q for index, q in enumerate(filled))
@@ -95,4 +97,4 @@ class ChainSolution(ABC, Generic[Kind]):
 
     @abstractmethod
     def _solve(self, costs: list[Fraction], advance: Callable[[], object]) -> Chain[Kind]:
-        """`costs[r − 1]` belongs to the vacancy that is filled when r are open."""
+        """Solve one chain. `costs[r − 1]` belongs to the vacancy filled when r are open."""

@@ -66,7 +66,10 @@ def solve_chain(
     statistics: Callable[[int], OrderStatistics],
     advance: Callable[[], object],
 ) -> Chain[Margins]:
-    """`costs[r − 1]` belongs to the vacancy filled when r are open; `scale` makes scores whole."""
+    """Compute the thresholds of every period, backward from the costs.
+
+    `costs[r − 1]` belongs to the vacancy filled when r are open. `scale` makes the scores whole.
+    """
     terminal = [-mpz(cost) for cost in scaled(costs, scale)]
     while len(terminal) > 1 and terminal[-1] == terminal[-2]:
         terminal.pop()
@@ -82,9 +85,11 @@ def solve_chain(
 
 
 def _step(later: Margins, law: OrderStatistics, vacancies: int, scale: int) -> Margins:
-    """The recursion at r, less the recursion at r − 1, with its terms gathered by threshold:
+    """Compute the thresholds of one period earlier.
 
-    θ_{t−1}(r) = Σ_j θ_t(r − j) · P(exactly j scores beat it) + (the change in the means).
+    Subtract the recursion at r − 1 from that at r, and gather its terms by threshold:
+
+        θ_{t−1}(r) = Σ_j θ_t(r − j) · P(exactly j scores beat it) + (the change in the means).
 
     The means cancel, except where neighbouring thresholds have a score between them.
     """
@@ -110,7 +115,7 @@ def _step(later: Margins, law: OrderStatistics, vacancies: int, scale: int) -> M
 def _markov_step(
     instance: Instance, period: int, later: dict[int | None, Margins], vacancies: int, scale: int
 ) -> dict[int | None, Margins]:
-    """Each vector is a sure batch with a continuation of its own; the rows then mix them."""
+    """Go back one period: solve each vector as a sure batch, and mix them by the rows."""
     markov = instance.chain
     assert markov
     sure = [

@@ -43,7 +43,7 @@ class Solution(ChainSolution[Margins]):
 
 
 def checked_scale(instance: Instance, advice: str) -> int:
-    """What makes every score and cost whole, once the instance is known to be within the limits."""
+    """Check the limits, and return the factor that makes every score and cost whole."""
     scale = _scale(instance)
     megabytes, work = _estimate(instance, scale)
     try:
@@ -55,7 +55,7 @@ def checked_scale(instance: Instance, advice: str) -> int:
 
 
 def will_be_slow(instance: Instance) -> bool:
-    """More than a few seconds, though within the limits."""
+    """Tell whether solving will take more than a few seconds, though within the limits."""
     megabytes, work = _estimate(instance, _scale(instance))
     return _SLOW < work <= limits.FAST_WORK.most and megabytes <= limits.MEMORY.most
 

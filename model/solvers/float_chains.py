@@ -18,9 +18,9 @@ from .float_costs import ranks_of
 from .float_steps import SAFETY, UNDERFLOW, FloatMargins, Gains, markov_step
 
 _COST_IN_UNITS = 2**900
-"""The most, so that a sum of a million of them is still a float."""
+"""The largest cost allowed, so that a sum of a million of them is still a float."""
 _PeriodMargins = dict[int | None, tuple[FloatMargins, FloatMargins, float]]
-"""For each memory: the lower run, the upper run, and the slack."""
+"""One period's lower run, upper run and slack, for each memory."""
 
 
 class FloatRuns:
@@ -75,7 +75,7 @@ class FloatRuns:
             yield {None: (low, high, slack)}
 
     def _gains(self, index: int) -> tuple[Gains, Gains, float]:
-        """Of one law at a time, since each may take much of the memory."""
+        """Return the gains of one law. Only the last are kept, since they may take much memory."""
         if not self._last_gains or self._last_gains[0] != index:
             self._last_gains, law = None, self._instance.any_laws[index]
             lower, upper, slack = law.enclosure(ranks_of(self._instance), self._unit, self.cells)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..instance import Instance
 
 _BYTES_FOR_A_PERIOD, _BYTES_FOR_A_VACANCY, _BYTES_FOR_A_VALUE = 900, 200, 1000
-"""Objects; the arrays of one step; and Python's own numbers, or Arb's."""
+"""The bytes that objects, the arrays of one step, and Python's or Arb's numbers take."""
 _TERMS_FOR_A_PASS = 10_000
 """What a pass over a step costs in the interpreter, however short its arrays."""
 
@@ -16,7 +16,7 @@ class FloatEstimate(NamedTuple):
 
 
 def ranks_of(instance: Instance) -> int:
-    """Those that can get an offer."""
+    """Count the ranks that can get an offer."""
     return min(max(instance.batch_sizes), sum(instance.vacancies))
 
 

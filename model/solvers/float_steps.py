@@ -15,9 +15,9 @@ from ..laws.arrays import Floats
 from ..laws.float_tails import NEGLIGIBLE, UNIT_ROUNDOFF, Tails
 
 _ENTRIES_AT_ONCE = 1 << 15
-"""About as many as stay in the processor's cache."""
+"""About as many array entries as stay in the processor's cache."""
 SAFETY = 1.01
-"""Covers every product of two errors, and the rounding of the bound itself."""
+"""A factor that covers every product of two errors, and the rounding of the bound itself."""
 _LOST_CHANCE = 1e-318
 """Bounds the chances of all the sizes or states that underflow."""
 UNDERFLOW = 1e-290
@@ -55,7 +55,7 @@ class Gains:
     """G_j(x) = E[(S_[j] − x)^+] for each rank j, as a table at the values of the law."""
 
     def __init__(self, tails: Tails, sizes: Floats) -> None:
-        """`sizes[k]` is the chance of k candidates."""
+        """Build the table. `sizes[k]` is the chance of k candidates."""
         self._sizes = sizes
         values, self._shifts = tails.values, tails.shifts
         self.ranks, count = tails.chances.shape
@@ -94,7 +94,7 @@ class Gains:
         return _falling(earlier, later.error + SAFETY * error, later.floor, relative)
 
     def _risen(self, theta: Floats) -> tuple[Floats, float]:
-        """One period earlier, and the error that this step makes afresh."""
+        """Return the thresholds of one period earlier, and the error that this step adds."""
         is_mixed = len(self._shifts) > 1
         gains = np.zeros(len(theta))
         for shift, weight in self._shifts:
@@ -109,7 +109,7 @@ class Gains:
         return theta + rises, float(error) + UNDERFLOW
 
     def _total(self, theta: Floats) -> Floats:
-        """For each r: Σ_j G_j(θ(r − j + 1)), which is what the period adds to EV."""
+        """Return Σ_j G_j(θ(r − j + 1)) for each r, which is what the period adds to EV."""
         count = len(theta)
         columns = self._values[:-1].searchsorted(theta, "right")
         gaps, total = self._values[columns] - theta, np.zeros(count + self.ranks)
@@ -131,7 +131,7 @@ class Gains:
 def markov_step(
     later: Sequence[FloatMargins], vectors: Sequence[Floats], rows: Floats, vacancies: int
 ) -> list[FloatMargins]:
-    """Each vector is a sure batch with a continuation of its own; the rows then mix them."""
+    """Go back one period: solve each vector as a sure batch, and mix them by the rows."""
     count = min(vacancies, max(len(each.theta) for each in later) + max(map(len, vectors)))
     merged = np.array(
         [
@@ -151,5 +151,5 @@ def markov_step(
 
 
 def _falling(theta: Floats, error: float, floor: float, relative: float) -> FloatMargins:
-    """The true thresholds fall with r, so making these fall takes none further from its own."""
+    """Make the thresholds fall with r. The true ones do, so none moves further from its own."""
     return FloatMargins(np.minimum.accumulate(theta), float(error), floor, float(relative))

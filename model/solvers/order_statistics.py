@@ -13,11 +13,13 @@ from ..rationals import scaled, suffix_sums
 
 @dataclass(frozen=True)
 class OrderStatistics:
-    """Row i speaks of S_[i+1], and column k of the event that it exists and is ≥ `values[k]`.
+    """The tail chances of each rank, as a table.
+
+    Row i speaks of S_[i+1], and column k of the event that it exists and is ≥ `values[k]`.
 
     `chance` is the event's probability and `mean` is E[S_[i+1]; the event], both times
-    `denominator`. A last column of zeros stands for "above every value". So where
-    `values[k]` is the least value above θ,  E[(S_[i+1] − θ)^+] = (mean − θ · chance) / denominator.
+    `denominator`. A last column of zeros stands for "above every value". So where `values[k]` is
+    the least value above θ, E[(S_[i+1] − θ)^+] = (mean − θ · chance) / denominator.
     """
 
     values: list[int]
@@ -27,7 +29,7 @@ class OrderStatistics:
 
     @cached_property
     def exactly(self) -> Callable[[int], list[int]]:
-        """For a column: the chance that exactly 0, 1, 2, … of the ranks reach its value."""
+        """A function from a column to the chance that exactly 0, 1, 2, … ranks reach its value."""
         denominator, chance = self.denominator, self.chance
 
         @cache

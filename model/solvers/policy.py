@@ -31,7 +31,7 @@ class PolicyRow(NamedTuple):
         return self.margins.rounded(self.vacancies - hired, digits)
 
     def floats(self, hired: Any) -> Floats:
-        """For an array of counts below d. For plots and simulation only."""
+        """Return the thresholds at an array of counts below d, for plots and simulation only."""
         stored = self.margins.floats(self.vacancies)
         found: Floats = stored[(self.vacancies - hired).clip(max=len(stored)) - 1]
         return found
@@ -54,7 +54,7 @@ def filled_after(vacancies: Counts, hired: int) -> Counts:
 
 
 def spread(count: int, most: int) -> list[int]:
-    """At most `most` of 0, …, count − 1, evenly spaced and with both ends."""
+    """Pick at most `most` of 0, …, count − 1, evenly spaced and with both ends."""
     return sorted({k * (count - 1) // (most - 1) for k in range(most)}) if count else []
 
 

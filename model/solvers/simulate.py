@@ -19,7 +19,7 @@ from .policy import check_float_range, policy_rows
 _SCORES_AT_ONCE = 2_000_000
 _NORMAL_QUANTILE = 1.959964
 Play = Callable[[int, np.random.Generator, Callable[[float], object]], Floats]
-"""Gives the rewards of so many runs, and reports its progress."""
+"""A function that gives the rewards of so many runs, and reports its progress."""
 
 
 class Estimate(NamedTuple):
@@ -36,7 +36,7 @@ def simulate(
     seed: int,
     progress: Callable[[float], object] = lambda _: None,
 ) -> Estimate:
-    """`progress` is told how many runs' worth of work is done."""
+    """Play the policy `runs` times. `progress` is told how many runs' worth of work is done."""
     return estimate(solution.instance, partial(_play, solution), runs, seed, progress)
 
 
@@ -72,7 +72,7 @@ def estimate(
 def drawn_batches(
     instance: Instance, runs: int, generator: np.random.Generator
 ) -> Iterator[tuple[Floats, Any]]:
-    """For each period: a batch for each run, best first, and its state in any Markov chain."""
+    """Yield for each period a batch for each run, best first, and its state in any chain."""
     state = np.zeros(runs, dtype=np.int64)
     for period in range(1, instance.periods + 1):
         if markov := instance.chain:

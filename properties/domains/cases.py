@@ -15,10 +15,16 @@ from ...model.stored_names import STORED_NAMES, by_stored_name
 
 BATCH_NAMES = ("s", "r")
 FEWEST = "fewest"
-"""Replaces the tie rule in the case's own period: a number a state, positive for the fewest."""
+"""The input that replaces the tie rule in the case's own period.
+
+It has a number for each state, which is positive where m̄ makes the fewest offers.
+"""
 CHOICES = "choices"
-"""Replaces it everywhere: the j-th tied decision that the claim reads goes this far down its list
-of optimal actions, from the one that the tie rule takes."""
+"""The input that replaces the tie rule in every period.
+
+The j-th tied decision that the claim reads goes this far down its list of optimal actions, from the
+one that the tie rule takes.
+"""
 TIE_INPUTS = (FEWEST, CHOICES)
 _VALUE_KEYS = tuple(STORED_NAMES["case values"])
 
@@ -33,9 +39,9 @@ class Case:
     rival: Instance | None = None
     size: tuple[int, ...] = ()
     parameters: Mapping[str, Fraction] = field(default_factory=dict)
-    """Of the model. One that is missing has its default."""
+    """The values of the model's parameters. One that is missing has its default."""
     rival_parameters: Mapping[str, Fraction] = field(default_factory=dict)
-    """Those in which the rival differs."""
+    """The values of the parameters in which the rival differs."""
 
     @property
     def instances(self) -> list[Instance]:

@@ -75,7 +75,7 @@ class Instances:
 
     @property
     def coupling(self) -> Coupling:
-        """With no rival, it ties nothing."""
+        """How the rival is tied to the instance. With no rival, it ties nothing."""
         return self.rival_kind.coupling if self.rival_kind else Coupling()
 
     @property

@@ -81,7 +81,7 @@ class NoSize:
 
 
 class Lengths:
-    """The size is (n,)."""
+    """Sizes of the form (n,), for vectors of one length."""
 
     def upto(self, limit: int) -> list[Size]:
         return [(n,) for n in range(1, limit + 1)]
@@ -95,7 +95,7 @@ class Lengths:
 
 @dataclass(frozen=True)
 class Regions:
-    """The size is (a_1, …, a_k, c), for the set 0 ≤ x_i ≤ a_i, x_1 + … + x_k ≤ c."""
+    """Sizes of the form (a_1, …, a_k, c), for the set 0 ≤ x_i ≤ a_i, x_1 + … + x_k ≤ c."""
 
     fewest_dimensions: int = 1
 
@@ -128,7 +128,7 @@ def region(*size: int) -> tuple[GridPoint, ...]:
 
 @dataclass(frozen=True)
 class Numbers:
-    """`inputs` maps a size to the claim's arguments, by name."""
+    """The domain of a claim about plain numbers. `inputs` maps a size to its named arguments."""
 
     assumptions: str
     sizes: NoSize | Lengths | Regions

@@ -84,7 +84,7 @@ def _marginals(smaller: Joint, larger: Joint) -> ProgramColumn:
 def _combination(
     columns: Mapping[tuple[Row, Row], ProgramColumn], target: ProgramColumn
 ) -> Certificate | None:
-    """Non-negative weights under which the columns add up to the target."""
+    """Find non-negative weights under which the columns add up to the target, or return None."""
     entries = [target, *columns.values()]
     rows = list(dict.fromkeys(row for entry in entries for row, value in entry.items() if value))
     matrix = [[column.get(row, 0) for column in columns.values()] for row in rows]

@@ -20,7 +20,7 @@ from .orders import convex_order, submodular_order, usual_order
 
 Item = TypeVar("Item")
 Laws = tuple[Joint, Joint]
-"""The instance's, and the rival's."""
+"""The law of the instance, and that of its rival."""
 _LARGER = "larger-"
 
 
@@ -51,7 +51,7 @@ class Coupling(NamedTuple):
 class Rival(ABC):
     name: str
     words: str
-    """They follow "a second instance"."""
+    """The words that describe it, which follow "a second instance"."""
     coupling: Coupling
 
     @abstractmethod
@@ -109,7 +109,7 @@ class LargerParameter(Rival):
         self.coupling = Coupling(larger_parameter=self.parameter)
 
     def added_to(self, case: Case, model: Model) -> Case:
-        """At the next landmark up, if there is one."""
+        """Give the rival the next landmark up, if there is one."""
         own = case.parameters[self.parameter]
         above = (x for x in model.parameters[self.parameter].landmarks if x > own)
         return self._at(case, min(above, default=own))
@@ -133,18 +133,18 @@ class LargerParameter(Rival):
 
 
 class OtherLaws(Rival):
-    """It differs in its laws alone. Those of each period are drawn and listed in pairs."""
+    """A rival that differs in its laws alone. Each period's are drawn and listed in pairs."""
 
     batch_sizes: ClassVar[tuple[int, ...]] = (2, 3)
-    """For the search's small cases."""
+    """The values of n in the search's small cases."""
 
     @abstractmethod
     def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Related by construction. `are_related` then certifies that afresh."""
+        """Draw two laws that are related by construction. `are_related` certifies that afresh."""
 
     @abstractmethod
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
-        """Each single change of a batch on the grid."""
+        """Yield a pair of laws for each single change of a batch on the grid."""
 
     @abstractmethod
     def are_related(self, ours: Joint, theirs: Joint) -> bool: ...
@@ -169,7 +169,7 @@ class Convex(OtherLaws):
     batch_sizes = (2, 1, 3)
 
     def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Each vector of the smaller law is the mean of two of the larger."""
+        """Draw laws in which each vector of the smaller is the mean of two of the larger."""
         means, ends, weights = [], [], []
         for _ in range(draws.between(1, 2)):
             x, y, (a, b) = draws.vector(n), draws.vector(n), draws.weights(2)
@@ -229,7 +229,7 @@ class BetterScores(OtherLaws):
     coupling = Coupling(change="raise")
 
     def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Each vector of the larger law lies above one of the smaller."""
+        """Draw laws in which each vector of the larger lies above one of the smaller."""
         low = [draws.vector(n) for _ in range(draws.between(1, 2))]
         high = [tuple(map(max, x, draws.vector(n))) for x in low]
         weights = draws.weights(len(low))
@@ -251,7 +251,7 @@ class ExtraCandidate(OtherLaws):
     batch_sizes = (1, 2, 3)
 
     def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """The further score may depend on the others, and on chance."""
+        """Draw a law, and add a score that may depend on the others and on chance."""
         vectors = [draws.vector(n) for _ in range(draws.between(1, 2))]
         vectors += vectors[: draws.between(0, 1)]
         longer, weights = [(*x, draws.score()) for x in vectors], draws.weights(len(vectors))

@@ -100,7 +100,7 @@ class Symbolic(Exact):
     """A number or a condition that stands for many values at once."""
 
     __array_ufunc__ = None
-    """So that NumPy's numbers hand an operation over to us."""
+    """This makes NumPy's numbers hand an operation over to us."""
 
     def apply(self, operation: Operator, left: Any, right: Any) -> Number:
         """A binary operator, or `max` or `min`, of which `self` is an operand."""
@@ -120,7 +120,7 @@ class Symbolic(Exact):
         raise NotImplementedError
 
     def demand(self) -> None:
-        """The claim is in error unless this condition holds."""
+        """Record that the claim is in error unless this condition holds."""
         raise CannotEncode("it reads at an index that depends on the scores")
 
     @property
@@ -129,7 +129,7 @@ class Symbolic(Exact):
 
     @property
     def key(self) -> Hashable:
-        """Equal keys mean equal values. For caches, since `==` builds a condition."""
+        """A key for caches, since `==` builds a condition. Equal keys mean equal values."""
         raise NotImplementedError
 
     __add__, __radd__ = _binary(operator.add), _binary(operator.add, reflected=True)
@@ -209,7 +209,7 @@ class Symbolic(Exact):
 
 
 def _conditions_only(*operands: Any) -> Iterator[Condition]:
-    """On Python's integers `&` and `|` work bit by bit, which no other engine could match."""
+    """Refuse a number as an operand of `&` or `|`, which Python would take bit by bit."""
     for each in operands:
         if not (
             each.is_condition
@@ -305,7 +305,7 @@ def as_condition(given: Any) -> Condition:
 
 
 def require(condition: Condition, complaint: str) -> None:
-    """A read outside its range is an error in every engine."""
+    """Make it an error, in every engine, for the condition to fail, as a read out of range is."""
     if isinstance(condition, Symbolic):
         condition.demand()
     elif not condition:
@@ -386,7 +386,10 @@ def indicator(condition: Condition) -> Number:
 
 
 def pick(position: Number, options: Scores) -> Number:
-    """`options[position]`, for a position that the engine may not know; else the first option."""
+    """Return `options[position]`, or the first option if the position is out of range.
+
+    The engine need not know the position.
+    """
     picked = options[0]
     if isinstance(options, SymbolicRow):
         return options.at(choose(all_of([position > 0, position < options.size]), position, 0))

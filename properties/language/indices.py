@@ -23,9 +23,9 @@ from .scores import size
 
 ClaimFunction = Callable[..., Any]
 IndexValues = Callable[[str, Number, Number], Iterable[Number]]
-"""From an index's name and its two ends, both included: the values to try."""
+"""A function from an index's name and its two ends, both included, to the values to try."""
 Admits = Callable[[Condition], bool]
-"""From whether an action is allowed: whether to try it."""
+"""A function that is told whether an action is allowed, and says whether to try it."""
 Names = dict[str, Any]
 
 _SIZES = ("n", "d", "k")
@@ -72,7 +72,7 @@ class Range:
         return self._vectors(subject.period.vacancies, values)
 
     def _vectors(self, tops: Sequence[Number], values: IndexValues) -> Iterable[Any]:
-        """Plain integers with one class, and tuples with several."""
+        """List counts up to these tops: plain integers with one class, and tuples with several."""
         if len(tops) == 1:
             return values(self.name, 0, tops[0])
         return product(*(values(f"{self.name}[{i}]", 0, top) for i, top in enumerate(tops, 1)))
@@ -93,7 +93,7 @@ class ClaimPart:
     function: ClaimFunction
     ranges: tuple[Range, ...] = ()
     prefix: str = ""
-    """Goes before each label, where claims are combined."""
+    """The text that goes before each label, where claims are combined."""
 
     @cached_property
     def batches(self) -> int:
@@ -173,7 +173,7 @@ def for_every(ranges: str) -> Callable[[ClaimFunction], ClaimPart]:
 
 
 def _parse(text: str) -> tuple[Range, ...]:
-    """The text is parsed, never evaluated."""
+    """Read the ranges of `for_every`. The text is parsed, never evaluated."""
     try:
         tree = ast.parse(text.replace("≤", "<=").replace("−", "-").strip(), mode="eval").body
     except (SyntaxError, ValueError, AttributeError):

@@ -27,9 +27,10 @@ RELATIONS: dict[str, Operator] = {"≤": operator.le, "<": operator.lt, "=": ope
 
 
 class Obligation(ConditionLike):
-    """Each `·` of `label` stands for an entry of `at`, which is formatted only on a failure.
+    """A comparison that a claim says must hold, wherever its premise `when` does.
 
-    As a condition, it means that it holds.
+    Each `·` of `label` stands for an entry of `at`, which is formatted only on a failure. Used as a
+    condition, an obligation means that it holds.
     """
 
     __slots__ = ("_lhs", "_rhs", "at", "indices", "is_used", "label", "relation", "when")
@@ -154,7 +155,7 @@ class Tally:
     failed: int = 0
     premise_unmet: int = 0
     off_the_chain: int = 0
-    """Skipped, since they need a batch that is not a state of the Markov chain."""
+    """How many were skipped, since they need a batch that is no state of the Markov chain."""
 
     @property
     def obligations(self) -> int:

@@ -51,12 +51,12 @@ class Period(ABC):
         self._model, self.vacancies, self.d = model, wholes(vacancies), kept_whole(sum(vacancies))
 
     def V(self, q: AnyState, s: Scores) -> Number:
-        """V_t(q, s)."""
+        """Return V_t(q, s), the optimal value with q vacancies filled and the batch s in hand."""
         filled, batch = self._state(q), self._batch(s)
         return UNDEFINED if batch is UNDEFINED else self._value(filled, batch)
 
     def J(self, q: AnyState, m: AnyState, s: Scores) -> Number:
-        """J_t(q, m, s)."""
+        """Return J_t(q, m, s), the value of making m offers now and acting optimally afterwards."""
         filled, offers, batch = self._state(q), self._state(m), self._batch(s)
         if batch is UNDEFINED:
             return UNDEFINED
@@ -96,11 +96,11 @@ class Period(ABC):
 
     @property
     def states(self) -> tuple[Counts, ...]:
-        """Every q."""
+        """Every state q, as a tuple with a count for each class."""
         return _whole_states(self.vacancies)
 
     def actions(self, q: AnyState, s: Scores) -> tuple[Counts, ...]:
-        """Every allowed m."""
+        """List every action m that the model allows at q, as tuples."""
         return tuple(map(wholes, self._actions(self._state(q), s)))
 
     def is_state(self, q: AnyState) -> Condition:
@@ -119,7 +119,7 @@ class Period(ABC):
         return {kept_whole(i + 1): one_more(filled, i) for i in with_room}
 
     def terminal(self, q: AnyState) -> Number:
-        """V_{T+1}(q)."""
+        """Return V_{T+1}(q), the value of ending with q vacancies filled."""
         return self._model.terminal(self.vacancies, self._state(q), self.costs)
 
     def on_average(self, statement: Averaged) -> Obligation:
@@ -138,7 +138,7 @@ class Period(ABC):
 
     @property
     def parameters(self) -> Mapping[str, Number]:
-        """Of the model, by name."""
+        """The model's parameters, by name."""
         return Parameters(self._model.values)
 
     @property
@@ -148,16 +148,16 @@ class Period(ABC):
     @property
     @abstractmethod
     def periods_after(self) -> Number:
-        """T − t."""
+        """The number of periods after this one, T − t."""
 
     @property
     @abstractmethod
     def costs(self) -> Scores:
-        """u, by class."""
+        """The cost u of an unfilled vacancy, by class."""
 
     @property
     def next(self) -> "Period":
-        """Period t + 1, unless `is_last`."""
+        """The period t + 1. It is an error to ask for it if `is_last`."""
         if self.is_last:
             raise ValueError("the last period has no next; ask p.is_last first")
         return self._following
@@ -223,7 +223,10 @@ def _states_by_name(vacancies: Counts) -> dict[AnyState, Counts]:
 def weighted_average(
     statement: Averaged, outcomes: Iterable[tuple[Scores, Number]] | None
 ) -> Obligation:
-    """`outcomes` is None where a period's law depends on the past."""
+    """Compare the expectations of an obligation's two sides over the outcomes.
+
+    `outcomes` is None where a period's law depends on the past, and that is an error.
+    """
     if outcomes is None:
         raise ValueError("on_average needs scores that are independent across periods")
     sides = [(statement(s), chance) for s, chance in outcomes]

@@ -50,7 +50,7 @@ def size(s: Scores) -> Number:
 
 
 def best_sums(s: Scores) -> Scores:
-    """Entry m is the sum of the m largest scores."""
+    """Return a row whose entry m is the sum of the m largest scores."""
     if isinstance(s, SymbolicScores):
         return ComputedRow(s.size + 1, s.best)
     return s.best if isinstance(s, Batch) else (Fraction(0), *accumulate(sort(s)))
@@ -78,7 +78,7 @@ def midpoint(s: Scores, r: Scores) -> Scores:
 
 
 def joined(s: Scores, r: Scores) -> Scores:
-    """Both batches as one."""
+    """Return the scores of both batches as one batch."""
     return s.joined(r) if isinstance(s, SymbolicScores) else (*s, *r)
 
 

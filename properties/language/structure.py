@@ -73,14 +73,14 @@ def supermodular(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
 def supermodular_with_count(
     f: OfCountAndScores, k: Number, i: Number, s: Scores, r: Scores, name: str
 ) -> Obligation:
-    """A higher score at position i makes the step from k to k + 1 worth more."""
+    """Say that a higher score at position i makes the step from k to k + 1 worth more."""
     return _step_grows(f, k, s, with_score(s, i, r[i]), s[i] < r[i], name)
 
 
 def submodular_with_count(
     f: OfCountAndScores, k: Number, i: Number, s: Scores, r: Scores, name: str
 ) -> Obligation:
-    """A higher score at position i makes the step from k to k + 1 worth less."""
+    """Say that a higher score at position i makes the step from k to k + 1 worth less."""
     return _step_grows(f, k, with_score(s, i, r[i]), s, s[i] < r[i], name)
 
 

@@ -15,8 +15,7 @@ _SQUARES = (
     (range(1, 2), range(2, 3)),
     (range(1), range(1, 3)),
 )
-"""The three smallest squares in (q, m), and concavity in q, which is all that an empty batch has.
-"""
+"""The three smallest squares in (q, m), and concavity in q for an empty batch."""
 
 
 @claim(

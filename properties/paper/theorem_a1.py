@@ -38,7 +38,7 @@ def has_room(p: Period, q: Counts, *classes: int) -> Condition:
 
 
 def _chain(low: int, change: Callable[[int], Change], a: int, b: int, high: int) -> Obligations:
-    """With a = b, the two bounds on Δ_a. With a < b, that Δ_a ≤ Δ_b."""
+    """Yield the two bounds on Δ_a if a = b, and that Δ_a ≤ Δ_b if a < b."""
     ends = [(str(low), low), change(a), (str(high), high)]
     return ascending(ends if a == b else [change(a), change(b)])
 
@@ -122,7 +122,7 @@ def _with_distinct_scores(p: Period, s: Scores, q: Counts, i: int) -> Obligation
 
 
 def _sum_from_the_cutoff(p: Period, s: Scores, q: Counts, ranks: int) -> Number:
-    """Of the scores at or above the cutoff, among the first ranks."""
+    """Sum the scores at or above the cutoff, among the first ranks."""
     ranked, cutoff = sort(s), _cutoff(p, q, s)
     return sum_upto(ranks, lambda i: choose(ranked[i - 1] >= cutoff, ranked[i - 1], 0))
 

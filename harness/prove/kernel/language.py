@@ -50,6 +50,8 @@ State = tuple[Term, ...]
 
 
 class Signature(NamedTuple):
+    """The sort of a named thing, with the number of its labels and the sorts of its arguments."""
+
     sort: Sort
     labels: int = 0
     arguments: tuple[Sort, ...] = ()
@@ -86,6 +88,7 @@ SIGNATURES = {
 
 
 def named(head: str, *arguments: Operand, label: tuple[int, ...] = ()) -> Term:
+    """Make the term for a named thing, such as V or `best`, after checking its arguments."""
     if head not in SIGNATURES:
         raise Refused(f"there is no such thing as {head}")
     signature, terms = SIGNATURES[head], tuple(map(number, arguments))
@@ -120,7 +123,7 @@ def best(s: Term, count: Operand) -> Term:
 
 
 def ranked(s: Term, rank: Term) -> Term:
-    """s_[rank], counting from 1."""
+    """Return the score s_[rank], counting ranks from 1."""
     return best(s, rank) - best(s, rank - 1)
 
 

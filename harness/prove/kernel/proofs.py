@@ -31,7 +31,7 @@ class Use(NamedTuple):
     rule: str
     arguments: tuple[Term, ...]
     lemma: Clause | None = None
-    """For a rule that uses a lemma: the clause of some step of the proof."""
+    """The clause of the step that it uses, if its rule uses a lemma."""
 
     @property
     def subject(self) -> Term:
@@ -41,14 +41,17 @@ class Use(NamedTuple):
 
 
 class Line(NamedTuple):
-    """`difference` ≤ 0, < 0 or = 0. It follows from its uses and the conditions of its case."""
+    """A line of a sum, which says that `difference` is ≤ 0, < 0 or = 0.
+
+    It must follow from its uses and the conditions of its case.
+    """
 
     multiplier: Rational
     difference: Term
     relation: str
     use: Use | None
     definitions: tuple[Use, ...] = ()
-    """Of terms that the line has written out."""
+    """The uses that define the terms which the line has written out."""
 
     @property
     def uses(self) -> tuple[Use, ...]:
@@ -56,10 +59,10 @@ class Line(NamedTuple):
 
 
 class ProofCase(NamedTuple):
-    """Where the condition holds, the step cannot fail.
+    """A condition, and why the step cannot fail where it holds.
 
-    By a sum: its lines add up to something absurd, such as 0 < 0. Or, if it has no lines, by the
-    solver: z3 finds no way to fail beside the facts from its uses.
+    In a case by sums, the lines add up to something absurd, such as 0 < 0. A case with no lines is
+    by the solver: z3 finds no way to fail beside the facts from its uses.
     """
 
     where: Term
@@ -68,8 +71,10 @@ class ProofCase(NamedTuple):
 
 
 class Step(NamedTuple):
+    """A clause, with cases that leave it no way to fail."""
+
     id: str
-    """For the reader. It decides nothing."""
+    """A name for the reader. It decides nothing."""
     clause: Clause
     cases: tuple[ProofCase, ...]
     measure: Term | None = None
@@ -99,7 +104,7 @@ def check(setting: Setting, statement: Statement, steps: Sequence[Step]) -> list
 
 
 def check_model(setting: Setting) -> list[Question]:
-    """The rules speak of V and EV, so the recursion must be defined at every size."""
+    """Check that the recursion is defined at every size, since the rules speak of V and EV."""
     needs = all_of(*(need for side in setting.sides for need in side.needs()))
     if needs is TRUE:
         return []
@@ -110,7 +115,7 @@ def check_model(setting: Setting) -> list[Question]:
 def _ways_to_fail(
     setting: Setting, steps: Sequence[Step], position: int
 ) -> Iterator[tuple[str, list[Term]]]:
-    """Lists of conditions. If none of them can hold, the step is true."""
+    """Yield lists of conditions, each with a complaint. If none can hold, the step is true."""
     step = steps[position]
 
     def facts(uses: Sequence[Use]) -> list[Term]:
@@ -149,7 +154,7 @@ def _cited(clause: Clause | None, steps: Sequence[Step], position: int) -> Cited
 
 
 def fact(setting: Setting, use: Use, lemma: Cited | None) -> Term:
-    """What one use of a rule says."""
+    """Return the condition that one use of a rule asserts."""
     rules = RULES if lemma is None else LEMMA_RULES
     if use.rule not in rules:
         raise Refused(

@@ -41,10 +41,12 @@ from .terms import (
 )
 
 BEST, MEMORY = variable("best", Sort.REAL), variable("s", Sort.BATCH)
-"""With `NOW`, q and m, the variables of a model's rules. `MEMORY` is the batch in hand."""
+"""The variables of a model's rules, beside `NOW`, q and m. `MEMORY` is the batch in hand."""
 
 
 class TracedRule(NamedTuple):
+    """One rule of a model, as a term."""
+
     value: Term
     is_defined: Term = TRUE
     """Where the rule's Python reads nothing out of range, and raises no error."""
@@ -67,11 +69,14 @@ class RivalDifference(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Setting:
-    """A claim about plain numbers has the defaults: no classes, no rules, and so no periods."""
+    """The instances that a proof is about.
+
+    A claim about plain numbers has the defaults: no classes, no rules, and so no periods.
+    """
 
     vacancies: State = ()
     candidates: Term | None = None
-    """n. With a random batch size it is the most that a period brings, or None for no limit."""
+    """The batch size n. If that is random, the most that a period brings, or None for no limit."""
     is_random: bool = False
     is_markov: bool = False
     is_stationary: bool = False
@@ -80,10 +85,10 @@ class Setting:
     has_tie_rule: bool = False
     rival: RivalDifference | None = None
     parameters: Term = TRUE
-    """What is known of them."""
+    """What is known of the model's parameters."""
     parameter_names: tuple[str, ...] = ()
     rules: tuple[TracedRules, ...] = ()
-    """By side."""
+    """The model's rules, for each side."""
 
     @property
     def change(self) -> str | None:
@@ -193,13 +198,13 @@ class Side:
         return all_of(self.is_allowed(s, q, m), total_of(m) <= size(s))
 
     def has_an_action(self, s: Term, q: State) -> Term:
-        """Enough for V(q, s) to exist, once `needs` is proved."""
+        """State a condition under which V(q, s) exists, once `needs` is proved."""
         may_pass = self.at(self.rules.allowed.value, q, (ZERO,) * len(q), s=s)
         is_long_enough = size(s) >= self.setting.fewest_candidates
         return all_of(self.is_state(q), any_of(is_long_enough, may_pass))
 
     def needs(self) -> Iterator[Term]:
-        """What makes the recursion defined, at every size of the setting."""
+        """Yield the conditions that make the recursion defined, at every size of the setting."""
         q, m, s, (objective, terminal, allowed) = self.q, self.m, MEMORY, self.rules
         yield implies(self.is_state(q), terminal.is_defined)
         yield implies(all_of(self.is_feasible(q, m), total_of(m) <= size(s)), allowed.is_defined)

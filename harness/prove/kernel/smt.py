@@ -24,9 +24,9 @@ _SORTS = {
 DECLARATIONS = "(declare-sort Batch 0)\n(declare-sort Law 0)\n(declare-sort Function 0)\n"
 _RELATIONS = {"≤": "<=", "<": "<", "=": "="}
 WORK = 200_000_000
-"""For one question, in z3's own units, which do not depend on the clock."""
+"""The work for one question, in z3's own units, which do not depend on the clock."""
 BACKSTOP_MILLISECONDS = 120_000
-"""Only for a question on which z3 ignores its own count of work."""
+"""The time after which we give up a question on which z3 ignores its own count of work."""
 
 
 class SmtWriter:
@@ -111,7 +111,7 @@ def script(conditions: list[Term]) -> str:
 
 @lru_cache(maxsize=4096)
 def is_impossible(question: str) -> bool:
-    """Only the answer `unsat` counts."""
+    """Tell whether z3 answers `unsat`. No other answer counts."""
     solver = z3.SimpleSolver()
     # z3 would otherwise swallow Ctrl-C and answer "unknown".
     solver.set(rlimit=WORK, timeout=BACKSTOP_MILLISECONDS, ctrl_c=False)

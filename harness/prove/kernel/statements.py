@@ -19,14 +19,14 @@ from .views import difference_of
 
 
 class Clause(NamedTuple):
-    """For all values of the variables, the conclusion holds wherever the premise does."""
+    """A premise and a conclusion, which holds wherever the premise does, for all variables."""
 
     premise: Term
     conclusion: Term
 
     @property
     def variables(self) -> list[Term]:
-        """In the order in which a use of the clause gives their values."""
+        """Its variables, in the order in which a use of the clause gives their values."""
         found = self.premise.variables | self.conclusion.variables
         return sorted(found, key=lambda x: (x.label, x.sort))
 
@@ -36,7 +36,7 @@ class Clause(NamedTuple):
 
     @property
     def parts(self) -> list["Clause"]:
-        """One for each thing that it concludes. An equation is two inequalities."""
+        """A clause for each thing that it concludes. An equation is two inequalities."""
         found = []
         for each in conjuncts(self.conclusion):
             if each.head == "=":
@@ -47,7 +47,7 @@ class Clause(NamedTuple):
 
 
 class TracedObligation(NamedTuple):
-    """One obligation of a claim."""
+    """One obligation of a claim, as terms."""
 
     when: Term
     lhs: Term
@@ -78,12 +78,14 @@ class StatementPart(NamedTuple):
 
 
 class Statement(NamedTuple):
+    """All that a claim says, at one stage."""
+
     assumptions: Term
-    """On the period and the batches, or on the numbers."""
+    """What is assumed of the period and the batches, or of the plain numbers."""
     parts: tuple[StatementPart, ...]
 
     def clauses(self) -> list[Clause]:
-        """The statement is true if all of these are."""
+        """List the clauses to prove. The statement is true if all of them are."""
         return [
             clause
             for clause in dict.fromkeys(self._every_clause())

@@ -16,7 +16,7 @@ from weakref import WeakValueDictionary
 
 Rational = int | Fraction
 MOST_SUMMANDS, MOST_FACTORS, MOST_BITS = 10_000, 64, 2**17
-"""Of a product, a monomial and a number. A short proof file could else ask for a vast term."""
+"""Limits on a product, a monomial and a number. A short file could else ask for a vast term."""
 
 
 class Refused(Exception):
@@ -33,9 +33,12 @@ class Sort(StrEnum):
 
 
 class Term:
-    """`label` holds what is no term: a variable's name, the coefficients of a sum, or a side.
+    """A number, a condition, a batch, a law or a function: a head applied to arguments.
 
-    `+`, `-`, `*`, `<=` and `<` build terms. `==` is identity; `equal` builds the condition.
+    `label` holds what is no term: a variable's name, the coefficients of a sum, or a side. The
+    module `views` names these parts.
+
+    `+`, `-`, `*`, `<=` and `<` build terms. `==` is identity, and `equal` builds the condition.
     """
 
     def __init__(
@@ -55,7 +58,7 @@ class Term:
 
     @cached_property
     def digest(self) -> str:
-        """The same in every process, so that it can order the parts of a sum."""
+        """A hash that is the same in every process, so that it can order the parts of a sum."""
         # In base 16, since Python refuses to write a long integer in base 10.
         words = (
             x if isinstance(x, str) else f"{x.numerator:x}/{x.denominator:x}" for x in self.label
@@ -106,7 +109,7 @@ _remembered = lru_cache(maxsize=1 << 16)
 
 
 def made(head: str, label: tuple[Any, ...], arguments: tuple[Term, ...], sort: Sort) -> Term:
-    """For the constructors of this file and of `language`, which check the sorts first."""
+    """Return the one term with these parts. Only constructors, which check sorts, may call it."""
     key = head, label, arguments, sort
     if (term := _MADE.get(key)) is None:
         term = _MADE[key] = Term(head, label, arguments, sort)
@@ -114,7 +117,7 @@ def made(head: str, label: tuple[Any, ...], arguments: tuple[Term, ...], sort: S
 
 
 def require_sort(term: Term, sort: Sort) -> None:
-    """A whole number may stand for a real one."""
+    """Refuse a term of another sort. A whole number may stand for a real one."""
     if term.sort is not sort and not (term.sort is Sort.WHOLE and sort is Sort.REAL):
         raise Refused(f"a term of the sort {term.sort} stands where {sort} is needed")
 
@@ -134,7 +137,7 @@ def number(value: Operand) -> Term:
 
 
 def summands(term: Term) -> Iterable[tuple[Rational, Term]]:
-    """Each coefficient with its monomial. The monomial of the constant is `ONE`."""
+    """List each coefficient with its monomial. The monomial of the constant is `ONE`."""
     require_sort(term, Sort.REAL)
     return zip(term.label, term.arguments, strict=True) if term.head == "+" else [(1, term)]
 
@@ -144,7 +147,7 @@ def factors(monomial: Term) -> tuple[Term, ...]:
 
 
 def constant_of(term: Term) -> Rational | None:
-    """Its value, if it has no unknown in it."""
+    """Return the term's value if it has no unknown in it, and else None."""
     if term is ZERO or term is ONE:
         return int(term is ONE)
     if term.head != "+" or term.arguments != (ONE,):
@@ -224,7 +227,7 @@ FALSE = made("not", (), (TRUE,), Sort.TRUTH)
 
 @_remembered
 def compared(relation: str, difference: Term) -> Term:
-    """`difference` ≤ 0, < 0 or = 0."""
+    """Make the condition that `difference` is ≤ 0, < 0 or = 0."""
     require_sort(difference, Sort.REAL)
     if (value := constant_of(difference)) is not None:
         return TRUE if {"≤": value <= 0, "<": value < 0, "=": value == 0}[relation] else FALSE
@@ -280,7 +283,10 @@ def implies(premise: Term, conclusion: Term) -> Term:
 
 
 def function(argument: Term, body: Term) -> Term:
-    """The variable gets a name that depends on the body alone, so equal functions are one term."""
+    """Make the function that maps the variable `argument` to `body`.
+
+    The variable gets a name that depends on the body alone, so equal functions are one term.
+    """
     if argument.head != "variable":
         raise Refused("a function must be of a variable")
     require_sort(body, Sort.REAL)
@@ -297,7 +303,7 @@ def applied(f: Term, value: Term) -> Term:
 
 
 def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
-    """With all these variables replaced at once."""
+    """Replace all these variables in the term at once."""
     for replaced, value in values.items():
         require_sort(value, replaced.sort)
     changed = frozenset(x for x, value in values.items() if value is not x)
@@ -356,7 +362,7 @@ def operation(head: str, label: tuple[Rational, ...], arguments: Sequence[Term])
 
 
 def subterms(terms: Iterable[Term], seen: set[Term]) -> Iterator[Term]:
-    """Those not yet `seen`, each after its parts. It does not look inside a function."""
+    """Yield the subterms not yet `seen`, each after its parts, without looking into functions."""
     stack = [(term, False) for term in reversed(list(terms))]
     while stack:
         term, is_ready = stack.pop()

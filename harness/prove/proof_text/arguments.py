@@ -31,7 +31,7 @@ from .term_order import place_of_a_decision
 
 
 class Argument:
-    """`notation` has written the step's statement, so its letters keep their meaning."""
+    """The text of one step's proof. `notation` has written its statement, and keeps its letters."""
 
     def __init__(
         self,
@@ -46,12 +46,12 @@ class Argument:
         self._lines = [line for case in step.cases for line in case.lines]
 
     def facts(self) -> list[str]:
-        """Those that z3 was given, by kind."""
+        """List the facts that z3 was given, by kind."""
         kinds = Counter(map(self._reasons.in_general, uses_of(self._step)))
         return [text if count == 1 else f"{text}, {count} times" for text, count in kinds.items()]
 
     def by_sums(self) -> tuple[str, list[exposition.WrittenCase], str]:
-        """What stands before the cases, the cases, and what stands after them."""
+        """Write what stands before the cases, the cases, and what stands after them."""
         self._abbreviate()
         # The base of an induction, such as t = T, comes first.
         ordered = sorted(self._step.cases, key=lambda case: not _is_an_edge(case))
@@ -135,7 +135,7 @@ class Argument:
         )
 
     def _source(self, line: Line, case: ProofCase) -> str:
-        """Of a line with no rule: the least that it follows from."""
+        """Give the reason for a line with no rule, which is the least that it follows from."""
         if not line.definitions and line.relation == "=" and _reads_one_function(line.difference):
             return "the two points are the same"
         setting, (premise, _) = self._setting, self._step.clause

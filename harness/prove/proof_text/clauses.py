@@ -35,7 +35,7 @@ class Sentences:
         self._essential: dict[Term, list[Term]] = {}
 
     def of_the_claim(self, notation: Notation) -> list[str]:
-        """Every comparison that it yields, as it wrote them, under the premise of each."""
+        """Write every obligation of the claim, as it wrote them, under the premise of each."""
         statement, grouped = self._trace.statement, dict[Term, list[str]]()
         for part in statement.parts:
             for branch in part.branches:
@@ -46,7 +46,7 @@ class Sentences:
         return [self._sentence(x, list(dict.fromkeys(y)), notation) for x, y in grouped.items()]
 
     def of_a_clause(self, clause: Clause, notation: Notation) -> str:
-        """Without the conclusions that only repeat its premise, as a state's range does."""
+        """Write a clause, but not the conclusions that only repeat its premise."""
         conclusions = conjuncts(clause.conclusion)
         new = [x for x in conclusions if x in self._stated or self._adds_to([clause.premise], x)]
         texts = [self.comparison(each, notation) for each in new or conclusions]
@@ -92,7 +92,7 @@ def _as_written(each: TracedObligation, notation: Notation) -> str:
 
 
 def _as_gains(comparison: Term, notation: Notation) -> Sides | None:
-    """f(y) + g(x) ≤ f(x) + g(y) is better known as f(y) − f(x) ≤ g(y) − g(x)."""
+    """Write f(y) + g(x) ≤ f(x) + g(y) in its better known form f(y) − f(x) ≤ g(y) − g(x)."""
     parts = list(summands(difference_of(comparison)))
     left, right = ([x for c, x in parts if c == sign and x.head in _VALUES] for sign in (1, -1))
     if not len(parts) == 2 * len(left) == 2 * len(right) == 4:
@@ -112,7 +112,7 @@ def _as_gains(comparison: Term, notation: Notation) -> Sides | None:
 
 
 def _step(low: Term, high: Term) -> Term | None:
-    """How far apart the two read one function."""
+    """Return how far apart the two terms read one function, or None if they read two."""
     (*low_place, low_count), (*high_place, high_count) = low.arguments, high.arguments
     if (low.head, low.label, low_place) != (high.head, high.label, high_place):
         return None

@@ -10,7 +10,7 @@ from ..kernel.terms import TRUE, constant_of, subterms, total_of
 from .notation import HAT, Notation
 
 _LONGEST_RULE = 60
-"""In terms. A rule that was traced state by state is far longer."""
+"""The most terms in rules that are printed. Those traced state by state are far longer."""
 _CHANGES = {
     "spread": "In each period its law is larger in convex order.",
     "transfer": "In each period its law is larger in submodular order.",
@@ -27,7 +27,7 @@ _OF_BATCHES = {
 
 
 def setting_paragraphs(setting: Setting, heads: set[str]) -> list[str]:
-    """`heads` are those of the terms that the proof shows."""
+    """Describe the setting. `heads` are those of the terms that the proof shows."""
     if not setting.sides:
         return list(filter(None, [_notation(heads)]))
     notation = Notation(setting, ())

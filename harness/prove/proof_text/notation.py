@@ -51,20 +51,20 @@ class Sides(NamedTuple):
 
 
 class Notation:
-    """For one statement or one step. A long term gets a letter, which `definitions` explains."""
+    """The symbols of one statement or step. A long term gets a letter; see `definitions`."""
 
     def __init__(self, setting: Setting, terms: Iterable[Term]) -> None:
-        """No letter will be that of a variable in these terms."""
+        """Start with no letters. None will be that of a variable in these terms."""
         self._setting = setting
         self._taken = _RESERVED | {name_of(x)[0] for term in terms for x in term.variables}
         self._taken |= set(setting.parameter_names)
         self._names: dict[Term, str] = {}
         self._definitions: list[str] = []
         self.heads: set[str] = set()
-        """Of all that has been written."""
+        """The heads of all the terms that have been written."""
 
     def definitions(self) -> list[str]:
-        """Of the letters that are new since the last call, each to follow "Let"."""
+        """Define the letters that are new since the last call, each to follow "Let"."""
         new, self._definitions = self._definitions, []
         return new
 
@@ -91,13 +91,13 @@ class Notation:
     # Conditions.
 
     def condition(self, condition: Term) -> str:
-        """As prose."""
+        """Write a condition as prose."""
         if condition in (TRUE, FALSE):
             return "$0 = 0$" if condition is TRUE else "$0 < 0$"
         return together(self.conditions(conjuncts(condition)))
 
     def conditions(self, conditions: Iterable[Term]) -> list[str]:
-        """With `0 ≤ q` and `q ≤ d` joined into one chain."""
+        """Write each condition, with `0 ≤ q` and `q ≤ d` joined into one chain."""
         chains: list[list[str]] = []
         others = []
         for each in conditions:
@@ -124,7 +124,7 @@ class Notation:
         return f"the entries of ${self.batch(s)}$ {verb} {inner.head}"
 
     def comparison(self, comparison: Term) -> Sides:
-        """Whole numbers read better as `q < d` than as `q + 1 ≤ d`."""
+        """Write a comparison. Whole numbers read better as `q < d` than as `q + 1 ≤ d`."""
         difference, relation = difference_of(comparison), comparison.head
         parts = list(summands(difference))
         has_both_sides = len({c > 0 for c, x in parts if x is not ONE}) == 2
@@ -136,7 +136,7 @@ class Notation:
         return self.sides(difference, relation)
 
     def definition(self, difference: Term, defined: Term) -> Sides | None:
-        """An equation with this term alone on its side, if it stands in it once."""
+        """Write an equation with this term alone on its side, if it stands in it once."""
         if (1, defined) in summands(difference):
             return Sides(self.number(defined), "=", self.number(defined - difference))
         if (-1, defined) in summands(difference):
@@ -144,7 +144,7 @@ class Notation:
         return None
 
     def sides(self, difference: Term, relation: str) -> Sides:
-        """With no minus sign outside a bracket, so that what cancels in a sum is plain to see."""
+        """Write a difference as two sides with no minus sign, so that what cancels is plain."""
         parts = list(summands(difference))
         left, right = [(c, x) for c, x in parts if c > 0], [(-c, x) for c, x in parts if c < 0]
         return Sides(self._sum(left), relation, self._sum(right))
@@ -152,7 +152,7 @@ class Notation:
     # Numbers.
 
     def number(self, term: Term) -> str:
-        """With each cost outside a bracket: `−u·(d − q)`."""
+        """Write a number, with each cost outside a bracket, as in `−u·(d − q)`."""
         parts, bracketed = list(summands(term)), []
         for cost in dict.fromkeys(u for _, x in parts for u in factors(x) if u.head in _COSTS):
             own = [(c, x) for c, x in parts if factors(x).count(cost) == 1]
@@ -299,7 +299,7 @@ class Notation:
 
 
 def variable_name(x: Term) -> str:
-    """`q[1]` and `S1` have subscripts, and a user's word is set upright."""
+    """Write a variable: `q[1]` and `S1` get subscripts, and a user's word is set upright."""
     name = name_of(x)
     stem, _, index = name.removesuffix("]").partition("[")
     if x.sort is Sort.BATCH and name[1:].isdigit():
@@ -311,7 +311,7 @@ def variable_name(x: Term) -> str:
 
 
 def _parameter(name: str, side: int) -> str:
-    """`beta` is β. The rival's has a hat, or a prime if it is a word."""
+    """Write a parameter: `beta` is β. The rival's has a hat, or a prime if it is a word."""
     letter = GREEK.get(name, name)
     if len(letter) == 1 and letter not in _RESERVED | set("qysrab"):
         return letter + HAT * side
@@ -319,7 +319,7 @@ def _parameter(name: str, side: int) -> str:
 
 
 def _options(term: Term, extreme: Callable[[Term, Term], Term]) -> list[Term]:
-    """Of which the term is the maximum, or the minimum."""
+    """List the terms of which this one is the maximum, or the minimum."""
     if term.head != "if":
         return [term]
     _, *pair = term.arguments

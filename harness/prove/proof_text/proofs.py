@@ -36,7 +36,7 @@ _ROUTINE = (
 def written(
     proof: Checked, scope: str, *, is_alone: bool, sought_sums: bool
 ) -> exposition.Exposition:
-    """Unless it `is_alone`, the claim has further proofs, at other sizes."""
+    """Set out a checked proof. Unless it `is_alone`, the claim has others, at other sizes."""
     return _ProofWriter(proof, sought_sums).whole(scope, is_alone)
 
 
@@ -173,7 +173,7 @@ def _is_about_the_future(step: Step) -> bool:
 
 
 def _sentence(text: str) -> str:
-    """A user's words, which may lack a full stop."""
+    """Quote a user's words, and add a full stop if they lack one."""
     words = verbatim(text)
     return words if not words or words[-1] in ".?!" else f"{words}."
 

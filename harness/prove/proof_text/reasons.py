@@ -28,7 +28,7 @@ _OF_A_RULE = {
     "largest": "a maximum is at least each entry",
     "last-term": "a sum is a shorter sum and its last term",
 }
-"""Those whose reason is the same at any arguments."""
+"""The reason for each rule whose reason is the same at any arguments."""
 _OF_A_DECISION = {
     "attained": "an optimal action earns $V$",
     "optimal": "no allowed action earns more than $V$",
@@ -39,11 +39,11 @@ _OF_A_DECISION = {
 class Heading(NamedTuple):
     number: int
     name: str
-    """As a reason cites it. It is empty for a part of the claim."""
+    """The name by which a reason cites the step. It is empty for a part of the claim."""
 
 
 def cited_period(use: Use) -> Term:
-    """The period in which it uses its lemma."""
+    """Return the period in which the use cites its lemma."""
     assert use.lemma is not None
     # The values of the lemma's variables are the last arguments of every such rule.
     values = zip(reversed(use.lemma.variables), reversed(use.arguments), strict=False)
@@ -51,7 +51,7 @@ def cited_period(use: Use) -> Term:
 
 
 class Reasons:
-    """For the lines of one step."""
+    """The reasons for the lines of one step."""
 
     def __init__(
         self, setting: Setting, step: Step, headings: Mapping[Clause, Heading], notation: Notation
@@ -64,7 +64,7 @@ class Reasons:
         )
 
     def in_general(self, use: Use) -> str:
-        """The same for many uses, so that those which z3 was given can be listed by kind."""
+        """Give a reason that is the same for many uses, so that they can be listed by kind."""
         if use.lemma is not None:
             return self._of_a_lemma(use, use.lemma)
         return (_OF_A_DECISION | _OF_A_RULE)[use.rule]

@@ -17,7 +17,7 @@ def _offset(count: Term) -> Rational:
 
 
 def place_in_a_sum(monomial: Term) -> tuple[object, ...]:
-    """Values before counts; a value by its period and its state; `q` before other letters."""
+    """Order values before counts, a value by its period and state, and `q` before other letters."""
     head = monomial.head
     rank = _ORDER_OF_HEADS.index(head) if head in _ORDER_OF_HEADS else len(_ORDER_OF_HEADS)
     is_a_state = head == "variable" and name_of(monomial)[0] in "tq"
@@ -26,7 +26,7 @@ def place_in_a_sum(monomial: Term) -> tuple[object, ...]:
 
 
 def as_a_subject(parts: Summands, sign: int) -> tuple[int, int, int]:
-    """An equation is about its least familiar side, which comes first: `|s| = n`, `t = T`."""
+    """Rank one side of an equation. The least familiar comes first: `|s| = n`, `t = T`."""
     side = [x for c, x in parts if c * sign > 0]
     familiar = ("*", "T", "n", "d", "variable")
     ranks = (familiar.index(x.head) if x.head in familiar else len(familiar) for x in side)
@@ -35,6 +35,6 @@ def as_a_subject(parts: Summands, sign: int) -> tuple[int, int, int]:
 
 
 def place_of_a_decision(value: Term) -> list[Any]:
-    """Of a V or an m̄: by its side, period, batch and state."""
+    """Order a V or an m̄ by its side, period, batch and state."""
     side, t, s, q = as_value(value)
     return [side, _offset(t), size_of(s), *map(_offset, q), value.label, value.digest]

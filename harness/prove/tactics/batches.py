@@ -14,7 +14,7 @@ from .context import ProofContext, steps_among
 from .lemma_statements import A, B, R, S
 
 MOST_STEPS = 20
-"""That a fact about two steps is stated for. Those read first matter most."""
+"""The most steps for which a fact about two steps is stated. Those read first matter most."""
 _FEW_POSITIONS, _MOST_POSITIONS = 3, 8
 _DERIVED = ("listed", "with", "without", "midpoint", "joined")
 
@@ -35,12 +35,12 @@ def longest(setting: Setting, s: Term) -> int:
 
 
 def root_of(s: Term) -> Term:
-    """The batch that it is an edit of."""
+    """Return the batch of which this one is an edit, or an edit of an edit."""
     return root_of(as_edit(s).original) if s.head == "with" else s
 
 
 def batches(context: ProofContext, *, thorough: bool, splits: bool) -> None:
-    """In an order such that each step has seen the counts that the earlier ones read."""
+    """Add the facts about batches, in an order in which each sees the counts read before it."""
     for s in _summed(context):
         if context.is_finite:
             context.read(*(best(s, m) for m in range(longest(context.setting, s) + 1)))
@@ -71,7 +71,7 @@ def batches(context: ProofContext, *, thorough: bool, splits: bool) -> None:
 
 
 def definitions(context: ProofContext) -> None:
-    """Sizes, single scores, and the sum of no scores."""
+    """Add the facts that define sizes, single scores, and the sum of no scores."""
     for s in _summed(context):
         context.use("nobody", s)
     done = 0
@@ -109,7 +109,7 @@ def _combined(context: ProofContext, s: Term) -> None:
 
 
 def _split(context: ProofContext, root: Term, *, thorough: bool) -> list[Term]:
-    """Each edit of the root, into the scores that the goal singles out and a shared rest."""
+    """Split each edit of the root into the scores that the goal singles out and a shared rest."""
     read = (x.arguments for x in context.terms("with", "score"))
     singled_out = [position for s, position, *_ in read if root_of(s) is root]
     left_out = (x.arguments for x in subterms(context.goal.clause, set()) if x.head == "without")

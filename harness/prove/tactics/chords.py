@@ -26,7 +26,7 @@ def chords(context: ProofContext) -> None:
 
 
 def _cite(context: ProofContext, read: Term, counts: list[Term]) -> None:
-    """With the point at which the function is known to be 0."""
+    """Cite the lemma on chords at these counts, and at the point where the function is 0."""
     if read.head == "best":
         for low, high, inner in permutations(dict.fromkeys([*counts, ZERO]), 3):
             context.cite(

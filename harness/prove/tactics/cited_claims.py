@@ -17,7 +17,7 @@ Substitution = dict[Term, Term]
 
 
 def at_hand(context: ProofContext) -> None:
-    """In each period that the goal reads, at its own batches and indices."""
+    """Cite each available lemma in each period that the goal reads, at its batches and indices."""
     reads = context.terms(*VALUES)
     periods = dict.fromkeys([NOW, *(as_value(read).period for read in reads)])
     states = [optimum.state for optimum in optima_of(context)]
@@ -35,7 +35,7 @@ def at_hand(context: ProofContext) -> None:
 
 
 def on_average(context: ProofContext) -> None:
-    """What is linear in the next V, and holds at every batch, holds of EV."""
+    """Average each lemma about the next V, since what holds at every batch holds of EV."""
     for (lemma, *_), (W, states) in product(context.goal.lemmas, reads_of(context).items()):
         if W.side.index in _sides_of_its_values(lemma):
             drawn = {x: DRAWN for x in lemma.variables if x.sort is Sort.BATCH}
@@ -45,7 +45,7 @@ def on_average(context: ProofContext) -> None:
 
 
 def everywhere(context: ProofContext) -> None:
-    """With one index moved, so that the lemma reads each state that the context has read."""
+    """Cite each lemma about EV with one index moved, so that it reads each state read so far."""
     lemmas = [x.clause for x in context.goal.lemmas if x.is_everywhere]
     for lemma, (W, states) in product(lemmas, reads_of(context).items()):
         patterns = [as_value(x).state for x in subterms(lemma, set()) if x.head == "EV"]
@@ -72,7 +72,7 @@ def _sides_of_its_values(lemma: Clause) -> set[int]:
 def _matches(
     context: ProofContext, lemma: Clause, states: Sequence[State], tops: Sequence[Term]
 ) -> Iterator[Substitution]:
-    """Values for its indices, at which the lemma reads a state that the goal reads."""
+    """Yield values for the lemma's indices, at which it reads a state that the goal reads."""
     indices = [x for x in lemma.variables if x.sort is Sort.WHOLE and x is not NOW]
     parts = list(subterms(lemma, set()))
     patterns = dict.fromkeys(as_value(x).state for x in parts if x.head in VALUES)
@@ -92,7 +92,7 @@ def _matches(
 
 
 def _matched(indices: Sequence[Term], pattern: State, state: State) -> Substitution:
-    """Each count of the pattern that is one index plus something known gives that index a value."""
+    """Solve for each index that stands in a count of the pattern beside something known."""
     matched = {}
     for wanted, count in zip(pattern, state, strict=True):
         for index in indices:

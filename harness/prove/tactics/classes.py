@@ -43,7 +43,7 @@ def several_classes(context: ProofContext, *, thorough: bool) -> None:
 
 
 def _shapes_of_the_value(context: ProofContext, optima: list[Optimum]) -> None:
-    """A goal about one V alone may follow from Theorem A.2 itself."""
+    """Cite Theorem A.2 for V itself, from which a goal about one V alone may follow."""
     x, y, *_ = points(len(context.setting.vacancies))
     for worse, better in permutations(optima, 2):
         values = worse.period_and_batch | paired(x + y, worse.state + better.state)
@@ -68,7 +68,7 @@ def cite_ordered(context: ProofContext, optimum: Optimum, worse: State, better: 
 
 
 def _exchanges(optima: list[Optimum]) -> Iterator[tuple[TwoOptima, TwoOptima, int]]:
-    """Two optima, and the two whose states are the join and the meet of theirs."""
+    """Yield two optima, the two whose states are the join and meet of theirs, and the shift."""
     for (x, y), shift in product(permutations(optima, 2), SHIFTS):
         if x.period_and_batch == y.period_and_batch:
             alike = {
@@ -84,7 +84,7 @@ def _exchanges(optima: list[Optimum]) -> Iterator[tuple[TwoOptima, TwoOptima, in
 def exchange(
     context: ProofContext, sources: TwoOptima, targets: TwoOptima, shift: int, *, strictly: bool
 ) -> None:
-    """As in Topkis's theorem: the join and the meet of two best ends are open to the targets."""
+    """Offer the targets the join and the meet of the sources' ends, as in Topkis's theorem."""
     first, second = sources
     totals, ends = list[Term](), list[State]()
     corners = join_and_meet(first.side, first.end, second.end, shift)
@@ -112,7 +112,7 @@ def cite_exchange(
 
 
 def smallest_squares(side: Side) -> Iterator[tuple[int, list[State]]]:
-    """At a known size: each shift, with two neighbouring states and their join and meet."""
+    """Yield each shift, with two neighbouring states and their join and meet, at a known size."""
     by_opening = {known_counts(open_from(side, q)) or (): q for q in every_state(side)}
     for (a, b), shift in product(permutations(by_opening, 2), SHIFTS):
         pairs = [(one, other + shift) for one, other in zip(a, b, strict=True)]

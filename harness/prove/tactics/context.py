@@ -1,4 +1,4 @@
-"""A goal, and the uses of rules that have been suggested for it."""
+"""A goal, and its context: the facts that have been instantiated for it."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -35,27 +35,31 @@ class AvailableLemma(NamedTuple):
 
     clause: Clause
     is_later_only: bool = False
-    """True of a claim's own clauses, which are its induction hypothesis."""
+    """Whether it holds only of later periods, as a claim's own induction hypothesis does."""
     is_everywhere: bool = False
-    """True of one about EV that is wanted at every state that a decision reads."""
+    """Whether it is about EV, and is wanted at every state that a decision reads."""
 
 
 class Goal(NamedTuple):
+    """A clause to prove, with the lemmas that it may cite and any plan for its proof."""
+
     id: str
     clause: Clause
     lemmas: tuple[AvailableLemma, ...] = ()
     plan: Callable[["ProofContext"], None] | None = None
-    """Its own uses of rules, in place of the usual suggestions."""
+    """A function that adds its uses of rules, in place of `instantiate`."""
     measure: Term | None = None
     cases: tuple[Term, ...] = (TRUE,)
     name: str = ""
-    """Of a lemma of the library, in words and in the markup of `harness/markup.py`."""
+    """The name of a lemma of the library, in words and in the markup of `harness/markup.py`."""
     is_routine: bool = False
-    """True of what only keeps a claim's code in range, which no reader wants added up."""
+    """Whether it only keeps a claim's code in range, which no reader wants added up."""
 
 
 class ProofContext:
-    """`excluded` are lemmas that have turned out to have no proof. If the context `is_finite`, the
+    """The facts that have been gathered for one goal, and the terms that they read.
+
+    `excluded` are lemmas that have turned out to have no proof. If the context `is_finite`, the
     sizes are known, and each rule is used at every point.
     """
 
@@ -72,7 +76,7 @@ class ProofContext:
         self._excluded = excluded
         self.facts: dict[Use, Term] = {}
         self.positions: dict[Term, list[Term]] = {}
-        """Of each batch that was split: where."""
+        """The positions at which each batch was split."""
         self._tried: set[Use] = set()
         self._seen: set[Term] = set()
         self._by_head: dict[str, list[Term]] = defaultdict(list)
@@ -83,7 +87,7 @@ class ProofContext:
             self._by_head[term.head].append(term)
 
     def terms(self, *heads: str) -> list[Term]:
-        """Those that the goal or a fact has read so far, in order."""
+        """List the terms with these heads that the goal or a fact has read so far, in order."""
         return [term for head in heads for term in self._by_head[head]]
 
     def use(self, rule: str, *arguments: Operand, lemma: Clause | None = None) -> None:
@@ -102,7 +106,7 @@ class ProofContext:
                 self.read(found)
 
     def cite(self, lemma: Clause, values: Mapping[Term, Operand]) -> None:
-        """A variable that is given no value stands for itself."""
+        """Use a lemma at these values. A variable that is given no value stands for itself."""
         given = [values.get(x, x) for x in lemma.variables]
         factors = self.factors_of_the_future() if _is_about_the_future(lemma) else []
         for factor in factors:
@@ -114,7 +118,7 @@ class ProofContext:
 
     @cached_property
     def _needs_the_plain_future(self) -> bool:
-        """Otherwise EV enters only as the model discounts it."""
+        """Whether EV itself is read, and not only EV as the model discounts it."""
         objectives = (side.rules.objective.value for side in self.setting.sides)
         undiscounted = (x for y in objectives for _, x in summands(y) if x.head != "*")
         parts = subterms([*undiscounted, *self.goal.clause], set())
@@ -184,17 +188,17 @@ def known_counts(counts: Iterable[Term]) -> tuple[int, ...] | None:
 
 
 def every_state(side: Side) -> list[State]:
-    """For a side whose vacancies are known."""
+    """List every state of a side whose vacancies are known."""
     return [tuple(map(number, q)) for q in states(known_counts(side.vacancies))]
 
 
 def stepped(q: State, index: int, step: int = 1) -> State:
-    """q + step · e_i, counting classes from 0."""
+    """Return q + step · e_i, counting classes from 0."""
     return (*q[:index], q[index] + step, *q[index + 1 :])
 
 
 def steps_among(points: Iterable[State]) -> list[tuple[State, int]]:
-    """Each (x, i) for which both x and x + e_i are among the points."""
+    """List each (x, i) for which both x and x + e_i are among the points."""
     known = dict.fromkeys(points)
     return [(x, i) for x in known for i in range(len(x)) if stepped(x, i) in known]
 

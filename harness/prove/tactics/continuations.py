@@ -49,7 +49,10 @@ def reads_of(context: ProofContext) -> dict[Continuation, list[State]]:
 def continuations(
     context: ProofContext, main: list[State], *, thorough: bool, with_costs: bool
 ) -> None:
-    """`main` are the states that the goal itself reads, and those in which its optima end."""
+    """Cite the lemmas about each EV that has been read.
+
+    `main` are the states that the goal itself reads, and those in which its optima end.
+    """
     setting, read = context.setting, reads_of(context)
     if not read:
         return
@@ -80,7 +83,7 @@ def continuations(
 
 
 def _with_those_between(setting: Setting, read: list[Continuation]) -> list[Continuation]:
-    """A chain of relations leads from each to the instance's own, in the goal's period."""
+    """Add the continuations that link each of these to the instance's own, in period t."""
     found = list(read)
     for W in read:
         offsets = range(int(constant_of(W.t - NOW) or 0) + 1)
@@ -113,7 +116,7 @@ def _beside_the_rival(
 
 
 def _scaled_gains(context: ProofContext, W: Continuation, states: list[State]) -> None:
-    """Whatever sign the averages give a hire's gain, it has that sign when discounted too."""
+    """State that whatever sign a hire's gain has, it has that sign when discounted too."""
     for factor, (x, i) in product(
         context.factors_of_the_future(), steps_among(states)[:MOST_STEPS]
     ):
@@ -151,7 +154,7 @@ def _shape_apart(context: ProofContext, W: Continuation, states: list[State]) ->
 
 
 def at_the_end(context: ProofContext) -> None:
-    """In the last period, each continuation is the terminal value."""
+    """State that in the last period each continuation is the terminal value."""
     for W, states in reads_of(context).items():
         for q in every_state(W.side) if context.is_finite else states:
             context.use("terminal", future := W.side.EV(W.t, W.memory, q))

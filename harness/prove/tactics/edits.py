@@ -19,7 +19,7 @@ _EDITED, _OLD_SCORE = named("with", S, POSITION, NEW_SCORE), score(S, POSITION)
 
 
 class _Lemmas(NamedTuple):
-    """About two batches that differ in one score."""
+    """The lemmas about two batches that differ in one score."""
 
     ranks_rise: Clause
     gains_rise: Clause
@@ -60,7 +60,7 @@ _NAMES = {
         "lowering a score takes at most that fall from $B$",
     ),
 }
-"""In the order of `_Lemmas`."""
+"""The names of those lemmas, in the order of `_Lemmas`."""
 
 
 def about_edits() -> Iterator[Goal]:
@@ -92,7 +92,7 @@ def _apart(lemmas: _Lemmas, context: ProofContext) -> None:
 
 
 def cite_edits(context: ProofContext) -> None:
-    """For each edited batch, at the counts where it or its original is read."""
+    """Cite these lemmas for each edited batch, at the counts where it or its original is read."""
     for edited, lemmas in product(context.terms("with"), _BY_DIRECTION.values()):
         original, position, new_score = as_edit(edited)
         values = {S: original, POSITION: position, NEW_SCORE: new_score}

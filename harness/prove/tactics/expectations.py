@@ -58,7 +58,7 @@ def _outermost(difference: Term, head: str) -> list[Term]:
 
 
 def _family(setting: Setting, law: Term) -> Hashable:
-    """Equal for two laws that are assumed to be the same."""
+    """Return a key that is equal for two laws which are assumed to be the same."""
     side, period, _ = as_law(law)
     return side if setting.change else 0, None if setting.is_stationary else period
 
@@ -69,7 +69,7 @@ def _new_batches(clause: Clause) -> Iterator[Term]:
 
 
 def _opened(difference: Term, batch_for: Callable[[Term], Term | None]) -> Term:
-    """With each mean replaced by its value at one batch; in a product, only the first of them."""
+    """Replace each mean by its value at one batch; in a product, only the first of them."""
     parts = []
     for coefficient, monomial in summands(difference):
         value, is_open = number(coefficient), False
@@ -84,7 +84,7 @@ def _opened(difference: Term, batch_for: Callable[[Term], Term | None]) -> Term:
 
 
 def at_one_batch(setting: Setting, clause: Clause) -> list[Reduction]:
-    """For each comparison of means: that it holds at every batch of the first mean's law."""
+    """Reduce each comparison of means to the same at every batch of the first mean's law."""
     return [
         _pointwise(setting, clause, comparison, means)
         for comparison in _comparisons(clause)
@@ -111,9 +111,9 @@ def _pointwise(setting: Setting, clause: Clause, comparison: Term, means: list[T
 def with_next_values(
     new_context: Callable[[Clause], ProofContext], goal: ProofContext
 ) -> list[Reduction] | None:
-    """Each comparison, with some of its EV written out as the mean of the next V.
+    """Reduce each comparison to one with some of its EV written as the mean of the next V.
 
-    An EV that stands twice may have to be written out once. None if no such form is found.
+    An EV that stands twice may have to be written out once. Return None if no such form is found.
     """
     clause, reductions = goal.goal.clause, []
     for comparison in _comparisons(clause):
@@ -151,8 +151,9 @@ def _as_a_lemma(lemma: Clause) -> Reduction:
 def _written_out(
     context: ProofContext, relation: str, difference: Term, futures: list[Term]
 ) -> Term | None:
-    """Guess how often to write out each. A guess that fails has an example, which the next guess
-    must get right.
+    """Guess how often to write out each EV, until the comparison holds at every batch.
+
+    A guess that fails has an example, which the next guess must get right.
     """
     setting, names, batches = (
         context.setting,
@@ -194,7 +195,7 @@ def _written_out(
 
 
 def _guesses(difference: Term, count: int) -> Iterator[list[Rational]]:
-    """The simplest first. The difference itself is always taken once."""
+    """Yield multiples, the simplest first. The difference itself is always taken once."""
     unit = Fraction(1, lcm(*(c.denominator for c, _ in summands(difference))))
     largest = _LARGEST_MULTIPLE if count <= 3 else 1
     every = product(range(-largest, largest + 1), repeat=count)

@@ -20,7 +20,7 @@ from .sums.casework import step_by_sums
 
 
 class GoalNotProved(Exception):
-    """No proof: the goal can fail, for all that the facts of this context say."""
+    """The goal can fail, for all that the facts of this context say."""
 
     def __init__(self, context: ProofContext) -> None:
         self.context = context
@@ -44,10 +44,10 @@ class GoalSearch:
     excluded: frozenset[Clause]
     is_finite: bool
     work_for_sums: int = 0
-    """For each attempt to make a step short. With none, every step is by the solver."""
+    """The work for each attempt to make a step short. With none, steps are by the solver."""
 
     def steps_for(self, goal: Goal, *, may_write_out: bool = True) -> list[Step]:
-        """The last is the goal's own. Raises `GoalNotProved` or `OutOfWork`."""
+        """Find steps that end in the goal's own, or raise `GoalNotProved` or `OutOfWork`."""
         goal = goal._replace(measure=_measure(goal))
         failures = []
         if goal.plan is None and (reductions := at_one_batch(self.setting, goal.clause)):
@@ -74,7 +74,7 @@ class GoalSearch:
         )
 
     def step_for(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step:
-        """By sums if it can be, and else by the solver."""
+        """Find one step for the goal: by sums if it can be, and else by the solver."""
         # Only a lemma can be multiplied by a parameter, so weighted scores need those about edits.
         styles = _SHORT_STYLES if factors_of_the_scores(self.setting) else _PLAIN_STYLES
         for style in styles if goal.plan is None else _PLAIN_STYLES[:1]:
@@ -95,7 +95,7 @@ class GoalSearch:
         return None
 
     def restating(self, goal: Goal, lemmas: Sequence[Clause]) -> Step | None:
-        """By sums of these lemmas alone, for a goal that says little more than they do."""
+        """Find a step by sums of these lemmas alone, for a goal that says little more."""
         plain = goal._replace(lemmas=tuple(map(AvailableLemma, lemmas)), plan=at_hand)
         return self.by_sums(plain)
 

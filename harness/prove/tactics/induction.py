@@ -37,7 +37,7 @@ _RENAMED = {variable(name): variable(f"{name}′") for name in "ij"}
 
 
 def hypotheses(setting: Setting, id: str, clauses: Sequence[Clause]) -> list[Goal]:
-    """In the order of a proof: those about EV, and then those about V."""
+    """Make the goals of the induction, in the order of a proof: about EV, and then about V."""
     parts = dict.fromkeys(part for clause in clauses for part in clause.parts)
     pairs = [pair for part in parts for pair in _twins(setting, part)][:_MOST_COMPARISONS]
     lemmas = tuple(AvailableLemma(future, is_everywhere=True) for future, _ in pairs)
@@ -48,7 +48,7 @@ def hypotheses(setting: Setting, id: str, clauses: Sequence[Clause]) -> list[Goa
 
 
 def _twins(setting: Setting, clause: Clause) -> Iterator[tuple[Clause, Clause]]:
-    """The comparison, of EV and of V; if it reads just one of the two, in its own period."""
+    """Yield the comparison as one of EV and as one of V, if it reads just one, in period t."""
     if setting.change:
         clause = Clause(*(substituted(part, _RENAMED) for part in clause))
     if clause.conclusion.head not in COMPARISONS:
@@ -85,7 +85,7 @@ def _is_sure(condition: Term) -> bool:
 
 
 def _as(setting: Setting, head: str, monomial: Term, shift: dict[Term, Term]) -> Term:
-    """With V or EV in the place of each read."""
+    """Put V or EV, as `head` says, in the place of each value that the monomial reads."""
     found = ONE
     for factor in factors(monomial):
         if factor.head in _NOT_SURE:

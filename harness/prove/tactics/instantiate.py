@@ -1,4 +1,4 @@
-"""Filling a context: which rules to use, and where.
+"""Instantiating the rules and lemmas for a goal: which to use, and at which points.
 
 z3 is given no quantifier. Each best action is said to beat a few others, and each lemma is used at
 the points that have been read by then. So the order matters: each stage reads new points.
@@ -18,8 +18,10 @@ from .products import products
 
 
 def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = False) -> None:
-    """A `thorough` context has more facts, which costs time. One that `cites_edits` has lemmas
-    about a changed score, where others split the batch: that proves less, in fewer lines.
+    """Fill the context with the facts that its goal is likely to need.
+
+    `thorough` adds more facts, which costs time. `cites_edits` uses the lemmas about a changed
+    score in place of splitting the batch, which proves less but in fewer lines.
     """
     setting, with_costs = context.setting, bool(context.terms("u"))
     if thorough:
@@ -53,7 +55,7 @@ def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = Fa
 
 
 def _sums(context: ProofContext) -> None:
-    """A goal about a sum up to an index is proved by induction on that index."""
+    """Unfold each sum. A goal about a sum up to an index is proved by induction on that index."""
     for total in context.terms("total"):
         if (top := as_total(total).top) is context.goal.measure:
             context.cite(context.goal.clause, {top: top - 1})
@@ -62,5 +64,5 @@ def _sums(context: ProofContext) -> None:
 
 
 def _is_the_last_period(context: ProofContext) -> bool:
-    """Otherwise, the terminal value is at first taken for one continuation among many."""
+    """Tell whether the goal assumes t = T. If not, the terminal value is at first not used."""
     return equal(NOW, HORIZON) in conjuncts(context.goal.clause.premise)

@@ -34,7 +34,7 @@ _KEPT_BY_A_CHANGE = {
 
 @lru_cache(maxsize=256)
 def library(setting: Setting) -> dict[Clause, Goal]:
-    """In the order of a proof."""
+    """Return the goal of each lemma that the tactics know, in the order of a proof."""
     goals = [*_about_batches(), *about_edits()]
     if setting.sides:
         about_values = list(_about_values(setting))
@@ -91,7 +91,7 @@ def _about_batches() -> Iterator[Goal]:
 
 
 def _without_the_first(context: ProofContext) -> None:
-    """The goal holds of the batches with one score fewer."""
+    """Use induction on the size: the goal holds of the batches with one score fewer."""
     for chosen in context.terms("best"):
         context.use("split", chosen, 0)
     for count in (A - 1, A):
@@ -154,7 +154,10 @@ def _expected(
 
 
 def by_averaging(id: str, clause: Clause, sources: Sequence[Clause], offset: int = 0) -> Goal:
-    """A lemma about EV, from lemmas about the next V. `offset` is the furthest that it looks."""
+    """Make the goal that proves a lemma about EV from lemmas about the next V.
+
+    `offset` is the furthest period that the lemma reads, counted from t.
+    """
     is_last = equal(NOW + offset, HORIZON)
     return Goal(id, clause, plan=partial(_averages, sources), cases=(is_last, negation(is_last)))
 
@@ -173,8 +176,10 @@ def _averages(sources: Sequence[Clause], context: ProofContext) -> None:
 
 
 def lemma_for_order(setting: Setting, clause: Clause) -> tuple[Term, Clause] | None:
-    """Where the clause compares the EV of two laws: the instance's own part of it, as a function
-    of the batch, and the lemma that carries that function's mean over to the rival's law.
+    """Find what the rule `order` needs, where the clause compares the EV of two laws.
+
+    That is the instance's own part of the clause as a function of the batch, and the lemma that
+    carries that function's mean over to the rival's law.
     """
     if not setting.change or clause.conclusion.head not in COMPARISONS:
         return None
@@ -194,8 +199,9 @@ def _inherited(
     shape: Callable[[Curve], Clause],
     plan: Callable[[ProofContext], None] | None = None,
 ) -> Iterator[Goal]:
-    """A shape that the terminal value has, and that each step keeps. `name` has a place for the
-    function.
+    """Yield the goals for a shape that the terminal value has, and that each period keeps.
+
+    `name` has a place for the symbol of the function.
     """
     V = W.before_averaging
     yield _expected(id, name.format(W.symbol), shape(W), [shape(V)])
@@ -205,7 +211,10 @@ def _inherited(
 def _apart(
     id: str, name: str, clause: Clause, classes: int, step: Callable[[ProofContext, int], None]
 ) -> Goal:
-    """From x to y, by induction on their distance. `step` bridges the last hire in a class."""
+    """Make a goal about states x ≤ y, which is proved by induction on their distance.
+
+    `step` bridges the last hire in a class.
+    """
     x, y, *_ = points(classes)
 
     def plan(context: ProofContext) -> None:
@@ -252,7 +261,10 @@ def _chord(setting: Setting, f: Curve) -> Goal:
 def _steeper(
     id: str, setting: Setting, f: Curve, g: Curve, others: Sequence[Sequence[Clause]] = ()
 ) -> Iterator[Goal]:
-    """`others` are further lemmas about V, by class, from which that about EV may follow."""
+    """Yield the goals that say that a hire adds no more to f than to g.
+
+    `others` are further lemmas about V, by class, from which that about EV may follow.
+    """
     count = len(setting.vacancies)
     x, y, *_ = points(count)
     for i in range(count):
@@ -278,8 +290,10 @@ def _in_class(setting: Setting, i: int) -> str:
 
 
 def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
-    """With independent periods, it is enough that each step makes the continuation steeper. With
-    one law or one matrix, it is enough that the last step does, and that each keeps the order.
+    """Yield the goals that say that EV is steeper in an earlier period.
+
+    With independent periods, it is enough that each step makes the continuation steeper. With one
+    law or one matrix, it is enough that the last step does, and that each keeps the order.
     """
     V, final, classes = W.before_averaging, Curve("terminal", W.side), range(len(setting.vacancies))
     drops = [lemma_statements.steeper(setting, V, W, i) for i in classes]

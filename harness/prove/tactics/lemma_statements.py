@@ -1,4 +1,4 @@
-"""The lemmas that the tactics know, as clauses. `library` says how to prove each of them."""
+"""The lemmas that the tactics know, as clauses. `lemma_proofs` says how to prove each."""
 
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -77,7 +77,7 @@ class Curve(NamedTuple):
 
     @property
     def symbol(self) -> str:
-        """As a proof shows it."""
+        """The function's name, as a proof shows it."""
         if self.head == "terminal":
             return "the terminal value"
         letter = ("W" if self.head == "EV" else "V") + "\u0302" * self.side
@@ -102,7 +102,7 @@ def _about(setting: Setting, curves: list[Curve], *states: State) -> Term:
 
 @_remembered
 def zero(setting: Setting, f: Curve) -> Clause:
-    """With every vacancy filled, nothing more is earned."""
+    """State that nothing more is earned once every vacancy is filled."""
     return Clause(f.exists(setting), equal(f.at(setting, setting.side(f.side).vacancies), 0))
 
 
@@ -115,7 +115,10 @@ def concave(setting: Setting, f: Curve) -> Clause:
 
 @_remembered
 def substitutes(setting: Setting, f: Curve, i: int) -> Clause:
-    """A hire in class i adds less where more are hired. For one class, concavity at a distance."""
+    """State that a hire in class i adds less where more are hired.
+
+    For one class, this is concavity at a distance.
+    """
     x, y, *_ = points(len(setting.vacancies))
     gain_at_x, gain_at_y = (f.at(setting, stepped(z, i)) - f.at(setting, z) for z in (x, y))
     premise = all_of(_about(setting, [f], x, stepped(y, i)), _below(x, y))
@@ -124,7 +127,7 @@ def substitutes(setting: Setting, f: Curve, i: int) -> Clause:
 
 @_remembered
 def steeper(setting: Setting, f: Curve, g: Curve, i: int) -> Clause:
-    """A hire in class i adds less to f than to g."""
+    """State that a hire in class i adds no more to f than to g."""
     x, *_ = points(len(setting.vacancies))
     return _steeper(setting, f, g, x, stepped(x, i))
 
@@ -145,7 +148,7 @@ _OURS_FIRST, _THEIRS_FIRST = (Curve("EV", 0), Curve("EV", 1)), (Curve("EV", 1), 
 
 
 def rivals_by_level(setting: Setting) -> list[TwoCurves]:
-    """Each way round in which one side's EV may lie below the other's."""
+    """List each way round in which one side's EV may lie below the other's."""
     rival = setting.rival
     if rival is None:
         return []
@@ -155,7 +158,7 @@ def rivals_by_level(setting: Setting) -> list[TwoCurves]:
 
 
 def rivals_by_slope(setting: Setting) -> list[TwoCurves]:
-    """Each way round in which one may be steeper. Whichever is higher loses more by a hire."""
+    """List each way round in which one EV may be steeper. The higher one loses more by a hire."""
     is_shifted = setting.rival and setting.rival.extra_vacancies
     if is_shifted or setting.change in ("spread", "transfer"):
         return []
@@ -164,7 +167,10 @@ def rivals_by_slope(setting: Setting) -> list[TwoCurves]:
 
 @_remembered
 def below(setting: Setting, low: Curve, high: Curve) -> Clause:
-    """Or, where the rival has more vacancies, the two are equal with as many open."""
+    """State that `low` is at most `high`.
+
+    Where the rival has more vacancies, state instead that the two are equal with as many open.
+    """
     (q, *_), extra = points(1), setting.rival.extra_vacancies if setting.rival else 0
     lower, higher = low.at(setting, q), high.at(setting, stepped(q, 0, extra))
     return Clause(
@@ -173,7 +179,7 @@ def below(setting: Setting, low: Curve, high: Curve) -> Clause:
 
 
 def for_order(setting: Setting, value: Term, premise: Term) -> tuple[Term, Clause]:
-    """`value` as a function of the batch `DRAWN`, and the lemma that `order` needs of it."""
+    """Return `value` as a function of the batch `DRAWN`, and the lemma that `order` needs."""
     f = function(DRAWN, value)
     shape = shape_for_order(setting, f)
     return f, Clause(all_of(premise, shape.premise), shape.conclusion)
@@ -181,7 +187,7 @@ def for_order(setting: Setting, value: Term, premise: Term) -> tuple[Term, Claus
 
 @_remembered
 def chord(setting: Setting, f: Curve) -> Clause:
-    """Concavity between any points: c lies between q and y."""
+    """State concavity between any points, where c lies between q and y."""
     (q,), (y,), *_ = points(1)
     outer, inner = f.at(setting, (q,)) + f.at(setting, (y,)), f.at(setting, (C,))
     premise = all_of(_about(setting, [f], (q,), (y,)), between(q, C, y))
@@ -201,7 +207,7 @@ def open_from(side: Side, q: State) -> State:
 
 
 def by_priority(side: Side, q: State, total: Term) -> State:
-    """That many offers, to the highest classes that have room."""
+    """Share out that many offers among the highest classes that have room."""
     offers: list[Term] = []
     for i in range(1, len(q)):
         room = total_of(side.vacancies[:i]) - total_of(q[:i])
@@ -210,21 +216,24 @@ def by_priority(side: Side, q: State, total: Term) -> State:
 
 
 def join_and_meet(side: Side, x: State, y: State, shift: int) -> tuple[State, State]:
-    """In the coordinates of `open_from`, with y moved up by `shift` and the join moved back."""
+    """Return the join and the meet of two states, in the coordinates of `open_from`.
+
+    The state y is first moved up by `shift`, and the join is then moved back.
+    """
     pairs = list(zip(open_from(side, x), open_from(side, y), strict=True))
     join = tuple(maximum(a, b + shift) - shift for a, b in pairs)
     return join, tuple(minimum(a, b + shift) for a, b in pairs)
 
 
 def _is_as_good(side: Side, q: State, corner: State) -> Term:
-    """q has as many hires as the corner, in classes at least as high."""
+    """State that q has as many hires as the corner, in classes at least as high."""
     own = open_from(side, q)
     return all_of(equal(own[0], corner[0]), _below(corner[1:], own[1:]))
 
 
 @_remembered
 def ordered(setting: Setting, f: Curve) -> Clause:
-    """Theorem A.2(i), at any distance."""
+    """State Theorem A.2(i), at any distance."""
     (x, y, *_), side = points(len(setting.vacancies)), setting.side(0)
     premise = all_of(_about(setting, [f], x, y), _is_as_good(side, y, open_from(side, x)))
     return Clause(premise, f.at(setting, x) <= f.at(setting, y))
@@ -232,7 +241,7 @@ def ordered(setting: Setting, f: Curve) -> Clause:
 
 @_remembered
 def exchange(setting: Setting, f: Curve, shift: int) -> Clause:
-    """Theorem A.2(ii), at any distance: the join and the meet gain, and so do better states."""
+    """State Theorem A.2(ii) at any distance: the join and meet gain, and so do better states."""
     (x, y, high, low), side = points(len(setting.vacancies)), setting.side(0)
     join, meet = join_and_meet(side, x, y, shift)
     are_better = all_of(_is_as_good(side, high, join), _is_as_good(side, low, meet))

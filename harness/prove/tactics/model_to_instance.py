@@ -47,7 +47,10 @@ class _Z3Example(NamedTuple):
 
 
 def guesses(traced: Trace, context: ProofContext, sure: list[Term]) -> Iterator[Case]:
-    """Unknown sizes are made small and then fixed, so that every score can be read off."""
+    """Yield cases that may fail the goal, from an example of z3's.
+
+    Unknown sizes are made small and then fixed, so that every score can be read off.
+    """
     domain, setting = traced.claim.domain, context.setting
     solver = _solver(traced, context)
     if isinstance(domain, Numbers) and (known := traced.stage.numbers) is not None:
@@ -93,7 +96,7 @@ def guesses(traced: Trace, context: ProofContext, sure: list[Term]) -> Iterator[
 
 
 def _solver(traced: Trace, context: ProofContext) -> Z3Solver:
-    """At a known size, z3 can solve for a parameter that multiplies, wherever in its range."""
+    """Make a solver for the ways to fail. At a known size, it can solve for a parameter too."""
     if not (traced.stage.is_unrolled and traced.claim.model.free) or traced.setting.is_markov:
         return Z3Solver(Budget(_WORK), [*context.failure, *context.facts.values()])
     facts = (fact for use, fact in context.facts.items() if use.rule not in ("product", "scaled"))
@@ -101,7 +104,7 @@ def _solver(traced: Trace, context: ProofContext) -> Z3Solver:
 
 
 def _scores(context: ProofContext, solver: Z3Solver, s: Term, conditions: list[Term]) -> list[Term]:
-    """A term for each score. Those that the goal does not single out come from the sums."""
+    """Return a term for each score. Those that the goal does not single out come from the sums."""
     length = solver.count(size(s))
     if not any(root_of(as_best(term).batch) is s for term in context.terms("best")):
         scores = [score(s, i) for i in range(length)]
@@ -147,7 +150,7 @@ def _cases(domain: Instances, model: Model, example: _Z3Example) -> Iterator[Cas
 
 
 def _with_its_rival(case: Case, domain: Instances, example: _Z3Example) -> Case:
-    """With the cost and the parameter that the example gave it, where those are its own."""
+    """Give the rival the cost or the parameter that it has in the example."""
     assert case.instance
     if domain.coupling.has_higher_cost:
         cost = max(example.costs[1], case.instance.underage_cost)
@@ -156,7 +159,7 @@ def _with_its_rival(case: Case, domain: Instances, example: _Z3Example) -> Case:
 
 
 def _plans(domain: Instances, example: _Z3Example) -> Iterator[tuple[int, Any, Row]]:
-    """A horizon, the laws, and the costs."""
+    """Yield a horizon, laws and costs that may bring the example about."""
     n, margins, periods, u = example.n, example.margins, example.periods_after + 1, example.costs[0]
     given = [*example.drawn, *example.inputs.values()] or [(Fraction(1),) * n]
     if example.sure:

@@ -41,7 +41,7 @@ class Optimum(NamedTuple):
 
     @property
     def period_and_batch(self) -> dict[Term, Term]:
-        """For a lemma about this period and batch."""
+        """The values of t and s at which to cite a lemma about this decision."""
         return {NOW: self.t, S: self.batch}
 
 
@@ -72,8 +72,10 @@ def reads_offers(context: ProofContext) -> bool:
 def sources_and_targets(
     context: ProofContext, *, thorough: bool
 ) -> tuple[list[Optimum], list[Optimum]]:
-    """A V that must be shown small needs only its own best action: it is a source. One that must
-    be shown large needs only other actions to beat: it is a target. In doubt, it is both.
+    """Sort the optima into sources and targets. In doubt, an optimum is both.
+
+    A V that must be shown small needs only its own best action, and is a source. One that must be
+    shown large needs only other actions to beat, and is a target.
     """
     optima, (premise, conclusion) = optima_of(context), context.goal.clause
     if thorough or context.terms("offers"):
@@ -95,7 +97,7 @@ def sources_and_targets(
 
 
 def one_class(context: ProofContext, *, thorough: bool) -> None:
-    """An optimum beats the others, their neighbours, and each count that the goal read."""
+    """State that each optimum beats the others, their neighbours, and each count that was read."""
     (optima, targets), strictly = (
         sources_and_targets(context, thorough=thorough),
         reads_offers(context),
@@ -118,7 +120,7 @@ def one_class(context: ProofContext, *, thorough: bool) -> None:
 
 
 def every_action(context: ProofContext) -> None:
-    """At a known size, V and m̄ are then exact functions of the continuation."""
+    """Compare every action at a known size, which makes V and m̄ exact functions of EV."""
     strictly = reads_offers(context)
     for read in optima_of(context):
         is_known = known_counts(read.state) is not None
@@ -132,7 +134,7 @@ def every_action(context: ProofContext) -> None:
 
 
 def largest_counts(context: ProofContext, *, thorough: bool) -> None:
-    """The same for the maxima over a range of Lemma 5, with sources and targets as for V."""
+    """Compare the counts of Lemma 5's maxima over a range, with sources and targets as for V."""
     winners = context.terms("argmax")
     must_be_small = set(subterms(_on_the_smaller_side(context.goal.clause.conclusion), set()))
     sources = [winner for winner in winners if thorough or winner in must_be_small]

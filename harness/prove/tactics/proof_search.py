@@ -33,20 +33,22 @@ class UnprovedLemma(Exception):
 
 
 class _NoProof(Exception):
-    """Of a lemma of the library."""
+    """A lemma of the library has no proof in this setting."""
 
 
 class Method(NamedTuple):
+    """The options of one search for a proof."""
+
     inducts: bool = False
     """Whether the claim is its own induction hypothesis, though it has not asked for that."""
     work_for_sums: int = 0
-    """With any, each step is by sums if it can be."""
+    """The work for making each step a sum. With none, every step is by the solver."""
     splits: bool = False
     """Whether each comparison of a claim gets a step of its own."""
 
 
 class ProofSearch:
-    """For one claim at one stage. `work` is for each lemma of the library."""
+    """The search for one claim's proof at one stage. `work` is for each lemma of the library."""
 
     def __init__(
         self, traced: Trace, budget: Budget, work: int, method: Method | None = None
@@ -63,7 +65,7 @@ class ProofSearch:
         self._own = self._add(traced, side=0)
 
     def proof(self) -> list[Step]:
-        """Raises `GoalNotProved`, `OutOfWork` or `UnprovedLemma` if there is none."""
+        """Find the steps, or raise `GoalNotProved`, `OutOfWork` or `UnprovedLemma`."""
         own = dict.fromkeys(self._own, self._trace.claim.id)
         needed = self._closure(self._own)
         if self.method.work_for_sums:
@@ -81,14 +83,14 @@ class ProofSearch:
         return list(steps.values())
 
     def _spare_repetitions(self, lemmas: Sequence[Clause]) -> None:
-        """A part of the claim that follows at once from a lemma about V is not argued again."""
+        """Derive from a lemma about V any part of the claim that follows from it at once."""
         about_decisions = list(filter(reads_a_decision, lemmas))
         for clause in (x for x in self._own if about_decisions and x not in self._library):
             if step := self._search(clause).restating(self._of_claims[clause], about_decisions):
                 self._found[clause] = [step]
 
     def open_premises(self) -> Iterator[ProofContext]:
-        """For each premise that is not proved impossible, the context of that attempt."""
+        """Yield the context of the attempt on each premise that is not proved impossible."""
         statement = self._trace.statement
         premises = dict.fromkeys(
             all_of(statement.premise_of(part, branch), comparison.when)
@@ -128,7 +130,7 @@ class ProofSearch:
         return clauses
 
     def _add_lemma(self, lemma: Claim | str, side: int) -> list[Clause]:
-        """Under the assumptions of the claim, whatever its own are."""
+        """Add a claim of `rests_on`, under the assumptions of this claim whatever its own are."""
         assert isinstance(lemma, Claim)
         claim, stage = self._trace.claim, self._trace.stage
         if isinstance(lemma.domain, Numbers) or isinstance(claim.domain, Numbers):
@@ -182,7 +184,7 @@ class ProofSearch:
         )
 
     def _from_the_library(self, clause: Clause) -> list[Step] | None:
-        """Each attempt strikes out only what it must, so that other claims can share it."""
+        """Prove a lemma, striking out only what it must, so that other claims can share it."""
         setting, excluded = replace(self._setting, positive_scores=False), frozenset[Clause]()
         is_finite = self._trace.stage.is_unrolled and self._trace.claim.model.is_changed
         options = self._work, is_finite, self.method.work_for_sums
@@ -194,7 +196,7 @@ class ProofSearch:
 
 
 def _split(clause: Clause, stated: Container[Term]) -> list[Clause]:
-    """A clause for each comparison of the claim, and one for all else that this one concludes."""
+    """Make a clause of each comparison of the claim, and one of all else that is concluded."""
     others = all_of(*(x for x in conjuncts(clause.conclusion) if x not in stated))
     own = [part for part in clause.parts if part.conclusion in stated]
     return own if others is TRUE else [Clause(clause.premise, others), *own]
@@ -221,7 +223,7 @@ def _library_step(
 
 
 def _lemmas_of(steps: Sequence[Step]) -> list[Clause]:
-    """Those that they use and do not prove themselves."""
+    """List the lemmas that the steps use and do not prove themselves."""
     own = {step.clause for step in steps}
     used = (use.lemma for step in steps for use in uses_of(step))
     return list(dict.fromkeys(x for x in used if x is not None and x not in own))

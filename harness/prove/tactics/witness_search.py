@@ -32,13 +32,13 @@ from .model_to_instance import guesses
 _REPLAY_STEPS = 300_000
 _MOST_WORK = 10**7
 _MOST_TRIES = 3
-"""Of the clauses that fail in z3's eyes, to make a witness of."""
+"""The most clauses that fail in z3's eyes of which to try to make a witness."""
 _SMALLEST = ((1, 1, 1), (2, 2, 1), (1, 2, 2))
 """Each n, d and number of later periods at which z3 solves for a model's parameters."""
 
 
 def witness_for(traced: Trace, not_proved: GoalNotProved, work: int) -> Case | None:
-    """From an example in the last period, whose continuation is real, or from the goal's own."""
+    """Seek a witness in the last period, where EV is real, and then in the goal's own example."""
     last = None
     if traced.setting.sides:
         last = _with_a_sure_future(traced, [not_proved.context.goal.clause], work, horizon=0)
@@ -67,7 +67,7 @@ def _replayed(
 def _with_a_sure_future(
     traced: Trace, clauses: list[Clause], work: int, horizon: int, future: Instance | None = None
 ) -> Case | None:
-    """Each later period brings one batch, so that every example is a real instance."""
+    """Seek a witness in which each later period has one batch, so that z3's example is real."""
     setting = traced.setting
     sure = [batch_variable(f"F{0 if setting.is_stationary else i}") for i in range(horizon)]
     known = all_of(equal(NOW + horizon, HORIZON), *_sure_future(setting, sure, future))
@@ -104,7 +104,7 @@ def _sure_future(setting: Setting, sure: list[Term], future: Instance | None) ->
 
 
 def witness_ahead(claim: Claim, work: int) -> Case | None:
-    """With no proof, look a few periods ahead, at a size that the search seldom gets right."""
+    """Seek a witness a few periods from the end, at a size that the search seldom gets right."""
     domain = claim.domain
     if not isinstance(domain, Instances) or domain.classes == "several":
         return None
@@ -126,7 +126,7 @@ def witness_ahead(claim: Claim, work: int) -> Case | None:
 
 
 def _with_no_memory(claim: Claim, domain: Instances, work: int) -> Case | None:
-    """Independent batches with one law are a Markov chain too, whose rows are all that law."""
+    """Seek a witness with one law, which is a Markov chain whose rows are all that law."""
     case = witness_ahead(replace(claim, domain=replace(domain, scores="identical")), work)
     if case is None or case.instance is None:
         return None
@@ -169,7 +169,7 @@ def _at_size(
 
 @lru_cache(maxsize=16)
 def _not_concave(model: Model, work: int) -> Instance | None:
-    """Sure batches whose value is not concave. Before them, much else is likely to fail too."""
+    """Find sure batches whose value is not concave. Before them, much else is likely to fail."""
     concavity = replace(value_is_concave, model=model)
     if (case := _near_the_end(concavity, 3, 5, work)) is None:
         return None

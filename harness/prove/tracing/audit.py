@@ -39,19 +39,19 @@ from .value_tables import TablePeriod
 
 
 class _Effort(NamedTuple):
-    """For one sample."""
+    """How much of one sample is compared."""
 
     calls: int
     """About how often a user's function is called. Ours get a tenth of that."""
     stride: int = 1
-    """Of so many calls, one is compared."""
+    """The number of calls of which one is compared."""
 
 
 _SMALL, _LARGE, _AIMED = _Effort(16), _Effort(130), _Effort(6)
 _LONG = _Effort(LONG[2] + 1, stride=250)
 _MOST_LANDMARKS = 100
 _STAGES_OF_A_BOUNDED_PROOF = 10
-"""Roughly. Each gets its share of the landmarks."""
+"""The rough number of stages that share the landmarks."""
 _TRIES_FOR_A_BRANCH = 12
 
 
@@ -66,7 +66,7 @@ def audit(traced: Trace, budget: Budget) -> None:
 
 
 class _Audit:
-    """Of one part of a claim."""
+    """The audit of one part of a claim."""
 
     def __init__(self, traced: Trace, index: int, budget: Budget) -> None:
         self._trace, self._claim, self._budget = traced, traced.claim, budget
@@ -99,7 +99,9 @@ class _Audit:
                 self._compare(sample, _AIMED)
 
     def _aims(self, solver: Z3Solver) -> Iterator[Term]:
-        """On each branch: each side of each comparison, and as many of them at once as can hold."""
+        """Yield conditions to aim at: each side of each comparison, and as many at once as can
+        hold.
+        """
         stages = _STAGES_OF_A_BOUNDED_PROOF if self._trace.stage.is_unrolled else 1
         most = max(_MOST_LANDMARKS // stages // len(self._part.branches), 4)
         for branch in self._part.branches:
@@ -139,7 +141,7 @@ class _Audit:
                 raise AuditMismatch(f"its Python differs on numbers and on unknowns, at {where}")
 
     def _yielded(self, subject: Subject, indices: Sequence[Names]) -> list[Obligation] | None:
-        """None if the code raises an error."""
+        """List the obligations of the claim's own code, or return None if it raises an error."""
         every = (each for chosen in indices for each in self._code.obligations(subject, chosen))
         try:
             return list(islice(every, MOST_OBLIGATIONS))
@@ -171,7 +173,10 @@ class _Audit:
         yield from ([chosen] for chosen in self._code.assignments(subject, some_values))
 
     def _agrees(self, sample: Sample, chosen: Names, found: list[Obligation] | None) -> bool:
-        """Where the statement says that the code may raise an error, a proof must exclude that."""
+        """Tell whether the statement gives the obligations that the code gave.
+
+        Where the statement says that the code may raise an error, a proof must exclude that.
+        """
         evaluate = Evaluation(sample.table, sample.values | index_values(chosen))
         branches = [
             branch
@@ -210,7 +215,7 @@ class _Audit:
         return [x for name, kind in kinds for x in input_variables(name, kind.count)]
 
     def _completed(self, sample: Sample) -> Sample:
-        """With the inputs of a claim about plain numbers."""
+        """Add to the sample the inputs of a claim about plain numbers."""
         domain, table = self._claim.domain, sample.table
         sample.values |= {x: table.number() for x in self._plain_variables()}
         if isinstance(domain, Numbers) and not self._trace.stage.is_unrolled:
@@ -234,7 +239,7 @@ class _Audit:
 
 
 def _plain_demands(branch: Branch) -> Term:
-    """Those that are not about every batch of an average."""
+    """Return the demands that are not about every batch of an average."""
     return all_of(*(x for x in conjuncts(branch.demand) if not has_bound_variables(x)))
 
 

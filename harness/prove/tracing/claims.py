@@ -28,9 +28,9 @@ from .runs import TracingRun, every_run, has_bound_variables
 MOST_OBLIGATIONS = 5000
 _MOST_BRANCHES = 400
 _FEW_VALUES = 8
-"""An index with a known range as short as this takes each value in turn."""
+"""The length of a known range below which an index takes each value in turn."""
 LENGTH = terms.variable("n")
-"""Of a claim about plain numbers."""
+"""The unknown size of a claim about plain numbers."""
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Trace:
 
     @property
     def obligations(self) -> dict[Term, TracedObligation]:
-        """Those that the claim yields, and the halves of each equation, by their conclusions."""
+        """The claim's obligations, and the halves of each equation, by their conclusions."""
         found = [x for part in self.statement.parts for b in part.branches for x in b.obligations]
         for each in [x for x in found if x.relation == "="]:
             at_most = each._replace(relation="≤")
@@ -77,7 +77,10 @@ def trace(
     *,
     side: int = 0,
 ) -> Trace:
-    """With `side` 1, the claim is taken to speak of the rival. Raises `CannotEncode`."""
+    """Run the claim on unknowns to get its statement, or raise `CannotEncode`.
+
+    With `side` 1, the claim is taken to speak of the rival.
+    """
     tracer = _ClaimTracer(claim, stage, setting, side)
     found = Trace(claim, stage, setting, Statement(tracer.assumptions, ()))
     try:
@@ -160,7 +163,7 @@ class _ClaimTracer:
         return Branch(tuple(fixed.items()), condition, tuple(obligations), demand)
 
     def _ranges(self, part: indices.ClaimPart) -> Term:
-        """With an unknown for every index."""
+        """Trace the ranges of a part, with an unknown for every index."""
         run, conditions = TracingRun((), None), list[Term]()
 
         def any_value(name: str, low: Number, high: Number) -> list[Number]:

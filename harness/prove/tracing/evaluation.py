@@ -29,7 +29,7 @@ class Situation(Protocol):
 
 
 class Evaluation:
-    """Terms in one situation, at one value of each variable. A read out of range gives 0."""
+    """The value of terms in one situation, given each variable. A read out of range gives 0."""
 
     def __init__(self, situation: Situation, values: Mapping[Term, Any]) -> None:
         self._situation, self._values, self._known = situation, values, dict(values)

@@ -31,7 +31,7 @@ _MOST_LANDMARKS = 100
 
 
 def audited_setting(claim: Claim, stage: Stage) -> Setting:
-    """Raises `CannotEncode` if the model cannot be traced at this stage."""
+    """Trace and audit the claim's model at this stage, or raise `CannotEncode`."""
     if isinstance(claim.domain, Numbers):
         return Setting()
     return _audited(claim.domain, claim.model, stage)

@@ -18,6 +18,8 @@ BySide = tuple[dict[str, Fraction], dict[str, Fraction]]
 
 
 class ModelFamily(NamedTuple):
+    """A model at every value of its free parameters."""
+
     model: Model
     larger: str | None = None
     """The parameter in which the rival differs."""
@@ -51,7 +53,7 @@ class ModelFamily(NamedTuple):
         return all_of(*ranges, *(ours[name] <= theirs[name] for name in ours))
 
     def traced(self, run: TracingRun, side: int) -> Model:
-        """The model, for as long as this run lasts."""
+        """Return the model with unknowns for its parameters, for as long as this run lasts."""
         values = {name: run.given(term) for name, term in self.terms(side).items()}
         for name, each in self.model.parameters.items():
             if isinstance(values[name], int):
@@ -71,7 +73,7 @@ class ModelFamily(NamedTuple):
         return ours, ours | {self.larger: max(other, ours[self.larger])}
 
     def read_from(self, solver: Z3Solver) -> BySide:
-        """In its latest example."""
+        """Read the parameters' values from the solver's latest example."""
         ours, theirs = (
             {k: solver.value(x) for k, x in self.terms(side).items()} for side in (0, 1)
         )

@@ -19,7 +19,7 @@ from .runs import TracingRun, every_run
 
 _MOST_BRANCHES = 32
 _MOST_VACANCIES = 60
-"""For rules that are traced state by state."""
+"""The most vacancies for which rules are traced state by state."""
 
 
 class TracedModel(NamedTuple):
@@ -64,7 +64,7 @@ class _ModelTracer:
         return TracedRules(self._objective(q, m), self._terminal(q), self._allowed(q, m))
 
     def by_state(self) -> TracedRules:
-        """As tables, so that a rule may loop over `range(m)`. A changed model has one class."""
+        """Trace the rules as tables, so that one may loop over `range(m)`. There is one class."""
         (q,), (m,), (d,) = self._side.q, self._side.m, self._side.vacancies
         top = int(terms.constant_of(d) or 0)
         if top > _MOST_VACANCIES:
@@ -134,7 +134,7 @@ def _table(index: Term, top: int, entry: Callable[[State, int], TracedRule]) -> 
 
 
 def _merged(options: Sequence[tuple[Term, TracedRule]]) -> TracedRule:
-    """One rule from its branches. The last stands for all that the others leave."""
+    """Make one rule of its branches. The last stands for all that the others leave."""
     *others, (_, (value, is_defined)) = options
     for condition, rule in reversed(others):
         value = _either(condition, rule.value, value)

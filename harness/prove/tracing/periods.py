@@ -27,7 +27,7 @@ from .runs import ListedBatch, TracingRun
 
 _FURTHEST = 8
 _LONGEST_ROW = 3
-"""Up to this fixed n, a claim may loop over its batch even in a proof for every d."""
+"""The largest fixed n at which a claim may loop over its batch in a proof for every d."""
 
 
 class UnknownBatch(SymbolicScores):
@@ -68,7 +68,7 @@ def batch_term(run: TracingRun, s: Scores) -> Term:
 
 
 def known_lengths(setting: Setting, is_unrolled: bool) -> list[int]:
-    """Each length that a batch can have, if Python is to see its scores one by one."""
+    """List each length that a batch can have, if Python is to see its scores one by one."""
     n = None if setting.candidates is None else terms.constant_of(setting.candidates)
     if n is None or not (is_unrolled or n <= _LONGEST_ROW):
         return []

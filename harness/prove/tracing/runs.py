@@ -52,7 +52,7 @@ class TracingRun:
         self._bound: list[Term] = []
         self._names = count(1)
         self.conditions: list[Term] = []
-        """Of the branches taken."""
+        """The conditions of the branches that were taken."""
         self.demands: list[Term] = []
         self.landmarks: list[Term] = []
         """Every comparison that was made, whatever became of it."""
@@ -62,7 +62,7 @@ class TracingRun:
         """Whether an expression has come to a constant, as 0·V does, and so lost its type."""
 
     def one_of(self, options: Sequence[Result]) -> Result:
-        """Each option gets a run."""
+        """Return this run's option. Each of the others gets a run of its own."""
         if (position := len(self._taken)) > _MOST_DECISIONS:
             raise CannotEncode("it loops for as long as an unknown says; use `for_every`")
         choice = self._script[position] if position < len(self._script) else 0
@@ -72,7 +72,7 @@ class TracingRun:
         return options[choice]
 
     def next_script(self) -> list[int] | None:
-        """The way after this one, depth first."""
+        """Return the choices of the next run, depth first, or None after the last."""
         taken = list(self._taken)
         while taken:
             choice, options = taken.pop()
@@ -86,7 +86,7 @@ class TracingRun:
         return is_sure and (self._can_hold is None or _is_about_counts(condition))
 
     def decide(self, condition: Term) -> bool:
-        """Python asks whether a condition holds. Each answer that can be right gets a run."""
+        """Answer Python's question whether a condition holds. Each possible answer gets a run."""
         sides = {True: condition, False: terms.negation(condition)}
         for answer, side in sides.items():
             if side in self.conditions:
@@ -101,7 +101,7 @@ class TracingRun:
         return answer
 
     def demand(self, condition: Term) -> None:
-        """It must be proved as well, since the function would raise an error without it."""
+        """Record a condition to prove as well, since the function raises an error without it."""
         self.demands.append(terms.implies(terms.all_of(*self._supposed), condition))
 
     @contextmanager
@@ -114,7 +114,7 @@ class TracingRun:
 
     @contextmanager
     def binding(self, sort: Sort) -> Iterator[Term]:
-        """A new variable, for the batch of an average or the index of a sum."""
+        """Make a new variable, for the batch of an average or the index of a sum."""
         self._bound.append(terms.variable(f"~{next(self._names)}", sort))
         try:
             yield self._bound[-1]
@@ -127,7 +127,7 @@ class TracingRun:
         return self.given(term)
 
     def given(self, term: Term) -> Any:
-        """The same for a size, a state or a parameter, whose type is the same on numbers."""
+        """Hand over a size, a state or a parameter, whose type is the same as on numbers."""
         if term.sort is Sort.TRUTH:
             return term is TRUE if term in (TRUE, FALSE) else Unknown(self, term)
         known = terms.constant_of(term)
@@ -145,13 +145,13 @@ class TracingRun:
         return TRUE if value else FALSE
 
     def count(self, value: Number) -> Term:
-        """A state, an action or a position."""
+        """Return the term of a state, an action or a position, which must be whole."""
         if (term := self.number(value)).sort is not Sort.WHOLE:
             raise CannotEncode("it takes for a count a number that may not be whole; use `//`")
         return term
 
     def batch(self, scores: Scores) -> Term:
-        """Scores that Python has listed, as a known batch with a few edits if they are one."""
+        """Make a term of listed scores: a known batch with a few edits, if they are one."""
         entries = tuple(map(self.number, scores))
         for original, batch in self.spelt_out.items():
             if len(original) == len(entries):
@@ -163,7 +163,7 @@ class TracingRun:
         return named("listed", *entries)
 
     def spell_out(self, batch: Term, length: int) -> "ListedBatch":
-        """For as long as the batch is known to have this length."""
+        """List a batch's scores, for as long as the batch is known to have this length."""
         entries = tuple(score(batch, i) for i in range(length))
         self.spelt_out[entries] = batch
         row = ListedBatch(map(self.python, entries))
@@ -272,5 +272,5 @@ class Unknown(Symbolic):
         return self.run.decide(condition)
 
     def __format__(self, specification: str) -> str:
-        """Only our own labels get here: in a user's code, the guards make a `Label`."""
+        """Stand in our own labels. In a user's code, the guards make a `Label` before this."""
         return "…"

@@ -18,9 +18,9 @@ from .value_tables import ValueTable
 
 SMALL = ((1, 1, 1, 1), (2, 2, 0, 1), (3, 2, 2, 1), (4, 3, 3, 1), (3, 1, 4, 2), (2, 0, 2, 2))
 LARGE = ((30, 40, 60, 3), (10**5, 150, 10**7, 400))
-"""Each as T, n, d and t."""
+"""The sizes of the samples, each as T, n, d and t."""
 LONG = (3, 2, 1000, 1)
-"""For a whole loop over the states, in which whatever is kept between calls can build up."""
+"""A size for a whole loop over the states, in which whatever is kept between calls builds up."""
 _LONGEST_BATCHES = (40, 20_000)
 
 
@@ -28,11 +28,11 @@ _LONGEST_BATCHES = (40, 20_000)
 class Sample:
     table: ValueTable
     values: dict[Term, Any]
-    """Of the period, the batches and any other variables that are chosen in advance."""
+    """The values of the period, the batches and any other variables chosen in advance."""
 
 
 class Sampler:
-    """`rows` are the variables that stand for batches."""
+    """A source of samples for one setting. `rows` are the variables that stand for batches."""
 
     def __init__(
         self, setting: Setting, family: ModelFamily, rows: Sequence[Term], random: Random
@@ -40,7 +40,7 @@ class Sampler:
         self._setting, self._family, self._rows, self._random = setting, family, rows, random
 
     def of_size(self, horizon: int, n: int, d: int, t: int) -> Sample:
-        """As near to these sizes as the setting allows."""
+        """Draw a sample as near to these sizes as the setting allows."""
         setting, random = self._setting, self._random
         longest = None if setting.candidates is None else constant_of(setting.candidates)
         if longest is None:
@@ -59,7 +59,7 @@ class Sampler:
         return Sample(table, {NOW: t} | {row: table.batch(int(length)) for row in self._rows})
 
     def where(self, solver: Z3Solver, condition: Term, wanted: Sequence[Term]) -> Sample | None:
-        """From an example of z3's, with a value for each `wanted` variable; None if there is none.
+        """Make a sample from an example of z3's in which the condition holds, or return None.
 
         Only what a table can hold is copied, so the condition may still fail in the sample.
         """
@@ -104,6 +104,6 @@ def _copy(atom: Term, solver: Z3Solver, table: ValueTable, evaluate: Evaluation)
 
 
 def sides_of(comparisons: Sequence[Term]) -> Iterator[Term]:
-    """For each: where its two sides meet, where it holds, and where it does not."""
+    """Yield for each comparison where its sides meet, where it holds, and where it does not."""
     for each in comparisons:
         yield from dict.fromkeys((equal(difference_of(each), 0), each, negation(each)))

@@ -19,7 +19,7 @@ from ..steps_and_terms import extra_candidates
 
 
 class ValueTable:
-    """Each entry is drawn when it is first read, unless it was put into `entries` before."""
+    """Arbitrary values of V, EV and m̄, each drawn when it is first read unless it was set."""
 
     def __init__(
         self,
@@ -30,7 +30,7 @@ class ValueTable:
         candidates: int,
         vacancies: Counts,
     ) -> None:
-        """`models` are by side, with a value for each parameter."""
+        """Start an empty table. `models` are by side, with a value for each parameter."""
         self.models = models
         self.setting, self.horizon, self.candidates = setting, horizon, candidates
         self._random, self._vacancies = random, vacancies
@@ -41,7 +41,7 @@ class ValueTable:
             self._costs[1] = (costs[0] + abs(self.number()),)
 
     def number(self) -> Fraction:
-        """Often small, so that ties occur."""
+        """Draw a number, which is often small so that ties occur."""
         reach = self._random.choice((2, 9, 1000))
         return Fraction(self._random.randint(-reach, reach), self._random.choice((1, 1, 2, 3)))
 
@@ -96,7 +96,7 @@ class ValueTable:
 
 
 class TablePeriod(Period):
-    """It hands a claim the same types as the search does, and lists no states."""
+    """A period that reads a table. It hands a claim the same types as the search does."""
 
     def __init__(self, table: ValueTable, side: int, t: int) -> None:
         super().__init__(table.models[side], table.vacancies(side))
@@ -127,7 +127,7 @@ class TablePeriod(Period):
         return TablePeriod(self._table, 1, self._t) if has_rival else None
 
     def _counts(self, q: AnyState) -> Counts | None:
-        """None unless it is a state."""
+        """Return q as whole counts, or None unless it is a state."""
         counts = as_counts(q)
         if len(counts) != len(self.vacancies) or any(x != int(x) for x in counts):
             return None

@@ -19,7 +19,7 @@ from ..solver.session import Session
 Trial = Sequence[Case]
 """Cases on one instance, which the solver is asked about together."""
 ROUNDING = Fraction(1, 10**4)
-"""A smaller relative error may come from floating point. A larger one makes the better example."""
+"""A relative error below this may come from floating point."""
 
 
 class Mismatch(NamedTuple):
@@ -33,7 +33,7 @@ class Mismatch(NamedTuple):
 class Check:
     name: str
     trials: Callable[[Session, str, float], Iterable[Trial]]
-    """From the session, a seed and an effort."""
+    """Makes the trials, from the session, a seed and an effort."""
     examine: Callable[[Session, Trial], Mismatch | None]
     admits: Callable[[Case], bool]
     suits: Callable[[Model], bool] = lambda model: True

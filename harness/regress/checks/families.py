@@ -39,7 +39,7 @@ def _awkward_numbers(random: Random) -> Iterator[Case]:
 
 
 def _neighbours(random: Random) -> Iterator[Case]:
-    """Instances that differ in one field, one after the other, which a stale cache confuses."""
+    """Yield instances that differ in one field, in a row, which a stale cache confuses."""
     for _ in range(6):
         shape = small_shape(random)._replace(periods=3, outcomes=3)
         case = sample(random, shape, VARIED, ["joint"])
@@ -62,9 +62,10 @@ def _neighbours(random: Random) -> Iterator[Case]:
 def _stretched(
     shape: Callable[[Random, int], InstanceShape], cheap: Sequence[int], dear: Sequence[int]
 ) -> InstanceFamily:
-    """Each cheap size twice, in rotating forms; each dear one once, with a law for each period.
+    """Make a family that stretches one size, past the round numbers where programs change course.
 
-    The sizes lie just past the round numbers and powers of two at which programs change course.
+    Each cheap size comes twice, in rotating forms. Each dear one comes once, with a law for each
+    period.
     """
 
     def family(random: Random) -> Iterator[Case]:
@@ -84,7 +85,7 @@ def _stretched(
 
 
 def _split(random: Random, total: int) -> Counts:
-    """Now and then, a small second class above or below."""
+    """Give the vacancies to one class, and now and then add a small class above or below."""
     return (
         random.choice([(total,), (total,), (total,), (total, 1), (1, total)])
         if total < 40

@@ -24,7 +24,7 @@ class _LargeSize(NamedTuple):
     candidates: int
     vacancies: int
     weights: tuple[int, ...]
-    """Of the values, lowest first. They add up to a power of two, which keeps numbers short."""
+    """The weights of the values, lowest first. A total of 2ⁿ keeps the numbers short."""
     laws: int = 1
     least_effort: float = 0
 

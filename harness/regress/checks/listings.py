@@ -42,7 +42,7 @@ def _with_the_top_split(entries: Entries) -> Entries:
 
 
 def _equally_likely(entries: Entries) -> Entries:
-    """Each value as often as its weight: a law for a solver that takes no probabilities."""
+    """List each value as often as its weight, for a solver that takes no probabilities."""
     values, chances = zip(*entries, strict=True)
     weights = scaled(chances, common_denominator(chances))
     if max(weights) == 1:

@@ -31,7 +31,10 @@ LADDER = (
     InstanceShape(12, 5, (15, 15, 12), 5),
     InstanceShape(52, 50, (1000,), 8),
 )
-"""Each rung is about four times the work of the last. The top is beyond the literal recursion."""
+"""Ever larger shapes, each about four times the work of the last.
+
+The top is beyond the literal recursion.
+"""
 _CLIMB_WITHIN = (0.2, 0.2, 0.3, 0.3, 0.8, 0.8, 0.0)
 """Seconds for each rung. A slower solver stops climbing there, which is no failure."""
 _FACTOR = Fraction(7, 3)
@@ -90,7 +93,7 @@ def _split_outcome(instance: Instance, scope: SolverScope) -> Twin:
 
 
 def _split_class(instance: Instance, scope: SolverScope) -> Twin:
-    """One vacancy of the largest class becomes a class of its own, at the same cost."""
+    """Make one vacancy of the largest class a class of its own, at the same cost."""
     d, u = instance.vacancies, instance.underage_cost
     i = d.index(max(d))
 
@@ -131,7 +134,7 @@ def _compare_twins(
 
 
 def _bellman(session: Session, trial: Trial) -> Mismatch | None:
-    """At each spot, the solver's answer must follow from its answers one step on."""
+    """Check at some spots that the solver's answer follows from its answers one step on."""
     instance, spots = instance_of(trial[0]), _spots(trial[0], 12, session.scope)
     d, last = instance.vacancies, instance.periods
 

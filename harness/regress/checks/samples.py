@@ -22,7 +22,7 @@ def _between(low: int, high: int, *denominators: int) -> NumberStyle:
 
 
 VARIED = (_between(-9, 99), _between(1, 999, 10), _between(-40, 90, 1, 2, 3))
-"""Mostly distinct and positive, so that every rank and every vacancy of a large instance counts."""
+"""Styles that give mostly distinct, positive scores, so that every rank and vacancy counts."""
 PLAIN = (*VARIED, _between(0, 3), _between(-3, 5), _between(-12, -1), _between(-5, 9, 2, 3, 7))
 AWKWARD: tuple[NumberStyle, ...] = (
     _between(-(10**7), 10**7),

@@ -49,7 +49,7 @@ class WrongEntry(NamedTuple):
 
     @property
     def precedence(self) -> tuple[object, ...]:
-        """Backward in time, but the noise of floats last; in a period, gross errors first."""
+        """The order of reporting: backward in time, gross errors first, and float noise last."""
         return self.gap < _NOISE, -self.period, self.gap < ROUNDING, self.order
 
 

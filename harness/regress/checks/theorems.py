@@ -34,7 +34,7 @@ _LEFT_TO_OTHERS = (
     "beyond.concave-in-time",
     "beyond.break-even",
 )
-"""They read nothing of a solver that the other claims do not, and would only lengthen the run."""
+"""The claims that read nothing of a solver that the others do not, and so are left out."""
 SOLVER_CLAIMS = [
     claim
     for claim in CATALOGUE.values()

@@ -24,14 +24,14 @@ from ...user_imports import import_root
 from .plain import PlainSolver, as_plain
 
 AnySolver = Callable[..., Any]
-"""It returns an object with `answer`, as `solve` does, or a table of expected values."""
+"""A function that returns an object with `answer`, as `solve` does, or a table of values."""
 _OUR_FOLDERS = tuple(
     str(Path(__file__).parents[3] / name) + os.sep for name in ("harness", "model")
 )
 
 
 def serving(solver: AnySolver, *, floats: bool) -> Callable[[str], str]:
-    """From the line of a request to the line of its reply."""
+    """Return a function from the line of a request to the line of the solver's reply."""
     return partial(reply, as_plain(solver, floats=floats) or solver)
 
 
@@ -74,7 +74,10 @@ def _described(error: BaseException) -> str:
 
 
 def _text(value: object) -> object:
-    """A float stays as it prints. What is not a number is passed on, for the reader to refuse."""
+    """Write a solver's number as text.
+
+    A float stays as it prints. What is not a number is passed on, for the reader to refuse.
+    """
     if isinstance(value, Fraction | int) and not isinstance(value, bool):
         return exact(value)
     return list(map(_text, listed(value))) if is_list(value) else str(value)

@@ -37,7 +37,10 @@ class PlainSolver:
     number: Callable[[Fraction], Fraction | float]
 
     def solve(self, instance: Instance, request: Document) -> Any:
-        """The values come as the request lists them. The instance has them sorted and merged."""
+        """Call the solver.
+
+        The values come as the request lists them. The instance has them sorted and merged.
+        """
         law = as_iid(instance.laws[0]) if instance.laws and instance.is_stationary else None
         if not law or len(instance.vacancies) > 1 or len(law.sizes) > 1 or 0 in law.sizes:
             raise Unsupported("a plain solver takes one class, and n i.i.d. scores in every period")
@@ -74,7 +77,7 @@ class PlainSolver:
 
 
 def as_plain(solver: Callable[..., Any], *, floats: bool) -> PlainSolver | None:
-    """None for a solver that takes the `Instance` itself, as its one required argument."""
+    """Wrap a solver that takes plain numbers, or return None if it takes the `Instance`."""
     try:
         signature = inspect.signature(solver)
     except (TypeError, ValueError):

@@ -25,9 +25,9 @@ FIRST_ANSWER_FACTOR = 3
 _LONGEST_LINE = 64_000_000
 _PIECE = 1 << 16
 _PSUTIL_ERRORS = (psutil.Error, OSError, SystemError)
-"""On macOS, asking about another user's process can raise any of these."""
+"""The errors that asking about another user's process can raise on macOS."""
 _MARK = "SECRETARY_SOLVER"
-"""In the environment of the solver and of all that it starts, so that an orphan can be found."""
+"""A variable in the environment of the solver and its children, by which to find orphans."""
 
 
 class SolverProcess:

@@ -20,11 +20,11 @@ class Fault(Exception):
 
 
 class Hang(Fault):
-    """It ran out of time, so asking again is expensive."""
+    """The solver ran out of time, so asking again is expensive."""
 
 
 class WrongShape(Fault):
-    """It gave a table, of another shape than the instance needs."""
+    """The solver gave a table of another shape than the instance needs."""
 
 
 def request_line(instance: Instance, queries: Sequence[Query], *, expanded: bool) -> str:
@@ -37,7 +37,7 @@ class Reply(NamedTuple):
     answers: list[Answer]
     table: SolverTable | None = None
     is_plain: bool = False
-    """Our host says so of a Python solver that takes plain numbers."""
+    """Whether the reply is from a Python solver that takes plain numbers."""
 
 
 def read_reply(

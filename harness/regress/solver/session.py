@@ -46,7 +46,10 @@ _DECIMAL = re.compile(r"[0-9](?:\.[0-9]|[eE][+-]?[0-9])")
 
 @dataclass
 class Session:
-    """A copy by `replace` talks to the same process, with a fresh record of what was asked."""
+    """The solver under test, with a record of what it was asked.
+
+    A copy by `replace` talks to the same process, with a fresh record of what was asked.
+    """
 
     exchange: Callable[[str], str]
     close: Callable[[], None]
@@ -55,14 +58,14 @@ class Session:
     options: Sequence[str]
     """The words that select this solver and model, for a command that reproduces a failure."""
     flags: dict[str, str]
-    """`--tolerance` and `--scope`, where they were given."""
+    """The values of `--tolerance` and `--scope`, where they were given."""
     reopen: Callable[..., "Session"]
     tolerance: Fraction
     model: Model
     declared: SolverScope
     """What the user declared, and what the model needs."""
     scope: SolverScope
-    """The same, and what was learned."""
+    """The declared scope, narrowed by what was learned."""
     file: str = ""
     """The file that a Python solver was loaded from, once that is known."""
     probing: Probing = Probing.NOT_DONE
@@ -70,10 +73,13 @@ class Session:
     gives_tables: bool = False
     gives_floats: bool = False
     takes_instances: bool = False
-    """An `Instance` has its values sorted and merged, however they were sent."""
+    """Whether the solver is handed an `Instance`.
+
+    An `Instance` has its values sorted and merged, however they were sent.
+    """
 
     compared: set[Instance] = field(init=False, default_factory=set)
-    """With the literal recursion, leaving out those in which there is nothing to decide."""
+    """The instances with something to decide on which it has met the literal recursion."""
     slowest_rung: int | None = field(init=False, default=None)
     """The rung of the relations' ladder on which the solver ran out of time."""
     too_slow_for: Instance | None = field(init=False, default=None)
@@ -85,7 +91,7 @@ class Session:
     requests: deque[str] = field(init=False, default_factory=lambda: deque(maxlen=2))
 
     def reopened(self, flags: Mapping[str, str]) -> "Session":
-        """The same solver in a new process, as if these flags had been given too."""
+        """Start the same solver in a new process, as if these flags had been given too."""
         flags = {**self.flags, **flags}
         return self.reopen(tolerance=flags.get("--tolerance", 0), scope=flags.get("--scope"))
 
@@ -122,7 +128,7 @@ class Session:
         return reply
 
     def shown(self, number: Fraction) -> str:
-        """As a float prints, if the solver's numbers are floats."""
+        """Write a number for a reader: as a float prints, if the solver's numbers are floats."""
         if not self.gives_floats:
             return shown(number)
         return repr(float(number)) if abs(number) < sys.float_info.max else decimal(number, 17)

@@ -10,7 +10,7 @@ from ....model.rationals import as_fraction
 from ....model.rules import Model
 
 SolverTable = Sequence[Row]
-"""Row t − 1 holds EV_t, by vacancies filled."""
+"""A solver's expected values. Row t − 1 holds EV_t, by vacancies filled."""
 
 
 def read_rows(given: object) -> SolverTable:
@@ -21,7 +21,7 @@ def read_rows(given: object) -> SolverTable:
 
 
 def completed(rows: SolverTable, instance: Instance, model: Model) -> SolverTable:
-    """With the row for the end, which a solver may leave out."""
+    """Check the table's shape, and add the row for the end, which a solver may leave out."""
     d, periods = instance.vacancies, instance.periods
     if len(rows) not in (periods, periods + 1) or any(len(row) != d[0] + 1 for row in rows):
         raise InputError(

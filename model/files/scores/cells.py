@@ -15,7 +15,7 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?\s*%?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?\s*%?"),
 }
-"""By decimal mark: a number whose thousands are set off with the other mark."""
+"""For each decimal mark, the pattern of a number whose thousands have the other mark."""
 _PLAIN_SIGNS = str.maketrans("−０１２３４５６７８９．，－＋％", "-0123456789.,-+%")
 _OTHER = {".": ",", ",": "."}
 _CURRENCY = re.compile(
@@ -53,7 +53,10 @@ def cell_at(row: Sequence[str], column: int) -> str:
 
 
 def as_text(value: object) -> str:
-    """A number is the shortest decimal that gives the stored float, so 0.1 is 1/10."""
+    """Return a cell's value as text.
+
+    A number is the shortest decimal that gives the stored float, so 0.1 is 1/10.
+    """
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     text = repr(value).removesuffix(".0")
@@ -62,7 +65,7 @@ def as_text(value: object) -> str:
 
 
 def with_merges_marked(row: list[str], merges: list[range]) -> list[str]:
-    """`merges` are the columns that a merged number covers. It may be one score, or several."""
+    """Mark the columns that a merged number covers, since it may be one score or several."""
     if not merges or not any(row):
         return row
     row = row + [""] * (max(merge.stop for merge in merges) - len(row))
@@ -73,7 +76,7 @@ def with_merges_marked(row: list[str], merges: list[range]) -> list[str]:
 
 
 class Numerators(NamedTuple):
-    """Over one denominator, since a million fractions would be slow to make."""
+    """Numbers over one denominator, since a million fractions would be slow to make."""
 
     numerators: list[int]
     denominator: int
@@ -86,7 +89,7 @@ def looks_numeric(cell: str) -> bool:
 def read_cells(
     cells: list[str], where: Callable[[int], str], mark: str | None, delimiter: str
 ) -> Numerators:
-    """`where` names the place of the cell with that index."""
+    """Read a column's cells as exact numbers. `where` names the place of a cell, by its index."""
     texts = (cell for cell in cells if not isinstance(cell, _Marked))
     mark = mark or _decimal_mark(map(_tidied, texts), delimiter)
     if mark == ",":
@@ -136,7 +139,10 @@ def _check_one_scale(
     values: Mapping[str, Fraction],
     where: Callable[[int], str],
 ) -> None:
-    """60% beside 70 is far more likely to mean 60 than 0.6, but that is not for us to guess."""
+    """Refuse a column that mixes currencies, or percentages and plain numbers.
+
+    60% beside 70 is far more likely to mean 60 than 0.6, but that is not for us to guess.
+    """
     currencies = {sign[0]: cell for cell in others if (sign := _CURRENCY.search(cell))}
     if len(currencies) > 1:
         first, second = list(currencies.values())[:2]
@@ -156,7 +162,7 @@ def _check_one_scale(
 
 
 def _is_out_of(cell: str, value: Fraction) -> bool:
-    """A mark such as 6 / 10, as against a fraction in its lowest terms."""
+    """Tell a mark such as 6 / 10 from a fraction in its lowest terms."""
     return "/" in cell and cell != exact(value)
 
 
@@ -177,7 +183,10 @@ def _tidied(cell: str) -> str:
 
 
 def _decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
-    """The first cell that can be read only one way settles it for the column."""
+    """Find the column's decimal mark.
+
+    The first cell that can be read only one way settles it for the column.
+    """
     has_comma = False
     for cell in (part.strip() for each in cells if not each.isdigit() for part in each.split("/")):
         readings = [mark for mark in ".," if _fits(cell, mark)]

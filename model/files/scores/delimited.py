@@ -12,7 +12,7 @@ from ... import limits
 from ...errors import InputError
 
 Rows = Iterator[tuple[int, list[str]]]
-"""Each with the line on which it starts."""
+"""The rows of a sheet, each with the line on which it starts."""
 
 _DELIMITERS = ",;\t|"
 _LONE = "\x1f"
@@ -60,7 +60,7 @@ def as_one_column(text: str) -> Sheet:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """Piece by piece, since a `StringIO` of the whole would take four bytes a character."""
+    """Yield the lines piece by piece, since a `StringIO` would take four bytes a character."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _PIECE) + 1 or len(text)

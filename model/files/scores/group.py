@@ -14,7 +14,10 @@ class Group:
     denominator: int
 
     def has(self, statistic: str, number: Fraction, step: Fraction) -> bool:
-        """`step` is the unit of the number's last digit, to which it may be rounded or cut."""
+        """Tell whether the number is this statistic of the group.
+
+        `step` is the unit of the number's last digit, to which it may be rounded or cut.
+        """
         if not self.numerators:
             return False
         if statistic == "full marks":

@@ -26,7 +26,7 @@ class Layout:
     width: int
 
     def position(self, column: str | int) -> int:
-        """Of another column, from 0."""
+        """Return the position, from 0, of a column that is given by name or by number."""
         if isinstance(column, int) and 1 <= column <= self.width:
             return column - 1
         names = self.header or []
@@ -71,7 +71,10 @@ def _width(sheet: Sheet, head: list[list[str]], of_the_header: int) -> int:
 
 
 def _is_a_legend(row: Layout, later: Layout, head: list[list[str]]) -> bool:
-    """No number stands under it before the column is named again, other than straight below."""
+    """Tell whether the row only explains a column that a later row names again.
+
+    It does if no number stands between the two, unless the later row is straight below it.
+    """
     if (later.above, later.column) == (row.above + 1, row.column):
         return False
     between = head[row.above + 1 : later.above + 1]
@@ -79,7 +82,10 @@ def _is_a_legend(row: Layout, later: Layout, head: list[list[str]]) -> bool:
 
 
 def by_number(sheet: Sheet, number: int) -> Layout:
-    """The header is the first of the fullest rows above the first number, if there is one."""
+    """Find the layout for a column that is given by its number.
+
+    The header is the first of the fullest rows above the first number, if there is one.
+    """
     head, column = [row for _, row in sheet.head], number - 1
     width = max(map(len, head), default=0)
     if not 1 <= number <= width:
@@ -128,7 +134,7 @@ def may_be_a_header(head: list[list[str]], column: int) -> bool:
 
 
 def unnamed_sheet(text: str, number: int, decimal: str | None) -> Sheet:
-    """With no header to go by: the delimiter that most rows have. A comma may be a decimal mark."""
+    """Cut a file with no header at the delimiter that most rows have, unless it marks decimals."""
     for delimiter in "\t;|, ":
         rows = [row for _, row in sheet_of(text, delimiter).head if "".join(row).strip()]
         if 2 * sum(len(row) > 1 for row in rows) <= len(rows) or (
@@ -152,7 +158,7 @@ def unnamed_sheet(text: str, number: int, decimal: str | None) -> Sheet:
 
 
 def with_row_names(layout: Layout, text: str) -> Layout:
-    """R writes a name before each row, but leaves that column out of the header."""
+    """Allow for the name that R writes before each row, and leaves out of the header."""
     rows = [(line, row) for line, row in layout.sheet.head[layout.above + 1 :] if row]
     if (
         not rows

@@ -22,7 +22,7 @@ _ROWS_AT_ONCE, _LONGEST_LABEL = 200, 500
 
 @dataclass(frozen=True)
 class ScoreFile:
-    """The keys that describe it in an instance file. `keep` and `skip` list lines."""
+    """The keys that describe a score file in an instance file. `keep` and `skip` list lines."""
 
     path: Path
     column: str | int = "score"
@@ -36,12 +36,15 @@ class ScoreFile:
 
 
 def _as_a_code(text: str) -> str:
-    """Case does not matter, and a program that writes floats makes -99.0 of -99."""
+    """Normalise a text that may stand for no score.
+
+    Case does not matter, and a program that writes floats makes -99.0 of -99.
+    """
     return re.sub(r"(?<=\d)[.,]0$", "", text.strip().casefold())
 
 
 class ScoredRows:
-    """Those that have something in the column of the scores, and why the others were skipped."""
+    """The rows that have something in the column of the scores, and why the others were skipped."""
 
     def __init__(self, file: ScoreFile, layout: Layout) -> None:
         self._file, self._layout = file, layout
@@ -145,7 +148,7 @@ class ScoredRows:
         return self._why_text_is_skipped(cell, row)
 
     def _why_text_is_skipped(self, cell: str, row: list[str]) -> str:
-        """Any other text in the column is refused, in the first row as in a later one."""
+        """Say why a cell of text is no score, or refuse it, in the first row as in a later one."""
         header, column = self._layout.header or (), self._layout.column
         labels = {k: each.strip() for k, each in enumerate(row) if k != column}
         words = wording(first_label(labels.values()))

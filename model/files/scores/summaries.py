@@ -17,7 +17,7 @@ from .group import Group
 from .summary_words import USUAL, Wording, may_name_a_statistic, wording
 
 SEPARATOR = "\x1f"
-"""Between the labels of a row, which are its cells other than the score."""
+"""Stands between the labels of a row, which are its cells other than the score."""
 _MOST_AT_AN_EDGE = 12
 _Named = dict[int, frozenset[str]]
 """Rows, each with the statistics that its label allows."""
@@ -72,7 +72,10 @@ class Column:
         }
 
     def _without_people(self, worded: dict[int, Wording]) -> dict[int, Wording]:
-        """Max is a person, unless he has the greatest score and stands among summary rows."""
+        """Drop the rows whose label is only a person's name.
+
+        Max is a person, unless he has the greatest score and stands among summary rows.
+        """
         worded = self._without_lone_names(worded)
         exactly = {
             index: frozenset({"greatest"}) if "full marks" in each.statistics else each.statistics
@@ -116,7 +119,10 @@ class Column:
         }
 
     def _unlabelled(self, named: _Named) -> _Named:
-        """Where every other row has a label: if each holds a sum, or as the last one a mean."""
+        """Find summary rows with no label, where every other row has one.
+
+        Each must hold a sum, or else be the last row and hold the mean.
+        """
         last, values = len(self.cells) - 1, self.numbers.numerators
         blank = [
             index
@@ -137,7 +143,7 @@ class Column:
         return not first and all(looks_numeric(cell) for cell in others if cell)
 
     def _check_the_edges(self, named: _Named) -> None:
-        """For words that we do not know: edge rows that alone lack an id, and hold statistics."""
+        """Refuse first or last rows that alone lack an id and hold statistics, in unknown words."""
         rows: Sequence[int] = range(len(self.cells))
         rows = [index for index in rows if index not in named] if named else rows
         for lacks_one in (self._has_no_digit_first, self._has_a_blank_first):
@@ -204,6 +210,6 @@ class Column:
 
 
 def _runs(rows: Iterable[int]) -> list[list[int]]:
-    """Of neighbouring rows."""
+    """Group the rows into runs of neighbours."""
     counted = enumerate(sorted(rows))
     return [[row for _, row in run] for _, run in groupby(counted, lambda x: x[1] - x[0])]

@@ -25,7 +25,7 @@ _MEANINGS = {
     "a mark that cannot be checked": "pass passing cutoff threshold target benchmark weight "
     "weighting quartile percentile",
 }
-"""In lower case and without accents. The Greek sigma is a sum or a deviation."""
+"""The words for each statistic, in lower case and without accents. Sigma has two meanings."""
 _STEMS = {
     "sum": "gesamt|summe$|合计|总计|合計|總計|小计|小計|总和|합계",
     "mean": "durchschnitt|.schnitt$|mittelwert|gemiddeld|gennemsnit|genomsnitt|gjennomsnitt|"
@@ -35,7 +35,7 @@ _STEMS = {
     "deviation": "abweichung|deviatie|标准差|標準偏差",
     "full marks": "maximalpunkt|hochstpunkt|满分|満点|滿分",
 }
-"""For languages that join their words. Each may stand anywhere in one."""
+"""The stems for each statistic, in languages that join their words."""
 _FILLERS = frozenset(
     re.split(
         " ",
@@ -69,14 +69,14 @@ _ORDINARY = (
         "beste",
     }
 )
-"""Beside a word that we do not know, or each other as in "Max Low", these say nothing."""
+"""Words that name no statistic beside an unknown word, or beside each other as in "Max Low"."""
 _VAGUE = frozenset(
     {"all", "all students", "all candidates", "class", "whole class", "cohort", "answer key"}
     | {"points", "marks", "pts", "punkte"}
 )
 """Whole labels that may stand for any of the usual statistics."""
 _SHORT_FOR_NUMBER = frozenset({"no", "nr", "num"})
-"""Only before "of": a bare "No" is an answer."""
+"""Words that mean "number" before "of". A bare "No" is an answer."""
 USUAL = frozenset({"sum", "mean", "median", "greatest", "least", "deviation", "full marks"})
 _WORD = re.compile(r"[^\W\d_]+")
 
@@ -84,13 +84,13 @@ _WORD = re.compile(r"[^\W\d_]+")
 class Wording(NamedTuple):
     statistics: frozenset[str]
     is_name: bool
-    """It is one word, such as Max, that is also a name or initials."""
+    """Whether it is one word, such as Max, that is also a name or initials."""
     is_loose: bool
-    """It has further words, as "Total Recall" does, or may be a rating, as "Average" may."""
+    """Whether it has further words, as "Total Recall" does, or may be a rating like "Average"."""
 
 
 def wording(label: str) -> Wording | None:
-    """None for a label that names no statistic."""
+    """Read which statistics a label may name, or return None if it names none."""
     words = _words(label)
     if label.casefold().strip(" .:") in _VAGUE:
         return Wording(USUAL, is_name=False, is_loose=True)
@@ -109,7 +109,7 @@ def wording(label: str) -> Wording | None:
 
 
 def is_a_unit(cell: str) -> bool:
-    """Such as "points", "(%)" or "out of 20", in a second row of a header."""
+    """Tell whether a cell of a header's second row is like "points", "(%)" or "out of 20"."""
     words = set(map(_plain, _words(cell)))
     units = {"points", "pts", "marks", "score", "percent", "punkte", "out", "of", "max", "in"}
     return (
@@ -125,7 +125,7 @@ def _meanings(word: str) -> frozenset[str]:
 
 
 def may_name_a_statistic(text: str) -> bool:
-    """A first look, quick enough for the names in a million rows."""
+    """Test a label roughly, and quickly enough for the names in a million rows."""
     words = set(map(_plain, set(_words(text))))
     if "of" in words and not words.isdisjoint(_SHORT_FOR_NUMBER):
         return True

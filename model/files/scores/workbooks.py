@@ -18,7 +18,7 @@ _LOCKED = "it is locked with a password; save a copy without one"
 
 
 def workbook_sheets(content: bytes, name: str | int | None) -> dict[str, Sheet]:
-    """The one that is named or numbered, or else every one that is not hidden."""
+    """Open the sheet that is named or numbered, or else every one that is not hidden."""
     with _faults_named():
         tabs = _tabs(content)
     return {tab.name: Sheet(partial(_rows, tab), is_grid=True) for tab in _chosen(tabs, name)}
@@ -26,7 +26,10 @@ def workbook_sheets(content: bytes, name: str | int | None) -> dict[str, Sheet]:
 
 @contextmanager
 def _faults_named() -> Iterator[None]:
-    """A broken file raises all kinds of errors, and a panic in Rust is no `Exception`."""
+    """Report a broken workbook as bad input.
+
+    A broken file raises all kinds of errors, and a panic in Rust is no `Exception`.
+    """
     try:
         yield
     except (InputError, KeyboardInterrupt, GeneratorExit):
@@ -72,7 +75,7 @@ def _chosen(tabs: list[Tab], wanted: str | int | None) -> list[Tab]:
 
 
 def _rows(tab: Tab) -> Rows:
-    """Without the empty cells and rows at the ends, which a format alone can bring about."""
+    """Yield the rows without the empty cells and rows at the ends, which a format can add."""
     last = 0
     with _faults_named():
         for line, row in tab.rows():
@@ -104,7 +107,10 @@ def _grid(book: Any, name: str) -> Rows:
 
 
 def _check_ods_size(xml: bytes) -> None:
-    """A row or a cell may say that it repeats a million times, and calamine fills in the grid."""
+    """Refuse a file that would be too large once opened.
+
+    A row or a cell may say that it repeats a million times, and calamine fills in the grid.
+    """
     rows = columns = height = width = earlier = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:

@@ -74,7 +74,10 @@ def _rows(content: bytes, sheet: Any, is_stale: bool) -> Rows:
 
 
 def _is_uncalculated(cell: Any, *, is_stale: bool) -> bool:
-    """A library leaves no value, or else a 0 and a flag. A blank result is stored as text."""
+    """Tell whether a formula was saved without its result.
+
+    A library leaves no value, or else a 0 and a flag. A blank result is stored as text.
+    """
     if is_stale:
         return not cell.value
     return cell.value is None and cell.data_type not in ("str", "s", "inlineStr")

@@ -40,7 +40,7 @@ class _CandidateCase(NamedTuple):
 
 
 def step_by_sums(context: ProofContext, budget: Budget, lemmas: Sequence[Clause]) -> Step | None:
-    """None if there is no short one. It does without `lemmas` if it can, the last of them first."""
+    """Find a step by short sums, or return None. It does without the last `lemmas` if it can."""
     if (fewest := _with_fewest_lemmas(context, budget, lemmas)) is None:
         return None
     frugal = _step_from(fewest, context, budget)
@@ -60,7 +60,7 @@ def _length(step: Step) -> int:
 def _with_fewest_lemmas(
     context: ProofContext, budget: Budget, lemmas: Sequence[Clause]
 ) -> Facts | None:
-    """None if not even all the facts prove the goal."""
+    """Drop the facts of each lemma that is not needed, or return None if all are too few."""
     by_lemma: dict[Clause | None, list[Term]] = defaultdict(list)
     for use, fact in context.facts.items():
         by_lemma[use.lemma].append(fact)
@@ -135,7 +135,7 @@ class _Casework:
         return found
 
     def _case(self, total: FarkasCertificate) -> _CandidateCase | None:
-        """With as few conditions as keep each rule applicable and each line true."""
+        """Make a case of a sum, with as few conditions as keep its rules and lines true."""
         lines = lines_of(total)
         guards = all_of(*(guard for _, each in total for guard in each.guards))
         helps = all_of(*(condition for _, each in total for condition in each.helps))
@@ -158,7 +158,7 @@ class _Casework:
         return any_of(negation(guards), *wrong)
 
     def _needed(self, found: Sequence[_CandidateCase]) -> tuple[Use, ...]:
-        """Those of the recalled facts that the cover or a line rests on."""
+        """Return the recalled facts that the cover or a line rests on."""
         facts, solver = self._facts, Z3Solver(self._budget, self._known)
         solver.add_tracked([facts[use] for use in self._recalled])
         faults = (all_of(*x.conditions, self._goes_wrong(x.guards, x.lines)) for x in found)
@@ -171,7 +171,7 @@ def _anywhere(found: Sequence[_CandidateCase]) -> Term:
 
 
 def _bounds(conditions: Sequence[Term]) -> Iterator[Term]:
-    """The conjuncts; and of an implication, such as the range of an m̄, those that it concludes."""
+    """Yield the conjuncts; of an implication, such as the range of an m̄, those it concludes."""
     for part in (x for each in conditions for x in conjuncts(each)):
         _, conclusion = as_implication(part) or ((), part)
         yield from conjuncts(conclusion)

@@ -1,4 +1,4 @@
-"""The lightest sum of inequalities that is absurd, by linear programming."""
+"""Farkas certificates: the lightest sum of inequalities that is absurd, by linear programming."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,14 +14,14 @@ from ...z3_solver import Budget, OutOfWork
 from .inequalities import Inequality
 
 FarkasCertificate = list[tuple[int, Inequality]]
-"""Each inequality, after its multiplier."""
+"""Inequalities whose sum is absurd, each after its multiplier."""
 
 _WEIGHTS = {"attained": 1, "optimal": 20, "tie-rule": 30, "product": 40, "entry": 1}
 _USUAL, _CONDITION, _SAME_POINT = 25, 30, 120
 
 
 def lightest_sum(found: Sequence[Inequality], budget: Budget) -> FarkasCertificate | None:
-    """Counts seldom stand in a sum by themselves, and their many bounds slow the search."""
+    """Find the lightest certificate, at first without the many bounds on counts, which slow it."""
     of_values = [each for each in found if each.difference.sort is not Sort.WHOLE]
     return _lightest(of_values, budget) or _lightest(found, budget)
 
@@ -50,7 +50,7 @@ def _lightest(found: Sequence[Inequality], budget: Budget) -> FarkasCertificate 
 
 
 def _weight(each: Inequality) -> int:
-    """How much it costs a reader. Each condition may cost a further case."""
+    """Measure what the inequality costs a reader. Each condition may cost a further case."""
     if each.use is not None:
         own = _WEIGHTS.get(each.use.rule, _USUAL)
     else:
@@ -60,7 +60,7 @@ def _weight(each: Inequality) -> int:
 
 
 def _that_can_cancel(found: Sequence[Inequality]) -> list[Inequality]:
-    """The lightest of each kind, less those with a term that no other has with the other sign."""
+    """Keep the lightest of each kind, less those with a term that no other can cancel."""
     lightest: dict[tuple[Term, bool], Inequality] = {}
     for each in sorted(found, key=_weight):
         lightest.setdefault((each.difference, each.relation == "<"), each)
@@ -77,7 +77,10 @@ def _that_can_cancel(found: Sequence[Inequality]) -> list[Inequality]:
 
 
 def _program(candidates: Sequence[Inequality]) -> str:
-    """Every unknown cancels, and what is left is a positive constant or a strict inequality."""
+    """Write the linear program: every unknown cancels, and what is left is absurd.
+
+    That is a positive constant, or a strict inequality between zeros.
+    """
     columns: dict[Term, list[tuple[Rational, int]]] = defaultdict(list)
     for index, each in enumerate(candidates):
         for coefficient, monomial in summands(each.difference):

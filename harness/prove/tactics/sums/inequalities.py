@@ -30,16 +30,16 @@ from ...steps_and_terms import as_implication, compares
 from .points import FailurePoint
 
 _MOST_WEAKENED = 2
-"""Maxima and minima in one comparison."""
+"""The most maxima and minima of one comparison that are replaced by one of their options."""
 
 
 class Inequality(NamedTuple):
-    """`difference` ≤ 0, < 0 or = 0."""
+    """A candidate for a sum, which says that `difference` is ≤ 0, < 0 or = 0."""
 
     difference: Term
     relation: str
     use: Use | None
-    """None if the conditions themselves say so."""
+    """The use of a rule that gives it, or None if the conditions themselves say so."""
     guards: tuple[Term, ...]
     """What its rule asks for, and which way each `choose` in it went. A case must imply them."""
     helps: tuple[Term, ...] = ()
@@ -54,7 +54,7 @@ class Inequality(NamedTuple):
 def inequalities_at(
     point: FailurePoint, facts: Mapping[Use, Term], known: Sequence[Term], denial: Term
 ) -> list[Inequality]:
-    """The `denial` is supposed, whether or not it holds at the point."""
+    """List the inequalities that hold at the point, and the `denial` whether it holds or not."""
     supposed = [] if denial is TRUE else list(_forms(point, denial, None, ()))
     from_facts = [
         each
@@ -71,7 +71,7 @@ def inequalities_at(
 
 @lru_cache(maxsize=1 << 14)
 def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
-    """Each comparison that the fact implies, after the guards under which it does."""
+    """List each comparison that the fact implies, after the guards under which it does."""
     if fact.head in COMPARISONS:
         return [((), fact)]
     if fact.head == "and":
@@ -83,7 +83,7 @@ def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
 
 
 def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterator[Inequality]:
-    """Each comparison in the conditions, the way round in which it holds."""
+    """Yield each comparison in the conditions, the way round in which it holds."""
     waiting, seen = list(dict.fromkeys(conditions)), set[Term]()
     while waiting:
         if (condition := waiting.pop(0)) in seen:
@@ -103,7 +103,7 @@ def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterato
 def _forms(
     point: FailurePoint, comparison: Term, use: Use | None, guards: tuple[Term, ...]
 ) -> Iterator[Inequality]:
-    """With each choice made as at the point; and the weaker forms that need fewer choices."""
+    """Yield the comparison with each choice made as at the point, and its weaker forms."""
     difference, relation = difference_of(comparison), comparison.head
     for signed in (difference, -difference) if relation == "=" else (difference,):
         forms: list[tuple[Term, str, tuple[Term, ...]]] = [(signed, relation, ())]
@@ -123,7 +123,7 @@ def _forms(
 def _as_a_case(
     difference: Term, split: Use, guards: tuple[Term, ...], choices: Sequence[Term]
 ) -> Inequality:
-    """That the m best include a score is a plainer case than whatever makes them do so."""
+    """Make a split a case of its own: that the m best include a score is plainer than why."""
     # The rest of the batch must have as many scores as the line takes from it.
     taken = (as_best(x) for _, x in summands(difference) if x.head == "best")
     guards += conjuncts(all_of(*(between(0, m, size(s)) for s, m in taken)))
@@ -136,9 +136,9 @@ def _as_a_case(
 def _weakened(
     difference: Term, point: FailurePoint, most: int
 ) -> Iterator[tuple[Term, tuple[Term, ...]]]:
-    """If max(a, b) is small, then so is each of a and b; and likewise if a minimum is large.
+    """Yield weaker forms of a difference, each with the choices that were made on the way.
 
-    Each form comes with the choices that it has made on the way to those.
+    If max(a, b) is small, then so is each of a and b; and likewise if a minimum is large.
     """
     choices = [(c, x) for c, x in summands(difference) if x.head == "if"]
     if not choices or not most:
@@ -176,7 +176,7 @@ def _has_a_choice(term: Term) -> bool:
 
 
 def _chosen(term: Term, point: FailurePoint, choices: list[Term]) -> Term:
-    """z3 knows a product only as a whole, so a choice within one is left standing."""
+    """Make each choice in the term as at the point, but not in a product, which z3 keeps whole."""
     if term.head in ("*", "function") or not _has_a_choice(term):
         return term
     if term.head == "if":
@@ -191,7 +191,7 @@ def _chosen(term: Term, point: FailurePoint, choices: list[Term]) -> Term:
 
 
 def _at_the_same_point(point: FailurePoint, found: Sequence[Inequality]) -> list[Inequality]:
-    """W(x) = W(y), where x and y are written differently and have the same value."""
+    """List the equations W(x) = W(y), where x and y are written differently but are equal."""
     groups: dict[object, list[Term]] = defaultdict(list)
     for read in dict.fromkeys(x for each in found for _, x in summands(each.difference)):
         if read.head in ("V", "offers", "EV", "best", "score"):

@@ -12,7 +12,10 @@ _FIRST = ("optimal", "tie-rule", "terminal", "continuation", "same-law", "split"
 
 
 def lines_of(total: FarkasCertificate) -> tuple[Line, ...]:
-    """Each V that is attained is written out; so are other definitions, if the sum is too long."""
+    """Turn a certificate into lines, with each V that is attained written out.
+
+    Other definitions are written out too if the sum is too long.
+    """
     ordered = sorted(total, key=lambda entry: _place(entry[1]))
     lines = [Line(times, each.difference, each.relation, each.use) for times, each in ordered]
     for rule in _DEFINITIONS:
@@ -30,7 +33,7 @@ def _place(each: Inequality) -> tuple[int, bool]:
 
 
 def _written_out(lines: list[Line], definition: Line, defined: Term) -> list[Line]:
-    """With the value that the definition gives in place of the term. The sum stays the same."""
+    """Put the definition's value in place of the term, in each line. The sum stays the same."""
     sign = _coefficient(definition.difference, defined)
     if definition.relation != "=" or abs(sign) != 1:
         return lines

@@ -42,7 +42,7 @@ class FailurePoint:
 
 
 def roomy_point(solver: Z3Solver, bounds: Sequence[Term]) -> FailurePoint | None:
-    """Far from as many of the bounds as can be, since a sum found there tends to cover much."""
+    """Find a point far from as many bounds as can be, since a sum found there covers much."""
     if not solver.is_possible():
         return None
     wishes: list[Term] = []

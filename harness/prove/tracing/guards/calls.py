@@ -37,9 +37,12 @@ INDIFFERENT = (
     *(operator.add, operator.sub, operator.mul, operator.neg, operator.and_, operator.or_),
     *(operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt),
 )
-"""These pass their arguments on, or use operators that an unknown answers truly or refuses."""
+"""The functions that may be handed an unknown.
+
+These pass their arguments on, or use operators that an unknown answers truly or refuses.
+"""
 LIBRARIES = ("math", "statistics", "numpy", "scipy")
-"""Their functions may be called on known values."""
+"""The libraries whose functions may be called on known values."""
 _VOCABULARY = tuple(
     f"{__name__.partition('.')[0]}.{name}"
     for name in ("properties", "model.instance", "model.rules", "harness.prove.tracing.periods")
@@ -48,7 +51,7 @@ _READING_METHODS = ("copy", "count", "get", "index", "items", "keys", "values")
 
 
 class TracingGuards(OperationGuards):
-    """All that the code which `GuardedRewrite` writes calls."""
+    """The checks that a function calls once `GuardedRewrite` has rewritten it."""
 
     def argument(self, value: Any) -> Any:
         return value
@@ -101,7 +104,7 @@ class TracingGuards(OperationGuards):
     def _handing_over(
         self, function: Any, arguments: tuple[Any, ...], options: dict[str, Any]
     ) -> Any:
-        """Whatever the function calls among its arguments is checked too."""
+        """Check also whatever the function will call among its arguments."""
 
         def checked(value: Any) -> Any:
             return self.callee(value) if callable(value) and function is not suppress else value
@@ -162,7 +165,10 @@ def _is_a_named_tuples_method(function: Any) -> bool:
 
 
 def _is_from_a_library(function: Any) -> bool:
-    """A method is left out, since its object may keep state, as a random generator does."""
+    """Tell whether it is a function of `LIBRARIES`.
+
+    A method is left out, since its object may keep state, as a random generator does.
+    """
     module = getattr(function, "__module__", None) or type(function).__module__
     is_a_method = not isinstance(getattr(function, "__self__", None), ModuleType | None)
     return module.partition(".")[0] in LIBRARIES and not is_a_method

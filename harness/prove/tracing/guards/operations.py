@@ -33,7 +33,7 @@ _KEEP_NOTHING = "outlives the call; keep nothing from one call to the next"
 
 
 class OperationGuards(ExactGuards):
-    """`GuardedRewrite` shows where each of these is called."""
+    """The checks on all but calls. `GuardedRewrite` shows where each of them is called."""
 
     def __init__(self) -> None:
         self.run, self.outliving = TracingRun((), None), Outliving()
@@ -42,7 +42,10 @@ class OperationGuards(ExactGuards):
         raise CannotEncode(reason)
 
     def value(self, value: Any) -> Any:
-        """Globals are the way in for values from outside, apart from closures and imports."""
+        """Admit a global.
+
+        Globals are the way in for values from outside, apart from closures and imports.
+        """
         super().value(value)
         is_global = any(each is value for each in sys._getframe(1).f_globals.values())
         return self.outliving.admit(value) if is_global else value
@@ -119,7 +122,10 @@ class OperationGuards(ExactGuards):
             raise
 
     def formatted(self, value: Any, specification: Any = "", conversion: str = "") -> str | Label:
-        """Whole numbers and fractions print alike, but `repr` would tell them apart."""
+        """Format a field of an f-string.
+
+        Whole numbers and fractions print alike, but `repr` would tell them apart.
+        """
         is_sure = type(value) is str or (type(value) in NUMBERS and conversion in ("", "s"))
         if not is_sure or type(specification) is not str:
             return Label()

@@ -131,7 +131,10 @@ class GuardedRewrite(ExactRewrite):
 
 
 def _judged_with(node: ast.AST) -> list[ast.AST]:
-    """A pattern can hold no call, so its statement answers for it."""
+    """Find the nodes that are judged with this one.
+
+    A pattern can hold no call, so its statement answers for it.
+    """
     patterns = [x for case in getattr(node, "cases", ()) for x in ast.walk(case.pattern)]
     return [node, *patterns]
 
