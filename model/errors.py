@@ -7,7 +7,14 @@ from pathlib import Path
 
 
 class InputError(ValueError):
-    """Bad input. Its text is one line: the file, the field and the cause."""
+    """The error for bad input. Its text is one line: the file, the field and the cause.
+
+    >>> try:
+    ...     Instance(periods=0, vacancies=1, scores=IID(1, [1]))
+    ... except InputError as error:
+    ...     print(error.field)
+    periods
+    """
 
     def __init__(self, cause: str, field: str = "", file: str = "") -> None:
         super().__init__(cause, field, file)

@@ -27,7 +27,11 @@ class Query(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """V_t(q, s); the offers m̄ by class; and E V_{t+1}(q, ·) at the same q, given s."""
+    """A solver's answer at one state: V_t(q, s), the offers m̄ by class, and E V_{t+1}(q, ·).
+
+    >>> solve(Instance(2, 1, IID(1, [0, 4]))).answer(period=1, filled=0, scores=[3])
+    Answer(value=Fraction(3, 1), offers=(1,), continuation=Fraction(2, 1))
+    """
 
     value: Fraction
     offers: Counts
@@ -35,15 +39,27 @@ class Answer(NamedTuple):
 
 
 class Unsupported(Exception):
-    """Raised by a solver under test to skip an instance that it does not handle."""
+    """The error that a solver under test raises to skip an instance that it does not handle.
+
+    >>> def one_class_only(instance):
+    ...     if len(instance.vacancies) > 1:
+    ...         raise Unsupported("several classes")
+    ...     return solve(instance)
+    >>> one_class_only(Instance(1, (1, 1), IID(1, [1])))
+    Traceback (most recent call last):
+    batch_secretary.model.instance.Unsupported: several classes
+    """
 
 
 @dataclass(frozen=True, init=False)
 class Instance:
-    """`periods` T, `vacancies` d and `underage_cost` u by class, and the law of the scores.
+    """One problem: `periods` T, `vacancies` d and `underage_cost` u by class, and the scores.
 
-    `scores` is one law for all periods, a law for each, or a Markov chain. `any_cost_order`
-    lifts the assumption u_1 ≥ … ≥ u_k, in order to study it; `solve` refuses such costs.
+    `scores` is one law for all periods, a law for each, or a Markov chain. `any_cost_order` lifts
+    the assumption u_1 ≥ … ≥ u_k, in order to study it; `solve` refuses such costs.
+
+    >>> Instance(3, (1, 2), IID(2, [1, 5]), underage_cost=(4, 1)).vacancies
+    (1, 2)
     """
 
     periods: int

@@ -27,9 +27,12 @@ class End(NamedTuple):
 
 
 class Parameter:
-    """`Parameter("0 < beta <= 1", default=Fraction(1, 2))`. The range has one end or both.
+    """A number of a changed model that lies in a range, which has one end or both.
 
     A claim is checked over the whole range. `solve`, `decide` and `regress` take the `default`.
+
+    >>> print(Parameter("0 < beta <= 1", default=Fraction(1, 2)))
+    0 < beta ≤ 1
     """
 
     def __init__(self, range: str, default: Numeral | None = None, *, whole: bool = False) -> None:

@@ -42,10 +42,15 @@ class Model:
     """The model of Li and Yu (2021), with any of its three rules changed.
 
     `objective(d, q, m, best, EV)` is J_t(q, m, s), where `best` is the sum of the m largest scores
-    and `EV(x)` is E V_{t+1}(x, ·). `terminal(d, q, u)` is V_{T+1}(q). `allowed(d, q, m)` narrows
-    0 ≤ m ≤ min(n, d − q). After these arguments a rule may name any of the `parameters`, and `n`,
-    the size of the batch in hand. `breaks` lists the claims that are expected to be refuted.
-    A changed model has one class.
+    and `EV(x)` is E V_{t+1}(x, ·). `terminal(d, q, u)` is V_{T+1}(q). `allowed(d, q, m)` narrows 0
+    ≤ m ≤ min(n, d − q). After these arguments a rule may name any of the `parameters`, and `n`, the
+    size of the batch in hand. `breaks` lists the claims that are expected to be refuted. A changed
+    model has one class.
+
+    >>> def impatient(d, q, m, best, EV):
+    ...     return best + EV(q + m) / 2
+    >>> Model("impatient", "The future counts for half.", objective=impatient).name
+    'impatient'
     """
 
     def __init__(

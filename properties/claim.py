@@ -192,7 +192,14 @@ def claim(
     rests_on: "Claim | str | Iterable[Claim | str]" = (),
     by_induction: bool = False,
 ) -> Callable[[Body], Claim]:
-    """Make a claim of a generator `f(p)`, `f(p, s)` or `f(p, s, r)` that yields obligations."""
+    """Make a claim of a generator `f(p)`, `f(p, s)` or `f(p, s, r)` that yields obligations.
+
+    >>> @claim("mine.no-loss", "The value is never negative.")
+    ... def no_loss(p, s):
+    ...     yield at_most(0, p.V(0, s))
+    >>> verify(no_loss, profile="quick").results[0].verdict
+    'refuted'
+    """
 
     def decorate(body: Body) -> Claim:
         parts = (

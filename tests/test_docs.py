@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import shutil
+from fractions import Fraction
 
 import pytest
 from hypothesis import is_hypothesis_test
@@ -53,9 +54,12 @@ def test_python_transcripts(transcript):
     assert not failed
 
 
-@pytest.mark.parametrize("name", ["verify", "claim_suite", "instance_strategy"])
-def test_the_examples_in_docstrings(name):
-    (test,) = doctest.DocTestFinder().find(getattr(batch_secretary, name))
+@pytest.mark.parametrize("name", batch_secretary.__all__)
+def test_each_public_name_has_an_example_that_runs(name):
+    public = {each: getattr(batch_secretary, each) for each in batch_secretary.__all__}
+    finder = doctest.DocTestFinder(recurse=False)
+    (test,) = finder.find(public[name], globs=public | {"Fraction": Fraction})
+    assert test.examples
     assert doctest.DocTestRunner().run(test) == (0, len(test.examples))
 
 

@@ -31,9 +31,11 @@ def solver_suite(
 ) -> Callable[[str], None]:
     """Make a test with a case for each check. Assign it to a name that begins with `test_`.
 
-    `solver` is "FILE.py:NAME" or "MODULE:NAME"; or the function itself, which then runs in
-    pytest's own process with no time limit. `command` starts a solver in any language. `values`
-    fixes parameters of the `model`, as `--set` does.
+    `solver` is "FILE.py:NAME" or "MODULE:NAME"; or the function itself, which then runs in pytest's
+    own process with no time limit. `command` starts a solver in any language. `values` fixes
+    parameters of the `model`, as `--set` does.
+
+    >>> test_solver = solver_suite("examples/table_solver.py:table")
     """
     import pytest
 

@@ -35,7 +35,11 @@ _ANY_LAW_KEY = sorted({key for keys in _LAW_KEYS.values() for part in keys for k
 def load(
     path: str | os.PathLike[str], *, notify: Callable[[str], object] = lambda _: None
 ) -> Instance:
-    """Read a TOML or JSON instance. `notify` hears how many rows of a score file were used."""
+    """Read a TOML or JSON instance. `notify` hears how many rows of a score file were used.
+
+    >>> load("examples/die.toml").periods
+    3
+    """
     file = Path(path)
 
     @cache

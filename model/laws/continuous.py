@@ -26,11 +26,15 @@ _OWN_CELLS_TO_A_SHARED = 4
 
 @dataclass(frozen=True, init=False)
 class Continuous(AnyLaw):
-    """Scores with a named `distribution`. `candidates` is as for `IID`.
+    """Batches of scores with a named continuous `distribution`. `candidates` is as for `IID`.
 
     "uniform" takes `low` and `high`; "exponential" takes `mean`; "lognormal" takes `mu` and
     `sigma`; "normal" takes `mean`, `sd`, and a `correlation` that each pair of a batch shares;
     "gamma" takes `shape` and `scale`; "beta" takes `alpha`, `beta`, and any `low` and `high`.
+
+    >>> bounds = approximate(Instance(2, 1, Continuous(1, "uniform", low=0, high=1)))
+    >>> bounds.lower <= Fraction(5, 8) <= bounds.upper
+    True
     """
 
     candidates: BatchSizes

@@ -28,9 +28,13 @@ from .sizes import FiniteSizes, Poisson, batch_sizes, finite_sizes, is_poisson
 class IID(CountedLaw, Law):
     """Independent scores with one law. `candidates` is a number, or {number: probability}.
 
-    With {"poisson": mean} the result is another kind of law, which only `approximate` takes.
-    Equal values are merged and impossible ones dropped. The law is uniform over the entries of
-    `values` unless `probabilities`, or `weights` to be normalised, are given.
+    With {"poisson": mean} the result is another kind of law, which only `approximate` takes. Equal
+    values are merged and impossible ones dropped. The law is uniform over the entries of `values`
+    unless `probabilities`, or `weights` to be normalised, are given.
+
+    >>> two_dice = IID(2, range(1, 7))
+    >>> solve(Instance(periods=1, vacancies=1, scores=two_dice)).expected_value
+    Fraction(161, 36)
     """
 
     candidates: FiniteSizes

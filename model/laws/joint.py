@@ -24,7 +24,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, init=False)
 class Joint(OnVectors, Law):
-    """Any finite law of a batch. Vectors may differ in length; equal ones are merged."""
+    """Any finite law of a batch. Vectors may differ in length; equal ones are merged.
+
+    >>> law = Joint([[4, 1], [2]], weights=[1, 3])
+    >>> solve(Instance(periods=1, vacancies=1, scores=law)).expected_value
+    Fraction(5, 2)
+    """
 
     vectors: tuple[Batch, ...]
     probabilities: Row

@@ -21,8 +21,12 @@ from .vectors import OnVectors, read_batches
 class Markov(OnVectors):
     """Batches that follow a Markov chain on `vectors`.
 
-    `transitions` is one matrix, or a matrix for each step from one period to the next.
-    Row i is the law of the batch that follows vector i.
+    `transitions` is one matrix, or a matrix for each step from one period to the next. Row i is the
+    law of the batch that follows vector i.
+
+    >>> alternating = Markov([[1], [5]], initial=[1, 0], transitions=[[0, 1], [1, 0]])
+    >>> solve(Instance(periods=2, vacancies=1, scores=alternating)).expected_value
+    Fraction(5, 1)
     """
 
     vectors: tuple[Batch, ...]

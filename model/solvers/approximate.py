@@ -39,10 +39,16 @@ class ApproximateAnswer(Answer):
 def approximate(
     instance: Instance, *, advance: Advance = lambda: None, width: Numeral | None = None
 ) -> "Approximation":
-    """Solve in floats. `advance` is called once a period, for a progress bar.
+    """Solve an instance in floats, between bounds that are sure to contain the true value.
+
+    `advance` is called once a period, for a progress bar.
 
     `width` is the most that the bounds on a threshold should differ by. A continuous law is cut
     finely enough for that, as far as the limits allow; the result's `widest` says how it went.
+
+    >>> bounds = approximate(Instance(periods=3, vacancies=1, scores=IID(1, range(1, 7))))
+    >>> bounds.lower <= Fraction(14, 3) <= bounds.upper
+    True
     """
     solution = Approximation(instance, advance, width)
     solution.refine(lambda: None)

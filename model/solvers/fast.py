@@ -14,12 +14,20 @@ from .order_statistics import OrderStatistics, order_statistics
 
 
 def solve(instance: Instance, *, advance: Callable[[], object] = lambda: None) -> "Solution":
-    """Solve exactly. `advance` is called once a period, for a progress bar."""
+    """Solve an instance exactly. `advance` is called once a period, for a progress bar.
+
+    >>> solve(Instance(periods=3, vacancies=1, scores=IID(1, range(1, 7)))).expected_value
+    Fraction(14, 3)
+    """
     return Solution(instance, advance)
 
 
 class Solution(ChainSolution[Margins]):
-    """The exact optimal values and policy of an instance. `solve` makes one."""
+    """The exact optimal values and policy of an instance. `solve` makes one.
+
+    >>> solve(Instance(2, 1, IID(1, [0, 4]))).thresholds(period=1, filled=0)
+    (Fraction(2, 1),)
+    """
 
     def __init__(self, instance: Instance, advance: Callable[[], object]) -> None:
         self._scale = checked_scale(instance, advice="; try --approx")

@@ -24,7 +24,13 @@ _SCORES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Instances:
-    """The defaults are §2 of the paper: one class, n fixed, scores independent across periods."""
+    """The domain of a claim: the instances that it speaks of.
+
+    The defaults are §2 of the paper: one class, n fixed, and scores independent across periods.
+
+    >>> Instances(scores="identical", vacancies=1).assumptions
+    'one class; scores i.i.d. across periods; d = 1'
+    """
 
     scores: Literal["identical", "independent", "markov", "changing-markov"] = "independent"
     classes: Literal["one", "several"] = "one"

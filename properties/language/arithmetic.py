@@ -324,17 +324,29 @@ def _extreme(operation: Operator, given: tuple[Any, ...]) -> Number:
 
 
 def maximum(*numbers: Number) -> Number:
-    """The largest of several numbers, or of one iterable."""
+    """Return the largest of several numbers, or of one iterable, without branching on them.
+
+    >>> maximum(1, 3, 2), maximum([4, 5])
+    (3, 5)
+    """
     return _extreme(max, numbers)
 
 
 def minimum(*numbers: Number) -> Number:
-    """The smallest of several numbers, or of one iterable."""
+    """Return the smallest of several numbers, or of one iterable, without branching on them.
+
+    >>> minimum(1, 3, 2), minimum([4, 5])
+    (1, 4)
+    """
     return _extreme(min, numbers)
 
 
 def choose(condition: Condition, if_true: Number, if_false: Number) -> Number:
-    """`if_true if condition else if_false`."""
+    """Return `if_true if condition else if_false`, without branching on the condition.
+
+    >>> choose(2 < 1, 10, 20)
+    20
+    """
     if not isinstance(condition := as_condition(condition), Symbolic):
         return kept_whole(if_true if condition else if_false)
     if if_true is UNDEFINED or if_false is UNDEFINED:
@@ -343,7 +355,11 @@ def choose(condition: Condition, if_true: Number, if_false: Number) -> Number:
 
 
 def sort(scores: Scores) -> Scores:
-    """From the largest down: `sort(s)[i - 1]` is the paper's s_[i]."""
+    """Sort scores from the largest down, so that `sort(s)[i - 1]` is the paper's s_[i].
+
+    >>> sort((1, 3, 2))
+    (3, 2, 1)
+    """
     if isinstance(scores, Batch):
         return scores.ranked
     if isinstance(scores, SymbolicRow):
@@ -356,10 +372,20 @@ def sort(scores: Scores) -> Scores:
 
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
+    """Join conditions by `and`, in a way that every engine can follow.
+
+    >>> all_of([1 < 2, 2 < 1])
+    False
+    """
     return _connect(operator.and_, True, conditions)
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
+    """Join conditions by `or`, in a way that every engine can follow.
+
+    >>> any_of([1 < 2, 2 < 1])
+    True
+    """
     return _connect(operator.or_, False, conditions)
 
 
@@ -373,6 +399,11 @@ def _connect(operation: Operator, neutral: bool, conditions: Iterable[Condition]
 
 
 def negation(condition: Condition) -> Condition:
+    """Return `not condition`, in a way that every engine can follow.
+
+    >>> negation(2 < 1)
+    True
+    """
     condition = as_condition(condition)
     return condition.negated() if isinstance(condition, Symbolic) else not condition
 

@@ -157,7 +157,17 @@ def _handed(function: ClaimFunction, ranges: Sequence[Range]) -> list[str]:
 
 
 def for_every(ranges: str) -> Callable[[ClaimFunction], ClaimPart]:
-    """Give a claim's last parameters their ranges: `"0 <= q <= d, 1 <= i <= min(n, d - q)"`."""
+    """Give a claim's last parameters their ranges, as the paper writes them.
+
+    A range may use n, d, the number of classes k, and earlier parameters.
+
+    >>> @claim("mine.fits", "The offers fit the open vacancies.")
+    ... @for_every("0 <= q <= d")
+    ... def fits(p, s, q):
+    ...     yield at_most(q + p.m(q, s), p.d)
+    >>> verify(fits, profile="quick").results[0].every_size
+    True
+    """
     parsed = _parse(ranges)
 
     def decorate(function: ClaimFunction) -> ClaimPart:

@@ -20,7 +20,14 @@ Quadruple = tuple[GridPoint, GridPoint, GridPoint, GridPoint]
 
 @predicate
 def anti_multimodular(f: GridFunction, name: str) -> Obligations:
-    """The local test: one inequality for each smallest square of the lattice."""
+    """Yield the obligations that a table from points to values is anti-multimodular.
+
+    There is one for each smallest square of the lattice.
+
+    >>> table = {(x, y): -((x + y) ** 2) for x in range(3) for y in range(3)}
+    >>> all(anti_multimodular(table, "f"))
+    True
+    """
     return _supermodular(f, _squares(tuple(f)), name)
 
 
@@ -31,6 +38,12 @@ def anti_multimodular_by_definition(f: GridFunction, name: str) -> Obligations:
 
 @predicate
 def multimodular(f: GridFunction, name: str) -> Obligations:
+    """Yield the obligations that a table from points to values is multimodular.
+
+    >>> table = {(x, y): (x + y) ** 2 for x in range(3) for y in range(3)}
+    >>> all(multimodular(table, "f"))
+    True
+    """
     return anti_multimodular({x: -value for x, value in f.items()}, f"(−{name})")
 
 

@@ -122,21 +122,33 @@ def _shown_entry(entry: Any) -> str:
 def at_most(
     lhs: Number, rhs: Number, label: str = "", *, when: Condition = True, at: tuple[Any, ...] = ()
 ) -> Obligation:
-    """lhs ≤ rhs wherever `when` holds."""
+    """Make the obligation that lhs ≤ rhs, wherever `when` holds.
+
+    >>> bool(at_most(1, 1)), bool(at_most(2, 1)), bool(at_most(2, 1, when=False))
+    (True, False, True)
+    """
     return noted(Obligation(lhs, "≤", rhs, label, when, at))
 
 
 def less_than(
     lhs: Number, rhs: Number, label: str = "", *, when: Condition = True, at: tuple[Any, ...] = ()
 ) -> Obligation:
-    """lhs < rhs wherever `when` holds."""
+    """Make the obligation that lhs < rhs, wherever `when` holds.
+
+    >>> bool(less_than(1, 2)), bool(less_than(1, 1))
+    (True, False)
+    """
     return noted(Obligation(lhs, "<", rhs, label, when, at))
 
 
 def equal(
     lhs: Number, rhs: Number, label: str = "", *, when: Condition = True, at: tuple[Any, ...] = ()
 ) -> Obligation:
-    """lhs = rhs wherever `when` holds."""
+    """Make the obligation that lhs = rhs, wherever `when` holds.
+
+    >>> bool(equal(Fraction(2, 2), 1)), bool(equal(1, 2))
+    (True, False)
+    """
     return noted(Obligation(lhs, "=", rhs, label, when, at))
 
 

@@ -45,7 +45,16 @@ class Parameters(dict[str, Number]):
 
 
 class Period(ABC):
-    """The first argument of a claim. Each engine supplies its own kind."""
+    """One period t of a solved instance, which is the first argument of a claim.
+
+    Each engine supplies its own kind, so a claim never makes one.
+
+    >>> @claim("mine.full", "With every vacancy filled, no offer is made.")
+    ... def full(p: Period, s):
+    ...     yield equal(p.m(p.d, s), 0)
+    >>> verify(full, profile="quick").results[0].verdict
+    'proved'
+    """
 
     def __init__(self, model: Model, vacancies: Counts) -> None:
         self._model, self.vacancies, self.d = model, wholes(vacancies), kept_whole(sum(vacancies))

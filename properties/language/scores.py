@@ -45,7 +45,11 @@ class SymbolicScores(SymbolicRow):
 
 
 def size(s: Scores) -> Number:
-    """n, the number of candidates: `len(s)`, for a proof at every size."""
+    """Return the number of candidates n. Unlike `len(s)`, it allows a proof for every size.
+
+    >>> size((4, 1, 3))
+    3
+    """
     return s.size if isinstance(s, SymbolicRow) else Whole(len(s))
 
 
@@ -57,14 +61,22 @@ def best_sums(s: Scores) -> Scores:
 
 
 def best_sum(s: Scores, m: Number) -> Number:
-    """The sum of the m largest scores."""
+    """Return the sum of the m largest scores.
+
+    >>> print(best_sum((4, 1, 3), 2))
+    7
+    """
     require(all_of([m >= 0, m <= size(s)]), "best_sum(s, m) needs 0 ≤ m ≤ n")
     sums = best_sums(s)
     return sums[m] if isinstance(m, int) or isinstance(sums, SymbolicRow) else pick(m, sums)
 
 
 def with_score(s: Scores, position: Number, score: Number) -> Scores:
-    """s with `score` in place of `s[position]`."""
+    """Return the batch s with `score` in place of `s[position]`.
+
+    >>> with_score((4, 1, 3), 1, 9)
+    (4, 9, 3)
+    """
     require(all_of([position >= 0, position < size(s)]), "with_score(s, i, x) needs 0 ≤ i < n")
     if isinstance(s, SymbolicScores):
         return s.with_score(position, exact_number(score))

@@ -19,7 +19,11 @@ OfCountAndScores = Callable[[Number, Scores], Number]
 
 @predicate
 def concave(values: Sequence[Number], name: str) -> Obligations:
-    """Discrete concavity of f(0), f(1), …"""
+    """Yield the obligations that the values f(0), f(1), … are discrete concave.
+
+    >>> all(concave([0, 3, 4], "f")), all(concave([0, 1, 4], "f"))
+    (True, False)
+    """
     if isinstance(values, Mapping):
         values = [values[k] for k in range(len(values))]
     for k in range(1, len(values) - 1):
@@ -34,14 +38,24 @@ def concave_at(f: Callable[[Number], Number], k: Number, name: str) -> Obligatio
 
 @predicate
 def convex(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
-    """Midpoint convexity, which is convexity for a continuous function."""
+    """Yield the obligation that f is convex at the midpoint of the batches s and r.
+
+    For a continuous function, that at every s and r is convexity.
+
+    >>> all(convex(max, (0, 2), (2, 0), "max")), all(convex(min, (0, 2), (2, 0), "min"))
+    (True, False)
+    """
     middle = midpoint(s, r)
     yield at_most(2 * f(middle), f(s) + f(r), f"2 {name} ≤ {name} + {name}", at=(middle, s, r))
 
 
 @predicate
 def increasing(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
-    """Weakly increasing in each score."""
+    """Yield the obligations that f does not fall as any one score of s rises to that of r.
+
+    >>> all(increasing(sum, (0, 0), (1, 2), "sum"))
+    True
+    """
     yield from (increasing_in(i, f, s, r, name) for i in range(len(s)))
 
 
@@ -52,7 +66,13 @@ def increasing_in(i: Number, f: OfScores, s: Scores, r: Scores, name: str) -> Ob
 
 @predicate
 def submodular(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
-    """Decreasing differences in each pair of scores, which on ℝⁿ is submodularity."""
+    """Yield the obligations that f has decreasing differences in each pair of scores.
+
+    The scores move from s to r. On ℝⁿ, that at every s and r is submodularity.
+
+    >>> all(submodular(max, (0, 0), (1, 1), "max")), all(submodular(min, (0, 0), (1, 1), "min"))
+    (True, False)
+    """
     yield from (submodular_in(i, j, f, s, r, name) for i, j in combinations(range(len(s)), 2))
 
 
@@ -67,6 +87,11 @@ def submodular_in(i: Number, j: Number, f: OfScores, s: Scores, r: Scores, name:
 
 @predicate
 def supermodular(f: OfScores, s: Scores, r: Scores, name: str) -> Obligations:
+    """Yield the obligations that f has increasing differences in each pair of scores.
+
+    >>> all(supermodular(min, (0, 0), (1, 1), "min"))
+    True
+    """
     yield from submodular(lambda x: -f(x), s, r, f"(−{name})")
 
 
