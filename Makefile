@@ -30,7 +30,9 @@ lint: $(VENV)/.dev
 		-m batch_secretary -p batch_secretary.model -p batch_secretary.properties \
 		-p batch_secretary.harness
 
+# Git keeps no report.json, by which `verify` would know its old files.
 reports: $(VENV)/.product
+	rm -rf reports/proofs reports/counterexamples
 	$(BIN)/secretary verify --profile deep --model paper --model all --model-profile ci \
 		--out reports
 

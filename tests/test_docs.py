@@ -85,9 +85,7 @@ def test_the_protocol_example():
     assert json.loads(reply(batch_secretary.solve, request)) == expected
 
 
-@pytest.mark.parametrize(
-    "page", [*PAGES, ROOT / "reports" / "README.md"], ids=lambda page: page.name
-)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\(([^)#:]+)[)#]", re.sub(r"`[^`\n]+`", "", page.read_text()))
     assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -72,7 +72,7 @@ def pages(run: VerifyRun) -> dict[str, str]:
         "stored_at": stored_at,
         "replay_command": lambda c: replay_command(c, stored_at(c), options.get(c.model.name)),
         "proof_at": lambda result, suffix: proof_name(run.settings, result.claim, suffix),
-        "suffix_in_markdown": _suffix_in_markdown,
+        "has_a_markdown_page": partial(_has_a_markdown_page, run.settings),
         "latex_lines": latex_lines,
         "evidence_text": evidence_text,
         "short_scope": short_scope,
@@ -106,15 +106,16 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
         body=Markup(proof_pages.as_html(result.expositions)),
     )
     page = _spelling_out_controls(page)
-    if _suffix_in_markdown(result) == ".html":
+    if not _has_a_markdown_page(settings, result):
         return {name(".html"): page}
     markdown = f"<!-- {ORIGIN} -->\n{proof_pages.as_markdown(result.expositions)}"
     return {name(".html"): page, name(".md"): markdown}
 
 
-def _suffix_in_markdown(result: Result) -> str:
-    """A second page for every proof would make a report too large."""
-    return ".md" if result.every_size and not result.claim.model.is_changed else ".html"
+def _has_a_markdown_page(settings: Settings, result: Result) -> bool:
+    """Tell whether the proof gets a page in Markdown. All of them would make a report too large."""
+    is_of_the_first_model = result.claim.model.name == settings.models[0].name
+    return bool(result.expositions) and result.every_size and is_of_the_first_model
 
 
 @cache

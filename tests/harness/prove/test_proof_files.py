@@ -35,15 +35,6 @@ def replayed(secretary, write):
     return lambda document, *more: secretary("replay", write("p.json", json.dumps(document)), *more)
 
 
-def test_each_proved_claim_of_the_report_has_its_file():
-    claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
-    proofs = [each["proof"] for each in claims if each["verdict"] == "proved"]
-    assert all(proof["pages"] for proof in proofs)
-    named = {PROOFS.parent / x["file"] for proof in proofs for x in (proof, *proof["pages"])}
-    assert named == set(PROOFS.iterdir())
-    assert sum(x.stat().st_size for x in PROOFS.parent.rglob("*.*")) < 10**7
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("file", sorted(PROOFS.glob("*.json")), ids=lambda file: file.stem)
 def test_each_committed_proof_replays(file, secretary):

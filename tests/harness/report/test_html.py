@@ -6,7 +6,8 @@ import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
-from support import ROOT
+
+from batch_secretary import verify
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"])), None
@@ -39,16 +40,24 @@ def visit():
     assert trouble == []
 
 
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    out = tmp_path_factory.mktemp("report")
+    ids = ["lemma1", "lemma2", "theorem2", "theoremA2", "beyond.theorem2", "printed", "without"]
+    verify(ids, model=["paper", "setup-cost"], profile="quick", out=out, workers=1)
+    return out
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 360])
-def test_the_committed_page_fits_filters_and_shows_its_pictures(visit, width):
-    page = visit(ROOT / "reports" / "index.html", width)
+def test_the_page_fits_filters_and_shows_its_pictures(visit, report, width):
+    page = visit(report / "index.html", width)
     assert page.locator("h2").all_inner_texts()[:3] == [
         "Corrections",
         "Beyond the paper",
         "Changed models",
     ]
-    claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
+    claims = json.loads((report / "report.json").read_text())["claims"]
     refuted = sum(each["verdict"] == "refuted" for each in claims)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.locator("math").first.bounding_box()["height"] > 0

@@ -3,10 +3,12 @@
 import json
 from fractions import Fraction
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
+from committed_report import REPORTS, TEXT, committed_files, committed_verdict
 from markdown_it import MarkdownIt
-from support import EXAMPLES, ROOT
+from support import EXAMPLES
 
 from batch_secretary import InputError, Instance, Joint
 from batch_secretary.harness import files
@@ -19,7 +21,6 @@ from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.domains.cases import Case
 from batch_secretary.properties.what_if import SHIPPED
 
-REPORTS = ROOT / "reports"
 RULE = "printed.threshold-rule"
 QUICKLY = ["--engine=sweep", "--profile=quick", "--workers=1"]
 
@@ -29,15 +30,28 @@ def stored(id=RULE):
 
 
 def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
-    report = json.loads((REPORTS / "report.json").read_text())
-    assert (report["profile"], report["complete"], report["as_expected"]) == ("deep", True, True)
-    of_the_paper = [entry for entry in report["claims"] if entry["model"] == "paper"]
-    assert {entry.get("model") for entry in report["claims"]} == {"paper", *SHIPPED}
-    for entry, claim in zip(of_the_paper, CATALOGUE.values(), strict=True):
-        assert claim.to_document().items() <= entry.items()
-        assert entry["counterexample"] == (
-            stored(claim.id) if entry["verdict"] == "refuted" else None
-        )
+    assert "Profile deep" in TEXT
+    assert "NOT AS EXPECTED" not in TEXT
+    assert all(f"\n## {model}\n" in TEXT for model in SHIPPED)
+    for claim in CATALOGUE.values():
+        assert escaped(claim.statement) in TEXT
+        verdict, _ = committed_verdict(claim.id)
+        assert verdict == ("refuted" if claim.expected == "refuted" else "proved")
+
+
+def test_the_committed_report_is_small():
+    assert sum(path.stat().st_size for path in committed_files()) < 4 * 10**6
+
+
+def test_the_committed_report_links_to_each_of_its_proofs_and_to_nothing_that_is_missing():
+    files, linked = set(committed_files()), set()
+    for page in (path for path in files if path.suffix == ".md"):
+        tokens = MarkdownIt().enable("table").parse(page.read_text("utf-8"))
+        for token in (inner for outer in tokens for inner in outer.children or ()):
+            if target := (token.attrGet("href") or token.attrGet("src") or "").partition("#")[0]:
+                linked.add(page.parent / unquote(target))
+    assert linked <= files
+    assert {path.stem for path in files if path.parent != REPORTS} <= {x.stem for x in linked}
 
 
 def test_the_findings_name_only_results_proved_in_every_part(secretary):

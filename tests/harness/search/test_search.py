@@ -1,13 +1,12 @@
 """The search itself: where it reaches, what it finds, and how small it makes it."""
 
-import json
 import re
 from collections import Counter
 from dataclasses import replace
 
 import pytest
+from committed_report import TEXT
 from hypothesis.internal.conjecture import providers
-from support import ROOT
 
 from batch_secretary import Instances, at_most, claim
 from batch_secretary.harness.run.profiles import PROFILES
@@ -118,9 +117,9 @@ def test_a_seed_that_a_starved_search_gets_wrong(id, seed, verdict):
 
 
 def test_the_committed_report_has_a_hundred_instances_for_each_claim_that_holds():
-    claims = json.loads((ROOT / "reports" / "report.json").read_text())["claims"]
-    searches = [entry["engines"]["search"] for entry in claims]
-    assert min(each["instances"] for each in searches if each["verdict"] == "held") >= 100
+    counts = re.findall(r"search, held: ([\d,]+) instances", TEXT)
+    assert len(counts) == sum(claim.expected == "holds" for claim in CATALOGUE.values())
+    assert min(int(count.replace(",", "")) for count in counts) >= 100
 
 
 @pytest.mark.parametrize("id", ["lemma1.ii", "lemma4.i", "remark.classical", "theoremA2.i"])
