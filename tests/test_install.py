@@ -1,10 +1,11 @@
-"""The package outside the checkout, and the direction of its imports."""
+"""The package outside the checkout: its source distribution, its wheel, and an install."""
 
 import os
 import shutil
 import subprocess
 import sys
 import sysconfig
+import tarfile
 import zipfile
 from pathlib import Path
 
@@ -23,6 +24,26 @@ def shipped():
 
 def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+@pytest.mark.slow
+def test_the_source_distribution_has_all_that_the_tests_read(tmp_path):
+    source = tmp_path / "source"
+    # The folders that hold the project, and the files beside them.
+    for name in (*LAYERS, "benchmarks", "docs", "examples", "reports", "tests"):
+        made = shutil.ignore_patterns("__pycache__", ".hypothesis", ".pytest_cache", ".secretary")
+        shutil.copytree(ROOT / name, source / name, ignore=made)
+    for name in ("__init__.py", "py.typed", "pyproject.toml", "MANIFEST.in", "Makefile"):
+        shutil.copy(ROOT / name, source)
+    for name in ("README.md", "LICENSE", "CITATION.cff"):
+        shutil.copy(ROOT / name, source)
+    reports = source / "reports"
+    uncommitted = {reports / "report.json", *reports.rglob("*.html")}
+    needed = {x.relative_to(source) for x in set(source.rglob("*")) - uncommitted if x.is_file()}
+    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", cwd=source)
+    with tarfile.open(*(source / "dist").iterdir()) as archive:
+        inside = {Path(*Path(name).parts[1:]) for name in archive.getnames()}
+    assert needed - inside == set()
 
 
 @pytest.mark.slow
