@@ -7,7 +7,7 @@ upward over a step's own measure, if it has one. So a step about period t may us
     an earlier step, in period t;
     itself in period t, at values that make its measure smaller but not negative.
 
-Each use has that condition in its guard. No chain of uses can go on for ever, so none is a circle.
+Each use has that as a side condition. No chain of uses can go on for ever, so none is a circle.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -95,15 +95,17 @@ def average(setting: Setting, lemma: Cited, law: Term, *given: Term) -> Term:
     sure = conjuncts(setting.can_bring(DRAWN))
     premises = [x for x in conjuncts(substituted(lemma.clause.premise, values)) if x not in sure]
     # Each batch might give a measure another value, so an average cannot rest on one.
-    guard = all_of(is_period(t), lemma._replace(measure=None).is_known_at(values), *premises)
-    if DRAWN in guard.variables:
+    side_condition = all_of(
+        is_period(t), lemma._replace(measure=None).is_known_at(values), *premises
+    )
+    if DRAWN in side_condition.variables:
         raise Refused("a lemma whose premise depends on the batch cannot be averaged")
     means = [
         compared(each.head, mean(law, DRAWN, difference_of(each)))
         for each in conjuncts(substituted(lemma.clause.conclusion, values))
         if each.head in COMPARISONS
     ]
-    return implies(guard, all_of(*means))
+    return implies(side_condition, all_of(*means))
 
 
 def order(setting: Setting, lemma: Cited, f: Term, *given: Term) -> Term:
@@ -119,11 +121,11 @@ def order(setting: Setting, lemma: Cited, f: Term, *given: Term) -> Term:
     values = lemma.values(given)
     t, averaged = values.get(NOW, NOW), substituted(f, values)
     is_known = lemma._replace(measure=None).is_known_at(values)
-    guard = all_of(is_period(t), is_known, substituted(further, values))
-    if DRAWN in guard.variables | averaged.variables:
+    side_condition = all_of(is_period(t), is_known, substituted(further, values))
+    if DRAWN in side_condition.variables | averaged.variables:
         raise Refused("the period and the function of a mean cannot depend on its batch")
     ours, theirs = (mean(x.law(t, EMPTY), DRAWN, applied(averaged, DRAWN)) for x in setting.sides)
-    return implies(guard, ours <= theirs)
+    return implies(side_condition, ours <= theirs)
 
 
 _S, _R, _I, _J = (*(variable(x, Sort.BATCH) for x in "sr"), variable("i"), variable("j"))

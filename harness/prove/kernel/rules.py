@@ -1,8 +1,8 @@
 """The facts that a proof may use, apart from its own lemmas.
 
-A rule takes objects, never a formula, and builds its own guard. So it is true at any arguments,
-in range or not, and a poor choice of them can only lose a proof. Each rule restates a definition.
-The tests evaluate every one at random arguments, on real instances, by the literal recursion.
+A rule takes objects, never a formula, and builds its own side condition. So it is true at any
+arguments, in range or not, and a poor choice of them can only lose a proof. Each rule restates a
+definition. The tests evaluate every one at random arguments, on real instances.
 """
 
 from collections.abc import Callable, Sequence
@@ -256,7 +256,7 @@ def product(setting: Setting, a: Term, b: Term) -> Term:
 def largest(setting: Setting, winner: Term, other: Term) -> Term:
     """`argmax` is in range, and no other count in range does better, by its definition.
 
-    The guard puts one count in the range, so the range is not empty and a maximum exists.
+    The premise puts one count in the range, so the range is not empty and a maximum exists.
     """
     top, f = as_argmax(winner)
     is_best = all_of(between(0, winner, top), applied(f, other) <= applied(f, winner))

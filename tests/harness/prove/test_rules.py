@@ -69,13 +69,13 @@ ARGUMENTS = {
 
 
 NARROW = ("attained", "optimal", "tie-rule", "same-law", "in-order", "concave")
-"""Their guards hold less often, so they get more tries."""
+"""Their side conditions hold less often, so they get more tries."""
 
 
 def has_content(found, evaluate):
-    """Whether the guard holds. An implication is the negation of its guard and one more part."""
-    guard = conjuncts(found.arguments[0])[:-1] if found.head == "not" else ()
-    return found is not TRUE and all(map(evaluate, guard))
+    """Whether the side condition holds. An implication denies that with one more part."""
+    side_condition = conjuncts(found.arguments[0])[:-1] if found.head == "not" else ()
+    return found is not TRUE and all(map(evaluate, side_condition))
 
 
 def tried(world, scenes, names=tuple(ARGUMENTS)):
@@ -120,7 +120,7 @@ def test_each_rule_is_true(world):
     ],
     ids=lambda x: x if isinstance(x, str) else "",
 )
-def test_a_weakened_guard_is_found(module, name, fault, rule, options, monkeypatch):
+def test_a_weakened_side_condition_is_found(module, name, fault, rule, options, monkeypatch):
     monkeypatch.setattr(module, name, fault)
     world = ({}, MUST_HIRE) if options is None else (options, PAPER)
     assert tried(world, 30, (rule,))[1]

@@ -36,7 +36,7 @@ Facts = Mapping[Use, Term]
 class _CandidateCase(NamedTuple):
     conditions: list[Term]
     lines: tuple[Line, ...]
-    guards: Term
+    side_conditions: Term
 
 
 def step_by_sums(context: ProofContext, budget: Budget, lemmas: Sequence[Clause]) -> Step | None:
@@ -137,31 +137,35 @@ class _Casework:
     def _case(self, total: FarkasCertificate) -> _CandidateCase | None:
         """Make a case of a sum, with as few conditions as keep its rules and lines true."""
         lines = lines_of(total)
-        guards = all_of(*(guard for _, each in total for guard in each.guards))
+        side_conditions = all_of(
+            *(condition for _, each in total for condition in each.side_conditions)
+        )
         helps = all_of(*(condition for _, each in total for condition in each.helps))
-        goes_wrong = self._goes_wrong(guards, lines)
-        conditions = list(conjuncts(all_of(guards, helps)))
+        goes_wrong = self._goes_wrong(side_conditions, lines)
+        conditions = list(conjuncts(all_of(side_conditions, helps)))
         if self._solver.is_possible(*conditions, goes_wrong):
             return None
         for condition in sorted(conditions, key=size_of, reverse=True):
             others = [x for x in conditions if x is not condition]
             if not self._solver.is_possible(*others, goes_wrong):
                 conditions = others
-        return _CandidateCase(conditions, lines, guards)
+        return _CandidateCase(conditions, lines, side_conditions)
 
-    def _goes_wrong(self, guards: Term, lines: Sequence[Line]) -> Term:
+    def _goes_wrong(self, side_conditions: Term, lines: Sequence[Line]) -> Term:
         wrong = []
         for line in lines:
             facts = [self._facts[use] for use in line.uses]
             denial = TRUE if line.use else self._denial
             wrong.append(all_of(denial, *facts, negation(compared(line.relation, line.difference))))
-        return any_of(negation(guards), *wrong)
+        return any_of(negation(side_conditions), *wrong)
 
     def _needed(self, found: Sequence[_CandidateCase]) -> tuple[Use, ...]:
         """Return the recalled facts that the cover or a line rests on."""
         facts, solver = self._facts, Z3Solver(self._budget, self._known)
         solver.add_tracked([facts[use] for use in self._recalled])
-        faults = (all_of(*x.conditions, self._goes_wrong(x.guards, x.lines)) for x in found)
+        faults = (
+            all_of(*x.conditions, self._goes_wrong(x.side_conditions, x.lines)) for x in found
+        )
         solver.is_possible(any_of(negation(_anywhere(found)), *faults))
         return tuple(self._recalled[index] for index in solver.needed())
 

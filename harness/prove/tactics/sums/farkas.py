@@ -55,7 +55,7 @@ def _weight(each: Inequality) -> int:
         own = _WEIGHTS.get(each.use.rule, _USUAL)
     else:
         own = _CONDITION if each.is_a_condition else _SAME_POINT
-    conditions = len(each.helps) + sum(compares(guard, Sort.REAL) for guard in each.guards)
+    conditions = len(each.helps) + sum(compares(x, Sort.REAL) for x in each.side_conditions)
     return own + len(each.difference.arguments) + 3 * conditions
 
 

@@ -40,7 +40,7 @@ class Inequality(NamedTuple):
     relation: str
     use: Use | None
     """The use of a rule that gives it, or None if the conditions themselves say so."""
-    guards: tuple[Term, ...]
+    side_conditions: tuple[Term, ...]
     """What its rule asks for, and which way each `choose` in it went. A case must imply them."""
     helps: tuple[Term, ...] = ()
     """Conditions that a case may do without, if the inequality follows all the same."""
@@ -48,7 +48,7 @@ class Inequality(NamedTuple):
     @property
     def is_a_condition(self) -> bool:
         """Whether it is assumed, where the others with no use are equalities that follow."""
-        return self.relation != "=" or equal(self.difference, 0) in self.guards
+        return self.relation != "=" or equal(self.difference, 0) in self.side_conditions
 
 
 def inequalities_at(
@@ -59,19 +59,19 @@ def inequalities_at(
     from_facts = [
         each
         for use, fact in facts.items()
-        for guards, comparison in _conclusions(fact)
-        if all(map(point.holds, guards))
-        for each in _forms(point, comparison, use, guards)
+        for side_conditions, comparison in _conclusions(fact)
+        if all(map(point.holds, side_conditions))
+        for each in _forms(point, comparison, use, side_conditions)
     ]
     stated = [*supposed, *from_facts]
-    conditions = [*known, *(guard for each in stated for guard in each.guards)]
+    conditions = [*known, *(condition for each in stated for condition in each.side_conditions)]
     found = [*stated, *_from_conditions(point, conditions)]
     return [*found, *_at_the_same_point(point, found)]
 
 
 @lru_cache(maxsize=1 << 14)
 def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
-    """List each comparison that the fact implies, after the guards under which it does."""
+    """List each comparison that the fact implies, after its side conditions."""
     if fact.head in COMPARISONS:
         return [((), fact)]
     if fact.head == "and":
@@ -79,7 +79,7 @@ def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
     if (implication := as_implication(fact)) is None:
         return []
     premises, conclusion = implication
-    return [((*premises, *guards), x) for guards, x in _conclusions(conclusion)]
+    return [((*premises, *side_conditions), x) for side_conditions, x in _conclusions(conclusion)]
 
 
 def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterator[Inequality]:
@@ -96,12 +96,12 @@ def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterato
             ways = [difference < 0, difference > 0] if condition.head == "=" else []
             true = next(filter(point.holds, [condition, *ways, negation(condition)]))
             for each in _forms(point, true, None, (true,)):
-                waiting += each.guards
+                waiting += each.side_conditions
                 yield each
 
 
 def _forms(
-    point: FailurePoint, comparison: Term, use: Use | None, guards: tuple[Term, ...]
+    point: FailurePoint, comparison: Term, use: Use | None, side_conditions: tuple[Term, ...]
 ) -> Iterator[Inequality]:
     """Yield the comparison with each choice made as at the point, and its weaker forms."""
     difference, relation = difference_of(comparison), comparison.head
@@ -113,7 +113,7 @@ def _forms(
         for each, its_relation, made in forms:
             choices = list(made)
             plain = _chosen(each, point, choices)
-            own = tuple(_chosen(guard, point, choices) for guard in guards)
+            own = tuple(_chosen(condition, point, choices) for condition in side_conditions)
             if use is not None and use.rule == "split":
                 yield _as_a_case(plain, use, own, choices)
             else:
@@ -121,16 +121,16 @@ def _forms(
 
 
 def _as_a_case(
-    difference: Term, split: Use, guards: tuple[Term, ...], choices: Sequence[Term]
+    difference: Term, split: Use, side_conditions: tuple[Term, ...], choices: Sequence[Term]
 ) -> Inequality:
     """Make a split a case of its own: that the m best include a score is plainer than why."""
     # The rest of the batch must have as many scores as the line takes from it.
     taken = (as_best(x) for _, x in summands(difference) if x.head == "best")
-    guards += conjuncts(all_of(*(between(0, m, size(s)) for s, m in taken)))
+    side_conditions += conjuncts(all_of(*(between(0, m, size(s)) for s, m in taken)))
     if (-1, split.subject) in summands(difference):
-        return Inequality(difference, "≤", split, guards, tuple(choices))
+        return Inequality(difference, "≤", split, side_conditions, tuple(choices))
     helps = (*(x for x in choices if compares(x, Sort.WHOLE)), equal(difference, 0))
-    return Inequality(difference, "=", split, guards, helps)
+    return Inequality(difference, "=", split, side_conditions, helps)
 
 
 def _weakened(
@@ -200,6 +200,8 @@ def _at_the_same_point(point: FailurePoint, found: Sequence[Inequality]) -> list
     equalities = []
     for one, other in (pair for group in groups.values() for pair in combinations(group, 2)):
         pairs = zip(one.arguments, other.arguments, strict=True)
-        guards = conjuncts(all_of(*(equal(x, y) for x, y in pairs if x is not y)))
-        equalities += [Inequality(x, "=", None, guards) for x in (one - other, other - one)]
+        side_conditions = conjuncts(all_of(*(equal(x, y) for x, y in pairs if x is not y)))
+        equalities += [
+            Inequality(x, "=", None, side_conditions) for x in (one - other, other - one)
+        ]
     return equalities
