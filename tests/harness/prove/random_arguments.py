@@ -3,6 +3,7 @@
 from contextlib import suppress
 from fractions import Fraction
 
+from domain_options import OPTIONS
 from situations import Real
 
 from batch_secretary import InputError, Instances, at_most, claim
@@ -25,24 +26,11 @@ BY_SIZE = Model(
     objective=lambda d, q, m, best, EV, n: best - n + EV(q + m),
     allowed=lambda d, q, m, n: 2 * m <= n + 1,
 )
-OPTIONS = [
-    {},
-    *({"scores": x} for x in ("identical", "markov", "changing-markov")),
-    {"classes": "several"},
-    {"classes": "several", "ordered_costs": False},
-    {"classes": "several", "scores": "markov"},
-    {"batch_size": "random"},
-    {"candidates": 2},
-    {"vacancies": 2},
-    {"positive_scores": True},
-    {"ties": "any"},
-    *({"rival": x} for x in ("convex", "submodular", "better-scores", "extra-candidate")),
-    *({"rival": x} for x in ("higher-cost", "extra-vacancy")),
-]
 WORLDS = [(options, PAPER) for options in OPTIONS] + [
     ({}, model) for model in (*SHIPPED.values(), MUST_HIRE, BY_SIZE)
 ]
 WORLDS += [
+    ({"classes": "several", "scores": "markov"}, PAPER),
     ({"rival": "larger-beta"}, SHIPPED["discount"]),
     ({"rival": "larger-cap"}, SHIPPED["offer-cap"]),
 ]

@@ -1,0 +1,15 @@
+"""Every option of a domain. The last key of each entry is the one that it stands for."""
+
+OPTIONS = [
+    {},
+    *({"scores": x} for x in ("identical", "markov", "changing-markov")),
+    {"classes": "several"},
+    {"classes": "several", "ordered_costs": False},
+    {"batch_size": "random"},
+    {"candidates": 2},
+    {"vacancies": 2},
+    {"positive_scores": True},
+    {"ties": "any"},
+    *({"rival": x} for x in ("convex", "submodular", "better-scores", "extra-candidate")),
+    *({"rival": x} for x in ("higher-cost", "extra-vacancy")),
+]
