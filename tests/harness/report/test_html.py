@@ -44,7 +44,7 @@ def visit():
 def report(tmp_path_factory):
     out = tmp_path_factory.mktemp("report")
     ids = ["lemma1", "lemma2", "theorem2", "theoremA2", "beyond.theorem2", "printed", "without"]
-    verify(ids, model=["paper", "setup-cost"], profile="quick", out=out, workers=1)
+    verify(ids, model=["paper", "discount"], profile="quick", out=out, workers=1)
     return out
 
 

@@ -38,7 +38,7 @@ from batch_secretary import at_most, claim
 def waits(p):
     while os.path.exists("hold"):
         open("waiting", "w").close()
-        time.sleep(0.05)
+        time.sleep(1)
     yield at_most(0, 1)
 """
 
