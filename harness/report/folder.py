@@ -117,9 +117,8 @@ def _proof_files(result: Result, run: VerifyRun) -> dict[str, str]:
     """The file for the kernel, and then the pages for a reader."""
     if result.verdict != "proved":
         return {}
-    files = {
-        proof_name(run.settings, result.claim): json_text(result.evidence["prove"].proof, depth=4)
-    }
+    text = json_text(result.evidence["prove"].proof, depth=4, ascii_only=False)
+    files = {proof_name(run.settings, result.claim): text}
     if result.expositions:
         from .pages import pages_of_a_proof
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from ..errors import InputError, within
@@ -57,24 +58,25 @@ def versioned_fields(
     return fields_of(document, required, optional)
 
 
-def json_text(document: object, depth: int = 99) -> str:
+def json_text(document: object, depth: int = 99, *, ascii_only: bool = True) -> str:
     """Write a document as indented JSON, so that diffs are readable.
 
     A list of plain values stands on one line, and so does whatever is nested more than `depth`
     deep.
     """
-    return _indented(document, "", depth) + "\n"
+    dumps = partial(json.dumps, ensure_ascii=ascii_only)
 
+    def indented(value: object, margin: str, depth: int) -> str:
+        inner = margin + "  "
+        if not depth:
+            return dumps(value, separators=_COMPACT)
+        if isinstance(value, dict) and value:
+            lines = [f"{dumps(key)}: {indented(x, inner, depth - 1)}" for key, x in value.items()]
+            return "{\n" + ",\n".join(inner + line for line in lines) + f"\n{margin}}}"
+        if isinstance(value, list) and any(isinstance(entry, dict | list) for entry in value):
+            entries = (inner + indented(entry, inner, depth - 1) for entry in value)
+            return "[\n" + ",\n".join(entries) + f"\n{margin}]"
+        is_long = isinstance(value, list) and len(value) > _LONGEST_SPACED_LIST
+        return dumps(value, separators=_COMPACT if is_long else None)
 
-def _indented(value: object, margin: str, depth: int) -> str:
-    inner = margin + "  "
-    if not depth:
-        return json.dumps(value, separators=_COMPACT)
-    if isinstance(value, dict) and value:
-        lines = [f"{json.dumps(key)}: {_indented(x, inner, depth - 1)}" for key, x in value.items()]
-        return "{\n" + ",\n".join(inner + line for line in lines) + f"\n{margin}}}"
-    if isinstance(value, list) and any(isinstance(entry, dict | list) for entry in value):
-        entries = (inner + _indented(entry, inner, depth - 1) for entry in value)
-        return "[\n" + ",\n".join(entries) + f"\n{margin}]"
-    is_long = isinstance(value, list) and len(value) > _LONGEST_SPACED_LIST
-    return json.dumps(value, separators=_COMPACT if is_long else None)
+    return indented(document, "", depth) + "\n"
