@@ -47,7 +47,7 @@ _CONSTANTS = (*NUMBERS, NoneType, str, range, object)
 _COLLECTIONS = (tuple, ListedBatch, list, set, frozenset)
 _VOCABULARY = (Symbolic, SymbolicRow, Period, Obligation, Label)
 _WITH_NO_OPERATORS = (ModuleType, MethodDescriptorType, CACHED_FUNCTION, UnionType)
-_OWN_METHODS = (*CONSTRUCTORS, "__call__", "__repr__", "__str__", "__annotate_func__")
+_OWN_METHODS = (*CONSTRUCTORS, "__call__", "__repr__", "__str__")
 """The special methods that a user's class may define. The guards call them, or nothing does."""
 _PYTHONS_OWN_MEMBERS = (
     BuiltinFunctionType,
@@ -159,6 +159,9 @@ def check_class(cls: type) -> None:
 def _is_called_unseen(name: str, member: Any) -> bool:
     """Tell whether Python itself would call this member of a class, with no guard around it."""
     kind, function = type(member), getattr(member, "__func__", member)
+    if name == "__annotate_func__":
+        # From Python 3.14 it holds the annotations, which traced code may not read.
+        return False
     if not name.startswith("__"):
         if isinstance(member, property):
             return bool(member.fset or member.fdel)
