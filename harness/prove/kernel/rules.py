@@ -44,8 +44,7 @@ def _read(setting: Setting, term: Term, head: str) -> tuple[Side, Term, Term, St
 def feasible(setting: Setting, value: Term) -> Term:
     """m̄ is an allowed action.
 
-    It is defined as one of the allowed actions that earn most, and the guard says that there is
-    one.
+    It is defined as one of the allowed actions that earn most. The premise says that one exists.
     """
     side, t, s, q = _read(setting, value, "V")
     exists = all_of(is_period(t), side.has_an_action(s, q))
