@@ -168,9 +168,7 @@ def _trials(claim: Claim, session: Session, seed: str, effort: float) -> list[Tr
         drawn.extend([trial] if trial else [])
         return False
 
-    explore(
-        cases(claim, _BOUNDS), keep, examples=round(_EXAMPLES * effort * claim.effort), seed=seed
-    )
+    explore(cases(claim, _BOUNDS), keep, examples=round(_EXAMPLES * effort), seed=seed)
     return drawn
 
 

@@ -1,9 +1,17 @@
 """Changed models: their verdicts, their faults, and the other commands that take them."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from support import EXAMPLES
+
+from batch_secretary import Instance, Joint, Markov
+from batch_secretary.harness.witness.exact import examine, refutes
+from batch_secretary.model.numerals import rational, rationals
+from batch_secretary.properties.catalogue import CATALOGUE
+from batch_secretary.properties.domains.cases import Case
+from batch_secretary.properties.what_if import SHIPPED
 
 HEAD = "from batch_secretary import Model\nmine = Model(\n    'mine',\n    "
 
@@ -67,3 +75,24 @@ def test_regress_tells_a_solver_of_the_model_from_one_of_the_paper(secretary, fe
         == 0
     )
     assert "FAILED" in secretary(*common, "--model=discount").out
+
+
+@pytest.mark.parametrize(
+    ("id", "scores", "cost", "s", "offers"),
+    [
+        ("theorem2", Joint([[1, 1, 1], [0, 2, 1]], weights=[1, 2]), "23/10", ["5/2", 0, 0], (1, 0)),
+        (
+            "beyond.theorem2.markov",
+            Markov([[1, 1], [0, 2]], transitions=[[0, 1], [1, 0]]),
+            1,
+            [0, 2],
+            (2, 1),
+        ),
+    ],
+)
+def test_under_a_setup_cost_a_later_period_may_make_fewer_offers(id, scores, cost, s, offers):
+    claim = replace(CATALOGUE[id], model=SHIPPED["setup-cost"])
+    case = Case({"s": rationals(s)}, Instance(3, 3, scores), parameters={"cost": rational(cost)})
+    failure = examine(claim, case).failure
+    assert refutes(claim, case)
+    assert (failure.lhs, failure.rhs) == offers
