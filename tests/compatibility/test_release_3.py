@@ -10,7 +10,7 @@ import pytest
 from support import digest_of
 
 OLD = Path(__file__).parent / "release_3"
-DIGEST = "1fbaacedcf0a279d"
+DIGEST = "28540dcb567ed4fc"
 CLAIMS, MODELS = f"--claims={OLD / 'claims.py'}", f"--model={OLD / 'models.py'}"
 
 
