@@ -108,12 +108,13 @@ class ProofContext:
     def cite(self, lemma: Clause, values: Mapping[Term, Operand]) -> None:
         """Use a lemma at these values. A variable that is given no value stands for itself."""
         given = [values.get(x, x) for x in lemma.variables]
-        factors = self.factors_of_the_future() if _is_about_the_future(lemma) else []
+        subject = _subject_of(lemma)
+        factors = self.factors_of_the_future() if subject == "EV" else []
         for factor in factors:
             self.use("scaled", factor, *given, lemma=lemma)
         if not factors or self._needs_the_plain_future:
             self.use("instance", *given, lemma=lemma)
-        for factor in factors_of_the_scores(self.setting) if _is_about_scores(lemma) else []:
+        for factor in factors_of_the_scores(self.setting) if subject == "best" else []:
             self.use("scaled", factor, *given, lemma=lemma)
 
     @cached_property
@@ -172,14 +173,12 @@ def _factors_of(setting: Setting, is_wanted: Callable[[Term], bool]) -> list[Ter
 
 
 @lru_cache(maxsize=4096)
-def _is_about_the_future(lemma: Clause) -> bool:
+def _subject_of(lemma: Clause) -> str | None:
+    """Return "EV" for a lemma about the future, "best" for one about scores alone, or None."""
     heads = {x.head for x in subterms([lemma.conclusion], set())}
-    return "EV" in heads and heads.isdisjoint(("V", "offers", "mean"))
-
-
-def _is_about_scores(lemma: Clause) -> bool:
-    heads = {x.head for x in subterms([lemma.conclusion], set())}
-    return "best" in heads and heads.isdisjoint(("V", "offers", "mean", "EV"))
+    if not heads.isdisjoint(("V", "offers", "mean")):
+        return None
+    return next((head for head in ("EV", "best") if head in heads), None)
 
 
 def known_counts(counts: Iterable[Term]) -> tuple[int, ...] | None:
