@@ -78,12 +78,11 @@ def failure_message(result: "Result", settings: "Settings", folder: Path) -> str
     if result.witness:
         blocks += work_through(claim, result.witness).blocks
         path = folder / f"{claim.name}.json"
-        models = {each.name: each.option for each in settings.models if each.file}
         try:
             write_all({path: json_text(counterexamples.to_document(claim, result.witness))})
         except InputError as error:
             blocks.append(f"The counterexample was not stored: {error}")
         else:
-            command = counterexamples.replay_command(claim, path, models.get(claim.model.name))
+            command = counterexamples.replay_command(claim, path, settings.option_for(claim))
             blocks.append(f"To replay: {command}")
     return plain(blocks)

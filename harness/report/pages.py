@@ -45,7 +45,6 @@ _PICTURE_CAPTION = (
 def pages(run: VerifyRun) -> dict[str, str]:
     """Render the report's pages, and return each text by its file's name."""
     findings, survival = Findings(run), Survival(run)
-    options = {each.name: each.option for each in run.settings.models if each.file}
     stored_at = partial(counterexample_name, run.settings)
     context = {
         "origin": ORIGIN,
@@ -70,7 +69,7 @@ def pages(run: VerifyRun) -> dict[str, str]:
         "described": _described,
         "lesson": partial(_lesson, survival),
         "stored_at": stored_at,
-        "replay_command": lambda c: replay_command(c, stored_at(c), options.get(c.model.name)),
+        "replay_command": lambda c: replay_command(c, stored_at(c), run.settings.option_for(c)),
         "proof_at": lambda result, suffix: proof_name(run.settings, result.claim, suffix),
         "has_a_markdown_page": partial(_has_a_markdown_page, run.settings),
         "latex_lines": latex_lines,

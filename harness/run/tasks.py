@@ -54,6 +54,10 @@ class Settings:
     def has_users_files(self) -> bool:
         return bool(self.sources) or any(each.file for each in self.models)
 
+    def option_for(self, claim: Claim) -> str | None:
+        """Return the `--model` that names the claim's model, if that is in a user's file."""
+        return next((x.option for x in self.models if x.file and x.name == claim.model.name), None)
+
     def profile_for(self, claim: Claim) -> Profile:
         return PROFILES[(claim.model.is_changed and self.model_profile) or self.profile]
 
@@ -99,7 +103,7 @@ def time_limit(claim: Claim, settings: Settings) -> int | None:
 
     Only a user's code has one. A claim object has none, since its user may be at a breakpoint.
     """
-    is_users = claim.file or any(x.file for x in settings.models if x.name == claim.model.name)
+    is_users = claim.file or settings.option_for(claim)
     return settings.profile_for(claim).seconds if is_users and not settings.claim_objects else None
 
 
