@@ -39,6 +39,7 @@ from .tracing.claims import Trace
 KEYS = ("claim", "model", "scope", "limits", "terms", "proofs")
 _LARGEST_LIMIT = 32
 _MOST_STATES = 1000
+_SORTS = (Sort.WHOLE, Sort.REAL, Sort.BATCH, Sort.ROW)
 _GIVEN = "given"
 """Stands for the rule of a line that has none."""
 
@@ -185,7 +186,7 @@ def _words(line: object) -> list[str]:
 def _term(words: list[str], earlier: list[Term]) -> Term:
     head, *rest = words
     if head == "variable":
-        if len(rest) != 2 or rest[0] not in ("whole", "real", "batch") or not rest[1].isprintable():
+        if len(rest) != 2 or rest[0] not in _SORTS or not rest[1].isprintable():
             raise InputError("a variable needs its sort and its name")
         return variable(rest[1], Sort(rest[0]))
     label = tuple(rational(word) for word in rest if not word.startswith("#"))

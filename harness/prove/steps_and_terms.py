@@ -1,8 +1,10 @@
 """Questions about steps and terms, which the kernel has no need to ask."""
 
+from collections.abc import Iterator
 from functools import reduce
 from operator import mul
 
+from .kernel.language import CLASSES
 from .kernel.proofs import Step, Use
 from .kernel.setting import Setting
 from .kernel.terms import (
@@ -18,7 +20,7 @@ from .kernel.terms import (
     summands,
     total_of,
 )
-from .kernel.views import difference_of
+from .kernel.views import as_argmax, difference_of
 
 RANGES = ("feasible", "length")
 """The rules that only bound counts."""
@@ -34,6 +36,12 @@ def is_by_sums(step: Step) -> bool:
     return bool(step.cases) and all(case.lines for case in step.cases)
 
 
+def all_parts(*terms: Term) -> Iterator[Term]:
+    """Yield the subterms, with those inside functions."""
+    for term in subterms(terms, set()):
+        yield from all_parts(*term.arguments) if term.head == "function" else (term,)
+
+
 def size_of(term: Term) -> int:
     return sum(1 for _ in subterms([term], set()))
 
@@ -41,6 +49,11 @@ def size_of(term: Term) -> int:
 def compares(condition: Term, sort: Sort) -> bool:
     """Whether the condition is a comparison of whole numbers, or of real ones, as `sort` asks."""
     return condition.head in COMPARISONS and difference_of(condition).sort is sort
+
+
+def is_an_exception(term: Term) -> bool:
+    """Whether it is the class at which a condition "in every class" fails, or 0 if none does."""
+    return term.head == "argmax" and as_argmax(term).top is CLASSES
 
 
 def as_implication(condition: Term) -> tuple[tuple[Term, ...], Term] | None:

@@ -36,10 +36,11 @@ PINNED = {
         order
     """,
     "heads of terms": """
-        + * if floor ≤ < = and not function T n d u parameter whole-parameter V offers EV law mean
-        size score best distinct concave listed with without midpoint joined argmax total
+        + * if floor ≤ < = and not function row upto T n d u parameter whole-parameter V offers
+        EV law mean size score best distinct concave listed with without midpoint joined argmax
+        total k vacancies cost
     """,
-    "sorts": "whole real truth batch law function",
+    "sorts": "whole real truth batch law function row",
     "keys of laws": """
         vectors probabilities weights candidates distribution low high mean sd correlation mu
         sigma shape scale alpha beta values

@@ -1,11 +1,13 @@
 """The things that a statement speaks of, and what each of them means.
 
-A *side* is 0 for the instance and 1 for its rival. A state q has a count for each class.
+A *side* is 0 for the instance and 1 for its rival. A state q has a count for each class, or is
+one row if the number of classes is unknown; see `states`.
 
     T, n, d[i], u[side, i]     the horizon, the batch size, and the vacancies and cost of class i
+    k, vacancies, cost(i)      the same where the number of classes k is unknown; d is then a row
     parameter[side, i]         the i-th parameter of the model; or whole-parameter
     V[side](t, s, q)           V_t(q, s)
-    offers[side, i](t, s, q)   the offers that m̄_t(q, s) makes to class i
+    offers[side, i](t, s, q)   the offers that m̄_t(q, s) makes to class i; at a row, all of m̄
     EV[side](t, s, q)          E V_{t+1}(q, ·), after the batch s in period t
     law[side](t, s)            the law of the batch of period t, after the batch s
     mean(law, f)               E f(S), for S of that law
@@ -24,7 +26,6 @@ Outside its range each has some value, of which no rule says anything. With Mark
 that is not one of the chain's vectors is taken to lead where the first of them does.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from .terms import (
@@ -46,7 +47,7 @@ from .terms import (
 )
 
 State = tuple[Term, ...]
-"""A count for each class: q, m or d."""
+"""A count for each class, or one row: q, m or d."""
 
 
 class Signature(NamedTuple):
@@ -84,7 +85,12 @@ SIGNATURES = {
     "joined": Signature(_BATCH, 0, (_BATCH, _BATCH)),
     "argmax": Signature(_WHOLE, 0, (_WHOLE, Sort.FUNCTION)),
     "total": Signature(_REAL, 0, (_WHOLE, Sort.FUNCTION)),
+    "k": Signature(_WHOLE),
+    "vacancies": Signature(Sort.ROW),
+    "cost": Signature(_REAL, 0, (_WHOLE,)),
 }
+VALUES = ("V", "offers", "EV")
+"""The things that are read at a state."""
 
 
 def named(head: str, *arguments: Operand, label: tuple[int, ...] = ()) -> Term:
@@ -93,21 +99,30 @@ def named(head: str, *arguments: Operand, label: tuple[int, ...] = ()) -> Term:
         raise Refused(f"there is no such thing as {head}")
     signature, terms = SIGNATURES[head], tuple(map(number, arguments))
     sorts = list(signature.arguments)
-    if signature.others:
+    is_at_a_row = head in VALUES and [x.sort for x in terms[len(sorts) :]] == [Sort.ROW]
+    if is_at_a_row:
+        sorts.append(Sort.ROW)
+    elif signature.others:
         sorts += [signature.others] * (len(terms) - len(sorts))
     if len(label) != signature.labels or len(terms) != len(sorts):
         raise Refused(f"{head} has the wrong number of arguments")
     for term, sort in zip(terms, sorts, strict=True):
         require_sort(term, sort)
-    return made(head, label, terms, signature.sort)
+    return made(
+        head, label, terms, Sort.ROW if is_at_a_row and head == "offers" else signature.sort
+    )
 
 
-HORIZON = named("T")
+HORIZON, CLASSES = named("T"), named("k")
 EMPTY = named("listed")
 NOW = variable("t")
 """The period that a statement speaks of."""
 DRAWN = variable("S", Sort.BATCH)
 """The batch that a rule averages over."""
+
+
+def cost(i: Term) -> Term:
+    return named("cost", i)
 
 
 def size(s: Term) -> Term:
@@ -145,11 +160,8 @@ def mean(law: Term, drawn: Term, body: Term) -> Term:
     return total_of(parts)
 
 
-def plus(q: Sequence[Term], m: Sequence[Term]) -> State:
-    return tuple(filled + offers for filled, offers in zip(q, m, strict=True))
-
-
-def state_variables(name: str, classes: int) -> State:
-    if classes == 1:
-        return (variable(name),)
-    return tuple(variable(f"{name}[{i}]") for i in range(1, classes + 1))
+def state_variables(name: str, like: State) -> State:
+    """Make the variables of a state with as many classes as this one."""
+    if len(like) == 1:
+        return tuple(variable(name, x.sort) for x in like)
+    return tuple(variable(f"{name}[{i}]") for i in range(1, len(like) + 1))

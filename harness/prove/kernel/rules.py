@@ -12,6 +12,7 @@ from itertools import combinations
 
 from .language import DRAWN, HORIZON, State, best, mean, named, ranked, score, size
 from .setting import Setting, Side, is_period
+from .states import are_the_same, headcount, is_a_row, precedes
 from .terms import (
     FALSE,
     TRUE,
@@ -27,7 +28,6 @@ from .terms import (
     implies,
     maximum,
     negation,
-    total_of,
 )
 from .views import as_argmax, as_best, as_edit, as_law, as_mean, as_score, as_total, as_value
 
@@ -58,7 +58,7 @@ def attained(setting: Setting, value: Term, *m: Term) -> Term:
     """
     side, t, s, q = _read(setting, value, "V")
     premise = all_of(is_period(t), side.is_action(s, q, m))
-    is_chosen = all_of(*map(equal, m, side.offers(t, s, q)))
+    is_chosen = are_the_same(m, side.offers(t, s, q))
     return implies(all_of(premise, is_chosen), equal(value, side.J(t, s, q, m)))
 
 
@@ -77,9 +77,12 @@ def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
         raise Refused("the claim allows any optimal action, so there is no tie rule")
     side, t, s, q = _read(setting, value, "V")
     premise, chosen = all_of(is_period(t), side.is_action(s, q, m)), side.offers(t, s, q)
-    # The total and all classes but the last determine an action.
-    keys = [(total_of(m), total_of(chosen)), *zip(m[:-1], chosen[:-1], strict=True)]
+    # The total and all classes but the last determine an action. Of two rows, one that is ahead
+    # somewhere and behind nowhere has more in the first class where they differ.
+    keys = [(headcount(m), headcount(chosen)), *zip(m[:-1], chosen[:-1], strict=True)]
     is_preferred = FALSE
+    if is_a_row(m):
+        is_preferred = all_of(precedes(chosen, m), negation(precedes(m, chosen)))
     for its, ours in reversed(keys):
         is_preferred = any_of(its > ours, all_of(equal(its, ours), is_preferred))
     return implies(all_of(premise, is_preferred), side.J(t, s, q, m) < value)

@@ -11,20 +11,29 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .language import (
+    CLASSES,
     EMPTY,
     HORIZON,
     NOW,
     State,
     best,
+    cost,
     is_positive,
     named,
-    plus,
     size,
     state_variables,
 )
+from .states import (
+    headcount,
+    in_every_class,
+    is_a_row,
+    is_not_negative,
+    minus,
+    partial_sum,
+    plus,
+)
 from .terms import (
     TRUE,
-    ZERO,
     Refused,
     Sort,
     Term,
@@ -36,7 +45,6 @@ from .terms import (
     implies,
     number,
     substituted,
-    total_of,
     variable,
 )
 
@@ -94,6 +102,10 @@ class Setting:
     def change(self) -> str | None:
         return self.rival and self.rival.change
 
+    @property
+    def has_several_classes(self) -> bool:
+        return len(self.vacancies) > 1 or is_a_row(self.vacancies)
+
     @cached_property
     def sides(self) -> tuple["Side", ...]:
         count = 0 if not self.vacancies else 1 if self.rival is None else 2
@@ -106,8 +118,14 @@ class Setting:
 
     @cached_property
     def assumptions(self) -> Term:
-        """What is known of n, d, u and the parameters."""
-        known = [self.parameters, *(d >= 0 for d in self.vacancies)]
+        """What is known of n, k, d, u and the parameters."""
+        d = self.vacancies
+        known = [self.parameters, is_not_negative(d)]
+        if is_a_row(d):
+            known += [CLASSES >= 2, equal(partial_sum(d, 0), 0)]
+            known.append(in_every_class([d], lambda i: cost(i) >= 0))
+            if self.ordered_costs:
+                known.append(in_every_class([d], lambda i: any_of(i <= 1, cost(i - 1) >= cost(i))))
         if self.candidates is not None:
             known.append(self.candidates >= (0 if self.is_random else 1))
         for side in self.sides:
@@ -150,10 +168,12 @@ class Side:
     def __init__(self, setting: Setting, index: int) -> None:
         self.setting, self.index = setting, index
         differences = setting.rival if setting.rival and index else RivalDifference()
-        self.vacancies = tuple(d + differences.extra_vacancies for d in setting.vacancies)
-        owner = int(differences.has_higher_cost)
-        self.costs = tuple(named("u", label=(owner, i)) for i in range(len(self.vacancies)))
-        self.q, self.m = (state_variables(name, len(self.vacancies)) for name in "qm")
+        d, extra = setting.vacancies, differences.extra_vacancies
+        self.vacancies = tuple(each + extra for each in d) if extra else d
+        owner, listed = int(differences.has_higher_cost), () if is_a_row(d) else d
+        self.costs = tuple(named("u", label=(owner, i)) for i in range(len(listed)))
+        self.q, self.m = (state_variables(name, d) for name in "qm")
+        self.no_offers = minus(d, d)
 
     @property
     def rules(self) -> TracedRules:
@@ -180,26 +200,29 @@ class Side:
     def at(self, rule: Term, q: State, m: State, t: Term = NOW, s: Term = MEMORY) -> Term:
         """A part of one of the model's rules, at this state and action."""
         counts = zip((*self.q, *self.m), (*self._checked(q), *self._checked(m)), strict=True)
-        return substituted(rule, {**dict(counts), NOW: t, MEMORY: s, BEST: best(s, total_of(m))})
+        return substituted(rule, {**dict(counts), NOW: t, MEMORY: s, BEST: best(s, headcount(m))})
 
     def is_state(self, q: State) -> Term:
-        pairs = zip(self._checked(q), self.vacancies, strict=True)
-        return all_of(*(between(0, filled, d) for filled, d in pairs))
+        q, d = self._checked(q), self.vacancies
+        if not is_a_row(q):
+            return all_of(*(between(0, filled, most) for filled, most in zip(q, d, strict=True)))
+        return all_of(equal(partial_sum(q, 0), 0), is_not_negative(q), is_not_negative(minus(d, q)))
 
     def is_feasible(self, q: State, m: State) -> Term:
         """Whether the offers fit the vacancies."""
-        counts = (count >= 0 for count in self._checked(m))
-        return all_of(self.is_state(q), *counts, self.is_state(plus(q, m)))
+        return all_of(
+            self.is_state(q), is_not_negative(self._checked(m)), self.is_state(plus(q, m))
+        )
 
     def is_allowed(self, s: Term, q: State, m: State) -> Term:
         return all_of(self.is_feasible(q, m), self.at(self.rules.allowed.value, q, m, s=s))
 
     def is_action(self, s: Term, q: State, m: State) -> Term:
-        return all_of(self.is_allowed(s, q, m), total_of(m) <= size(s))
+        return all_of(self.is_allowed(s, q, m), headcount(m) <= size(s))
 
     def has_an_action(self, s: Term, q: State) -> Term:
         """State a condition under which V(q, s) exists, once `needs` is proved."""
-        may_pass = self.at(self.rules.allowed.value, q, (ZERO,) * len(q), s=s)
+        may_pass = self.at(self.rules.allowed.value, q, self.no_offers, s=s)
         is_long_enough = size(s) >= self.setting.fewest_candidates
         return all_of(self.is_state(q), any_of(is_long_enough, may_pass))
 
@@ -207,7 +230,7 @@ class Side:
         """Yield the conditions that make the recursion defined, at every size of the setting."""
         q, m, s, (objective, terminal, allowed) = self.q, self.m, MEMORY, self.rules
         yield implies(self.is_state(q), terminal.is_defined)
-        yield implies(all_of(self.is_feasible(q, m), total_of(m) <= size(s)), allowed.is_defined)
+        yield implies(all_of(self.is_feasible(q, m), headcount(m) <= size(s)), allowed.is_defined)
         yield implies(self.is_action(s, q, m), objective.is_defined)
         if allowed.value is not TRUE:
             fewest = self.setting.fewest_candidates
@@ -215,6 +238,6 @@ class Side:
             yield implies(all_of(self.is_state(q), size(s) >= fewest), has_one)
 
     def _checked(self, counts: State) -> State:
-        if len(counts) != len(self.vacancies) or any(x.sort is not Sort.WHOLE for x in counts):
+        if [x.sort for x in counts] != [d.sort for d in self.vacancies]:
             raise Refused("a state or an action needs one whole number for each class")
         return counts

@@ -20,8 +20,9 @@ _SORTS = {
     Sort.BATCH: "Batch",
     Sort.LAW: "Law",
     Sort.FUNCTION: "Function",
+    Sort.ROW: "Row",
 }
-DECLARATIONS = "(declare-sort Batch 0)\n(declare-sort Law 0)\n(declare-sort Function 0)\n"
+DECLARATIONS = "".join(f"(declare-sort {x} 0)\n" for x in ("Batch", "Law", "Function", "Row"))
 _RELATIONS = {"≤": "<=", "<": "<", "=": "="}
 WORK = 200_000_000
 """The work for one question, in z3's own units, which do not depend on the clock."""

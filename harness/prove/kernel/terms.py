@@ -30,10 +30,11 @@ class Sort(StrEnum):
     BATCH = "batch"
     LAW = "law"
     FUNCTION = "function"
+    ROW = "row"
 
 
 class Term:
-    """A number, a condition, a batch, a law or a function: a head applied to arguments.
+    """A number, a condition, a batch, a law, a function or a row: a head applied to arguments.
 
     `label` holds what is no term: a variable's name, the coefficients of a sum, or a side. The
     module `views` names these parts.
@@ -295,11 +296,33 @@ def function(argument: Term, body: Term) -> Term:
     return made("function", (), (bound, substituted(body, {argument: bound})), Sort.FUNCTION)
 
 
+@_remembered
 def applied(f: Term, value: Term) -> Term:
     if f.head != "function":
         raise Refused("only a function can be applied")
     bound, body = f.arguments
     return substituted(body, {bound: value})
+
+
+def row(f: Term) -> Term:
+    """Make the row that has f(i) at i. A row is a whole number for each whole number."""
+    if f.head != "function" or any(x.sort is not Sort.WHOLE for x in f.arguments):
+        raise Refused("a row must be a function from whole numbers to whole numbers")
+    bound, body = f.arguments
+    match body.head, body.arguments:
+        case "upto", (read, i) if i is bound and bound not in read.variables:
+            return read
+    return made("row", (), (f,), Sort.ROW)
+
+
+def upto(read: Term, i: Term) -> Term:
+    """Return what the row has at i."""
+    require_sort(read, Sort.ROW)
+    require_sort(i, Sort.WHOLE)
+    if read.head == "row":
+        (f,) = read.arguments
+        return applied(f, i)
+    return made("upto", (), (read, i), Sort.WHOLE)
 
 
 def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
@@ -336,7 +359,7 @@ def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
     return visit(term)
 
 
-OPERATIONS = ("+", "*", "if", "floor", *COMPARISONS, "and", "not", "function")
+OPERATIONS = ("+", "*", "if", "floor", *COMPARISONS, "and", "not", "function", "row", "upto")
 
 
 def operation(head: str, label: tuple[Rational, ...], arguments: Sequence[Term]) -> Term:
@@ -358,6 +381,10 @@ def operation(head: str, label: tuple[Rational, ...], arguments: Sequence[Term])
             return negation(condition)
         case "function", [argument, body]:
             return function(argument, body)
+        case "row", [f]:
+            return row(f)
+        case "upto", [read, i]:
+            return upto(read, i)
     raise Refused(f"{head} does not take {len(arguments)} arguments")
 
 

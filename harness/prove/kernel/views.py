@@ -6,7 +6,7 @@ is how a rule checks its arguments.
 
 from typing import NamedTuple
 
-from .language import State
+from .language import VALUES, State
 from .terms import COMPARISONS, Refused, Term
 
 
@@ -35,9 +35,6 @@ class ValueView(NamedTuple):
     period: Term
     batch: Term
     state: State
-
-
-VALUES = ("V", "offers", "EV")
 
 
 def as_value(term: Term, head: str | None = None) -> ValueView:
