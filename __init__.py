@@ -23,6 +23,7 @@ from batch_secretary.properties.language.arithmetic import (
     negation,
     sort,
 )
+from batch_secretary.properties.language.counts import one_more
 from batch_secretary.properties.language.indices import for_every
 from batch_secretary.properties.language.multimodularity import anti_multimodular, multimodular
 from batch_secretary.properties.language.obligations import at_most, equal, less_than
@@ -71,6 +72,7 @@ __all__ = [
     "minimum",
     "multimodular",
     "negation",
+    "one_more",
     "size",
     "solve",
     "solver_suite",

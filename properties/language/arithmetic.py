@@ -251,6 +251,7 @@ class SymbolicRow:
     """A row of numbers whose length is unknown. It can be indexed, but not looped over."""
 
     size: Number
+    cannot_loop = "it loops over the batch, or takes `len`; use `for_every` and `size`"
 
     def at(self, index: Number) -> Number:
         """The entry, counting from 0. It means nothing out of range."""
@@ -270,7 +271,7 @@ class SymbolicRow:
         return bool(self.size > 0)
 
     def _refuse(self, *_: object) -> NoReturn:
-        raise CannotEncode("it loops over the batch, or takes `len`; use `for_every` and `size`")
+        raise CannotEncode(self.cannot_loop)
 
     __iter__ = __len__ = __eq__ = __ne__ = __hash__ = __add__ = __radd__ = __mul__ = _refuse
 

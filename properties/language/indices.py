@@ -17,15 +17,18 @@ from ...model.errors import InputError, quoted
 from ...model.exact_code import exact_version
 from ...model.whole import Whole
 from .arithmetic import Condition, Number, Scores, maximum, minimum
+from .counts import as_counts
 from .obligations import Obligation, Obligations
-from .period import Period, as_counts
+from .period import Period
 from .scores import size
 
 ClaimFunction = Callable[..., Any]
 IndexValues = Callable[[str, Number, Number], Iterable[Number]]
 """A function from an index's name and its two ends, both included, to the values to try."""
 Admits = Callable[[Condition], bool]
-"""A function that is told whether an action is allowed, and says whether to try it."""
+"""A function that is told whether a state or an action is valid, and says whether to try it."""
+Vectors = Callable[[str], Iterable[Any]]
+"""A function from the name of a state or an action to the whole vectors to try for it."""
 Names = dict[str, Any]
 
 _SIZES = ("n", "d", "k")
@@ -47,7 +50,7 @@ class Subject(NamedTuple):
             return self.length
         if name == "n":
             return size(self.batches[0])
-        return self.period.d if name == "d" else len(self.period.vacancies)
+        return self.period.d if name == "d" else size(self.period.vacancies)
 
 
 def each_value(name: str, low: Number, high: Number) -> Iterable[Number]:
@@ -60,16 +63,24 @@ class Range:
     bounds: ast.Compare
 
     def values(
-        self, subject: Subject, known: Names, values: IndexValues, admits: Admits
+        self,
+        subject: Subject,
+        known: Names,
+        values: IndexValues,
+        admits: Admits,
+        vectors: Vectors | None,
     ) -> Iterable[Any]:
         match self.bounds:
             case ast.Compare(low, [below, above], [_, high]):
                 first = _evaluate(low, known) + isinstance(below, ast.Lt)
                 return values(self.name, first, _evaluate(high, known) - isinstance(above, ast.Lt))
             case ast.Compare(_, _, [ast.Call(_, [state])]):
-                return self._actions(subject, _evaluate(state, known), values, admits)
-        assert subject.period
-        return self._vectors(subject.period.vacancies, values)
+                return self._actions(subject, _evaluate(state, known), values, admits, vectors)
+        p = subject.period
+        assert p
+        if vectors:
+            return (q for q in vectors(self.name) if admits(p.is_state(q)))
+        return self._vectors(p.vacancies, values)
 
     def _vectors(self, tops: Sequence[Number], values: IndexValues) -> Iterable[Any]:
         """List counts up to these tops: plain integers with one class, and tuples with several."""
@@ -78,12 +89,16 @@ class Range:
         return product(*(values(f"{self.name}[{i}]", 0, top) for i, top in enumerate(tops, 1)))
 
     def _actions(
-        self, subject: Subject, q: Any, values: IndexValues, admits: Admits
+        self, subject: Subject, q: Any, values: IndexValues, admits: Admits, vectors: Vectors | None
     ) -> Iterable[Any]:
         p, s = subject.period, subject.batches[0]
         assert p
-        room = [minimum(d - x, size(s)) for d, x in zip(p.vacancies, as_counts(q), strict=True)]
-        return (m for m in self._vectors(room, values) if admits(p.is_action(q, m, s)))
+        if vectors:
+            tried = vectors(self.name)
+        else:
+            pairs = zip(p.vacancies, as_counts(q), strict=True)
+            tried = self._vectors([minimum(d - x, size(s)) for d, x in pairs], values)
+        return (m for m in tried if admits(p.is_action(q, m, s)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,13 +121,18 @@ class ClaimPart:
         return {node.id for node in nodes if isinstance(node, ast.Name)}
 
     def assignments(
-        self, subject: Subject, values: IndexValues = each_value, admits: Admits = bool
+        self,
+        subject: Subject,
+        values: IndexValues = each_value,
+        admits: Admits = bool,
+        vectors: Vectors | None = None,
     ) -> Iterator[Names]:
+        """Yield the values of the indices. With no `vectors`, a state is chosen class by class."""
         sizes = {name: subject.size_named(name) for name in _SIZES if name in self.names_used}
 
         def extended(earlier: Iterator[Names], index: Range) -> Iterator[Names]:
             for chosen in earlier:
-                for value in index.values(subject, sizes | chosen, values, admits):
+                for value in index.values(subject, sizes | chosen, values, admits, vectors):
                     yield {**chosen, index.name: value}
 
         return reduce(extended, self.ranges, iter([{}]))

@@ -59,7 +59,7 @@ def square_at(x: GridPoint, first: range, second: range) -> Quadruple:
 
 def supermodular_on(square: Quadruple, f: Callable[[GridPoint], Number], name: str) -> Obligation:
     a, b, meet, join = map(f, square)
-    at = tuple(x[0] if len(x) == 1 else x for x in square)
+    at = tuple(x[0] if isinstance(x, tuple) and len(x) == 1 else x for x in square)
     return at_most(a + b, meet + join, f"{name} + {name} ≤ {name} + {name}", at=at)
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any, NoReturn
 
 from ...model.errors import InputError
-from ...model.instance import Counts, one_more, plus, states
+from ...model.instance import Counts, one_more, states
 from ...model.rules import Model
 from ...model.whole import kept_whole, wholes
 from .arithmetic import (
@@ -25,17 +25,12 @@ from .arithmetic import (
     minimum,
     require,
 )
+from .counts import AnyState, SymbolicCounts, added, as_counts, headcount
 from .obligations import Obligation
 from .scores import best_sums, size
 from .unused_obligations import noted
 
-AnyState = Any
-"""q or m: a plain integer with one class, and a tuple with several."""
 Averaged = Callable[[Scores], Obligation]
-
-
-def as_counts(state: AnyState) -> Counts:
-    return state if isinstance(state, tuple) else (state,)
 
 
 class Parameters(dict[str, Number]):
@@ -56,8 +51,11 @@ class Period(ABC):
     'proved'
     """
 
-    def __init__(self, model: Model, vacancies: Counts) -> None:
-        self._model, self.vacancies, self.d = model, wholes(vacancies), kept_whole(sum(vacancies))
+    def __init__(self, model: Model, vacancies: AnyState) -> None:
+        self._model, self.d = model, kept_whole(headcount(vacancies))
+        self.vacancies: Any = (
+            vacancies if isinstance(vacancies, SymbolicCounts) else wholes(vacancies)
+        )
 
     def V(self, q: AnyState, s: Scores) -> Number:
         """Return V_t(q, s), the optimal value with q vacancies filled and the batch s in hand."""
@@ -69,8 +67,8 @@ class Period(ABC):
         filled, offers, batch = self._state(q), self._state(m), self._batch(s)
         if batch is UNDEFINED:
             return UNDEFINED
-        self._state(plus(filled, offers))
-        require(sum(offers) <= size(batch), "J(q, m, s) needs m ≤ n")
+        self._state(added(filled, offers))
+        require(headcount(offers) <= size(batch), "J(q, m, s) needs m ≤ n")
         return self._objective(filled, offers, batch)
 
     def EV(self, q: AnyState, s: Scores) -> Number:
@@ -85,8 +83,7 @@ class Period(ABC):
 
     def m(self, q: AnyState, s: Scores) -> Number:
         """The total number of offers in m̄_t(q, s)."""
-        first, *others = self.offers(q, s)
-        return sum(others, first)
+        return headcount(self.offers(q, s))
 
     def threshold(self, q: AnyState, i: Number, s: Scores) -> Number:
         """s̄_i of equation (2), for one class."""

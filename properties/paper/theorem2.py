@@ -3,9 +3,10 @@
 from ..claim import RARE, claim
 from ..domains.instances import Instances
 from ..language.arithmetic import Scores
+from ..language.counts import AnyState
 from ..language.indices import for_every
 from ..language.obligations import Obligations, at_most
-from ..language.period import AnyState, Period
+from ..language.period import Period
 
 
 @claim(

@@ -1,9 +1,9 @@
 """Theorem A.1: the policy with several classes. A chain skips a difference that does not exist."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
-from ...model.instance import Counts, one_more, plus
+from ...model.instance import Counts
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
 from ..language.arithmetic import (
@@ -17,6 +17,7 @@ from ..language.arithmetic import (
     pick,
     sort,
 )
+from ..language.counts import added, are_equal, headcount, one_more
 from ..language.indices import for_every
 from ..language.obligations import Obligation, Obligations, ascending, at_most, equal
 from ..language.period import Period
@@ -26,11 +27,14 @@ CLASSES = Instances(classes="several")
 Change = tuple[str, Number]
 
 
-def _change(p: Period, s: Scores, q: Counts, j: int, classes: Sequence[int]) -> Change:
-    """Δ_{q_j} of the offers to these classes, with its name. Classes count from 1."""
-    name = "m̄" if len(classes) == len(q) else " + ".join(f"m̄_{i}" for i in classes)
-    before, after = (sum(p.offers(x, s)[i - 1] for i in classes) for x in (q, one_more(q, j - 1)))
+def _change(q: Counts, j: int, name: str, f: Callable[[Counts], Number]) -> Change:
+    """Δ_{q_j} of a function of the state, with its name. Classes count from 1."""
+    before, after = f(q), f(one_more(q, j - 1))
     return f"Δ_{j} ({name}) at q = {q}", after - before
+
+
+def _change_in_class(p: Period, s: Scores, q: Counts, j: int, i: int) -> Change:
+    return _change(q, j, f"m̄_{i}", lambda x: p.offers(x, s)[i - 1])
 
 
 def has_room(p: Period, q: Counts, *classes: int) -> Condition:
@@ -55,7 +59,7 @@ def _chain(low: int, change: Callable[[int], Change], a: int, b: int, high: int)
 @for_every("q in states, 1 <= i <= k, i <= a <= k, a <= b <= k")
 def inequality_a2(p: Period, s: Scores, q: Counts, i: int, a: int, b: int) -> Obligations:
     if has_room(p, q, a, b):
-        yield from _chain(-1, lambda j: _change(p, s, q, j, [i]), a, b, 0)
+        yield from _chain(-1, lambda j: _change_in_class(p, s, q, j, i), a, b, 0)
 
 
 @claim(
@@ -68,7 +72,7 @@ def inequality_a2(p: Period, s: Scores, q: Counts, i: int, a: int, b: int) -> Ob
 @for_every("q in states, 2 <= i <= k, 1 <= a < i, a <= b < i")
 def inequality_a3(p: Period, s: Scores, q: Counts, i: int, a: int, b: int) -> Obligations:
     if has_room(p, q, a, b):
-        (left_name, left), (right_name, right) = (_change(p, s, q, j, [i]) for j in (a, b))
+        (left_name, left), (right_name, right) = (_change_in_class(p, s, q, j, i) for j in (a, b))
         if a == b:
             yield from ascending([("0", 0), (left_name, left), ("1", 1)])
         else:
@@ -85,7 +89,7 @@ def inequality_a3(p: Period, s: Scores, q: Counts, i: int, a: int, b: int) -> Ob
 @for_every("q in states, 1 <= a <= k, a <= b <= k")
 def total_sensitivity(p: Period, s: Scores, q: Counts, a: int, b: int) -> Obligations:
     if has_room(p, q, a, b):
-        yield from _chain(-1, lambda j: _change(p, s, q, j, range(1, len(q) + 1)), a, b, 0)
+        yield from _chain(-1, lambda j: _change(q, j, "m̄", lambda x: p.m(x, s)), a, b, 0)
 
 
 @claim(
@@ -98,8 +102,11 @@ def total_sensitivity(p: Period, s: Scores, q: Counts, a: int, b: int) -> Obliga
 )
 @for_every("q in states, 1 <= i < k")
 def inequality_a4(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+    def to_both(x: Counts) -> Number:
+        return p.offers(x, s)[i - 1] + p.offers(x, s)[i]
+
     if has_room(p, q, i, i + 1):
-        yield from ascending(_change(p, s, q, j, [i, i + 1]) for j in (i, i + 1))
+        yield from ascending(_change(q, j, f"m̄_{i} + m̄_{i + 1}", to_both) for j in (i, i + 1))
 
 
 def _cutoff(p: Period, q: Counts, s: Scores) -> Number:
@@ -142,10 +149,10 @@ def _first_ranks(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
 
 @for_every("q in states, m in actions(q)")
 def _hiring_them_is_optimal(p: Period, s: Scores, q: Counts, m: Counts) -> Obligations:
-    is_taken = all_of(x == y for x, y in zip(p.offers(q, s), m, strict=True))
-    reward = _sum_from_the_cutoff(p, s, q, size(s)) + p.EV(plus(q, m), s)
+    is_taken = are_equal(p.offers(q, s), m)
+    reward = _sum_from_the_cutoff(p, s, q, size(s)) + p.EV(added(q, m), s)
     label = f"the reward of hiring all at or above the cutoff = V({q}, s)"
-    yield equal(reward, p.V(q, s), label, when=all_of([distinct(s), is_taken, sum(m) > 0]))
+    yield equal(reward, p.V(q, s), label, when=all_of([distinct(s), is_taken, headcount(m) > 0]))
 
 
 cutoff_separates = claim(

@@ -2,13 +2,14 @@
 
 from itertools import product
 
-from ...model.instance import Counts, one_more, plus
+from ...model.instance import Counts, plus
 from ...model.rules import PAPER
 from ..claim import as_printed, claim
 from ..domains.instances import Instances
 from ..language.arithmetic import Number, Scores, all_of, maximum
+from ..language.counts import are_empty, moved, one_more
 from ..language.indices import for_every
-from ..language.multimodularity import square_at, supermodular_on
+from ..language.multimodularity import supermodular_on
 from ..language.obligations import Obligations, ascending, at_most, equal
 from ..language.period import Period
 from ..language.scores import best_sums
@@ -43,8 +44,9 @@ def value_is_anti_multimodular(
     p: Period, s: Scores, a: int, b: int, c: int, e: int, q: Counts
 ) -> Obligations:
     # Partial sums move as one across a class with no vacancy, and otherwise one at a time.
-    if all_of(p.vacancies[i] == 0 for i in (*range(a, b - 1), *range(c, e - 1))):
-        corners = square_at(q, range(a, b), range(c, e))
+    if all_of([are_empty(p.vacancies, a, b - 1), are_empty(p.vacancies, c, e - 1)]):
+        first, second = moved(q, a, b), moved(q, c, e)
+        corners = first, second, q, moved(first, c, e)
         if all_of(map(p.is_state, corners)):
             yield supermodular_on(corners, lambda x: p.V(x, s), "V(·, s)")
 
