@@ -95,6 +95,11 @@ class Z3Solver:
         budget.kept += [self._parser, self._z3, self._flags, self._last]
         self.add(conditions)
 
+    @property
+    def terms(self) -> list[Term]:
+        """Every term that it has been told or asked about, with their parts."""
+        return list(self._writer.names)
+
     def add(self, conditions: Iterable[Term]) -> None:
         terms = list(conditions)
         definitions, names = self._writer.definitions(terms), self._writer.names

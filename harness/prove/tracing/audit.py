@@ -11,8 +11,9 @@ from random import Random
 from typing import Any, NamedTuple
 
 from ....model.display import shown
+from ....model.instance import Counts
 from ....model.recompile import is_ours
-from ....model.whole import Whole
+from ....model.whole import Whole, wholes
 from ....properties.domains.cases import BATCH_NAMES
 from ....properties.domains.numbers import Numbers
 from ....properties.language.arithmetic import CannotEncode, Number
@@ -30,6 +31,7 @@ from .claims import (
     batch_variable,
     index_variable,
     input_variables,
+    row_variable,
 )
 from .evaluation import Evaluation
 from .model_family import ModelFamily
@@ -77,7 +79,8 @@ class _Audit:
         self._sampler = Sampler(traced.setting, family, self._rows(), self._random)
         self._unvisited = [x for x in self._part.branches if x.condition is not FALSE]
         everything = subterms([self._part.ranges], set())
-        self._indices = [x for x in everything if x.head == "variable" and x.sort is Sort.WHOLE]
+        variables = (x for x in everything if x.head == "variable")
+        self._indices = [x for x in variables if x.sort in (Sort.WHOLE, Sort.ROW)]
 
     def run(self) -> None:
         is_unrolled = self._trace.stage.is_unrolled
@@ -170,7 +173,13 @@ class _Audit:
             inside = dict.fromkeys(x for x in wishes if low <= x <= high)
             return sorted(map(Whole, islice(inside, width)))
 
-        yield from ([chosen] for chosen in self._code.assignments(subject, some_values))
+        def some_vectors(name: str) -> list[Counts]:
+            aim = sample.values.get(row_variable(name))
+            drawn = (sample.table.counts() for _ in range(width - bool(aim)))
+            return list(map(wholes, filter(None, [aim, *drawn])))
+
+        vectors = some_vectors if self._trace.stage.is_for_every_k else None
+        yield from ([x] for x in self._code.assignments(subject, some_values, bool, vectors))
 
     def _agrees(self, sample: Sample, chosen: Names, found: list[Obligation] | None) -> bool:
         """Tell whether the statement gives the obligations that the code gave.
@@ -248,6 +257,7 @@ def index_values(chosen: Names) -> dict[Term, Any]:
     for name, value in chosen.items():
         if isinstance(value, tuple):
             values |= {index_variable(f"{name}[{i}]"): int(x) for i, x in enumerate(value, 1)}
+            values[row_variable(name)] = tuple(map(int, value))
         else:
             values[index_variable(name)] = int(value)
     return values

@@ -20,6 +20,7 @@ from ..kernel.statements import Branch, Statement, StatementPart, TracedObligati
 from ..kernel.terms import FALSE, TRUE, Sort, Term
 from ..sizes import Stage
 from ..z3_solver import Budget, OutOfWork, Z3Solver
+from .counts import UnknownCounts
 from .guards.calls import guarded, guarding
 from .model_family import ModelFamily
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
@@ -63,6 +64,10 @@ def index_variable(name: str) -> Term:
 def input_variables(name: str, count: int) -> list[Term]:
     """The entries of a vector or a table of known size."""
     return [terms.variable(f"{name}[{i}]", Sort.REAL) for i in range(count)]
+
+
+def row_variable(name: str) -> Term:
+    return terms.variable(name, Sort.ROW)
 
 
 def batch_variable(name: str) -> Term:
@@ -145,7 +150,7 @@ class _ClaimTracer:
             return is_allowed is not False
 
         subject, obligations = self._subject(run), list[TracedObligation]()
-        hooks = () if self._stage.is_unrolled else (some_value, admits)
+        hooks = () if self._stage.is_unrolled else (some_value, admits, self._vectors(run))
         try:
             with guarding(run):
                 for chosen in part.assignments(subject, *hooks):
@@ -174,8 +179,13 @@ class _ClaimTracer:
             conditions.append(run.condition(is_allowed))
             return True
 
-        next(part.assignments(self._subject(run), any_value, admits))
+        next(part.assignments(self._subject(run), any_value, admits, self._vectors(run)))
         return terms.all_of(*conditions)
+
+    def _vectors(self, run: TracingRun) -> indices.Vectors | None:
+        if not self._stage.is_for_every_k:
+            return None
+        return lambda name: [UnknownCounts(run, (row_variable(name),))]
 
     def _subject(self, run: TracingRun) -> Subject:
         domain = self._claim.domain

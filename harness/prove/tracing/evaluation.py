@@ -1,7 +1,7 @@
 """What a term comes to, on numbers."""
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import prod
@@ -10,7 +10,10 @@ from typing import Any, Protocol
 from ....model.instance import Counts
 from ....model.laws.batch import Batch
 from ....properties.language.obligations import RELATIONS
-from ..kernel.terms import Term
+from ..kernel.language import CLASSES
+from ..kernel.states import is_a_row
+from ..kernel.terms import Sort, Term
+from ..kernel.views import as_value, class_of
 
 
 class Situation(Protocol):
@@ -29,7 +32,10 @@ class Situation(Protocol):
 
 
 class Evaluation:
-    """The value of terms in one situation, given each variable. A read out of range gives 0."""
+    """The value of terms in one situation, given each variable. A read out of range gives 0.
+
+    A row is given as its counts, or as the function that gives its partial sums.
+    """
 
     def __init__(self, situation: Situation, values: Mapping[Term, Any]) -> None:
         self._situation, self._values, self._known = situation, values, dict(values)
@@ -57,7 +63,24 @@ class Evaluation:
                 return not self(condition)
             case "function", (bound, body):
                 return lambda x: Evaluation(self._situation, {**self._values, bound: x})(body)
+            case "row", (f,):
+                return self(f)
+            case "upto", (row, i):
+                return _partial_sum(self(row), self(i))
+            case "V" | "offers" | "EV", (t, s, *q):
+                return self._at_a_state(term, self(t), self(s), self.counts(q))
         return self._named(term.head, term.label, list(map(self, term.arguments)))
+
+    def counts(self, q: Sequence[Term]) -> Counts:
+        """Evaluate a state, which may be a row."""
+        if not is_a_row(tuple(q)):
+            return tuple(map(self, q))
+        sums = [_partial_sum(self(*q), i) for i in range(self(CLASSES) + 1)]
+        return tuple(high - low for low, high in pairwise(sums))
+
+    def _at_a_state(self, term: Term, t: int, s: Batch, q: Counts) -> Any:
+        value = getattr(self._situation, term.head)(as_value(term).side, t, s, q)
+        return value[class_of(term)] if term.sort is Sort.WHOLE else value
 
     def _named(self, head: str, label: tuple[int, ...], arguments: list[Any]) -> Any:
         situation = self._situation
@@ -72,12 +95,12 @@ class Evaluation:
                 return situation.costs(label[0])[label[1]]
             case "parameter" | "whole-parameter", []:
                 return situation.parameter(*label)
-            case "V", [t, s, *q]:
-                return situation.V(label[0], t, s, tuple(q))
-            case "offers", [t, s, *q]:
-                return situation.offers(label[0], t, s, tuple(q))[label[1]]
-            case "EV", [t, s, *q]:
-                return situation.EV(label[0], t, s, tuple(q))
+            case "k", []:
+                return len(situation.vacancies(0))
+            case "vacancies", []:
+                return situation.vacancies(0)
+            case "cost", [i]:
+                return dict(enumerate(situation.costs(0), 1)).get(i, 0)
             case "law", [t, s]:
                 return situation.outcomes(label[0], t, s)
             case "mean", [outcomes, f]:
@@ -87,6 +110,10 @@ class Evaluation:
             case "total", [top, f]:
                 return sum(map(f, range(1, top + 1)))
         return _of_batches(head, arguments)
+
+
+def _partial_sum(row: Counts | Callable[[int], int], i: int) -> int:
+    return sum(row[: max(i, 0)]) if isinstance(row, tuple) else row(i)
 
 
 def _of_batches(head: str, arguments: list[Any]) -> Any:

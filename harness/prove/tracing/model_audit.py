@@ -17,6 +17,7 @@ from ....properties.language.arithmetic import CannotEncode
 from ...user_code import last_users_line, line_in
 from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
+from ..kernel.states import is_a_row
 from ..kernel.terms import total_of
 from ..sizes import Stage
 from ..z3_solver import Budget, Z3Solver
@@ -60,7 +61,8 @@ def _samples(traced: TracedModel, family: ModelFamily, side: Side) -> Iterator[S
     for sizes in (SMALL[2], LARGE[0]) if is_brief else (*SMALL, *LARGE):
         sample = sampler.of_size(*sizes)
         for q, m in _decisions(sample.table.vacancies(side.index), random, 2 if is_brief else 20):
-            counts = dict(zip((*side.q, *side.m), (*q, *m), strict=True))
+            given = (q, m) if is_a_row(side.q) else (*q, *m)
+            counts = dict(zip((*side.q, *side.m), given, strict=True))
             # A rule sees only the length of the batch, which has room for the offers.
             batch = Batch([Fraction(0)] * (sum(m) + random.choice((0, 1, sizes[1]))))
             others = {BEST: sample.table.number(), MEMORY: batch}
@@ -89,8 +91,8 @@ def _decisions(d: Counts, random: Random, count: int) -> Iterator[tuple[Counts, 
 def _compare(side: Side, sample: Sample) -> None:
     table, d = sample.table, sample.table.vacancies(side.index)
     model, values, n = table.models[side.index], sample.values, len(sample.values[MEMORY])
-    q, m = (tuple(values[x] for x in counts) for counts in (side.q, side.m))
     evaluate = Evaluation(table, values)
+    q, m = evaluate.counts(side.q), evaluate.counts(side.m)
 
     def continuation(x: Counts) -> Fraction:
         return table.EV(side.index, values[NOW], values[MEMORY], x)

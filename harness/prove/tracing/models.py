@@ -9,8 +9,9 @@ from ....model.rules import Model, ModelError
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
 from ..kernel import terms
-from ..kernel.language import NOW, State, named, size
+from ..kernel.language import CLASSES, NOW, State, named, size
 from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, TracedRule, TracedRules
+from ..kernel.states import minus, plus, shortfall_cost
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
 from .guards.calls import guarding
@@ -32,10 +33,11 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
     n = None if domain.batch_size == "random" else named("n")
     family, coupling = ModelFamily.of(domain, model), domain.coupling
     rival = RivalDifference(coupling.extra_vacancies, coupling.has_higher_cost, coupling.change)
+    listed = (
+        named("d", label=(i,)) if d is None else terms.number(d) for i, d in enumerate(stage.d)
+    )
     setting = Setting(
-        vacancies=tuple(
-            named("d", label=(i,)) if d is None else terms.number(d) for i, d in enumerate(stage.d)
-        ),
+        vacancies=(named("vacancies"),) if stage.is_for_every_k else tuple(listed),
         candidates=n if stage.n is None else terms.number(stage.n),
         is_random=domain.batch_size == "random",
         is_markov=domain.is_markov,
@@ -47,11 +49,22 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
         parameters=family.assumptions,
         parameter_names=tuple(model.parameters),
     )
+    if stage.is_for_every_k:
+        return TracedModel(replace(setting, rules=(_for_every_k(setting.side(0), model),)))
     by_state = stage.is_unrolled and model.is_changed
     tracers = [_ModelTracer(family, side) for side in setting.sides]
     rules = tuple(each.by_state() if by_state else each.at_once() for each in tracers)
     landmarks = dict.fromkeys(x for each in tracers for x in each.landmarks)
     return TracedModel(replace(setting, rules=rules), tuple(landmarks))
+
+
+def _for_every_k(side: Side, model: Model) -> TracedRules:
+    """Write out the rules of (A.1), whose Python loops over the classes. The audit checks them."""
+    if model.is_changed:
+        raise CannotEncode("a changed model has one class")
+    objective = BEST + side.EV(NOW, MEMORY, plus(side.q, side.m))
+    terminal = -shortfall_cost(minus(side.vacancies, side.q), CLASSES)
+    return TracedRules(*map(TracedRule, (objective, terminal, terms.TRUE)))
 
 
 class _ModelTracer:

@@ -14,14 +14,17 @@ from ....properties.language.arithmetic import (
     Scores,
     require,
 )
+from ....properties.language.counts import AnyState, ByClass, as_counts
 from ....properties.language.obligations import Obligation
-from ....properties.language.period import AnyState, Averaged, Period, as_counts, weighted_average
+from ....properties.language.period import Averaged, Period, weighted_average
 from ....properties.language.scores import SymbolicScores, size
 from ..kernel import language, terms
-from ..kernel.language import EMPTY, HORIZON, NOW, named
+from ..kernel.language import CLASSES, EMPTY, HORIZON, NOW, cost, named
 from ..kernel.setting import Setting, Side
+from ..kernel.states import headcount, is_a_row
 from ..kernel.terms import Sort, Term
 from ..steps_and_terms import extra_candidates
+from .counts import UnknownCounts, row_of
 from .model_family import ModelFamily
 from .runs import ListedBatch, TracingRun
 
@@ -87,9 +90,9 @@ class TracedPeriod(Period):
     ) -> None:
         if offset > _FURTHEST:
             raise CannotEncode(f"it follows `p.next` over {_FURTHEST} times, the prover's limit")
-        super().__init__(family.traced(run, side.index), tuple(map(run.given, side.vacancies)))
         self._run, self._side, self._lengths, self._offset = run, side, lengths, offset
-        self._family, self._t = family, NOW + offset
+        self._family, self._t, self._has_rows = family, NOW + offset, is_a_row(side.vacancies)
+        super().__init__(family.traced(run, side.index), self._counts(side.vacancies))
 
     def __eq__(self, other: object) -> bool:
         raise CannotEncode("it compares two periods; compare their `periods_after`")
@@ -103,22 +106,28 @@ class TracedPeriod(Period):
 
     @property
     def costs(self) -> Scores:
-        return tuple(map(self._run.python, self._side.costs))
+        run = self._run
+        if self._has_rows:
+            return ByClass(run.python(CLASSES), lambda i: run.python(cost(run.count(i) + 1)))
+        return tuple(map(run.python, self._side.costs))
 
     @property
     def states(self) -> tuple[Counts, ...]:
         _require_known(self.vacancies)
         return super().states
 
+    def is_state(self, q: AnyState) -> Condition:
+        if self._has_rows:
+            return self._run.python(self._side.is_state(self._terms(q)))
+        return super().is_state(q)
+
     def is_action(self, q: AnyState, m: AnyState, s: Scores) -> Condition:
         filled, offers = as_counts(q), as_counts(m)
-        if not len(filled) == len(offers) == len(self.vacancies):
-            return False
-        if any(isinstance(x, Fraction) and x.denominator != 1 for x in (*filled, *offers)):
+        if not self._has_rows and not all(map(self._are_counts, (filled, offers))):
             return False
         batch = batch_term(self._run, s)
         is_allowed = self._side.is_allowed(batch, self._terms(filled), self._terms(offers))
-        fits = terms.total_of(self._terms(offers)) <= self._run.count(size(s))
+        fits = headcount(self._terms(offers)) <= self._run.count(size(s))
         return self._run.python(terms.all_of(is_allowed, fits))
 
     def terminal(self, q: AnyState) -> Number:
@@ -139,12 +148,12 @@ class TracedPeriod(Period):
         _require_known((*self.vacancies, *q))
         return super()._actions(q, s)
 
-    def _state(self, q: AnyState) -> AnyCounts:
+    def _state(self, q: AnyState) -> AnyState:
         filled = as_counts(q)
-        require(len(filled) == len(self.vacancies), "a state needs a count for each class")
+        require(size(filled) == size(self.vacancies), "a state needs a count for each class")
         counts = self._terms(filled)
         require(self._run.python(self._side.is_state(counts)), "a state is out of range")
-        return tuple(map(self._run.given, counts))
+        return self._counts(counts)
 
     def _batch(self, s: Scores) -> Scores:
         return s if isinstance(s, UnknownBatch | ListedBatch) else tuple(s)
@@ -153,7 +162,7 @@ class TracedPeriod(Period):
         return self._run.python(self._side.V(self._t, *self._decision(q, s)))
 
     def _offers(self, q: AnyCounts, s: Scores) -> Scores:
-        return tuple(map(self._run.python, self._side.offers(self._t, *self._decision(q, s))))
+        return self._counts(self._side.offers(self._t, *self._decision(q, s)))
 
     def _objective(self, q: AnyCounts, m: AnyCounts, s: Scores) -> Number:
         side, batch = self._side, batch_term(self._run, s)
@@ -202,7 +211,14 @@ class TracedPeriod(Period):
         return batch, filled
 
     def _terms(self, counts: AnyCounts) -> language.State:
-        return tuple(map(self._run.count, counts))
+        return row_of(self._run, counts) if self._has_rows else tuple(map(self._run.count, counts))
+
+    def _counts(self, q: language.State) -> AnyState:
+        return UnknownCounts(self._run, q) if self._has_rows else tuple(map(self._run.given, q))
+
+    def _are_counts(self, counts: AnyCounts) -> bool:
+        has_a_fraction = any(isinstance(x, Fraction) and x.denominator != 1 for x in counts)
+        return len(counts) == len(self.vacancies) and not has_a_fraction
 
 
 def _require_known(counts: AnyCounts) -> None:

@@ -7,8 +7,10 @@ from random import Random
 from typing import Any
 
 from ....model.laws.batch import Batch
-from ..kernel.language import HORIZON, NOW, named, size
+from ..class_examples import costs_in, counts_in, fixing_the_classes
+from ..kernel.language import HORIZON, NOW, size
 from ..kernel.setting import Setting
+from ..kernel.states import is_a_row
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, subterms
 from ..kernel.views import as_score, as_value, difference_of
 from ..z3_solver import Z3Solver
@@ -22,6 +24,7 @@ LARGE = ((30, 40, 60, 3), (10**5, 150, 10**7, 400))
 LONG = (3, 2, 1000, 1)
 """A size for a whole loop over the states, in which whatever is kept between calls builds up."""
 _LONGEST_BATCHES = (40, 20_000)
+_MOST_CLASSES = 40
 
 
 @dataclass
@@ -46,9 +49,10 @@ class Sampler:
         if longest is None:
             n = n if setting.is_random else max(n, 1)
         length = n if longest is None else min(n, longest) if setting.is_random else longest
-        vacancies = [
-            random.randint(d // 2, d) if index else d for index in range(len(setting.vacancies))
-        ]
+        # An unknown number of classes grows with n, so that it is large in the large samples.
+        has_rows = is_a_row(setting.vacancies)
+        classes = min(n + 2, _MOST_CLASSES) if has_rows else len(setting.vacancies)
+        vacancies = [random.randint(d // 2, d) if index else d for index in range(classes)]
         for index, term in enumerate(setting.vacancies):
             if (known := constant_of(term)) is not None:
                 vacancies[index] = int(known)
@@ -67,15 +71,14 @@ class Sampler:
         lengths = [size(row) for row in self._rows]
         lengths += [] if setting.candidates is None else [setting.candidates]
         limits = ([x <= most for x in lengths] for most in _LONGEST_BATCHES)
-        if not any(solver.is_possible(condition, *each) for each in limits):
+        fixed = fixing_the_classes(setting, solver, condition)
+        if fixed is None or not any(solver.is_possible(*fixed, *each) for each in limits):
             return None
-        vacancies = tuple(map(solver.count, setting.vacancies))
+        vacancies = counts_in(solver, setting.vacancies)
         n = solver.count(lengths[-1]) if lengths else 2
         models = list(map(self._family.model.at, self._family.read_from(solver)))
         table = ValueTable(setting, models, self._random, solver.count(HORIZON), n, vacancies)
-        values: dict[Term, Any] = {
-            x: solver.count(x) if x.sort is Sort.WHOLE else solver.value(x) for x in (NOW, *wanted)
-        }
+        values = {x: _value_in(solver, x) for x in (NOW, *wanted)}
         atoms = list(subterms([condition], set()))
         for row in self._rows:
             scores = list(table.batch(solver.count(size(row))))
@@ -85,22 +88,29 @@ class Sampler:
                         scores[solver.count(as_score(atom).position)] = solver.value(atom)
             values[row] = Batch(scores)
         for atom in atoms:
-            if atom.head in ("V", "EV", "offers", "u") and atom.variables <= values.keys():
+            if atom.head in ("V", "EV", "offers", "u", "cost") and atom.variables <= values.keys():
                 _copy(atom, solver, table, Evaluation(table, values))
         return Sample(table, values)
 
 
+def _value_in(solver: Z3Solver, x: Term) -> Any:
+    if x.sort is Sort.ROW:
+        return counts_in(solver, (x,))
+    return solver.count(x) if x.sort is Sort.WHOLE else solver.value(x)
+
+
 def _copy(atom: Term, solver: Z3Solver, table: ValueTable, evaluate: Evaluation) -> None:
-    if atom.head == "u":
-        table.set_costs([tuple(map(solver.value, each.costs)) for each in table.setting.sides])
+    if atom.head in ("u", "cost"):
+        table.set_costs(
+            [tuple(map(solver.value, costs_in(solver, x))) for x in table.setting.sides]
+        )
         return
     side, t, s, q = as_value(atom)
-    value: object = solver.value(atom)
+    key = table.key(atom.head, side, evaluate(t), evaluate(s), evaluate.counts(q))
     if atom.head == "offers":
-        by_class = (named("offers", *atom.arguments, label=(side, i)) for i in range(len(q)))
-        value = tuple(map(solver.count, by_class))
-    key = table.key(atom.head, side, evaluate(t), evaluate(s), tuple(map(evaluate, q)))
-    table.entries[key] = value
+        table.entries[key] = counts_in(solver, table.setting.side(side).offers(t, s, q))
+    else:
+        table.entries[key] = solver.value(atom)
 
 
 def sides_of(comparisons: Sequence[Term]) -> Iterator[Term]:

@@ -12,8 +12,9 @@ from ....model.numerals import exact_number
 from ....model.rules import Model
 from ....model.whole import Whole
 from ....properties.language.arithmetic import Condition, Number, Scores
+from ....properties.language.counts import AnyState, as_counts
 from ....properties.language.obligations import Obligation
-from ....properties.language.period import AnyState, Averaged, Period, as_counts, weighted_average
+from ....properties.language.period import Averaged, Period, weighted_average
 from ..kernel.setting import Setting
 from ..steps_and_terms import extra_candidates
 
@@ -48,6 +49,13 @@ class ValueTable:
     def batch(self, length: int) -> Batch:
         scores = (self.number() for _ in range(length))
         return Batch(abs(x) + 1 for x in scores) if self.setting.positive_scores else Batch(scores)
+
+    def counts(self) -> Counts:
+        """Draw a state. Half of them are so nearly empty that they may serve as an action."""
+        pick, d = self._random.choice, self._vacancies
+        if pick((True, False)):
+            return tuple(pick((0, most, self._random.randint(0, most))) for most in d)
+        return tuple(min(most, pick((1, *(0 for _ in d)))) for most in d)
 
     def vacancies(self, side: int) -> Counts:
         extra = self.setting.rival.extra_vacancies if self.setting.rival and side else 0

@@ -23,6 +23,7 @@ from .....model.recompile import (
 )
 from .....model.whole import Whole
 from .....properties.language.arithmetic import REFUSALS, CannotEncode, Label, Symbolic, SymbolicRow
+from .....properties.language.counts import ByClass, SymbolicCounts, headcount
 from ..runs import TracingRun
 from .operations import CONTAINERS, SAME_FOR_ALL, OperationGuards
 from .syntax import GuardedRewrite
@@ -93,6 +94,11 @@ class TracingGuards(OperationGuards):
             for each in filter(callable, (*arguments, *options.values())):
                 self.outliving.admit(each)
             return self._handing_over(function, arguments, options)
+        match arguments if not options else ():
+            case (ByClass() as by_class,) if function is len:
+                return by_class.size
+            case (SymbolicCounts() as counts,) if function is sum:
+                return headcount(counts)
         if function in INDIFFERENT or _is_a_named_tuples_method(function):
             return self._handing_over(function, arguments, options)
         if type(function) is BuiltinFunctionType and isinstance(function.__self__, CONTAINERS):
