@@ -183,18 +183,19 @@ def test_each_option_is_documented():
 # A lemma for the prover, a rule of the kernel, and a check of solvers.
 
 
-def test_each_stated_lemma_has_a_proof():
+@pytest.mark.parametrize("kind", ["lemma", "class"])
+def test_each_stated_lemma_has_a_proof(kind):
     """A lemma with none would be struck out in silence, wherever it is cited."""
     stated = []
-    for node in ast.parse(page("harness/prove/tactics/lemma_statements.py")).body:
+    for node in ast.parse(page(f"harness/prove/tactics/{kind}_statements.py")).body:
         match node:
             case ast.FunctionDef(name, returns=ast.Name("Clause")) if not name.startswith("_"):
                 stated.append(name)
             case ast.Assign([ast.Name(name)], ast.Call(ast.Name("Clause"))):
                 stated.append(name)
-    proofs = page("harness/prove/tactics/lemma_proofs.py")
+    proofs = page(f"harness/prove/tactics/{kind}_proofs.py")
     assert len(stated) > 10
-    assert [x for x in stated if not re.search(rf"lemma_statements\.{x}\b", proofs)] == []
+    assert [x for x in stated if not re.search(rf"{kind}_statements\.{x}\b", proofs)] == []
 
 
 def test_each_rule_has_a_reason_and_says_why_it_is_true():

@@ -14,9 +14,10 @@ _MOST_POINTS = 5
 
 
 def chords(context: ProofContext) -> None:
+    heads = ("best",) if context.setting.has_several_classes else ("best", "V", "EV")
     reads: dict[tuple[object, ...], dict[Term, Term]] = defaultdict(dict)
     for x in subterms([context.goal.clause.conclusion], set()):
-        if x.head == "best" or (x.head in ("V", "EV") and len(as_value(x).state) == 1):
+        if x.head in heads:
             *place, count = x.arguments
             reads[x.head, x.label, *place][count] = x
     for by_count in reads.values():
@@ -34,7 +35,7 @@ def _cite(context: ProofContext, read: Term, counts: list[Term]) -> None:
             )
         return
     side, period, batch, _ = as_value(read)
-    setting, f, ((q,), (y,), *_) = context.setting, Curve(read.head, side), points(1)
+    setting, f, ((q,), (y,), *_) = context.setting, Curve(read.head, side), points(context.setting)
     period_and_batch = {NOW: period, S: batch}
     context.cite(lemma_statements.zero(setting, f), period_and_batch)
     for low, high, inner in permutations(

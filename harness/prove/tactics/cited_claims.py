@@ -3,16 +3,18 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
-from ..kernel.language import DRAWN, NOW, State
+from ..kernel.language import DRAWN, NOW, VALUES, State
 from ..kernel.statements import Clause
+from ..kernel.states import is_a_row
 from ..kernel.terms import COMPARISONS, Sort, Term, conjuncts, subterms, summands
-from ..kernel.views import VALUES, as_total, as_value, difference_of, name_of
-from .context import ProofContext
+from ..kernel.views import as_total, as_value, difference_of, name_of
+from .context import ProofContext, paired
 from .continuations import reads_of
 from .optima import optima_of
 
 _MOST_AT_HAND, _MOST_ON_AVERAGE, _MOST_EVERYWHERE = 8, 60, 80
 _MOST_GUESSES = 3
+_INDEXED = (Sort.WHOLE, Sort.ROW)
 Substitution = dict[Term, Term]
 
 
@@ -54,6 +56,8 @@ def everywhere(context: ProofContext) -> None:
 
 
 def _moved(pattern: State, state: State) -> Substitution:
+    if is_a_row(pattern):
+        return paired(pattern, state)
     values: Substitution = {}
     for wanted, count in zip(pattern, state, strict=True):
         indices = [(c, x) for c, x in summands(wanted) if x.head == "variable" and abs(c) == 1]
@@ -73,16 +77,20 @@ def _matches(
     context: ProofContext, lemma: Clause, states: Sequence[State], tops: Sequence[Term]
 ) -> Iterator[Substitution]:
     """Yield values for the lemma's indices, at which it reads a state that the goal reads."""
-    indices = [x for x in lemma.variables if x.sort is Sort.WHOLE and x is not NOW]
+    indices = [x for x in lemma.variables if x.sort in _INDEXED and x is not NOW]
     parts = list(subterms(lemma, set()))
     patterns = dict.fromkeys(as_value(x).state for x in parts if x.head in VALUES)
-    guesses = [x for x in context.goal.clause.variables if x.sort is Sort.WHOLE and x is not NOW]
+    guesses = [x for x in context.goal.clause.variables if x is not NOW]
     summed_up_to = {as_total(x).top for x in parts if x.head == "total"}
     seen = []
     for state, pattern in product(states, patterns) if states and patterns else [((), ())]:
         matched = _matched(indices, pattern, state)
         options = [
-            [matched[x]] if x in matched else tops if x in summed_up_to else guesses[:_MOST_GUESSES]
+            [matched[x]]
+            if x in matched
+            else tops
+            if x in summed_up_to
+            else [y for y in guesses if y.sort is x.sort][:_MOST_GUESSES]
             for x in indices
         ]
         for values in product(*options):
@@ -93,6 +101,8 @@ def _matches(
 
 def _matched(indices: Sequence[Term], pattern: State, state: State) -> Substitution:
     """Solve for each index that stands in a count of the pattern beside something known."""
+    if is_a_row(pattern):
+        return paired(pattern, state) if set(pattern) <= set(indices) else {}
     matched = {}
     for wanted, count in zip(pattern, state, strict=True):
         for index in indices:

@@ -1,122 +1,173 @@
-"""Which actions to compare when there are several classes."""
+"""Which actions to compare, and which lemmas to cite, when there are several classes."""
 
-from collections.abc import Iterator
-from itertools import permutations, product
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, permutations, product
 
-from ..kernel.language import State, plus
+from ..kernel.language import NOW, VALUES, State
 from ..kernel.setting import Side
-from ..kernel.terms import ZERO, Term, total_of
-from ..kernel.views import VALUES, as_value
-from . import lemma_statements
+from ..kernel.statements import Clause
+from ..kernel.states import is_a_row, minus, plus
+from ..kernel.terms import Operand, Term
+from ..kernel.views import as_value
+from . import class_statements, lemma_statements
+from .class_statements import filled
 from .context import ProofContext, every_state, known_counts, paired
-from .lemma_statements import A, B, C, Curve, by_priority, join_and_meet, open_from, points
+from .lemma_statements import A, B, C, Curve, S, points
 from .optima import Optimum, beats, define, optima_of, reads_offers
 
-TwoOptima = tuple[Optimum, Optimum]
+Span = tuple[State, State]
 SHIFTS = (0, 1)
+_MOST_STATES = 6
 _FUTURE = Curve("EV")
 
 
-def several_classes(context: ProofContext, *, thorough: bool) -> None:
-    optima, strictly = optima_of(context), reads_offers(context)
-    # Exchanges compare optima with each other. A goal that reads EV itself needs plain comparisons.
-    is_plain = len({(x.period, x.batch) for x in map(as_value, context.terms(*VALUES))}) > 1
-    if not (thorough or is_plain or context.terms("offers")):
-        _shapes_of_the_value(context, optima)
-        return
+def cite(
+    context: ProofContext,
+    lemma: Clause,
+    *states: State,
+    values: Mapping[Term, Operand] | None = None,
+) -> None:
+    """Cite a lemma at these states, which take the places of `points` in their order."""
+    given = zip(points(context.setting), states, strict=False)
+    counts = {x: count for pair in given for x, count in paired(*pair).items()}
+    context.cite(lemma, {**counts, **(values or {})})
+
+
+def cite_filled(context: ProofContext, q: State, count: Term) -> State:
+    """State that so many hires by priority lead from q to a state, and return that state."""
+    if is_a_row(q):
+        cite(context, class_statements.can_be_filled(context.setting), q, values={A: count})
+    return filled(context.setting.vacancies, q, count)
+
+
+def cite_fit(context: ProofContext, optimum: Optimum) -> None:
+    if is_a_row(optimum.state):
+        _cite_of(context, class_statements.offers_fit(context.setting), optimum)
+    else:
+        context.use("feasible", optimum.value)
+
+
+def at_most_by_priority(context: ProofContext, optimum: Optimum) -> State:
+    """State that V is at most what its number of offers earns by priority. Return their end."""
+    cite_fit(context, optimum)
+    _cite_of(context, class_statements.priority_attains(context.setting), optimum)
+    return cite_filled(context, optimum.state, optimum.hires)
+
+
+def offer_by_priority(
+    context: ProofContext, optimum: Optimum, count: Term, *, strictly: bool = False
+) -> State:
+    """State that V is at least what so many offers earn by priority. Return their end."""
+    end = cite_filled(context, optimum.state, count)
+    beats(context, optimum, [minus(end, optimum.state)], strictly=strictly)
+    return end
+
+
+def _cite_of(context: ProofContext, lemma: Clause, *optima: Optimum) -> None:
+    cite(context, lemma, *(x.state for x in optima), values=optima[0].period_and_batch)
+
+
+def several_classes(context: ProofContext, *, thorough: bool) -> list[Span]:
+    """Add the facts about decisions. Return the spans over which to compare periods."""
+    setting, optima, strictly = context.setting, optima_of(context), reads_offers(context)
+    read = context.terms(*VALUES)
+    # The lemmas compare decisions in one period at one batch. Any others need their actions.
+    is_mixed = len({(x.head, as_value(x).period, as_value(x).batch) for x in read}) > 1
+    has_offers = bool(context.terms("offers"))
+    spans = _shapes(context, context.terms("V", "EV"))
+    if has_offers:
+        for optimum in optima:
+            cite_fit(context, optimum)
+            if not setting.has_tie_rule or not setting.ordered_costs:
+                context.use("feasible", optimum.value)
+            _cite_of(context, class_statements.fills_by_priority(setting), optimum)
+        for x, y in permutations(optima, 2):
+            if x.period_and_batch == y.period_and_batch:
+                _cite_of(context, class_statements.offers_follow(setting), x, y)
+    # Of rows, each further action costs much. Those lemmas say all that is known of one m̄.
+    goes_further = thorough and (is_mixed or not has_offers or not is_a_row(setting.vacancies))
+    if is_mixed or goes_further:
+        _plain_actions(context, optima, strictly=strictly)
+    if goes_further and setting.ordered_costs:
+        spans += _actions_by_priority(context, optima, strictly=strictly)
+    return spans
+
+
+def _shapes(context: ProofContext, values: Sequence[Term]) -> list[Span]:
+    """Cite Theorem A.2 for each V and EV at the states where the goal reads it."""
+    setting, spans = context.setting, list[Span]()
+    by_place: dict[tuple[str, Term, Term], list[State]] = {}
+    for term in values:
+        _, t, s, q = as_value(term)
+        by_place.setdefault((term.head, t, s), []).append(q)
+    others = [Curve("terminal")] * bool(context.terms("u", "cost", "total"))
+    others += [_FUTURE] * bool(context.terms("EV"))
+    for (head, t, s), every in by_place.items():
+        f, place, states = Curve(head), {NOW: t, S: s}, every[:_MOST_STATES]
+        for pair in permutations(states, 2):
+            cite(context, class_statements.ordered(setting, f), *pair, values=place)
+            for g in others if head == "V" else ():
+                cite(context, lemma_statements.steeper_apart(setting, f, g), *pair, values=place)
+        spans += permutations(states, 2) if head == "EV" else ()
+        for square, shift in product(_squares(states), SHIFTS):
+            cite(context, class_statements.exchange(setting, f), *square, values=place | {C: shift})
+    return spans
+
+
+def _squares(states: Sequence[State]) -> Iterator[tuple[State, ...]]:
+    """Yield two states, and then two others with the same sum."""
+    for (x, y), (high, low) in product(permutations(states, 2), product(states, repeat=2)):
+        if high not in (x, y) and plus(x, y) == plus(high, low):
+            yield x, y, high, low
+
+
+def _plain_actions(context: ProofContext, optima: Sequence[Optimum], *, strictly: bool) -> None:
+    """Compare each optimum with no offers, with the others, and with each action of the goal."""
+    named = [(x,) for x in context.goal.clause.variables if is_a_row((x,))]
     for optimum in optima:
         define(context, optimum)
-        if context.setting.has_tie_rule:
-            cite_priority(context, optimum)
-        side, q = optimum.side, optimum.state
-        others = [(ZERO,) * len(q)]
-        for other in optima:
-            others.append(same_total := by_priority(side, q, total_of(other.offers)))
-            others += [other.offers] if is_plain or thorough else []
-            cite_ordered(context, optimum, other.end, plus(q, same_total))
-        if thorough:
-            others += [by_priority(side, q, total_of(optimum.offers) + step) for step in (-1, 1)]
+        for m in named:
+            context.use("attained", optimum.value, *m)
+        others = [optimum.side.no_offers, *(other.offers for other in optima), *named]
         beats(context, optimum, others, strictly=strictly)
-    if thorough or not is_plain:
-        for sources, targets, shift in _exchanges(optima):
-            exchange(context, sources, targets, shift, strictly=strictly)
 
 
-def _shapes_of_the_value(context: ProofContext, optima: list[Optimum]) -> None:
-    """Cite Theorem A.2 for V itself, from which a goal about one V alone may follow."""
-    x, y, *_ = points(len(context.setting.vacancies))
-    for worse, better in permutations(optima, 2):
-        values = worse.period_and_batch | paired(x + y, worse.state + better.state)
-        context.cite(lemma_statements.ordered(context.setting, Curve("V")), values)
-    for sources, targets, shift in _exchanges(optima):
-        states = [each.state for each in (*sources, *targets)]
-        cite_exchange(context, Curve("V"), sources[0].period_and_batch, shift, states)
-
-
-def cite_priority(context: ProofContext, optimum: Optimum) -> None:
-    q, *_ = points(len(optimum.state))
-    context.cite(
-        lemma_statements.fills_by_priority(context.setting),
-        optimum.period_and_batch | paired(q, optimum.state),
-    )
-
-
-def cite_ordered(context: ProofContext, optimum: Optimum, worse: State, better: State) -> None:
-    x, y, *_ = points(len(worse))
-    values = optimum.period_and_batch | paired(x + y, worse + better)
-    context.cite(lemma_statements.ordered(context.setting, _FUTURE), values)
-
-
-def _exchanges(optima: list[Optimum]) -> Iterator[tuple[TwoOptima, TwoOptima, int]]:
-    """Yield two optima, the two whose states are the join and meet of theirs, and the shift."""
-    for (x, y), shift in product(permutations(optima, 2), SHIFTS):
-        if x.period_and_batch == y.period_and_batch:
-            alike = {
-                open_from(z.side, z.state): z
-                for z in optima
-                if z.period_and_batch == x.period_and_batch
-            }
-            join, meet = map(alike.get, join_and_meet(x.side, x.state, y.state, shift))
-            if join and meet:
-                yield (x, y), (join, meet), shift
-
-
-def exchange(
-    context: ProofContext, sources: TwoOptima, targets: TwoOptima, shift: int, *, strictly: bool
-) -> None:
-    """Offer the targets the join and the meet of the sources' ends, as in Topkis's theorem."""
-    first, second = sources
-    totals, ends = list[Term](), list[State]()
-    corners = join_and_meet(first.side, first.end, second.end, shift)
-    for target, corner in zip(targets, corners, strict=True):
-        totals.append(open_from(target.side, target.state)[0] - corner[0])
-        offers = by_priority(target.side, target.state, totals[-1])
-        beats(context, target, [offers], strictly=strictly)
-        ends.append(plus(target.state, offers))
-    cite_exchange(context, _FUTURE, first.period_and_batch, shift, [first.end, second.end, *ends])
-    for a, b in permutations(total_of(each.offers) for each in sources):
-        context.cite(
-            lemma_statements.BEST_CHORD, first.period_and_batch | {A: a, B: b, C: totals[0]}
+def _actions_by_priority(
+    context: ProofContext, optima: Sequence[Optimum], *, strictly: bool
+) -> list[Span]:
+    """Argue as for one class, along the order in which each state fills its vacancies."""
+    setting, spans = context.setting, []
+    ends = {optimum: at_most_by_priority(context, optimum) for optimum in optima}
+    for optimum, end in ends.items():
+        before, _ = (
+            offer_by_priority(context, optimum, optimum.hires + step, strictly=strictly)
+            for step in (-1, 1)
         )
-
-
-def cite_exchange(
-    context: ProofContext,
-    f: Curve,
-    period_and_batch: dict[Term, Term],
-    shift: int,
-    states: list[State],
-) -> None:
-    values = paired(sum(points(len(states[0])), ()), sum(states, ()))
-    context.cite(lemma_statements.exchange(context.setting, f, shift), period_and_batch | values)
+        spans.append((before, end))
+        lemma = class_statements.ordered(setting, _FUTURE)
+        cite(context, lemma, end, optimum.state, values=optimum.period_and_batch)
+    for x, y in permutations(optima, 2):
+        offered = offer_by_priority(context, x, y.hires, strictly=strictly)
+        cite(
+            context,
+            class_statements.ordered(setting, _FUTURE),
+            ends[y],
+            offered,
+            values=x.period_and_batch,
+        )
+        values = x.period_and_batch | {A: x.hires, B: y.hires - 1}
+        cite(
+            context, class_statements.next_hire_adds_less(setting), x.state, y.state, values=values
+        )
+    return spans
 
 
 def smallest_squares(side: Side) -> Iterator[tuple[int, list[State]]]:
     """Yield each shift, with two neighbouring states and their join and meet, at a known size."""
-    by_opening = {known_counts(open_from(side, q)) or (): q for q in every_state(side)}
-    for (a, b), shift in product(permutations(by_opening, 2), SHIFTS):
-        pairs = [(one, other + shift) for one, other in zip(a, b, strict=True)]
-        join, meet = tuple(max(x) - shift for x in pairs), tuple(map(min, pairs))
+    by_sums = {tuple(accumulate(known_counts(q) or ())): q for q in every_state(side)}
+    for (x, y), shift in product(permutations(by_sums, 2), SHIFTS):
+        pairs = [(one + shift, other) for one, other in zip(x, y, strict=True)]
+        join, meet = tuple(max(each) - shift for each in pairs), tuple(map(min, pairs))
         is_small = all(abs(one - other) <= 1 for one, other in pairs)
-        if is_small and {join, meet} != {a, b} and {join, meet} <= by_opening.keys():
-            yield shift, [by_opening[x] for x in (a, b, join, meet)]
+        if is_small and {join, meet} != {x, y} and {join, meet} <= by_sums.keys():
+            yield shift, [by_sums[each] for each in (x, y, join, meet)]

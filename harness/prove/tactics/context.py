@@ -12,6 +12,7 @@ from ..kernel.lemmas import Cited
 from ..kernel.proofs import Use, fact
 from ..kernel.setting import BEST, Setting, Side
 from ..kernel.statements import Clause
+from ..kernel.states import is_a_row
 from ..kernel.terms import (
     TRUE,
     Operand,
@@ -198,7 +199,7 @@ def stepped(q: State, index: int, step: int = 1) -> State:
 
 def steps_among(points: Iterable[State]) -> list[tuple[State, int]]:
     """List each (x, i) for which both x and x + e_i are among the points."""
-    known = dict.fromkeys(points)
+    known = dict.fromkeys(q for q in points if not is_a_row(q))
     return [(x, i) for x in known for i in range(len(x)) if stepped(x, i) in known]
 
 

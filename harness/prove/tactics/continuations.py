@@ -5,17 +5,18 @@ from typing import NamedTuple
 
 from ..kernel.language import DRAWN, NOW, State
 from ..kernel.setting import Setting, Side
+from ..kernel.states import is_a_row
 from ..kernel.terms import TRUE, Term, applied, constant_of
 from ..kernel.views import as_law, as_mean, as_value
-from . import lemma_statements
+from . import class_statements, lemma_statements
 from .batches import MOST_STEPS
-from .classes import cite_exchange, smallest_squares
-from .context import ProofContext, every_state, paired, stepped, steps_among
-from .lemma_statements import Curve, S, points
+from .classes import Span, cite, smallest_squares
+from .context import ProofContext, every_state, stepped, steps_among
+from .lemma_statements import C, Curve, S
+from .rows import terminal_values
 
 _MOST_MAIN_POINTS = 10
 _MOST_ORDERED = 12
-Span = tuple[State, State]
 
 
 class Continuation(NamedTuple):
@@ -47,21 +48,23 @@ def reads_of(context: ProofContext) -> dict[Continuation, list[State]]:
 
 
 def continuations(
-    context: ProofContext, main: list[State], *, thorough: bool, with_costs: bool
+    context: ProofContext, main: list[State], spans: list[Span], *, thorough: bool, with_costs: bool
 ) -> None:
     """Cite the lemmas about each EV that has been read.
 
     `main` are the states that the goal itself reads, and those in which its optima end.
+    `spans` are further pairs of states between which to compare two continuations.
     """
     setting, read = context.setting, reads_of(context)
+    has_rows = is_a_row(setting.vacancies)
     if not read:
         return
     everywhere = list(dict.fromkeys(q for states in read.values() for q in states))
     main = list(dict.fromkeys([setting.vacancies, *main]))[:_MOST_MAIN_POINTS]
     if context.is_finite:
         everywhere, main = every_state(setting.sides[-1]), []
-    spans = [(x, stepped(x, i)) for x, i in steps_among(everywhere)]
-    spans += permutations(main, 2)
+    spans = [*spans, *((x, stepped(x, i)) for x, i in steps_among(everywhere))]
+    spans += () if has_rows else permutations(main, 2)
     related = _with_those_between(setting, list(read))
     for W in related:
         if with_costs:
@@ -76,7 +79,7 @@ def continuations(
             _scaled_gains(context, W, own)
         if context.is_finite:
             _shape_nearby(context, W)
-        elif len(setting.vacancies) == 1 or thorough:
+        elif not setting.has_several_classes or (thorough and not has_rows):
             # Where the goal itself reads it, the states of the others may matter too.
             states = [*read[W], *everywhere, *own] if W in read else own
             _shape_apart(context, W, list(dict.fromkeys(states)))
@@ -93,13 +96,10 @@ def _with_those_between(setting: Setting, read: list[Continuation]) -> list[Cont
 
 
 def _steeper(context: ProofContext, W: Continuation, f: Curve, g: Curve, spans: list[Span]) -> None:
-    first, second, *_ = points(len(W.side.vacancies))
     for x, y in spans:
-        values = W.period_and_batch | paired(first + second, x + y)
-        if steps := [i for i in range(len(x)) if stepped(x, i) == y]:
-            context.cite(lemma_statements.steeper(context.setting, f, g, steps[0]), values)
-        else:
-            context.cite(lemma_statements.steeper_apart(context.setting, f, g), values)
+        is_one_hire = not context.setting.has_several_classes and stepped(x, 0) == y
+        lemma = lemma_statements.steeper if is_one_hire else lemma_statements.steeper_apart
+        cite(context, lemma(context.setting, f, g), x, y, values=W.period_and_batch)
 
 
 def _beside_the_rival(
@@ -107,12 +107,9 @@ def _beside_the_rival(
 ) -> None:
     for f, g in lemma_statements.rivals_by_slope(context.setting):
         _steeper(context, W, f, g, spans)
-    q, *_ = points(1)
     for (low, high), state in product(lemma_statements.rivals_by_level(context.setting), states):
-        context.cite(
-            lemma_statements.below(context.setting, low, high),
-            W.period_and_batch | paired(q, state),
-        )
+        lemma = lemma_statements.below(context.setting, low, high)
+        cite(context, lemma, state, values=W.period_and_batch)
 
 
 def _scaled_gains(context: ProofContext, W: Continuation, states: list[State]) -> None:
@@ -126,35 +123,31 @@ def _scaled_gains(context: ProofContext, W: Continuation, states: list[State]) -
 
 
 def _shape_nearby(context: ProofContext, W: Continuation) -> None:
-    setting, classes = context.setting, len(W.side.vacancies)
-    x, y, *_ = points(classes)
+    setting, classes, place = context.setting, len(W.side.vacancies), W.period_and_batch
     for q in every_state(W.side):
         if classes == 1:
-            context.cite(
-                lemma_statements.concave(setting, W.curve), W.period_and_batch | paired(x, q)
-            )
+            cite(context, lemma_statements.concave(setting, W.curve), q, values=place)
         for i, j in combinations(range(classes), 2):
-            values = W.period_and_batch | paired(x + y, stepped(q, j) + stepped(q, i))
-            context.cite(lemma_statements.ordered(setting, W.curve), values)
+            pair = stepped(q, j), stepped(q, i)
+            cite(context, class_statements.ordered(setting, W.curve), *pair, values=place)
     for shift, square in smallest_squares(W.side) if classes > 1 else ():
-        cite_exchange(context, W.curve, W.period_and_batch, shift, square)
+        cite(
+            context, class_statements.exchange(setting, W.curve), *square, values=place | {C: shift}
+        )
 
 
 def _shape_apart(context: ProofContext, W: Continuation, states: list[State]) -> None:
-    first, second, *_ = points(len(W.side.vacancies))
+    setting, place = context.setting, W.period_and_batch
     for (x, i), (y, j) in permutations(steps_among(states)[:MOST_STEPS], 2):
         if i == j and not any((a > b) is TRUE for a, b in zip(x, y, strict=True)):
-            values = W.period_and_batch | paired(first + second, x + y)
-            context.cite(lemma_statements.substitutes(context.setting, W.curve, i), values)
-    for x, y in permutations(states[:_MOST_ORDERED], 2) if len(first) > 1 else ():
-        context.cite(
-            lemma_statements.ordered(context.setting, W.curve),
-            W.period_and_batch | paired(first + second, x + y),
-        )
+            cite(context, lemma_statements.substitutes(setting, W.curve, i), x, y, values=place)
+    for x, y in permutations(states[:_MOST_ORDERED], 2) if setting.has_several_classes else ():
+        cite(context, class_statements.ordered(setting, W.curve), x, y, values=place)
 
 
 def at_the_end(context: ProofContext) -> None:
     """State that in the last period each continuation is the terminal value."""
+    terminal_values(context)
     for W, states in reads_of(context).items():
         for q in every_state(W.side) if context.is_finite else states:
             context.use("terminal", future := W.side.EV(W.t, W.memory, q))

@@ -16,6 +16,7 @@ from .context import AvailableLemma, Goal, ProofContext, factors_of_the_scores
 from .expectations import Reduction, at_one_batch, with_next_values
 from .instantiate import instantiate
 from .lemma_proofs import library
+from .rows import class_by_class
 from .sums.casework import step_by_sums
 
 
@@ -90,7 +91,7 @@ class GoalSearch:
             attempt = replace(self, budget=Budget(self.work_for_sums))
             with suppress(OutOfWork):
                 context = attempt._filled(goal, reductions, style)
-                if step := step_by_sums(context, attempt.budget, list(library(self.setting))):
+                if step := step_by_sums(context, attempt.budget, library(self.setting)):
                     return step
         return None
 
@@ -109,6 +110,7 @@ class GoalSearch:
             instantiate(context, thorough=style.is_thorough, cites_edits=style.cites_edits)
         else:
             goal.plan(context)
+            class_by_class(context, thorough=False)
         return context
 
     def _reduced(self, goal: Goal, reductions: Sequence[Reduction]) -> list[Step]:

@@ -26,8 +26,8 @@ from ..kernel.terms import (
     variable,
 )
 from ..kernel.views import as_value, difference_of
+from .averaging import by_averaging, lemma_for_order
 from .context import AvailableLemma, Goal
-from .lemma_proofs import by_averaging, lemma_for_order
 from .lemma_statements import S
 
 _MOST_COMPARISONS = 12

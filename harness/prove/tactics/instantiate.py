@@ -10,11 +10,12 @@ from ..kernel.views import as_total, as_value
 from . import cited_claims, optima
 from .batches import batches
 from .chords import chords
-from .classes import several_classes
+from .classes import Span, several_classes
 from .context import ProofContext
 from .continuations import as_means, at_the_end, continuations
 from .edits import cite_edits
 from .products import products
+from .rows import class_by_class
 
 
 def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = False) -> None:
@@ -23,7 +24,7 @@ def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = Fa
     `thorough` adds more facts, which costs time. `cites_edits` uses the lemmas about a changed
     score in place of splitting the batch, which proves less but in fewer lines.
     """
-    setting, with_costs = context.setting, bool(context.terms("u"))
+    setting, with_costs = context.setting, bool(context.terms("u", "cost"))
     if thorough:
         cited_claims.at_hand(context)
     _sums(context)
@@ -31,10 +32,11 @@ def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = Fa
     reads_the_future = bool(main)
     for optimum in optima.optima_of(context):
         main += [optimum.end, optimum.state]
+    spans: list[Span] = []
     if context.is_finite:
         optima.every_action(context)
-    elif len(setting.vacancies) > 1:
-        several_classes(context, thorough=thorough)
+    elif setting.has_several_classes:
+        spans = several_classes(context, thorough=thorough)
     else:
         optima.one_class(context, thorough=thorough)
     optima.largest_counts(context, thorough=thorough)
@@ -45,13 +47,14 @@ def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = Fa
         cited_claims.on_average(context)
         as_means(context)
         is_thorough = thorough or reads_the_future
-        continuations(context, main, thorough=is_thorough, with_costs=with_costs)
+        continuations(context, main, spans, thorough=is_thorough, with_costs=with_costs)
         if thorough or context.goal.lemmas or _is_the_last_period(context):
             at_the_end(context)
     if cites_edits:
         cite_edits(context)
     batches(context, thorough=thorough, splits=not cites_edits)
     products(context)
+    class_by_class(context, thorough=thorough)
 
 
 def _sums(context: ProofContext) -> None:

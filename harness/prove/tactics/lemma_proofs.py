@@ -8,19 +8,20 @@ first, and it is the induction over periods that lets them use those about V.
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 
-from ..kernel.language import DRAWN, HORIZON, NOW, named, plus, size
-from ..kernel.setting import Setting, is_period
+from ..kernel.language import DRAWN, HORIZON, NOW, named, size
+from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.terms import COMPARISONS, Term, all_of, equal, negation, subterms, summands, total_of
-from ..kernel.views import as_value, difference_of
-from ..steps_and_terms import size_of
-from . import classes, lemma_statements
+from ..kernel.states import is_a_row
+from ..kernel.terms import all_of, equal, total_of
+from ..steps_and_terms import all_parts
+from . import class_statements, lemma_statements
+from .averaging import expected, for_order, inherited
 from .batches import definitions
+from .class_proofs import about_classes
+from .classes import cite
 from .context import Goal, ProofContext, paired, stepped
-from .continuations import as_means, at_the_end
 from .edits import about_edits
-from .lemma_statements import A, B, C, Curve, R, S, by_priority, points
-from .optima import Optimum, beats, define
+from .lemma_statements import A, B, C, Curve, R, S, points
 from .products import products
 
 _KEPT_BY_A_CHANGE = {
@@ -43,7 +44,7 @@ def library(setting: Setting) -> dict[Clause, Goal]:
 
 
 def reads_a_decision(clause: Clause) -> bool:
-    return any(term.head in ("V", "offers") for term in subterms([clause.conclusion], set()))
+    return any(term.head in ("V", "offers") for term in all_parts(clause.conclusion))
 
 
 # Batches.
@@ -125,100 +126,34 @@ def _row_apart(context: ProofContext) -> None:
 def _about_values(setting: Setting) -> Iterator[Goal]:
     for side in setting.sides:
         W = Curve("EV", side.index)
-        yield from _inherited(
-            "invariant.zero",
-            "{} is 0 once all is filled",
-            W,
-            partial(lemma_statements.zero, setting),
-        )
-        if len(setting.vacancies) == 1:
-            yield from _inherited(
-                "lemma2.i", "{} is concave", W, partial(lemma_statements.concave, setting)
-            )
-        else:
-            yield from _with_several_classes(setting)
-        yield from _substitutes(setting, W)
-        if len(setting.vacancies) == 1:
-            yield from _substitutes(setting, W.before_averaging)
-            yield from (_chord(setting, f) for f in (W, W.before_averaging))
+        yield from about_classes(setting) if setting.has_several_classes else ()
+        shape = partial(lemma_statements.zero, setting)
+        yield from inherited("invariant.zero", "{} is 0 once all is filled", W, shape)
+        if setting.has_several_classes:
+            yield from () if is_a_row(setting.vacancies) else _substitutes(setting, W)
+            continue
+        shape = partial(lemma_statements.concave, setting)
+        yield from inherited("lemma2.i", "{} is concave", W, shape)
+        for f in (W, W.before_averaging):
+            yield from _substitutes(setting, f)
+        yield from (_chord(setting, f) for f in (W, W.before_averaging))
         yield from _steeper("invariant.floor", setting, W, Curve("terminal", side.index))
         yield from _steeper_in_time(setting, W)
     if setting.rival is not None:
         yield from _beside_the_rival(setting)
 
 
-def _expected(
-    id: str, name: str, clause: Clause, sources: Sequence[Clause], offset: int = 0
-) -> Goal:
-    return by_averaging(f"{id}.expected", clause, sources, offset)._replace(name=name)
-
-
-def by_averaging(id: str, clause: Clause, sources: Sequence[Clause], offset: int = 0) -> Goal:
-    """Make the goal that proves a lemma about EV from lemmas about the next V.
-
-    `offset` is the furthest period that the lemma reads, counted from t.
-    """
-    is_last = equal(NOW + offset, HORIZON)
-    return Goal(id, clause, plan=partial(_averages, sources), cases=(is_last, negation(is_last)))
-
-
-def _averages(sources: Sequence[Clause], context: ProofContext) -> None:
-    setting = context.setting
-    for side in setting.sides:
-        for source in sources:
-            context.average(source, side.law(NOW + 1, S), {NOW: NOW + 1, S: DRAWN})
-    if found := lemma_for_order(setting, context.goal.clause):
-        f, lemma = found
-        context.use("order", f, *(NOW + 1 if x is NOW else x for x in lemma.variables), lemma=lemma)
-    as_means(context)
-    at_the_end(context)
-    products(context)
-
-
-def lemma_for_order(setting: Setting, clause: Clause) -> tuple[Term, Clause] | None:
-    """Find what the rule `order` needs, where the clause compares the EV of two laws.
-
-    That is the instance's own part of the clause as a function of the batch, and the lemma that
-    carries that function's mean over to the rival's law.
-    """
-    if not setting.change or clause.conclusion.head not in COMPARISONS:
-        return None
-    parts = summands(difference_of(clause.conclusion))
-    reads = [(c, as_value(x)) for c, x in parts if x.head == "EV"]
-    if len({x.side for _, x in reads}) < 2:
-        return None
-    V = setting.side(0).V
-    own = total_of(c * V(NOW, DRAWN, x.state) for c, x in reads if x.side == 0)
-    return _for_order(setting, own)
-
-
-def _inherited(
-    id: str,
-    name: str,
-    W: Curve,
-    shape: Callable[[Curve], Clause],
-    plan: Callable[[ProofContext], None] | None = None,
-) -> Iterator[Goal]:
-    """Yield the goals for a shape that the terminal value has, and that each period keeps.
-
-    `name` has a place for the symbol of the function.
-    """
-    V = W.before_averaging
-    yield _expected(id, name.format(W.symbol), shape(W), [shape(V)])
-    yield Goal(id, shape(V), plan=plan, name=name.format(V.symbol))
-
-
 def _apart(
-    id: str, name: str, clause: Clause, classes: int, step: Callable[[ProofContext, int], None]
+    id: str, name: str, clause: Clause, setting: Setting, step: Callable[[ProofContext, int], None]
 ) -> Goal:
     """Make a goal about states x ≤ y, which is proved by induction on their distance.
 
     `step` bridges the last hire in a class.
     """
-    x, y, *_ = points(classes)
+    x, y, *_ = points(setting)
 
     def plan(context: ProofContext) -> None:
-        for j in range(classes):
+        for j in range(len(x)):
             context.cite(clause, paired(y, stepped(y, j, -1)))
             step(context, j)
         products(context)
@@ -227,26 +162,27 @@ def _apart(
 
 
 def _substitutes(setting: Setting, W: Curve) -> Iterator[Goal]:
-    count = len(setting.vacancies)
-    x, y, *_ = points(count)
+    x, y, *_ = points(setting)
 
     def step(i: int, context: ProofContext, j: int) -> None:
-        if count == 1:
+        if not setting.has_several_classes:
             context.cite(lemma_statements.concave(setting, W), paired(x, y))
             return
         before = stepped(y, j, -1)
-        inner = [stepped(before, max(i, j)), stepped(before, min(i, j))]
-        classes.cite_exchange(context, W, {}, 1, [before, stepped(y, i), *inner])
+        square = before, stepped(y, i), stepped(before, max(i, j)), stepped(before, min(i, j))
+        cite(context, class_statements.exchange(setting, W), *square, values={C: 1})
 
-    for i in range(count):
-        id = "lemma2.i" if count == 1 else "theoremA2.ii"
-        name = f"a later hire{_in_class(setting, i)} adds no more to {W.symbol}"
-        name = f"{W.symbol} is concave at a distance" if count == 1 else name
-        yield _apart(id, name, lemma_statements.substitutes(setting, W, i), count, partial(step, i))
+    for i in range(len(x)):
+        id, name = "lemma2.i", f"{W.symbol} is concave at a distance"
+        if setting.has_several_classes:
+            id, name = "theoremA2.ii", f"a later hire in class {i + 1} adds no more to {W.symbol}"
+        yield _apart(
+            id, name, lemma_statements.substitutes(setting, W, i), setting, partial(step, i)
+        )
 
 
 def _chord(setting: Setting, f: Curve) -> Goal:
-    clause, ((q,), (y,), *_) = lemma_statements.chord(setting, f), points(1)
+    clause, ((q,), (y,), *_) = lemma_statements.chord(setting, f), points(setting)
 
     def plan(context: ProofContext) -> None:
         for inner in (C - 1, q + y - C):
@@ -259,34 +195,24 @@ def _chord(setting: Setting, f: Curve) -> Goal:
 
 
 def _steeper(
-    id: str, setting: Setting, f: Curve, g: Curve, others: Sequence[Sequence[Clause]] = ()
+    id: str, setting: Setting, f: Curve, g: Curve, others: Sequence[Clause] = ()
 ) -> Iterator[Goal]:
     """Yield the goals that say that a hire adds no more to f than to g.
 
-    `others` are further lemmas about V, by class, from which that about EV may follow.
+    `others` are further lemmas about V, from which that about EV may follow.
     """
-    count = len(setting.vacancies)
-    x, y, *_ = points(count)
-    for i in range(count):
-        kept = lemma_statements.steeper(setting, f.before_averaging, g.before_averaging, i)
-        sources = [*(each[i] for each in others), kept]
-        name = _adds_no_more(setting, f, g, i)
-        yield _expected(id, name, lemma_statements.steeper(setting, f, g, i), sources, g.offset)
-        yield Goal(id, kept, name=_adds_no_more(setting, f.before_averaging, g.before_averaging, i))
-
-    def step(context: ProofContext, j: int) -> None:
-        context.cite(lemma_statements.steeper(setting, f, g, j), paired(x, stepped(y, j, -1)))
-
+    (q,), (y,), *_ = points(setting)
+    at_a_batch = f.before_averaging, g.before_averaging
+    clause, kept = (lemma_statements.steeper(setting, *pair) for pair in ((f, g), at_a_batch))
+    yield expected(id, _adds_no_more(f, g), clause, [*others, kept], g.offset)
+    yield Goal(id, kept, name=_adds_no_more(*at_a_batch))
     name = f"several hires add no more to {f.symbol} than to {g.symbol}"
-    yield _apart(id, name, lemma_statements.steeper_apart(setting, f, g), count, step)
+    apart = lemma_statements.steeper_apart(setting, f, g)
+    yield _apart(id, name, apart, setting, lambda context, _: context.cite(clause, {q: y - 1}))
 
 
-def _adds_no_more(setting: Setting, f: Curve, g: Curve, i: int) -> str:
-    return f"a hire{_in_class(setting, i)} adds no more to {f.symbol} than to {g.symbol}"
-
-
-def _in_class(setting: Setting, i: int) -> str:
-    return f" in class {i + 1}" if setting.vacancies[1:] else ""
+def _adds_no_more(f: Curve, g: Curve) -> str:
+    return f"a hire adds no more to {f.symbol} than to {g.symbol}"
 
 
 def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
@@ -295,19 +221,14 @@ def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
     With independent periods, it is enough that each step makes the continuation steeper. With one
     law or one matrix, it is enough that the last step does, and that each keeps the order.
     """
-    V, final, classes = W.before_averaging, Curve("terminal", W.side), range(len(setting.vacancies))
-    drops = [lemma_statements.steeper(setting, V, W, i) for i in classes]
-    floors = [lemma_statements.steeper(setting, V, final, i) for i in classes]
-    last_drops = [
-        Clause(all_of(premise, equal(NOW, HORIZON)), conclusion) for premise, conclusion in floors
-    ]
+    V, final = W.before_averaging, Curve("terminal", W.side)
+    drop, floor = (lemma_statements.steeper(setting, V, g) for g in (W, final))
+    last_drop = Clause(all_of(floor.premise, equal(NOW, HORIZON)), floor.conclusion)
     # What holds in every period need not be argued again for the last.
-    others = [floors, last_drops] if setting.is_markov else [drops, floors, last_drops]
-    for i in () if setting.is_markov else classes:
-        yield Goal("slopes.drop", drops[i], name=_adds_no_more(setting, V, W, i))
-    for i in classes:
-        name = f"in the last period, {_adds_no_more(setting, V, final, i)}"
-        yield Goal("slopes.drop", last_drops[i], name=name)
+    others = [floor, last_drop] if setting.is_markov else [drop, floor, last_drop]
+    if not setting.is_markov:
+        yield Goal("slopes.drop", drop, name=_adds_no_more(V, W))
+    yield Goal("slopes.drop", last_drop, name=f"in the last period, {_adds_no_more(V, final)}")
     yield from _steeper("slopes.keep-order", setting, W, W._replace(offset=1), others)
 
 
@@ -320,71 +241,18 @@ def _beside_the_rival(setting: Setting) -> Iterator[Goal]:
             id, relation = "rival.shifts", "is, with as many vacancies open,"
         of_value = lemma_statements.below(setting, V_low, V_high)
         name = f"{low.symbol} {relation} {high.symbol}"
-        yield _expected(id, name, lemma_statements.below(setting, low, high), [of_value])
+        yield expected(id, name, lemma_statements.below(setting, low, high), [of_value])
         yield Goal(id, of_value, name=f"{V_low.symbol} {relation} {V_high.symbol}")
     for f, g in lemma_statements.rivals_by_slope(setting):
         yield from _steeper("rival.steeper" if f.side else "rival.flatter", setting, f, g)
     if setting.change:
-        (id, words), (q,), V = _KEPT_BY_A_CHANGE[setting.change], points(1)[0], setting.side(0).V
+        (id, words), (q,), V = (
+            _KEPT_BY_A_CHANGE[setting.change],
+            points(setting)[0],
+            setting.side(0).V,
+        )
         here, after = (V(NOW, DRAWN, (q + step,)) for step in (0, 1))
-        yield Goal(id, _for_order(setting, here)[1], name=f"$V_{{t}}$ {words}")
+        yield Goal(id, for_order(setting, here)[1], name=f"$V_{{t}}$ {words}")
         if lemma_statements.rivals_by_slope(setting):
             name = f"what a hire takes from $V_{{t}}$ {words}"
-            yield Goal("rival.margin", _for_order(setting, here - after)[1], name=name)
-
-
-def _for_order(setting: Setting, value: Term) -> tuple[Term, Clause]:
-    side = setting.side(0)
-    states = sorted((as_value(x).state for _, x in summands(value)), key=lambda q: size_of(q[0]))
-    return lemma_statements.for_order(
-        setting, value, all_of(is_period(NOW), *map(side.is_state, states))
-    )
-
-
-def _with_several_classes(setting: Setting) -> Iterator[Goal]:
-    W = Curve("EV")
-    name = "hires in higher classes do not lower {}"
-    yield from _inherited(
-        "theoremA2.i", name, W, partial(lemma_statements.ordered, setting), _keeps_order
-    )
-    name = "offers go to the highest classes that have room"
-    yield Goal(
-        "theoremA2.priority-fill",
-        lemma_statements.fills_by_priority(setting),
-        plan=_fills,
-        name=name,
-    )
-    for shift in classes.SHIFTS:
-        name = f"join and meet do not lower {{}}, at a shift of {shift}"
-        shape = partial(lemma_statements.exchange, setting, shift=shift)
-        yield from _inherited("theoremA2.ii", name, W, shape, partial(_keeps_exchange, shift))
-
-
-def _decisions(context: ProofContext) -> list[Optimum]:
-    side = context.setting.side(0)
-    return [Optimum(side, NOW, S, q) for q in points(len(side.vacancies))]
-
-
-def _as_many_by_priority(context: ProofContext, source: Optimum, target: Optimum) -> None:
-    define(context, source)
-    offers = by_priority(target.side, target.state, total_of(source.offers))
-    beats(context, target, [offers], strictly=source is target)
-    classes.cite_ordered(context, source, source.end, plus(target.state, offers))
-    definitions(context)
-
-
-def _keeps_order(context: ProofContext) -> None:
-    worse, better, *_ = _decisions(context)
-    _as_many_by_priority(context, worse, better)
-
-
-def _fills(context: ProofContext) -> None:
-    optimum, *_ = _decisions(context)
-    _as_many_by_priority(context, optimum, optimum)
-
-
-def _keeps_exchange(shift: int, context: ProofContext) -> None:
-    x, y, high, low = _decisions(context)
-    define(context, x)
-    define(context, y)
-    classes.exchange(context, (x, y), (high, low), shift, strictly=False)
+            yield Goal("rival.margin", for_order(setting, here - after)[1], name=name)

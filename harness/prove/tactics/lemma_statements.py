@@ -1,6 +1,7 @@
 """The lemmas that the tactics know, as clauses. `lemma_proofs` says how to prove each."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
+from operator import le
 from typing import NamedTuple
 
 from ..kernel.language import (
@@ -17,8 +18,9 @@ from ..kernel.language import (
     state_variables,
 )
 from ..kernel.lemmas import shape_for_order
-from ..kernel.setting import Setting, Side, is_period
+from ..kernel.setting import Setting, is_period
 from ..kernel.statements import Clause
+from ..kernel.states import precedes
 from ..kernel.terms import (
     Sort,
     Term,
@@ -26,9 +28,6 @@ from ..kernel.terms import (
     between,
     equal,
     function,
-    maximum,
-    minimum,
-    total_of,
     variable,
 )
 from .context import stepped
@@ -88,14 +87,15 @@ class Curve(NamedTuple):
         return self._replace(head="V") if self.head == "EV" else self
 
 
-@cache
-def points(classes: int) -> tuple[State, State, State, State]:
+@_remembered
+def points(setting: Setting) -> tuple[State, State, State, State]:
     """The variables for four states."""
-    x, y, high, low = (state_variables(name, classes) for name in ("q", "y", "h", "l"))
+    x, y, high, low = (state_variables(name, setting.vacancies) for name in "qyhl")
     return x, y, high, low
 
 
-def _about(setting: Setting, curves: list[Curve], *states: State) -> Term:
+def about(setting: Setting, curves: list[Curve], *states: State) -> Term:
+    """State that the curves exist at these states."""
     side = setting.side(curves[0].side)
     return all_of(*(curve.exists(setting) for curve in curves), *map(side.is_state, states))
 
@@ -108,7 +108,7 @@ def zero(setting: Setting, f: Curve) -> Clause:
 
 @_remembered
 def concave(setting: Setting, f: Curve) -> Clause:
-    ((q,), *_), (d,) = points(1), setting.side(f.side).vacancies
+    ((q,), *_), (d,) = points(setting), setting.side(f.side).vacancies
     before, here, after = (f.at(setting, (q + step,)) for step in (-1, 0, 1))
     return Clause(all_of(f.exists(setting), between(1, q, d - 1)), before + after <= 2 * here)
 
@@ -119,28 +119,28 @@ def substitutes(setting: Setting, f: Curve, i: int) -> Clause:
 
     For one class, this is concavity at a distance.
     """
-    x, y, *_ = points(len(setting.vacancies))
+    x, y, *_ = points(setting)
     gain_at_x, gain_at_y = (f.at(setting, stepped(z, i)) - f.at(setting, z) for z in (x, y))
-    premise = all_of(_about(setting, [f], x, stepped(y, i)), _below(x, y))
+    premise = all_of(about(setting, [f], x, stepped(y, i)), *map(le, x, y))
     return Clause(premise, gain_at_y <= gain_at_x)
 
 
 @_remembered
-def steeper(setting: Setting, f: Curve, g: Curve, i: int) -> Clause:
-    """State that a hire in class i adds no more to f than to g."""
-    x, *_ = points(len(setting.vacancies))
-    return _steeper(setting, f, g, x, stepped(x, i))
+def steeper(setting: Setting, f: Curve, g: Curve) -> Clause:
+    """State that a hire adds no more to f than to g, with one class."""
+    x, *_ = points(setting)
+    return _steeper(setting, f, g, x, stepped(x, 0))
 
 
 @_remembered
 def steeper_apart(setting: Setting, f: Curve, g: Curve) -> Clause:
-    x, y, *_ = points(len(setting.vacancies))
+    x, y, *_ = points(setting)
     return _steeper(setting, f, g, x, y)
 
 
 def _steeper(setting: Setting, f: Curve, g: Curve, x: State, y: State) -> Clause:
     f_gain, g_gain = (curve.at(setting, y) - curve.at(setting, x) for curve in (f, g))
-    return Clause(all_of(_about(setting, [f, g], x, y), _below(x, y)), f_gain <= g_gain)
+    return Clause(all_of(about(setting, [f, g], x, y), precedes(x, y)), f_gain <= g_gain)
 
 
 TwoCurves = tuple[Curve, Curve]
@@ -171,10 +171,10 @@ def below(setting: Setting, low: Curve, high: Curve) -> Clause:
 
     Where the rival has more vacancies, state instead that the two are equal with as many open.
     """
-    (q, *_), extra = points(1), setting.rival.extra_vacancies if setting.rival else 0
+    (q, *_), extra = points(setting), setting.rival.extra_vacancies if setting.rival else 0
     lower, higher = low.at(setting, q), high.at(setting, stepped(q, 0, extra))
     return Clause(
-        _about(setting, [low, high], q), equal(lower, higher) if extra else lower <= higher
+        about(setting, [low, high], q), equal(lower, higher) if extra else lower <= higher
     )
 
 
@@ -188,70 +188,7 @@ def for_order(setting: Setting, value: Term, premise: Term) -> tuple[Term, Claus
 @_remembered
 def chord(setting: Setting, f: Curve) -> Clause:
     """State concavity between any points, where c lies between q and y."""
-    (q,), (y,), *_ = points(1)
+    (q,), (y,), *_ = points(setting)
     outer, inner = f.at(setting, (q,)) + f.at(setting, (y,)), f.at(setting, (C,))
-    premise = all_of(_about(setting, [f], (q,), (y,)), between(q, C, y))
+    premise = all_of(about(setting, [f], (q,), (y,)), between(q, C, y))
     return Clause(premise, outer <= inner + f.at(setting, (q + y - C,)))
-
-
-def _below(low: State, high: State) -> Term:
-    return all_of(*(a <= b for a, b in zip(low, high, strict=True)))
-
-
-# Several classes. In the coordinates of `open_from`, Theorem A.2 is simple.
-
-
-def open_from(side: Side, q: State) -> State:
-    """The open vacancies of each class and all lower ones."""
-    return tuple(total_of(side.vacancies[i:]) - total_of(q[i:]) for i in range(len(q)))
-
-
-def by_priority(side: Side, q: State, total: Term) -> State:
-    """Share out that many offers among the highest classes that have room."""
-    offers: list[Term] = []
-    for i in range(1, len(q)):
-        room = total_of(side.vacancies[:i]) - total_of(q[:i])
-        offers.append(minimum(total, room) - total_of(offers))
-    return (*offers, total - total_of(offers))
-
-
-def join_and_meet(side: Side, x: State, y: State, shift: int) -> tuple[State, State]:
-    """Return the join and the meet of two states, in the coordinates of `open_from`.
-
-    The state y is first moved up by `shift`, and the join is then moved back.
-    """
-    pairs = list(zip(open_from(side, x), open_from(side, y), strict=True))
-    join = tuple(maximum(a, b + shift) - shift for a, b in pairs)
-    return join, tuple(minimum(a, b + shift) for a, b in pairs)
-
-
-def _is_as_good(side: Side, q: State, corner: State) -> Term:
-    """State that q has as many hires as the corner, in classes at least as high."""
-    own = open_from(side, q)
-    return all_of(equal(own[0], corner[0]), _below(corner[1:], own[1:]))
-
-
-@_remembered
-def ordered(setting: Setting, f: Curve) -> Clause:
-    """State Theorem A.2(i), at any distance."""
-    (x, y, *_), side = points(len(setting.vacancies)), setting.side(0)
-    premise = all_of(_about(setting, [f], x, y), _is_as_good(side, y, open_from(side, x)))
-    return Clause(premise, f.at(setting, x) <= f.at(setting, y))
-
-
-@_remembered
-def exchange(setting: Setting, f: Curve, shift: int) -> Clause:
-    """State Theorem A.2(ii) at any distance: the join and meet gain, and so do better states."""
-    (x, y, high, low), side = points(len(setting.vacancies)), setting.side(0)
-    join, meet = join_and_meet(side, x, y, shift)
-    are_better = all_of(_is_as_good(side, high, join), _is_as_good(side, low, meet))
-    gains = f.at(setting, x) + f.at(setting, y) <= f.at(setting, high) + f.at(setting, low)
-    return Clause(all_of(_about(setting, [f], x, y, high, low), are_better), gains)
-
-
-@_remembered
-def fills_by_priority(setting: Setting) -> Clause:
-    (q, *_), side = points(len(setting.vacancies)), setting.side(0)
-    offers = side.offers(NOW, S, q)
-    agree = map(equal, offers[:-1], by_priority(side, q, total_of(offers)))
-    return Clause(all_of(is_period(NOW), side.is_state(q)), all_of(*agree))

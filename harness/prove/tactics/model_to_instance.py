@@ -16,6 +16,7 @@ from ....model.rules import Model
 from ....properties.domains.cases import BATCH_NAMES, CHOICES, Case
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
+from ..class_examples import costs_in, each_count, fixing_the_classes
 from ..kernel.language import DRAWN, EMPTY, HORIZON, NOW, best, named, ranked, score, size
 from ..kernel.terms import Sort, Term, equal, number
 from ..kernel.views import as_best
@@ -66,7 +67,11 @@ def guesses(traced: Trace, context: ProofContext, sure: list[Term]) -> Iterator[
     others = [x for x in context.goal.clause.variables if x.sort is Sort.BATCH and x is not DRAWN]
     batches = list(dict.fromkeys([*given, *others]))
     n = LENGTH if isinstance(domain, Numbers) else setting.candidates
-    counts = [*([] if n is None else [n]), *setting.vacancies, HORIZON - NOW, *map(size, batches)]
+    if (classes := fixing_the_classes(setting, solver)) is None:
+        return
+    solver.add(classes)
+    vacancies = each_count(solver, setting.vacancies)
+    counts = [*([] if n is None else [n]), *vacancies, HORIZON - NOW, *map(size, batches)]
     limits = ([x <= most for x in counts] for most in _SIZES)
     if not any(solver.is_possible(*each, *(size(s) >= 0 for s in batches)) for each in limits):
         return
@@ -86,9 +91,9 @@ def guesses(traced: Trace, context: ProofContext, sure: list[Term]) -> Iterator[
         drawn=[read[s] for s in batches if s not in given and s not in sure],
         margins=[high - low for high, low in pairwise(map(solver.value, later))],
         n=max(map(len, read.values()), default=1) if n is None else solver.count(n),
-        d=tuple(map(solver.count, setting.vacancies)),
+        d=tuple(map(solver.count, vacancies)),
         periods_after=solver.count(HORIZON - NOW),
-        costs=[tuple(map(solver.value, side.costs)) for side in setting.sides],
+        costs=[tuple(map(solver.value, costs_in(solver, side))) for side in setting.sides],
         sure=[read[s] for s in sure],
         values=ModelFamily.of(domain, traced.claim.model).read_from(solver),
     )
@@ -127,7 +132,7 @@ def _scores(context: ProofContext, solver: Z3Solver, s: Term, conditions: list[T
 def _continuation(traced: Trace, solver: Z3Solver, conditions: list[Term]) -> list[Term]:
     """The claim's own EV at every state, where it has one class."""
     setting = traced.setting
-    if len(setting.vacancies) != 1 or setting.is_markov or not solver.count(HORIZON - NOW):
+    if setting.has_several_classes or setting.is_markov or not solver.count(HORIZON - NOW):
         return []
     states = range(solver.count(setting.vacancies[0]) + 1)
     values = [setting.side(0).EV(NOW, EMPTY, (number(q),)) for q in states]

@@ -5,10 +5,12 @@ from itertools import product
 from typing import NamedTuple
 
 from ....model.instance import actions
-from ..kernel.language import NOW, State, plus
+from ..kernel.language import NOW, State
 from ..kernel.setting import Setting, Side
+from ..kernel.states import headcount, plus
 from ..kernel.terms import ZERO, Term, conjuncts, number, subterms, summands
 from ..kernel.views import as_best, as_value, difference_of
+from ..steps_and_terms import is_an_exception
 from .batches import longest
 from .context import ProofContext, every_state, known_counts
 from .lemma_statements import S
@@ -34,6 +36,10 @@ class Optimum(NamedTuple):
     @property
     def offers(self) -> State:
         return self.side.offers(self.t, self.batch, self.state)
+
+    @property
+    def hires(self) -> Term:
+        return headcount(self.offers)
 
     @property
     def end(self) -> State:
@@ -135,7 +141,7 @@ def every_action(context: ProofContext) -> None:
 
 def largest_counts(context: ProofContext, *, thorough: bool) -> None:
     """Compare the counts of Lemma 5's maxima over a range, with sources and targets as for V."""
-    winners = context.terms("argmax")
+    winners = [x for x in context.terms("argmax") if not is_an_exception(x)]
     must_be_small = set(subterms(_on_the_smaller_side(context.goal.clause.conclusion), set()))
     sources = [winner for winner in winners if thorough or winner in must_be_small]
     nearby = [source + step for source in sources for step in (-1, 0, 1)]

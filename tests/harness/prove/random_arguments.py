@@ -8,7 +8,8 @@ from situations import Real
 
 from batch_secretary import InputError, Instances, at_most, claim
 from batch_secretary.harness.prove.kernel.language import DRAWN, EMPTY, NOW, mean, named, size
-from batch_secretary.harness.prove.kernel.terms import Sort, function, number, variable
+from batch_secretary.harness.prove.kernel.states import headcount
+from batch_secretary.harness.prove.kernel.terms import Sort, choose, function, number, row, variable
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
 from batch_secretary.harness.prove.tracing.models import trace_model
@@ -36,6 +37,10 @@ WORLDS += [
 ]
 """Every option of a domain, every rival, and every changed model."""
 BOUNDS = Bounds(periods=3, candidates=3, vacancies=3, class_sizes=((2, 2), (2, 1, 1)))
+UP_TO_SIX = Bounds(
+    3, 3, class_sizes=((2, 2), (2, 1, 1), (1, 2, 1, 1), (1,) * 5, (1,) * 6), most_steps=8000
+)
+ROW = variable("q", Sort.ROW)
 COUNTS = [variable(name) for name in "xyz"]
 BATCHES = [variable(name, Sort.BATCH) for name in "sr"]
 
@@ -58,17 +63,19 @@ def mixed(world, random):
 class Scene:
     """One real case of the domain. Its terms are mostly in range, and now and then just out."""
 
-    def __init__(self, domain, model, random):
+    def __init__(self, domain, model, random, *, every_k=False):
         probe = claim("probe", "", domain=domain)(lambda p, s, r: [at_most(0, 0)])
         probe = probe.extended("probe", "", domain=domain, model=model)
         cases = []
         while not cases:
-            cases = draw_cases(random.randint, probe, BOUNDS)
+            cases = draw_cases(random.randint, probe, UP_TO_SIX if every_k else BOUNDS)
         self.case, self.random = random.choice(cases), random
         self.real = Real(probe, self.case, any_optimum=domain.ties == "any")
         d = self.case.instance.vacancies
         known = Stage(self.real.candidates, d, is_unrolled=True)
         unknown = Stage(domain.candidates, (domain.vacancies,) * len(d))
+        if every_k:
+            known = unknown = Stage(domain.candidates, is_for_every_k=True)
         try:
             self.stage = random.choice([known, unknown, unknown])
             self.setting = trace_model(domain, model, self.stage).setting
@@ -78,6 +85,7 @@ class Scene:
     def evaluation(self):
         random, given = self.random, [Batch(s) for s in self.case.batches[:2]]
         values = {x: random.randint(-1, 3) for x in COUNTS} | {NOW: self.case.period}
+        values[ROW] = tuple(random.randint(0, d) for d in self.case.instance.vacancies)
         for s in (*BATCHES, DRAWN):
             other = Batch(Fraction(random.randint(-3, 3)) for _ in range(random.randint(0, 4)))
             values[s] = random.choice([*given, *given, other])
@@ -87,14 +95,28 @@ class Scene:
         pick = self.random.choice
         near = [0, 0, 0, 0, 1, 1, 1, 2, 2, 3, -1, pick(COUNTS), size(pick(BATCHES)) - 1]
         if self.random.random() < 0.04:
-            near = [size(DRAWN), *self.side().offers(NOW, BATCHES[0], self.side().vacancies)]
+            near = [
+                size(DRAWN),
+                headcount(self.side().offers(NOW, BATCHES[0], self.side().vacancies)),
+            ]
         return number(pick(near))
 
     def counts(self):
-        if self.random.random() < 0.6:
-            tops = self.case.instance.vacancies
-            return tuple(number(self.random.choice([0, self.random.randint(0, d)])) for d in tops)
-        return tuple(self.count() for _ in self.setting.vacancies)
+        tops, random = self.case.instance.vacancies, self.random
+        if random.random() < 0.6:
+            counts = tuple(number(random.choice([0, random.randint(0, d)])) for d in tops)
+        else:
+            counts = tuple(self.count() for _ in tops)
+        return (self.row(counts),) if self.stage.is_for_every_k else counts
+
+    def row(self, counts):
+        """The row of these counts; or a variable, an m̄, or one that does not start at 0."""
+        i, start = variable("class"), self.random.choice([0] * 12 + [1, -1])
+        listed = row(
+            function(i, start + sum(choose(i >= j, x, 0) for j, x in enumerate(counts, 1)))
+        )
+        (offers,) = self.side().offers(NOW, BATCHES[0], (ROW,))
+        return self.random.choice([listed] * 4 + [ROW, offers])
 
     def period(self):
         return number(self.random.choice([NOW] * 5 + [NOW + 1, NOW + 1, NOW - 1, 1, 2, 3, 0]))
@@ -142,4 +164,6 @@ class Scene:
         return function(i, named("best", self.batch(1), i) - self.score() * i)
 
     def of_sort(self, sort):
+        if sort is Sort.ROW:
+            return self.counts()[0]
         return {Sort.WHOLE: self.count, Sort.REAL: self.score, Sort.BATCH: self.batch}[sort]()

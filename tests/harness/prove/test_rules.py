@@ -7,10 +7,11 @@ from itertools import count, islice
 from random import Random
 
 import pytest
-from random_arguments import BATCHES, MUST_HIRE, WORLDS, Scene, mixed, name_of
+from random_arguments import BATCHES, MUST_HIRE, ROW, WORLDS, Scene, mixed, name_of
 
 from batch_secretary import Instances, claim
 from batch_secretary.harness.prove.kernel import lemmas, rules, setting
+from batch_secretary.harness.prove.kernel import states as kernel_states
 from batch_secretary.harness.prove.kernel.language import DRAWN, NOW, named
 from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES, Cited
 from batch_secretary.harness.prove.kernel.proofs import Use, check, fact
@@ -18,12 +19,18 @@ from batch_secretary.harness.prove.kernel.rules import RULES
 from batch_secretary.harness.prove.kernel.statements import Branch, Statement, StatementPart
 from batch_secretary.harness.prove.kernel.terms import (
     TRUE,
+    ZERO,
     Refused,
     Sort,
     conjuncts,
     function,
+    number,
+    row,
+    substituted,
+    upto,
     variable,
 )
+from batch_secretary.harness.prove.kernel.views import difference_of
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.tactics import lemma_statements
 from batch_secretary.harness.prove.tactics.goal_search import GoalNotProved
@@ -31,8 +38,10 @@ from batch_secretary.harness.prove.tactics.lemma_proofs import library
 from batch_secretary.harness.prove.tactics.proof_search import ProofSearch
 from batch_secretary.harness.prove.tracing.claims import Trace
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
+from batch_secretary.harness.prove.tracing.models import trace_model
 from batch_secretary.harness.prove.z3_solver import Budget, OutOfWork
 from batch_secretary.model.instance import states
+from batch_secretary.model.laws import Batch
 from batch_secretary.model.rules import PAPER
 
 
@@ -78,11 +87,11 @@ def has_content(found, evaluate):
     return found is not TRUE and all(map(evaluate, side_condition))
 
 
-def tried(world, scenes, names=tuple(ARGUMENTS)):
+def tried(world, scenes, names=tuple(ARGUMENTS), *, every_k=False):
     """How often each rule said something, and each use that was false."""
     random, said, false = Random(name_of(world)), Counter(), []
     for _ in range(scenes):
-        scene = Scene(*mixed(world, random), random)
+        scene = Scene(*mixed(world, random), random, every_k=every_k)
         assert scene.evaluation()(scene.setting.assumptions)
         for name in names * 4 + tuple(x for x in names if x in NARROW) * 12:
             # Now and then, with the arguments of another rule.
@@ -190,28 +199,92 @@ def test_each_use_of_a_proved_lemma_is_true(world):
     assert said["order"] or not Instances(**world[0]).coupling.change
 
 
-def test_the_lemmas_at_a_distance_are_proved_and_true_with_several_classes():
-    """Among them is “steeper”. Their premises are narrow, so their states are drawn in range."""
-    random, said, W = Random(0), Counter(), lemma_statements.Curve("EV")
-    for scene in (Scene(Instances(classes="several"), PAPER, random) for _ in range(40)):
+SEVERAL = ({"classes": "several"}, PAPER)
+AT_A_STATE = ("feasible", "attained", "optimal", "tie-rule", "terminal", "continuation")
+
+
+def test_each_rule_is_true_of_rows_with_up_to_six_classes():
+    said, false = tried(SEVERAL, 40, AT_A_STATE, every_k=True)
+    assert false == []
+    assert min(said[name] for name in AT_A_STATE) >= 5
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "fault", "rule"),
+    [
+        (rules, "precedes", lambda q, y: kernel_states.precedes(y, q), "tie-rule"),
+        (rules, "are_the_same", kernel_states.precedes, "attained"),
+        (setting, "is_not_negative", lambda m: TRUE, "optimal"),
+        (setting, "partial_sum", lambda q, i: ZERO, "optimal"),
+    ],
+    ids=lambda x: x if isinstance(x, str) else "",
+)
+def test_a_wrong_condition_on_rows_is_found(module, name, fault, rule, monkeypatch):
+    monkeypatch.setattr(module, name, fault)
+    trace_model.cache_clear()
+    try:
+        assert any(tried_at_an_optimum(rule, Random(seed)) for seed in range(60))
+    finally:
+        trace_model.cache_clear()
+
+
+def tried_at_an_optimum(rule, random):
+    """Whether the rule is false at a state and an action that are most often in range."""
+    scene = Scene(Instances(classes="several"), PAPER, random, every_k=True)
+    value = scene.side().V(NOW, BATCHES[0], (ROW,))
+    uses = (Use(rule, (value, *scene.counts())) for _ in range(30))
+    return not all(scene.evaluation()(fact(scene.setting, use, None)) for use in uses)
+
+
+def test_a_condition_in_every_class_means_that():
+    random = Random(0)
+    for _ in range(30):
+        scene = Scene(Instances(classes="several"), PAPER, random, every_k=True)
+        d = scene.case.instance.vacancies
+        for q in states(d):
+            evaluate = Evaluation(scene.real, {ROW: q})
+            is_full = kernel_states.are_the_same((ROW,), scene.setting.vacancies)
+            assert evaluate(is_full) == (q == d)
+            exception = difference_of(is_full)
+            assert all(
+                evaluate(rules.largest(scene.setting, exception, number(i))) for i in range(8)
+            )
+
+
+def test_a_row_captures_no_variable_and_holds_only_whole_numbers():
+    clash = variable("class0")
+    (hire,) = kernel_states.one_hire((ROW,), clash)
+    assert hire.variables == {clash}
+    with pytest.raises(Refused):
+        row(function(clash, variable("x", Sort.REAL)))
+    with pytest.raises(Refused):
+        substituted(upto(ROW, clash), {ROW: function(clash, clash)})
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("every_k", [False, True])
+def test_the_lemmas_about_several_classes_are_proved_and_true(every_k):
+    """Their premises are narrow, so their states are drawn in range."""
+    random, said = Random(0), Counter()
+    for _ in range(30):
+        scene = Scene(Instances(classes="several"), PAPER, random, every_k=every_k)
         known, d = scene.setting, scene.case.instance.vacancies
-        clauses = {
-            "steeper": lemma_statements.steeper_apart(known, W, W._replace(offset=1)),
-            "floor": lemma_statements.steeper_apart(known, W, lemma_statements.Curve("terminal")),
-            "substitutes": lemma_statements.substitutes(known, W, random.randrange(len(d))),
-            "ordered": lemma_statements.ordered(known, W),
-            "exchange": lemma_statements.exchange(known, W, random.randrange(2)),
-        }
-        for name, clause in clauses.items():
-            if scene.stage == Stage(None, (None, None)):
-                assert is_proved(clause, known, scene.stage, PAPER), name
-            for _ in range(40):
-                counts = (x for _ in range(4) for x in random.choice(states(d)))
-                values = dict(zip(sum(lemma_statements.points(len(d)), ()), counts, strict=True))
-                evaluate = Evaluation(scene.real, values | {NOW: random.randint(1, 2)})
-                said[name] += evaluate(clause.premise)
-                assert evaluate(clause.formula), (name, scene.case)
-    assert min(said.values()) >= 30
+        for clause, goal in library(known).items():
+            if clause in library(setting.Setting()):
+                continue
+            if scene.stage in (Stage(None, (None, None)), Stage(is_for_every_k=True)):
+                assert is_proved(clause, known, scene.stage, PAPER), goal.id
+            for _ in range(20):
+                values = {x: random.randint(0, 2) for x in clause.variables}
+                values |= {NOW: random.randint(1, 2), BATCHES[0]: Batch(scene.case.batches[0])}
+                few = random.choices(states(d), k=2)
+                for variables in lemma_statements.points(known):
+                    q = random.choice([*few, random.choice(states(d))])
+                    values |= zip(variables, [q] if every_k else q, strict=True)
+                evaluate = Evaluation(scene.real, values)
+                said[goal.id] += evaluate(clause.premise)
+                assert evaluate(clause.formula), (goal.id, scene.case)
+    assert min(said.values()) >= 10
 
 
 @pytest.mark.slow

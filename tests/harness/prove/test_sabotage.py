@@ -7,12 +7,14 @@ from random import Random
 
 import pytest
 
-from batch_secretary import Instances, at_most, claim, equal, for_every
+from batch_secretary import Instances, at_most, claim, equal, for_every, one_more
 from batch_secretary.harness.prove.checked_proof import checked, traced_at
 from batch_secretary.harness.prove.kernel.language import DRAWN, HORIZON, NOW, named
 from batch_secretary.harness.prove.kernel.proofs import ProofCase, Step, Use, check, fact
 from batch_secretary.harness.prove.kernel.statements import Clause
+from batch_secretary.harness.prove.kernel.states import one_hire, plus
 from batch_secretary.harness.prove.kernel.terms import (
+    ONE,
     TRUE,
     Refused,
     Sort,
@@ -22,7 +24,7 @@ from batch_secretary.harness.prove.kernel.terms import (
     substituted,
     variable,
 )
-from batch_secretary.harness.prove.sizes import every_size
+from batch_secretary.harness.prove.sizes import every_k, every_size
 from batch_secretary.harness.prove.tactics import context, proof_search
 from batch_secretary.harness.prove.tactics.goal_search import GoalNotProved
 from batch_secretary.harness.prove.tactics.lemma_proofs import library
@@ -58,7 +60,25 @@ def convex(p, s, q):
     yield at_most(2 * p.V(q, s), p.V(q - 1, s) + p.V(q + 1, s))
 
 
+SEVERAL = Instances(classes="several")
+
+
+@claim("lower-is-better", "", domain=SEVERAL)
+@for_every("q in states, 0 <= i < k, i < j < k")
+def lower_is_better(p, s, q, i, j):
+    if q[i] < p.vacancies[i] and q[j] < p.vacancies[j]:
+        yield at_most(p.V(one_more(q, i), s), p.V(one_more(q, j), s))
+
+
+@claim("six-classes", "", domain=SEVERAL)
+@for_every("q in states, 0 <= i < k")
+def six_classes(p, s, q, i):
+    yield equal(p.offers(q, s)[i], 0, when=i >= 6)
+
+
 FALSE = [
+    lower_is_better,
+    six_classes,
     no_gain,
     never_fewer,
     convex,
@@ -76,8 +96,11 @@ FALSE = [
 def shifted(term, random):
     if term.sort is Sort.WHOLE:
         return term + random.choice([-1, 1])
+    if term.sort is Sort.ROW:
+        return plus((term,), one_hire((term,), ONE))[0]
     if term.head in ("V", "EV", "best"):
-        return named(term.head, *term.arguments[:-1], term.arguments[-1] + 1, label=term.label)
+        *place, count = term.arguments
+        return named(term.head, *place, shifted(count, random), label=term.label)
     return term
 
 
@@ -138,7 +161,7 @@ def sabotage(monkeypatch, random):
 
 
 def traced(false):
-    (stage,) = every_size(false, 2).stages
+    (stage,) = ((false.domain is SEVERAL and every_k(false, 2)) or every_size(false, 2)).stages
     return traced_at(false, stage, Budget(WORK))
 
 

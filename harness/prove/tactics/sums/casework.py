@@ -19,7 +19,7 @@ from ...kernel.terms import (
 )
 from ...steps_and_terms import RANGES, as_implication, compares, size_of
 from ...z3_solver import Budget, OutOfWork, Z3Solver
-from ..context import ProofContext
+from ..context import Goal, ProofContext
 from .farkas import FarkasCertificate, lightest_sum
 from .inequalities import inequalities_at
 from .lines import MOST_LINES, lines_of
@@ -39,15 +39,18 @@ class _CandidateCase(NamedTuple):
     side_conditions: Term
 
 
-def step_by_sums(context: ProofContext, budget: Budget, lemmas: Sequence[Clause]) -> Step | None:
+def step_by_sums(
+    context: ProofContext, budget: Budget, lemmas: Mapping[Clause, Goal]
+) -> Step | None:
     """Find a step by short sums, or return None. It does without the last `lemmas` if it can."""
-    if (fewest := _with_fewest_lemmas(context, budget, lemmas)) is None:
+    if (fewest := _with_fewest_lemmas(context, budget, list(lemmas))) is None:
         return None
-    frugal = _step_from(fewest, context, budget)
+    on_counts = {clause for clause, goal in lemmas.items() if goal.is_routine}
+    frugal = _step_from(fewest, context, budget, on_counts)
     if fewest == context.facts:
         return frugal
     with suppress(OutOfWork):
-        free = _step_from(context.facts, context, budget)
+        free = _step_from(context.facts, context, budget, on_counts)
         if free and (not frugal or _length(free) + _WORTH_OF_A_LEMMA < _length(frugal)):
             return free
     return frugal
@@ -74,10 +77,17 @@ def _with_fewest_lemmas(
     return {use: fact for use, fact in context.facts.items() if use.lemma in kept}
 
 
-def _step_from(facts: Facts, context: ProofContext, budget: Budget) -> Step | None:
+def _step_from(
+    facts: Facts, context: ProofContext, budget: Budget, on_counts: set[Clause]
+) -> Step | None:
     has_a_split = any(use.rule == "split" for use in facts)
     rules = (*RANGES, "largest", *(_BEHIND_A_SPLIT if has_a_split else ()))
-    step = _Casework(facts, context, budget, [use for use in facts if use.rule in rules]).step()
+    step = _Casework(
+        facts,
+        context,
+        budget,
+        [use for use in facts if use.rule in rules or use.lemma in on_counts],
+    ).step()
     if step is not None and not step.cases:
         # The goal is about the ranges themselves, so they must stand in the sums.
         step = _Casework(facts, context, budget, []).step()

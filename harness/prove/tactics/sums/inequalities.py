@@ -12,6 +12,7 @@ from ...kernel.terms import (
     COMPARISONS,
     OPERATIONS,
     TRUE,
+    ZERO,
     Sort,
     Term,
     all_of,
@@ -175,9 +176,15 @@ def _has_a_choice(term: Term) -> bool:
     return any(part.head == "if" or _is_the_new_score(part) for part in subterms([term], set()))
 
 
+def _reads_a_row_at_0(term: Term) -> bool:
+    """Whether it only says that a state's partial sums start at 0, which no case depends on."""
+    parts = subterms([term], set()) if term.head == "=" else ()
+    return any(x.head == "upto" and ZERO in x.arguments for x in parts)
+
+
 def _chosen(term: Term, point: FailurePoint, choices: list[Term]) -> Term:
     """Make each choice in the term as at the point, but not in a product, which z3 keeps whole."""
-    if term.head in ("*", "function") or not _has_a_choice(term):
+    if term.head in ("*", "function") or not _has_a_choice(term) or _reads_a_row_at_0(term):
         return term
     if term.head == "if":
         condition, first, second = term.arguments
@@ -195,7 +202,7 @@ def _at_the_same_point(point: FailurePoint, found: Sequence[Inequality]) -> list
     groups: dict[object, list[Term]] = defaultdict(list)
     for read in dict.fromkeys(x for each in found for _, x in summands(each.difference)):
         if read.head in ("V", "offers", "EV", "best", "score"):
-            values = (x if x.sort is Sort.BATCH else point.value(x) for x in read.arguments)
+            values = (point.value(x) if x.sort is Sort.WHOLE else x for x in read.arguments)
             groups[read.head, read.label, *values].append(read)
     equalities = []
     for one, other in (pair for group in groups.values() for pair in combinations(group, 2)):
