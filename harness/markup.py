@@ -22,7 +22,7 @@ GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνπρστφω", strict=
 _SYMBOLS = {
     **{letter: f"\\{name} " for name, letter in GREEK.items()},
     **{"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "−": "-", "·": r"\cdot ", "×": r"\times "},
-    **{"⌊": r"\lfloor ", "⌋": r"\rfloor "},
+    **{"⪯": r"\preceq ", "⊕": r"\oplus ", "⌊": r"\lfloor ", "⌋": r"\rfloor "},
     **{"′": "'", "…": r"\dots ", "Σ": r"\textstyle\sum ", "Δ": r"\Delta ", "∞": r"\infty "},
     **{"→": r"\to ", "⇒": r"\Rightarrow ", "∈": r"\in ", "∣": r"\mid ", "≈": r"\approx "},
 }

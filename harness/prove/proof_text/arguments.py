@@ -10,6 +10,7 @@ from ..kernel.language import size
 from ..kernel.proofs import Line, ProofCase, Step, Use, fact
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
+from ..kernel.states import headcount
 from ..kernel.terms import (
     Sort,
     Term,
@@ -22,7 +23,7 @@ from ..kernel.terms import (
     total_of,
 )
 from ..kernel.views import as_value
-from ..steps_and_terms import compares, uses_of
+from ..steps_and_terms import all_parts, compares, uses_of
 from ..z3_solver import Budget, Z3Solver
 from .clauses import with_definitions
 from .notation import Notation
@@ -71,9 +72,9 @@ class Argument:
             if use.rule in ("attained", "optimal", "tie-rule"):
                 _, *action = use.arguments
                 shown += action
-        read = (x for x in subterms(shown, set()) if x.head == "offers")
+        read = (x for x in all_parts(*shown) if x.head == "offers")
         for offers in sorted(read, key=place_of_a_decision):
-            notation.abbreviate(offers)
+            notation.abbreviate(headcount((offers,)))
 
     def _opening(self) -> str:
         step, notation = self._step, self._notation

@@ -11,6 +11,7 @@ from ..kernel.terms import (
     COMPARISONS,
     FALSE,
     TRUE,
+    Sort,
     Term,
     all_of,
     compared,
@@ -116,4 +117,4 @@ def _step(low: Term, high: Term) -> Term | None:
     (*low_place, low_count), (*high_place, high_count) = low.arguments, high.arguments
     if (low.head, low.label, low_place) != (high.head, high.label, high_place):
         return None
-    return high_count - low_count
+    return None if high_count.sort is Sort.ROW else high_count - low_count

@@ -1,12 +1,11 @@
 """The assumptions and the notation, read off the setting that the kernel was given."""
 
 from collections.abc import Iterator
-from operator import le
 
-from ...markup import listing, together
-from ..kernel.language import HORIZON, NOW, plus, size
+from ..kernel.language import HORIZON, NOW, size
 from ..kernel.setting import MEMORY, Setting, Side
-from ..kernel.terms import TRUE, constant_of, subterms, total_of
+from ..kernel.states import headcount, is_a_row, is_not_negative, minus, plus
+from ..kernel.terms import TRUE, all_of, constant_of, subterms
 from .notation import HAT, Notation
 
 _LONGEST_RULE = 60
@@ -17,6 +16,13 @@ _CHANGES = {
     "raise": "In each period its law is larger in the usual stochastic order.",
     "append": "Each of its batches is one of the first's, with one more score at the end.",
 }
+_OF_ROWS = (
+    "We write $q_{≤i}$ for $q_{1} + … + q_{i}$, and $|q|$ for $q_{≤k}$.",
+    "$q ≤ y$ compares counts, and $q ⪯ y$ means that $q_{≤i} ≤ y_{≤i}$ for each $i$.",
+    "$e_{i}$ is one hire in class $i$, and is 0 if there is no such class.",
+    "$q ⊕ a$ is $q$ after $a$ hires in the highest classes that have room,",
+    'so $(q ⊕ a)_{≤i} = "min"(q_{≤i} + a, d_{≤i})$.',
+)
 _OF_BATCHES = {
     "size": "$|s|$ is the length of $s$.",
     "score": "$s_{i}$ is the entry of $s$ at position $i$, counting from 0.",
@@ -41,15 +47,16 @@ def _notation(heads: set[str]) -> str:
 
 def _assumptions(setting: Setting) -> Iterator[str]:
     notation, side = Notation(setting, ()), setting.side(0)
-    vacancies = listing([f"${notation.number(d)}$" for d in setting.vacancies])
-    costs = [notation.number(u) for u in side.costs]
-    if setting.vacancies[1:]:
-        yield f"There are $T$ periods, and {vacancies} vacancies in {len(costs)} classes."
+    if setting.has_several_classes:
+        costs = [notation.number(u) for u in side.costs] or ["u_{1}", "…", "u_{k}"]
+        yield f"There are $T$ periods, and vacancies in ${len(side.costs) or 'k'}$ classes."
         order = " ≥ " if setting.ordered_costs else ", "
         yield f"Their costs are ${order.join(costs)} ≥ 0$."
         yield "A state or an action has a count for each class."
+        yield from _OF_ROWS if is_a_row(setting.vacancies) else ()
     else:
-        yield f"There are $T$ periods, {vacancies} vacancies, and a cost $u ≥ 0$."
+        d = notation.state(side.vacancies)
+        yield f"There are $T$ periods, ${d}$ vacancies, and a cost $u ≥ 0$."
     yield f"Each period brings a batch of {_scores(setting, notation)}."
     yield _laws(setting)
     if setting.parameters is not TRUE:
@@ -93,8 +100,8 @@ def _recursion(side: Side, notation: Notation) -> Iterator[str]:
         final = f"${notation.number(side.terminal(q))}$"
         allowed = side.rules.allowed.value
         limit = "" if allowed is TRUE else f", with {notation.condition(allowed)}"
-    bounds = [*(x >= 0 for x in m), total_of(m) <= size(MEMORY)]
-    room = together(notation.conditions([*bounds, *map(le, plus(q, m), side.vacancies)]))
+    fits = is_not_negative(minus(side.vacancies, plus(q, m)))
+    room = notation.condition(all_of(is_not_negative(m), headcount(m) <= size(MEMORY), fits))
     yield f"In period $t$, with ${filled}$ vacancies filled and the batch $s$ in hand,"
     yield f"the action of making ${offers}$ offers earns {earnings}."
     yield f"It is allowed if {room}{limit}."
@@ -111,6 +118,6 @@ def _recursion(side: Side, notation: Notation) -> Iterator[str]:
 def _tie_rule(setting: Setting) -> str:
     if not setting.has_tie_rule:
         return "any optimal action"
-    if len(setting.vacancies) == 1:
+    if not setting.has_several_classes:
         return "the optimal action with the most offers"
     return "the optimal action with the most offers, and then the most to the highest classes"

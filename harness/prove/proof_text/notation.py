@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from ....model.display import exact
 from ...markup import GREEK, as_formula, listing, together
-from ..kernel.language import DRAWN, HORIZON, NOW, is_positive
+from ..kernel.language import CLASSES, DRAWN, HORIZON, NOW, is_positive
 from ..kernel.setting import Setting
 from ..kernel.terms import (
     COMPARISONS,
     FALSE,
     ONE,
     TRUE,
+    ZERO,
     Rational,
     Sort,
     Term,
@@ -21,22 +22,33 @@ from ..kernel.terms import (
     conjuncts,
     equal,
     factors,
+    function,
     maximum,
     minimum,
     negation,
+    row,
+    substituted,
     summands,
     total_of,
+    upto,
     variable,
 )
 from ..kernel.views import as_constant, as_edit, as_law, as_value, class_of, difference_of, name_of
 from ..steps_and_terms import cofactor
 from ..tracing.claims import LENGTH
+from .rows import (
+    ANY_CLASS,
+    as_filled,
+    before_differencing,
+    class_of_one_hire,
+    condition_on_each_class,
+)
 from .term_order import Summands, as_a_subject, place_in_a_sum
 
 HAT = "\u0302"
-_RESERVED = set("TtndVWBESu")
-_LETTERS = "abceghkpvwz"
-_COSTS = ("u", "parameter")
+_RESERVED = set("TtndVWBESuek")
+_LETTERS = "abcghpvwz"
+_COSTS = ("u", "cost", "parameter")
 _LONGEST_CHOICE = 70
 _BOUND = "bound "
 
@@ -102,9 +114,16 @@ class Notation:
         others = []
         for each in conditions:
             each = NOW < HORIZON if each is negation(equal(NOW, HORIZON)) else each
-            if each.head not in COMPARISONS:
+            if (holds := condition_on_each_class(each)) is not None:
+                if sides := self._of_rows(holds):
+                    _join(chains, list(sides))
+                else:
+                    others.append(self._in_every_class(holds))
+            elif condition_on_each_class(negation(each)) is not None:
+                others.append(f"it is false that {self.condition(negation(each))}")
+            elif each.head not in COMPARISONS:
                 others.append(self._compound(each))
-            else:
+            elif each.head != "=" or self._by_class(difference_of(each)) is not ZERO:
                 _join(chains, list(self.comparison(each)))
         return [*(f"${' '.join(links)}$" for links in chains), *others]
 
@@ -125,7 +144,7 @@ class Notation:
 
     def comparison(self, comparison: Term) -> Sides:
         """Write a comparison. Whole numbers read better as `q < d` than as `q + 1 ≤ d`."""
-        difference, relation = difference_of(comparison), comparison.head
+        difference, relation = self._by_class(difference_of(comparison)), comparison.head
         parts = list(summands(difference))
         has_both_sides = len({c > 0 for c, x in parts if x is not ONE}) == 2
         is_whole = difference.sort is Sort.WHOLE
@@ -145,7 +164,7 @@ class Notation:
 
     def sides(self, difference: Term, relation: str) -> Sides:
         """Write a difference as two sides with no minus sign, so that what cancels is plain."""
-        parts = list(summands(difference))
+        parts = list(summands(self._by_class(difference)))
         left, right = [(c, x) for c, x in parts if c > 0], [(-c, x) for c, x in parts if c < 0]
         return Sides(self._sum(left), relation, self._sum(right))
 
@@ -153,15 +172,17 @@ class Notation:
 
     def number(self, term: Term) -> str:
         """Write a number, with each cost outside a bracket, as in `−u·(d − q)`."""
-        parts, bracketed = list(summands(term)), []
+        parts, bracketed = list(summands(self._by_class(term))), []
         for cost in dict.fromkeys(u for _, x in parts for u in factors(x) if u.head in _COSTS):
             own = [(c, x) for c, x in parts if factors(x).count(cost) == 1]
             if own[1:]:
                 parts = [part for part in parts if part not in own]
-                inner = cofactor(total_of(c * x for c, x in own), cost)
+                inner = self._by_class(cofactor(total_of(c * x for c, x in own), cost))
                 leading, _ = min(summands(inner), key=lambda part: place_in_a_sum(part[1]))
                 sign = 1 if leading > 0 else -1
-                bracketed.append((sign, f"{self._atom(cost)}·({self.number(sign * inner)})"))
+                text = self.number(sign * inner)
+                text = f"({text})" if (sign * inner).head == "+" else text
+                bracketed.append((sign, f"{self._atom(cost)}·{text}"))
         return self._sum(parts, bracketed)
 
     def _sum(self, parts: Summands, last: Sequence[tuple[Rational, str]] = ()) -> str:
@@ -178,7 +199,7 @@ class Notation:
             factors(monomial),
             key=lambda x: (
                 not x.head.endswith("parameter"),
-                x.head != "u",
+                x.head not in ("u", "cost"),
                 place_in_a_sum(x),
                 x.label,
             ),
@@ -192,7 +213,17 @@ class Notation:
         match term.head, term.arguments:
             case "variable", _:
                 return variable_name(term)
-            case "T" | "n", _:
+            case "upto", (read, i):
+                return (
+                    f"|{self.row(read)}|"
+                    if i is CLASSES
+                    else f"{self.row(read)}_{{≤{self.index(i)}}}"
+                )
+            case "cost", (i,):
+                return f"u_{{{self.index(i)}}}"
+            case "vacancies", _:
+                return "d"
+            case "T" | "n" | "k", _:
                 return term.head
             case "d" | "u", _:
                 hat = HAT * (term.head == "u" and as_constant(term).side)
@@ -222,7 +253,7 @@ class Notation:
         return self.number(term).replace(" + ", "+").replace(" − ", "−")
 
     def state(self, q: Sequence[Term]) -> str:
-        text = ", ".join(map(self.number, q))
+        text = ", ".join(self.row(x) if x.sort is Sort.ROW else self.number(x) for x in q)
         return f"({text})" if q[1:] else text
 
     def _of_class(self, index: int) -> str:
@@ -232,7 +263,7 @@ class Notation:
         side, t, s, q = as_value(term)
         hat, period = HAT * side, self.index(t)
         if term.head == "EV" and not self._setting.is_markov:
-            return f"W{hat}_{{{period}}}({', '.join(map(self.number, q))})"
+            return f"W{hat}_{{{period}}}{self.state(q) if q[1:] else f'({self.state(q)})'}"
         letter = f"{'W' if term.head == 'EV' else 'V'}{hat}"
         if term.head == "offers":
             letter = f"m{hat}" if hat else "m̄"
@@ -250,7 +281,7 @@ class Notation:
     def _over_a_range(self, term: Term) -> str:
         first, f = term.arguments
         is_a_mean = term.head == "mean"
-        name = "S" + "′" * (f.depth - 1) if is_a_mean else self._new_letter("k")
+        name = "S" + "′" * (f.depth - 1) if is_a_mean else self._new_letter("ij")
         bound = variable(_BOUND + name, DRAWN.sort if is_a_mean else Sort.WHOLE)
         self._names[bound] = name
         body = self.number(applied(f, bound))
@@ -267,6 +298,77 @@ class Notation:
         counts = f"${name} = 0, …, {self.number(first)}$"
         self._definitions.append(f"${self._names[term]}$ maximise ${body}$ over {counts}")
         return self._names[term]
+
+    # Rows.
+
+    def row(self, read: Term) -> str:
+        if read.head != "row":
+            return self._atom(read)
+        entry = upto(read, ANY_CLASS)
+        if found := as_filled(entry):
+            return f"{self._operand(found.q)} ⊕ {self._operand(found.hires)}"
+        rows = self._as_rows(entry)
+        assert rows is not None
+        return self.number(rows)
+
+    def _operand(self, term: Term) -> str:
+        text = self.row(term) if term.sort is Sort.ROW else self.number(term)
+        return (
+            f"({text})"
+            if term not in self._names and term.head in ("row", "+") and " " in text
+            else text
+        )
+
+    def _symbol(self, text: str) -> Term:
+        """Make a variable that is written as this text, to stand in a sum for something else."""
+        self._names[symbol := variable(text)] = text
+        return symbol
+
+    def _as_rows(self, entry: Term) -> Term | None:
+        """Put a symbol for each row in the place of its entry, if the sum has nothing else."""
+        found = ZERO
+        for coefficient, x in summands(entry):
+            if (a := class_of_one_hire(x)) is not None:
+                text = f"e_{{{self.index(a)}}}"
+            elif ANY_CLASS in x.variables and (x.head == "upto" or as_filled(x)):
+                text = (
+                    self._operand(row(function(ANY_CLASS, x)))
+                    if entry is not x
+                    else self.row(row(function(ANY_CLASS, x)))
+                )
+            else:
+                return None
+            found += coefficient * self._symbol(text)
+        return found
+
+    def _of_rows(self, holds: Term) -> Sides | None:
+        """Write a condition on each class as one of rows, if it is one."""
+        if holds.head not in COMPARISONS:
+            return None
+        counts = before_differencing(difference := difference_of(holds))
+        if (rows := self._as_rows(difference if counts is None else counts)) is None:
+            return None
+        sides = self.sides(rows, "⪯" if counts is None and holds.head == "≤" else holds.head)
+        return Sides(*(x[1:-1] if variable(x) in self._names and x[0] == "(" else x for x in sides))
+
+    def _in_every_class(self, holds: Term) -> str:
+        name = self._new_letter("ij")
+        self._names[i := variable(_BOUND + name)] = name
+        text = self.condition(substituted(holds, {ANY_CLASS: i}))
+        self._taken.discard(name)
+        return f"{text} for each class ${name}$"
+
+    def _by_class(self, term: Term) -> Term:
+        """Put a symbol for the count in one class in the place of two partial sums."""
+        for coefficient, x in summands(term):
+            if x.head == "upto":
+                read, i = x.arguments
+                if (-coefficient, before := upto(read, i - 1)) in summands(term):
+                    count = self._symbol(f"{self.row(read)}_{{{self.index(i)}}}")
+                    return self._by_class(term + coefficient * (count - x + before))
+        return total_of(
+            c * x for c, x in summands(term) if x.head != "upto" or ZERO not in x.arguments
+        )
 
     # Batches.
 

@@ -88,6 +88,8 @@ class _ProofWriter:
         stage = self._trace.stage
         if stage.is_unrolled:
             return str(stage)
+        if stage.is_for_every_k:
+            return "every number of classes"
         return f"{len(stage.d)} classes" if stage.d[1:] else "every size"
 
     def _name(self, step: Step) -> str:

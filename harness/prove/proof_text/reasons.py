@@ -95,7 +95,7 @@ class Reasons:
         best = notation.state(self._setting.side(side).offers(t, s, q))
         if use.rule == "optimal":
             return f"${best}$ is optimal {place}, and ${other}$ is allowed"
-        if q[1:]:
+        if self._setting.has_several_classes:
             return f"the tie rule chose ${best}$ {place}, and would prefer ${other}$"
         return f"${best}$ is the largest optimum {place}, and ${other} > {best}$ is allowed"
 
