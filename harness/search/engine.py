@@ -1,7 +1,7 @@
 """The search: a claim evaluated in `Fraction`s on cases from Hypothesis.
 
-Small cases come first, then the corner of the wide bounds, then wide cases that Hypothesis steers
-toward whichever came nearest to failing.
+Small cases come first, with up to six classes. Then comes the corner of the wide bounds, and then
+wide cases that Hypothesis steers toward whichever came nearest to failing.
 """
 
 from collections.abc import Callable
@@ -23,7 +23,7 @@ from ..witness.shrink import pencil_effort
 from .case_strategies import cases
 from .claim_slips import not_repeatable
 from .explore import Enough, explore, steer_toward
-from .strategies import CORNER, PENCIL, WIDE, Bounds
+from .strategies import CORNER, MANY_CLASSES, PENCIL, WIDE, Bounds
 
 _SHRINKS = 5
 _WORK_OF_A_DRAW = 400
@@ -57,6 +57,8 @@ def search(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
     )
     if isinstance(claim.domain, Instances):
         share = 1 if claim.file else _WIDE_SHARE
+        if claim.domain.classes == "several":
+            hunt.explore(MANY_CLASSES, instances // 4, settings.work // min(share, 8))
         hunt.explore(CORNER, 2, settings.work // share // 4, at_least=1)
         hunt.explore(WIDE, settings.wide_examples // share, settings.work // share)
     evidence = hunt.evidence()
@@ -85,7 +87,7 @@ class _Hunt:
     ) -> None:
         self._claim, self.seed, self._test = claim, seed, test
         self._tally, self._instances = Tally(), set[object]()
-        self._reach, self._work, self._nearest = (0, 0, 0), 0, -1.0
+        self._reach, self._work, self._nearest = (0, 0, 0, 0), 0, -1.0
         self._is_met: dict[tuple[str, int], bool] = {}
         """Whether the premise has held, for each file and line with a comparison of the user's."""
         self.failures: list[Case] = []
@@ -136,7 +138,8 @@ class _Hunt:
             self._instances.add(case.subject)
             self._tally.add(tally)
             if instance := case.instance:
-                sizes = instance.periods, case.longest_batch, sum(instance.vacancies)
+                d = instance.vacancies
+                sizes = instance.periods, case.longest_batch, sum(d), len(d)
                 self._reach = tuple(map(max, self._reach, sizes))  # type: ignore[assignment]
         if failure is None:
             return False
@@ -156,8 +159,9 @@ class _Hunt:
     def evidence(self) -> Evidence:
         if not self._instances:
             return Evidence("abstained", reason="its smallest instances are too large to search")
-        periods, n, d = self._reach
+        periods, n, d, k = self._reach
         reach = f" up to T = {periods}, n = {n}, d = {d}" if periods else ""
+        reach += f", k = {k}" if k > 1 else ""
         return Evidence(
             tested(self._tally),
             f"random cases{reach}",

@@ -58,6 +58,7 @@ class Bounds:
 PENCIL = Bounds(periods=3, candidates=3, vacancies=3)
 WIDE = Bounds(12, 8, 12, class_sizes=((6, 6), (4, 4, 4), (3, 9), (2, 2, 2, 2)), is_wide=True)
 CORNER = replace(WIDE, is_corner=True, class_sizes=((6, 6),))
+MANY_CLASSES = Bounds(periods=2, candidates=2, outcomes=2, class_sizes=((1,) * 6, (1,) * 5))
 
 
 def drawing(draw: st.DrawFn) -> Between:

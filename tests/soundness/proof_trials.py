@@ -26,7 +26,7 @@ from batch_secretary.properties.language.arithmetic import CannotEncode
 TINY = ProofScope(2, 2, (((1, 1), 2),))
 WORK = 400_000
 SMALL = Bounds(periods=3, candidates=2, vacancies=2, class_sizes=((1, 1),))
-MEDIUM = Bounds(class_sizes=((2, 2), (3, 1)))
+MEDIUM = Bounds(class_sizes=((2, 2), (3, 1), (1, 2, 1), (1,) * 6))
 LARGE = Bounds(7, 6, 7, class_sizes=((3, 3),), is_wide=True, most_steps=6000)
 
 
