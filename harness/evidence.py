@@ -39,8 +39,10 @@ class Evidence:
     proved_obligations: int = 0
     rests_on: list[str] = field(default_factory=list)
     every_size: bool = False
+    every_k: bool = False
+    """Whether it is about several classes, and is proved for every number of them."""
     classes: str = ""
-    """The numbers of classes that a proof for every n and d covers, if there are several."""
+    """The numbers of classes that a proof for every n and d covers, if it covers only some."""
     meets_a_premise: bool = False
     """Whether the prover has built a real instance in which a premise holds."""
     proof: Document | None = None
@@ -111,6 +113,10 @@ class Result:
         return self.verdict == "proved" and self.evidence["prove"].every_size
 
     @property
+    def every_k(self) -> bool:
+        return self.every_size and self.evidence["prove"].every_k
+
+    @property
     def kind(self) -> str:
         """The verdict, with a bounded proof set apart. It is one of `KINDS`."""
         return BOUNDED if self.verdict == "proved" and not self.every_size else self.verdict
@@ -148,8 +154,8 @@ class Result:
 
     @property
     def why_bounded(self) -> str:
-        """Why a proof is only bounded, worded to follow the scope."""
-        return f"; {self.evidence['prove'].reason}" if self.kind == BOUNDED else ""
+        """Why a proof covers only some sizes or numbers of classes, worded to follow the scope."""
+        return f"; {self.evidence['prove'].reason}" if self.label.startswith("proved (") else ""
 
     @property
     def scope(self) -> str:

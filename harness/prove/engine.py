@@ -20,7 +20,7 @@ from .kernel.terms import Refused
 from .proof_files import to_document
 from .proof_text.proofs import written
 from .short_proofs import shortened
-from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_size, free_of_its_size
+from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_k, every_size, free_of_its_size
 from .tactics.context import ProofContext
 from .tactics.goal_search import GoalNotProved
 from .tactics.proof_search import Method, ProofSearch, UnprovedLemma
@@ -57,7 +57,10 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
     if free and (proof := _at_first_sight(claim, free.stages[0], settings.work)):
         return _evidence(claim, free, [proof], settings, export=export)
     stops = [] if general else [Unproved("its tables have no size that a proof can leave unknown")]
-    for sizes in filter(None, [general, bounded_sizes(claim, settings.fallback)]):
+    for sizes in filter(
+        None,
+        [every_k(claim, settings.most_classes), general, bounded_sizes(claim, settings.fallback)],
+    ):
         try:
             found = [prove_at(claim, stage, settings.work) for stage in sizes.stages]
         except Unproved as stop:
@@ -66,8 +69,9 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
             stops.append(stop)
         else:
             evidence = _evidence(claim, sizes, found, settings, export=export)
-            if evidence.verdict == "proved" and not sizes.is_everything:
-                evidence.reason = f"not for every size: {stops[0].reason}"
+            if evidence.verdict == "proved" and (sizes.classes or not sizes.is_everything):
+                lacking = "every number of classes" if sizes.classes else "every size"
+                evidence.reason = f"not for {lacking}: {stops[-1].reason}"
             return evidence
     if witness := witness_ahead(claim, settings.work):
         return _refuted(claim, witness, "a sure future")
@@ -109,7 +113,7 @@ def _at_first_sight(claim: Claim, stage: Stage, work: int) -> FoundProof | None:
 
 
 def _work_at(stage: Stage, work: int) -> int:
-    return work * max(len(stage.d), 2) ** 2
+    return work * (3 if stage.is_for_every_k else max(len(stage.d), 2)) ** 2
 
 
 @contextmanager
@@ -160,6 +164,7 @@ def _evidence(
         _scope(claim, sizes),
         proved_obligations=sum(len(x.obligations) for part in parts for x in part.branches),
         every_size=sizes.is_everything,
+        every_k=sizes.stages[0].is_for_every_k,
         classes=sizes.classes,
         meets_a_premise=is_met,
         rests_on=sorted({step.id for proof in proofs for step in proof.steps} - {claim.id}),

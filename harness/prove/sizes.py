@@ -8,6 +8,7 @@ from ...model.instance import Counts, states
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.domains.numbers import Lengths, NoSize, Numbers, Size
+from ..evidence import Evidence
 
 Writes = Literal["nothing", "one size", "each size"]
 """How much of a proof is set out for a reader."""
@@ -28,7 +29,7 @@ class ProofScope:
 @dataclass(frozen=True)
 class ProofSettings:
     most_classes: int
-    """The most classes that a proof for every n and d covers."""
+    """The most classes that are proved number by number, where every k at once fails."""
     fallback: ProofScope
     """Where the prover works size by size, when there is no such proof."""
     work: int
@@ -50,6 +51,8 @@ class Stage(NamedTuple):
     """The size of a claim about plain numbers."""
     is_unrolled: bool = False
     """Whether each index takes each of its values in turn, and each batch is a tuple."""
+    is_for_every_k: bool = False
+    """Whether the number of classes is unknown too. Then `d` is empty."""
 
     @property
     def largest(self) -> int:
@@ -58,7 +61,7 @@ class Stage(NamedTuple):
     def __str__(self) -> str:
         if self.numbers is not None:
             return f"size {self.numbers}"
-        if self.n is None or None in self.d:
+        if self.n is None or None in self.d or self.is_for_every_k:
             return "an unknown size"
         return f"n = {self.n}, d = {self.d if self.d[1:] else self.d[0]}"
 
@@ -87,7 +90,16 @@ def sizes_within(claim: Claim, limits: int | ProofScope) -> list[Sizes]:
     """List each set of stages that a proof file with these limits may cover."""
     if isinstance(limits, ProofScope):
         return [bounded_sizes(claim, limits)]
-    return list(filter(None, [every_size(claim, limits), free_of_its_size(claim, limits)]))
+    return [x for way in (every_k, every_size, free_of_its_size) if (x := way(claim, limits))]
+
+
+def every_k(claim: Claim, most_classes: int) -> Sizes | None:
+    """Return the one stage with any number of classes, if the claim is about several."""
+    sizes = every_size(claim, most_classes)
+    if sizes is None or not sizes.classes:
+        return None
+    text = sizes.text.replace(sizes.classes, "every number of classes")
+    return Sizes(most_classes, [Stage(sizes.stages[0].n, is_for_every_k=True)], text, True)
 
 
 def free_of_its_size(claim: Claim, most_classes: int) -> Sizes | None:
@@ -143,12 +155,13 @@ def covers(claim: Claim, sizes: Sizes, case: Case) -> bool:
     is_random = claim.domain.batch_size == "random"
     return any(
         (stage.n is None or stage.n == n or (is_random and stage.n > n))
-        and len(stage.d) == len(vacancies)
-        and all(d in (None, its) for d, its in zip(stage.d, vacancies, strict=True))
+        and (stage.is_for_every_k or len(stage.d) == len(vacancies))
+        and all(d in (None, its) for d, its in zip(stage.d, vacancies, strict=False))
         for stage in sizes.stages
     )
 
 
-def proved_sizes(claim: Claim, settings: ProofSettings, is_everything: bool) -> Sizes:
-    everything = every_size(claim, settings.most_classes) if is_everything else None
+def proved_sizes(claim: Claim, settings: ProofSettings, evidence: Evidence) -> Sizes:
+    way = every_k if evidence.every_k else every_size
+    everything = way(claim, settings.most_classes) if evidence.every_size else None
     return everything or bounded_sizes(claim, settings.fallback)

@@ -147,10 +147,16 @@ class Findings:
             if confirmed
             else "All {} parts have proofs that the kernel checked,"
         )
-        return (
+        text = (
             f"The numbered lemmas and theorems hold. {provers.format(total)} for every n, d, "
             f"law, cost and horizon, with the provisos in the table."
         )
+        if all(r.every_k for r in self.numbered if r.claim.id.startswith("theoremA")):
+            text += (
+                " Theorems A.1 and A.2 hold for every number of classes, by a proof that does not "
+                "use the set T, on which a step of the paper's own proof fails."
+            )
+        return text
 
 
 def evidence_text(evidence: Evidence) -> str:

@@ -97,6 +97,7 @@ def _result_document(result: Result, run: VerifyRun) -> Document:
         ),
         "verdict": result.verdict,
         "every_size": result.every_size,
+        "every_k": result.every_k,
         **claim.to_document(),
         "as_expected": result.as_expected,
         "scope": result.scope,

@@ -119,7 +119,7 @@ def _missed_by(
     verdicts = {engine: each.verdict for engine, each in evidence.items()}
     missed = []
     if verdicts.get("prove") == "proved":
-        sizes = proved_sizes(claim, profile.proof, evidence["prove"].every_size)
+        sizes = proved_sizes(claim, profile.proof, evidence["prove"])
         if covers(claim, sizes, witness):
             missed.append("at a size that was proved")
     if verdicts.get("sweep") in ("held", "vacuous") and should_have_found(
