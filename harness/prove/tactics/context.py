@@ -55,6 +55,8 @@ class Goal(NamedTuple):
     """The name of a lemma of the library, in words and in the markup of `harness/markup.py`."""
     is_routine: bool = False
     """Whether it only keeps a claim's code in range, which no reader wants added up."""
+    short_plan: Callable[["ProofContext"], None] | None = None
+    """A plan to try first for a sum, where `instantiate` proves more but gives too many facts."""
 
 
 class ProofContext:

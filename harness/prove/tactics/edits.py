@@ -10,7 +10,7 @@ from ..kernel.statements import Clause
 from ..kernel.terms import Sort, Term, all_of, between, constant_of, variable
 from ..kernel.views import as_edit
 from . import lemma_statements
-from .batches import MOST_STEPS, counts_of, definitions, steps_of
+from .batches import MOST_STEPS, counts_of, definitions, root_of, steps_of
 from .context import Goal, ProofContext
 from .lemma_statements import A, B, S
 
@@ -42,10 +42,8 @@ def _lemmas(low: Term, high: Term, rise: Term) -> _Lemmas:
     )
 
 
-_BY_DIRECTION = {
-    "raised": _lemmas(S, _EDITED, NEW_SCORE - _OLD_SCORE),
-    "lowered": _lemmas(_EDITED, S, _OLD_SCORE - NEW_SCORE),
-}
+RAISED = _lemmas(S, _EDITED, NEW_SCORE - _OLD_SCORE)
+_BY_DIRECTION = {"raised": RAISED, "lowered": _lemmas(_EDITED, S, _OLD_SCORE - NEW_SCORE)}
 _NAMES = {
     "raised": (
         "raising a score lowers no rank's score",
@@ -67,15 +65,15 @@ def about_edits() -> Iterator[Goal]:
     for direction, lemmas in _BY_DIRECTION.items():
         id, (ranks, gains, interlacing, bound) = f"best.{direction}", _NAMES[direction]
         plan = partial(_apart, lemmas)
-        yield Goal(id, lemmas.ranks_rise, plan=_beside_the_rest, name=ranks)
+        yield Goal(id, lemmas.ranks_rise, plan=beside_the_rest, name=ranks)
         yield Goal(f"{id}.apart", lemmas.gains_rise, plan=plan, measure=B - A, name=gains)
         yield Goal(
-            f"{id}.interlaces", lemmas.ranks_interlace, plan=_beside_the_rest, name=interlacing
+            f"{id}.interlaces", lemmas.ranks_interlace, plan=beside_the_rest, name=interlacing
         )
-        yield Goal(f"{id}.bounded", lemmas.gain_is_bounded, plan=_beside_the_rest, name=bound)
+        yield Goal(f"{id}.bounded", lemmas.gain_is_bounded, plan=beside_the_rest, name=bound)
 
 
-def _beside_the_rest(context: ProofContext) -> None:
+def beside_the_rest(context: ProofContext) -> None:
     for chosen in context.terms("best"):
         context.use("split", chosen, POSITION)
     for count in (A - 1, A):
@@ -95,6 +93,8 @@ def cite_edits(context: ProofContext) -> None:
     """Cite these lemmas for each edited batch, at the counts where it or its original is read."""
     for edited, lemmas in product(context.terms("with"), _BY_DIRECTION.values()):
         original, position, new_score = as_edit(edited)
+        if lemmas is not RAISED and context.is_sure(score(root_of(edited), position) <= new_score):
+            continue
         values = {S: original, POSITION: position, NEW_SCORE: new_score}
         counts = list(dict.fromkeys([*counts_of(context, edited), *counts_of(context, original)]))
         for a, b in permutations(counts[:MOST_STEPS], 2):

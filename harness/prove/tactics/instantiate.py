@@ -16,6 +16,7 @@ from .continuations import as_means, at_the_end, continuations
 from .edits import cite_edits
 from .products import products
 from .rows import class_by_class
+from .submodularity import cite_submodularity
 
 
 def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = False) -> None:
@@ -52,6 +53,7 @@ def instantiate(context: ProofContext, *, thorough: bool, cites_edits: bool = Fa
             at_the_end(context)
     if cites_edits:
         cite_edits(context)
+        cite_submodularity(context)
     batches(context, thorough=thorough, splits=not cites_edits)
     products(context)
     class_by_class(context, thorough=thorough)

@@ -20,9 +20,9 @@ from .batches import definitions
 from .class_proofs import about_classes
 from .classes import cite
 from .context import Goal, ProofContext, paired, stepped
-from .edits import about_edits
 from .lemma_statements import A, B, C, Curve, R, S, points
 from .products import products
+from .submodularity import about_edits_and_pairs, plan_for_the_value, value_is_submodular
 
 _KEPT_BY_A_CHANGE = {
     "spread": ("theorem1.i.convex", "is convex in the scores"),
@@ -36,7 +36,7 @@ _KEPT_BY_A_CHANGE = {
 @lru_cache(maxsize=256)
 def library(setting: Setting) -> dict[Clause, Goal]:
     """Return the goal of each lemma that the tactics know, in the order of a proof."""
-    goals = [*_about_batches(), *about_edits()]
+    goals = [*_about_batches(), *about_edits_and_pairs()]
     if setting.sides:
         about_values = list(_about_values(setting))
         goals += sorted(about_values, key=lambda goal: reads_a_decision(goal.clause))
@@ -141,6 +141,9 @@ def _about_values(setting: Setting) -> Iterator[Goal]:
         yield from _steeper_in_time(setting, W)
     if setting.rival is not None:
         yield from _beside_the_rival(setting)
+    if setting.sides and (clause := value_is_submodular(setting)):
+        name = "$V_{t}$ is submodular in the scores"
+        yield Goal("theorem1.i.submodular", clause, name=name, short_plan=plan_for_the_value)
 
 
 def _apart(
@@ -252,7 +255,8 @@ def _beside_the_rival(setting: Setting) -> Iterator[Goal]:
             setting.side(0).V,
         )
         here, after = (V(NOW, DRAWN, (q + step,)) for step in (0, 1))
-        yield Goal(id, for_order(setting, here)[1], name=f"$V_{{t}}$ {words}")
+        if setting.change != "transfer":
+            yield Goal(id, for_order(setting, here)[1], name=f"$V_{{t}}$ {words}")
         if lemma_statements.rivals_by_slope(setting):
             name = f"what a hire takes from $V_{{t}}$ {words}"
             yield Goal("rival.margin", for_order(setting, here - after)[1], name=name)
