@@ -51,6 +51,11 @@ def compares(condition: Term, sort: Sort) -> bool:
     return condition.head in COMPARISONS and difference_of(condition).sort is sort
 
 
+def is_about_counts(condition: Term) -> bool:
+    """Whether it reads no score, cost or value."""
+    return all(x.sort is not Sort.REAL for x in all_parts(condition))
+
+
 def is_an_exception(term: Term) -> bool:
     """Whether it is the class at which a condition "in every class" fails, or 0 if none does."""
     return term.head == "argmax" and as_argmax(term).top is CLASSES

@@ -10,13 +10,14 @@ from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.terms import Term, subterms
 from ..kernel.views import as_total
+from ..steps_and_terms import is_about_counts
 from ..z3_solver import Budget, OutOfWork, Z3Solver
 from .cited_claims import at_hand
 from .context import AvailableLemma, Goal, ProofContext, factors_of_the_scores
 from .expectations import Reduction, at_one_batch, with_next_values
 from .instantiate import instantiate
 from .lemma_proofs import library
-from .rows import class_by_class
+from .rows import class_by_class, reads_offers_by_class
 from .sums.casework import step_by_sums
 
 
@@ -85,8 +86,14 @@ class GoalSearch:
         raise GoalNotProved(context)
 
     def by_sums(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step | None:
-        if not self.work_for_sums or goal.is_routine:
+        # In which class the offers end is a matter of counting, with too many cases to add up.
+        is_counting = reads_offers_by_class(goal.clause) and is_about_counts(goal.clause.conclusion)
+        if not self.work_for_sums or goal.is_routine or is_counting:
             return None
+        if goal.short_plan and (
+            step := self.by_sums(goal._replace(plan=goal.short_plan, short_plan=None))
+        ):
+            return step
         for style in _SHORT_STYLES if goal.plan is None else _SHORT_STYLES[:1]:
             attempt = replace(self, budget=Budget(self.work_for_sums))
             with suppress(OutOfWork):

@@ -8,6 +8,7 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import product
 
 from ..kernel.language import CLASSES, State, cost
+from ..kernel.statements import Clause
 from ..kernel.states import headcount, is_a_row, is_not_negative, minus, one_hire, plus
 from ..kernel.terms import ZERO, Sort, Term, all_of, conjuncts, subterms, summands
 from ..kernel.views import as_value, difference_of
@@ -39,7 +40,9 @@ def class_by_class(context: ProofContext, *, thorough: bool) -> None:
             context.use("largest", exception, i)
     reached = [*classes, *to_show] if thorough or context.goal.is_routine else classes
     to_the_ends = [span for i in reached for span in ((ZERO, i), (i, CLASSES))]
-    pairs = product(classes, reached) if thorough and _reads_offers_by_class(context) else ()
+    pairs = (
+        product(classes, reached) if thorough and reads_offers_by_class(context.goal.clause) else ()
+    )
     between_classes = [span for i, j in pairs for span in ((i, j), (j, i))]
     d = context.setting.vacancies
     for q in _rows(context):
@@ -47,9 +50,9 @@ def class_by_class(context: ProofContext, *, thorough: bool) -> None:
         _rising(context, minus(d, q), to_the_ends + between_classes, given)
 
 
-def _reads_offers_by_class(context: ProofContext) -> bool:
-    """Whether the goal asks in which class the offers end, which needs any two classes compared."""
-    sums = (x.arguments for x in subterms(context.goal.clause, set()) if x.head == "upto")
+def reads_offers_by_class(clause: Clause) -> bool:
+    """Whether the clause asks in which class the offers end, and so compares any two classes."""
+    sums = (x.arguments for x in subterms(clause, set()) if x.head == "upto")
     return any(row.head == "offers" and i is not CLASSES for row, i in sums)
 
 

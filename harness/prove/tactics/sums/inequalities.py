@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
+from ...choices import options_of, replaced
 from ...kernel.language import named, size
 from ...kernel.proofs import Use
 from ...kernel.terms import (
@@ -27,10 +28,10 @@ from ...kernel.terms import (
     summands,
 )
 from ...kernel.views import as_best, as_edit, as_score, difference_of
-from ...steps_and_terms import as_implication, compares
+from ...steps_and_terms import as_implication, compares, is_an_exception
 from .points import FailurePoint
 
-_MOST_WEAKENED = 2
+_MOST_WEAKENED = 6
 """The most maxima and minima of one comparison that are replaced by one of their options."""
 
 
@@ -66,7 +67,9 @@ def inequalities_at(
     ]
     stated = [*supposed, *from_facts]
     conditions = [*known, *(condition for each in stated for condition in each.side_conditions)]
-    found = [*stated, *_from_conditions(point, conditions)]
+    # That a condition holds in every class is a comparison only by the way it is encoded.
+    every = [*stated, *_from_conditions(point, conditions)]
+    found = [x for x in every if not any(is_an_exception(y) for _, y in summands(x.difference))]
     return [*found, *_at_the_same_point(point, found)]
 
 
@@ -83,6 +86,12 @@ def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
     return [((*premises, *side_conditions), x) for side_conditions, x in _conclusions(conclusion)]
 
 
+def names_a_maximum(condition: Term) -> bool:
+    """Whether it says which of many entries a maximum is."""
+    parts = summands(difference_of(condition)) if condition.head == "=" else ()
+    return any(options_of(x, maximum)[2:] for _, x in parts)
+
+
 def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterator[Inequality]:
     """Yield each comparison in the conditions, the way round in which it holds."""
     waiting, seen = list(dict.fromkeys(conditions)), set[Term]()
@@ -92,7 +101,7 @@ def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterato
         seen.add(condition)
         if condition.head in ("and", "not"):
             waiting += condition.arguments
-        elif condition.head in COMPARISONS:
+        elif condition.head in COMPARISONS and not names_a_maximum(condition):
             difference = difference_of(condition)
             ways = [difference < 0, difference > 0] if condition.head == "=" else []
             true = next(filter(point.holds, [condition, *ways, negation(condition)]))
@@ -105,7 +114,8 @@ def _forms(
     point: FailurePoint, comparison: Term, use: Use | None, side_conditions: tuple[Term, ...]
 ) -> Iterator[Inequality]:
     """Yield the comparison with each choice made as at the point, and its weaker forms."""
-    difference, relation = difference_of(comparison), comparison.head
+    difference, relation = replaced(difference_of(comparison), point.settled), comparison.head
+    side_conditions = tuple(replaced(x, point.settled) for x in side_conditions)
     for signed in (difference, -difference) if relation == "=" else (difference,):
         forms: list[tuple[Term, str, tuple[Term, ...]]] = [(signed, relation, ())]
         if _has_a_choice(signed):
@@ -146,22 +156,29 @@ def _weakened(
         yield difference, ()
         return
     coefficient, choice = choices[0]
-    condition, first, second = choice.arguments
+    _, first, second = choice.arguments
     rest = difference - coefficient * choice
     if choice is (maximum if coefficient > 0 else minimum)(first, second):
         for option in (first, second):
             yield from _weakened(rest + coefficient * option, point, most - 1)
         return
     made: list[Term] = []
-    option = first if _decided(condition, point, made) else second
+    option = _option(choice, point, made)
     for form, others in _weakened(rest + coefficient * option, point, most):
         yield form, (*made, *others)
 
 
-def _decided(condition: Term, point: FailurePoint, choices: list[Term]) -> bool:
+def _option(choice: Term, point: FailurePoint, choices: list[Term]) -> Term:
+    """Return the option that is taken at the point, and add to `choices` what says so."""
+    if (options := options_of(choice, maximum))[2:]:
+        # Which of many entries is the largest is plainer than how they compare.
+        option = next(x for x in options if point.holds(equal(choice, x)))
+        choices.append(equal(choice, option))
+        return option
+    condition, first, second = choice.arguments
     is_true = point.holds(condition)
     choices += conjuncts(_chosen(condition if is_true else negation(condition), point, choices))
-    return is_true
+    return first if is_true else second
 
 
 def _is_the_new_score(term: Term) -> bool:
@@ -187,8 +204,7 @@ def _chosen(term: Term, point: FailurePoint, choices: list[Term]) -> Term:
     if term.head in ("*", "function") or not _has_a_choice(term) or _reads_a_row_at_0(term):
         return term
     if term.head == "if":
-        condition, first, second = term.arguments
-        return _chosen(first if _decided(condition, point, choices) else second, point, choices)
+        return _chosen(_option(term, point, choices), point, choices)
     if _is_the_new_score(term):
         return _chosen(as_edit(as_score(term).batch).new_score, point, choices)
     arguments = [_chosen(x, point, choices) for x in term.arguments]

@@ -5,7 +5,9 @@ from ...kernel.terms import ZERO, Rational, Term, summands
 from .farkas import FarkasCertificate
 from .inequalities import Inequality
 
-MOST_LINES = 8
+MOST_LINES = 12
+_SHORT = 8
+"""The length above which a sum has its definitions written out."""
 _ALWAYS_WRITTEN_OUT = ("attained", "entry")
 _DEFINITIONS = (*_ALWAYS_WRITTEN_OUT, "same-law", "continuation", "terminal", "nobody")
 _FIRST = ("optimal", "tie-rule", "terminal", "continuation", "same-law", "split")
@@ -21,7 +23,7 @@ def lines_of(total: FarkasCertificate) -> tuple[Line, ...]:
     for rule in _DEFINITIONS:
         for use in [line.use for line in lines if line.use and line.use.rule == rule]:
             definition = next((line for line in lines if line.use == use), None)
-            if definition and (rule in _ALWAYS_WRITTEN_OUT or len(lines) > MOST_LINES):
+            if definition and (rule in _ALWAYS_WRITTEN_OUT or len(lines) > _SHORT):
                 lines = _written_out(lines, definition, use.subject)
     return tuple(lines)
 

@@ -1,11 +1,12 @@
 """One way in which a goal might fail: a value for every unknown, which decides each condition."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from .....properties.language.obligations import RELATIONS
 from ...kernel.terms import COMPARISONS, ONE, Sort, Term, choose, negation, summands
 from ...kernel.views import difference_of
+from ...steps_and_terms import is_an_exception
 from ...z3_solver import Z3Solver
 
 _ROOM = 3
@@ -14,8 +15,8 @@ _ROOM = 3
 class FailurePoint:
     """The solver's latest example. It is good until the solver is asked again."""
 
-    def __init__(self, solver: Z3Solver) -> None:
-        self._solver = solver
+    def __init__(self, solver: Z3Solver, settled: Mapping[Term, Term]) -> None:
+        self._solver, self.settled = solver, settled
         self._values: dict[Term, Fraction] = {ONE: Fraction(1)}
         self._answers: dict[Term, bool] = {}
 
@@ -41,15 +42,21 @@ class FailurePoint:
         return self.value(choose(condition, 1, 0)) == 1
 
 
-def roomy_point(solver: Z3Solver, bounds: Sequence[Term]) -> FailurePoint | None:
-    """Find a point far from as many bounds as can be, since a sum found there covers much."""
+def roomy_point(
+    solver: Z3Solver, bounds: Sequence[Term], settled: Mapping[Term, Term]
+) -> FailurePoint | None:
+    """Find a point far from as many bounds as can be, since a sum found there covers much.
+
+    A condition on every class is wished false, since z3 is free to make it true by accident.
+    """
     if not solver.is_possible():
         return None
     wishes: list[Term] = []
     for bound in bounds:
         if bound.head == "≤" and difference_of(bound).sort is Sort.WHOLE:
-            wish = difference_of(bound) <= -_ROOM
+            is_on_classes = is_an_exception(difference_of(bound))
+            wish = negation(bound) if is_on_classes else difference_of(bound) <= -_ROOM
             if solver.is_possible(*wishes, wish):
                 wishes.append(wish)
     solver.is_possible(*wishes)
-    return FailurePoint(solver)
+    return FailurePoint(solver, settled)
