@@ -1,16 +1,25 @@
 """A proof as it is shown. It is plain data, since it travels from a worker and into a journal.
 
-All its text is in the markup of `markup.py`. `WrittenLine` holds bare formulas.
+All its text is in the markup of `markup.py`. A step refers to another by its key, since steps get
+their numbers only when proofs are put together.
 """
 
 from typing import Literal, TypedDict
 
 
 class WrittenLine(TypedDict):
+    """A line of a sum, as the kernel checked it."""
+
     multiplier: str
-    left: str
+    inequality: str
+    reason: str
+
+
+class WrittenLink(TypedDict):
+    """A sign of a chain, and the bare formula after it. The first link has only its formula."""
+
     relation: str
-    right: str
+    expression: str
     reason: str
 
 
@@ -19,11 +28,21 @@ class WrittenCase(TypedDict):
     lines: list[WrittenLine]
     total: str
     """What the lines add up to."""
+    text: str
+    """The case in words, which lead into the chain if there is one."""
+    chain: list[WrittenLink]
+    is_by_contradiction: bool
 
 
 class WrittenStep(TypedDict):
     id: str
+    key: str
     name: str
+    place: str
+    """The numbered result of the paper that it states, if any."""
+    kind: Literal["own", "about the model", "about batches"]
+    """Whether it is a part of the claim, or else what the lemma is about."""
+    cites: list[str]
     statement: str
     by: Literal["sums", "solver"]
     opening: str
@@ -36,11 +55,17 @@ class WrittenStep(TypedDict):
 class Exposition(TypedDict):
     """The written proof of one stage, which most often covers every size."""
 
+    id: str
     title: str
+    label: str
+    """How other proofs refer to it: its number in the paper, or else its id."""
     size: str
-    preface: list[str]
+    words: str
+    scope: str
+    model: str
+    assumptions: list[str]
     setting: list[str]
     statement: list[str]
-    induction: str
+    evident: list[str]
+    """The parts of the statement that need no step."""
     steps: list[WrittenStep]
-    ending: str

@@ -17,7 +17,7 @@ from support import ROOT
 from batch_secretary import Instances, at_most, claim
 from batch_secretary.harness.prove.kernel.rules import RULES
 from batch_secretary.harness.prove.proof_text import reasons
-from batch_secretary.harness.prove.proof_text.model import setting_paragraphs
+from batch_secretary.harness.prove.proof_text.model import assumptions
 from batch_secretary.harness.prove.sizes import every_size
 from batch_secretary.harness.prove.tracing.models import trace_model
 from batch_secretary.harness.regress.suite import CHECKS
@@ -162,7 +162,7 @@ def test_the_prover_is_told_of_an_option_and_a_proof_states_it(pair):
         for domain in pair
     )
     assert first != second, "see harness/prove/tracing/models.py"
-    texts = [setting_paragraphs(setting, set()) for setting in (first, second)]
+    texts = [list(assumptions(setting)) for setting in (first, second)]
     assert texts[0] != texts[1], "see harness/prove/proof_text/model.py"
 
 

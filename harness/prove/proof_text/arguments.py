@@ -1,157 +1,207 @@
-"""The argument of one step: what is supposed, and each case with its lines."""
+"""The argument of one step: its letters, and each case as a sentence or a chain."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
+from itertools import islice
 
 from ....model.display import exact
-from ... import exposition
-from ...markup import listing
-from ..kernel.language import size
-from ..kernel.proofs import Line, ProofCase, Step, Use, fact
+from ...exposition import WrittenCase, WrittenLine, WrittenLink
+from ...markup import together
+from ..choices import options_of, replaced
+from ..kernel.proofs import Line, ProofCase, Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.states import headcount
 from ..kernel.terms import (
+    ZERO,
     Sort,
     Term,
-    compared,
     conjuncts,
-    equal,
+    maximum,
     negation,
     subterms,
     summands,
     total_of,
 )
-from ..kernel.views import as_value
-from ..steps_and_terms import all_parts, compares, uses_of
-from ..z3_solver import Budget, Z3Solver
+from ..steps_and_terms import all_parts, compares
+from ..z3_solver import Budget
+from .chains import InequalityChain, chain_from, closed_chain
 from .clauses import with_definitions
+from .grounds import Grounds
 from .notation import Notation
-from .reasons import Heading, Reasons
+from .reasons import Reasons
 from .term_order import place_of_a_decision
+
+TwoSides = tuple[Term, Term]
 
 
 class Argument:
-    """The text of one step's proof. `notation` has written its statement, and keeps its letters."""
+    """The text of a step by sums. `notation` writes its statement too, and keeps its letters."""
 
     def __init__(
         self,
         setting: Setting,
         step: Step,
-        headings: Mapping[Clause, Heading],
+        names: Mapping[Clause, str],
         notation: Notation,
         budget: Budget,
     ) -> None:
-        self._setting, self._step, self._notation, self._budget = setting, step, notation, budget
-        self._reasons = Reasons(setting, step, headings, notation)
-        self._lines = [line for case in step.cases for line in case.lines]
+        self._step, self._notation = step, notation
+        self._reasons = Reasons(setting, step, names, notation)
+        self._grounds = Grounds(setting, step, budget)
+        notation.settled = self._grounds.settled
+        # An m̄ that stands inside another term of the statement is given its letter there.
+        around = (x for x in all_parts(*step.clause) if x.head in ("best", "EV", "argmax"))
+        self._abbreviate([part for x in around for part in x.arguments])
 
-    def facts(self) -> list[str]:
-        """List the facts that z3 was given, by kind."""
-        kinds = Counter(map(self._reasons.in_general, uses_of(self._step)))
-        return [text if count == 1 else f"{text}, {count} times" for text, count in kinds.items()]
+    def written(self, forms: Sequence[TwoSides]) -> tuple[str, list[WrittenCase], str]:
+        """Write what stands before the cases, the cases, and what stands after them.
 
-    def by_sums(self) -> tuple[str, list[exposition.WrittenCase], str]:
-        """Write what stands before the cases, the cases, and what stands after them."""
-        self._abbreviate()
+        `forms` are the ways in which the conclusion can be set out as a left and a right side.
+        """
+        self._abbreviate(self._shown())
         # The base of an induction, such as t = T, comes first.
         ordered = sorted(self._step.cases, key=lambda case: not _is_an_edge(case))
-        cases = list(map(self._case, ordered))
-        closing = self._cover()
-        return self._opening(), cases, closing
+        cases = [self._case(case, forms) for case in ordered]
+        return self._opening(cases), cases, self._cover()
 
-    def _abbreviate(self) -> None:
-        (premise, conclusion), notation = self._step.clause, self._notation
-        n = self._setting.candidates
-        for s in (x for x in premise.variables if x.sort is Sort.BATCH):
-            if n is not None and equal(size(s), n) in conjuncts(premise):
-                notation.call(size(s), notation.number(n))
-        shown = [conclusion, *(case.where for case in self._step.cases)]
-        shown += [line.difference for line in self._lines]
-        for use in (use for line in self._lines for use in line.uses):
+    def _shown(self) -> list[Term]:
+        cases = self._step.cases
+        lines = [line for case in cases for line in case.lines]
+        shown = [*(case.where for case in cases), *(line.difference for line in lines)]
+        for use in (use for line in lines for use in line.uses):
             if use.rule in ("attained", "optimal", "tie-rule"):
                 _, *action = use.arguments
                 shown += action
+        return shown
+
+    def _abbreviate(self, shown: Sequence[Term]) -> None:
         read = (x for x in all_parts(*shown) if x.head == "offers")
-        for offers in sorted(read, key=place_of_a_decision):
-            notation.abbreviate(headcount((offers,)))
+        for offers in sorted(dict.fromkeys(read), key=place_of_a_decision):
+            self._notation.abbreviate(headcount((offers,)))
 
-    def _opening(self) -> str:
-        step, notation = self._step, self._notation
-        denial, read = negation(step.clause.conclusion), set(subterms(step.clause, set()))
-        attained = dict.fromkeys(
-            use
-            for line in self._lines
-            for use in line.definitions
-            if use.rule == "attained" and use.subject in read
-        )
-        in_order = sorted(attained, key=lambda use: place_of_a_decision(use.subject))
-        values = listing([self._value(use) for use in in_order])
-        is_on_counts = compares(denial, Sort.WHOLE)
-        supposed = f"that {notation.condition(denial)}" if is_on_counts else "that it fails"
-        sentences = [values and f"Then {values}.", f"Suppose {supposed}."]
+    def _opening(self, cases: Sequence[WrittenCase]) -> str:
+        step, notation, sentences = self._step, self._notation, []
         if step.measure is not None:
-            sentences.insert(1, f"We use induction on ${notation.number(step.measure)}$.")
-        return with_definitions(notation, " ".join(filter(None, sentences)))
-
-    def _value(self, attained: Use) -> str:
-        value, *action = attained.arguments
-        side, t, s, q = as_value(value)
-        earned = self._setting.side(side).J(t, s, q, tuple(action))
-        return f"${self._notation.number(value)} = {self._notation.number(earned)}$"
+            sentences.append(f"Use induction on ${notation.number(step.measure)}$.")
+        if any(case["is_by_contradiction"] for case in cases):
+            denial = negation(step.clause.conclusion)
+            supposed = notation.condition(denial) if compares(denial, Sort.WHOLE) else "it fails"
+            sentences.append(f"Suppose that {supposed}.")
+        return with_definitions(notation, " ".join(sentences))
 
     def _cover(self) -> str:
-        if not self._step.cases[1:]:
-            return ""
-        if not any(use.rule == "split" for use in self._step.recalled):
-            return "No other case can arise."
-        why = "the best scores either include a given one or are those of the rest"
-        return f"No other case can arise, since {why}."
+        if self._step.cases[1:] and any(use.rule == "split" for use in self._step.recalled):
+            return "No other case can arise, as the best scores include a given one or not."
+        return "No other case can arise." if self._step.cases[2:] else ""
 
-    def _case(self, case: ProofCase) -> exposition.WrittenCase:
+    def _case(self, case: ProofCase, forms: Sequence[TwoSides]) -> WrittenCase:
         notation = self._notation
+        sources = {x: self._grounds.source(x, case) for x in case.lines if x.use is None}
+        supposed = next((line for line in sources if sources[line] == "supposed"), None)
+        others = [line for line in case.lines if line is not supposed]
         total = total_of(line.difference * line.multiplier for line in case.lines)
+        is_about_values = compares(self._step.clause.conclusion, Sort.REAL)
+        sentence, chain = self._reasons.in_a_sentence(others, sources), list[WrittenLink]()
+        has_a_choice = _has_a_choice(forms, notation.settled)
+        if supposed is None or not is_about_values:
+            sentence, chain = self._contradiction(case, others, sources)
+        elif not sentence or total is not ZERO or supposed.definitions or has_a_choice:
+            sentence, chain = self._direct(case, supposed, forms, sources)
+        where = notation.conditions(conjuncts(case.where))
+        text = f"If {together(where)}, {sentence}" if where else sentence[0].upper() + sentence[1:]
         is_strict = any(line.relation == "<" for line in case.lines)
         return {
-            "where": notation.conditions(conjuncts(case.where)),
-            "lines": [self._line(line, case) for line in case.lines],
+            "where": where,
+            "lines": [self._line(line, sources) for line in case.lines],
             "total": f"${notation.number(total)} {'<' if is_strict else '≤'} 0$",
+            "text": text,
+            "chain": chain,
+            "is_by_contradiction": not is_about_values,
         }
 
-    def _line(self, line: Line, case: ProofCase) -> exposition.WrittenLine:
-        notation, sides = self._notation, None
-        if line.use and line.relation == "=" and line.use.lemma is None:
-            sides = notation.definition(line.difference, line.use.subject)
-        left, relation, right = sides or notation.sides(line.difference, line.relation)
-        if line.use is None:
-            reason = self._source(line, case)
-        else:
-            reason = self._reasons.of_a_line(line.use, line.relation, line.definitions)
-        others = (x for x in line.definitions if x.rule not in ("attained", "entry"))
-        if definitions := list(dict.fromkeys(map(self._reasons.in_general, others))):
-            reason += f", with {listing(definitions)}"
-        multiplier = exact(line.multiplier)
-        return exposition.WrittenLine(
-            multiplier=multiplier, left=left, relation=relation, right=right, reason=reason
-        )
+    def _contradiction(
+        self, case: ProofCase, others: Sequence[Line], sources: Mapping[Line, str]
+    ) -> tuple[str, list[WrittenLink]]:
+        if any(line.difference.sort is Sort.REAL for line in case.lines):
+            return "we reach an absurdity:", list(self._links(closed_chain(case.lines), sources))
+        given = (self._line(line, sources) for line in others if line.use)
+        facts = [f"{line['inequality']}, since {line['reason']}" for line in given]
+        if not facts:
+            return "the counts contradict each other.", []
+        return f"we get {'; and '.join(facts)}. That is absurd.", []
 
-    def _source(self, line: Line, case: ProofCase) -> str:
-        """Give the reason for a line with no rule, which is the least that it follows from."""
-        if not line.definitions and line.relation == "=" and _reads_one_function(line.difference):
-            return "the two points are the same"
-        setting, (premise, _) = self._setting, self._step.clause
-        behind = [use for use in (*self._step.recalled, *line.definitions) if use.lemma is None]
-        is_wrong = negation(compared(line.relation, line.difference))
-        known = [setting.assumptions, premise, *(fact(setting, use, None) for use in behind)]
-        solver = Z3Solver(self._budget, [*known, is_wrong])
-        if not solver.is_possible():
-            return "assumed"
-        return "supposed" if solver.is_possible(case.where) else "this case"
+    def _direct(
+        self,
+        case: ProofCase,
+        supposed: Line,
+        forms: Sequence[TwoSides],
+        sources: Mapping[Line, str],
+    ) -> tuple[str, list[WrittenLink]]:
+        """Lead from the left side of the conclusion to its right side, by the other lines."""
+        others, times = [line for line in case.lines if line is not supposed], supposed.multiplier
+        options = [
+            (chain_from(low * times, others), (left, low, high, right), signs)
+            for left, right in forms
+            for low, high, signs in islice(self._ends(case, supposed, left, right), 1)
+        ]
+        if not options:
+            absurd = self._links(closed_chain(case.lines), sources)
+            return "its failure would be absurd:", list(absurd)
+        chain, ends, (first, last) = min(options, key=lambda option: option[0].length)
+        left, low, high, right = (replaced(x, self._notation.settled) * times for x in ends)
+        start, *links = self._links(chain, sources)
+        if left is not low:
+            reason = self._reasons.of_a_side(left, supposed, first)
+            links.insert(0, start | {"relation": first, "reason": reason})
+            start = self._link("", left, "")
+        if (chain.links[-1].expression if chain.links else low) is not high:
+            links.append(self._link("<", high, "a positive number is added"))
+        if right is not high:
+            links.append(self._link(last, right, self._reasons.of_a_side(right, supposed, last)))
+        if not links:
+            return "the two sides are the same.", []
+        return "we have", [start, *links]
+
+    def _ends(
+        self, case: ProofCase, supposed: Line, left: Term, right: Term
+    ) -> Iterator[tuple[Term, Term, tuple[str, str]]]:
+        """Yield what the two sides come to in the supposed line, with the sign before or after."""
+        grounds = self._grounds
+        highs = set(grounds.written_out(right, supposed))
+        for low in grounds.written_out(left, supposed):
+            if (high := low + supposed.difference) in highs:
+                first = grounds.relation(left, low, supposed, case)
+                if first and (last := grounds.relation(high, right, supposed, case)):
+                    # A maximum may also equal its entry, but that is harder to see.
+                    has_a_maximum = any(
+                        c > 0 and options_of(x, maximum)[1:] for c, x in summands(right)
+                    )
+                    yield low, high, (first, "≤" if has_a_maximum else last)
+
+    def _links(self, chain: InequalityChain, sources: Mapping[Line, str]) -> Iterator[WrittenLink]:
+        yield self._link("", chain.start, "")
+        for relation, expression, lines in chain.links:
+            yield self._link(relation, expression, self._reasons.of(lines, sources))
+
+    def _link(self, relation: str, expression: Term, reason: str) -> WrittenLink:
+        return {
+            "relation": relation,
+            "expression": self._notation.number(expression),
+            "reason": reason,
+        }
+
+    def _line(self, line: Line, sources: Mapping[Line, str]) -> WrittenLine:
+        return {
+            "multiplier": exact(line.multiplier),
+            "inequality": f"${self._notation.sides(line.difference, line.relation)}$",
+            "reason": self._reasons.of([line], sources),
+        }
 
 
-def _reads_one_function(difference: Term) -> bool:
-    reads = [x for _, x in summands(difference)]
-    return len(reads) == 2 and reads[0].head == reads[1].head not in ("variable", "*")
+def _has_a_choice(forms: Sequence[TwoSides], settled: Container[Term]) -> bool:
+    return any(
+        x.head == "if" and x not in settled for sides in forms for x in subterms(sides, set())
+    )
 
 
 def _is_an_edge(case: ProofCase) -> bool:

@@ -1,10 +1,11 @@
 """A clause, or a whole statement, as sentences."""
 
+import re
 from collections.abc import Sequence
 from itertools import permutations, product
 
 from ...markup import listing, together
-from ..kernel.language import NOW
+from ..kernel.language import NOW, size
 from ..kernel.setting import is_period
 from ..kernel.statements import Clause, TracedObligation
 from ..kernel.terms import (
@@ -17,14 +18,18 @@ from ..kernel.terms import (
     compared,
     conjuncts,
     constant_of,
+    equal,
     negation,
+    substituted,
     summands,
+    total_of,
 )
 from ..kernel.views import difference_of
 from ..steps_and_terms import size_of
 from ..tracing.claims import Trace
 from ..z3_solver import Budget, Z3Solver
 from .notation import Notation, Sides
+from .rows import condition_on_each_class
 
 _VALUES = ("V", "EV", "best", "score")
 
@@ -46,22 +51,56 @@ class Sentences:
                         grouped.setdefault(premise, []).append(_as_written(each, notation))
         return [self._sentence(x, list(dict.fromkeys(y)), notation) for x, y in grouped.items()]
 
+    def evident(self) -> list[str]:
+        """Write the obligations in which every unknown cancels, and which so have no step."""
+        parts = self._trace.statement.parts
+        found = (x for part in parts for branch in part.branches for x in branch.obligations)
+        sentences = []
+        for each in (x for x in found if compared(x.relation, x.lhs - x.rhs) is TRUE):
+            notation = Notation(self._trace.setting, (each.lhs, each.rhs))
+            text = f"It also says that {_as_written(each, notation)}."
+            sentences.append(with_definitions(notation, text))
+        return list(dict.fromkeys(sentences))
+
     def of_a_clause(self, clause: Clause, notation: Notation) -> str:
         """Write a clause, but not the conclusions that only repeat its premise."""
         conclusions = conjuncts(clause.conclusion)
         new = [x for x in conclusions if x in self._stated or self._adds_to([clause.premise], x)]
+        n = self._trace.setting.candidates
+        usual = [x for s in clause.variables if (x := _has_size(s, n)) in conjuncts(clause.premise)]
+        for s in clause.variables:
+            if n is not None and _has_size(s, n) in usual:
+                notation.call(size(s), notation.number(n))
         texts = [self.comparison(each, notation) for each in new or conclusions]
-        return self._sentence(clause.premise, texts, notation)
+        return self._sentence(_without_twins(clause), list(filter(None, texts)), notation, usual)
+
+    def sides(self, conclusion: Term) -> list[tuple[Term, Term]]:
+        """List the ways to set a comparison out as two sides, the way of its statement first."""
+        if conclusion.head not in COMPARISONS or condition_on_each_class(conclusion) is not None:
+            return []
+        difference = difference_of(conclusion)
+        left = total_of(c * x for c, x in summands(difference) if c > 0)
+        stated = self._stated.get(conclusion)
+        first = (stated.lhs, stated.rhs) if stated else _as_gains(difference)
+        return list(dict.fromkeys(filter(None, [first, (left, left - difference)])))
 
     def comparison(self, conclusion: Term, notation: Notation) -> str:
         if conclusion in self._stated:
             return _as_written(self._stated[conclusion], notation)
-        if conclusion.head in COMPARISONS and (sides := _as_gains(conclusion, notation)):
-            return f"${sides}$"
+        if conclusion.head in COMPARISONS and (gains := _as_gains(difference_of(conclusion))):
+            return f"${f' {conclusion.head} '.join(map(notation.number, gains))}$"
         return notation.condition(conclusion)
 
-    def _sentence(self, premise: Term, conclusions: Sequence[str], notation: Notation) -> str:
-        conditions = together(notation.conditions(self._without_repeats(premise)))
+    def _sentence(
+        self,
+        premise: Term,
+        conclusions: Sequence[str],
+        notation: Notation,
+        known: Sequence[Term] = (),
+    ) -> str:
+        """Write an implication, but for the conditions that are `known` from the assumptions."""
+        kept = [x for x in self._without_repeats(premise) if x not in known]
+        conditions = together(_with_states(notation.conditions(kept)))
         text = f"If {conditions}, then " if conditions else "Always, "
         return with_definitions(notation, f"{text}{'; and '.join(conclusions)}.")
 
@@ -79,6 +118,28 @@ class Sentences:
         return self._solver.is_possible(*known, negation(condition))
 
 
+def _without_twins(clause: Clause) -> Term:
+    """Return the premise, less each variable that only repeats another and is not concluded of."""
+    premise = clause.premise
+    for x, twin in permutations((x for x in clause.variables if x.sort is Sort.WHOLE), 2):
+        if equal(x, twin) in conjuncts(premise) and twin not in clause.conclusion.variables:
+            premise = substituted(premise, {twin: x})
+    return premise
+
+
+def _has_size(s: Term, n: Term | None) -> Term | None:
+    return equal(size(s), n) if s.sort is Sort.BATCH and n is not None else None
+
+
+def _with_states(conditions: Sequence[str]) -> list[str]:
+    """Say of several letters at once that they are states."""
+    states = {x: found[1] for x in conditions if (found := re.fullmatch(r"\$0 ≤ (\w) ≤ d\$", x))}
+    if len(states) < 2:
+        return list(conditions)
+    letters = listing([f"${letter}$" for letter in states.values()])
+    return [f"{letters} are states", *(x for x in conditions if x not in states)]
+
+
 def with_definitions(notation: Notation, sentence: str) -> str:
     definitions = notation.definitions()
     if definitions and all(each.count("$") == 2 and each.endswith("$") for each in definitions):
@@ -92,16 +153,19 @@ def _as_written(each: TracedObligation, notation: Notation) -> str:
     return f"{text} (in which every unknown cancels)" if is_plain else text
 
 
-def _as_gains(comparison: Term, notation: Notation) -> Sides | None:
+def _as_gains(difference: Term) -> tuple[Term, Term] | None:
     """Write f(y) + g(x) ≤ f(x) + g(y) in its better known form f(y) − f(x) ≤ g(y) − g(x)."""
-    parts = list(summands(difference_of(comparison)))
+    parts = list(summands(difference))
     left, right = ([x for c, x in parts if c == sign and x.head in _VALUES] for sign in (1, -1))
     if not len(parts) == 2 * len(left) == 2 * len(right) == 4:
         return None
     options = []
     for (f_high, g_low), (f_low, g_high) in product(permutations(left), permutations(right)):
         step = _step(f_low, f_high)
-        if step is not None and step is _step(g_low, g_high):
+        is_a_chord = (
+            step is not None and constant_of(step) is None and _step(f_low, g_low) is not None
+        )
+        if step is not None and step is _step(g_low, g_high) and not is_a_chord:
             # A fixed step is the plainest; otherwise the later letter is taken for the larger.
             coefficient, _ = max(summands(step), key=lambda summand: summand[1].label)
             if coefficient > 0:
@@ -109,7 +173,7 @@ def _as_gains(comparison: Term, notation: Notation) -> Sides | None:
     if not options:
         return None
     _, f_gain, g_gain = min(options, key=lambda option: option[0])
-    return Sides(notation.number(f_gain), comparison.head, notation.number(g_gain))
+    return f_gain, g_gain
 
 
 def _step(low: Term, high: Term) -> Term | None:

@@ -6,14 +6,15 @@ from ..kernel.language import HORIZON, NOW, size
 from ..kernel.setting import MEMORY, Setting, Side
 from ..kernel.states import headcount, is_a_row, is_not_negative, minus, plus
 from ..kernel.terms import TRUE, all_of, constant_of, subterms
-from .notation import HAT, Notation
+from .notation import HAT, TILDE, Notation
 
 _LONGEST_RULE = 60
 """The most terms in rules that are printed. Those traced state by state are far longer."""
+_LARGER = "In each period its law is larger in {} order, so {} function has no smaller a mean."
 _CHANGES = {
-    "spread": "In each period its law is larger in convex order.",
-    "transfer": "In each period its law is larger in submodular order.",
-    "raise": "In each period its law is larger in the usual stochastic order.",
+    "spread": _LARGER.format("convex", "a convex"),
+    "transfer": _LARGER.format("submodular", "a submodular"),
+    "raise": _LARGER.format("the usual stochastic", "an increasing"),
     "append": "Each of its batches is one of the first's, with one more score at the end.",
 }
 _OF_ROWS = (
@@ -24,43 +25,45 @@ _OF_ROWS = (
     'so $(q ⊕ a)_{≤i} = "min"(q_{≤i} + a, d_{≤i})$.',
 )
 _OF_BATCHES = {
-    "size": "$|s|$ is the length of $s$.",
+    "size": "$|s|$ is the length of a batch $s$.",
     "score": "$s_{i}$ is the entry of $s$ at position $i$, counting from 0.",
-    "best": "$B(m)$ is the sum of the $m$ best scores of $s$, so the score of rank $m$ is "
-    "$B(m) − B(m − 1)$.",
-    "other batch": "$B_{r}(m)$ is the same for any other batch $r$.",
+    "best": "$B(m)$ is the sum of the $m$ best of $s$, so rank $m$ has $B(m) − B(m − 1)$.",
+    "other batch": "$B_{r}(m)$ is $B(m)$ for another batch $r$.",
 }
 
 
 def setting_paragraphs(setting: Setting, heads: set[str]) -> list[str]:
-    """Describe the setting. `heads` are those of the terms that the proof shows."""
+    """Define the notation and the recursion. `heads` are those of the terms in the proof."""
     if not setting.sides:
-        return list(filter(None, [_notation(heads)]))
-    notation = Notation(setting, ())
-    recursion = " ".join(_recursion(setting.side(0), notation))
-    return [" ".join(_assumptions(setting)), _notation(heads | {"size", "best"}), recursion]
+        return [text for head, text in _OF_BATCHES.items() if head in heads]
+    of_batches = (text for head, text in _OF_BATCHES.items() if head in heads | {"size", "best"})
+    rows = _OF_ROWS if is_a_row(setting.vacancies) else ()
+    return [*of_batches, *rows, " ".join(_recursion(setting.side(0), Notation(setting, ())))]
 
 
-def _notation(heads: set[str]) -> str:
-    return " ".join(text for head, text in _OF_BATCHES.items() if head in heads)
-
-
-def _assumptions(setting: Setting) -> Iterator[str]:
+def assumptions(setting: Setting) -> Iterator[str]:
+    """Yield a sentence for each assumption, so that more assumptions give more sentences."""
+    if not setting.sides:
+        return
     notation, side = Notation(setting, ()), setting.side(0)
     if setting.has_several_classes:
+        d = ", ".join(map(notation.number, side.costs and side.vacancies)) or "d_{1}, …, d_{k}"
         costs = [notation.number(u) for u in side.costs] or ["u_{1}", "…", "u_{k}"]
-        yield f"There are $T$ periods, and vacancies in ${len(side.costs) or 'k'}$ classes."
-        order = " ≥ " if setting.ordered_costs else ", "
-        yield f"Their costs are ${order.join(costs)} ≥ 0$."
+        yield f"There are $T$ periods, and ${d}$ vacancies in ${len(side.costs) or 'k'}$ classes."
+        yield f"Their costs are ${(' ≥ ' if setting.ordered_costs else ', ').join(costs)} ≥ 0$."
         yield "A state or an action has a count for each class."
-        yield from _OF_ROWS if is_a_row(setting.vacancies) else ()
     else:
         d = notation.state(side.vacancies)
         yield f"There are $T$ periods, ${d}$ vacancies, and a cost $u ≥ 0$."
-    yield f"Each period brings a batch of {_scores(setting, notation)}."
-    yield _laws(setting)
+    yield f"Each period brings a batch of {_scores(setting, notation)}, with finite means."
+    if setting.candidates is not None and not setting.is_random:
+        yield "A batch has that length unless a statement gives another."
+    yield from _laws(setting)
+    yield f"$m̄$ is {_tie_rule(setting)}."
     if setting.parameters is not TRUE:
         yield f"The parameters are any for which {notation.condition(setting.parameters)}."
+    for name in (x for x in setting.parameter_names if len(x) == 1 and x.isascii()):
+        yield f"The parameter {name} is written ${name}{TILDE}$."
     if rival := setting.rival:
         yield "A hat marks a second instance, which is otherwise the same."
         if rival.extra_vacancies:
@@ -80,38 +83,37 @@ def _scores(setting: Setting, notation: Notation) -> str:
     return f"$n ≥ 1$ {scores}" if constant_of(n) is None else f"$n = {notation.number(n)}$ {scores}"
 
 
-def _laws(setting: Setting) -> str:
+def _laws(setting: Setting) -> Iterator[str]:
     if setting.is_markov:
-        matrix = "are the same in each" if setting.is_stationary else "may change with the"
-        return f"The batches form a Markov chain, whose transitions {matrix} period."
-    laws = "one law, which has" if setting.is_stationary else "any laws that have"
-    return f"The batches are independent, with {laws} finite means."
+        yield "The batches form a Markov chain, so $W$ and $E$ also depend on the batch in hand."
+        yield "That is not written where it is $s$."
+    else:
+        yield "The batches are independent."
+    if setting.is_stationary:
+        yield f"Each period has the same {'transitions' if setting.is_markov else 'law'}."
 
 
 def _recursion(side: Side, notation: Notation) -> Iterator[str]:
-    setting, q, m = side.setting, side.q, side.m
+    q, m = side.q, side.m
     filled, offers = notation.state(q), notation.state(m)
     rules = [rule.value for rule in side.rules]
     if sum(1 for _ in subterms(rules, set())) > _LONGEST_RULE:
         earnings, final = "what the model says", "as the model gives it"
         limit = ", and the model allows it"
     else:
-        earnings = f"${notation.number(side.J(NOW, MEMORY, q, m))}$"
+        earnings = f"$J = {notation.number(side.J(NOW, MEMORY, q, m))}$"
         final = f"${notation.number(side.terminal(q))}$"
         allowed = side.rules.allowed.value
         limit = "" if allowed is TRUE else f", with {notation.condition(allowed)}"
     fits = is_not_negative(minus(side.vacancies, plus(q, m)))
     room = notation.condition(all_of(is_not_negative(m), headcount(m) <= size(MEMORY), fits))
-    yield f"In period $t$, with ${filled}$ vacancies filled and the batch $s$ in hand,"
-    yield f"the action of making ${offers}$ offers earns {earnings}."
-    yield f"It is allowed if {room}{limit}."
-    yield f"$V_{{t}}({filled}, s)$ is the most that an allowed action earns, and"
-    yield f"$m̄_{{t}}({filled}, s)$ is {_tie_rule(setting)}."
+    yield "In a period $1 ≤ t ≤ T$, the state $0 ≤ q ≤ d$ is what is filled, and $s$ is the batch."
+    yield f"Making ${offers}$ offers is allowed if {room}{limit}, and earns {earnings}."
+    yield f"The most that can be earned is $V_{{t}}({filled}, s)$, by $m̄_{{t}}({filled}, s)$."
     future, last = (notation.number(side.EV(t, MEMORY, q)) for t in (NOW, HORIZON))
-    given = " ∣ s" if setting.is_markov else ""
-    yield f"For $t < T$, ${future} = E_{{t+1}}[V_{{t+1}}({filled}, S){given}]$,"
-    yield "where $E_{t+1}$ is the mean over the batch $S$ of period $t + 1$."
-    yield f"At the end, ${last}$ is the terminal value, {final}."
+    yield f"For $t < T$, ${future} = E_{{t+1}}[V_{{t+1}}({filled}, S)]$ is"
+    yield "a mean over the next batch $S$."
+    yield f"The terminal value ${last}$ is {final}."
     yield from (f"Here {each}." for each in notation.definitions())
 
 

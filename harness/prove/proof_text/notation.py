@@ -1,14 +1,15 @@
 """Terms, in the paper's symbols."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, count
 from typing import NamedTuple
 
 from ....model.display import exact
 from ...markup import GREEK, as_formula, listing, together
-from ..kernel.language import CLASSES, DRAWN, HORIZON, NOW, is_positive
-from ..kernel.setting import Setting
+from ..choices import options_of, replaced
+from ..kernel.language import CLASSES, DRAWN, EMPTY, HORIZON, NOW, is_positive
+from ..kernel.setting import MEMORY, Setting
 from ..kernel.terms import (
     COMPARISONS,
     FALSE,
@@ -45,11 +46,11 @@ from .rows import (
 )
 from .term_order import Summands, as_a_subject, place_in_a_sum
 
-HAT = "\u0302"
+HAT, TILDE = "\u0302", "\u0303"
 _RESERVED = set("TtndVWBESuek")
 _LETTERS = "abcghpvwz"
 _COSTS = ("u", "cost", "parameter")
-_LONGEST_CHOICE = 70
+_LONGEST_CHOICE, _LONGEST_SUM = 40, 30
 _BOUND = "bound "
 
 
@@ -68,10 +69,11 @@ class Notation:
     def __init__(self, setting: Setting, terms: Iterable[Term]) -> None:
         """Start with no letters. None will be that of a variable in these terms."""
         self._setting = setting
-        self._taken = _RESERVED | {name_of(x)[0] for term in terms for x in term.variables}
-        self._taken |= set(setting.parameter_names)
+        self._taken = _RESERVED | {variable_name(x)[0] for term in terms for x in term.variables}
         self._names: dict[Term, str] = {}
         self._definitions: list[str] = []
+        self.settled: Mapping[Term, Term] = {}
+        """The choices that are written as the option which they are known to equal."""
         self.heads: set[str] = set()
         """The heads of all the terms that have been written."""
 
@@ -125,6 +127,8 @@ class Notation:
                 others.append(self._compound(each))
             elif each.head != "=" or self._by_class(difference_of(each)) is not ZERO:
                 _join(chains, list(self.comparison(each)))
+        is_alone = len(chains) + len(others) == 1
+        others = [x if is_alone or not x.startswith("either") else f"({x})" for x in others]
         return [*(f"${' '.join(links)}$" for links in chains), *others]
 
     def _compound(self, condition: Term) -> str:
@@ -153,14 +157,6 @@ class Notation:
         if relation == "=" and as_a_subject(parts, -1) > as_a_subject(parts, 1):
             return self.sides(-difference, relation)
         return self.sides(difference, relation)
-
-    def definition(self, difference: Term, defined: Term) -> Sides | None:
-        """Write an equation with this term alone on its side, if it stands in it once."""
-        if (1, defined) in summands(difference):
-            return Sides(self.number(defined), "=", self.number(defined - difference))
-        if (-1, defined) in summands(difference):
-            return Sides(self.number(defined + difference), "=", self.number(defined))
-        return None
 
     def sides(self, difference: Term, relation: str) -> Sides:
         """Write a difference as two sides with no minus sign, so that what cancels is plain."""
@@ -212,7 +208,7 @@ class Notation:
             return self._names[term]
         match term.head, term.arguments:
             case "variable", _:
-                return variable_name(term)
+                return self._variable(term)
             case "upto", (read, i):
                 return (
                     f"|{self.row(read)}|"
@@ -249,6 +245,12 @@ class Notation:
                 return text if len(text) <= _LONGEST_CHOICE else self._define(term, text)
         return self._over_a_range(term)
 
+    def _variable(self, x: Term) -> str:
+        """Write a variable, with a prime if a parameter is written in the same way."""
+        self.heads |= {"score"} if x.sort is Sort.REAL and name_of(x).endswith("]") else set()
+        parameters = {_parameter(name, 0) for name in self._setting.parameter_names}
+        return (text := variable_name(x)) + "′" * (text in parameters)
+
     def index(self, term: Term) -> str:
         return self.number(term).replace(" + ", "+").replace(" − ", "−")
 
@@ -262,7 +264,7 @@ class Notation:
     def _value(self, term: Term) -> str:
         side, t, s, q = as_value(term)
         hat, period = HAT * side, self.index(t)
-        if term.head == "EV" and not self._setting.is_markov:
+        if term.head == "EV" and s in (EMPTY, MEMORY):
             return f"W{hat}_{{{period}}}{self.state(q) if q[1:] else f'({self.state(q)})'}"
         letter = f"{'W' if term.head == 'EV' else 'V'}{hat}"
         if term.head == "offers":
@@ -273,7 +275,7 @@ class Notation:
 
     def _choice(self, term: Term, condition: Term, first: Term, second: Term) -> str:
         for word, extreme in (("max", maximum), ("min", minimum)):
-            if (options := _options(term, extreme))[1:]:
+            if (options := options_of(term, extreme))[1:]:
                 return f'"{word}"({", ".join(map(self.number, options))})'
         one, other = self.number(first), self.number(second)
         return f'({one}" if "{as_formula(self.condition(condition))}", else "{other})'
@@ -288,11 +290,17 @@ class Notation:
         if is_a_mean:
             side, t, memory = as_law(first)
             hat = HAT * side
-            given = f" ∣ {self.batch(memory)}" if self._setting.is_markov else ""
+            given = "" if memory in (EMPTY, MEMORY) else f" ∣ {self.batch(memory)}"
             return f"E{hat}_{{{self.index(t)}}}[{body}{given}]"
         if term.head == "total":
             self._taken.discard(name)
-            return f"Σ_{{{name}=1}}^{{{self.index(first)}}} ({body})"
+            summed = f"({body})" if applied(f, bound).head == "+" and " " in body else body
+            if len(body) <= _LONGEST_SUM or any(name_of(x).startswith(_BOUND) for x in f.variables):
+                return f"Σ_{{{name}=1}}^{{{self.index(first)}}} {summed}"
+            if f not in self._names:
+                self._names[f] = self._new_letter("FGH")
+                self._definitions.append(f"${self._names[f]}(x) = Σ_{{{name}=1}}^{{x}} {summed}$")
+            return f"{self._names[f]}({self.number(first)})"
         self._names[term] = self._new_letter()
         self._taken.discard(name)
         counts = f"${name} = 0, …, {self.number(first)}$"
@@ -360,10 +368,12 @@ class Notation:
 
     def _by_class(self, term: Term) -> Term:
         """Put a symbol for the count in one class in the place of two partial sums."""
+        term = replaced(term, self.settled)
         for coefficient, x in summands(term):
             if x.head == "upto":
                 read, i = x.arguments
-                if (-coefficient, before := upto(read, i - 1)) in summands(term):
+                before, earlier = upto(read, i - 1), upto(read, i - 2)
+                if any((-coefficient, y) in summands(term) for y in (before, earlier)):
                     count = self._symbol(f"{self.row(read)}_{{{self.index(i)}}}")
                     return self._by_class(term + coefficient * (count - x + before))
         return total_of(
@@ -374,7 +384,7 @@ class Notation:
 
     def batch(self, s: Term) -> str:
         if s.head == "variable":
-            return self._names.get(s) or variable_name(s)
+            return self._names.get(s) or self._variable(s)
         if s not in self._names:
             description = self._described(s)
             if s.head == "with" and (letter := self.batch(as_edit(s).original)[0]).isalpha():
@@ -401,9 +411,13 @@ class Notation:
 
 
 def variable_name(x: Term) -> str:
-    """Write a variable: `q[1]` and `S1` get subscripts, and a user's word is set upright."""
+    """Write a variable: `q[1]` and `S1` get subscripts, a pair `a_b` has its own two
+    letters, and a user's word is set upright.
+    """
     name = name_of(x)
     stem, _, index = name.removesuffix("]").partition("[")
+    if index and len(stem) == 3 and "_" in stem[1:2]:
+        return stem.split("_")[int(index) % 2]
     if x.sort is Sort.BATCH and name[1:].isdigit():
         return f"{name[0]}^{{({name[1:]})}}" if name[1:] != "1" else name[0]
     if x.sort is Sort.WHOLE and x is not NOW and stem in _RESERVED and x is not LENGTH:
@@ -413,21 +427,13 @@ def variable_name(x: Term) -> str:
 
 
 def _parameter(name: str, side: int) -> str:
-    """Write a parameter: `beta` is β. The rival's has a hat, or a prime if it is a word."""
-    letter = GREEK.get(name, name)
-    if len(letter) == 1 and letter not in _RESERVED | set("qysrab"):
-        return letter + HAT * side
-    return f'"{name}"' + "′" * side
+    """Write a parameter: `beta` is β. The rival's has a hat, or else a prime.
 
-
-def _options(term: Term, extreme: Callable[[Term, Term], Term]) -> list[Term]:
-    """List the terms of which this one is the maximum, or the minimum."""
-    if term.head != "if":
-        return [term]
-    _, *pair = term.arguments
-    if term not in (extreme(*pair), extreme(*reversed(pair))):
-        return [term]
-    return [option for each in pair for option in _options(each, extreme)]
+    A Latin letter gets a tilde, since any of them may also be a period, a state or an index.
+    """
+    if len(letter := GREEK.get(name, name)) > 1:
+        return f'"{name}"' + "′" * side
+    return letter + (TILDE + "′" * side if letter.isascii() else HAT * side)
 
 
 def _join(chains: list[list[str]], links: list[str]) -> None:

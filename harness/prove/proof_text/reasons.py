@@ -1,115 +1,194 @@
-"""Why a line holds, in words."""
+"""Why a line holds, in words. Each reason is a clause that can follow "since"."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from hashlib import blake2b
 
+from ...markup import listing, reference
+from ..choices import options_of
 from ..kernel.language import NOW
-from ..kernel.proofs import Step, Use
+from ..kernel.proofs import Line, Step, Use
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.terms import Term
-from ..kernel.views import as_value
+from ..kernel.states import is_a_row, plus
+from ..kernel.terms import Sort, Term, conjuncts, minimum, substituted, subterms
+from ..kernel.views import as_value, name_of
+from ..steps_and_terms import all_parts
 from .notation import Notation
+from .term_order import place_of_a_decision
 
 _OF_A_RULE = {
     "feasible": "the optimal action is allowed",
-    "terminal": "the terminal value",
-    "continuation": "the definition of $W$",
+    "terminal": "$W_{T}$ is the terminal value",
+    "continuation": "$W$ is the mean of the next $V$",
     "same-law": "the two laws are the same",
-    "length": "the length of a batch",
-    "entry": "the scores of a batch",
-    "nobody": "the sum of no scores",
+    "length": "the batch has that length",
+    "entry": "the batch has that score there",
+    "nobody": "$B(0) = 0$",
     "in-order": "ranks run from the best score down",
-    "split": "the best scores either include a given one, or are those of the rest",
+    "split": "the best scores include a given one or do not",
     "both": "the best of two batches are some scores of the joined batch",
     "distinct": "no two scores are equal",
     "concave": "the row is concave",
-    "product": "the sign of a product",
+    "product": "a product has the sign of its factors",
     "largest": "a maximum is at least each entry",
-    "last-term": "a sum is a shorter sum and its last term",
+    "last-term": "a sum is a shorter sum and its last term, or is empty",
 }
 """The reason for each rule whose reason is the same at any arguments."""
 _OF_A_DECISION = {
     "attained": "an optimal action earns $V$",
     "optimal": "no allowed action earns more than $V$",
-    "tie-rule": "the tie rule",
+    "tie-rule": "the tie rule chose $m̄$",
 }
+_OF_A_MEAN = {"average", "order", "continuation", "same-law", "terminal", "product"}
 
 
-class Heading(NamedTuple):
-    number: int
-    name: str
-    """The name by which a reason cites the step. It is empty for a part of the claim."""
+def key_of(clause: Clause) -> str:
+    """Return the name by which one step's text refers to another, until the steps are numbered."""
+    return blake2b("".join(x.digest for x in clause).encode(), digest_size=8).hexdigest()
+
+
+def values_of(use: Use) -> dict[Term, Term]:
+    """Return the values at which the use cites its lemma, which are its last arguments."""
+    assert use.lemma is not None
+    return dict(zip(reversed(use.lemma.variables), reversed(use.arguments), strict=False))
 
 
 def cited_period(use: Use) -> Term:
-    """Return the period in which the use cites its lemma."""
-    assert use.lemma is not None
-    # The values of the lemma's variables are the last arguments of every such rule.
-    values = zip(reversed(use.lemma.variables), reversed(use.arguments), strict=False)
-    return dict(values).get(NOW, NOW)
+    return values_of(use).get(NOW, NOW)
 
 
 class Reasons:
-    """The reasons for the lines of one step."""
+    """The reasons for the lines of one step. `names` are those of the lemmas, and may be empty."""
 
     def __init__(
-        self, setting: Setting, step: Step, headings: Mapping[Clause, Heading], notation: Notation
+        self, setting: Setting, step: Step, names: Mapping[Clause, str], notation: Notation
     ) -> None:
-        self._setting, self._step, self._headings, self._notation = (
-            setting,
-            step,
-            headings,
-            notation,
-        )
+        self._setting, self._step, self._names, self._notation = setting, step, names, notation
+
+    def of(self, lines: Sequence[Line], sources: Mapping[Line, str]) -> str:
+        """Give the reason for lines of one kind. `sources` has it for each line with no rule."""
+        uses = [line.use for line in lines if line.use]
+        definitions = [use for line in lines for use in line.definitions]
+        if uses and uses[0].rule in _OF_A_DECISION:
+            reasons = list(self._of_decisions(uses, definitions))
+        else:
+            reasons = [self._of_a_use(x.use, x.relation) if x.use else sources[x] for x in lines]
+            reasons += [self.in_general(x) for x in definitions if x.rule == "attained"]
+        reasons += [self.in_general(x) for x in definitions if x.rule not in ("attained", "entry")]
+        return "; ".join(dict.fromkeys(reasons))
 
     def in_general(self, use: Use) -> str:
         """Give a reason that is the same for many uses, so that they can be listed by kind."""
-        if use.lemma is not None:
-            return self._of_a_lemma(use, use.lemma)
-        return (_OF_A_DECISION | _OF_A_RULE)[use.rule]
+        return self._of_a_lemma(use) if use.lemma else (_OF_A_DECISION | _OF_A_RULE)[use.rule]
 
-    def of_a_line(self, use: Use, relation: str, definitions: Sequence[Use]) -> str:
-        if use.rule in _OF_A_DECISION:
-            is_written_out = any(x.rule == "attained" for x in definitions)
-            return self._of_a_decision(use, is_written_out=is_written_out)
+    def of_a_side(self, side: Term, supposed: Line, relation: str) -> str:
+        """Say why one side of the conclusion comes to what the chain has for it."""
+        read = set(subterms([side], set()))
+        attained = [x for x in supposed.definitions if x.rule == "attained" and x.subject in read]
+        reasons = list(self._of_decisions(attained, ()))
+        if relation != "=":
+            has_a_minimum = any(options_of(x, minimum)[1:] for x in read)
+            reasons.append(_OF_A_RULE["largest"] + ", and a minimum at most" * has_a_minimum)
+        return "; ".join(reasons) or "this case"
+
+    def in_a_sentence(self, lines: Sequence[Line], sources: Mapping[Line, str]) -> str:
+        """Say in one sentence why a routine case holds, or return nothing if it needs a chain."""
+        uses = list(dict.fromkeys(use for line in lines for use in line.uses))
+        rules = {use.rule for use in uses if not self._is_about_costs(use)}
+        others = dict.fromkeys(sources[line] for line in lines if line.use is None)
+        if rules <= _OF_A_MEAN and rules & {"average", "order"}:
+            reasons = [
+                self.in_general(x) for x in uses if x.rule not in ("continuation", "product")
+            ]
+            return f"it follows by taking means, since {'; '.join(dict.fromkeys(reasons))}."
+        if "terminal" in rules and rules <= {"terminal", "product"}:
+            lemmas = listing([self.label(use) for use in uses if use.lemma])
+            return f"it holds of the terminal value{lemmas and f', by {lemmas}'}."
+        if not uses and list(others) in ([], ["the two points are the same"]):
+            return "the two sides are the same."
+        if len(lines) == len(uses) == 1 and uses[0].rule not in _OF_A_DECISION:
+            return f"it follows, since {self.of(lines, sources)}."
+        return ""
+
+    def _is_about_costs(self, use: Use) -> bool:
+        read = all_parts(use.lemma.conclusion) if use.lemma else ()
+        heads = {x.head for x in read}
+        return "total" in heads and heads.isdisjoint(("V", "EV", "best"))
+
+    def _of_a_use(self, use: Use, relation: str) -> str:
         if use.rule == "split":
             return "this case" if relation == "=" else "no choice of scores beats the best"
         if use.rule == "product":
             a, b = map(self._notation.number, use.arguments)
-            return f"the product of ${a} ≥ 0$ and ${b} ≥ 0$"
-        return self.in_general(use)
+            sign = "positive" if relation == "<" else "not negative"
+            return f"the product of ${a} ≥ 0$ and ${b} ≥ 0$ is {sign}"
+        return self._of_a_lemma(use, in_detail=True) if use.lemma else self.in_general(use)
 
-    def _of_a_decision(self, use: Use, *, is_written_out: bool) -> str:
-        (value, *action), notation = use.arguments, self._notation
-        side, t, s, q = as_value(value)
-        place = f"at ${notation.state(q)}$"
-        place += "" if notation.batch(s) == "s" else f" with ${notation.batch(s)}$"
-        place += "" if t is NOW else f" in period ${notation.number(t)}$"
-        place += " in the second instance" if side else ""
-        other = notation.state(action)
-        if use.rule == "attained":
-            return f"${other}$ is optimal {place}"
-        if use.rule == "optimal" and not is_written_out:
-            return f"$V$ is a maximum, and ${other}$ is allowed {place}"
-        best = notation.state(self._setting.side(side).offers(t, s, q))
-        if use.rule == "optimal":
-            return f"${best}$ is optimal {place}, and ${other}$ is allowed"
-        if self._setting.has_several_classes:
-            return f"the tie rule chose ${best}$ {place}, and would prefer ${other}$"
-        return f"${best}$ is the largest optimum {place}, and ${other} > {best}$ is allowed"
+    def _of_decisions(self, uses: Sequence[Use], definitions: Sequence[Use]) -> Iterator[str]:
+        notation, written_out = self._notation, {use.subject for use in definitions}
+        if uses and uses[0].rule == "attained":
+            ordered = sorted(dict.fromkeys(uses), key=lambda x: place_of_a_decision(x.subject))
+            chosen = [
+                f"${notation.state(action)}$" for _, *action in (x.arguments for x in ordered)
+            ]
+            yield f"{listing(chosen)} {'are' if chosen[1:] else 'is'} optimal"
+            return
+        for value in dict.fromkeys(use.subject for use in uses):
+            side, t, s, q = as_value(value)
+            place = f"{'from' if is_a_row(q) else 'at'} ${notation.state(q)}$"
+            place += "" if notation.batch(s) == "s" else f" with ${notation.batch(s)}$"
+            place += "" if t is NOW else f" in period ${notation.number(t)}$"
+            place += " in the second instance" if side else ""
+            tried = [tuple(m) for subject, *m in (x.arguments for x in uses) if subject is value]
+            best = f"${notation.state(self._setting.side(side).offers(t, s, q))}$"
+            actions = listing(
+                [f"${notation.state(plus(q, m) if is_a_row(q) else m)}$" for m in tried]
+            )
+            allowed = f"{actions} {'are' if tried[1:] else 'is'} allowed"
+            if is_a_row(q):
+                allowed, best = f"{actions} can be reached", "$m̄$"
+            if uses[0].rule == "tie-rule":
+                yield f"{allowed} {place}, and the tie rule would prefer it to {best}"
+            else:
+                yield f"{allowed} {place}" + f", where {best} is optimal" * (value in written_out)
 
-    def _of_a_lemma(self, use: Use, lemma: Clause) -> str:
-        (number, name), t, step = self._headings[lemma], cited_period(use), self._step
-        if lemma == step.clause and t is NOW and step.measure is not None:
-            return f"this step, at a smaller ${self._notation.number(step.measure)}$"
-        source = "this step" if lemma == step.clause else f"step {number}"
-        if t is not NOW:
-            source += f" in period ${self._notation.number(t)}$"
-        if use.rule == "average":
-            return f"the mean of {source}"
+    def label(self, use: Use) -> str:
+        """Refer to the lemma of a use, in the period in which it is used."""
+        assert use.lemma is not None
+        t, measure = cited_period(use), self._step.measure
+        if use.lemma == self._step.clause and t is NOW and measure is not None:
+            return f"the statement holds at a smaller ${self._notation.number(measure)}$"
+        period = "" if t is NOW else f" in period ${self._notation.number(t)}$"
+        return reference(key_of(use.lemma)) + period
+
+    def _of_a_lemma(self, use: Use, *, in_detail: bool = False) -> str:
+        assert use.lemma is not None
+        label = self.label(use) + (self._details(use) if in_detail else "")
+        if use.lemma == self._step.clause and cited_period(use) is NOW:
+            return label
+        text = f"{name} ({label})" if (name := self._names[use.lemma]) else f"{label} holds"
         if use.rule == "order":
-            return f"the order of the two laws, with {source}"
-        cited = f"{name} ({source})" if name else source
-        is_scaled = use.rule == "scaled"
-        return f"{cited}, times ${self._notation.number(use.subject)}$" if is_scaled else cited
+            return f"the two laws are in order, and {text}"
+        return (
+            f"{text}, times ${self._notation.number(use.subject)}$"
+            if use.rule == "scaled"
+            else text
+        )
+
+    def _details(self, use: Use) -> str:
+        """Give what a reader cannot see in the line: a hidden count, and an order of two states."""
+        assert use.lemma is not None
+        (premise, conclusion), values, notation = use.lemma, values_of(use), self._notation
+        hidden = (x for x in use.lemma.variables if x not in conclusion.variables)
+        details = [
+            f"with ${notation.number(values[x])}$ for ${name_of(x)}$"
+            for x in hidden
+            if x.sort is Sort.WHOLE and values[x] is not x
+        ]
+        orders = (
+            x
+            for x in conjuncts(premise)
+            if "⪯" in "".join(Notation(self._setting, ()).conditions([x]))
+        )
+        details += [f"as {notation.condition(substituted(x, values))}" for x in orders]
+        return "".join(f", {each}" for each in details)

@@ -96,3 +96,15 @@ def loop(p, s):
 @claim("open.squares", "True, but beyond linear arithmetic.")
 def squares(p, s, r):
     yield at_most(2 * s[0] * r[0], s[0] ** 2 + r[0] ** 2)
+
+
+@claim("short.equal-values", "Two values that are assumed equal are within 1.")
+@for_every("0 <= q < d")
+def equal_values(p, s, q):
+    yield at_most(p.EV(q, s), p.EV(q + 1, s) + 1, when=p.EV(q, s) == p.EV(q + 1, s))
+
+
+@claim("short.equal-states", "A state has one value.")
+@for_every("0 <= q <= d, 0 <= y <= d")
+def equal_states(p, s, q, y):
+    yield at_most(p.EV(q, s), p.EV(y, s), when=q == y)

@@ -7,16 +7,22 @@ from copy import deepcopy
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import pytest
 
+from batch_secretary.harness.markup import as_text, reference
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.kernel.language import NOW
 from batch_secretary.harness.prove.kernel.proofs import Line, ProofCase, Step, check
 from batch_secretary.harness.prove.kernel.setting import Setting
 from batch_secretary.harness.prove.kernel.statements import Branch, Statement, StatementPart
 from batch_secretary.harness.prove.kernel.terms import TRUE, Refused, Sort, equal, variable
+from batch_secretary.harness.prove.proof_files import proofs_from
+from batch_secretary.harness.prove.proof_text import arguments
+from batch_secretary.harness.prove.proof_text.reasons import key_of
+from batch_secretary.harness.report import proof_pages
 from batch_secretary.harness.report.proof_pages import as_document
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.user_code import catalogue_with, read_user_files
@@ -67,6 +73,40 @@ def added_up(lines):
     return f"{constant} {'<' if is_strict else '≤'} 0"
 
 
+def difference(left, right, times=1):
+    found = Counter({name: times * count for name, count in terms_of(left).items()})
+    found.subtract({name: times * count for name, count in terms_of(right).items()})
+    return {name: count for name, count in found.items() if count}
+
+
+def is_made_of_its_lines(case):
+    """Whether each sign of the printed chain is a sum of printed lines, each of them used once.
+
+    Only a first or a last sign may be other: it writes out a side of the supposed line.
+    """
+    left = {}
+    for index, line in enumerate(case["lines"]):
+        low, relation, high = re.split(" ([≤<=]) ", line["inequality"])
+        left[index] = difference(low, high, Fraction(line["multiplier"])), relation
+    links = list(pairwise(case["chain"]))
+    for position, (before, link) in enumerate(links):
+        groups = (x for size in range(1, len(left) + 1) for x in combinations(left, size))
+        wanted = difference(before["expression"], link["expression"]), link["relation"]
+        group = next((x for x in groups if together([left[i] for i in x]) == wanted), ())
+        if not group and position not in (0, len(links) - 1):
+            return False
+        left = {index: line for index, line in left.items() if index not in group}
+    return {case["lines"][index]["reason"].split(";")[0] for index in left} <= {"supposed"}
+
+
+def together(lines):
+    total = Counter()
+    for terms, _ in lines:
+        total.update(terms)
+    relation = next(x for x in "<≤=" if x in [relation for _, relation in lines])
+    return {name: count for name, count in total.items() if count}, relation
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("id", list(filter(SHORT.match, CATALOGUE)))
 def test_each_step_is_a_few_short_sums_that_add_up_as_printed(id):
@@ -80,6 +120,7 @@ def test_each_step_is_a_few_short_sums_that_add_up_as_printed(id):
             assert 1 <= len(case["lines"]) <= 8
             assert added_up(case["lines"]) == case["total"] != "0 ≤ 0"
             assert not case["total"].startswith("-")
+            assert not case["chain"] or is_made_of_its_lines(case), case
 
 
 def test_a_lemma_stands_only_where_it_is_needed_and_is_not_argued_twice():
@@ -89,12 +130,77 @@ def test_a_lemma_stands_only_where_it_is_needed_and_is_not_argued_twice():
     assert [line["reason"] for line in case["lines"]] == ["supposed", "V_t is concave (step 4)"]
 
 
+WORDS = {
+    "attained": "optimal$",
+    "optimal": "(is allowed|can be reached) (at|from) [^;]*(?<!would prefer it to .)$",
+    "tie-rule": "the tie rule would prefer",
+    "terminal": "terminal value",
+    "continuation": "mean of the next",
+    "same-law": "laws are the same",
+    "nobody": r"B\(0\) = 0",
+    "entry": "has that score",
+    "in-order": "ranks run",
+    "split": "this case|no choice of scores",
+    "concave": "row is concave",
+    "product": "the product of",
+    "largest": "a maximum is",
+    "last-term": "its last term",
+    "feasible": "optimal action is allowed",
+    None: "^(assumed|supposed|this case|the two points are the same)",
+}
+"""What the reason of a line must say, by its rule."""
+
+
+def lines_beside_their_reasons(id):
+    (stored,) = proofs_from(proved(id).proof)
+    steps = {key_of(step.clause): step for step in stored.steps}
+    for written in proved(id).expositions[0]["steps"]:
+        step = steps[written["key"]]
+        cases = sorted(step.cases, key=lambda case: not arguments._is_an_edge(case))
+        for case, shown in zip(cases, written["cases"], strict=False):
+            for line, text in zip(case.lines, shown["lines"], strict=True):
+                yield step, line, text["reason"]
+
+
+HARD = [
+    "lemma3",
+    "lemma4.iii",
+    "lemma5.ii",
+    "theorem1.i.submodular",
+    "theoremA2.ii",
+    "theoremA1.ii",
+]
+
+
 @pytest.mark.slow
-def test_a_step_with_no_short_sum_is_not_dressed_up():
-    """Its maxima leave too many cases, and z3 could fill any gap between them."""
-    (step,) = steps_of("lemma3")
-    assert (step["by"], step["cases"]) == ("solver", [])
-    assert "z3 checked" in step["opening"]
+@pytest.mark.parametrize("id", [*HARD, "theorem2", "theorem1.iv"])
+def test_no_step_about_values_is_by_the_solver_and_each_reason_is_that_of_its_rule(id):
+    for step in steps_of(id):
+        assert step["by"] == "sums" or step["opening"].startswith("This is routine counting")
+        assert step["by"] == "sums" or not re.search("[VWB]_?.*\\(", step["statement"])
+    for step, line, reason in lines_beside_their_reasons(id):
+        if line.use is None or line.use.lemma is None:
+            assert re.search(WORDS[line.use and line.use.rule], as_text(reason)), reason
+        elif line.use.lemma != step.clause:
+            assert reference(key_of(line.use.lemma)) in reason
+        else:
+            assert "at a smaller" in reason
+
+
+def test_an_equation_from_a_premise_is_not_called_the_same_point():
+    def reasons(id):
+        return {line["reason"] for case in steps_of(id)[-1]["cases"] for line in case["lines"]}
+
+    assert reasons("short.equal-values") == {"supposed", "assumed"}
+    assert reasons("short.equal-states") == {"supposed", "the two points are the same"}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("id", "most"), [("theorem2", 950), ("theorem1.iv", 1700), ("theoremA1.ii", 2500)]
+)
+def test_a_proof_does_not_grow_long(id, most):
+    assert len(proof_pages.as_text(proved(id).expositions).split()) <= most
 
 
 def test_a_step_by_the_solver_names_its_facts():
