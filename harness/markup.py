@@ -1,20 +1,21 @@
 """Prose with formulas, written once and shown as plain text, LaTeX or HTML.
 
 A formula stands between dollar signs, in the symbols that a terminal shows: `$W_{t+1}(q) ≤ 0$`.
-Within it, `_{…}` and `^{…}` are set low and high, and a word stands in double quotes.
+Within it, `_{…}` and `^{…}` are set low and high, and a word stands in double quotes. `$@key$` is a
+reference to a step.
 """
 
 import html
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from ..model.errors import printable
 
 _PIECE = re.compile(r"\\(.)|\$([^$]*)\$|([^\\$]+)", re.DOTALL)
-_TOKEN = re.compile(r'"[^"]*"|[_^]\{|.[\u0302\u0304]?', re.DOTALL)
+_TOKEN = re.compile(r'"[^"]*"|[_^]\{|.[\u0302-\u0304]?', re.DOTALL)
 _OPERATORS = ("max", "min")
-_ACCENTS = {"\u0302": "hat", "\u0304": "bar"}
+_ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar"}
 _NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu pi rho sigma tau phi omega"
 )
@@ -22,7 +23,7 @@ GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνπρστφω", strict=
 _SYMBOLS = {
     **{letter: f"\\{name} " for name, letter in GREEK.items()},
     **{"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "−": "-", "·": r"\cdot ", "×": r"\times "},
-    **{"⪯": r"\preceq ", "⊕": r"\oplus ", "⌊": r"\lfloor ", "⌋": r"\rfloor "},
+    **{"|": r"\vert ", "⪯": r"\preceq ", "⊕": r"\oplus ", "⌊": r"\lfloor ", "⌋": r"\rfloor "},
     **{"′": "'", "…": r"\dots ", "Σ": r"\textstyle\sum ", "Δ": r"\Delta ", "∞": r"\infty "},
     **{"→": r"\to ", "⇒": r"\Rightarrow ", "∈": r"\in ", "∣": r"\mid ", "≈": r"\approx "},
 }
@@ -39,6 +40,19 @@ _MARKS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": 
 def verbatim(text: str) -> str:
     """A user's words, as prose in which nothing is markup."""
     return re.sub(r"[\\$]", r"\\\g<0>", printable(" ".join(text.split())))
+
+
+def reference(key: str) -> str:
+    return f"$@{key}$"
+
+
+def resolved(text: str, labels: Mapping[str, str]) -> str:
+    """Put its label in the place of each reference."""
+
+    def labelled(piece: re.Match[str]) -> str:
+        return labels[piece[2][1:]] if (piece[2] or "").startswith("@") else piece[0]
+
+    return _PIECE.sub(labelled, text)
 
 
 def listing(items: Sequence[str]) -> str:
@@ -86,10 +100,12 @@ def latex_formula(formula: str) -> str:
 def _latex_token(token: str) -> str:
     if token[0] == '"':
         word = token[1:-1]
-        return f"\\{word} " if word in _OPERATORS else f"\\text{{{_latex_prose(word)}}}"
+        # Within `\text`, no way to write an underscore suits LaTeX, MathJax and KaTeX alike.
+        text = "\\_".join(f"\\text{{{_latex_prose(x)}}}" for x in word.split("_"))
+        return f"\\{word} " if word in _OPERATORS else text
     if token[-1] in _ACCENTS:
         return f"\\{_ACCENTS[token[-1]]}{{{_latex_token(token[0])}}}"
-    return token if token.isascii() else _SYMBOLS.get(token) or f"\\text{{{_latex_prose(token)}}}"
+    return _SYMBOLS.get(token) or (token if token.isascii() else f"\\text{{{_latex_prose(token)}}}")
 
 
 def _latex_prose(text: str) -> str:
