@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST = $(BIN)/pytest -n auto --dist worksteal
+NUMBERED = lemma1 lemma2 lemma3 lemma4 lemma5 theorem1 theorem2 theoremA1 theoremA2
 
 .PHONY: verify test slow-test deep-test lint reports baseline matrix bench bench-once compiled
 
@@ -35,6 +36,8 @@ reports: $(VENV)/.product
 	rm -rf reports/proofs reports/counterexamples
 	$(BIN)/secretary verify --profile deep --model paper --model all --model-profile ci \
 		--out reports
+	$(BIN)/secretary proof $(NUMBERED) --markdown > reports/appendix.md
+	$(BIN)/secretary proof $(NUMBERED) --latex --standalone > reports/appendix.tex
 
 baseline: $(VENV)/.product
 	$(BIN)/secretary baseline reports/baseline.json --renew

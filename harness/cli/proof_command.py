@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ...model.errors import InputError, quoted
+from ...model.errors import InputError
 from .claim_commands import ClaimFiles, OneModel, ProfileName, ProfileOption, Set
 from .terminal import AsJson, ending_at_ctrl_c, finish, print_json, remark
 
 if TYPE_CHECKING:
+    from ...model.files.fields import Document
     from ..evidence import Result
 
 
 def proof(
-    id: Annotated[str, Argument(metavar="ID", help="One claim.")],
+    ids: Annotated[list[str], Argument(metavar="ID...", help="Claims, or prefixes of their ids.")],
     claim_files: ClaimFiles = None,
     model_option: OneModel = None,
     values: Set = None,
@@ -23,9 +24,15 @@ def proof(
         bool, Option("--each-size", help="Where each size has its own proof, print them all.")
     ] = False,
     latex: Annotated[bool, Option("--latex", help="Print a fragment that needs amsmath.")] = False,
+    standalone: Annotated[
+        bool, Option("--standalone", help="With --latex, print a whole document.")
+    ] = False,
+    markdown: Annotated[
+        bool, Option("--markdown", help="Print Markdown, as GitHub typesets it.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Print a claim's proof, as sums that can be checked by hand."""
+    """Print the proofs of claims as one text, which can be checked by hand."""
     from ...properties.catalogue import select
     from ..models import one_model
     from ..report import proof_pages
@@ -35,15 +42,18 @@ def proof(
     from ..run.workers import cores, in_this_process, on_cores
     from ..user_code import catalogue_with, read_user_files
 
-    if latex and as_json:
-        raise InputError("cannot be combined with --json", "--latex")
+    formats = {"--latex": latex, "--markdown": markdown, "--json": as_json}
+    if len(chosen := [name for name in formats if formats[name]]) > 1:
+        raise InputError(f"cannot be combined with {chosen[1]}", chosen[0])
+    if standalone and not latex:
+        raise InputError("needs --latex", "--standalone")
     sources, model = read_user_files(claim_files or ()), one_model(model_option, values or ())
     catalogue = catalogue_with(sources)
-    if id not in catalogue:
-        below = ", ".join(claim.id for claim in select(catalogue, [id]))
-        raise InputError(f"{quoted(id)} is not one claim; choose from {below}", "ID")
+    # One whole id means that claim alone, even if it is a prefix too, as `theorem2` is.
+    is_one_claim = len(ids) == 1 and ids[0] in catalogue
+    wanted = [catalogue[ids[0]]] if is_one_claim else select(catalogue, ids)
     check_breaks(model.model, catalogue, own_claims_unknown=not sources)
-    claims, _ = selection([catalogue[id]], [model.model])
+    claims, left_out = selection(wanted, [model.model])
     settings = Settings(
         profile.value,
         sources=sources,
@@ -52,24 +62,43 @@ def proof(
         seeks_sums=True,
     )
     # The search and the sweep run too, so that they can object, or show why there is no proof.
-    workers = partial(on_cores, cores()) if settings.has_users_files else in_this_process
+    workers = (
+        partial(on_cores, cores()) if settings.has_users_files or claims[1:] else in_this_process
+    )
     with ending_at_ctrl_c():
         run = verify(claims, settings, workers=workers)
-    (result,) = run.results
-    proofs = result.expositions
-    reason = None if proofs else _why_not(result)
+    proofs = [each for result in run.results for each in result.expositions]
+    unproved = [result for result in run.results if not result.expositions]
+    for claim, why in left_out:
+        remark(f"{claim.name}: it is left out, since {why}")
     if as_json:
-        heading = {"claim": id, "model": model.model.name, "verdict": result.label}
-        heading |= model.model.to_document()
-        found = proof_pages.as_document(proofs) if proofs else {"steps": []}
-        print_json({"format": 1, **heading, "scope": result.scope, "reason": reason, **found})
-    elif reason:
-        if model.model.is_changed:
-            remark(model.model.summary)
-        remark(f"{result.claim.name}: {reason}")
-    else:
-        print((proof_pages.as_latex if latex else proof_pages.as_text)(proofs), end="")
-    finish(bool(proofs))
+        documents = list(map(_document, run.results))
+        print_json({"format": 1, **(documents[0] if is_one_claim else {"proofs": documents})})
+        finish(not unproved)
+    if unproved and model.model.is_changed:
+        remark(model.model.summary)
+    for result in unproved:
+        remark(f"{result.claim.name}: {_why_not(result)}")
+    if proofs and latex:
+        print(proof_pages.as_latex(proofs, standalone=standalone), end="")
+    elif proofs:
+        print((proof_pages.as_markdown if markdown else proof_pages.as_text)(proofs), end="")
+    finish(not unproved)
+
+
+def _document(result: "Result") -> "Document":
+    from ..report.proof_pages import as_document
+
+    claim, proofs = result.claim, result.expositions
+    return {
+        "claim": claim.id,
+        "model": claim.model.name,
+        "verdict": result.label,
+        **claim.model.to_document(),
+        "scope": result.scope,
+        "reason": None if proofs else _why_not(result),
+        **(as_document(proofs) if proofs else {"steps": []}),
+    }
 
 
 def _why_not(result: "Result") -> str:

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import cycle
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -29,7 +29,7 @@ def print_json(document: object) -> None:
     print(json_text(document), end="")
 
 
-def finish(passed: bool) -> None:
+def finish(passed: bool) -> NoReturn:
     raise typer.Exit(0 if passed else 1)
 
 

@@ -24,12 +24,12 @@ def odd(p, s, filled_up, δ, T):
 def test_the_statement_is_the_traced_one_with_the_models_own_rules(secretary):
     out = secretary("proof", "lemma2.i", "--model=discount", "--profile=quick", "--json").out
     proof = json.loads(out)
-    assert "earns B(m) + β·W_t(q + m)" in proof["setting"][-1]
+    assert "earns J = B(m) + β·W_t(q + m)" in proof["setting"][-1]
     assert proof["statement"] == [
         "Take any period 1 ≤ t ≤ T. If |s| = n and 1 ≤ q < d, "
         "then V_t(q − 1, s) + V_t(q + 1, s) ≤ 2 V_t(q, s)."
     ]
-    assert "we assume only step 4" in proof["induction"]
+    assert "step 4 together, by induction backward" in proof["induction"]
 
 
 @pytest.mark.slow
@@ -48,7 +48,7 @@ def test_latex_holds_a_users_text_as_text(secretary, write, tmp_path):
     assert out.isascii()
     assert out.count("{") == out.count("}")
     assert r"\input" not in out
-    assert r"\text{filled\texttt{\char95}up}" in out
+    assert r"\text{filled}\_\text{up}" in out
     if shutil.which("pdflatex"):
         head = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
         write("a.tex", head + out + r"\end{document}")
@@ -105,7 +105,8 @@ def test_a_claim_with_no_proof_prints_none(secretary):
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        (["lemma1"], "choose from lemma1.i.policy"),
+        (["lemma3", "--standalone"], "needs --latex"),
+        (["lemma3", "--markdown", "--latex"], "cannot be combined"),
         (["lema1.ii"], "lemma1.ii"),
         (["lemma3", "--latex", "--json"], "--latex"),
         (["lemma1.ii", "--model=all"], "one model"),

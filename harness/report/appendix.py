@@ -1,0 +1,206 @@
+"""Several written proofs as one text: the setting once, each lemma once, and then each result."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from ..exposition import Exposition, WrittenLink, WrittenStep
+from ..markup import listing, resolved
+
+_HOW_TO_READ = (
+    "A statement holds for all values of its letters. The kernel checked each line, that each "
+    "action is allowed, and that the cases cover all."
+)
+_LEGEND = "A Fact is a step of these proofs, and a prime marks a more general form of a result."
+
+
+class Title(NamedTuple):
+    text: str
+    level: int = 1
+
+
+class Paragraph(NamedTuple):
+    text: str
+    lead: str = ""
+    """Its first words, which stand out."""
+    is_indented: bool = False
+
+
+class ChainBlock(NamedTuple):
+    links: Sequence[WrittenLink]
+
+
+ProofBlock = Title | Paragraph | ChainBlock
+_LIKEWISE = Paragraph("It holds for the same reasons.", "Proof.", is_indented=True)
+
+
+class _Printed(NamedTuple):
+    """A step that stands in the text, with what was assumed where it stands."""
+
+    label: str
+    statement: str
+    argument: str
+    assumptions: frozenset[str]
+
+
+class _Repeat(NamedTuple):
+    """Where a step has been proved before."""
+
+    label: str
+    is_implied: bool
+    """Whether less was assumed there. If not, the words of that proof hold here too."""
+
+
+def proof_blocks(proofs: Sequence[Exposition]) -> Iterator[ProofBlock]:
+    return _Appendix(proofs).blocks()
+
+
+class _Appendix:
+    def __init__(self, proofs: Sequence[Exposition]) -> None:
+        self._proofs, self._printed, self._numbers = _in_order(proofs), list[_Printed](), count(1)
+        self._parts = Counter[str]()
+        self._is_one_claim = len({proof["id"] for proof in proofs}) == 1
+
+    def blocks(self) -> Iterator[ProofBlock]:
+        first, said, before = self._proofs[0], set[str](), ("", [""])
+        legend = "" if self._is_one_claim else _LEGEND
+        yield Title(first["title"] if self._is_one_claim else "Proofs")
+        yield Paragraph(" ".join(filter(None, [first["model"], _HOW_TO_READ, legend])))
+        for proof in self._proofs:
+            if not self._is_one_claim:
+                yield Title(proof["title"], 2)
+            now = proof["scope"], proof["assumptions"]
+            if words := f"{proof['words']} {proof['scope'] * (now[0] != before[0])}".strip():
+                yield Paragraph(words)
+            if proof["assumptions"] and now[1] != before[1]:
+                lead = "Assumptions." if self._is_one_claim else "Assumptions from here on."
+                yield Paragraph(" ".join(proof["assumptions"]), lead)
+            if new := [text for text in proof["setting"] if text not in said]:
+                yield Paragraph(" ".join(new), "Notation.")
+            said, before = said | set(new), now
+            yield from self._result(proof)
+
+    def _result(self, proof: Exposition) -> Iterator[ProofBlock]:
+        groups = proved_together(proof["steps"])
+        labels, repeated = self._placed([step for group in groups for step in group], proof)
+        lemmas = (step["key"] for step in proof["steps"] if step["kind"] != "own")
+        if again := [labels[x] for x in lemmas if x in repeated and not repeated[x].is_implied]:
+            yield Paragraph(f"The proofs of {listing(again)} hold here too, word for word.")
+        previous: list[ProofBlock] = []
+        for group in groups:
+            is_new = any(step["key"] not in repeated for step in group)
+            if is_new and (induction := induction_over(group, labels)):
+                yield Paragraph(induction)
+            for step in group:
+                if (key := step["key"]) not in repeated:
+                    statement, *argument = _step_blocks(step, labels)
+                    is_alike = argument == previous and not step["cases"]
+                    yield from [statement, *([_LIKEWISE] if is_alike else argument)]
+                    previous = argument
+                elif step["kind"] == "own":
+                    label, is_implied = repeated[key]
+                    how = f"This is {label}." if is_implied else f"The proof is that of {label}."
+                    yield Paragraph(f"{step['statement']} {how}", f"{labels[key]}.")
+        yield from (Paragraph(text) for text in proof["evident"])
+
+    def _placed(
+        self, steps: Sequence[WrittenStep], proof: Exposition
+    ) -> tuple[dict[str, str], dict[str, _Repeat]]:
+        """Label each step, and find those that stand in the text already. Both are by key."""
+        labels, repeated = {}, {}
+        for step in steps:
+            key, mine = step["key"], _as_printed(step, proof)
+            if earlier := self._earlier(mine):
+                repeated[key] = _Repeat(earlier.label, earlier.assumptions <= mine.assumptions)
+                labels[key] = self._label(step, proof) if step["kind"] == "own" else earlier.label
+            else:
+                labels[key] = self._label(step, proof)
+                self._printed.append(mine._replace(label=labels[key]))
+        return labels, repeated
+
+    def _earlier(self, mine: _Printed) -> _Printed | None:
+        """Find the same statement, proved under no more assumptions or else by the same words."""
+        same = (x for x in self._printed if x.statement == mine.statement)
+        return next(
+            (x for x in same if x.assumptions <= mine.assumptions or x.argument == mine.argument),
+            None,
+        )
+
+    def _label(self, step: WrittenStep, proof: Exposition) -> str:
+        if step["kind"] == "own":
+            alike = (each for each in self._proofs if each["label"] == proof["label"])
+            parts = [x for each in alike for x in each["steps"] if x["kind"] == "own"]
+            self._parts[proof["label"]] += 1
+            return proof["label"] + f", part {self._parts[proof['label']]}" * bool(parts[1:])
+        if not step["place"]:
+            return f"Fact {next(self._numbers)}"
+        # A prime marks another form of a result that stands in the text too.
+        taken = {x.label for x in self._printed} | {x["label"] for x in self._proofs}
+        return next(x for primes in count() if (x := step["place"] + "′" * primes) not in taken)
+
+
+def induction_over(group: Sequence[WrittenStep], labels: Mapping[str, str]) -> str:
+    """Announce the induction that proves a group of steps, if they need one."""
+    if not group[1:] and group[0]["key"] not in group[0]["cites"]:
+        return ""
+    names = listing([labels[step["key"]] for step in group]) + " together," * bool(group[1:])
+    return f"We prove {names} by induction backward from $t = T$."
+
+
+def _as_printed(step: WrittenStep, proof: Exposition) -> _Printed:
+    statements = {each["key"]: each["statement"] for each in proof["steps"]}
+    argument = repr(list(_step_blocks(step, statements)))
+    assumptions = () if step["kind"] == "about batches" else proof["assumptions"]
+    return _Printed("", step["statement"], argument, frozenset(assumptions))
+
+
+def _step_blocks(step: WrittenStep, labels: Mapping[str, str]) -> Iterator[ProofBlock]:
+    name = f" ({step['name']})" if step["name"] else ""
+    yield Paragraph(step["statement"], f"{labels[step['key']]}{name}.")
+    lead, words = "Proof.", [step["opening"], "; ".join(step["facts"]) + "." * bool(step["facts"])]
+    for case in step["cases"]:
+        words.append(case["text"])
+        if case["chain"]:
+            yield Paragraph(resolved(" ".join(filter(None, words)), labels), lead, is_indented=True)
+            yield ChainBlock([x | {"reason": resolved(x["reason"], labels)} for x in case["chain"]])
+            lead, words = "", []
+    if text := " ".join(filter(None, [*words, step["closing"]])):
+        yield Paragraph(resolved(text, labels), lead, is_indented=True)
+
+
+def proved_together(steps: Sequence[WrittenStep]) -> list[list[WrittenStep]]:
+    """Group the steps that use each other in later periods. Each group follows those it uses."""
+    reach = {step["key"]: {step["key"], *step["cites"]} for step in steps}
+    for between in reach:
+        for key in reach:
+            reach[key] |= reach[between] if between in reach[key] else set()
+    groups: list[list[WrittenStep]] = []
+
+    def visit(key: str) -> None:
+        group = [x for x in steps if x["key"] in reach[key] and key in reach[x["key"]]]
+        if group not in groups:
+            for used in (x for x in steps if x["key"] in reach[key] and x not in group):
+                visit(used["key"])
+            groups.append(group)
+
+    for step in sorted(steps, key=lambda step: step["kind"] == "own"):
+        visit(step["key"])
+    return groups
+
+
+def _in_order(proofs: Sequence[Exposition]) -> list[Exposition]:
+    """Keep together the results with the same assumptions, each after those that it uses."""
+    kinds = [[], *(proof["assumptions"] for proof in proofs)]
+    ordered: list[Exposition] = []
+
+    def visit(proof: Exposition, waiting: Sequence[str]) -> None:
+        used = {step["id"] for step in proof["steps"]} - {*waiting, proof["id"]}
+        for other in (x for x in proofs if x["id"] in used):
+            visit(other, [*waiting, proof["id"]])
+        if proof not in ordered:
+            ordered.append(proof)
+
+    for proof in sorted(proofs, key=lambda proof: kinds.index(proof["assumptions"])):
+        visit(proof, [])
+    return ordered
