@@ -10,7 +10,14 @@ from claim_generator import generated
 from batch_secretary import Instances
 from batch_secretary.harness.prove.checked_proof import checked, traced_at
 from batch_secretary.harness.prove.kernel.terms import Refused
-from batch_secretary.harness.prove.sizes import ProofScope, Stage, bounded_sizes, covers, every_size
+from batch_secretary.harness.prove.sizes import (
+    ProofScope,
+    Stage,
+    bounded_sizes,
+    covers,
+    every_k,
+    every_size,
+)
 from batch_secretary.harness.prove.tactics.goal_search import GoalNotProved
 from batch_secretary.harness.prove.tactics.proof_search import Method, ProofSearch, UnprovedLemma
 from batch_secretary.harness.prove.tracing.audit import AuditMismatch
@@ -77,7 +84,9 @@ def trial(seed, *, compare=True):
         if not witness or covers(claim, bounded._replace(stages=[stage]), witness)
     ]
     bounded = bounded._replace(stages=[random.choice(stages[-3:])] if stages else [])
-    ends = [attempt(claim, general.stages if general else [], Method(inducts=seed % 2))]
+    aim = (seed % 4 < 2 and every_k(claim, 2)) or general
+    stages = aim.stages if aim and (not witness or covers(claim, aim, witness)) else []
+    ends = [attempt(claim, stages, Method(inducts=seed % 2))]
     if ends != ["proved"]:
         ends.append(attempt(claim, bounded.stages))
     found += [f"stopped by the {who}" for who in ("audit", "kernel") if who in ends]
@@ -88,8 +97,8 @@ def trial(seed, *, compare=True):
         with suppress(CannotEncode, ValueError, IndexError, TypeError):
             swept = sweep(claim, PROFILES["quick"].sweep, 0)
             found += ["DISAGREEMENT"] * bool(swept.conflict and is_plain)
-            is_covered = swept.witness and covers(claim, bounded, swept.witness)
-            found += ["FALSE PROOF"] * bool(swept.witness and (ends[0] == "proved" or is_covered))
+            sizes = aim if ends[0] == "proved" else bounded
+            found += ["FALSE PROOF"] * bool(swept.witness and covers(claim, sizes, swept.witness))
     if compare and is_plain and verdict != "faulty" and isinstance(claim.domain, Instances):
         found += _compared(claim, random, general)
     return [verdict, *found], text

@@ -34,6 +34,7 @@ def test_verdict(model, id):
     if model == "paper" and CATALOGUE[id].expected == "holds":
         assert result.verdict == "proved"
         assert result.every_size or id.startswith("multimodular")
+        assert result.every_k == id.startswith(("theoremA", "beyond.theorem2.classes"))
     if model == "paper" and id in ("printed.theoremA1.iii.ties", "printed.conclusion-direction"):
         assert is_firm(result.claim, result.witness)
     if result.verdict == "refuted":
