@@ -57,8 +57,9 @@ def pencil_effort(case: Case) -> tuple[int, ...]:
     return (
         instance.periods,
         case.longest_batch,
-        # An empty class is legal, but a reader would rather see a witness that has none.
-        sum(d + 1 if d or not instance.vacancies[1:] else 4 for d in instance.vacancies),
+        # An empty class is legal, but a reader would rather see a witness that has none, unless
+        # the classes are so many that each further vacancy doubles a long table.
+        sum(d + 1 if d or not 2 <= len(instance.vacancies) <= 4 else 4 for d in instance.vacancies),
         len(instance.batch_sizes.union(map(len, case.batches))),
         outcomes + len(case.inputs),
         numbers + sum(p.denominator.bit_length() for p in chances),

@@ -44,6 +44,7 @@ def test_a_claim_that_fails_only_from_seven_classes_is_not(id):
 def test_the_prover_finds_a_counterexample_with_seven_classes():
     evidence = prove(CATALOGUE["seven.length"], QUICK)
     assert (evidence.verdict, len(evidence.witness.instance.vacancies)) == ("refuted", 7)
+    assert sum(evidence.witness.instance.vacancies) <= 1
 
 
 def test_the_verdict_is_plain_and_its_proof_replays(secretary, tmp_path):
