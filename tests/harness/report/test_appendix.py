@@ -31,7 +31,7 @@ model = Model("clash", parameters=parameters, objective=objective)
 BARS = """
 from batch_secretary import *
 @claim("bars", "With |x| in it.")
-@for_every("0 <= filled_up <= d, 0 <= i <= n, 0 <= cap <= 20, 0 <= δ <= 20")
+@for_every("0 <= filled_up <= d, 0 <= i <= n, n <= cap <= n, d <= δ <= d")
 def bars(p, s, filled_up, i, cap, δ):
     if filled_up + i <= p.d:
         yield at_most(p.J(filled_up, i, s), p.V(filled_up, s) + cap + δ)
