@@ -9,6 +9,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from ...model.errors import InputError, printable, quoted
+from ...properties.claim import Claim
 from ..deadline import OVERRUN, SECONDS_TO_START, Overdue
 from ..evidence import Evidence
 from ..user_code import still_running
@@ -33,10 +34,10 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
     count = min(count, len(tasks))
     idle: SimpleQueue[WorkerProcess] = SimpleQueue()
 
-    def on_an_idle_worker(task: Task) -> Evidence:
+    def on_an_idle_worker(task: Task, claim: Claim) -> Evidence:
         worker = idle.get()
         try:
-            return _supervised(worker, task, settings)
+            return _supervised(worker, task, claim, settings)
         finally:
             idle.put(worker)
 
@@ -44,16 +45,17 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
     with ThreadPoolExecutor(count) as threads, ExitStack() as processes:
         for _ in range(count):
             idle.put(processes.enter_context(closing(WorkerProcess())))
-        futures = {threads.submit(on_an_idle_worker, task): task for task in tasks}
+        # The claims are looked up in this thread alone. That may run a user's file with standard
+        # output redirected, and two threads at once could leave it so.
+        futures = {threads.submit(on_an_idle_worker, x, claim_of(x, settings)): x for x in tasks}
         for future in as_completed(futures):
             yield futures[future], future.result()
 
 
-def _supervised(worker: WorkerProcess, task: Task, settings: Settings) -> Evidence:
+def _supervised(worker: WorkerProcess, task: Task, claim: Claim, settings: Settings) -> Evidence:
     """Perform the task. These limits are for code that the worker's own deadlines cannot stop."""
     if not settings.has_users_files:
         return worker.call(perform, task, settings, seconds=None)
-    claim = claim_of(task, settings)
     try:
         worker.call(prepare, task, settings, seconds=2 * SECONDS_TO_START)
     except Overdue:

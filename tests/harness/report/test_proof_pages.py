@@ -34,7 +34,8 @@ def test_the_statement_is_the_traced_one_with_the_models_own_rules(secretary):
 
 @pytest.mark.slow
 def test_a_bounded_proof_says_which_size_it_shows(secretary):
-    out = secretary("proof", "open.loop", *CLAIMS).out
+    status, out, err = secretary("proof", "open.loop", *CLAIMS)
+    assert status == 0, err
     assert "This one is for n = 2, d = 2." in " ".join(out.split())
     steps = json.loads(secretary("proof", "open.loop", *CLAIMS, "--each-size", "--json").out)
     assert len({step["size"] for step in steps["steps"]}) == 6
