@@ -1,0 +1,5 @@
+"""A test file of a user's own project, which pytest is started beside."""
+
+from batch_secretary import claim_suite
+
+test_claims = claim_suite("claims.py", "old.half", "old.false", profile="quick", require="proved")
