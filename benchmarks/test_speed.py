@@ -11,8 +11,8 @@ from batch_secretary import solve
 from batch_secretary.harness.evidence import merged
 from batch_secretary.harness.regress.baseline import uniform
 from batch_secretary.harness.run.profiles import PROFILES
+from batch_secretary.harness.sweep.chunks import solved_chunk
 from batch_secretary.harness.sweep.engine import sweep
-from batch_secretary.harness.sweep.periods import solved_chunk
 from batch_secretary.harness.sweep.plan import parts
 from batch_secretary.properties.catalogue import CATALOGUE
 

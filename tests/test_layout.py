@@ -16,7 +16,7 @@ harness.regress harness.job
 harness.report
 harness.run
 harness.search harness.sweep harness.prove
-harness.witness
+harness.witness harness.arrays
 harness.evidence harness.models harness.user_code harness.files
 harness.worker_process harness.deadline
 harness.exposition harness.markup harness.user_imports

@@ -17,11 +17,12 @@ from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.language.arithmetic import CannotEncode, Condition, Scores, all_of
 from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Tally
+from ..arrays.rational_array import RationalArray, aligned
+from ..arrays.recursion import ArrayPeriod
 from ..evidence import Evidence, merged, tested
 from ..witness.exact import refutes
-from .periods import ArrayPeriod, digits_of, solved_chunk
+from .chunks import digits_of, solved_chunk
 from .plan import parts
-from .rational_array import RationalArray, aligned
 from .scopes import InstanceBlock, NumberBlock, SweepScope, blocks, describe, ranked_vectors
 
 _MOST_OBLIGATIONS = 5000

@@ -6,6 +6,8 @@ from itertools import islice
 
 from situations import Real
 
+from batch_secretary.harness.arrays.rational_array import RationalArray
+from batch_secretary.harness.arrays.recursion import ArrayPeriod
 from batch_secretary.harness.prove.checked_proof import traced_at
 from batch_secretary.harness.prove.kernel.language import NOW
 from batch_secretary.harness.prove.kernel.terms import all_of, conjuncts
@@ -15,9 +17,8 @@ from batch_secretary.harness.prove.tracing.evaluation import Evaluation
 from batch_secretary.harness.prove.tracing.runs import has_bound_variables
 from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
+from batch_secretary.harness.sweep.chunks import SolvedChunk
 from batch_secretary.harness.sweep.engine import _stacked, probes_of
-from batch_secretary.harness.sweep.periods import ArrayPeriod, SolvedChunk
-from batch_secretary.harness.sweep.rational_array import RationalArray
 from batch_secretary.harness.sweep.scopes import InstanceBlock, blocks
 from batch_secretary.harness.witness.exact import obligations_on, subject_of
 from batch_secretary.model.laws.batch import Batch

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from batch_secretary.harness.arrays.rational_array import RationalArray
 from batch_secretary.harness.prove.kernel import smt, terms
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
 from batch_secretary.harness.prove.tracing.runs import TracingRun
-from batch_secretary.harness.sweep.rational_array import RationalArray
 
 NUMBERS = st.integers(-50, 50) | st.fractions(-50, 50, max_denominator=7)
 

@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from batch_secretary import choose, maximum, sort
+from batch_secretary.harness.arrays.rational_array import RationalArray
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.engine import probes_of, sweep
 from batch_secretary.harness.sweep.plan import parts
-from batch_secretary.harness.sweep.rational_array import RationalArray
 from batch_secretary.harness.sweep.scopes import SweepScope, Tier, blocks
 from batch_secretary.harness.witness.exact import examine
 from batch_secretary.harness.witness.shrink import pencil_effort

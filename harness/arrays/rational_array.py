@@ -16,21 +16,15 @@ from numpy.typing import NDArray
 
 from ...model.rationals import common_denominator, scaled
 from ...model.whole import Operator
-from ...properties.language.arithmetic import (
-    Number,
-    Scores,
-    Symbolic,
-    key_of,
-    maximum,
-    minimum,
-)
+from ...properties.language.arithmetic import Number
+from .number_array import NumberArray
 
 _ON_ARRAYS: dict[Operator, Operator] = {max: np.maximum, min: np.minimum}
 _Parts = tuple[Any, int, int]
 """Numerators (an array or one integer), their denominator, and a bound of at least 1."""
 
 
-class RationalArray(Symbolic):
+class RationalArray(NumberArray):
     """An array of exact rationals over one denominator. A condition is an array of booleans."""
 
     def __init__(self, numerators: NDArray[Any], denominator: int = 1, bound: int = 1) -> None:
@@ -45,7 +39,7 @@ class RationalArray(Symbolic):
         bound = max(1, *map(abs, numerators))
         return RationalArray(np.array(numerators, dtype=_holding(bound))[picks], denominator, bound)
 
-    def measured(self) -> "RationalArray":
+    def compacted(self) -> "RationalArray":
         """Return a copy with the true bound, which keeps later arithmetic in a narrow type."""
         bound = max(1, int(np.abs(self.numerators).max()))
         return RationalArray(_widened(self.numerators, bound), self.denominator, bound)
@@ -85,25 +79,6 @@ class RationalArray(Symbolic):
     def __floor__(self) -> "RationalArray":
         numerators = _widened(self.numerators, max(self.bound, self.denominator))
         return RationalArray(numerators // self.denominator, 1, self.bound)
-
-    def rank(self, scores: Scores) -> Scores:
-        # A claim sorts the same batch once for each value of its indices.
-        if (key := key_of(scores)) not in self._sorted:
-            self._sorted[key] = self._network(scores)
-        return self._sorted[key]
-
-    @cached_property
-    def _sorted(self) -> dict[Hashable, Scores]:
-        return {}
-
-    @staticmethod
-    def _network(scores: Scores) -> Scores:
-        ranked: list[Number] = []
-        for score in scores:
-            for index, above in enumerate(ranked):
-                ranked[index], score = maximum(above, score), minimum(above, score)
-            ranked.append(score)
-        return tuple(ranked)
 
     @cached_property
     def key(self) -> Hashable:

@@ -1,0 +1,118 @@
+"""Backward induction for many instances at once. Each column of an array is an instance."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+from ...model.instance import Counts, states
+from ...model.laws import Batch
+from ...model.numerals import exact_number
+from ...model.rules import Model
+from ...model.whole import Whole
+from ...properties.language.arithmetic import UNDEFINED, Number, Scores, choose, key_of
+from ...properties.language.obligations import Obligation
+from ...properties.language.period import Averaged, BellmanPeriod, Period, weighted_average
+from .number_array import NumberArray
+
+ByState = dict[Counts, Number]
+ArrayOutcomes = list[tuple[Scores, Number]]
+"""The batches that a period can bring, each with its probability."""
+
+
+class InstanceArray(ABC):
+    """Instances that share their model, T and d, and differ in their costs and laws.
+
+    `chain` lists the vectors of a Markov chain, and is empty if periods are independent. A *memory*
+    is the position in it of the last batch, or None.
+    """
+
+    def __init__(
+        self, model: Model, periods: int, vacancies: Counts, costs: Scores, chain: Sequence[Scores]
+    ) -> None:
+        self.model, self.periods, self.vacancies, self.costs = model, periods, vacancies, costs
+        self.chain, self.memories = chain, {key_of(s): index for index, s in enumerate(chain)}
+        self._continuations: dict[int, dict[int | None, ByState]] = {}
+
+    @property
+    @abstractmethod
+    def rival(self) -> "InstanceArray | None": ...
+
+    @abstractmethod
+    def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes: ...
+
+    @abstractmethod
+    def on_the_chain(self, s: Scores) -> Scores:
+        """Return the chain's own vector with these scores, or `UNDEFINED` if it has none."""
+
+    def continuations(self, t: int) -> dict[int | None, ByState]:
+        """Return E V_{t+1} after each memory. Nothing is solved until a claim reads it."""
+        if t not in self._continuations:
+            memories: Sequence[int | None] = range(len(self.chain)) or [None]
+            if t == self.periods:
+                d = self.vacancies
+                final = {q: self.model.terminal(d, q, self.costs) for q in states(d)}
+                self._continuations[t] = dict.fromkeys(memories, final)
+            else:
+                later = ArrayPeriod(self, t + 1)
+                self._continuations[t] = {
+                    x: _expected(later, self.outcomes(t + 1, x)) for x in memories
+                }
+        return self._continuations[t]
+
+
+def _expected(period: Period, outcomes: ArrayOutcomes) -> ByState:
+    table: ByState = {}
+    for q in period.states:
+        first, *others = (p * period.V(q, s) for s, p in outcomes)
+        total = sum(others, first)
+        table[q] = total.compacted() if isinstance(total, NumberArray) else total
+    return table
+
+
+class ArrayPeriod(BellmanPeriod):
+    def __init__(self, instances: InstanceArray, t: int, fewest: Scores = ()) -> None:
+        """Take period t. `fewest` is positive at each state where m̄ makes the fewest offers."""
+        super().__init__(instances.model, instances.vacancies)
+        self._instances, self._t, self._fewest = instances, t, fewest
+
+    @property
+    def periods_after(self) -> int:
+        return Whole(self._instances.periods - self._t)
+
+    @property
+    def costs(self) -> Scores:
+        return self._instances.costs
+
+    @cached_property
+    def _following(self) -> Period:
+        return ArrayPeriod(self._instances, self._t + 1)
+
+    @cached_property
+    def _second(self) -> Period | None:
+        rival = self._instances.rival
+        return ArrayPeriod(rival, self._t) if rival else None
+
+    def _continuation(self, q: Counts, s: Scores) -> Number:
+        instances = self._instances
+        memory = instances.memories[key_of(s)] if instances.chain else None
+        return instances.continuations(self._t)[memory][q]
+
+    def _offers(self, q: Counts, s: Scores) -> Scores:
+        most = super()._offers(q, s)
+        if not self._fewest:
+            return most
+        fewest = self._last_optimal(q, s, self._actions(q, s)[::-1])
+        flag = self._fewest[self.states.index(q)]
+        return tuple(choose(flag > 0, *pair) for pair in zip(fewest, most, strict=True))
+
+    def _batch(self, s: Scores) -> Scores:
+        batch = s if isinstance(s, Batch) else tuple(map(exact_number, s))
+        if any(score is UNDEFINED for score in batch):
+            return UNDEFINED
+        return self._instances.on_the_chain(batch) if self._instances.chain else batch
+
+    def _average(self, statement: Averaged) -> Obligation:
+        instances = self._instances
+        return weighted_average(
+            statement, None if instances.chain else instances.outcomes(self._t, None)
+        )
