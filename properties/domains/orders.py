@@ -45,6 +45,17 @@ def submodular_order(smaller: Joint, larger: Joint) -> Certificate | None:
     """
     if len(smaller.sizes | larger.sizes) > 1:
         return None
+    target: dict[Hashable, Fraction] = defaultdict(Fraction)
+    for sign, law in ((-1, smaller), (1, larger)):
+        for vector, p in law.outcomes:
+            target[tuple(vector)] += sign * p
+    # Transfers straight to two of the larger law's vectors often do, and make a small program.
+    direct: dict[tuple[Row, Row], ProgramColumn] = {}
+    for s, r in combinations(larger.vectors, 2):
+        if (low := tuple(map(min, s, r))) in smaller.vectors and low not in (s, r):
+            direct[s, r] = {s: 1, r: 1, low: -1, tuple(map(max, s, r)): -1}
+    if len(direct) <= _PROGRAM.most and (found := _combination(direct, target)) is not None:
+        return found
     axes = [sorted(set(axis)) for axis in zip(*smaller.vectors, *larger.vectors, strict=True)]
     _PROGRAM.check(prod(map(len, axes)))
     above = [dict(pairwise(axis)) for axis in axes]
@@ -56,10 +67,6 @@ def submodular_order(smaller: Joint, larger: Joint) -> Certificate | None:
                 for moved in ({i}, {j}, {i, j})
             )
             columns[x, y] = {x: 1, y: 1, meet: -1, join: -1}
-    target: dict[Hashable, Fraction] = defaultdict(Fraction)
-    for sign, law in ((-1, smaller), (1, larger)):
-        for vector, p in law.outcomes:
-            target[tuple(vector)] += sign * p
     return _combination(columns, target)
 
 
