@@ -161,6 +161,7 @@ def _numbers(case: Case) -> Iterator[Edit]:
     for factor in (common_denominator(numbers), 2, 3, Fraction(1, 2)):
         yield partial(_renumber, {x: x * factor for x in numbers})
         yield partial(_renumber, {x: Fraction(round(x * factor)) for x in numbers})
+        yield from [partial(_in_other_units, Fraction(factor))] if case.parameters else []
     if case.instance:
         yield partial(_on_instances, lambda instance: instance.replace(underage_cost=0))
     for x in sorted(numbers, key=awkwardness, reverse=True)[:40]:
@@ -203,6 +204,16 @@ def _renumber(new: dict[Fraction, Fraction], case: Case) -> Case:
             lambda each: each.replace(underage_cost=change(each.underage_cost)), case
         )
     return case
+
+
+def _in_other_units(factor: Fraction, case: Case) -> Case:
+    """Scale the parameters along with the scores, which keeps a failure if they are costs."""
+    own, its = (
+        {name: x * factor for name, x in each.items()}
+        for each in (case.parameters, case.rival_parameters)
+    )
+    scaled = _renumber({x: x * factor for x in case.numbers()}, case)
+    return replace(scaled, parameters=own, rival_parameters=its)
 
 
 def _set_input(name: str, index: int, value: Fraction, case: Case) -> Case:

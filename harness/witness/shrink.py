@@ -62,5 +62,6 @@ def pencil_effort(case: Case) -> tuple[int, ...]:
         sum(d + 1 if d or not 2 <= len(instance.vacancies) <= 4 else 4 for d in instance.vacancies),
         len(instance.batch_sizes.union(map(len, case.batches))),
         outcomes + len(case.inputs),
+        any(x.denominator > 1 for x in case.numbers()),
         numbers + sum(p.denominator.bit_length() for p in chances),
     )
