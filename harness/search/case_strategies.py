@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import accumulate, combinations, product
+from itertools import product
 
 from hypothesis import strategies as st
 
@@ -14,9 +14,10 @@ from ...model.rules import Model
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, Case
 from ...properties.domains.instances import Instances
-from ...properties.domains.numbers import Grid, Input, Numbers, Vector
+from ...properties.domains.numbers import Numbers
 from ...properties.domains.rivals import OtherLaws
 from ..witness.exact import literal
+from .number_inputs import draw_inputs, rising_pair
 from .strategies import Between, Bounds, Picker, draw_instance, draw_related_pair, drawing
 
 Recipe = list[Fraction | tuple[int, int]]
@@ -32,11 +33,19 @@ def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
     """The cases of one instance: every period, at several batches."""
     domain = claim.domain
     if isinstance(domain, Numbers):
-        return [_number_case(Picker(between, bounds), domain)]
+        picker = Picker(between, bounds)
+        size = picker.one_of(domain.sizes.upto(bounds.candidates + 1))
+        return [Case(draw_inputs(domain, size, between, picker.score), size=size)]
     picker = Picker(between, bounds, positive=domain.positive_scores)
-    instance, shared = _draw_instances(picker, claim, domain)
-    if literal_steps(instance) > 10 * bounds.most_steps:
+    shared = _draw_instances(picker, claim, domain)
+    if literal_steps(shared.instances[0]) > 10 * bounds.most_steps:
         return []
+    return probed(picker, claim, domain, shared)
+
+
+def probed(picker: Picker, claim: Claim, domain: Instances, shared: Case) -> list[Case]:
+    """Give periods and batches to a case that has only its instances and the model's values."""
+    instance = shared.instances[0]
     extra: dict[str, Row] = {}
     if domain.ties == "any":
         extra[CHOICES] = tuple(Fraction(picker.one_of((0, -1, 0, -1, 1))) for _ in range(6)) * 8
@@ -47,17 +56,20 @@ def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
     ]
 
 
-def _draw_instances(picker: Picker, claim: Claim, domain: Instances) -> tuple[Instance, Case]:
-    """The instance; and a case that has it, any rival, and the model's values."""
+def _draw_instances(picker: Picker, claim: Claim, domain: Instances) -> Case:
+    """Draw a case that has the instance, any rival, and the model's values."""
     model, rival = claim.model, domain.rival_kind
-    values = {name: Fraction(value) for name, value in model.values.items()}
-    values |= {each.name: each.drawn(picker.between) for each in model.free}
+    values = draw_parameters(picker, model)
     if isinstance(rival, OtherLaws):
         instance, second = draw_related_pair(picker, domain, rival)
-        return instance, Case({}, instance, rival=second, parameters=values)
-    instance = draw_instance(picker, domain, on_a_grid=claim.batches == 2)
-    case = Case({}, instance, parameters=values)
-    return instance, rival.drawn(picker, case, model) if rival else case
+        return Case({}, instance, rival=second, parameters=values)
+    case = Case({}, draw_instance(picker, domain, on_a_grid=claim.batches == 2), parameters=values)
+    return rival.drawn(picker, case, model) if rival else case
+
+
+def draw_parameters(picker: Picker, model: Model) -> dict[str, Fraction]:
+    fixed = {name: Fraction(value) for name, value in model.values.items()}
+    return fixed | {each.name: each.drawn(picker.between) for each in model.free}
 
 
 def draw_probes(
@@ -83,7 +95,7 @@ def draw_probes(
             first, second = ([_follow(recipe, bars) for recipe in pair] for pair in recipes)
             if count == 2:
                 # Most claims need r above s; the second pair is left as drawn.
-                first = list(_rising_pair(*first))
+                first = list(map(Batch, rising_pair(*first)))
             else:
                 support = instance.outcomes(t)
                 yield t, (support[outcome % len(support)][0],)
@@ -115,50 +127,3 @@ def _follow(recipe: Recipe, bars: list[Fraction]) -> Batch:
         return bar + Fraction(side, 100 * bar.denominator)
 
     return Batch(entry if isinstance(entry, Fraction) else score(*entry) for entry in recipe)
-
-
-def _rising_pair(one: Row, other: Row) -> tuple[Batch, Batch]:
-    """Make two batches of these scores, with the second strictly higher in every position."""
-    higher = (max(x, y) if x != y else x + 1 for x, y in zip(one, other, strict=True))
-    return Batch(map(min, one, other)), Batch(higher)
-
-
-def _number_case(picker: Picker, domain: Numbers) -> Case:
-    size = picker.one_of(domain.sizes.upto(picker.bounds.candidates + 1))
-    inputs = {
-        name: _numbers(picker, kind) for name, kind in domain.inputs(*size).items() if kind.count
-    }
-    if "r" in inputs and picker.between(0, 2):
-        inputs["s"], inputs["r"] = _rising_pair(inputs["s"], inputs["r"])
-    return Case(inputs, size=size)
-
-
-def _numbers(picker: Picker, kind: Input) -> Row:
-    if isinstance(kind, Grid):
-        values = list(_anti_multimodular(picker, kind))
-        # A few dents give functions that only just fail, beside those that pass.
-        for _ in range(picker.between(0, 2) if kind.shape == "any" else 0):
-            values[picker.between(0, kind.count - 1)] += picker.score()
-        return tuple(values)
-    assert isinstance(kind, Vector)
-    if kind.shape == "chance":
-        return tuple(sorted(Fraction(picker.between(0, 6), 6) for _ in range(kind.count)))
-    if kind.shape == "concave":
-        return _concave(picker, kind.count)
-    entries = picker.vector(kind.count)
-    return tuple(sorted(entries) if kind.shape == "rising" else entries)
-
-
-def _concave(picker: Picker, count: int) -> Row:
-    start = picker.score()
-    return tuple(accumulate(picker.vector(count - 1).ranked, initial=start))
-
-
-def _anti_multimodular(picker: Picker, grid: Grid) -> Row:
-    """A sum of concave functions, each of the sum of a run of neighbouring coordinates."""
-    values = [Fraction(0)] * grid.count
-    for first, last in combinations(range(len(grid.points[0]) + 1), 2):
-        sums = [sum(x[first:last]) for x in grid.points]
-        g = _concave(picker, max(sums) + 1)
-        values = [value + g[total] for value, total in zip(values, sums, strict=True)]
-    return tuple(values)

@@ -113,7 +113,7 @@ class Instances:
         if set(lengths) != set(BATCH_NAMES[:batches]) or len(set(lengths.values())) > 1:
             yield f"it needs {batches} batches of one length as inputs"
         given = [Batch(case.inputs[name]) for name in BATCH_NAMES[:batches]]
-        yield from self._instance_objections(instance, given, self.candidates)
+        yield from self.instance_objections(instance, given, self.candidates)
         if (case.rival is None) != (self.rival_kind is None):
             yield "it has the wrong number of instances"
         if case.rival_parameters.keys() - {self.coupling.larger_parameter}:
@@ -122,11 +122,12 @@ class Instances:
             yield from self.rival_kind.objections(case, instance, case.rival)
             if self.coupling.change:
                 longer = self.candidates and self.candidates + self.coupling.extra_candidates
-                yield from self._instance_objections(case.rival, [], longer)
+                yield from self.instance_objections(case.rival, [], longer)
 
-    def _instance_objections(
+    def instance_objections(
         self, instance: Instance, given: list[Batch], n: int | None
     ) -> Iterator[str]:
+        """Why one instance, with the batches in hand, is outside the domain or lacks this n."""
         sizes = instance.batch_sizes | {len(batch) for batch in given}
         if (len(instance.vacancies) == 1) != (self.classes == "one"):
             yield "it has the wrong number of classes"

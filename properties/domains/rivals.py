@@ -9,18 +9,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, pairwise
+from operator import add, sub
 from typing import ClassVar, Literal, NamedTuple, Protocol, TypeVar
 
 from ...model.errors import InputError, suggestion
 from ...model.instance import Instance
 from ...model.laws import Batch, Joint, Row
 from ...model.rules import Model
+from ..language.arithmetic import Scores, maximum, minimum
 from .cases import Case
 from .orders import convex_order, submodular_order, usual_order
 
 Item = TypeVar("Item")
 Laws = tuple[Joint, Joint]
 """The law of the instance, and that of its rival."""
+Changed = tuple[list[Scores], list[Scores]]
+"""Some equally likely batches of the instance, and as many of its rival."""
 _LARGER = "larger-"
 
 
@@ -143,6 +147,10 @@ class OtherLaws(Rival):
         """Draw two laws that are related by construction. `are_related` certifies that afresh."""
 
     @abstractmethod
+    def changed(self, s: Scores, by: Scores) -> Changed:
+        """Make related batches of any two rows of numbers, in any arithmetic, for the screening."""
+
+    @abstractmethod
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         """Yield a pair of laws for each single change of a batch on the grid."""
 
@@ -180,6 +188,9 @@ class Convex(OtherLaws):
             weights += [a, b]
         return Joint(means, weights=weights), Joint(ends, weights=weights)
 
+    def changed(self, s: Scores, by: Scores) -> Changed:
+        return [s, s], [tuple(map(add, s, by)), tuple(map(sub, s, by))]
+
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         for x, y in combinations(grid, 2):
             if (middle := Batch((a + b) / 2 for a, b in zip(x, y, strict=True))) in grid:
@@ -214,6 +225,10 @@ class Submodular(OtherLaws):
             weights += [draws.between(1, 2)] * 2 + [draws.between(0, 2), draws.between(0, 2)]
         return Joint(together, weights=weights), Joint(apart, weights=weights)
 
+    def changed(self, s: Scores, by: Scores) -> Changed:
+        r = tuple(map(add, s, by))
+        return [tuple(map(minimum, s, r)), tuple(map(maximum, s, r))], [s, r]
+
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         for x, y in combinations(grid, 2):
             meet, join = Batch(map(min, x, y)), Batch(map(max, x, y))
@@ -234,6 +249,9 @@ class BetterScores(OtherLaws):
         high = [tuple(map(max, x, draws.vector(n))) for x in low]
         weights = draws.weights(len(low))
         return Joint(low, weights=weights), Joint(high, weights=weights)
+
+    def changed(self, s: Scores, by: Scores) -> Changed:
+        return [s], [tuple(map(add, s, map(abs, by)))]
 
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         for x, y in combinations(grid, 2):
@@ -256,6 +274,9 @@ class ExtraCandidate(OtherLaws):
         vectors += vectors[: draws.between(0, 1)]
         longer, weights = [(*x, draws.score()) for x in vectors], draws.weights(len(vectors))
         return Joint(vectors, weights=weights), Joint(longer, weights=weights)
+
+    def changed(self, s: Scores, by: Scores) -> Changed:
+        return [s], [(*s, s[-1] + by[-1])]
 
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         scores = dict.fromkeys(score for x in grid for score in x)
