@@ -30,12 +30,21 @@ class Evidence:
     scope: str = ""
     reason: str = ""
     instances: int = 0
+    """The instances in which something was compared, in exact arithmetic."""
+    screened: int = 0
+    """The instances in which something was compared, in floats."""
+    idle_instances: int = 0
+    """The instances that were checked exactly, but in which no premise held."""
+    reach: list[int] = field(default_factory=lambda: [0, 0, 0, 0])
+    """The largest T, n, d and k of the search's instances in which something was compared."""
     tally: Tally = field(default_factory=Tally)
     witness: Case | None = None
     failing_instances: int = 0
     """How many of the sweep's instances fail."""
-    idle_lines: list[str] = field(default_factory=list)
-    """The lines of a user's claim whose premise the search never met."""
+    premises: dict[str, bool] = field(default_factory=dict)
+    """For each line of a user's claim with a comparison, whether the search met its premise."""
+    suspects: list[str] = field(default_factory=list)
+    """A sentence on what became of each instance that the user gave."""
     proved_obligations: int = 0
     rests_on: list[str] = field(default_factory=list)
     every_size: bool = False
@@ -56,6 +65,19 @@ class Evidence:
     queries: list[tuple[str, str]] = field(default_factory=list)
     """The prover's queries in SMT-LIB, each under the id that it proves, if they were asked for."""
 
+    def extend_reach(self, sizes: Sequence[int]) -> None:
+        self.reach = list(map(max, self.reach, sizes))
+
+    @property
+    def sizes(self) -> str:
+        """The reach in words, after a space. It is empty for a claim about plain numbers."""
+        periods, n, d, k = self.reach
+        return f" up to T = {periods}, n = {n}, d = {d}" * bool(periods) + f", k = {k}" * (k > 1)
+
+    @property
+    def full_scope(self) -> str:
+        return self.scope + self.sizes
+
     def to_document(self) -> Document:
         witness = self.witness.to_document() if self.witness else None
         return vars(self) | {"tally": asdict(self.tally), "witness": witness}
@@ -75,14 +97,21 @@ def merged(parts: Sequence[Evidence]) -> Evidence:
     """Merge one engine's evidence from its tasks, which come smallest first."""
     precedence = ("refuted", "inconclusive", "abstained", "proved", "held", "vacuous")
     leading = min(parts, key=lambda part: precedence.index(part.verdict))
-    whole = replace(leading, tally=Tally())
-    whole.instances = sum(part.instances for part in parts)
-    whole.failing_instances = sum(part.failing_instances for part in parts)
+    whole = replace(leading, tally=Tally(), premises={})
+    for count in ("instances", "screened", "idle_instances", "failing_instances"):
+        setattr(whole, count, sum(getattr(part, count) for part in parts))
     whole.conflict = next((part.conflict for part in parts if part.conflict), "")
+    whole.suspects = [sentence for part in parts for sentence in part.suspects]
     for part in parts:
         whole.tally.add(part.tally)
-    if whole.verdict == "refuted" and any(part.verdict == "inconclusive" for part in parts):
+        whole.extend_reach(part.reach)
+        whole.premises |= {
+            x: met or whole.premises.get(x, False) for x, met in part.premises.items()
+        }
+    if whole.failing_instances and any(part.verdict == "inconclusive" for part in parts):
         whole.reason = "only part of the scope was swept"
+    if whole.verdict == "held":
+        whole.reason = next((part.reason for part in parts if part.reason), "")
     return whole
 
 
@@ -161,9 +190,11 @@ class Result:
     def scope(self) -> str:
         """What stands beside the verdict: its scope, its counts, or why there is none."""
         parts = ["a proof for every size is required"] * self.lacks_a_proof + [self._grounds]
-        if self.verdict in ("proved", "held") and "search" in self.evidence:
-            idle = self.evidence["search"].idle_lines
+        search = self.evidence.get("search")
+        if search and self.verdict in ("proved", "held"):
+            idle = (line for line, is_met in search.premises.items() if not is_met)
             parts += [f"the comparison on {x} never met its premise in the search" for x in idle]
+        parts += search.suspects if search else []
         return "; ".join(parts)
 
     @property
@@ -178,16 +209,29 @@ class Result:
         reasons = dict.fromkeys(each.reason for each in evidence.values() if each.reason)
         if verdict == "inconclusive":
             return "; ".join(reasons)
-        count = sum(each.instances for each in evidence.values())
         skipped = sum(each.tally.off_the_chain for each in evidence.values())
         skips = f"; {skipped:,} obligations skipped, off the Markov chain" if skipped else ""
         if verdict == "vacuous":
+            idle = sum(each.idle_instances for each in evidence.values())
             return "; ".join(
-                [f"no obligation met its premise in {count:,} instances{skips}", *reasons]
+                [f"no obligation met its premise in {idle:,} instances{skips}", *reasons]
             )
         proof = evidence.get("prove")
         why = proof.reason if proof else "the prover was not run"
-        reach = (
-            evidence["search"].scope.removeprefix("random cases") if "search" in evidence else ""
+        return f"no counterexample in {self._tried(why)}{skips}; not proved: {why}"
+
+    def _tried(self, why_not_proved: str) -> str:
+        """Say how much stands behind `held`, and why if that is little."""
+        count = sum(each.instances + each.screened for each in self.evidence.values())
+        search = self.evidence.get("search", Evidence("abstained"))
+        text = f"{count:,} instances{search.sizes}"
+        if search.screened:
+            text += f" ({search.screened:,} of them screened in floats)"
+        if search.verdict != "held" or not search.reason:
+            return text
+        lack = (
+            "some sizes were not screened" if search.screened else "that is few: none was screened"
         )
-        return f"no counterexample in {count:,} instances{reach}{skips}; not proved: {why}"
+        # What stops the arrays usually stops the prover too, and is then said once.
+        cause = "it cannot run on arrays" if search.reason in why_not_proved else search.reason
+        return f"{text}; {lack}, since {cause}"

@@ -55,18 +55,18 @@ class InstanceArray(ABC):
             else:
                 later = ArrayPeriod(self, t + 1)
                 self._continuations[t] = {
-                    x: _expected(later, self.outcomes(t + 1, x)) for x in memories
+                    x: self.expected(later, self.outcomes(t + 1, x)) for x in memories
                 }
         return self._continuations[t]
 
-
-def _expected(period: Period, outcomes: ArrayOutcomes) -> ByState:
-    table: ByState = {}
-    for q in period.states:
-        first, *others = (p * period.V(q, s) for s, p in outcomes)
-        total = sum(others, first)
-        table[q] = total.compacted() if isinstance(total, NumberArray) else total
-    return table
+    def expected(self, period: Period, outcomes: ArrayOutcomes) -> ByState:
+        """Return the expectation of the period's V over the outcomes, at each state."""
+        table: ByState = {}
+        for q in period.states:
+            first, *others = (p * period.V(q, s) for s, p in outcomes)
+            total = sum(others, first)
+            table[q] = total.compacted() if isinstance(total, NumberArray) else total
+        return table
 
 
 class ArrayPeriod(BellmanPeriod):

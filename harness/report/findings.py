@@ -163,20 +163,21 @@ def evidence_text(evidence: Evidence) -> str:
     """One engine's counts, scope and reason."""
     tally, parts = evidence.tally, []
     if evidence.failing_instances:
-        tenths = 1000 * evidence.failing_instances // evidence.instances
+        swept = evidence.instances + evidence.idle_instances
+        tenths = 1000 * evidence.failing_instances // swept
         share = f"{tenths // 10}.{tenths % 10}%" if tenths else "under 0.1%"
-        parts.append(
-            f"{evidence.failing_instances:,} of {evidence.instances:,} instances fail ({share})"
-        )
+        parts.append(f"{evidence.failing_instances:,} of {swept:,} instances fail ({share})")
     elif evidence.instances:
         parts.append(
             f"{evidence.instances:,} instances, {tally.obligations:,} obligations "
             f"({tally.strict:,} strict, {tally.tight:,} tight)"
         )
+    if evidence.screened:
+        parts.append(f"{evidence.screened:,} screened")
     if tally.off_the_chain:
         parts.append(f"{tally.off_the_chain:,} skipped, off the Markov chain")
     if evidence.verdict == "proved":
         parts.append(plural(evidence.proved_obligations, "obligation"))
     rests = f"rests on {', '.join(evidence.rests_on)}" if evidence.rests_on else ""
     confirmed = "confirmed by cvc5" if evidence.confirmed_by_cvc5 else ""
-    return "; ".join(filter(None, [*parts, evidence.scope, rests, confirmed, evidence.reason]))
+    return "; ".join(filter(None, [*parts, evidence.full_scope, rests, confirmed, evidence.reason]))

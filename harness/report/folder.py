@@ -134,12 +134,14 @@ def _digest(content: bytes) -> str:
 def _evidence_document(evidence: Evidence) -> Document:
     return {
         "verdict": evidence.verdict,
-        "scope": evidence.scope,
+        "scope": evidence.full_scope,
         "reason": evidence.reason,
         "instances": evidence.instances,
+        "screened": evidence.screened,
         "failing_instances": evidence.failing_instances,
         "obligations": evidence.tally.obligations + evidence.proved_obligations,
         **by_stored_name("tally", evidence.tally),
+        **({"suspects": evidence.suspects} if evidence.suspects else {}),
         "rests_on": evidence.rests_on,
         "confirmed_by_cvc5": evidence.confirmed_by_cvc5,
         "witness": evidence.witness and evidence.witness.to_document(),

@@ -6,7 +6,7 @@ from itertools import product
 from ...model.errors import InputError, suggestion
 from ...model.instance import Counts
 from ..prove.sizes import ProofScope, ProofSettings
-from ..search.engine import SearchSettings
+from ..search.settings import SearchSettings
 from ..sweep.scopes import SweepScope, Tier
 
 
@@ -42,7 +42,7 @@ PROFILES = {
     for profile in (
         Profile(
             "quick",
-            search=SearchSettings(instances=30, wide_examples=72, work=80_000),
+            search=SearchSettings(instances=30, wide_examples=72, work=80_000, screened=100_000),
             proof=ProofSettings(2, _SMALL, work=2_500_000),
             sweep=SweepScope(
                 "small",
@@ -57,7 +57,9 @@ PROFILES = {
         ),
         Profile(
             "ci",
-            search=SearchSettings(instances=100, wide_examples=240, work=200_000),
+            search=SearchSettings(
+                instances=100, wide_examples=240, work=200_000, screened=2_000_000
+            ),
             proof=ProofSettings(3, _MEDIUM, work=5_000_000),
             sweep=SweepScope(
                 "medium",
@@ -72,7 +74,9 @@ PROFILES = {
         ),
         Profile(
             "deep",
-            search=SearchSettings(instances=1000, wide_examples=2400, work=3_000_000),
+            search=SearchSettings(
+                instances=1000, wide_examples=2400, work=3_000_000, screened=50_000_000
+            ),
             proof=ProofSettings(4, _LARGE, work=50_000_000, confirm=True),
             sweep=SweepScope(
                 "large",

@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...model.errors import InputError, printable
+from ...model.files.instances import to_document
 from ...model.rules import PAPER, ModelError
 from ...properties.claim import Claim
 from ..deadline import Overdue, deadline
 from ..evidence import Evidence, Finding
 from ..models import ModelName
 from ..prove.sizes import Writes
+from ..search.settings import Suspect
 from ..sweep.plan import parts
 from ..user_code import UserFile, catalogue_with, user_errors
 from ..user_imports import imported_beside
@@ -48,6 +50,7 @@ class Settings:
     claim_objects: tuple[Claim, ...] = ()
     """Claims that were handed over in Python. Their tasks run in the caller's process."""
     needs_proofs: bool = False
+    suspects: tuple[Suspect, ...] = ()
     code: str = field(default_factory=code_digest)
 
     @property
@@ -70,7 +73,8 @@ class Settings:
         profiles = self.profile, self.model_profile
         proofs = self.export, self.writes, self.seeks_sums
         objects = [claim.id for claim in self.claim_objects]
-        decisive = (profiles, self.seed, texts, objects, models, proofs, self.code)
+        suspects = [(name, to_document(instance)) for name, instance in self.suspects]
+        decisive = (profiles, self.seed, texts, objects, models, proofs, suspects, self.code)
         return sha256(repr(decisive).encode()).hexdigest()
 
 
@@ -82,7 +86,10 @@ class Task(NamedTuple):
 
 
 def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) -> list[Task]:
-    """List the tasks claim by claim, so that a run which is cut short has whole verdicts."""
+    """List the tasks claim by claim, so that a run which is cut short has whole verdicts.
+
+    The long screening is not among them, since it depends on what these find.
+    """
     return [
         Task(claim.id, engine, part, claim.model.name)
         for claim in claims
@@ -153,9 +160,11 @@ def perform(task: Task, settings: Settings) -> Evidence:
 def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
     profile = settings.profile_for(claim)
     if task.engine == "search":
-        from ..search.engine import search
+        from ..search.engine import hunt, search
 
-        return search(claim, profile.search, settings.seed)
+        if task.part:
+            return hunt(claim, profile.search, settings.seed, task.part)
+        return search(claim, profile.search, settings.seed, settings.suspects)
     if task.engine == "sweep":
         from ..sweep.engine import sweep
 

@@ -1,6 +1,5 @@
 """The main job: run the engines on the claims, and weigh their evidence against each other."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -15,9 +14,10 @@ from ..witness.best_witness import best_witness
 from ..witness.exact import refutes
 from ..worker_process import WorkerLost
 from .journal import Journal
+from .ledger import Ledger
 from .profiles import Profile
 from .selection import LeftOut
-from .tasks import Settings, plan
+from .tasks import Settings, Task, plan
 from .workers import Workers, in_this_process
 
 INTERRUPTED = "the run was interrupted"
@@ -53,37 +53,49 @@ def verify(
     journal: Journal | None = None,
     progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> VerifyRun:
-    tasks = plan(claims, engines, settings)
-    done = {task: journal.earlier[task] for task in tasks if journal and task in journal.earlier}
-    cut_short = ""
-    try:
-        progress(len(done), len(tasks))
-        if pending := [task for task in tasks if task not in done]:
-            with closing(workers(pending, settings)) as finished:
+    ledger, cut_short = Ledger(journal.earlier if journal else {}), ""
+
+    def perform(tasks: Sequence[Task]) -> None:
+        ledger.plan(tasks)
+        progress(*ledger.progress)
+        if pending := list(filter(ledger.is_wanted, tasks)):
+            with closing(workers(pending, settings, ledger.is_wanted)) as finished:
                 for task, evidence in finished:
-                    done[task] = evidence
+                    ledger.record(task, evidence)
                     if journal:
                         journal.record(task, evidence)
-                    progress(len(done), len(tasks))
-    except KeyboardInterrupt:
-        cut_short = INTERRUPTED
-    except WorkerLost as lost:
-        cut_short = str(lost) or "a worker died"
-    missing = Evidence("inconclusive", reason=cut_short)
+                    progress(*ledger.progress)
 
-    parts = defaultdict(list)
-    for task in tasks:
-        parts[task.claim, task.model, task.engine].append(done.get(task, missing))
+    def gathered(claim: Claim) -> dict[str, Evidence]:
+        missing = Evidence("inconclusive", reason=cut_short)
+        return {engine: merged(ledger.parts(claim, engine, missing)) for engine in engines}
 
-    def gathered(claim: Claim, engine: str) -> Evidence:
-        return merged(parts[claim.id, claim.model.name, engine])
+    def hunts() -> list[Task]:
+        return [task for claim in claims for task in _hunts(claim, gathered(claim), settings)]
 
-    results = [
-        weigh(c, {engine: gathered(c, engine) for engine in engines}, settings.profile_for(c))
-        for c in claims
-    ]
+    try:
+        perform(plan(claims, engines, settings))
+        perform(hunts())
+    except (KeyboardInterrupt, WorkerLost) as error:
+        is_ours = isinstance(error, KeyboardInterrupt)
+        cut_short = INTERRUPTED if is_ours else str(error) or "a worker died"
+        # A claim that was still owed its long screening has not held.
+        ledger.plan(hunts())
+    results = [weigh(claim, gathered(claim), settings.profile_for(claim)) for claim in claims]
     results = [replace(result, needs_a_proof=settings.needs_proofs) for result in results]
     return VerifyRun(settings, engines, results, cut_short, left_out)
+
+
+def _hunts(claim: Claim, evidence: Mapping[str, Evidence], settings: Settings) -> list[Task]:
+    """List the tasks of the long screening, unless the claim is refuted or proved for all sizes."""
+    is_settled = any(
+        each.verdict in ("refuted", "inconclusive") or (each.every_size and not each.classes)
+        for each in evidence.values()
+    )
+    if is_settled or "search" not in evidence:
+        return []
+    count = settings.profile_for(claim).search.hunts(claim)
+    return [Task(claim.id, "search", part, claim.model.name) for part in range(1, count + 1)]
 
 
 def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> Result:

@@ -19,25 +19,29 @@ from .tasks import Settings, Task, claim_of, given_up, perform, prepare, time_li
 _PATIENCE = 20
 """Seconds that a cluster may be without a worker."""
 Finished = Generator[tuple[Task, Evidence], None, None]
-Workers = Callable[[Sequence[Task], Settings], Finished]
+IsWanted = Callable[[Task], bool]
+"""A function that tells whether a task is still worth starting. Any thread may ask it."""
+Workers = Callable[[Sequence[Task], Settings, IsWanted], Finished]
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_this_process(tasks: Sequence[Task], settings: Settings) -> Finished:
-    yield from ((task, perform(task, settings)) for task in tasks)
+def in_this_process(tasks: Sequence[Task], settings: Settings, is_wanted: IsWanted) -> Finished:
+    yield from ((task, perform(task, settings)) for task in tasks if is_wanted(task))
 
 
-def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
+def on_cores(
+    count: int, tasks: Sequence[Task], settings: Settings, is_wanted: IsWanted
+) -> Finished:
     count = min(count, len(tasks))
     idle: SimpleQueue[WorkerProcess] = SimpleQueue()
 
-    def on_an_idle_worker(task: Task, claim: Claim) -> Evidence:
+    def on_an_idle_worker(task: Task, claim: Claim) -> Evidence | None:
         worker = idle.get()
         try:
-            return _supervised(worker, task, claim, settings)
+            return _supervised(worker, task, claim, settings) if is_wanted(task) else None
         finally:
             idle.put(worker)
 
@@ -49,7 +53,8 @@ def on_cores(count: int, tasks: Sequence[Task], settings: Settings) -> Finished:
         # output redirected, and two threads at once could leave it so.
         futures = {threads.submit(on_an_idle_worker, x, claim_of(x, settings)): x for x in tasks}
         for future in as_completed(futures):
-            yield futures[future], future.result()
+            if evidence := future.result():
+                yield futures[future], evidence
 
 
 def _supervised(worker: WorkerProcess, task: Task, claim: Claim, settings: Settings) -> Evidence:
@@ -67,7 +72,9 @@ def _supervised(worker: WorkerProcess, task: Task, claim: Claim, settings: Setti
         return given_up(task, seconds)
 
 
-def on_cluster(address: str, tasks: Sequence[Task], settings: Settings) -> Finished:
+def on_cluster(
+    address: str, tasks: Sequence[Task], settings: Settings, is_wanted: IsWanted
+) -> Finished:
     try:
         import distributed
     except ImportError:
@@ -85,9 +92,8 @@ def on_cluster(address: str, tasks: Sequence[Task], settings: Settings) -> Finis
                 f"the cluster at {quoted(address)} has had no worker for {_PATIENCE} s",
                 "--scheduler",
             )
-        yield from _gathered(
-            client, {client.submit(perform, task, settings, pure=False): task for task in tasks}
-        )
+        futures = {client.submit(perform, task, settings, pure=False): task for task in tasks}
+        yield from _gathered(client, futures, is_wanted)
 
 
 def _has_workers(client: Any) -> bool:
@@ -97,7 +103,7 @@ def _has_workers(client: Any) -> bool:
     return bool(client.nthreads())
 
 
-def _gathered(client: Any, futures: dict[Any, Task]) -> Finished:
+def _gathered(client: Any, futures: dict[Any, Task], is_wanted: IsWanted) -> Finished:
     cause = ""
     while futures:
         done = [future for future in futures if future.done() and future.status != "lost"]
@@ -108,6 +114,9 @@ def _gathered(client: Any, futures: dict[Any, Task]) -> Finished:
                 yield task, future.result()
             else:
                 cause = cause or _cause(error)
+        for future in [future for future, task in futures.items() if not is_wanted(task)]:
+            future.cancel()
+            del futures[future]
         if not done:
             time.sleep(0.1)
             if client.status != "running" or not _has_workers(client):

@@ -78,7 +78,7 @@ def should_have_found(claim: Claim, scope: SweepScope, witness: Case) -> bool:
 
 def _instances(claim: Claim, block: InstanceBlock, start: int, stop: int) -> Evidence:
     chunk, count = solved_chunk(block, start, stop), stop - start
-    tally, failing = Tally(), np.zeros(count, dtype=bool)
+    tally, (compared, failing) = Tally(), np.zeros((2, count), dtype=bool)
     first: tuple[int, int, Probe] | None = None
     for probes in _probe_groups(block, claim.batches, max(_CELLS // count, 1)):
         inputs = _stacked(probes)
@@ -87,13 +87,13 @@ def _instances(claim: Claim, block: InstanceBlock, start: int, stop: int) -> Evi
             obligations = claim.obligations(
                 Subject(period, [inputs[name] for name in BATCH_NAMES[: claim.batches]])
             )
-            failed = _evaluate(obligations, (len(probes), count), tally)
+            failed = _evaluate(obligations, len(probes), tally, compared)
             if failed is not None:
                 failing |= (here := failed.any(axis=0))
                 column = int(here.argmax())
                 if first is None or column < first[0]:
                     first = column, t, probes[int(failed[:, column].argmax())]
-    evidence = Evidence(tested(tally), instances=count, tally=tally)
+    evidence = _counted(tally, compared)
     if first:
         column, t, probe = first
         case = block.case([int(digit[column]) for digit in chunk.digits])
@@ -154,8 +154,8 @@ def _numbers(claim: Claim, block: NumberBlock, start: int, stop: int) -> Evidenc
         return Evidence("vacuous")
     digits, tally = [digit[keep] for digit in digits], Tally()
     obligations = claim.obligations(block.domain.subject(block.size, filled(digits)))
-    failed = _evaluate(obligations, (1, len(keep)), tally)
-    evidence = Evidence(tested(tally), instances=len(keep), tally=tally)
+    failed = _evaluate(obligations, 1, tally, compared := np.zeros(len(keep), dtype=bool))
+    evidence = _counted(tally, compared)
     if failed is not None:
         inputs = filled((digit[failed.argmax()] for digit in digits), list.__getitem__)
         evidence.verdict, evidence.witness = "refuted", Case(inputs, size=block.size)
@@ -163,10 +163,18 @@ def _numbers(claim: Claim, block: NumberBlock, start: int, stop: int) -> Evidenc
     return evidence
 
 
+def _counted(tally: Tally, compared: Mask) -> Evidence:
+    count = int(compared.sum())
+    return Evidence(
+        tested(tally), instances=count, idle_instances=len(compared) - count, tally=tally
+    )
+
+
 def _evaluate(
-    obligations: Iterable[Obligation], shape: tuple[int, int], tally: Tally
+    obligations: Iterable[Obligation], probes: int, tally: Tally, compared: Mask
 ) -> Mask | None:
-    """Count the obligations, and return where any fails."""
+    """Count the obligations, mark the instances that meet a premise, and return where any fails."""
+    shape = probes, len(compared)
     cells = shape[0] * shape[1]
     failed = None
 
@@ -187,6 +195,7 @@ def _evaluate(
             tight = obligation.relation != "<" and _both(premise, lhs == rhs)
             met, with_room, exactly = count(premise), count(strict), count(tight)
             tally.add(Tally(with_room, exactly, met - with_room - exactly, cells - met))
+            compared |= premise.any(axis=0) if np.ndim(premise) == 2 else premise
             if met > with_room + exactly:
                 here = np.broadcast_to(premise & np.logical_not(strict | tight), shape)
                 failed = here if failed is None else failed | here

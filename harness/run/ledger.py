@@ -1,0 +1,56 @@
+"""The tasks that a run has planned, and the evidence of those that are done.
+
+A claim's search ends with its first task that finds a witness or cannot go on. Later tasks count
+for nothing, even if a worker has finished them, so the report is the same for any workers.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from math import inf
+
+from ...properties.claim import Claim
+from ..evidence import Evidence
+from .tasks import Task
+
+
+class Ledger:
+    def __init__(self, earlier: Mapping[Task, Evidence]) -> None:
+        self._planned: dict[Task, dict[Task, None]] = defaultdict(dict)
+        """The tasks of each claim, model and engine, in order, under the first of them."""
+        self._done: dict[Task, Evidence] = {}
+        self._last_part: dict[Task, int] = {}
+        """The part with which a search has ended, under its first task."""
+        for task, evidence in earlier.items():
+            self.record(task, evidence)
+
+    def plan(self, tasks: Iterable[Task]) -> None:
+        for task in tasks:
+            self._planned[_first(task)][task] = None
+
+    def record(self, task: Task, evidence: Evidence) -> None:
+        self._done[task] = evidence
+        # A search gives a reason if it gave up, or if the claim did not run on arrays.
+        has_ended = evidence.witness or (evidence.reason and not evidence.screened)
+        if task.engine == "search" and has_ended and self._counts(task):
+            self._last_part[_first(task)] = task.part
+
+    def is_wanted(self, task: Task) -> bool:
+        return task not in self._done and self._counts(task)
+
+    def parts(self, claim: Claim, engine: str, missing: Evidence) -> list[Evidence]:
+        """List one engine's evidence on the claim, with `missing` for each unfinished task."""
+        tasks = self._planned[Task(claim.id, engine, 0, claim.model.name)]
+        return [self._done.get(task, missing) for task in tasks if self._counts(task)]
+
+    @property
+    def progress(self) -> tuple[int, int]:
+        """The tasks that are done or no longer wanted, and all the tasks."""
+        wanted = [self.is_wanted(task) for tasks in self._planned.values() for task in tasks]
+        return wanted.count(False), len(wanted)
+
+    def _counts(self, task: Task) -> bool:
+        return task.part <= self._last_part.get(_first(task), inf)
+
+
+def _first(task: Task) -> Task:
+    return Task(task.claim, task.engine, 0, task.model)

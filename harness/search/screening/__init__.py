@@ -1,0 +1,8 @@
+"""Screening: a claim's own code, run in floats on thousands of instances at once.
+
+A *shape* is what such instances share, such as T, n and d. A *population* fills a shape with
+numbers. An instance on which the claim seems to fail is a *hit*, and counts only once the literal
+recursion has refuted the claim on it.
+
+Read `shapes.py`, `populations.py` and `comparisons.py` first, and then `hunt.py` and `simplify.py`.
+"""

@@ -1,0 +1,142 @@
+"""Choosing the populations to screen: many shapes afresh, and again those that came near."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from hashlib import sha256
+
+import numpy as np
+
+from ....model.errors import InputError, printable
+from ....properties.claim import Claim
+from ....properties.language.arithmetic import CannotEncode
+from ....properties.language.unused_obligations import watching
+from ...evidence import Evidence
+from ..explore import explore
+from ..premises import note_premises
+from ..settings import SCOPE
+from .comparisons import Screened, screened, simplest_hit
+from .populations import SIZE, Population, bred, fresh
+from .shape_strategies import shapes
+from .shapes import Shape
+from .simplify import simplified
+
+_MOST_STEPS = 20_000
+_STEPS_A_POPULATION = 1500
+"""The work that a population may take on average. A claim that needs more gets fewer of them."""
+_STEPS_TO_FILL, _STEPS_AN_OBLIGATION, _STEPS_TO_REPLAY = 100, 4, 1000
+_FRESH_IN_A_ROW = 8
+_PARENTS = 32
+_PATIENCE = 2
+"""How many generations in a row may come no nearer."""
+_MOST_REFUSALS = 32
+
+
+def screen(claim: Claim, seed: str, instances: int) -> Evidence:
+    """Screen about so many instances, or until there is a witness or the work is done."""
+    hunt, populations = _Hunt(claim, seed), -(-instances // SIZE)
+    # A float that overflows, or a division by 0, can only make a false hit or hide a true one.
+    with np.errstate(all="ignore"):
+        for found in hunt.populations(shapes_at_once=min(populations + 8, 64)):
+            if found and (hit := simplest_hit(found)):
+                witness = simplified(hit, hunt.random)
+                return replace(hunt.evidence, verdict="refuted", reason="", witness=witness)
+            if hunt.evidence.screened >= instances or hunt.is_spent(populations):
+                break
+    return hunt.evidence
+
+
+class _Hunt:
+    def __init__(self, claim: Claim, seed: str) -> None:
+        self._claim, self.evidence = claim, Evidence("vacuous", SCOPE)
+        self.random = np.random.default_rng(int.from_bytes(sha256(seed.encode()).digest()))
+        self._work = self._refusals = 0
+        self._fertile: list[Shape] = []
+        """The shape of each population in which something was compared."""
+
+    def is_spent(self, populations: int) -> bool:
+        """Tell whether the work for so many populations is done, or no shape takes arrays."""
+        never_runs = self._refusals >= _MOST_REFUSALS and not self._fertile
+        return never_runs or self._work >= populations * _STEPS_A_POPULATION
+
+    def populations(self, shapes_at_once: int) -> Iterator[Screened | None]:
+        """Yield each population once it is screened, or None if nothing was compared in it."""
+        recent: list[Screened] = []
+        for shape in self._shapes(shapes_at_once):
+            yield (found := self._screen(shape))
+            if not found and self._fertile:
+                yield (
+                    found := self._screen(self._fertile[self.random.integers(len(self._fertile))])
+                )
+            recent += [found] if found else []
+            if len(recent) == _FRESH_IN_A_ROW:
+                yield from self._generations(max(recent, key=_nearest))
+                recent = []
+
+    def _shapes(self, at_once: int) -> Iterator[Shape]:
+        drawn: list[Shape] = []
+
+        def keep(shape: Shape) -> bool:
+            drawn.append(shape)
+            return False
+
+        while True:
+            explore(
+                shapes(self._claim), keep, examples=at_once, seed=str(self.random.integers(2**62))
+            )
+            # Hypothesis begins with its simplest shapes, which a short hunt should not be left to.
+            while drawn:
+                yield drawn.pop()
+
+    def _generations(self, parents: Screened) -> Iterator[Screened | None]:
+        """Breed for as long as the two sides of some comparison come clearly nearer."""
+        stalls = 0
+        while stalls < _PATIENCE and _nearest(parents) > -1:
+            yield (children := self._screen(parents.population.shape, _elite(parents)))
+            if not children:
+                return
+            stalls = 0 if _nearest(children) > 0.9 * _nearest(parents) else stalls + 1
+            parents = max(parents, children, key=_nearest)
+
+    def _screen(self, shape: Shape, parents: Population | None = None) -> Screened | None:
+        """Fill the shape, afresh or from the parents, and add what it shows to the evidence."""
+        self._work += _STEPS_TO_FILL
+        evidence, random = self.evidence, self.random
+        try:
+            if shape.steps > _MOST_STEPS:
+                raise CannotEncode("its instances are too large for arrays")
+            with watching(is_on=bool(self._claim.file)) as notes:
+                found = screened(bred(parents, random) if parents else fresh(shape, random), random)
+        except (CannotEncode, Exception) as error:
+            # On plain fractions an error is the claim's own. Here it may be the arithmetic's.
+            evidence.reason = evidence.reason or _why(error)
+            self._refusals += 1
+            return None
+        note_premises(evidence, self._claim, notes)
+        self._work += _STEPS_AN_OBLIGATION * found.obligations
+        self._work += shape.steps * bool(found.obligations)
+        self._work += _STEPS_TO_REPLAY * bool(found.failing_subject.max() >= 0)
+        if not (compared := int(found.is_compared.sum())):
+            return None
+        evidence.verdict, evidence.screened = "held", evidence.screened + compared
+        evidence.extend_reach(shape.sizes)
+        self._fertile.append(shape)
+        return found
+
+
+def _why(error: BaseException) -> str:
+    if isinstance(error, CannotEncode):
+        return str(error)
+    cause = error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    return printable(f"on arrays it raised {cause}")
+
+
+def _nearest(found: Screened) -> float:
+    return max((float(each.max()) for each in found.nearness), default=-1)
+
+
+def _elite(found: Screened) -> Population:
+    """Pick the instances that came nearest, comparison by comparison."""
+    open_ones = [each for each in found.nearness if each.max() > -1]
+    most = max(_PARENTS // len(open_ones), 1)
+    best = (np.argsort(-each, kind="stable")[:most] for each in open_ones)
+    return found.population.columns(np.concatenate(list(best)))

@@ -1,0 +1,131 @@
+"""The numbers that fill a shape, for many instances: drawn afresh, or bred from earlier ones.
+
+Each number is a whole multiple of `FINEST`, so a float holds it exactly. No step uses a function
+such as `exp`, whose last digit differs by processor.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from ....model.laws.arrays import Floats
+from ....properties.domains.cases import Case
+from ....properties.domains.instances import Instances
+from ...arrays.float_array import FloatArray
+from .shapes import HAND, WEIGHTS, Shape, Tables
+
+SIZE = 2048
+"""The number of instances in a population."""
+FINEST = 2.0**-10
+_LARGEST = 2.0**16
+
+
+@dataclass(frozen=True)
+class Population:
+    shape: Shape
+    numbers: Floats
+    """A column for each instance. The rows are the entries of the shape's tables, in order."""
+
+    @property
+    def tables(self) -> dict[str, Floats]:
+        """A view of each table, with the instances along its last axis."""
+        views, start = {}, 0
+        for name, dimensions in self.shape.layout.items():
+            rows = self.numbers[start : (start := start + prod(dimensions))]
+            views[name] = rows.reshape(*dimensions, self.numbers.shape[1])
+        return views
+
+    @property
+    def first_weight(self) -> int:
+        """The row from which on all are weights."""
+        return len(self.numbers) - prod(self.shape.layout.get(WEIGHTS, (0,)))
+
+    def as_arrays(self) -> Tables:
+        return {name: _nested(table, FloatArray) for name, table in self.tables.items()}
+
+    def case(self, column: int, subject: int) -> Case:
+        exact = {
+            name: _nested(table, lambda row: Fraction(row[column]))
+            for name, table in self.tables.items()
+        }
+        return self.shape.case(exact, subject)
+
+    def columns(self, picked: Any) -> "Population":
+        return Population(self.shape, self.numbers.take(picked, axis=1))
+
+
+def _nested(table: Floats, number: Callable[[Floats], Any]) -> Any:
+    return number(table) if table.ndim == 1 else tuple(_nested(part, number) for part in table)
+
+
+def each_of(random: Generator, *options: Any) -> NDArray[Any]:
+    """Pick one of the options for each instance."""
+    return np.array(options)[random.integers(len(options), size=SIZE)]
+
+
+def fresh(shape: Shape, random: Generator) -> Population:
+    """Give each instance its own scale, centre, tails, odds and share of zeros.
+
+    This variety finds most witnesses.
+    """
+    population = Population(shape, np.empty((sum(map(prod, shape.layout.values())), SIZE)))
+    scale = np.ldexp(1 + random.random(SIZE), random.integers(0, 11, SIZE))
+    centre, tails = each_of(random, -1, 0, 0, 1, 2), each_of(random, 0, 0, 3, 8)
+    zeros, unit = each_of(random, 0, 50, 128), each_of(random, *[1] * 6, 2.0**-3, FINEST)
+    for name, table in population.tables.items():
+        if not table.size:
+            continue
+        noise, tail, chance = _bytes(random, table.shape)
+        if name == WEIGHTS:
+            odds = each_of(random, 1, 2, 5, 12)
+            table[:] = np.ldexp(1 + noise / 256, tail * odds >> 8)
+            table *= chance >= each_of(random, 0, 128, 180) * (table.shape[1] > 1)
+        elif name in ("changes", "rise"):
+            # A small change of one score shows a slope that larger or further changes would hide.
+            table[:] = np.ldexp((noise - 127.5) / 64 * scale, -random.integers(0, 5, SIZE))
+            table *= chance >= each_of(random, 0, 128, 200) * (name == "changes")
+            table[:] = np.rint(table) * unit
+        else:
+            table[:] = np.ldexp(((noise - 127.5) / 80 + centre) * scale, -(tail * tails >> 8))
+            table[:] = np.rint(table) * unit * (chance >= zeros)
+    return tidied(population)
+
+
+def _bytes(random: Generator, dimensions: tuple[int, ...]) -> NDArray[np.int32]:
+    """Draw three tables of whole numbers from 0 to 255."""
+    drawn = np.frombuffer(random.bytes(3 * prod(dimensions)), np.uint8)
+    return drawn.reshape(3, *dimensions).astype(np.int32)
+
+
+def bred(parents: Population, random: Generator, share: float = 1) -> Population:
+    """Make a population of copies of the parents, and change a few numbers in a `share` of them."""
+    children = parents.columns(random.integers(parents.numbers.shape[1], size=SIZE))
+    numbers, columns = children.numbers, np.arange(int(share * SIZE))
+    for chance in (1, 1 / 2, 1 / 2, 1 / 4, 1 / 4):
+        at = columns[random.random(len(columns)) < chance]
+        rows, other_rows = random.integers(len(numbers), size=(2, len(at)))
+        old, other = numbers[rows, at], numbers[other_rows, at]
+        kind, size = random.integers(16, size=len(at)), random.integers(-7, 2, len(at))
+        step = np.ldexp(np.maximum(abs(np.where(kind < 5, other, old)), 1), size)
+        moved = old + np.ceil(step * random.random(len(at))) * random.choice((-1, 1), len(at))
+        numbers[rows, at] = np.where(kind == 0, other, np.where(kind == 1, 0, moved))
+    return tidied(children)
+
+
+def tidied(population: Population) -> Population:
+    """Bring the numbers within range, in place: each law needs some weight, and none below 0."""
+    np.clip(population.numbers, -_LARGEST, _LARGEST, out=population.numbers)
+    domain, tables = population.shape.claim.domain, population.tables
+    if isinstance(domain, Instances):
+        weights = tables[WEIGHTS]
+        weights[:] = np.floor(abs(weights))
+        weights += ~weights.any(axis=-2, keepdims=True)
+        for scores in (tables["scores"], tables[HAND]) if domain.positive_scores else ():
+            scores[:] = abs(scores) + (scores == 0)
+    return population
