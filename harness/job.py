@@ -4,11 +4,16 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
+from itertools import starmap
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.errors import InputError, quoted, suggestion
+from ..model import limits
+from ..model.errors import InputError, quoted, suggestion, within
 from ..model.files.fields import Document
+from ..model.files.instances import load
+from ..model.instance import Instance
+from ..model.literal import literal_steps
 from ..properties.catalogue import select
 from ..properties.claim import Claim
 from .evidence import ENGINES
@@ -21,6 +26,7 @@ from .run.selection import LeftOut, check_breaks, selection
 from .run.tasks import Settings
 from .run.verify import VerifyRun, verify
 from .run.workers import Workers, cores, in_this_process, on_cluster, on_cores
+from .search.settings import Suspect
 from .user_code import catalogue_with, read_user_files
 
 
@@ -33,6 +39,7 @@ class Options:
     claim_objects: Sequence[Claim] = ()
     models: Sequence[str] = ()
     values: Sequence[str] = ()
+    instances: Sequence[Path | Instance] = ()
     profile: str = "ci"
     model_profile: str | None = None
     engines: Sequence[str] = ()
@@ -55,6 +62,8 @@ class Options:
             raise InputError('the only thing that can be required is "proved"', "--require")
         if self.require and self.engines and "prove" not in self.engines:
             raise InputError("needs the prover; add --engine prove", "--require")
+        if self.instances and self.engines and "search" not in self.engines:
+            raise InputError("needs the search; add --engine search", "--instance")
         if self.workers is not None and (not isinstance(self.workers, int) or self.workers < 1):
             raise InputError("must be a whole number, at least 1", "--workers")
         if self.resume and self.out is None:
@@ -63,6 +72,19 @@ class Options:
             raise InputError(
                 "needs the claims in a file, and not as objects", "--scheduler or --resume"
             )
+
+
+def _suspect(number: int, given: Path | Instance) -> Suspect:
+    """Read an instance of the user's, and refuse one that the literal recursion cannot solve."""
+    if isinstance(given, Instance):
+        suspect = Suspect(f"instance {number}", given)
+    else:
+        suspect = Suspect(str(given), load(given, any_cost_order=True))
+    with within(file=suspect.name):
+        if not suspect.instance.is_finite:
+            raise InputError("a claim is checked exactly, so it needs a finite law", "scores")
+        limits.LITERAL_WORK.check(literal_steps(suspect.instance))
+    return suspect
 
 
 class Outcome(NamedTuple):
@@ -99,6 +121,7 @@ class Job:
             seeks_sums=options.profile == "deep",
             claim_objects=objects,
             needs_proofs=options.require == "proved",
+            suspects=tuple(starmap(_suspect, enumerate(options.instances, 1))),
         )
         return Job(options, settings, claims, left_out)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from ...model.errors import InputError, suggestion
+from ...model.instance import Instance
 from ...model.numerals import Numeral
 from ...properties.claim import Claim
 
@@ -21,6 +22,7 @@ class Flags(TypedDict, total=False):
 
     model: PathLike | Iterable[PathLike] | None
     values: Mapping[str, Numeral] | None
+    instance: PathLike | Instance | Iterable[PathLike | Instance] | None
     profile: str
     model_profile: str | None
     engine: str | Iterable[str] | None
@@ -51,10 +53,11 @@ def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> 
     if claims is not None and not added:
         raise InputError("there is no claim in it", "claims")
     models = _listed(flags.get("model"), "model", 'a name, "FILE.py" or "FILE.py:NAME"')
+    instances = _listed(flags.get("instance"), "instance", "a file or an Instance", Instance)
     others: dict[str, Any] = {
         name: Path(str(value)) if name in ("out", "smt") else value
         for name, value in flags.items()
-        if name not in ("model", "values", "engine") and value is not None
+        if name not in ("model", "values", "engine", "instance") and value is not None
     }
     return Options(
         ids=[each.id if isinstance(each, Claim) else str(each) for each in selected],
@@ -62,6 +65,7 @@ def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> 
         claim_objects=list(dict.fromkeys(x for x in selected + added if isinstance(x, Claim))),
         models=list(map(os.fspath, models)),
         values=set_options(flags.get("values")),
+        instances=[each if isinstance(each, Instance) else Path(each) for each in instances],
         engines=_listed(flags.get("engine"), "engine", "the name of an engine"),
         **others,
     )

@@ -38,6 +38,7 @@ def claim_suite(
             options,
             claim_files=list(map(paths.settled, options.claim_files)),
             models=list(map(paths.settled_option, options.models)),
+            instances=[paths.settled(x) if isinstance(x, Path) else x for x in options.instances],
             out=options.out and paths.settled(options.out),
             smt=options.smt and paths.settled(options.smt),
         )

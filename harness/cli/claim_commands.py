@@ -65,6 +65,10 @@ def verify(
     claim_files: ClaimFiles = None,
     model_options: Models = None,
     values: Set = None,
+    instances: Annotated[
+        list[Path] | None,
+        Option("--instance", metavar="FILE", help="Also try this instance of yours. May repeat."),
+    ] = None,
     model_profile: Annotated[
         ProfileName | None,
         Option(help="How hard to work on changed models. By default, --profile."),
@@ -98,6 +102,7 @@ def verify(
         claim_files=claim_files or (),
         models=model_options or (),
         values=values or (),
+        instances=instances or (),
         profile=profile.value,
         model_profile=model_profile and model_profile.value,
         engines=engine or (),

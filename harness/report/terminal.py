@@ -1,5 +1,6 @@
 """A run of `verify`, for the terminal."""
 
+from collections import Counter
 from collections.abc import Sequence
 from textwrap import fill
 
@@ -33,6 +34,9 @@ def print_run(run: VerifyRun, *, each_claim: bool) -> None:
             _print_summary(findings)
         if survival.models:
             print("\n" + plain([survival.table_of_results()]))
+        searches = (r.evidence["search"] for r in run.results if "search" in r.evidence)
+        for sentence, count in Counter(x for each in searches for x in each.suspects).items():
+            print(printable(f"For {plural(count, 'claim')}, {sentence}."))
         print("--list shows every claim.")
         _print_lines([r for r in run.results if r.claim.file or not r.as_expected], run)
     for reason, names in survival.left_out.items():

@@ -33,9 +33,14 @@ _ANY_LAW_KEY = sorted({key for keys in _LAW_KEYS.values() for part in keys for k
 
 
 def load(
-    path: str | os.PathLike[str], *, notify: Callable[[str], object] = lambda _: None
+    path: str | os.PathLike[str],
+    *,
+    notify: Callable[[str], object] = lambda _: None,
+    any_cost_order: bool = False,
 ) -> Instance:
     """Read a TOML or JSON instance. `notify` hears how many rows of a score file were used.
+
+    `any_cost_order` is that of `Instance`.
 
     >>> load("examples/die.toml").periods
     3
@@ -53,7 +58,7 @@ def load(
 
     document = read_document(file)
     with within(file=file):
-        return from_document(document, reader=reader)
+        return from_document(document, reader=reader, any_cost_order=any_cost_order)
 
 
 def from_document(
