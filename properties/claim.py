@@ -29,8 +29,6 @@ Body = ClaimFunction | ClaimPart | tuple[ClaimPart, ...]
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*")
 _NUMBERED = re.compile(r"(lemma|theorem)(A?)(\d)")
-RARE = 4
-"""The `effort` for a statement whose counterexamples would be rare. A search stops at the first."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -173,9 +171,7 @@ class Claim:
     def without(self, assumption: str, statement: str, *, domain: Domain, needed: str) -> "Claim":
         """Make a claim that drops one assumption of this one, and is expected to fail."""
         id = f"without.{self.id}.{assumption}"
-        return self.extended(
-            id, statement, domain=domain, expected="refuted", effort=RARE, shows_needed=needed
-        )
+        return self.extended(id, statement, domain=domain, expected="refuted", shows_needed=needed)
 
 
 def claim(
@@ -262,9 +258,7 @@ def _running_file() -> str:
 
 def as_printed(id: str, statement: str, *, instead: str, **details: Any) -> Callable[[Body], Claim]:
     """A sentence as it is printed, expected to fail, with the id of the claim that does hold."""
-    return claim(
-        f"printed.{id}", statement, expected="refuted", compare=instead, effort=RARE, **details
-    )
+    return claim(f"printed.{id}", statement, expected="refuted", compare=instead, **details)
 
 
 def combined(id: str, statement: str, claims: list[Claim], **details: Any) -> Claim:

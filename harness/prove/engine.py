@@ -24,7 +24,7 @@ from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_k, every_si
 from .tactics.context import ProofContext
 from .tactics.goal_search import GoalNotProved
 from .tactics.proof_search import Method, ProofSearch, UnprovedLemma
-from .tactics.witness_search import meets_a_premise, witness_ahead, witness_for
+from .tactics.witness_search import meets_a_premise, witness_at_some_value, witness_for
 from .tracing.claims import Trace
 from .z3_solver import Budget, OutOfWork
 
@@ -73,7 +73,7 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
                 lacking = "every number of classes" if sizes.classes else "every size"
                 evidence.reason = f"not for {lacking}: {stops[-1].reason}"
             return evidence
-    if witness := witness_ahead(claim, settings.work):
+    if witness := witness_at_some_value(claim, settings.work):
         return _refuted(claim, witness, "a sure future")
     return Evidence("abstained", reason=stops[-1].reason)
 

@@ -134,8 +134,6 @@ def draw_instance(picker: Picker, domain: Instances, *, on_a_grid: bool = False)
         count = 1 if domain.is_stationary else picker.one_of((1, periods, periods))
         scores = [_law(picker, n, domain.batch_size == "random") for _ in range(min(count, 4))]
         scores += [picker.one_of(scores) for _ in range(count - 4)]
-        if picker.bounds.is_wide and count > 1 and picker.between(0, 1):
-            scores[-2:] = _sure_thing_or_gamble(picker, n)
     instance = Instance(periods, vacancies, scores, underage_cost=costs, any_cost_order=True)
     affordable = max(picker.bounds.most_steps * periods / literal_steps(instance), 1)
     return instance if periods <= affordable else window(instance, 0, int(affordable))
@@ -177,13 +175,6 @@ def _law(picker: Picker, n: int, random_size: bool) -> Law:
     if star := picker.rare_star(len(values)):
         return IID(chances, (star[0], *values[1:]), weights=star[1])
     return IID(chances, values, weights=picker.weights(len(values)))
-
-
-def _sure_thing_or_gamble(picker: Picker, n: int) -> list[Law]:
-    """A sure batch that is worth just as much as waiting for a rare star: the hardest choice."""
-    star, odds, usual = picker.between(4, 1000), picker.between(1, 99), picker.score()
-    gamble = Joint([[star, *[usual] * (n - 1)], [usual] * n], weights=[1, odds])
-    return [Joint([[(star + odds * usual) / (1 + odds), *[usual] * (n - 1)]]), gamble]
 
 
 def _markov(picker: Picker, domain: Instances, periods: int, n: int, on_a_grid: bool) -> Markov:

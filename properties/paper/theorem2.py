@@ -1,6 +1,6 @@
 """Theorem 2: offers rise as the end nears."""
 
-from ..claim import RARE, claim
+from ..claim import claim
 from ..domains.instances import Instances
 from ..language.arithmetic import Scores
 from ..language.counts import AnyState
@@ -15,8 +15,6 @@ from ..language.period import Period
     place="Theorem 2",
     formula="mbar[t](q, s) <= mbar[t + 1](q, s)",
     domain=Instances(scores="identical"),
-    # Under a setup cost it fails, but on few instances.
-    effort=RARE,
 )
 @for_every("q in states")
 def offers_rise(p: Period, s: Scores, q: AnyState) -> Obligations:
@@ -62,6 +60,4 @@ classes = offers_rise.extended(
     "beyond.theorem2.classes",
     "Theorem 2 also holds for the total number of offers with several classes.",
     domain=Instances(classes="several"),
-    # No changed model has several classes, so the usual effort is enough.
-    effort=1,
 )

@@ -179,5 +179,4 @@ def _plans(domain: Instances, example: _Z3Example) -> Iterator[tuple[int, Any, R
         vectors = list(dict.fromkeys(given))
         yield periods, Markov(vectors, transition_weights=[[1] * len(vectors)] * len(vectors)), u
     else:
-        rare = Joint([[1] * n, [100] * n], weights=[19, 1])
-        yield from ((periods, law, u) for law in (Joint(given[:1]), Joint(given), rare))
+        yield from ((periods, law, u) for law in (Joint(given[:1]), Joint(given)))

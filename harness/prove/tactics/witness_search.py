@@ -3,22 +3,17 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 
-from ....model.instance import Instance
-from ....model.laws import Batch, Joint, Markov
-from ....model.rules import Model
+from ....model.laws import Batch, Markov
 from ....properties.claim import Claim
 from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import CannotEncode
-from ....properties.paper.lemma2 import value_is_concave
-from ...witness.best_witness import smallest_witness
 from ...witness.exact import examine, refutes, replay_steps
-from ..kernel.language import EMPTY, HORIZON, NOW, ranked
+from ..kernel.language import EMPTY, HORIZON, NOW
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.terms import Term, all_of, equal, number
+from ..kernel.terms import Term, all_of, equal
 from ..sizes import Stage
 from ..tracing.claims import Trace, batch_variable, trace
 from ..tracing.models import trace_model
@@ -65,12 +60,12 @@ def _replayed(
 
 
 def _with_a_sure_future(
-    traced: Trace, clauses: list[Clause], work: int, horizon: int, future: Instance | None = None
+    traced: Trace, clauses: list[Clause], work: int, horizon: int
 ) -> Case | None:
     """Seek a witness in which each later period has one batch, so that z3's example is real."""
     setting = traced.setting
     sure = [batch_variable(f"F{0 if setting.is_stationary else i}") for i in range(horizon)]
-    known = all_of(equal(NOW + horizon, HORIZON), *_sure_future(setting, sure, future))
+    known = all_of(equal(NOW + horizon, HORIZON), *_sure_future(setting, sure))
     about_values = frozenset(library(setting)) - frozenset(library(Setting()))
     search = GoalSearch(
         setting, Budget(min(work, _MOST_WORK)), about_values, traced.stage.is_unrolled
@@ -91,27 +86,24 @@ def _fully(context: ProofContext) -> None:
     instantiate(context, thorough=True)
 
 
-def _sure_future(setting: Setting, sure: list[Term], future: Instance | None) -> Iterator[Term]:
-    if future:
-        yield from map(equal, setting.side(0).costs, future.underage_cost)
+def _sure_future(setting: Setting, sure: list[Term]) -> Iterator[Term]:
     for offset, s in enumerate(sure):
         yield setting.can_bring(s)
-        for rank, score in enumerate(future.outcomes(offset + 1)[0][0].ranked if future else (), 1):
-            yield equal(ranked(s, number(rank)), score)
         for side in setting.sides:
             for q in every_state(side):
                 yield equal(side.EV(NOW + offset, EMPTY, q), side.V(NOW + offset + 1, s, q))
 
 
-def witness_ahead(claim: Claim, work: int) -> Case | None:
-    """Seek a witness a few periods from the end, at a size that the search seldom gets right."""
+def witness_at_some_value(claim: Claim, work: int) -> Case | None:
+    """Solve for values of the model's parameters at which the claim fails, however few there are.
+
+    The search only draws values, so it would miss a sliver of their range.
+    """
     domain = claim.domain
-    if not isinstance(domain, Instances) or domain.classes == "several":
+    if not isinstance(domain, Instances) or not claim.model.free:
         return None
     if domain.is_markov:
         return _with_no_memory(claim, domain, work) if claim.batches <= 1 else None
-    if not claim.model.free:
-        return _ahead_in_one_model(claim, domain, work)
     sizes = (
         (domain.candidates or n, d if domain.vacancies is None else domain.vacancies, horizon)
         for n, d, horizon in _SMALLEST
@@ -121,13 +113,12 @@ def witness_ahead(claim: Claim, work: int) -> Case | None:
         for n, d, horizon in dict.fromkeys(sizes)
         if n <= 4 and d <= 8
     )
-    usual = replace(claim, model=claim.model.at_landmarks()[0])
-    return next(filter(None, small), None) or _ahead_in_one_model(usual, domain, work)
+    return next(filter(None, small), None)
 
 
 def _with_no_memory(claim: Claim, domain: Instances, work: int) -> Case | None:
     """Seek a witness with one law, which is a Markov chain whose rows are all that law."""
-    case = witness_ahead(replace(claim, domain=replace(domain, scores="identical")), work)
+    case = witness_at_some_value(replace(claim, domain=replace(domain, scores="identical")), work)
     if case is None or case.instance is None:
         return None
     law = dict(case.instance.outcomes(case.instance.periods))
@@ -138,42 +129,11 @@ def _with_no_memory(claim: Claim, domain: Instances, work: int) -> Case | None:
     return case if refutes(claim, case) else None
 
 
-def _ahead_in_one_model(claim: Claim, domain: Instances, work: int) -> Case | None:
-    future = _not_concave(claim.model, work) if claim.model.is_changed else None
-    if future and (domain.candidates, domain.vacancies) == (None, None):
-        n, (d,) = max(future.batch_sizes), future.vacancies
-        # With one vacancy fewer, it is the rival that lacks concavity.
-        for vacancies in (d, d - 1):
-            if witness := _at_size(claim, n, vacancies, work, future.periods, future):
-                return witness
-    d = 5 if domain.vacancies is None else domain.vacancies
-    return _near_the_end(claim, domain.candidates or 3, d, work)
-
-
-def _near_the_end(claim: Claim, n: int, d: int, work: int) -> Case | None:
-    horizons = (1, 2) if n <= 4 and d <= 8 else ()
-    return next(filter(None, (_at_size(claim, n, d, work, each) for each in horizons)), None)
-
-
-def _at_size(
-    claim: Claim, n: int, d: int, work: int, horizon: int, future: Instance | None = None
-) -> Case | None:
+def _at_size(claim: Claim, n: int, d: int, work: int, horizon: int) -> Case | None:
     stage = Stage(n, (d,), is_unrolled=True)
     try:
         setting = trace_model(claim.domain, claim.model, stage).setting
         traced = trace(claim, stage, setting, Budget(work))
     except (CannotEncode, OutOfWork):
         return None
-    return _with_a_sure_future(traced, traced.statement.clauses(), work, horizon, future)
-
-
-@lru_cache(maxsize=16)
-def _not_concave(model: Model, work: int) -> Instance | None:
-    """Find sure batches whose value is not concave. Before them, much else is likely to fail."""
-    concavity = replace(value_is_concave, model=model)
-    if (case := _near_the_end(concavity, 3, 5, work)) is None:
-        return None
-    case = smallest_witness(concavity, case)
-    instance = case.instances[0]
-    later = [instance.law(t) for t in range(case.period + 1, instance.periods + 1)]
-    return instance.replace(periods=1 + len(later), scores=[Joint(case.batches), *later])
+    return _with_a_sure_future(traced, traced.statement.clauses(), work, horizon)

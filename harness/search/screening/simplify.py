@@ -67,7 +67,9 @@ def _rounder(parents: Population, random: Generator) -> Population:
     numbers, first_weight = children.numbers, children.first_weight
     for rows in (numbers[:first_weight], numbers[first_weight:]):
         factor = np.ldexp(1 + random.random(SIZE), each_of(random, -6, -4, -3, -2, -1, -1, 0, 2, 9))
-        rows[:] = np.where(each_of(random, True, False, False), np.rint(rows * factor), rows)
+        unit = each_of(random, 1, 1, 1, 1 / 4)
+        rescaled = np.rint(rows * factor / unit) * unit
+        rows[:] = np.where(each_of(random, True, False, False), rescaled, rows)
     is_lowered = random.random(numbers.shape) * len(numbers) < each_of(random, 0, 1, 2, 6)
     lowered = np.rint(numbers * random.integers(-2, 9, numbers.shape).clip(0) / 8)
     numbers[:] = np.where(is_lowered, lowered, numbers)
