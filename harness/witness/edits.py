@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from math import ceil, floor
 
 from ...model.instance import Instance, states
 from ...model.laws import Joint, Law, Markov, Row
@@ -158,7 +159,8 @@ def _numbers(case: Case) -> Iterator[Edit]:
         return
     below_zero = sum(number < 0 for number in numbers)
     yield partial(_renumber, {x: Fraction(rank - below_zero) for rank, x in enumerate(numbers)})
-    for factor in (common_denominator(numbers), 2, 3, Fraction(1, 2)):
+    # A large denominator is better rounded away than multiplied out.
+    for factor in (min(common_denominator(numbers), 60), 2, 3, Fraction(1, 2)):
         yield partial(_renumber, {x: x * factor for x in numbers})
         yield partial(_renumber, {x: Fraction(round(x * factor)) for x in numbers})
         yield from [partial(_in_other_units, Fraction(factor))] if case.parameters else []
@@ -184,6 +186,7 @@ def _simpler_numbers(x: Fraction) -> list[Fraction]:
         x % 1,
         x.limit_denominator(2),
         x.limit_denominator(12),
+        *(Fraction(end(x * parts), parts) for parts in (4, 20) for end in (floor, ceil)),
         x - 1,
         x + 1,
     )

@@ -44,9 +44,11 @@ def screened(population: Population, random: Generator) -> Screened:
     """Aim the population's batches in hand, in place, and then evaluate the claim."""
     claim = population.shape.claim
     subjects, is_in_the_domain = population.shape.subjects(population.as_arrays())
-    if (period := subjects[0].period) and (hand := population.tables[HAND]).size:
+    period, hand = subjects[0].period, population.tables.get(HAND, np.empty(0))
+    # Aiming solves the instances, which is wasted if the claim says nothing in this shape.
+    if period and hand.size and next(claim.obligations(subjects[0]), None) is not None:
         _aim_at_ties(period, hand[0], random)
-        tidied(population)
+        subjects = [subjects[0]._replace(batches=tidied(population).as_arrays()[HAND])]
     is_compared, failing_subject = np.zeros(SIZE, dtype=bool), np.full(SIZE, -1)
     nearness, count, is_valid = [], 0, _mask(is_in_the_domain)
     for position, subject in enumerate(subjects):

@@ -1,6 +1,6 @@
 """Choosing the populations to screen: many shapes afresh, and again those that came near."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from hashlib import sha256
 
@@ -69,8 +69,9 @@ class _Hunt:
                 )
             recent += [found] if found else []
             if len(recent) == _FRESH_IN_A_ROW:
-                yield from self._generations(max(recent, key=_nearest))
-                recent = []
+                nearest = yield from self._generations(max(recent, key=_nearest))
+                # Not always, since a lineage can come near by being degenerate, and stay there.
+                recent = [nearest] if self.random.integers(3) else []
 
     def _shapes(self, at_once: int) -> Iterator[Shape]:
         drawn: list[Shape] = []
@@ -87,15 +88,19 @@ class _Hunt:
             while drawn:
                 yield drawn.pop()
 
-    def _generations(self, parents: Screened) -> Iterator[Screened | None]:
-        """Breed for as long as the two sides of some comparison come clearly nearer."""
+    def _generations(self, parents: Screened) -> Generator[Screened | None, None, Screened]:
+        """Breed for as long as the two sides of some comparison come clearly nearer.
+
+        Return the generation that came nearest.
+        """
         stalls = 0
         while stalls < _PATIENCE and _nearest(parents) > -1:
             yield (children := self._screen(parents.population.shape, _elite(parents)))
             if not children:
-                return
+                break
             stalls = 0 if _nearest(children) > 0.9 * _nearest(parents) else stalls + 1
             parents = max(parents, children, key=_nearest)
+        return parents
 
     def _screen(self, shape: Shape, parents: Population | None = None) -> Screened | None:
         """Fill the shape, afresh or from the parents, and add what it shows to the evidence."""

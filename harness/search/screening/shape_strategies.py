@@ -15,12 +15,16 @@ from ..strategies import Bounds, Picker, drawing
 from .number_shapes import NumberShape
 from .shapes import InstanceShape, LawKind, Shape
 
-_PERIODS = (2, 3, 3, 4, 4, 5, 5, 6, 7, 8, 12, 1)
-_CANDIDATES = (2, 2, 2, 3, 3, 3, 1, 1, 4, 4, 5, 8)
-_VACANCIES = (2, 2, 3, 3, 3, 4, 4, 5, 1, 6, 7, 12)
+_USUAL = (
+    (2, 3, 3, 4, 4, 5, 5, 6, 7, 2, 1),
+    (2, 2, 2, 3, 3, 3, 1, 1, 4, 5),
+    (2, 2, 3, 3, 4, 5, 1, 6, 7),
+)
+_WIDE = range(1, 17), range(1, 11), range(1, 17)
+"""The options for T, n and the total of d. One shape in eight is wide."""
 _CLASSES = (2, 2, 2, 3, 3, 4, 6, 8)
 _OUTCOMES = (1, 1, 2, 2, 2, 3, 3, 4)
-_MOST_STEPS = 1000
+_USUAL_STEPS = 1000
 
 
 @st.composite
@@ -29,7 +33,8 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
     if isinstance(domain, Numbers):
         size = picker.one_of(domain.sizes.upto(picker.bounds.candidates + 2))
         return NumberShape(claim, domain, size, seed=picker.between(0, 255))
-    n, kind = domain.candidates or picker.one_of(_CANDIDATES), _law_kind(picker, claim, domain)
+    periods, n, d = map(picker.one_of, _WIDE if picker.between(0, 7) == 7 else _USUAL)
+    n, kind = domain.candidates or n, _law_kind(picker, claim, domain)
     outcomes = picker.one_of(_OUTCOMES) + (kind != "joint")
     if kind == "markov grid":
         outcomes = picker.between(3, 4) if n > 1 else 3
@@ -40,9 +45,9 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
     shape = InstanceShape(
         claim,
         domain,
-        picker.one_of(_PERIODS),
+        periods,
         n,
-        _vacancies(picker, domain),
+        _vacancies(picker, domain, d),
         kind,
         outcomes,
         has_one_law=domain.is_stationary or picker.between(0, 3) == 3,
@@ -60,10 +65,9 @@ def _law_kind(picker: Picker, claim: Claim, domain: Instances) -> LawKind:
     return "iid" if can_be_iid and picker.between(0, 5) == 5 else "joint"
 
 
-def _vacancies(picker: Picker, domain: Instances) -> Counts:
+def _vacancies(picker: Picker, domain: Instances, total: int) -> Counts:
     if domain.vacancies is not None:
         return (domain.vacancies,)
-    total = picker.one_of(_VACANCIES)
     if domain.classes == "one":
         return (total,)
     classes = picker.one_of(_CLASSES)
@@ -72,10 +76,13 @@ def _vacancies(picker: Picker, domain: Instances) -> Counts:
 
 
 def _affordable(shape: InstanceShape) -> InstanceShape:
-    """Cut the outcomes, and then the horizon, until the shape is quick to solve."""
+    """Cut the outcomes, the horizon and then any classes, until the shape is quick to solve."""
     fewest = shape.outcomes if shape.kind == "markov grid" else 2
-    while shape.steps > _MOST_STEPS and shape.outcomes > fewest:
+    while shape.steps > _USUAL_STEPS and shape.outcomes > fewest:
         shape = replace(shape, outcomes=shape.outcomes - 1)
-    while shape.steps > _MOST_STEPS and shape.periods > 2:
+    while shape.steps > 3 * _USUAL_STEPS and shape.periods > 2:
         shape = replace(shape, periods=shape.periods - 1)
+    while shape.steps > 3 * _USUAL_STEPS and len(d := shape.vacancies) > 1 and any(d):
+        i = d.index(max(d))
+        shape = replace(shape, vacancies=(*d[:i], d[i] - 1, *d[i + 1 :]))
     return shape
