@@ -80,6 +80,7 @@ setup_cost = Model(
         "beyond.higher-cost",
         "beyond.better-thresholds",
         "beyond.extra-candidate",
+        "beyond.concave-in-time",
         "beyond.break-even",
     ],
     lesson=(

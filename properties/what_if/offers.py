@@ -51,6 +51,9 @@ declined_offers = Model(
         "theorem1.iv",
         "beyond.random-batch",
         "beyond.threshold-recursion",
+        "beyond.higher-cost",
+        "beyond.better-thresholds",
+        "beyond.extra-candidate",
         "beyond.break-even",
     ],
     lesson=(
