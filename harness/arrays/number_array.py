@@ -4,7 +4,12 @@ from collections.abc import Hashable
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ...properties.language.arithmetic import Number, Scores, Symbolic, key_of, maximum, minimum
+
+Mask = NDArray[np.bool_]
 
 
 class NumberArray(Symbolic):
@@ -15,6 +20,9 @@ class NumberArray(Symbolic):
         return self
 
     def rank(self, scores: Scores) -> Scores:
+        # One score would be cached on itself, and only the garbage collector could free it.
+        if len(scores) == 1:
+            return scores
         # A claim sorts the same batch once for each value of its indices.
         if (key := key_of(scores)) not in self._sorted:
             self._sorted[key] = _by_insertion(scores)

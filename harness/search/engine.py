@@ -1,9 +1,11 @@
 """The search has two halves: exact checks of Hypothesis's cases, and then screening in floats."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...properties.claim import Claim
 from ..evidence import Evidence, merged
+from ..witness.best_witness import best_witness, fits_a_pencil
 from .exact_checks import check_exactly
 from .screening.hunt import screen
 from .settings import SearchSettings, Suspect
@@ -17,9 +19,14 @@ def search(
     The counts cover the instances up to the first failure; shrinking adds nothing to them.
     """
     exact = check_exactly(claim, settings, f"{seed}:{claim.id}", suspects)
-    if exact.verdict in ("refuted", "abstained"):
+    if exact.verdict == "abstained" or (exact.witness and fits_a_pencil(exact.witness)):
         return exact
-    return merged([exact, screen(claim, f"{seed}:{claim.id}:0", settings.cross_check)])
+    screened = screen(claim, f"{seed}:{claim.id}:0", settings.cross_check)
+    if not exact.witness:
+        return merged([exact, screened])
+    # The screening shrinks in another way, and may get further.
+    witnesses = filter(None, [exact.witness, screened.witness])
+    return replace(exact, witness=best_witness(claim, witnesses))
 
 
 def hunt(claim: Claim, settings: SearchSettings, seed: int, part: int) -> Evidence:

@@ -32,7 +32,7 @@ _WORK_OF_A_DRAW = 400
 _WORK_OF_A_SMALL_INSTANCE = 40_000
 """A backstop for a claim with endless obligations. No claim of the catalogue comes near it."""
 _WIDE_SHARE = 24
-"""How many times fewer wide examples the catalogue gets, since it has proofs for every size."""
+"""A claim of the catalogue has a proof, so it gets this many times fewer wide examples."""
 
 
 def check_exactly(

@@ -33,7 +33,7 @@ class SearchSettings:
     @property
     def cross_check(self) -> int:
         """How many instances to screen for any claim."""
-        return 100 * self.instances
+        return 60 * self.instances
 
     @property
     def screened_a_task(self) -> int:

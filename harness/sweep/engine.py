@@ -7,7 +7,6 @@ from itertools import islice, product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...model.instance import states
 from ...model.laws import Row
@@ -17,6 +16,7 @@ from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ...properties.language.arithmetic import CannotEncode, Condition, Scores, all_of
 from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Tally
+from ..arrays.number_array import Mask
 from ..arrays.rational_array import RationalArray, aligned
 from ..arrays.recursion import ArrayPeriod
 from ..evidence import Evidence, merged, tested
@@ -26,7 +26,6 @@ from .plan import parts
 from .scopes import InstanceBlock, NumberBlock, SweepScope, blocks, describe, ranked_vectors
 
 _MOST_OBLIGATIONS = 5000
-Mask = NDArray[np.bool_]
 Probe = dict[str, Row]
 _CELLS = 1 << 17
 """About as many array entries as stay in the processor's cache."""

@@ -4,5 +4,5 @@ A *shape* is what such instances share, such as T, n and d. A *population* fills
 numbers. An instance on which the claim seems to fail is a *hit*, and counts only once the literal
 recursion has refuted the claim on it.
 
-Read `shapes.py`, `populations.py` and `comparisons.py` first, and then `hunt.py` and `simplify.py`.
+Start with `hunt.py`, which chooses the populations, and `comparisons.py`, which evaluates one.
 """

@@ -1,28 +1,26 @@
-"""A claim's comparisons on a whole population, and the hits that they point to."""
+"""A claim's comparisons on a whole population."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ....model.laws.arrays import Floats
-from ....properties.domains.cases import Case
 from ....properties.language.arithmetic import Condition
 from ....properties.language.period import Period
 from ...arrays.float_array import TOLERANCE, FloatArray, as_floats
-from ...witness.exact import examine
+from ...arrays.number_array import Mask
 from .populations import FINEST, SIZE, Population, each_of, tidied
 from .shapes import HAND
 
-Mask = NDArray[np.bool_]
 _MOST_OBLIGATIONS = 2000
-_MOST_REPLAYS = 3
-"""The most hits of one population to replay. Rounding can make many that are false."""
 
 
-class Screened(NamedTuple):
+@dataclass(frozen=True)
+class Screened:
     population: Population
     is_compared: Mask
     """The instances in which some premise held."""
@@ -32,12 +30,9 @@ class Screened(NamedTuple):
     """For each inequality, how near each instance came to failing it, from −1 up to 0."""
     obligations: int
 
-
-class Hit(NamedTuple):
-    """An instance on which the literal recursion confirms that the claim fails."""
-
-    alone: Population
-    case: Case
+    @cached_property
+    def nearest(self) -> float:
+        return max((float(each.max()) for each in self.nearness), default=-1)
 
 
 def screened(population: Population, random: Generator) -> Screened:
@@ -92,30 +87,3 @@ def _aim_at_ties(period: Period, scores: Floats, random: Generator) -> None:
     unit = each_of(random, 1, 1, 1 / 4, FINEST, FINEST)
     aimed = (np.rint((scores + shift) / unit) + each_of(random, -1, 0, 1)) * unit
     scores[:] = np.where(np.isfinite(shift) & each_of(random, True, True, False), aimed, scores)
-
-
-def awkwardness(population: Population) -> Floats:
-    """Measure how hard each instance is to work by hand, from the digits of its numbers."""
-    sizes = abs(population.numbers)
-    digits = 2 * np.frexp(sizes)[1].clip(0) + np.minimum(np.ceil(sizes), 12) + 8 * (sizes > 9)
-    fractions = 16 * (sizes % 1 > 0) + 16 * (8 * sizes % 1 > 0)
-    each = digits + fractions + (population.numbers < 0)
-    # A reader would rather have larger numbers than any fraction at all.
-    total: Floats = each.sum(axis=0) + 10 * fractions.max(axis=0)
-    return total
-
-
-def simplest_hit(found: Screened, below: float = np.inf) -> Hit | None:
-    """Replay the least awkward instances that seem to fail, of those that are `below` a limit.
-
-    The case is in the domain by construction. That is not checked here, since it can be costly.
-    """
-    columns = np.flatnonzero(found.failing_subject >= 0)
-    costs = awkwardness(found.population.columns(columns))
-    for index in np.argsort(costs, kind="stable")[:_MOST_REPLAYS]:
-        if costs[index] < below:
-            column = columns[index]
-            case = found.population.case(column, found.failing_subject[column])
-            if examine(found.population.shape.claim, case).failure is not None:
-                return Hit(found.population.columns([column]), case)
-    return None

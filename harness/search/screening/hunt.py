@@ -14,17 +14,20 @@ from ...evidence import Evidence
 from ..explore import explore
 from ..premises import note_premises
 from ..settings import SCOPE
-from .comparisons import Screened, screened, simplest_hit
+from .comparisons import Screened, screened
+from .hits import simplest_hit
 from .populations import SIZE, Population, bred, fresh
 from .shape_strategies import shapes
 from .shapes import Shape
 from .simplify import simplified
 
 _MOST_STEPS = 20_000
+"""Work is counted in *steps*, each about one value of J for a whole population."""
 _STEPS_A_POPULATION = 1500
 """The work that a population may take on average. A claim that needs more gets fewer of them."""
 _STEPS_TO_FILL, _STEPS_AN_OBLIGATION, _STEPS_TO_REPLAY = 100, 4, 1000
 _FRESH_IN_A_ROW = 8
+"""How many shapes are filled afresh between two spells of breeding, which would starve variety."""
 _PARENTS = 32
 _PATIENCE = 2
 """How many generations in a row may come no nearer."""
@@ -60,18 +63,17 @@ class _Hunt:
 
     def populations(self, shapes_at_once: int) -> Iterator[Screened | None]:
         """Yield each population once it is screened, or None if nothing was compared in it."""
-        recent: list[Screened] = []
-        for shape in self._shapes(shapes_at_once):
+        nearest: Screened | None = None
+        for number, shape in enumerate(self._shapes(shapes_at_once), 1):
             yield (found := self._screen(shape))
             if not found and self._fertile:
-                yield (
-                    found := self._screen(self._fertile[self.random.integers(len(self._fertile))])
-                )
-            recent += [found] if found else []
-            if len(recent) == _FRESH_IN_A_ROW:
-                nearest = yield from self._generations(max(recent, key=_nearest))
-                # Not always, since a lineage can come near by being degenerate, and stay there.
-                recent = [nearest] if self.random.integers(3) else []
+                again = self._fertile[self.random.integers(len(self._fertile))]
+                yield (found := self._screen(again))
+            nearest = _nearer(nearest, found)
+            if nearest and number % _FRESH_IN_A_ROW == 0:
+                nearest = yield from self._generations(nearest)
+                # A lineage can come near by being degenerate, so it does not stay for ever.
+                nearest = nearest if self.random.integers(3) else None
 
     def _shapes(self, at_once: int) -> Iterator[Shape]:
         drawn: list[Shape] = []
@@ -81,9 +83,8 @@ class _Hunt:
             return False
 
         while True:
-            explore(
-                shapes(self._claim), keep, examples=at_once, seed=str(self.random.integers(2**62))
-            )
+            seed = str(self.random.integers(2**62))
+            explore(shapes(self._claim), keep, examples=at_once, seed=seed)
             # Hypothesis begins with its simplest shapes, which a short hunt should not be left to.
             while drawn:
                 yield drawn.pop()
@@ -94,12 +95,12 @@ class _Hunt:
         Return the generation that came nearest.
         """
         stalls = 0
-        while stalls < _PATIENCE and _nearest(parents) > -1:
+        while stalls < _PATIENCE and parents.nearest > -1:
             yield (children := self._screen(parents.population.shape, _elite(parents)))
             if not children:
                 break
-            stalls = 0 if _nearest(children) > 0.9 * _nearest(parents) else stalls + 1
-            parents = max(parents, children, key=_nearest)
+            stalls = 0 if children.nearest > 0.9 * parents.nearest else stalls + 1
+            parents = children if children.nearest > parents.nearest else parents
         return parents
 
     def _screen(self, shape: Shape, parents: Population | None = None) -> Screened | None:
@@ -135,8 +136,8 @@ def _why(error: BaseException) -> str:
     return printable(f"on arrays it raised {cause}")
 
 
-def _nearest(found: Screened) -> float:
-    return max((float(each.max()) for each in found.nearness), default=-1)
+def _nearer(first: Screened | None, second: Screened | None) -> Screened | None:
+    return second if not first or (second and second.nearest > first.nearest) else first
 
 
 def _elite(found: Screened) -> Population:

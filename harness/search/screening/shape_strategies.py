@@ -12,8 +12,8 @@ from ....properties.domains.numbers import Numbers
 from ....properties.domains.rivals import LargerParameter
 from ..case_strategies import draw_parameters
 from ..strategies import Bounds, Picker, drawing
-from .number_shapes import NumberShape
-from .shapes import InstanceShape, LawKind, Shape
+from .instance_shapes import LawKind, ShapeOfInstances
+from .shapes import Shape, ShapeOfNumbers
 
 _USUAL = (
     (2, 3, 3, 4, 4, 5, 5, 6, 7, 2, 1),
@@ -32,7 +32,7 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
     picker, domain = Picker(drawing(draw), Bounds()), claim.domain
     if isinstance(domain, Numbers):
         size = picker.one_of(domain.sizes.upto(picker.bounds.candidates + 2))
-        return NumberShape(claim, domain, size, seed=picker.between(0, 255))
+        return ShapeOfNumbers(claim, domain, size, seed=picker.between(0, 255))
     periods, n, d = map(picker.one_of, _WIDE if picker.between(0, 7) == 7 else _USUAL)
     n, kind = domain.candidates or n, _law_kind(picker, claim, domain)
     outcomes = picker.one_of(_OUTCOMES) + (kind != "joint")
@@ -42,7 +42,7 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
     values = Case({}, parameters=draw_parameters(picker, claim.model))
     if isinstance(rival := domain.rival_kind, LargerParameter):
         values = rival.drawn(picker, values, claim.model)
-    shape = InstanceShape(
+    shape = ShapeOfInstances(
         claim,
         domain,
         periods,
@@ -75,7 +75,7 @@ def _vacancies(picker: Picker, domain: Instances, total: int) -> Counts:
     return tuple(map(picks.count, range(classes)))
 
 
-def _affordable(shape: InstanceShape) -> InstanceShape:
+def _affordable(shape: ShapeOfInstances) -> ShapeOfInstances:
     """Cut the outcomes, the horizon and then any classes, until the shape is quick to solve."""
     fewest = shape.outcomes if shape.kind == "markov grid" else 2
     while shape.steps > _USUAL_STEPS and shape.outcomes > fewest:

@@ -10,11 +10,13 @@ from math import prod
 import numpy as np
 from numpy.random import Generator
 
+from ....model.laws.arrays import Floats
 from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import CannotEncode
 from ...witness.best_witness import smallest_witness
-from .comparisons import Hit, awkwardness, screened, simplest_hit
+from .comparisons import screened
+from .hits import Hit, awkwardness, simplest_hit
 from .populations import SIZE, Population, bred, each_of, tidied
 from .shapes import Shape
 
@@ -51,7 +53,7 @@ def _simpler(hit: Hit, shape: Shape, random: Generator) -> Hit | None:
     return None
 
 
-def _cut_to(shape: Shape, alone: Population, index: int) -> np.ndarray:
+def _cut_to(shape: Shape, alone: Population, index: int) -> Floats:
     """Fit one instance's tables to the shape. An axis that gets shorter loses its entry `index`."""
     rows = []
     for name, table in alone.tables.items():

@@ -50,7 +50,7 @@ def test_an_object_runs_in_this_process_with_no_time_limit(monkeypatch):
     limits, deadline = [], tasks.deadline
     monkeypatch.setattr(tasks, "deadline", lambda seconds: limits.append(seconds) or deadline(None))
     assert verify(with_a_bonus(0, processes := set()), engine="search", profile="quick")
-    assert (processes, limits) == ({os.getpid()}, [None])
+    assert (processes, set(limits)) == ({os.getpid()}, {None})
 
 
 def test_an_object_that_is_defined_again_gets_a_new_verdict():

@@ -102,7 +102,7 @@ def test_a_claim_that_holds_says_how_far_the_search_reached():
     def mine(p, s):
         yield at_most(p.EV(0, s), p.V(0, s))
 
-    reached = search(replace(mine, file="mine.py"), CI, 0).scope
+    reached = search(replace(mine, file="mine.py"), CI, 0).full_scope
     periods, n, d = map(int, re.findall(r"\d+", reached))
     assert min(periods - 12, n - 8, d - 12) >= 0
 

@@ -1,0 +1,66 @@
+"""A population's instances, in the form that the recursion on arrays takes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....model.instance import Counts
+from ....model.rules import Model
+from ....properties.language.arithmetic import (
+    UNDEFINED,
+    Scores,
+    key_of,
+)
+from ....properties.language.period import Period
+from ...arrays.float_array import FloatArray, as_floats
+from ...arrays.recursion import ArrayOutcomes, ByState, InstanceArray
+
+
+class Draft(NamedTuple):
+    """An instance in any arithmetic."""
+
+    model: Model
+    vacancies: Counts
+    costs: Scores
+    laws: list[list[ArrayOutcomes]]
+    """For each law, and then for each memory, the batches with their weights."""
+
+
+class FloatInstances(InstanceArray):
+    def __init__(
+        self, periods: int, draft: Draft, chain: list[Scores], rival: "FloatInstances | None"
+    ) -> None:
+        super().__init__(draft.model, periods, draft.vacancies, draft.costs, chain)
+        self._laws, self._rival = draft.laws, rival
+        self._outcomes: dict[tuple[int, int], ArrayOutcomes] = {}
+        self._stacked: dict[int, Scores] = {}
+
+    @property
+    def rival(self) -> "FloatInstances | None":
+        return self._rival
+
+    def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes:
+        # The first matrix of a chain leads to period 2.
+        law, row = (period - 1 - bool(self.chain)) % len(self._laws), memory or 0
+        if (law, row) not in self._outcomes:
+            total = sum(weight for _, weight in self._laws[law][row])
+            self._outcomes[law, row] = [(s, weight / total) for s, weight in self._laws[law][row]]
+        return self._outcomes[law, row]
+
+    def expected(self, period: Period, outcomes: ArrayOutcomes) -> ByState:
+        """Take all the outcomes at once where that is possible, each as one row of an array."""
+        if self.chain or len({len(s) for s, _ in outcomes}) > 1:
+            return super().expected(period, outcomes)
+        if id(outcomes) not in self._stacked:
+            rows = np.array([[as_floats(x) for x in (p, *s)] for s, p in outcomes])
+            self._stacked[id(outcomes)] = tuple(map(FloatArray, rows.swapaxes(0, 1)))
+        chances, *s = self._stacked[id(outcomes)]
+        return {q: FloatArray((chances * period.V(q, s)).values.sum(axis=0)) for q in period.states}
+
+    def on_the_chain(self, s: Scores) -> Scores:
+        if key_of(s) in self.memories:
+            return s
+        for vector in (vector for vector in self.chain if len(vector) == len(s)):
+            if all(np.all((x == y).values) for x, y in zip(vector, s, strict=True)):
+                return vector
+        return UNDEFINED
