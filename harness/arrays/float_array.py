@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Hashable
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -26,6 +27,17 @@ _ON_FLOATS: dict[Operator, Operator] = {
 }
 
 
+def _commutative(operation: Operator) -> Operator:
+    """Make the method for + or *. They are most of the work, so they skip the general dispatch."""
+
+    def method(self: "FloatArray", other: Number) -> Number:
+        if type(other) is FloatArray or type(other) is Fraction:
+            return FloatArray(operation(as_floats(self), as_floats(other)))
+        return getattr(NumberArray, f"__{operation.__name__}__")(self, other)
+
+    return method
+
+
 class FloatArray(NumberArray):
     """An array of floats. A condition is an array of booleans.
 
@@ -39,6 +51,9 @@ class FloatArray(NumberArray):
         if operation is operator.and_ or operation is operator.or_:
             return FloatArray(operation(left.values, right.values))
         return FloatArray(_ON_FLOATS.get(operation, operation)(as_floats(left), as_floats(right)))
+
+    __add__ = __radd__ = _commutative(operator.add)
+    __mul__ = __rmul__ = _commutative(operator.mul)
 
     def __truediv__(self, other: Number) -> Number:
         if other is UNDEFINED:
@@ -71,4 +86,4 @@ def as_floats(number: Number) -> Any:
     """Return an array of floats, or one float if the number is the same for every instance."""
     if type(number) is not FloatArray:
         return float(number)
-    return number.values.astype(float) if number.is_condition else number.values
+    return number.values.astype(float, copy=False)

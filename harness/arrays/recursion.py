@@ -1,7 +1,7 @@
 """Backward induction for many instances at once. Each column of an array is an instance."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 
 from ...model.instance import Counts, states
@@ -74,6 +74,14 @@ class ArrayPeriod(BellmanPeriod):
         """Take period t. `fewest` is positive at each state where m̄ makes the fewest offers."""
         super().__init__(instances.model, instances.vacancies)
         self._instances, self._t, self._fewest = instances, t, fewest
+        self._has_decided = False
+        self._latest: tuple[Hashable, ByState] = None, {}
+        """A state and a batch, with J there for each action so far."""
+
+    def others_that_decided(self) -> list["ArrayPeriod"]:
+        """List the next period and the rival's, if m̄ has been read there."""
+        others = () if self.is_last else (self._following,)
+        return [each for each in (*others, self._second) if each and each._has_decided]
 
     @property
     def periods_after(self) -> int:
@@ -84,11 +92,11 @@ class ArrayPeriod(BellmanPeriod):
         return self._instances.costs
 
     @cached_property
-    def _following(self) -> Period:
+    def _following(self) -> "ArrayPeriod":
         return ArrayPeriod(self._instances, self._t + 1)
 
     @cached_property
-    def _second(self) -> Period | None:
+    def _second(self) -> "ArrayPeriod | None":
         rival = self._instances.rival
         return ArrayPeriod(rival, self._t) if rival else None
 
@@ -97,8 +105,16 @@ class ArrayPeriod(BellmanPeriod):
         memory = instances.memories[key_of(s)] if instances.chain else None
         return instances.continuations(self._t)[memory][q]
 
+    def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
+        # V and m̄ each read every J of a state. Those of all states would take too much room.
+        if (key := (q, key_of(s))) != self._latest[0]:
+            self._latest = key, {}
+        if m not in (known := self._latest[1]):
+            known[m] = super()._objective(q, m, s)
+        return known[m]
+
     def _offers(self, q: Counts, s: Scores) -> Scores:
-        most = super()._offers(q, s)
+        most, self._has_decided = super()._offers(q, s), True
         if not self._fewest:
             return most
         fewest = self._last_optimal(q, s, self._actions(q, s)[::-1])

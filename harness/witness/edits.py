@@ -7,7 +7,7 @@ from functools import partial
 from math import ceil, floor
 
 from ...model.instance import Instance, states
-from ...model.laws import Joint, Law, Markov, Row
+from ...model.laws import Batch, Joint, Law, Markov, Row
 from ...model.laws.batch import RowEdit, without_entry
 from ...model.laws.law import Source
 from ...model.numerals import rational
@@ -61,6 +61,15 @@ def window(instance: Instance, front: int, periods: int) -> Instance:
     elif len(laws) > 1:
         laws = laws[front : front + periods]
     return instance.replace(periods=periods, scores=chain or laws)
+
+
+def as_a_chain(case: Case) -> Case:
+    """Write the case's one law as a Markov chain with no memory, which has its batches in hand."""
+    instance = case.instances[0]
+    law = dict(instance.outcomes(instance.periods))
+    vectors = list(dict.fromkeys([*law, *map(Batch, case.batches)]))
+    chain = Markov(vectors, transitions=[[law.get(s, 0) for s in vectors]] * len(vectors))
+    return replace(case, instance=instance.replace(scores=chain))
 
 
 def _window(front: int, back: int, case: Case) -> Case:

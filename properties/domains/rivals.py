@@ -1,7 +1,7 @@
 """The second instances that a claim can compare with the first. Each kind is one class.
 
-A class says how the search draws its rival, how the sweep lists it, how a given one is checked,
-and, in its `coupling`, what the prover may assume of it.
+A class says how the search draws and screens its rival, how the sweep lists it, how a given one is
+checked, and, in its `coupling`, what the prover may assume of it.
 """
 
 from abc import ABC, abstractmethod

@@ -1,7 +1,7 @@
 """The few operations that claims are written against, so that one statement runs in any engine.
 
-A number is a `Fraction` in the search, an array in the sweep and a term in the prover. The last
-two derive from `Symbolic`, which refuses whatever would need one concrete value.
+A number is a `Fraction` in exact checks, an array in the sweep and the screening, and a term in the
+prover. The last two derive from `Symbolic`, which refuses whatever needs one concrete value.
 """
 
 import operator

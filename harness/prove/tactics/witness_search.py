@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ....model.laws import Batch, Markov
 from ....properties.claim import Claim
 from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import CannotEncode
+from ...witness.edits import as_a_chain
 from ...witness.exact import examine, refutes, replay_steps
 from ..kernel.language import EMPTY, HORIZON, NOW
 from ..kernel.setting import Setting
@@ -119,14 +119,7 @@ def witness_at_some_value(claim: Claim, work: int) -> Case | None:
 def _with_no_memory(claim: Claim, domain: Instances, work: int) -> Case | None:
     """Seek a witness with one law, which is a Markov chain whose rows are all that law."""
     case = witness_at_some_value(replace(claim, domain=replace(domain, scores="identical")), work)
-    if case is None or case.instance is None:
-        return None
-    law = dict(case.instance.outcomes(case.instance.periods))
-    vectors = list(dict.fromkeys([*law, *map(Batch, case.batches)]))
-    row = [law.get(vector, 0) for vector in vectors]
-    chain = Markov(vectors, transitions=[row] * len(vectors))
-    case = replace(case, instance=case.instance.replace(scores=chain))
-    return case if refutes(claim, case) else None
+    return chain if case and refutes(claim, chain := as_a_chain(case)) else None
 
 
 def _at_size(claim: Claim, n: int, d: int, work: int, horizon: int) -> Case | None:

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from ....model.laws.arrays import Floats
 from ....properties.language.arithmetic import Condition
-from ....properties.language.period import Period
 from ...arrays.float_array import TOLERANCE, FloatArray, as_floats
 from ...arrays.number_array import Mask
-from .populations import FINEST, SIZE, Population, each_of, tidied
+from ...arrays.recursion import ArrayPeriod
+from .aiming import aim
+from .populations import SIZE, Population, tidied
 from .shapes import HAND
 
 _MOST_OBLIGATIONS = 2000
@@ -40,9 +41,13 @@ def screened(population: Population, random: Generator) -> Screened:
     claim = population.shape.claim
     subjects, is_in_the_domain = population.shape.subjects(population.as_arrays())
     period, hand = subjects[0].period, population.tables.get(HAND, np.empty(0))
-    # Aiming solves the instances, which is wasted if the claim says nothing in this shape.
-    if period and hand.size and next(claim.obligations(subjects[0]), None) is not None:
-        _aim_at_ties(period, hand[0], random)
+    # A first look shows which periods the claim reads, and whether it says anything in this shape.
+    if (
+        isinstance(period, ArrayPeriod)
+        and hand.size
+        and list(islice(claim.obligations(subjects[0]), 2))
+    ):
+        aim(period, hand[0], random)
         subjects = [subjects[0]._replace(batches=tidied(population).as_arrays()[HAND])]
     is_compared, failing_subject = np.zeros(SIZE, dtype=bool), np.full(SIZE, -1)
     nearness, count, is_valid = [], 0, _mask(is_in_the_domain)
@@ -54,36 +59,14 @@ def screened(population: Population, random: Generator) -> Screened:
             applies = is_valid & _mask(each.when)
             is_compared |= applies
             failing_subject[applies & ~_mask(each.conclusion)] = position
-            if each.relation != "=":
-                lhs, rhs = as_floats(each.lhs), as_floats(each.rhs)
+            lhs, rhs = as_floats(each.lhs), as_floats(each.rhs)
+            # Counts of offers differ by whole numbers, and so give breeding no slope to climb.
+            if each.relation != "=" and np.any((room := rhs - lhs) != np.rint(room)):
                 # An exact tie is usually a degenerate instance, and leads nowhere.
-                has_room = applies & (rhs - lhs > TOLERANCE)
-                scale = abs(lhs) + abs(rhs) + TOLERANCE
-                nearness.append(np.where(has_room, (lhs - rhs) / scale, -1))
+                has_room = applies & (room > TOLERANCE)
+                nearness.append(np.where(has_room, -room / (abs(lhs) + abs(rhs) + TOLERANCE), -1))
     return Screened(population, is_compared, failing_subject, nearness, count)
 
 
 def _mask(condition: Condition) -> Mask:
     return condition.values if isinstance(condition, FloatArray) else np.full(SIZE, condition)
-
-
-def _aim_at_ties(period: Period, scores: Floats, random: Generator) -> None:
-    """Shift the batch in hand of most instances to where m̄ changes, or just beside it.
-
-    A claim about m̄ fails between two thresholds, and they may be very close together.
-    """
-    s, higher = (tuple(map(FloatArray, scores + shift)) for shift in (0, 1))
-    q = period.states[random.integers(max(len(period.states) - 1, 1))]
-    worth, worth_higher = (
-        np.array([as_floats(period.J(q, m, x)) + np.zeros(SIZE) for m in period.actions(q, s)])
-        for x in (s, higher)
-    )
-    slopes, columns = worth_higher - worth, np.arange(SIZE)
-    best = worth.argmax(axis=0), columns
-    # At each of these shifts, another action earns as much as the best one.
-    shifts = (worth[best] - worth) / (slopes - slopes[best])
-    shifts[~(abs(shifts) < 2**16)] = np.inf
-    shift = shifts[abs(shifts).argmin(axis=0), columns]
-    unit = each_of(random, 1, 1, 1 / 4, FINEST, FINEST)
-    aimed = (np.rint((scores + shift) / unit) + each_of(random, -1, 0, 1)) * unit
-    scores[:] = np.where(np.isfinite(shift) & each_of(random, True, True, False), aimed, scores)

@@ -29,6 +29,7 @@ from ....properties.language.arithmetic import (
 from ....properties.language.indices import Subject
 from ....properties.language.scores import midpoint
 from ...arrays.recursion import ArrayOutcomes, ArrayPeriod
+from ...witness.edits import as_a_chain
 from .float_instances import Draft, FloatInstances
 from .shapes import HAND, WEIGHTS, Shape, Tables, TableSizes
 
@@ -45,6 +46,7 @@ class ShapeOfInstances(Shape):
 
     claim: Claim
     domain: Instances
+    """That of the claim. For Markov scores it may also be one law, a chain with no memory."""
     periods: int
     candidates: int
     vacancies: Counts
@@ -123,7 +125,8 @@ class ShapeOfInstances(Shape):
         if tables[FEWEST]:
             inputs[FEWEST] = tuple(Fraction(flag > 0) for flag in tables[FEWEST])
         second = rival[0] if rival else None
-        return Case(inputs, instance, 1, second, (), self.parameters, self.rival_parameters)
+        case = Case(inputs, instance, 1, second, (), self.parameters, self.rival_parameters)
+        return case if self.domain is self.claim.domain else as_a_chain(case)
 
     def smaller(self) -> Iterator["ShapeOfInstances"]:
         d, domain = self.vacancies, self.domain

@@ -20,10 +20,10 @@ from ....properties.domains.instances import Instances
 from ...arrays.float_array import FloatArray
 from .shapes import HAND, WEIGHTS, Shape, Tables
 
-SIZE = 2048
+SIZE = 4096
 """The number of instances in a population."""
-FINEST = 2.0**-10
-_LARGEST = 2.0**16
+FINEST = 2.0**-16
+LARGEST = 2.0**16
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,10 @@ def fresh(shape: Shape, random: Generator) -> Population:
     population = Population(shape, np.empty((sum(map(prod, shape.layout.values())), SIZE)))
     scale = np.ldexp(1 + random.random(SIZE), random.integers(0, 11, SIZE))
     centre, tails = each_of(random, -1, 0, 0, 1, 2), each_of(random, 0, 0, 3, 8)
-    zeros, unit = each_of(random, 0, 50, 128), each_of(random, *[1] * 6, 2.0**-3, FINEST)
+    # Chances are out of 256. The last two leave about one score of a batch that is not 0.
+    sparse = 256 - 256 // max(shape.sizes[1], 2)
+    zeros = each_of(random, 0, 50, 128, sparse, sparse)
+    unit = each_of(random, *[1] * 6, 2.0**-3, 2.0**-10)
     for name, table in population.tables.items():
         if not table.size:
             continue
@@ -93,7 +96,7 @@ def fresh(shape: Shape, random: Generator) -> Population:
             table[:] = np.rint(table) * unit
         else:
             table[:] = np.ldexp(((noise - 127.5) / 80 + centre) * scale, -(tail * tails >> 8))
-            table[:] = np.rint(table) * unit * (chance >= zeros)
+            table[:] = np.rint(table) * unit * (chance >= (32 if name == "costs" else zeros))
     return tidied(population)
 
 
@@ -120,7 +123,7 @@ def bred(parents: Population, random: Generator, share: float = 1) -> Population
 
 def tidied(population: Population) -> Population:
     """Bring the numbers within range, in place: each law needs some weight, and none below 0."""
-    np.clip(population.numbers, -_LARGEST, _LARGEST, out=population.numbers)
+    np.clip(population.numbers, -LARGEST, LARGEST, out=population.numbers)
     domain, tables = population.shape.claim.domain, population.tables
     if isinstance(domain, Instances):
         weights = tables[WEIGHTS]

@@ -15,13 +15,9 @@ from ..strategies import Bounds, Picker, drawing
 from .instance_shapes import LawKind, ShapeOfInstances
 from .shapes import Shape, ShapeOfNumbers
 
-_USUAL = (
-    (2, 3, 3, 4, 4, 5, 5, 6, 7, 2, 1),
-    (2, 2, 2, 3, 3, 3, 1, 1, 4, 5),
-    (2, 2, 3, 3, 4, 5, 1, 6, 7),
-)
-_WIDE = range(1, 17), range(1, 11), range(1, 17)
-"""The options for T, n and the total of d. One shape in eight is wide."""
+_PERIODS = (2, 3, 3, 4, 4, 5, 5, 6, 7, 2, 1)
+_CANDIDATES = (2, 2, 2, 3, 3, 3, 1, 1, 4, 5)
+_VACANCIES = (2, 2, 3, 3, 4, 5, 1, 6, 7)
 _CLASSES = (2, 2, 2, 3, 3, 4, 6, 8)
 _OUTCOMES = (1, 1, 2, 2, 2, 3, 3, 4)
 _USUAL_STEPS = 1000
@@ -33,7 +29,10 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
     if isinstance(domain, Numbers):
         size = picker.one_of(domain.sizes.upto(picker.bounds.candidates + 2))
         return ShapeOfNumbers(claim, domain, size, seed=picker.between(0, 255))
-    periods, n, d = map(picker.one_of, _WIDE if picker.between(0, 7) == 7 else _USUAL)
+    # With no memory the batch in hand is free, and can be aimed at a threshold.
+    if domain.is_markov and claim.batches == 1 and picker.between(0, 1):
+        domain = replace(domain, scores="identical")
+    periods, n, d = _sizes(picker)
     n, kind = domain.candidates or n, _law_kind(picker, claim, domain)
     outcomes = picker.one_of(_OUTCOMES) + (kind != "joint")
     if kind == "markov grid":
@@ -50,12 +49,20 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
         _vacancies(picker, domain, d),
         kind,
         outcomes,
-        has_one_law=domain.is_stationary or picker.between(0, 3) == 3,
+        has_one_law=domain.is_stationary or picker.between(0, 2) == 2,
         absent=tuple(n - picker.upto(0, n) for _ in range(7)) if is_random else (0,),
         parameters=values.parameters,
         rival_parameters=values.rival_parameters,
     )
     return _affordable(shape)
+
+
+def _sizes(picker: Picker) -> tuple[int, ...]:
+    """Draw T, n and the total of d. One shape in ten is wide, and leans to a large n and d."""
+    if picker.between(0, 9) < 9:
+        return tuple(map(picker.one_of, (_PERIODS, _CANDIDATES, _VACANCIES)))
+    n, d = (max(picker.between(1, most), picker.between(1, most)) for most in (10, 16))
+    return picker.between(1, 16), n, d
 
 
 def _law_kind(picker: Picker, claim: Claim, domain: Instances) -> LawKind:
