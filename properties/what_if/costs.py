@@ -84,7 +84,7 @@ setup_cost = Model(
         "beyond.break-even",
     ],
     lesson=(
-        "A fixed cost destroys concavity and nearly all that rests on it; convexity in the "
-        "scores needs none, and survives."
+        "A fixed cost destroys concavity and nearly all that rests on it, and a further "
+        "period can add more than the one before; convexity in the scores survives."
     ),
 )

@@ -49,6 +49,10 @@ declined_offers = Model(
         "theorem1.i.submodular",
         "theorem1.iii",
         "theorem1.iv",
+        "theorem2",
+        "theorem2.eq3",
+        "beyond.theorem2.independent",
+        "beyond.theorem2.markov",
         "beyond.random-batch",
         "beyond.threshold-recursion",
         "beyond.higher-cost",
@@ -57,7 +61,8 @@ declined_offers = Model(
         "beyond.break-even",
     ],
     lesson=(
-        "One more hire can remove two offers, and with three vacancies even concavity fails; "
-        "convexity in the scores survives."
+        "One more hire can remove two offers, and concavity fails. Offers can fall as the end "
+        "nears or as the cost rises, and better scores can lower a threshold; convexity in the "
+        "scores survives."
     ),
 )
