@@ -226,7 +226,8 @@ class Submodular(OtherLaws):
         return Joint(together, weights=weights), Joint(apart, weights=weights)
 
     def changed(self, s: Scores, by: Scores) -> Changed:
-        r = tuple(map(add, s, by))
+        # Scores that all move the same way would transfer nothing.
+        r = tuple(x + (-1) ** i * abs(step) for i, (x, step) in enumerate(zip(s, by, strict=True)))
         return [tuple(map(minimum, s, r)), tuple(map(maximum, s, r))], [s, r]
 
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:

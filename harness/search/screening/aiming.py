@@ -1,6 +1,6 @@
-"""Moving the batch in hand to where a claim about m̄ can fail.
+"""Moving a batch to where a decision is tied, since that is where many claims fail.
 
-Such a claim fails only between two thresholds, and they may be very close together.
+A claim about m̄ fails only between two thresholds, and they may be very close together.
 """
 
 from itertools import pairwise
@@ -11,21 +11,36 @@ from numpy.random import Generator
 from ....model.instance import Counts
 from ....model.laws.arrays import Floats
 from ....properties.language.arithmetic import Scores
+from ....properties.language.period import Period
 from ...arrays.float_array import FloatArray, as_floats
 from ...arrays.recursion import ArrayPeriod
-from .populations import FINEST, LARGEST, SIZE, each_of
+from .populations import FINEST, LARGEST, SIZE, Population, each_of, tidied
 
 _COLUMNS = np.arange(SIZE)
 
 
 def aim(period: ArrayPeriod, scores: Floats, random: Generator) -> None:
-    """Change the scores in place. They have a row for each candidate."""
+    """Move the batch in hand, in place. Its scores have a row for each candidate."""
     _at_a_tie(period, scores, random)
     for other in period.others_that_decided() if len(period.vacancies) == 1 else ():
         _between_unusual_thresholds(period, other, scores, random)
 
 
-def _at_a_tie(period: ArrayPeriod, scores: Floats, random: Generator) -> None:
+def aim_a_changed_batch(population: Population, random: Generator) -> None:
+    """Half the time, move a batch that the rival changes to a tie of its own period, in place.
+
+    Away from its ties V is linear in the scores, and a change shows little.
+    """
+    tables = population.tables
+    # With a law for each period, the ties of period 2 do not depend on its own batches.
+    if "changes" in tables and tables["changes"][1:].size and random.integers(2):
+        (subject,), _ = population.shape.subjects(population.as_arrays())
+        assert subject.period
+        _at_a_tie(subject.period.next, tables["scores"][1, 0], random)
+        tidied(population)
+
+
+def _at_a_tie(period: Period, scores: Floats, random: Generator) -> None:
     """Shift the whole batch of most instances to where m̄ changes at one state, or beside it."""
     q = period.states[random.integers(max(len(period.states) - 1, 1))]
     worth, worth_higher = np.stack(list(_worths(period, q, _and_higher(scores)).values()), axis=1)
@@ -69,7 +84,7 @@ def _and_higher(scores: Floats) -> Scores:
     return tuple(FloatArray(np.array([score, score + 1])) for score in scores)
 
 
-def _worths(period: ArrayPeriod, q: Counts, s: Scores) -> dict[Counts, Floats]:
+def _worths(period: Period, q: Counts, s: Scores) -> dict[Counts, Floats]:
     """Map each action to its J, with a row for each of the two batches in s."""
     return {m: as_floats(period.J(q, m, s)) + np.zeros((2, SIZE)) for m in period.actions(q, s)}
 

@@ -13,7 +13,7 @@ from ....properties.language.arithmetic import Condition
 from ...arrays.float_array import TOLERANCE, FloatArray, as_floats
 from ...arrays.number_array import Mask
 from ...arrays.recursion import ArrayPeriod
-from .aiming import aim
+from .aiming import aim, aim_a_changed_batch
 from .populations import SIZE, Population, tidied
 from .shapes import HAND
 
@@ -37,8 +37,9 @@ class Screened:
 
 
 def screened(population: Population, random: Generator) -> Screened:
-    """Aim the population's batches in hand, in place, and then evaluate the claim."""
+    """Aim the population's batches at ties, in place, and then evaluate the claim."""
     claim = population.shape.claim
+    aim_a_changed_batch(population, random)
     subjects, is_in_the_domain = population.shape.subjects(population.as_arrays())
     period, hand = subjects[0].period, population.tables.get(HAND, np.empty(0))
     # A first look shows which periods the claim reads, and whether it says anything in this shape.

@@ -18,6 +18,7 @@ from ....model.laws.arrays import Floats
 from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ...arrays.float_array import FloatArray
+from ...arrays.number_array import Mask
 from .shapes import HAND, WEIGHTS, Shape, Tables
 
 SIZE = 4096
@@ -88,16 +89,27 @@ def fresh(shape: Shape, random: Generator) -> Population:
         if name == WEIGHTS:
             odds = each_of(random, 1, 2, 5, 12)
             table[:] = np.ldexp(1 + noise / 256, tail * odds >> 8)
+            # Only a Markov chain gets weights of 0: it matters which vectors can follow which.
             table *= chance >= each_of(random, 0, 128, 180) * (table.shape[1] > 1)
         elif name in ("changes", "rise"):
-            # A small change of one score shows a slope that larger or further changes would hide.
-            table[:] = np.ldexp((noise - 127.5) / 64 * scale, -random.integers(0, 5, SIZE))
-            table *= chance >= each_of(random, 0, 128, 200) * (name == "changes")
-            table[:] = np.rint(table) * unit
+            change = np.ldexp((noise - 127.5) / 64 * scale, -random.integers(0, 5, SIZE))
+            table[:] = np.rint(change) * unit * (name == "rise" or _changed(chance, random))
         else:
             table[:] = np.ldexp(((noise - 127.5) / 80 + centre) * scale, -(tail * tails >> 8))
             table[:] = np.rint(table) * unit * (chance >= (32 if name == "costs" else zeros))
     return tidied(population)
+
+
+def _changed(chance: NDArray[np.int32], random: Generator) -> Mask:
+    """Choose the scores in which a rival's laws differ: any few, or two of one batch alone.
+
+    Further changes would hide a slope that is wrong in one place.
+    """
+    is_alone = np.zeros(chance.shape, dtype=bool)
+    # The law of period 2 is the first that enters V.
+    is_alone[min(1, len(chance) - 1), 0, -2:] = True
+    is_picked = chance >= each_of(random, 0, 128, 200)
+    return np.where(each_of(random, True, False), is_alone, is_picked)
 
 
 def _bytes(random: Generator, dimensions: tuple[int, ...]) -> NDArray[np.int32]:
