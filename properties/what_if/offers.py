@@ -49,6 +49,7 @@ declined_offers = Model(
         "theorem1.i.submodular",
         "theorem1.iii",
         "theorem1.iv",
+        "theorem1.v.submodular-order",
         "theorem2",
         "theorem2.eq3",
         "beyond.theorem2.independent",
