@@ -184,7 +184,9 @@ class Result:
     @property
     def why_bounded(self) -> str:
         """Why a proof covers only some sizes or numbers of classes, worded to follow the scope."""
-        return f"; {self.evidence['prove'].reason}" if self.label.startswith("proved (") else ""
+        if not self.label.startswith("proved ("):
+            return ""
+        return "; ".join(["", self.evidence["prove"].reason, *self._suspects])
 
     @property
     def scope(self) -> str:
@@ -194,8 +196,12 @@ class Result:
         if search and self.verdict in ("proved", "held"):
             idle = (line for line, is_met in search.premises.items() if not is_met)
             parts += [f"the comparison on {x} never met its premise in the search" for x in idle]
-        parts += search.suspects if search else []
-        return "; ".join(parts)
+        return "; ".join(parts if self.why_bounded else parts + self._suspects)
+
+    @property
+    def _suspects(self) -> list[str]:
+        """What became of the user's instances. It ends the line, after any `why_bounded`."""
+        return self.evidence["search"].suspects if "search" in self.evidence else []
 
     @property
     def _grounds(self) -> str:
