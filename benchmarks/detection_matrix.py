@@ -4,7 +4,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from batch_secretary.harness.files import write_all
+from batch_secretary.harness.files.writing import write_all
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_suite
 from batch_secretary.harness.run.profiles import PROFILES

@@ -8,7 +8,7 @@ from ..model.files.fields import Document
 from ..properties.claim import Claim
 from ..properties.domains.cases import Case
 from ..properties.language.obligations import Tally
-from .exposition import Exposition
+from .text.exposition import Exposition
 
 Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
 Finding = Verdict | Literal["abstained"]

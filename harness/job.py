@@ -17,8 +17,7 @@ from ..model.literal import literal_steps
 from ..properties.catalogue import select
 from ..properties.claim import Claim
 from .evidence import ENGINES
-from .files import check_replaceable, locked
-from .models import named_models
+from .files.writing import check_replaceable, locked
 from .report import folder
 from .run.journal import Journal
 from .run.profiles import profile_named
@@ -27,7 +26,8 @@ from .run.tasks import Settings
 from .run.verify import VerifyRun, verify
 from .run.workers import Workers, cores, in_this_process, on_cluster, on_cores
 from .search.settings import Suspect
-from .user_code import catalogue_with, read_user_files
+from .user_code.loading import catalogue_with, read_user_files
+from .user_code.models import named_models
 
 
 @dataclass(frozen=True, kw_only=True)

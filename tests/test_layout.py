@@ -17,9 +17,8 @@ harness.report
 harness.run
 harness.search harness.sweep harness.prove
 harness.witness harness.arrays
-harness.evidence harness.models harness.user_code harness.files
-harness.worker_process harness.deadline
-harness.exposition harness.markup harness.user_imports
+harness.evidence harness.user_code harness.files
+harness.text
 properties.catalogue
 properties.paper
 properties.what_if

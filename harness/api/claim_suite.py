@@ -64,9 +64,9 @@ def claim_suite(
 def failure_message(result: "Result", settings: "Settings", folder: Path) -> str:
     """Say what was not as expected. A counterexample is worked through, and stored in `folder`."""
     from ...model.files.stored import json_text
-    from ..files import write_all
-    from ..report.blocks import Block, plain
+    from ..files.writing import write_all
     from ..report.worked import work_through
+    from ..text.blocks import Block, plain
     from ..witness import counterexamples
 
     claim = result.claim

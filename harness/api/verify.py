@@ -52,8 +52,8 @@ def performed(job: "Job") -> "VerifyRun":
 
 
 def public_result(result: "Result") -> ClaimResult:
-    from ..report.blocks import plain
     from ..report.worked import work_through
+    from ..text.blocks import plain
 
     claim, counterexample = result.claim, None
     if case := result.witness:

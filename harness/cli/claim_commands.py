@@ -129,7 +129,7 @@ def verify(
 
 
 def _catalogue(claim_files: Sequence[Path] | None) -> "Catalogue":
-    from ..user_code import catalogue_with, read_user_files
+    from ..user_code.loading import catalogue_with, read_user_files
 
     return catalogue_with(read_user_files(claim_files or ()))
 
@@ -160,7 +160,7 @@ def replay(
     as_json: AsJson = False,
 ) -> None:
     """Check stored counterexamples and proofs again, with no search."""
-    from ..report.blocks import plain
+    from ..text.blocks import plain
     from .replays import replay_all
 
     with ending_at_ctrl_c():

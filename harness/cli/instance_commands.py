@@ -23,9 +23,9 @@ from ...model.solvers.approximate import Approximation
 from ...model.solvers.bounded import Bounded
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import score_digits
-from ..files import check_replaceable
+from ..files.writing import check_replaceable
 from ..report import decisions, thresholds
-from ..report.blocks import Block, plain
+from ..text.blocks import Block, plain
 from .claim_commands import OneModel, Set
 from .terminal import AsJson, print_json, progress, remark, steps
 
@@ -180,7 +180,7 @@ def _approximated(file: Path, instance: Instance, width: str | None) -> Approxim
 def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Model:
     if option is None and not values:
         return PAPER
-    from ..models import one_model
+    from ..user_code.models import one_model
 
     model = one_model(option, values or ()).model.at_defaults()
     if approx and model.is_changed:

@@ -34,13 +34,13 @@ def proof(
 ) -> None:
     """Print the proofs of claims as one text, which can be checked by hand."""
     from ...properties.catalogue import select
-    from ..models import one_model
     from ..report import proof_pages
     from ..run.selection import check_breaks, selection
     from ..run.tasks import Settings
     from ..run.verify import verify
     from ..run.workers import cores, in_this_process, on_cores
-    from ..user_code import catalogue_with, read_user_files
+    from ..user_code.loading import catalogue_with, read_user_files
+    from ..user_code.models import one_model
 
     formats = {"--latex": latex, "--markdown": markdown, "--json": as_json}
     if len(chosen := [name for name in formats if formats[name]]) > 1:

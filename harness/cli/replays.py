@@ -11,14 +11,14 @@ from ...model.files.fields import Document, plain_key
 from ...model.files.toml_and_json import read_document
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
-from ..deadline import OVERRUN, Overdue, deadline
-from ..models import StoredModels
-from ..report.blocks import Block
 from ..report.findings import plural
 from ..report.worked import work_through
-from ..user_code import UserFile, catalogue_with, read_user_files
+from ..text.blocks import Block
+from ..user_code.deadline import OVERRUN, Overdue, deadline
+from ..user_code.loading import UserFile, catalogue_with, read_user_files
+from ..user_code.models import StoredModels
+from ..user_code.worker_process import WorkerLost, WorkerProcess
 from ..witness import counterexamples
-from ..worker_process import WorkerLost, WorkerProcess
 
 _KEYS_OF_A_PROOF = {"limits", "proofs", "terms"}
 _SECONDS = 900

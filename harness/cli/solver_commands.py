@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from ...model.errors import InputError, printable
 from ...model.files.stored import json_text
-from ..files import check_replaceable, write_all
+from ..files.writing import check_replaceable, write_all
 from ..regress import TIMEOUT
 from .claim_commands import OneModel, ProfileName, ProfileOption, Seed, Set
 from .terminal import AsJson, finish, print_json, progress, remark

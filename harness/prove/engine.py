@@ -11,7 +11,7 @@ from ...properties.domains.cases import Case
 from ...properties.domains.numbers import Numbers
 from ...properties.language.arithmetic import CannotEncode
 from ..evidence import Evidence
-from ..exposition import Exposition
+from ..text.exposition import Exposition
 from ..witness.best_witness import smallest_witness
 from .checked_proof import Checked, checked, traced_at
 from .cvc5_check import cvc5_says_unsat

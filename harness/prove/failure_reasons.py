@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from ..markup import as_text
+from ..text.markup import as_text
 from .kernel.language import HORIZON, NOW
 from .kernel.statements import Clause
 from .kernel.terms import Term, all_of, conjuncts, equal, negation, subterms

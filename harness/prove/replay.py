@@ -12,8 +12,8 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import values_field
 from ...properties.language.arithmetic import CannotEncode
 from ...properties.left_out import why_left_out
-from ..models import StoredModels
-from ..user_code import user_errors
+from ..user_code.loading import user_errors
+from ..user_code.models import StoredModels
 from .checked_proof import checked, traced_at
 from .kernel.smt import WORK
 from .kernel.terms import Refused

@@ -9,7 +9,7 @@ from ...model.files.fields import fields_of, text_field
 from ...model.files.stored import json_text, reading, stored
 from ...model.numerals import listed
 from ...properties.domains.cases import Case
-from ..files import write_all
+from ..files.writing import write_all
 from ..witness.counterexamples import FAILURE_KEYS
 from .diagnosis import Diagnosis
 from .suite import CHECKS, CheckedTrial

@@ -4,8 +4,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ...model.errors import printable
 from ...model.files.stored import ORIGIN
-from ..report.blocks import plain
 from ..report.worked import describe
+from ..text.blocks import plain
 from .checks.check import instance_of
 from .diagnosis import most_telling
 from .suite import CheckResult

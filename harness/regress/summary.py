@@ -12,9 +12,9 @@ from ...model.errors import printable
 from ...model.files.fields import Document
 from ...model.files.stored import stored
 from ...model.instance import Counts, Instance
-from ..report.blocks import Block, plain
 from ..report.worked import counts, describe
-from ..user_code import command_line
+from ..text.blocks import Block, plain
+from ..user_code.loading import command_line
 from .checks.check import instance_of
 from .diagnosis import Diagnosis
 from .solver.session import Probing, Session

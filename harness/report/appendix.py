@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from ..exposition import Exposition, WrittenLink, WrittenStep
-from ..markup import listing, resolved
+from ..text.exposition import Exposition, WrittenLink, WrittenStep
+from ..text.markup import listing, resolved
 
 _HOW_TO_READ = (
     "A statement holds for all values of its letters. The kernel checked each line, that each "

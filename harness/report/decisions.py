@@ -16,7 +16,7 @@ from ...model.solvers.approximate import ApproximateAnswer
 from ...model.solvers.bounded import Bounded
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import score_digits
-from .blocks import Block, Table
+from ..text.blocks import Block, Table
 
 
 class Candidate(NamedTuple):

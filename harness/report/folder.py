@@ -11,7 +11,7 @@ from ...model.files.stored import ORIGIN, json_text, stored
 from ...model.stored_names import by_stored_name
 from ...properties.claim import Claim
 from ..evidence import Evidence, Result
-from ..files import check_replaceable, write_all
+from ..files.writing import check_replaceable, write_all
 from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
 from ..witness import counterexamples

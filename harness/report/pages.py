@@ -17,12 +17,13 @@ from ...properties.catalogue import CATALOGUE, GROUPS
 from ..evidence import KINDS, Result
 from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
+from ..text import blocks
+from ..text.formulas import latex_lines
 from ..witness.counterexamples import replay_command
-from . import blocks, proof_pages
+from . import proof_pages
 from .corrections import example
 from .dependencies import HEIGHT, WIDTH, picture
 from .findings import Findings, evidence_text, short_scope
-from .formulas import latex_lines
 from .plots import plot_counterexample
 from .survival import LEGEND, Survival
 from .worked import work_through

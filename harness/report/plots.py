@@ -19,7 +19,7 @@ from ...model.laws import Batch
 from ...model.rules import PAPER
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import FLOAT_RANGE, check_float_range, policy_rows, spread
-from ..files import replacing
+from ..files.writing import replacing
 from ..witness.exact import literal
 from .worked import Worked
 

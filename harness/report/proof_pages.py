@@ -5,10 +5,10 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from ...model.files.fields import Document
-from .. import markup
-from ..exposition import Exposition, WrittenCase, WrittenLink, WrittenStep
+from ..text import markup
+from ..text.blocks import display_width, escaped
+from ..text.exposition import Exposition, WrittenCase, WrittenLink, WrittenStep
 from .appendix import ChainBlock, Paragraph, Title, induction_over, proof_blocks, proved_together
-from .blocks import display_width, escaped
 
 _WIDTH = 100
 _NO_BREAK = "\u00a0"

@@ -7,7 +7,7 @@ from functools import cached_property
 from ...model.rules import Model
 from ..evidence import BOUNDED, Result
 from ..run.verify import VerifyRun
-from .blocks import Table
+from ..text.blocks import Table
 from .findings import tally_text, weakest
 
 _SHORT_LABELS = {BOUNDED: "bounded"}

@@ -8,7 +8,7 @@ from ...model.errors import printable
 from ...model.rules import Model
 from ..evidence import Result
 from ..run.verify import VerifyRun
-from .blocks import plain
+from ..text.blocks import plain
 from .findings import Findings, headline, plural
 from .survival import Survival
 from .worked import work_through

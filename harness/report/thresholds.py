@@ -15,8 +15,8 @@ from ...model.solvers.bounded import Bounded
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.fast import Solution
 from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, score_digits, spread
-from ..files import replacing
-from .blocks import Block, Table
+from ..files.writing import replacing
+from ..text.blocks import Block, Table
 
 CSV_START = "period,batch_in_hand,hired,class,threshold"
 _EXACT = Solution | BreakEvenSolution

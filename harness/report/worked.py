@@ -12,9 +12,9 @@ from ...model.literal import LiteralSolution
 from ...properties.claim import Claim
 from ...properties.domains.cases import TIE_INPUTS, Case
 from ...properties.language.obligations import Obligation
+from ..text.blocks import Block, Table, abridged
 from ..witness.exact import ReadLog, literal
 from ..witness.failed_obligation import failed_obligation
-from .blocks import Block, Table, abridged
 
 _MOST_TABLES = 6
 _NEGATIONS = {"≤": ">", "<": "≥", "=": "≠"}

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...model.errors import InputError, file_errors
 from ...model.files.stored import ORIGIN
 from ..evidence import Evidence
-from ..files import write_all
+from ..files.writing import write_all
 from .tasks import Settings, Task
 
 NAME = "unfinished-run.jsonl"

@@ -15,14 +15,14 @@ from ...model.errors import InputError, printable
 from ...model.files.instances import to_document
 from ...model.rules import PAPER, ModelError
 from ...properties.claim import Claim
-from ..deadline import Overdue, deadline
 from ..evidence import Evidence, Finding
-from ..models import ModelName
 from ..prove.sizes import Writes
 from ..search.settings import Suspect
 from ..sweep.plan import parts
-from ..user_code import UserFile, catalogue_with, user_errors
-from ..user_imports import imported_beside
+from ..user_code.deadline import Overdue, deadline
+from ..user_code.imports import imported_beside
+from ..user_code.loading import UserFile, catalogue_with, user_errors
+from ..user_code.models import ModelName
 from .profiles import PROFILES, Profile
 from .selection import under
 

@@ -9,10 +9,10 @@ from ...properties.domains.cases import Case
 from ..evidence import ENGINES, Evidence, Result, merged
 from ..prove.sizes import covers, proved_sizes
 from ..sweep.engine import should_have_found
-from ..user_code import user_errors
+from ..user_code.loading import user_errors
+from ..user_code.worker_process import WorkerLost
 from ..witness.best_witness import best_witness
 from ..witness.exact import refutes
-from ..worker_process import WorkerLost
 from .journal import Journal
 from .ledger import Ledger
 from .profiles import Profile

@@ -10,10 +10,10 @@ from typing import Any
 
 from ...model.errors import InputError, printable, quoted
 from ...properties.claim import Claim
-from ..deadline import OVERRUN, SECONDS_TO_START, Overdue
 from ..evidence import Evidence
-from ..user_code import still_running
-from ..worker_process import WorkerLost, WorkerProcess
+from ..user_code.deadline import OVERRUN, SECONDS_TO_START, Overdue
+from ..user_code.loading import still_running
+from ..user_code.worker_process import WorkerLost, WorkerProcess
 from .tasks import Settings, Task, claim_of, given_up, perform, prepare, time_limit
 
 _PATIENCE = 20

@@ -13,8 +13,8 @@ from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from ..models import StoredModels
-from ..user_code import command_line, user_errors
+from ..user_code.loading import command_line, user_errors
+from ..user_code.models import StoredModels
 from .exact import examine
 from .failed_obligation import failed_obligation
 

@@ -10,7 +10,7 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.language.obligations import Obligation
 from ...properties.language.unused_obligations import Note, watching
-from ..user_code import user_errors
+from ..user_code.loading import user_errors
 from .exact import ReadLog, examine
 
 

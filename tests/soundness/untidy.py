@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from batch_secretary import Instance, Joint
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.run.profiles import PROFILES
-from batch_secretary.harness.user_code import UserFile, catalogue_with
+from batch_secretary.harness.user_code.loading import UserFile, catalogue_with
 from batch_secretary.harness.witness.exact import refutes
 from batch_secretary.model.laws import Batch
 from batch_secretary.properties.domains.cases import Case

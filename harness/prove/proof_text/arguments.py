@@ -4,8 +4,8 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import islice
 
 from ....model.display import exact
-from ...exposition import WrittenCase, WrittenLine, WrittenLink
-from ...markup import together
+from ...text.exposition import WrittenCase, WrittenLine, WrittenLink
+from ...text.markup import together
 from ..choices import options_of, replaced
 from ..kernel.proofs import Line, ProofCase, Step
 from ..kernel.setting import Setting

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import permutations, product
 
-from ...markup import listing, together
+from ...text.markup import listing, together
 from ..kernel.language import NOW, size
 from ..kernel.setting import is_period
 from ..kernel.statements import Clause, TracedObligation

@@ -6,7 +6,7 @@ from itertools import chain, count
 from typing import NamedTuple
 
 from ....model.display import exact
-from ...markup import GREEK, as_formula, listing, together
+from ...text.markup import GREEK, as_formula, listing, together
 from ..choices import options_of, replaced
 from ..kernel.language import CLASSES, DRAWN, EMPTY, HORIZON, NOW, is_positive
 from ..kernel.setting import MEMORY, Setting

@@ -4,8 +4,8 @@ from collections import Counter
 
 from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
-from ...exposition import Exposition, WrittenCase, WrittenStep
-from ...markup import verbatim
+from ...text.exposition import Exposition, WrittenCase, WrittenStep
+from ...text.markup import verbatim
 from ..checked_proof import Checked
 from ..kernel.language import NOW
 from ..kernel.proofs import Step

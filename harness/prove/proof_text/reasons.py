@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from hashlib import blake2b
 
-from ...markup import listing, reference
+from ...text.markup import listing, reference
 from ..choices import options_of
 from ..kernel.language import NOW
 from ..kernel.proofs import Line, Step, Use

@@ -52,7 +52,7 @@ class Goal(NamedTuple):
     measure: Term | None = None
     cases: tuple[Term, ...] = (TRUE,)
     name: str = ""
-    """The name of a lemma of the library, in words and in the markup of `harness/markup.py`."""
+    """A lemma's name for a reader, in the markup of `harness/text/markup.py`."""
     is_routine: bool = False
     """Whether it only keeps a claim's code in range, which no reader wants added up."""
     short_plan: Callable[["ProofContext"], None] | None = None

@@ -12,7 +12,7 @@ from ....properties.language import indices
 from ....properties.language.arithmetic import CannotEncode, Condition, Number, Scores, all_of
 from ....properties.language.indices import Subject
 from ....properties.language.obligations import Obligation
-from ...user_code import last_users_line, line_in
+from ...user_code.loading import last_users_line, line_in
 from ..kernel import terms
 from ..kernel.language import NOW, named, size
 from ..kernel.setting import Setting, is_period

@@ -14,7 +14,7 @@ from ....properties.claim import Claim
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ....properties.language.arithmetic import CannotEncode
-from ...user_code import last_users_line, line_in
+from ...user_code.loading import last_users_line, line_in
 from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
 from ..kernel.states import is_a_row

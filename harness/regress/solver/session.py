@@ -21,9 +21,9 @@ from ....model.numerals import Numeral, rational
 from ....model.rules import Model
 from ....properties.catalogue import CATALOGUE
 from ....properties.left_out import allows_empty_batches
-from ...models import one_model
 from ...run.selection import check_breaks
-from ...user_code import UserFile
+from ...user_code.loading import UserFile
+from ...user_code.models import one_model
 from .. import TIMEOUT
 from ..scope import OutsideTheScope, SolverScope
 from . import host

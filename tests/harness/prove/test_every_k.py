@@ -12,7 +12,7 @@ from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.tracing import counts
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.engine import search
-from batch_secretary.harness.user_code import catalogue_with, read_user_files
+from batch_secretary.harness.user_code.loading import catalogue_with, read_user_files
 from batch_secretary.harness.witness.exact import refutes
 
 CATALOGUE = catalogue_with(read_user_files([Path(__file__).with_name("class_claims.py")]))

@@ -22,7 +22,7 @@ from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.tracing.guards import calls, syntax
 from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
-from batch_secretary.harness.user_code import UserFile, catalogue_with
+from batch_secretary.harness.user_code.loading import UserFile, catalogue_with
 from batch_secretary.model import recompile
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.arithmetic import CannotEncode

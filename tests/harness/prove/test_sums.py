@@ -12,7 +12,6 @@ from pathlib import Path
 
 import pytest
 
-from batch_secretary.harness.markup import as_text, reference
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.kernel.language import NOW
 from batch_secretary.harness.prove.kernel.proofs import Line, ProofCase, Step, check
@@ -25,7 +24,8 @@ from batch_secretary.harness.prove.proof_text.reasons import key_of
 from batch_secretary.harness.report import proof_pages
 from batch_secretary.harness.report.proof_pages import as_document
 from batch_secretary.harness.run.profiles import PROFILES
-from batch_secretary.harness.user_code import catalogue_with, read_user_files
+from batch_secretary.harness.text.markup import as_text, reference
+from batch_secretary.harness.user_code.loading import catalogue_with, read_user_files
 
 CATALOGUE = catalogue_with(read_user_files([Path(__file__).with_name("short_proof_claims.py")]))
 SHORT = re.compile(r"lemma[12]\.|theorem1\.i[iv]|theorem2|short\.")

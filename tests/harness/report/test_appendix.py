@@ -11,8 +11,8 @@ import pytest
 from committed_report import REPORTS
 from markdown_it import MarkdownIt
 
-from batch_secretary.harness.markup import as_text
 from batch_secretary.harness.report.appendix import Paragraph, proof_blocks
+from batch_secretary.harness.text.markup import as_text
 from batch_secretary.properties.catalogue import CATALOGUE
 
 KATEX = Path("/usr/share/javascript/katex/katex.js")

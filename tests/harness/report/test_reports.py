@@ -11,11 +11,11 @@ from markdown_it import MarkdownIt
 from support import EXAMPLES
 
 from batch_secretary import InputError, Instance, Joint
-from batch_secretary.harness import files
-from batch_secretary.harness.report.blocks import escaped
+from batch_secretary.harness.files import writing as files
 from batch_secretary.harness.report.corrections import TELLERS
-from batch_secretary.harness.report.formulas import latex_lines
 from batch_secretary.harness.report.worked import work_through
+from batch_secretary.harness.text.blocks import escaped
+from batch_secretary.harness.text.formulas import latex_lines
 from batch_secretary.model.display import exact
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.domains.cases import Case

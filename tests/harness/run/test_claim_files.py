@@ -10,7 +10,7 @@ from batch_secretary import InputError
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.run.tasks import Settings, Task, perform
 from batch_secretary.harness.search import claim_slips
-from batch_secretary.harness.user_code import UserFile, catalogue_with
+from batch_secretary.harness.user_code.loading import UserFile, catalogue_with
 from batch_secretary.model.whole import Whole
 
 HEAD = "from fractions import Fraction\nfrom batch_secretary import *\n"

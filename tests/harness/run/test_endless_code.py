@@ -11,10 +11,10 @@ import psutil
 import pytest
 from support import ROOT, SECRETARY
 
-from batch_secretary.harness import user_code
 from batch_secretary.harness.cli import replays
 from batch_secretary.harness.run import workers
 from batch_secretary.harness.run.profiles import PROFILES
+from batch_secretary.harness.user_code import loading as user_code
 
 HEAD = "from batch_secretary import *\n"
 STUCK = "sum(range(10**13))"

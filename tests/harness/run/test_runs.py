@@ -17,7 +17,7 @@ from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.run.tasks import Settings, Task
 from batch_secretary.harness.run.verify import weigh
 from batch_secretary.harness.sweep.engine import sweep
-from batch_secretary.harness.user_code import UserFile
+from batch_secretary.harness.user_code.loading import UserFile
 from batch_secretary.properties.catalogue import CATALOGUE
 
 SOME = [

@@ -20,13 +20,13 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from ..model.errors import InputError, file_errors
-from ..model.recompile import is_users_file
-from ..model.rules import ModelError
-from ..properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
-from ..properties.claim import Claim, collecting
+from ...model.errors import InputError, file_errors
+from ...model.recompile import is_users_file
+from ...model.rules import ModelError
+from ...properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
+from ...properties.claim import Claim, collecting
 from .deadline import SECONDS_TO_START, Overdue
-from .user_imports import import_root, importing_from
+from .imports import import_root, importing_from
 from .worker_process import WorkerLost, WorkerProcess
 
 

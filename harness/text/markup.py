@@ -10,7 +10,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 
-from ..model.errors import printable
+from ...model.errors import printable
 
 _PIECE = re.compile(r"\\(.)|\$([^$]*)\$|([^\\$]+)", re.DOTALL)
 _TOKEN = re.compile(r'"[^"]*"|[_^]\{|.[\u0302-\u0304]?', re.DOTALL)

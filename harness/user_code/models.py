@@ -9,14 +9,14 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.errors import InputError, quoted, suggestion, within
-from ..model.instance import Instance
-from ..model.laws.joint import Joint
-from ..model.literal import LiteralSolution
-from ..model.numerals import rational
-from ..model.rules import PAPER, Model
-from ..properties.what_if import SHIPPED
-from .user_code import UserFile, require_that_it_ends
+from ...model.errors import InputError, quoted, suggestion, within
+from ...model.instance import Instance
+from ...model.laws.joint import Joint
+from ...model.literal import LiteralSolution
+from ...model.numerals import rational
+from ...model.rules import PAPER, Model
+from ...properties.what_if import SHIPPED
+from .loading import UserFile, require_that_it_ends
 
 _TRIED_VACANCIES = 8
 

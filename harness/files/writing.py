@@ -6,8 +6,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
-from ..model.errors import InputError, file_errors
-from ..model.files.stored import ORIGIN
+from ...model.errors import InputError, file_errors
+from ...model.files.stored import ORIGIN
 
 
 def check_replaceable(paths: Iterable[Path], mark: str = ORIGIN) -> None:

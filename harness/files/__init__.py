@@ -1,0 +1,1 @@
+"""Reading a user's instance files, and writing results."""

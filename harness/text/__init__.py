@@ -1,0 +1,1 @@
+"""Text for readers: markup, formulas, blocks, and the layout of a proof."""
