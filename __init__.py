@@ -4,8 +4,8 @@ from batch_secretary.harness.api.claim_suite import claim_suite
 from batch_secretary.harness.api.instance_strategy import instance_strategy
 from batch_secretary.harness.api.solver_suite import solver_suite
 from batch_secretary.harness.api.verify import verify
+from batch_secretary.harness.files.instance_files import load
 from batch_secretary.model.errors import InputError
-from batch_secretary.model.files.instances import load
 from batch_secretary.model.instance import Answer, Instance, Unsupported
 from batch_secretary.model.laws import IID, Continuous, Joint, Markov
 from batch_secretary.model.parameters import Parameter

@@ -11,12 +11,12 @@ from typing import NamedTuple
 from ..model import limits
 from ..model.errors import InputError, quoted, suggestion, within
 from ..model.files.fields import Document
-from ..model.files.instances import load
 from ..model.instance import Instance
 from ..model.literal import literal_steps
 from ..properties.catalogue import select
 from ..properties.claim import Claim
 from .evidence import ENGINES
+from .files.instance_files import load
 from .files.writing import check_replaceable, locked
 from .report import folder
 from .run.journal import Journal

@@ -8,8 +8,8 @@ import psutil
 from hypothesis import strategies as st
 
 from batch_secretary import Instances, instance_strategy
-from batch_secretary.model.files.scores.reader import read_scores
-from batch_secretary.model.files.scores.rows import ScoreFile
+from batch_secretary.harness.score_files.reader import read_scores
+from batch_secretary.harness.score_files.rows import ScoreFile
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

@@ -18,7 +18,7 @@ harness.run
 harness.search harness.sweep harness.prove
 harness.witness harness.arrays
 harness.evidence harness.user_code harness.files
-harness.text
+harness.text harness.score_files
 properties.catalogue
 properties.paper
 properties.what_if

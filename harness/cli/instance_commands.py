@@ -13,7 +13,6 @@ from ...model.break_even.solution import BreakEvenSolution
 from ...model.display import decimal, exact, outward
 from ...model.errors import InputError, within
 from ...model.files.fields import Document
-from ...model.files.instances import load
 from ...model.instance import Instance
 from ...model.literal import LiteralSolution
 from ...model.numerals import positive, rational
@@ -23,6 +22,7 @@ from ...model.solvers.approximate import Approximation
 from ...model.solvers.bounded import Bounded
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import score_digits
+from ..files.instance_files import load
 from ..files.writing import check_replaceable
 from ..report import decisions, thresholds
 from ..text.blocks import Block, plain

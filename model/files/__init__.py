@@ -1,1 +1,1 @@
-"""TOML, JSON and score files in; stored documents in and out."""
+"""Instances and stored documents, from and to TOML and JSON."""

@@ -1,25 +1,17 @@
 """Instances from and to the keys of an instance file."""
 
-import os
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
-from pathlib import Path
 
 from ..display import texts
 from ..errors import InputError, within
 from ..instance import Instance
 from ..laws import KINDS, AnyLaw, Markov
-from ..laws.iid import independent
 from ..laws.joint import outcomes_document
-from ..numerals import is_list, listed, whole
-from .fields import Document, fields_of, text_field
-from .scores.reader import ScoreColumn, read_scores
-from .scores.rows import ScoreFile
+from .fields import Document, fields_of
 from .stored import versioned_fields
-from .toml_and_json import JsonInteger, read_document
 
-ScoreReader = Callable[[ScoreFile], ScoreColumn]
+ScoreReader = Callable[[Document], AnyLaw]
+"""A function that makes a law from the keys of a table that names a score file."""
 
 _FILE_KEYS = (
     ("candidates", "file"),
@@ -30,35 +22,6 @@ _LAW_KEYS = {"file": _FILE_KEYS} | {
 }
 """The required and the optional keys, by the key that tells the kind."""
 _ANY_LAW_KEY = sorted({key for keys in _LAW_KEYS.values() for part in keys for key in part})
-
-
-def load(
-    path: str | os.PathLike[str],
-    *,
-    notify: Callable[[str], object] = lambda _: None,
-    any_cost_order: bool = False,
-) -> Instance:
-    """Read a TOML or JSON instance. `notify` hears how many rows of a score file were used.
-
-    `any_cost_order` is that of `Instance`.
-
-    >>> load("examples/die.toml").periods
-    3
-    """
-    file = Path(path)
-
-    @cache
-    def reader(named: ScoreFile) -> ScoreColumn:
-        source = file.parent / named.path
-        if not os.path.lexists(source):
-            source = file.parent / str(named.path).replace("\\", "/")
-        scores = read_scores(replace(named, path=source))
-        notify(f"{source}: {scores.summary}")
-        return scores
-
-    document = read_document(file)
-    with within(file=file):
-        return from_document(document, reader=reader, any_cost_order=any_cost_order)
 
 
 def from_document(
@@ -106,27 +69,7 @@ def _law(document: object, field: str, reader: ScoreReader | None) -> AnyLaw:
                 return law(**fields)
         if reader is None:
             raise InputError("a stored instance must hold its scores itself", "file")
-        scores = reader(_score_file(fields))
-        return independent(fields["candidates"], scores.counted)
-
-
-def _score_file(fields: Document) -> ScoreFile:
-    given: Document = {"path": Path(text_field(fields, "file"))}
-    for key in ("column", "counts", "sheet", "decimal"):
-        if key in fields:
-            is_number = key != "decimal" and type(fields[key]) in (int, JsonInteger)
-            with within(key if is_number else ""):
-                given[key] = whole(fields[key], least=1) if is_number else text_field(fields, key)
-    for key in fields.keys() & {"keep", "skip"}:
-        with within(key):
-            lines = listed(fields[key]) if is_list(fields[key]) else [fields[key]]
-            given[key] = frozenset(whole(line, least=1) for line in lines)
-    if "missing" in fields:
-        codes = listed(fields["missing"]) if is_list(fields["missing"]) else [fields["missing"]]
-        if not all(type(code) is int or isinstance(code, str) for code in codes):
-            raise InputError('expected a list of texts, such as ["EX", "-99"]', "missing")
-        given["missing"] = frozenset(map(str, codes))
-    return ScoreFile(**given)
+        return reader(fields)
 
 
 def to_document(instance: Instance, *, expanded: bool = False) -> Document:

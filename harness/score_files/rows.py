@@ -9,7 +9,7 @@ from itertools import islice
 from math import inf
 from pathlib import Path
 
-from ...errors import InputError, quoted
+from ...model.errors import InputError, quoted
 from .cells import Numerators, Unreadable, cell_at, looks_numeric, read_cells
 from .headers import Layout, is_a_title, may_be_a_header
 from .summaries import SEPARATOR, Column, Unclear, first_label

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby, takewhile
 
-from ...errors import quoted
+from ...model.errors import quoted
 from .cells import Numerators, looks_numeric
 from .group import Group
 from .summary_words import USUAL, Wording, may_name_a_statistic, wording

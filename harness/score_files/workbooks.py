@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any
 from xml.parsers import expat
 
-from ... import limits
-from ...errors import InputError, quoted, suggestion
+from ...model import limits
+from ...model.errors import InputError, quoted, suggestion
 from .cells import Stored, as_text, with_merges_marked
 from .delimited import Rows, Sheet, Tab
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
-from ... import limits
-from ...display import decimal
-from ...errors import InputError, quoted, within
-from ...laws.counted import CountedScores
-from ..text import decode, read_bytes
+from ...model import limits
+from ...model.display import decimal
+from ...model.errors import InputError, quoted, within
+from ...model.files.text import decode, read_bytes
+from ...model.laws.counted import CountedScores
 from .cells import read_cells
 from .delimited import Sheet, as_one_column, sheet_of, ways_to_cut
 from .headers import Layout, by_name, by_number, unnamed_sheet, with_row_names

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from batch_secretary import IID, InputError, load
-from batch_secretary.model.files.scores.reader import read_scores
-from batch_secretary.model.files.scores.rows import ScoreFile
+from batch_secretary.harness.score_files.reader import read_scores
+from batch_secretary.harness.score_files.rows import ScoreFile
 
 CLEAN = "name,score\nZoë,1.5\nb,-2\nc,1200\nd,1.5\n"
 INSTANCE = (

@@ -14,7 +14,7 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
-from ... import limits
+from ...model import limits
 from .cells import UNCALCULATED, Stored, as_text, cell_at, with_merges_marked
 from .delimited import Rows, Tab
 

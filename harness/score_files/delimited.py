@@ -8,8 +8,8 @@ from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ... import limits
-from ...errors import InputError
+from ...model import limits
+from ...model.errors import InputError
 
 Rows = Iterator[tuple[int, list[str]]]
 """The rows of a sheet, each with the line on which it starts."""

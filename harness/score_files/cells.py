@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Self
 
-from ...display import exact
-from ...errors import InputError, quoted
-from ...numerals import rational
-from ...rationals import common_denominator, scaled
+from ...model.display import exact
+from ...model.errors import InputError, quoted
+from ...model.numerals import rational
+from ...model.rationals import common_denominator, scaled
 
 _SPACED = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u202f'’]\d{3})+(?:[.,]\d*)?")
 _GROUPED = {

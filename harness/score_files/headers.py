@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import dropwhile, pairwise, takewhile
 
-from ...errors import InputError, quoted, suggestion
+from ...model.errors import InputError, quoted, suggestion
 from .cells import Unreadable, cell_at, looks_numeric
 from .delimited import Sheet, as_one_column, sheet_of
 from .summary_words import wording
