@@ -10,8 +10,8 @@ from batch_secretary.model.instance import Answer, Instance, Unsupported
 from batch_secretary.model.laws import IID, Continuous, Joint, Markov
 from batch_secretary.model.parameters import Parameter
 from batch_secretary.model.rules import Model
-from batch_secretary.model.solvers.approximate import approximate
-from batch_secretary.model.solvers.fast import Solution, solve
+from batch_secretary.model.solvers.approximate.solution import approximate
+from batch_secretary.model.solvers.exact.fast import Solution, solve
 from batch_secretary.properties.claim import claim
 from batch_secretary.properties.domains.instances import Instances
 from batch_secretary.properties.language.arithmetic import (

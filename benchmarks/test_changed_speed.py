@@ -4,7 +4,7 @@ import pytest
 
 from batch_secretary import solve
 from batch_secretary.harness.regress.baseline import uniform
-from batch_secretary.model.break_even.solution import BreakEvenSolution
+from batch_secretary.model.solvers.break_even.solution import BreakEvenSolution
 from batch_secretary.properties.what_if import SHIPPED
 
 INSTANCE = uniform(24, 30, 40, 50)

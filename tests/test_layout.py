@@ -27,7 +27,6 @@ properties.claim
 properties.domains
 properties.language
 model.files
-model.break_even
 model.solvers
 model.literal
 model.rules
@@ -79,7 +78,9 @@ def test_the_engines_are_independent():
 
 
 def test_the_fast_solvers_do_not_use_the_rules():
-    assert ("model.solvers", "model.rules") not in set(imports())
+    users = {x for x, targets in imports_by_module().items() if "model.rules" in targets}
+    assert "model.solvers.break_even.solution" in users
+    assert [x for x in users if x.startswith(("model.solvers.exact", "model.solvers.appr"))] == []
 
 
 def modules_imported_by(folder):

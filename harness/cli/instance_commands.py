@@ -8,8 +8,6 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ...model.break_even.forms import NoThresholds
-from ...model.break_even.solution import BreakEvenSolution
 from ...model.display import decimal, exact, outward
 from ...model.errors import InputError, within
 from ...model.files.fields import Document
@@ -17,10 +15,12 @@ from ...model.instance import Instance
 from ...model.literal import LiteralSolution
 from ...model.numerals import positive, rational
 from ...model.rules import PAPER, Model
-from ...model.solvers import fast
-from ...model.solvers.approximate import Approximation
-from ...model.solvers.bounded import Bounded
+from ...model.solvers.approximate.bounded import Bounded
+from ...model.solvers.approximate.solution import Approximation
+from ...model.solvers.break_even.forms import NoThresholds
+from ...model.solvers.break_even.solution import BreakEvenSolution
 from ...model.solvers.chains import ChainSolution
+from ...model.solvers.exact import fast
 from ...model.solvers.policy import score_digits
 from ..files.instance_files import load
 from ..files.writing import check_replaceable
@@ -105,7 +105,7 @@ def solve(
 
 
 def _simulated(solution: ChainSolution[Any], runs: int, seed: int) -> tuple[Document, str]:
-    from ...model.break_even.simulate import simulate as simulate_changed_model
+    from ...model.solvers.break_even.simulate import simulate as simulate_changed_model
     from ...model.solvers.simulate import simulate
 
     with progress("simulating, runs done") as update:

@@ -16,8 +16,8 @@ from ...model.files.stored import json_text, reading, stored
 from ...model.instance import Instance
 from ...model.laws import IID, Joint, Markov
 from ...model.rationals import common_denominator, scaled
-from ...model.solvers.exact_steps import Margins
-from ...model.solvers.fast import solve
+from ...model.solvers.exact.fast import solve
+from ...model.solvers.exact.steps import Margins
 from ...model.solvers.policy import PolicyRow, policy_rows
 
 _ANSWERS = ("decimal", "expected_value", "policy")

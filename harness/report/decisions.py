@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ...model.break_even.forms import NoThresholds
-from ...model.break_even.solution import BreakEvenSolution
 from ...model.display import decimal, exact, outward, shown
 from ...model.files.fields import Document
 from ...model.instance import Answer, Query, fill_order
 from ...model.literal import LiteralSolution
-from ...model.solvers.approximate import ApproximateAnswer
-from ...model.solvers.bounded import Bounded
+from ...model.solvers.approximate.bounded import Bounded
+from ...model.solvers.approximate.solution import ApproximateAnswer
+from ...model.solvers.break_even.forms import NoThresholds
+from ...model.solvers.break_even.solution import BreakEvenSolution
 from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import score_digits
 from ..text.blocks import Block, Table

@@ -6,14 +6,14 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...model.break_even.solution import BreakEvenSolution, Outlook
 from ...model.display import decimal, exact, outward, shown_list, texts
 from ...model.files.fields import Document
 from ...model.instance import Counts, Instance, fill_order
 from ...model.laws import Continuous
-from ...model.solvers.bounded import Bounded
+from ...model.solvers.approximate.bounded import Bounded
+from ...model.solvers.break_even.solution import BreakEvenSolution, Outlook
 from ...model.solvers.chains import ChainSolution
-from ...model.solvers.fast import Solution
+from ...model.solvers.exact.fast import Solution
 from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, score_digits, spread
 from ..files.writing import replacing
 from ..text.blocks import Block, Table

@@ -13,7 +13,7 @@ from support import EXAMPLES, instances
 
 from batch_secretary import IID, Continuous, InputError, Instance, Markov, approximate, solve
 from batch_secretary.model.instance import states
-from batch_secretary.model.solvers.bounded import Bounded
+from batch_secretary.model.solvers.approximate.bounded import Bounded
 
 SCALES = st.sampled_from([Fraction(10) ** k for k in (-400, -17, 0, 17, 400)])
 

@@ -11,9 +11,9 @@ from support import EXAMPLES
 
 from batch_secretary import Instances, Model
 from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instance
-from batch_secretary.model.break_even.forms import NoThresholds
-from batch_secretary.model.break_even.solution import BreakEvenSolution
 from batch_secretary.model.literal import LiteralSolution
+from batch_secretary.model.solvers.break_even.forms import NoThresholds
+from batch_secretary.model.solvers.break_even.solution import BreakEvenSolution
 from batch_secretary.properties.what_if import SHIPPED
 
 OTHERS = [

@@ -12,7 +12,7 @@ from batch_secretary.harness.regress.baseline import uniform
 from batch_secretary.model.instance import states
 from batch_secretary.model.laws import Batch
 from batch_secretary.model.literal import LiteralSolution
-from batch_secretary.model.solvers.order_statistics import order_statistics
+from batch_secretary.model.solvers.exact.order_statistics import order_statistics
 from batch_secretary.model.solvers.simulate import simulate
 
 SOLVERS = [LiteralSolution, solve]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..instance import Instance
+from ...instance import Instance
 
 _BYTES_FOR_A_PERIOD, _BYTES_FOR_A_VACANCY, _BYTES_FOR_A_VALUE = 900, 200, 1000
 """The bytes that objects, the arrays of one step, and Python's or Arb's numbers take."""

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 
-from .. import limits
-from ..errors import InputError
-from ..instance import Instance
-from ..rationals import common_denominator
-from .chains import Chain, ChainSolution
-from .exact_steps import Margins, solve_chain
+from ... import limits
+from ...errors import InputError
+from ...instance import Instance
+from ...rationals import common_denominator
+from ..chains import Chain, ChainSolution
 from .order_statistics import OrderStatistics, order_statistics
+from .steps import Margins, solve_chain
 
 
 def solve(instance: Instance, *, advance: Callable[[], object] = lambda: None) -> "Solution":

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..laws.arrays import Floats
-from ..laws.float_tails import NEGLIGIBLE, UNIT_ROUNDOFF, Tails
+from ...laws.arrays import Floats
+from ...laws.float_tails import NEGLIGIBLE, UNIT_ROUNDOFF, Tails
 
 _ENTRIES_AT_ONCE = 1 << 15
 """About as many array entries as stay in the processor's cache."""

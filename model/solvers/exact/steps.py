@@ -17,11 +17,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpz, xmpz
 
-from ..display import decimal_of
-from ..instance import Instance
-from ..laws.arrays import Floats, floats
-from ..rationals import common_denominator, reduced, scaled
-from .chains import Chain
+from ...display import decimal_of
+from ...instance import Instance
+from ...laws.arrays import Floats, floats
+from ...rationals import common_denominator, reduced, scaled
+from ..chains import Chain
 from .order_statistics import OrderStatistics
 
 

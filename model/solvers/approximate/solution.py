@@ -10,13 +10,13 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
 
-from .. import limits
-from ..errors import within
-from ..instance import Answer, Instance
-from ..laws.continuous import Continuous
-from ..numerals import Numeral, Numerals, positive
+from ... import limits
+from ...errors import within
+from ...instance import Answer, Instance
+from ...laws.continuous import Continuous
+from ...numerals import Numeral, Numerals, positive
+from ..chains import Chain, ChainSolution, Filled
 from .bounded import Bounded
-from .chains import Chain, ChainSolution, Filled
 from .float_costs import float_estimate
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn
 
-from ..instance import Counts
-from ..numerals import Exact, exact_number
-from ..rules import Model, ModelError
+from ...instance import Counts
+from ...numerals import Exact, exact_number
+from ...rules import Model, ModelError
 
 _CONSTANT, _BEST = -1, -2
 """The keys of a `_Linear` that are no state."""

@@ -7,8 +7,8 @@ from operator import mul, sub
 
 from gmpy2 import mpz
 
-from ..laws import Law
-from ..rationals import scaled, suffix_sums
+from ...laws import Law
+from ...rationals import scaled, suffix_sums
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,18 @@ from math import lcm
 
 from gmpy2 import mpz
 
-from .. import limits
-from ..display import decimal
-from ..instance import Answer, Counts, Instance
-from ..laws import Batch
-from ..laws.arrays import Floats, floats
-from ..numerals import Numerals
-from ..rationals import as_fraction, reduced, scaled
-from ..rules import Model
-from ..solvers.chains import Chain, ChainSolution, Filled
-from ..solvers.exact_steps import sure_batch
-from ..solvers.fast import checked_scale
-from ..solvers.order_statistics import OrderStatistics, order_statistics
+from ... import limits
+from ...display import decimal
+from ...instance import Answer, Counts, Instance
+from ...laws import Batch
+from ...laws.arrays import Floats, floats
+from ...numerals import Numerals
+from ...rationals import as_fraction, reduced, scaled
+from ...rules import Model
+from ..chains import Chain, ChainSolution, Filled
+from ..exact.fast import checked_scale
+from ..exact.order_statistics import OrderStatistics, order_statistics
+from ..exact.steps import sure_batch
 from .forms import Form, Forms, NoThresholds, forms_at, forms_in_general, weight_of
 
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any, Self
 
-from ..display import decimal, magnitude, outward
+from ...display import decimal, magnitude, outward
 
 _DIGITS_SPARED = 2
 """A number that has lost more than these of the digits asked for is printed as an interval."""

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..laws.arrays import Floats
-from ..laws.float_tails import UNIT_ROUNDOFF
+from ...laws.arrays import Floats
+from ...laws.float_tails import UNIT_ROUNDOFF
 from .bounded import Bounded
 from .float_steps import SAFETY, FloatMargins
 

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
-from ..laws.arrays import Floats
-from ..solvers.simulate import Estimate, drawn_batches, estimate
+from ...errors import InputError
+from ...laws.arrays import Floats
+from ..simulate import Estimate, drawn_batches, estimate
 from .forms import Forms
 from .solution import BreakEvenSolution, Outlook
 

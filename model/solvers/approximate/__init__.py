@@ -1,0 +1,1 @@
+"""The solver in floats, whose bounds are sure to contain the true answers."""

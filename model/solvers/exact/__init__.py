@@ -1,0 +1,1 @@
+"""The fast exact solver for the paper's model."""
