@@ -105,16 +105,10 @@ def solve(
 
 
 def _simulated(solution: ChainSolution[Any], runs: int, seed: int) -> tuple[Document, str]:
-    from ...model.solvers.break_even.simulate import simulate as simulate_changed_model
     from ...model.solvers.simulate import simulate
 
     with progress("simulating, runs done") as update:
-        if isinstance(solution, BreakEvenSolution):
-            mean, low, high = simulate_changed_model(
-                solution, runs, seed, lambda x: update(x, runs)
-            )
-        else:
-            mean, low, high = simulate(solution, runs, seed, lambda x: update(x, runs))
+        mean, low, high = simulate(solution, runs, seed, lambda x: update(x, runs))
     digits = min(7 + score_digits(solution.instance), 17)
     interval = f"95% interval {low:.{digits}g} to {high:.{digits}g} ({runs:,} runs, seed {seed})"
     document = {"runs": runs, "seed": seed, "mean": mean, "low": low, "high": high}

@@ -38,14 +38,18 @@ class PolicyRow(NamedTuple):
 
 
 def policy_rows(solution: ChainSolution[Any]) -> Iterator[PolicyRow]:
+    for period in range(1, solution.instance.periods + 1):
+        yield from rows_of_period(solution, period)
+
+
+def rows_of_period(solution: ChainSolution[Any], period: int) -> Iterator[PolicyRow]:
     instance = solution.instance
     start = (0,) * len(instance.vacancies)
     vectors = instance.chain.vectors if instance.chain else ()
-    for period in range(1, instance.periods + 1):
-        for memory in instance.memories(period):
-            given = None if memory is None else vectors[memory]
-            margins = solution.margins(period, start, memory)
-            yield PolicyRow(period, given, margins, sum(instance.vacancies))
+    for memory in instance.memories(period):
+        given = None if memory is None else vectors[memory]
+        margins = solution.margins(period, start, memory)
+        yield PolicyRow(period, given, margins, sum(instance.vacancies))
 
 
 def filled_after(vacancies: Counts, hired: int) -> Counts:

@@ -2,24 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import limits
 from ..errors import InputError
-from ..instance import Instance, fill_order
+from ..instance import Instance
 from ..laws.arrays import Floats, floats
 from ..laws.sizes import mean_size
+from .break_even.player import BreakEvenPlayer
+from .break_even.solution import BreakEvenSolution
 from .chains import ChainSolution
-from .policy import check_float_range, policy_rows
+from .player import Player
+from .policy import check_float_range
 
 _SCORES_AT_ONCE = 2_000_000
 _NORMAL_QUANTILE = 1.959964
-Play = Callable[[int, np.random.Generator, Callable[[float], object]], Floats]
-"""A function that gives the rewards of so many runs, and reports its progress."""
 
 
 class Estimate(NamedTuple):
@@ -37,18 +36,16 @@ def simulate(
     progress: Callable[[float], object] = lambda _: None,
 ) -> Estimate:
     """Play the policy `runs` times. `progress` is told how many runs' worth of work is done."""
-    return estimate(solution.instance, partial(_play, solution), runs, seed, progress)
-
-
-def estimate(
-    instance: Instance, play: Play, runs: int, seed: int, progress: Callable[[float], object]
-) -> Estimate:
+    instance = solution.instance
     if runs < 2:
         raise InputError("a confidence interval needs at least 2 runs", "--simulate")
     width = max(*instance.batch_sizes, 1)
     check_float_range(instance)
     usual = max((mean_size(law.candidates) for law in instance.any_laws), default=width)
     limits.DRAWS.check(runs * instance.periods * max(math.ceil(usual), 1), "--simulate")
+    player = (
+        BreakEvenPlayer(solution) if isinstance(solution, BreakEvenSolution) else Player(solution)
+    )
     generator = np.random.default_rng(seed)
     played = 0.0
 
@@ -59,7 +56,7 @@ def estimate(
     # Sums are taken about the first reward, so that a large mean does not swamp the variance.
     origin, total, squares = None, 0.0, 0.0
     for done in range(0, runs, chunk := _SCORES_AT_ONCE // width):
-        rewards = play(min(chunk, runs - done), generator, advance)
+        rewards = _play(player, min(chunk, runs - done), generator, advance)
         origin = float(rewards[0]) if origin is None else origin
         total += float((rewards - origin).sum())
         squares += float(((rewards - origin) ** 2).sum())
@@ -69,7 +66,7 @@ def estimate(
     return Estimate(mean, mean - margin, mean + margin)
 
 
-def drawn_batches(
+def _drawn_batches(
     instance: Instance, runs: int, generator: np.random.Generator
 ) -> Iterator[tuple[Floats, Any]]:
     """Yield for each period a batch for each run, best first, and its state in any chain."""
@@ -87,27 +84,20 @@ def drawn_batches(
 
 
 def _play(
-    solution: ChainSolution[Any],
-    runs: int,
-    generator: np.random.Generator,
-    advance: Callable[[float], object],
+    player: Player, runs: int, generator: np.random.Generator, advance: Callable[[float], object]
 ) -> Floats:
-    instance = solution.instance
-    order = list(fill_order(instance.vacancies, (0,) * len(instance.vacancies)))
-    hired, rewards = np.zeros(runs, dtype=np.int64), np.zeros(runs)
-    batches = drawn_batches(instance, runs, generator)
-    periods = groupby(policy_rows(solution), key=lambda row: row.period)
-    for (_, rows), (ranked, state) in zip(periods, batches, strict=True):
-        # Only as many vacancies as some run can have filled by the period's end.
-        reached = np.arange(min(hired.max() + ranked.shape[1], len(order)))
-        bars = np.array([np.append(row.floats(reached), np.inf) for row in rows])
-        row_of_run = state if len(bars) > 1 else 0
-        hiring = np.ones(runs, dtype=bool)
-        for scores in ranked.T:
-            hiring &= scores >= bars[row_of_run, hired]
-            rewards += np.where(hiring, scores, 0.0)
-            hired += hiring
+    """Return the reward of each run."""
+    instance = player.solution.instance
+    hired, rewards, discount = np.zeros(runs, dtype=np.int64), np.zeros(runs), np.ones(runs)
+    for t, (ranked, state) in enumerate(_drawn_batches(instance, runs, generator), 1):
+        row = state if len(instance.memories(t)) > 1 else np.zeros_like(state)
+        thresholds = player.thresholds(t, row, hired, ranked.shape[1])
+        scores = ranked[:, : thresholds.shape[1]]
+        offered = np.logical_and.accumulate(scores >= thresholds, axis=1)
+        best = np.where(offered, scores, 0.0).sum(axis=1)
+        earned, factor, hired = player.move(t, hired, offered.sum(axis=1), best, generator)
+        rewards += discount * earned
+        discount *= factor
         advance(runs / instance.periods)
-    costs = floats(instance.underage_cost)[order]
-    penalties: Floats = np.append(np.cumsum(costs[::-1])[::-1], 0.0)[hired]
-    return rewards - penalties
+    total: Floats = rewards + discount * player.terminal_values()[hired]
+    return total
