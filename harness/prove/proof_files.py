@@ -14,12 +14,12 @@ from ...model.errors import InputError, quoted, within
 from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import stored
 from ...model.numerals import listed, rational, whole
-from ...model.stored_names import STORED_NAMES, by_stored_name
 from ...properties.claim import Claim
 from ...properties.domains.instances import Instances
 from .checked_proof import Checked
 from .kernel.language import DRAWN, NOW, named
 from .kernel.proofs import Line, ProofCase, Step, Use
+from .kernel.setting import Setting
 from .kernel.statements import Clause
 from .kernel.terms import (
     FALSE,
@@ -51,15 +51,25 @@ class StoredProof(NamedTuple):
     steps: list[Step]
 
 
+def stored_flags(setting: Setting) -> dict[str, bool]:
+    """Name the setting's flags for the fingerprint. Stored proofs pin the names and their order."""
+    return {
+        "is_random": setting.is_random,
+        "is_markov": setting.is_markov,
+        "is_stationary": setting.is_stationary,
+        "positive_scores": setting.positive_scores,
+        "ordered_costs": setting.ordered_costs,
+        "has_tie_rule": setting.has_tie_rule,
+    }
+
+
 def fingerprint(traced: Trace) -> str:
     """Digest the statement and its setting. This can reject a file, but never accepts one."""
     setting = traced.setting
     terms = [x for clause in traced.statement.clauses() for x in clause]
     terms += [x for rules in setting.rules for rule in rules for x in rule]
     terms += [setting.parameters] if setting.parameters is not TRUE else []
-    options = [
-        f"{name}=True" for name, x in by_stored_name("setting", setting).items() if x is True
-    ]
+    options = [f"{name}=True" for name, is_set in stored_flags(setting).items() if is_set]
     if isinstance(domain := traced.claim.domain, Instances) and domain.rival_kind:
         options.append(f"rival={domain.rival}")
     return sha256(" ".join([*options, *(x.digest for x in terms)]).encode()).hexdigest()[:16]
@@ -92,7 +102,7 @@ def _limits_document(scope: int | ProofScope) -> Document:
     if not isinstance(scope, ProofScope):
         return {"most_classes": scope}
     classes = [[*d, n] for d, n in scope.classes]
-    return by_stored_name("proof limits", scope) | {"classes": classes}
+    return {"one_batch": scope.one_batch, "two_batches": scope.two_batches, "classes": classes}
 
 
 def _step_document(step: Step, steps: Sequence[Step], table: "_TermTable") -> Document:
@@ -146,7 +156,7 @@ def limits_from(document: object) -> int | ProofScope:
 
     if isinstance(document, dict) and len(document) == 1:
         return limit(fields_of(document, ["most_classes"])["most_classes"], 2)
-    fields = fields_of(document, STORED_NAMES["proof limits"])
+    fields = fields_of(document, ["one_batch", "two_batches", "classes"])
     rows = [list(map(limit, listed(row))) for row in listed(fields["classes"])]
     if not rows or any(len(row) < 3 or prod(x + 1 for x in row) > _MOST_STATES for row in rows):
         raise InputError("expected rows of small vacancies by class, each with its n", "classes")

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from ...model.files.fields import Document
 from ...model.files.stored import ORIGIN, json_text, stored
-from ...model.stored_names import by_stored_name
 from ...properties.claim import Claim
 from ..evidence import Evidence, Result
 from ..files.writing import check_replaceable, write_all
@@ -140,7 +139,11 @@ def _evidence_document(evidence: Evidence) -> Document:
         "screened": evidence.screened,
         "failing_instances": evidence.failing_instances,
         "obligations": evidence.tally.obligations + evidence.proved_obligations,
-        **by_stored_name("tally", evidence.tally),
+        "strict": evidence.tally.strict,
+        "tight": evidence.tally.tight,
+        "failed": evidence.tally.failed,
+        "premise_unmet": evidence.tally.premise_unmet,
+        "off_the_chain": evidence.tally.off_the_chain,
         **({"suspects": evidence.suspects} if evidence.suspects else {}),
         "rests_on": evidence.rests_on,
         "confirmed_by_cvc5": evidence.confirmed_by_cvc5,

@@ -11,7 +11,6 @@ from ...model.files.instances import from_document, to_document
 from ...model.instance import Instance
 from ...model.laws import Row
 from ...model.numerals import listed, rational, rationals, whole
-from ...model.stored_names import STORED_NAMES, by_stored_name
 
 BATCH_NAMES = ("s", "r")
 FEWEST = "fewest"
@@ -26,7 +25,7 @@ The j-th tied decision that the claim reads goes this far down its list of optim
 one that the tie rule takes.
 """
 TIE_INPUTS = (FEWEST, CHOICES)
-_VALUE_KEYS = tuple(STORED_NAMES["case values"])
+_VALUE_KEYS = ("parameters", "rival_parameters")
 
 
 @dataclass(frozen=True)
@@ -76,7 +75,7 @@ class Case:
             document = {"instance": to_document(self.instance), "period": self.period}
         if self.rival:
             document["rival"] = to_document(self.rival)
-        for key, values in by_stored_name("case values", self).items():
+        for key, values in zip(_VALUE_KEYS, (self.parameters, self.rival_parameters), strict=True):
             if values:
                 document[key] = {name: exact(value) for name, value in values.items()}
         return document | {"inputs": {name: texts(row) for name, row in self.inputs.items()}}

@@ -4,20 +4,30 @@ from dataclasses import fields
 
 import pytest
 
+from batch_secretary import Instance, Joint
+from batch_secretary.harness.evidence import Evidence
 from batch_secretary.harness.prove.kernel.language import SIGNATURES
 from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES
 from batch_secretary.harness.prove.kernel.rules import RULES
 from batch_secretary.harness.prove.kernel.setting import Setting
 from batch_secretary.harness.prove.kernel.terms import OPERATIONS, Sort
+from batch_secretary.harness.prove.proof_files import _limits_document, stored_flags
 from batch_secretary.harness.prove.sizes import ProofScope
 from batch_secretary.harness.regress.suite import CHECKS
+from batch_secretary.harness.report.folder import _evidence_document
+from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.model.laws import KINDS
 from batch_secretary.model.laws.distributions import BY_NAME
-from batch_secretary.model.stored_names import STORED_NAMES
+from batch_secretary.properties.domains.cases import Case
 from batch_secretary.properties.language.obligations import Tally
 
+INSTANCE = Instance(1, 1, Joint([[1]]))
+CASE = Case({}, INSTANCE, rival=INSTANCE, parameters={"a": 1}, rival_parameters={"a": 1})
 IN_USE = {
-    **STORED_NAMES,
+    "setting": stored_flags(Setting()),
+    "proof limits": _limits_document(PROFILES["ci"].proof.fallback),
+    "evidence": _evidence_document(Evidence("held")),
+    "case": CASE.to_document(),
     "rules": [*RULES, *LEMMA_RULES],
     "heads of terms": [*OPERATIONS, *SIGNATURES],
     "sorts": list(Sort),
@@ -28,8 +38,11 @@ IN_USE = {
 PINNED = {
     "setting": "is_random is_markov is_stationary positive_scores ordered_costs has_tie_rule",
     "proof limits": "one_batch two_batches classes",
-    "tally": "strict tight failed premise_unmet off_the_chain",
-    "case values": "parameters rival_parameters",
+    "evidence": """
+        verdict scope reason instances screened failing_instances obligations strict tight failed
+        premise_unmet off_the_chain rests_on confirmed_by_cvc5 witness
+    """,
+    "case": "instance period rival parameters rival_parameters inputs",
     "rules": """
         feasible attained optimal tie-rule terminal continuation same-law length entry nobody
         in-order split both distinct concave product largest last-term instance scaled average
@@ -66,8 +79,8 @@ def test_the_stored_names_are_pinned(kind):
     [
         ("setting", [each.name for each in fields(Setting) if each.type is bool]),
         ("proof limits", [each.name for each in fields(ProofScope)]),
-        ("tally", [each.name for each in fields(Tally)]),
+        ("evidence", [each.name for each in fields(Tally)]),
     ],
 )
-def test_each_stored_attribute_is_in_the_table(kind, attributes):
-    assert set(STORED_NAMES[kind].values()) == set(attributes), "see model/stored_names.py"
+def test_each_attribute_is_stored(kind, attributes):
+    assert set(attributes) <= IN_USE[kind].keys()
