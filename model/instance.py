@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from . import limits
 from .display import shown, shown_list
 from .errors import InputError, within
-from .laws import AnyLaw, Batch, Law, Markov, Outcomes, Row
-from .laws.law import Source, freeze
+from .laws import AnyLaw, Batch, BatchDistribution, Law, Markov, Outcomes, Row
+from .laws.any_law import freeze
 from .numerals import Numeral, Numerals, is_list, listed, rational, rationals, whole
 
 Counts = tuple[int, ...]
@@ -138,10 +138,17 @@ class Instance:
         return tuple(law for law in self.any_laws if isinstance(law, Law))
 
     @property
-    def sources(self) -> Sequence[Source]:
+    def batch_distributions(self) -> Sequence[BatchDistribution]:
         return (self.chain,) if self.chain else self.laws
 
-    def with_sources(self, change: Callable[[Source], Source]) -> "Instance":
+    @property
+    def possible_scores(self) -> Row:
+        """The scores that any period can bring. One that several laws have is repeated."""
+        return tuple(score for law in self.batch_distributions for score in law.values)
+
+    def with_distributions(
+        self, change: Callable[[BatchDistribution], BatchDistribution]
+    ) -> "Instance":
         return self.replace(scores=change(self.chain) if self.chain else map(change, self.laws))
 
     @cached_property

@@ -81,6 +81,6 @@ def literal_steps(instance: Instance) -> int:
     """An upper bound on the terms that the recursion evaluates."""
     d, n = instance.vacancies, max(instance.batch_sizes)
     choices = min(prod(min(count, n) + 1 for count in d), comb(n + len(d), n))
-    outcomes = max(source.outcome_count for source in instance.sources)
+    outcomes = max(law.outcome_count for law in instance.batch_distributions)
     sums = outcomes if instance.chain else 0
     return instance.periods * outcomes * (n + prod(count + 1 for count in d) * (choices + sums))

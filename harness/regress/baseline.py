@@ -90,7 +90,7 @@ def differences(path: Path) -> list[str]:
 
 def _entry(instance: Instance) -> Document:
     solution = solve(instance)
-    support = sorted({value for source in instance.sources for value in source.values})
+    support = sorted(set(instance.possible_scores))
     scale = common_denominator(support)
     numerators, names = scaled(support, scale), [*map(exact, support), "none"]
     is_small = max(instance.periods, sum(instance.vacancies)) <= _SPELT_OUT

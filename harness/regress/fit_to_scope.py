@@ -10,8 +10,7 @@ from ...model.errors import InputError
 from ...model.instance import Counts, Instance
 from ...model.laws.batch import Row
 from ...model.laws.iid import IID
-from ...model.laws.joint import Joint
-from ...model.laws.law import Law
+from ...model.laws.law import Joint, Law
 from ...model.laws.markov import Markov
 from ...model.rationals import common_denominator
 from ...properties.domains.cases import Case
@@ -35,7 +34,7 @@ def fitted(trial: Trial, scope: SolverScope) -> Trial:
     numbers = _numbers(
         scope,
         [
-            *(x for each in first.instances for source in each.sources for x in source.values),
+            *(x for each in first.instances for x in each.possible_scores),
             *(x for case in trial for s in case.batches for x in s),
         ],
     )
@@ -43,7 +42,7 @@ def fitted(trial: Trial, scope: SolverScope) -> Trial:
     def fit(instance: Instance) -> Instance:
         extra = sum(instance.vacancies) - sum(old.vacancies)
         scores = _scores(
-            instance.with_sources(lambda source: source.rescored(numbers)), scope, periods, n
+            instance.with_distributions(lambda source: source.rescored(numbers)), scope, periods, n
         )
         costs = [_cost(cost, scope) for cost in instance.underage_cost[: len(vacancies)]]
         return Instance(

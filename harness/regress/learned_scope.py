@@ -13,7 +13,7 @@ from math import inf
 
 from ...model.instance import Instance
 from ...model.laws.iid import IID
-from ...model.laws.joint import Joint
+from ...model.laws.law import Joint
 from ...model.laws.markov import Markov
 from ...properties.domains.cases import Case
 from .scope import LEAST, SIZES, SolverScope

@@ -15,7 +15,7 @@ SIZES: dict[str, Callable[[Instance], Collection[int]]] = {
     "T": lambda instance: [instance.periods],
     "n": lambda instance: instance.batch_sizes,
     "d": lambda instance: [sum(instance.vacancies)],
-    "values": lambda instance: [len(source.values) for source in instance.sources],
+    "values": lambda instance: [len(law.values) for law in instance.batch_distributions],
 }
 LEAST = {"T": 1, "n": 0, "d": 0, "values": 1}
 SCORE_TESTS: dict[str, Callable[[Fraction], bool]] = {
@@ -149,7 +149,7 @@ class SolverScope:
                 for count in SIZES[name](instance)
             )
             and all(test(instance) for word, test in INSTANCE_TESTS.items() if word in self)
-            and self._admits_scores(score for source in instance.sources for score in source.values)
+            and self._admits_scores(instance.possible_scores)
         )
 
     def admits_batch(self, instance: Instance, period: int, s: Batch) -> bool:

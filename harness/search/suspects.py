@@ -34,7 +34,7 @@ def suspect_cases(claim: Claim, instance: Instance, seed: str) -> Iterator[Case]
     """
     domain, random, seen = claim.domain, Random(seed), set[object]()
     assert isinstance(domain, Instances)
-    scores = tuple(score for source in instance.sources for score in source.values)
+    scores = instance.possible_scores
     rounds = min(_STEPS_OF_ALL_ROUNDS // literal_steps(instance) + 1, _MOST_ROUNDS)
     for number in range(rounds):
         picker = Picker(random.randint, Bounds(), positive=domain.positive_scores)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...model.errors import InputError, quoted, suggestion, within
 from ...model.instance import Instance
-from ...model.laws.joint import Joint
+from ...model.laws.law import Joint
 from ...model.literal import LiteralSolution
 from ...model.numerals import rational
 from ...model.rules import PAPER, Model

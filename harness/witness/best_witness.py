@@ -19,7 +19,10 @@ def is_firm(claim: Claim, case: Case) -> bool:
         return False
     if not trace.decisions or claim.has_free_ties:
         return True
-    rows = [*case.batches, *(source.values for each in case.instances for source in each.sources)]
+    rows = [
+        *case.batches,
+        *(each.possible_scores for each in case.instances),
+    ]
     return not trace.ties and all(score > 0 for row in rows for score in row)
 
 

@@ -7,9 +7,8 @@ from functools import partial
 from math import ceil, floor
 
 from ...model.instance import Instance, states
-from ...model.laws import Batch, Joint, Law, Markov, Row
+from ...model.laws import Batch, BatchDistribution, Joint, Law, Markov, Row
 from ...model.laws.batch import RowEdit, without_entry
-from ...model.laws.law import Source
 from ...model.numerals import rational
 from ...model.rationals import common_denominator
 from ...properties.domains.cases import CHOICES, FEWEST, TIE_INPUTS, Case
@@ -30,8 +29,10 @@ def _on_instances(change: Callable[[Instance], Instance], case: Case) -> Case:
     return replace(case, instance=change(case.instance), rival=case.rival and change(case.rival))
 
 
-def _on_sources(change: Callable[[Source], Source], case: Case) -> Case:
-    return _on_instances(lambda each: each.with_sources(change), case) if case.instance else case
+def _on_distributions(change: Callable[[BatchDistribution], BatchDistribution], case: Case) -> Case:
+    return (
+        _on_instances(lambda each: each.with_distributions(change), case) if case.instance else case
+    )
 
 
 def _on_inputs(change: RowEdit, case: Case) -> Case:
@@ -122,7 +123,7 @@ def _candidates(case: Case) -> Iterator[Edit]:
 
 
 def _drop_candidates(first: int, cut: int, case: Case) -> Case:
-    shorter = _on_sources(lambda source: source.without_candidates(first, cut), case)
+    shorter = _on_distributions(lambda law: law.without_candidates(first, cut), case)
     return _on_inputs(lambda row: row[:first] + row[first + cut :], shorter)
 
 
@@ -147,7 +148,9 @@ def _laws(case: Case) -> Iterator[Edit]:
             yield partial(_with_scores, partial(_with_law, scores, index, simpler))
 
 
-def _with_law(laws: Sequence[Law], index: int, law: Callable[[], Source]) -> tuple[Source, ...]:
+def _with_law(
+    laws: Sequence[Law], index: int, law: Callable[[], BatchDistribution]
+) -> tuple[BatchDistribution, ...]:
     return (*laws[:index], law(), *laws[index + 1 :])
 
 
@@ -210,7 +213,7 @@ def _renumber(new: dict[Fraction, Fraction], case: Case) -> Case:
     def change(row: Row) -> Row:
         return tuple(new.get(x, x) for x in row)
 
-    case = _on_inputs(change, _on_sources(lambda source: source.rescored(change), case))
+    case = _on_inputs(change, _on_distributions(lambda law: law.rescored(change), case))
     if case.instance:
         return _on_instances(
             lambda each: each.replace(underage_cost=change(each.underage_cost)), case

@@ -51,9 +51,9 @@ def pencil_effort(case: Case) -> tuple[int, ...]:
     )
     if not (instance := case.instance):
         return sum(map(len, case.inputs.values())), numbers
-    sources = [source for each in case.instances for source in each.sources]
-    outcomes = sum(source.outcome_count for source in sources) + bool(instance.chain)
-    chances = (p for source in sources for row in source.chance_rows for p in row)
+    laws = [law for each in case.instances for law in each.batch_distributions]
+    outcomes = sum(law.outcome_count for law in laws) + bool(instance.chain)
+    chances = (p for law in laws for row in law.chance_rows for p in row)
     return (
         instance.periods,
         case.longest_batch,

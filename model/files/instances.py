@@ -6,7 +6,7 @@ from ..display import texts
 from ..errors import InputError, within
 from ..instance import Instance
 from ..laws import KINDS, AnyLaw, Markov
-from ..laws.joint import outcomes_document
+from ..laws.law import outcomes_document
 from .fields import Document, fields_of
 from .stored import versioned_fields
 

@@ -1,10 +1,11 @@
 """How scores arise: within a period (a `Law`), and across periods (`Markov`)."""
 
+from .any_law import AnyLaw
 from .batch import Batch, Outcomes, Row
+from .batch_distribution import BatchDistribution
 from .continuous import Continuous
 from .iid import IID
-from .joint import Joint
-from .law import AnyLaw, Law, Source
+from .law import Joint, Law
 from .markov import Markov
 
 KINDS: tuple[type[AnyLaw], ...] = (Joint, Continuous, IID)
@@ -15,11 +16,11 @@ __all__ = [
     "KINDS",
     "AnyLaw",
     "Batch",
+    "BatchDistribution",
     "Continuous",
     "Joint",
     "Law",
     "Markov",
     "Outcomes",
     "Row",
-    "Source",
 ]

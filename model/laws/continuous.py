@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, quoted, suggestion, within
 from ..numerals import Numeral, rational
+from .any_law import AnyLaw, FloatCost, freeze
 from .arrays import Floats
 from .batch import Row
 from .distributions import BY_NAME, Distribution
-from .law import AnyLaw, FloatCost, freeze
 from .sizes import BatchSizes, batch_sizes, ranked_sample, terms_for_a_value
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..rationals import reduced
+from .any_law import AnyLaw, FloatCost
 from .arrays import Floats
 from .batch import Row
-from .law import AnyLaw, FloatCost
 from .sizes import Poisson, ranked_sample, terms_for_a_value
 
 if TYPE_CHECKING:

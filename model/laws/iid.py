@@ -16,11 +16,12 @@ from ..display import exact, shown, texts
 from ..errors import InputError, within
 from ..numerals import Numeral, Numerals, rationals
 from ..rationals import common_denominator, reduced, scaled, suffix_sums
+from .any_law import AnyLaw, freeze
 from .batch import Batch, Outcomes, Row, RowEdit
+from .batch_distribution import Simpler
 from .chances import distribution, merge_equal
 from .counted import CountedLaw, CountedScores, PoissonBatches
-from .joint import with_fewer_outcomes
-from .law import AnyLaw, Law, Simpler, freeze
+from .law import Law, with_fewer_outcomes
 from .sizes import FiniteSizes, Poisson, batch_sizes, finite_sizes, is_poisson
 
 
@@ -72,16 +73,18 @@ class IID(CountedLaw, Law):
             probabilities=tuple(merged[key] for key in order),
         )
 
-    def __getattr__(self, name: str) -> Row:
-        """A law from `independent` makes its fractions only on demand."""
-        if name not in ("values", "probabilities"):
-            raise AttributeError(name)
+    # A law from `independent` has only `counted`, and makes these fractions on demand.
+    @cached_property  # type: ignore[no-redef]
+    def values(self) -> Row:
         score = self.counted
-        total = sum(score.counts)
-        chances = {count: Fraction(count, total) for count in set(score.counts)}
-        values = tuple(reduced(numerator, score.denominator) for numerator in score.numerators)
-        freeze(self, values=values, probabilities=tuple(map(chances.__getitem__, score.counts)))
-        return self.values if name == "values" else self.probabilities
+        return tuple(reduced(numerator, score.denominator) for numerator in score.numerators)
+
+    @cached_property  # type: ignore[no-redef]
+    def probabilities(self) -> Row:
+        counts = self.counted.counts
+        total = sum(counts)
+        chances = {count: Fraction(count, total) for count in set(counts)}
+        return tuple(map(chances.__getitem__, counts))
 
     @cached_property
     def counted(self) -> CountedScores:

@@ -1,154 +1,165 @@
-"""What every kind of law can do, and what a finite one can do besides."""
+"""Finite laws of a batch: what each can do, and `Joint`, which lists its outcomes."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
-from ..display import shown_list
-from ..rationals import common_denominator
-from .arrays import Floats
-from .batch import Outcomes, Row, RowEdit
-from .sizes import BatchSizes, FiniteSizes, possible_sizes
+from ..display import shown_list, texts
+from ..numerals import Numerals
+from ..rationals import common_denominator, scaled, suffix_sums
+from .any_law import AnyLaw, FloatCost, freeze
+from .arrays import Floats, floats
+from .batch import Batch, Outcomes, Row, RowEdit, without_entry
+from .batch_distribution import BatchDistribution, Simpler, read_batches
+from .chances import distribution, merge_equal
+from .sizes import FiniteSizes, possible_sizes
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
     from .float_tails import Enclosure
 
-Simpler = Iterator[Callable[[], "Source"]]
-"""Functions that build simpler laws. They are called late, since a law may be invalid."""
 
+class Law(BatchDistribution, AnyLaw):
+    """A finite law of one period's batch, as every solver but the approximate one needs.
 
-class FloatCost(NamedTuple):
-    """What a law's `enclosure` asks of the approximate solver."""
-
-    values: int
-    terms: int
-    """The work of making the enclosure, counted as terms of a step."""
-    shifts: int = 1
-    runs: int = 1
-    """How many backward passes it needs: two, where its lower and its upper law differ."""
-
-
-class AnyLaw(ABC):
-    """The law of one period's batch, as far as floats need it. It may be continuous."""
-
-    required_keys: ClassVar[tuple[str, ...]]
-    """Its keys in an instance file, which are its arguments. The last tells the kind."""
-    optional_keys: ClassVar[tuple[str, ...]] = ("probabilities", "weights")
-    candidates: BatchSizes
-
-    @property
-    def sizes(self) -> frozenset[int]:
-        """Every possible number of candidates; of a Poisson number, every likely one."""
-        return possible_sizes(self.candidates)
-
-    @property
-    @abstractmethod
-    def extremes(self) -> Row:
-        """The least and the greatest score, or those beyond which a score is very rare."""
-
-    @abstractmethod
-    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
-        """Enclose the law between two finite ones, with scores in this unit.
-
-        A continuous law is cut into `cells`.
-        """
-
-    @abstractmethod
-    def float_cost(self, ranks: int, cells: int) -> FloatCost: ...
-
-    @abstractmethod
-    def sample(self, runs: int, generator: "Generator") -> Floats:
-        """Draw a batch in each row, best first, with −∞ for an absent candidate."""
-
-
-class Source(ABC):
-    """Whatever brings one of finitely many batches: a `Law`, or a chain across periods."""
-
-    values: Row
-    """Every possible score, rising."""
-
-    @property
-    def value_count(self) -> int:
-        return len(self.values)
-
-    @property
-    def unit(self) -> Fraction:
-        """A number of which every score is a whole multiple."""
-        return Fraction(1, common_denominator(self.values))
-
-    @property
-    def extremes(self) -> Row:
-        """The least and the greatest score, if there is one."""
-        return self.values[:1] + self.values[-1:]
-
-    @property
-    @abstractmethod
-    def sizes(self) -> frozenset[int]:
-        """Every possible number of candidates."""
-
-    @property
-    @abstractmethod
-    def outcome_count(self) -> int: ...
-
-    @property
-    @abstractmethod
-    def score_rows(self) -> Sequence[Row]:
-        """The scores as they are written down."""
-
-    @property
-    @abstractmethod
-    def chance_rows(self) -> Sequence[Row]:
-        """The probabilities as they are written down."""
-
-    @abstractmethod
-    def document(self) -> dict[str, Any]:
-        """Return its table in an instance file."""
-
-    @abstractmethod
-    def rescored(self, change: RowEdit) -> Self:
-        """Return a copy in which each of `score_rows` is changed."""
-
-    @abstractmethod
-    def without_candidates(self, first: int, count: int) -> Self:
-        """Return a copy with `count` positions, from `first` on, cut from each batch."""
-
-    @abstractmethod
-    def simpler_forms(self) -> Simpler:
-        """What shrinking may try in its place, the boldest first."""
-
-
-class Law(Source, AnyLaw):
-    """A finite law of one period's batch, as every solver but the approximate one needs."""
-
-    candidates: FiniteSizes
-
-    @property
-    def sizes(self) -> frozenset[int]:
-        # The abstract one of `Source` would hide that of `AnyLaw`.
-        return possible_sizes(self.candidates)
+    A subclass needs only `outcomes` and `required_keys`. All else follows from the outcomes, and is
+    overridden only for speed, or to keep the law's own form.
+    """
 
     @property
     @abstractmethod
     def outcomes(self) -> Outcomes:
-        """Every batch, with its probability."""
+        """Every batch, with its probability, which is positive."""
 
-    @abstractmethod
-    def rank_tails(self, ranks: int) -> tuple[int, list[list[int]]]:
-        """A denominator, and over it P(S_[i] ≥ v): a row a rank, a column a value, then a 0."""
+    @cached_property
+    def vectors(self) -> tuple[Batch, ...]:  # type: ignore[override]
+        return tuple(s for s, _ in self.outcomes)
+
+    @cached_property
+    def _chances(self) -> Row:
+        return tuple(p for _, p in self.outcomes)
+
+    @cached_property
+    def candidates(self) -> FiniteSizes:  # type: ignore[override]
+        return tuple(sorted(merge_equal(list(map(len, self.vectors)), self._chances).items()))
 
     @property
-    @abstractmethod
-    def tail_cost(self) -> tuple[int, int]:
-        """The bits of that denominator, and the passes over the table that fill it."""
+    def sizes(self) -> frozenset[int]:
+        return possible_sizes(self.candidates)
+
+    @property
+    def chance_rows(self) -> Sequence[Row]:
+        return [self._chances]
+
+    def document(self) -> dict[str, Any]:
+        return outcomes_document(self)
 
     def described(self) -> Iterator[tuple[str, Fraction]]:
         """List events and their probabilities, for a reader."""
         return ((shown_list(s), p) for s, p in self.outcomes)
 
+    def rescored(self, change: RowEdit) -> "Law":
+        return Joint(map(change, self.vectors), self._chances)
 
-def freeze(frozen: object, **fields: object) -> None:
-    """Set the fields of a frozen dataclass from its own `__init__`."""
-    vars(frozen).update(fields)
+    def simpler_forms(self) -> Simpler:
+        return with_fewer_outcomes(Joint, self.vectors, self._chances)
+
+    def rank_tails(self, ranks: int) -> tuple[int, list[list[int]]]:
+        """Return a denominator, and P(S_[i] ≥ v) over it.
+
+        There is a row for each rank i. It has an entry for each of `values`, and then a 0.
+        """
+        denominator = common_denominator(self._chances)
+        column = {value: k for k, value in enumerate(self.values)}
+        mass = [[0] * len(column) for _ in range(ranks)]
+        for vector, weight in zip(self.vectors, scaled(self._chances, denominator), strict=True):
+            for row, score in zip(mass, vector.ranked, strict=False):
+                row[column[score]] += weight
+        return denominator, [suffix_sums(row) for row in mass]
+
+    @property
+    def tail_cost(self) -> tuple[int, int]:
+        """The bits of that denominator, and the number of passes that fill the table."""
+        return (common_denominator(self._chances) - 1).bit_length(), 1
+
+    def enclosure(self, ranks: int, unit: Fraction, cells: int) -> "Enclosure":
+        import numpy as np
+
+        from .float_tails import UNIT_ROUNDOFF, Enclosure, Tails
+
+        values = floats(value / unit for value in self.values or [Fraction(0)])
+        denominator = common_denominator(self._chances)
+        weights = scaled(self._chances, denominator)
+        column = {value: k for k, value in enumerate(self.values)}
+        chances = np.zeros((ranks, len(values)))
+        for rank, row in enumerate(chances):
+            reached = sorted(
+                (column[vector.ranked[rank]], weight)
+                for vector, weight in zip(self.vectors, weights, strict=True)
+                if rank < len(vector)
+            )
+            tails, start = suffix_sums([weight for _, weight in reached]), 0
+            for (last, _), tail in zip(reached, tails, strict=False):
+                row[start : last + 1], start = tail / denominator, last + 1
+        both = Tails(values, chances, UNIT_ROUNDOFF)
+        return Enclosure(both, both)
+
+    def float_cost(self, ranks: int, cells: int) -> FloatCost:
+        return FloatCost(self.value_count, ranks * (self.value_count + 500 * len(self.vectors)))
+
+    def sample(self, runs: int, generator: "Generator") -> Floats:
+        picks = generator.choice(len(self.vectors), runs, p=floats(self._chances))
+        return self.ranked_floats()[picks]
+
+
+@dataclass(frozen=True, init=False)
+class Joint(Law):
+    """Any finite law of a batch. Vectors may differ in length; equal ones are merged.
+
+    >>> law = Joint([[4, 1], [2]], weights=[1, 3])
+    >>> solve(Instance(periods=1, vacancies=1, scores=law)).expected_value
+    Fraction(5, 2)
+    """
+
+    vectors: tuple[Batch, ...]
+    probabilities: Row
+    required_keys = ("vectors",)
+
+    def __init__(
+        self,
+        vectors: Iterable[Numerals],
+        probabilities: Numerals | None = None,
+        *,
+        weights: Numerals | None = None,
+    ) -> None:
+        batches = read_batches(vectors)
+        merged = merge_equal(batches, distribution(len(batches), probabilities, weights))
+        freeze(self, vectors=tuple(merged), probabilities=tuple(merged.values()))
+
+    @cached_property
+    def outcomes(self) -> Outcomes:
+        return tuple(zip(self.vectors, self.probabilities, strict=True))
+
+
+def outcomes_document(law: Law) -> dict[str, Any]:
+    """Spell out any law as the keys of a joint one."""
+    return {
+        "vectors": [texts(vector) for vector, _ in law.outcomes],
+        "probabilities": texts(p for _, p in law.outcomes),
+    }
+
+
+def with_fewer_outcomes(
+    build: Callable[..., Law], outcomes: Sequence[Any], chances: Row
+) -> Simpler:
+    """Yield simpler laws: either half of the outcomes, all but one, and all equally likely."""
+    half = len(outcomes) // 2
+    for kept in (slice(half), slice(half, None)):
+        yield partial(build, outcomes[kept], weights=chances[kept])
+    for index in range(len(outcomes)):
+        yield partial(build, without_entry(index, outcomes), weights=without_entry(index, chances))
+    yield partial(build, outcomes)

@@ -10,15 +10,15 @@ from typing import Any, Self
 from ..display import shown_list, texts
 from ..errors import InputError, within
 from ..numerals import Numerals, is_list, listed, rationals
+from .any_law import freeze
 from .batch import Batch, Row, RowEdit, without_entry
+from .batch_distribution import BatchDistribution, Simpler, read_batches
 from .chances import checked_chances, distribution
-from .joint import Joint
-from .law import Simpler, freeze
-from .vectors import OnVectors, read_batches
+from .law import Joint
 
 
 @dataclass(frozen=True, init=False)
-class Markov(OnVectors):
+class Markov(BatchDistribution):
     """Batches that follow a Markov chain on `vectors`.
 
     `transitions` is one matrix, or a matrix for each step from one period to the next. Row i is the

@@ -65,8 +65,8 @@ class Case:
         rows = self.batches
         for instance in self.instances:
             rows.append(instance.underage_cost)
-            for source in instance.sources:
-                rows += source.score_rows
+            for law in instance.batch_distributions:
+                rows += law.score_rows
         return (number for row in rows for number in row)
 
     def to_document(self) -> Document:

@@ -9,7 +9,7 @@ from ...model import limits
 from ...model.errors import InputError, suggestion, within
 from ...model.instance import Instance, states
 from ...model.laws import Batch
-from ...model.laws.law import freeze
+from ...model.laws.any_law import freeze
 from ...model.numerals import whole
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from .rivals import Coupling, Rival, rival_named
@@ -143,6 +143,6 @@ class Instances:
             yield f"d is not {self.vacancies}"
         if self.ordered_costs and not instance.has_ordered_costs:
             yield "its costs are out of priority order"
-        rows = [*given, *(source.values for source in instance.sources)]
+        rows = [*given, *(law.values for law in instance.batch_distributions)]
         if self.positive_scores and any(score <= 0 for row in rows for score in row):
             yield "it has a score that is not positive"

@@ -121,6 +121,6 @@ def test_the_simulated_policy_earns_the_exact_value(instance):
     solution = solve(instance)
     mean, low, high = simulate(solution, 4000, seed=0)
     # The interval knows nothing of an outcome so rare that no run has met it.
-    scores = (abs(value) for source in instance.sources for value in source.values)
+    scores = map(abs, instance.possible_scores)
     unseen = 2 * sum(instance.vacancies) * max([*scores, *instance.underage_cost]) / 4000
     assert abs(mean - solution.expected_value) <= 1.5 * (high - low) + unseen + 1e-9

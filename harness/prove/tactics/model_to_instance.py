@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ....model.errors import InputError
 from ....model.instance import Counts, Instance
 from ....model.laws.batch import Row
-from ....model.laws.joint import Joint
+from ....model.laws.law import Joint
 from ....model.laws.markov import Markov
 from ....model.rules import Model
 from ....properties.domains.cases import BATCH_NAMES, CHOICES, Case

@@ -10,8 +10,9 @@ from random import Random
 
 from ....model.display import shown_list
 from ....model.instance import Instance, Unsupported
+from ....model.laws.any_law import freeze
 from ....model.laws.iid import IID, as_iid
-from ....model.laws.law import Law, freeze
+from ....model.laws.law import Law
 from ....model.rationals import common_denominator, scaled
 from ....properties.domains.cases import Case
 from ..fit_to_scope import fitted
@@ -107,7 +108,7 @@ def _trials(session: Session, seed: str, effort: float, *, repeats: bool) -> Ite
         for case in filter(_is_iid, fitted([sample(random, shape, VARIED, ["iid"])], scope)):
             yield [case]
             if repeats and "uniform" in scope:
-                uneven = instance_of(case).with_sources(_with_the_lowest_doubled)
+                uneven = instance_of(case).with_distributions(_with_the_lowest_doubled)
                 yield [replace(case, instance=uneven)]
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ....model.display import shown_list
 from ....model.instance import Counts, Instance, Query, plus
 from ....model.laws import Batch, Joint, Law, Row
-from ....model.laws.law import freeze
+from ....model.laws.any_law import freeze
 from ....model.numerals import rational
 from ....model.rationals import as_fraction
 from ....properties.domains.cases import Case
@@ -49,7 +49,7 @@ class Twin(NamedTuple):
 
 
 def _rescored(instance: Instance, change: Callable[[Row], Row]) -> Twin:
-    changed = instance.with_sources(lambda source: source.rescored(change))
+    changed = instance.with_distributions(lambda source: source.rescored(change))
     return Twin(changed, lambda query: query._replace(scores=Batch(change(query.scores))))
 
 

@@ -148,7 +148,7 @@ def _has_equal_floats(instance: Instance) -> bool:
 
 @lru_cache(maxsize=4)
 def _magnitude(instance: Instance) -> Fraction:
-    scores = (abs(value) for source in instance.sources for value in source.values)
+    scores = map(abs, instance.possible_scores)
     return max(Fraction(1), *instance.underage_cost, *scores)
 
 

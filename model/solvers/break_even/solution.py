@@ -118,9 +118,9 @@ class BreakEvenSolution(ChainSolution[Outlook]):
     ) -> None:
         model.check_classes(instance)
         self.model, (self._d,) = model, instance.vacancies
-        if not all(max(source.sizes) for source in instance.sources):
+        if not all(max(law.sizes) for law in instance.batch_distributions):
             raise NoThresholds("a period never has a candidate")
-        if model.reads_n and any(len(source.sizes) > 1 for source in instance.sources):
+        if model.reads_n and any(len(law.sizes) > 1 for law in instance.batch_distributions):
             raise NoThresholds("a rule reads n, and the size of a batch is random")
         offers = min(self._d, max(instance.batch_sizes))
         limits.LITERAL_WORK.check(instance.periods * self._d * offers)

@@ -35,7 +35,7 @@ class Solution(ChainSolution[Margins]):
         super().__init__(instance, advance)
 
     def _solve(self, costs: list[Fraction], advance: Callable[[], object]) -> Chain[Margins]:
-        shared = len(self.instance.sources) == 1
+        shared = len(self.instance.batch_distributions) == 1
         return solve_chain(
             self.instance,
             costs,
@@ -70,7 +70,7 @@ def will_be_slow(instance: Instance) -> bool:
 
 def _scale(instance: Instance) -> int:
     return common_denominator(
-        [*(source.unit for source in instance.sources), *instance.underage_cost]
+        [*(law.unit for law in instance.batch_distributions), *instance.underage_cost]
     )
 
 
