@@ -6,6 +6,10 @@ from dataclasses import dataclass
 from .errors import InputError
 
 
+class BeyondLimit(InputError):
+    """The input is valid, but too large."""
+
+
 @dataclass(frozen=True)
 class Limit:
     most: int
@@ -13,7 +17,7 @@ class Limit:
 
     def check(self, estimate: int, field: str = "") -> None:
         if estimate > self.most:
-            raise InputError(
+            raise BeyondLimit(
                 f"{_rough(estimate)} {self.unit}; the limit is {_rough(self.most)}", field
             )
 

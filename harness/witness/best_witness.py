@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from ...model.limits import BeyondLimit
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from .exact import ReadLog, examine, refutes, replay_steps
@@ -56,6 +57,10 @@ def smallest_witness(
     def still_fails(candidate: Case) -> bool:
         nonlocal work
         work -= replay_steps(candidate) + 20 * candidate.longest_batch**2
-        return work > 0 and fails(claim, candidate)
+        try:
+            return work > 0 and fails(claim, candidate)
+        except BeyondLimit:
+            # An edit of two related laws can make the certificate of their order too large.
+            return False
 
     return shrink(case, still_fails)
