@@ -64,6 +64,8 @@ class Evidence:
     """How the engine's own numbers and the literal recursion disagree, if they do."""
     queries: list[tuple[str, str]] = field(default_factory=list)
     """The prover's queries in SMT-LIB, each under the id that it proves, if they were asked for."""
+    helpers: dict[str, str] = field(default_factory=dict, compare=False)
+    """The digest of each module of the user's that the task's process had imported, by path."""
 
     def extend_reach(self, sizes: Sequence[int]) -> None:
         self.reach = list(map(max, self.reach, sizes))

@@ -16,7 +16,6 @@ from typing import Any
 
 from .display import exact
 from .errors import InputError, quoted, within
-from .exact_code import exact_version
 from .instance import Counts, Instance, actions, plus
 from .numerals import exact_number
 from .parameters import Parameter, by_name, further_arguments
@@ -73,7 +72,6 @@ class Model:
             raise InputError("the description, the lesson and the ids in breaks must be text", name)
         given = {"objective": objective, "terminal": terminal, "allowed": allowed}
         self._rules = {key: rule for key, rule in given.items() if rule is not None}
-        self._versions = {key: exact_version(rule) for key, rule in self._rules.items()}
         self.parameters = by_name(parameters)
         self._further: dict[str, list[str]] = {}
         for key, rule in self._rules.items():
@@ -110,10 +108,10 @@ class Model:
         member.values, member.actions = values, cache(member._actions)
         return member
 
-    def with_rules(self, version: Callable[[RuleFunction], RuleFunction]) -> "Model":
-        """Return the model with another version of each rule, as tracing needs."""
+    def called_through(self, wrap: Callable[[RuleFunction], RuleFunction]) -> "Model":
+        """Return the model with each call of a rule wrapped, so that tracing can check it."""
         member = self.with_values(self.values)
-        member._versions = {key: version(rule) for key, rule in self._rules.items()}
+        member._rules = {key: wrap(rule) for key, rule in self._family._rules.items()}
         return member
 
     def at_defaults(self) -> "Model":
@@ -130,6 +128,11 @@ class Model:
         points = [usual | {each.name: x} for each in self.free for x in each.landmarks]
         points += [{each.name: end(each.landmarks) for each in self.free} for end in (min, max)]
         return list(dict.fromkeys(map(self.at, points)))
+
+    @property
+    def functions(self) -> list[RuleFunction]:
+        """The functions that were given for its rules."""
+        return list(self._family._rules.values())
 
     @property
     def free(self) -> list[Parameter]:
@@ -222,7 +225,7 @@ class Model:
 
     def fault(self, key: str, cause: str, error: BaseException | None = None) -> ModelError:
         """Make an error at the line that raised `error`, or else at the rule or at the model."""
-        code = getattr(self._rules.get(key), "__code__", None)
+        code = getattr(self._family._rules.get(key), "__code__", None)
         file, line = (code.co_filename, code.co_firstlineno) if code else (self.file, self.line)
         for frame in traceback.extract_tb(error.__traceback__ if error else None):
             line = frame.lineno or line if frame.filename == file else line
@@ -231,7 +234,7 @@ class Model:
     def _apply(self, key: str, *arguments: Any, n: Value = None) -> Value:
         further = {name: self._argument(name, n) for name in self._further[key]}
         try:
-            value = self._versions[key](*wholes(arguments), **further)
+            value = self._rules[key](*wholes(arguments), **further)
             if key != "allowed":
                 return kept_whole(exact_number(value))
             if value is None:

@@ -83,6 +83,11 @@ class Claim:
         return isinstance(self.domain, Instances) and self.domain.ties == "any"
 
     @property
+    def functions(self) -> list[ClaimFunction]:
+        """The functions that checking it calls: its own, and the rules of its model."""
+        return [*(part.function for part in self.parts), *self.model.functions]
+
+    @property
     def line(self) -> int:
         """The line on which its function starts."""
         return self._code.co_firstlineno if self._code else 1

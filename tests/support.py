@@ -8,8 +8,10 @@ import psutil
 from hypothesis import strategies as st
 
 from batch_secretary import Instances, instance_strategy
+from batch_secretary.harness.prove.tracing import claims
 from batch_secretary.harness.score_files.reader import read_scores
 from batch_secretary.harness.score_files.rows import ScoreFile
+from batch_secretary.harness.user_code.exact import nearly_as_written
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -25,6 +27,11 @@ def instances():
         batch_size=st.sampled_from(["fixed", "random"]),
     )
     return domains.flatmap(instance_strategy)
+
+
+def remove_the_guards(monkeypatch):
+    monkeypatch.setattr(claims, "guarding", lambda run, functions: nearly_as_written(functions))
+    monkeypatch.setattr(claims, "checked_call", lambda function: function)
 
 
 def digest_of(folder):

@@ -30,9 +30,9 @@ model.files
 model.solvers
 model.literal
 model.rules
-model.parameters model.exact_code
+model.parameters
 model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
-model.whole model.recompile model.stored_names
+model.whole
 """
 DEPTH = {name: depth for depth, line in enumerate(LINES.split("\n")) for name in line.split()}
 ENGINES = {"harness.search", "harness.sweep", "harness.prove"}

@@ -1,12 +1,13 @@
 """`solve` and `decide`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from ...model.display import decimal, exact, outward
 from ...model.errors import InputError, within
@@ -44,6 +45,7 @@ InstanceFile = Annotated[Path, Argument(metavar="FILE", help="An instance, in TO
 
 
 def solve(
+    context: Context,
     file: InstanceFile,
     csv: Annotated[
         Path | None, Option(metavar="FILE", help="Write the whole threshold table.")
@@ -63,7 +65,7 @@ def solve(
 ) -> None:
     """The expected value and the optimal thresholds."""
     approx |= width is not None
-    model = _model(model_option, values, approx=approx)
+    model = context.with_resource(_model(model_option, values, approx=approx))
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError("the name must end in .png, .svg or .pdf", "--plot", str(plot))
     check_replaceable([csv] if csv else [], mark=thresholds.CSV_START)
@@ -116,6 +118,7 @@ def _simulated(solution: ChainSolution[Any], runs: int, seed: int) -> tuple[Docu
 
 
 def decide(
+    context: Context,
     file: InstanceFile,
     period: Annotated[str, Option(metavar="T", help="The period, counting from 1.")],
     filled: Annotated[str, Option(metavar="Q[,Q...]", help="The vacancies filled, by class.")],
@@ -128,7 +131,7 @@ def decide(
 ) -> None:
     """Who gets an offer, in which class, and why."""
     approx |= width is not None
-    model = _model(model_option, values, approx=approx)
+    model = context.with_resource(_model(model_option, values, approx=approx))
     instance = load(file, notify=remark)
     with within(file=file):
         query = instance.query(period, _entries(filled), _entries(scores))
@@ -171,16 +174,21 @@ def _approximated(file: Path, instance: Instance, width: str | None) -> Approxim
     return solution
 
 
-def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Model:
+@contextmanager
+def _model(option: str | None, values: list[str] | None, *, approx: bool) -> Iterator[Model]:
+    """Give the model that is named, whose rules are exact in the block."""
     if option is None and not values:
-        return PAPER
+        yield PAPER
+        return
+    from ..user_code.exact import exactly
     from ..user_code.models import one_model
 
     model = one_model(option, values or ()).model.at_defaults()
     if approx and model.is_changed:
         cause = "it rests on the paper's thresholds, so it does not go with --model"
         raise InputError(cause, "--approx or --width")
-    return model
+    with exactly(model.functions):
+        yield model
 
 
 def _model_line(model: Model) -> list[str]:

@@ -64,6 +64,7 @@ def regress(
     from ..regress.suite import CHECKS, run_suite
     from ..regress.summary import Summary
     from ..run.profiles import PROFILES
+    from ..user_code.exact import exactly
 
     folder = failures or (out or Path(".secretary")) / "failures"
     if out:
@@ -71,7 +72,7 @@ def regress(
     kept = read_kept(replay or kept_in(folder))
     checks, effort = [] if replay else list(CHECKS.values()), PROFILES[profile].regress_effort
     session = open_session(solver, solver_cmd, tolerance, timeout, scope, model, values or ())
-    with closing(session):
+    with closing(session), exactly(session.model.functions):
         with progress("regress, checks done") as update:
             outcomes = run_suite(
                 session,

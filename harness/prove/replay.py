@@ -12,7 +12,8 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import values_field
 from ...properties.language.arithmetic import CannotEncode
 from ...properties.left_out import why_left_out
-from ..user_code.loading import user_errors
+from ..user_code.errors import user_errors
+from ..user_code.exact import exactly
 from ..user_code.models import StoredModels
 from .checked_proof import checked, traced_at
 from .kernel.smt import WORK
@@ -51,15 +52,20 @@ def replay_proof(document: object, catalogue: Catalogue, models: StoredModels) -
         objection = f"it is about the model {quoted(name)}"
     elif any(given.values.get(key, x) != x for key, x in claim.model.values.items()):
         objection = f"it is about {claim.model.scope}"
-    elif reason := why_left_out(claim, claim.model):
+    elif reason := _why_left_out(claim):
         objection = reason
     elif not ways:
         objection = "it does not have one proof for each size of its scope"
     else:
-        with user_errors(claim.file, claim.id):
+        with exactly(claim.functions), user_errors(claim.file, claim.id):
             found = [_first_objection(claim, sizes, proofs) for sizes in ways]
         objection = None if None in found else min(found, key=lambda x: x == _CHANGED)
     return ProofReplay(claim, scope, steps, objection)
+
+
+def _why_left_out(claim: Claim) -> str:
+    with exactly(claim.model.functions):
+        return why_left_out(claim, claim.model)
 
 
 def _as_stored(given: Model, fields: Document) -> Model:

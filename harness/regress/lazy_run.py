@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ...model.errors import InputError
+from ..user_code.exact import exactly
 from .advice import Rerun, advised
 from .diagnosis import diagnose
 from .failure_files import keep, kept_in, read_kept
@@ -42,10 +43,12 @@ class LazyRun:
     def result(self, name: str) -> CheckResult:
         try:
             while name not in self._results:
-                result = next(self._pending)
-                self._results[result.name] = result
-                if result.failure and not self._explained:
-                    self._explained, self._explanation = result.name, self._explain(result.failure)
+                with exactly(self.session.model.functions):
+                    result = next(self._pending)
+                    self._results[result.name] = result
+                    if result.failure and not self._explained:
+                        explanation = self._explain(result.failure)
+                        self._explained, self._explanation = result.name, explanation
         except BaseException:
             # After bad input or an interruption, half a run must not stand for the whole.
             self.close()

@@ -13,6 +13,7 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import TIE_INPUTS, Case
 from ...properties.language.obligations import Obligation
 from ..text.blocks import Block, Table, abridged
+from ..user_code.exact import exactly
 from ..witness.exact import ReadLog, literal
 from ..witness.failed_obligation import failed_obligation
 
@@ -63,6 +64,11 @@ def failure_text(failure: Obligation, show: Callable[[Fraction], str] = shown) -
 
 
 def work_through(claim: Claim, case: Case) -> Worked:
+    with exactly(claim.functions):
+        return _worked(claim, case)
+
+
+def _worked(claim: Claim, case: Case) -> Worked:
     trace = ReadLog()
     failure = failed_obligation(claim, case, trace)
     named = [entry for entry in failure.at if isinstance(entry, tuple)]

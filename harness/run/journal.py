@@ -8,6 +8,7 @@ from ...model.errors import InputError, file_errors
 from ...model.files.stored import ORIGIN
 from ..evidence import Evidence
 from ..files.writing import write_all
+from ..user_code.imports import digest_of
 from .tasks import Settings, Task
 
 NAME = "unfinished-run.jsonl"
@@ -45,7 +46,13 @@ class Journal:
                 run, task, evidence = json.loads(line)
                 if run == self._run:
                     found[Task(*task)] = Evidence.from_document(evidence)
-        return found
+        helpers = {pair for evidence in found.values() for pair in evidence.helpers.items()}
+        stale = {path: now for path, digest in helpers if (now := digest_of(path)) != digest}
+        if edited := [path for path, now in stale.items() if now]:
+            cause = f"{min(edited)} has been edited since this run; undo that, or start afresh"
+            raise InputError(cause, "--resume", str(self.path))
+        # A helper that is not here, as a remote worker's may not be, has its tasks run again.
+        return {task: each for task, each in found.items() if stale.keys().isdisjoint(each.helpers)}
 
     def _line(self, task: Task, evidence: Evidence) -> str:
         """Write an entry. It names its run, in case two share a folder that cannot be locked."""

@@ -11,6 +11,7 @@ from ...model.rules import Model
 from ...properties.catalogue import Catalogue
 from ...properties.claim import Claim
 from ...properties.left_out import why_left_out
+from ..user_code.exact import exactly
 
 
 class LeftOut(NamedTuple):
@@ -41,7 +42,9 @@ def selection(
 ) -> tuple[list[Claim], list[LeftOut]]:
     checked, left_out = [], []
     for model, claim in product(models, claims):
-        if reason := why_left_out(claim, model):
+        with exactly(model.functions):
+            reason = why_left_out(claim, model)
+        if reason:
             left_out.append(LeftOut(under(claim, model), reason))
         else:
             checked.append(under(claim, model))

@@ -20,8 +20,10 @@ from ..prove.sizes import Writes
 from ..search.settings import Suspect
 from ..sweep.plan import parts
 from ..user_code.deadline import Overdue, deadline
-from ..user_code.imports import imported_beside
-from ..user_code.loading import UserFile, catalogue_with, user_errors
+from ..user_code.errors import user_errors
+from ..user_code.exact import exactly
+from ..user_code.imports import HELPERS
+from ..user_code.loading import UserFile, catalogue_with
 from ..user_code.models import ModelName
 from .profiles import PROFILES, Profile
 from .selection import under
@@ -66,9 +68,12 @@ class Settings:
 
     @property
     def fingerprint(self) -> str:
-        """A digest that is equal for two runs whose tasks give the same evidence."""
+        """A digest that is equal for two runs whose tasks give the same evidence.
+
+        The helpers are left out, since a task may import one late. Its evidence lists them.
+        """
         files = [*self.sources, *(each.file for each in self.models if each.file)]
-        texts = [(file.text, imported_beside(Path(file.path))) for file in files]
+        texts = [file.text for file in files]
         models = [(each.name, each.values) for each in self.models]
         profiles = self.profile, self.model_profile
         proofs = self.export, self.writes, self.seeks_sums
@@ -130,7 +135,8 @@ def prepare(task: Task, settings: Settings) -> None:
 def _vet(claim: Claim, *, is_timed: bool) -> None:
     from ..search.claim_slips import vet
 
-    vet(claim, "".join(linecache.getlines(claim.file)), is_timed=is_timed)
+    with exactly(claim.functions):
+        vet(claim, "".join(linecache.getlines(claim.file)), is_timed=is_timed)
 
 
 def perform(task: Task, settings: Settings) -> Evidence:
@@ -139,22 +145,26 @@ def perform(task: Task, settings: Settings) -> Evidence:
     with _ONE_AT_A_TIME, redirect_stdout(sys.stderr):
         prepare(task, settings)
         claim = claim_of(task, settings)
-        seconds = time_limit(claim, settings)
-        try:
-            with user_errors(claim.file, claim.id), deadline(seconds):
-                return _evidence(claim, task, settings)
-        except Overdue:
-            return given_up(task, seconds)
-        except Exception as error:
-            if not isinstance(error, InputError) or not (
-                claim.file or isinstance(error, ModelError)
-            ):
-                reason = f"the {task.engine} engine failed: {type(error).__name__}: {error}"
-                return Evidence("inconclusive", reason=printable(reason))
-            # On plain fractions an error is the claim's own. Elsewhere it may be the arithmetic's.
-            if task.engine == "search":
-                raise
-            return Evidence("abstained", reason=printable(f"the claim raised {error.cause}"))
+        with exactly(claim.functions):
+            evidence = _evidence_or_reason(claim, task, settings)
+        return replace(evidence, helpers=dict(HELPERS))
+
+
+def _evidence_or_reason(claim: Claim, task: Task, settings: Settings) -> Evidence:
+    seconds = time_limit(claim, settings)
+    try:
+        with user_errors(claim.file, claim.id), deadline(seconds):
+            return _evidence(claim, task, settings)
+    except Overdue:
+        return given_up(task, seconds)
+    except Exception as error:
+        if not isinstance(error, InputError) or not (claim.file or isinstance(error, ModelError)):
+            reason = f"the {task.engine} engine failed: {type(error).__name__}: {error}"
+            return Evidence("inconclusive", reason=printable(reason))
+        # On plain fractions an error is the claim's own. Elsewhere it may be the arithmetic's.
+        if task.engine == "search":
+            raise
+        return Evidence("abstained", reason=printable(f"the claim raised {error.cause}"))
 
 
 def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:

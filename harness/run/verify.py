@@ -9,7 +9,8 @@ from ...properties.domains.cases import Case
 from ..evidence import ENGINES, Evidence, Result, merged
 from ..prove.sizes import covers, proved_sizes
 from ..sweep.engine import should_have_found
-from ..user_code.loading import user_errors
+from ..user_code.errors import user_errors
+from ..user_code.exact import exactly
 from ..user_code.worker_process import WorkerLost
 from ..witness.best_witness import best_witness
 from ..witness.exact import refutes
@@ -105,7 +106,7 @@ def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> R
     """
     conflicts = [each.conflict for each in evidence.values() if each.conflict]
     witnesses = []
-    with user_errors(claim.file, claim.id):
+    with exactly(claim.functions), user_errors(claim.file, claim.id):
         for engine, each in evidence.items():
             if each.witness and refutes(claim, each.witness):
                 witnesses.append(each.witness)
@@ -115,7 +116,7 @@ def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> R
                 ]
             elif each.verdict == "refuted":
                 conflicts.append(f"the {engine} engine's counterexample does not replay")
-    shown = best_witness(claim, witnesses)
+        shown = best_witness(claim, witnesses)
     if (proof := evidence.get("prove")) and proof.confirmed_by_cvc5 is False:
         conflicts.append("cvc5 did not confirm z3's proof")
     return Result(claim, evidence, shown, "; ".join(conflicts))

@@ -12,7 +12,7 @@ from ...model.errors import InputError, printable, quoted
 from ...properties.claim import Claim
 from ..evidence import Evidence
 from ..user_code.deadline import OVERRUN, SECONDS_TO_START, Overdue
-from ..user_code.loading import still_running
+from ..user_code.errors import still_running
 from ..user_code.worker_process import WorkerLost, WorkerProcess
 from .tasks import Settings, Task, claim_of, given_up, perform, prepare, time_limit
 

@@ -12,7 +12,7 @@ from ...properties.domains.cases import Case
 from ...properties.language.arithmetic import key_of
 from ...properties.language.unused_obligations import unused_lines, watching
 from ..user_code.deadline import SECONDS_TO_START, Overdue, deadline
-from ..user_code.loading import line_in, still_running, user_errors
+from ..user_code.errors import line_in, still_running, user_errors
 from ..witness.exact import obligations_on
 from .case_strategies import cases
 from .explore import explore

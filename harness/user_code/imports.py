@@ -1,12 +1,22 @@
-"""Giving a user's file the imports that it would have in the user's own Python."""
+"""The imports of a user's file: where they are found, and which files they have brought in.
+
+A *helper* is a module of the user's that a file of claims or models imports, at any time.
+"""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from hashlib import sha256
+from importlib import invalidate_caches
 from importlib.machinery import PathFinder
+from importlib.util import resolve_name
 from pathlib import Path
 
-_OUR_PACKAGE = __name__.partition(".")[0]
+from .ownership import OUR_PACKAGE, is_users_module
+
+HELPERS: dict[str, str] = {}
+"""The digest that each helper's file had when this process imported it, by the file's path."""
+_helper_modules: dict[str, object] = {}
 
 
 def import_root(file: Path) -> tuple[Path, str]:
@@ -30,7 +40,8 @@ def importing_from(folder: Path) -> Iterator[None]:
     }
     sys.path.insert(0, str(folder))
     try:
-        yield
+        with noting_helpers():
+            yield
     finally:
         sys.modules.update(hidden)
         if str(folder) in sys.path:
@@ -41,7 +52,7 @@ def importing_from(folder: Path) -> Iterator[None]:
 
 def _imported_tops() -> set[str]:
     tops = {name for name in [*sys.modules] if "." not in name}
-    return tops - sys.stdlib_module_names - {_OUR_PACKAGE, "__main__"}
+    return tops - sys.stdlib_module_names - {OUR_PACKAGE, "__main__"}
 
 
 def _has_another_copy(name: str, folder: Path) -> bool:
@@ -52,14 +63,42 @@ def _has_another_copy(name: str, folder: Path) -> bool:
     return Path(own.origin).resolve() != Path(getattr(imported, "__file__", None) or "").resolve()
 
 
-def imported_beside(file: Path) -> list[bytes]:
-    """Return the contents of each module that has been imported from the file's own folder."""
-    folder, _ = import_root(file.resolve())
-    tops = {top for top in _imported_tops() if _is_from(top, folder)}
-    modules = (x for name, x in sorted(sys.modules.items()) if name.split(".")[0] in tops)
-    paths = (Path(getattr(module, "__file__", None) or "") for module in modules)
-    return [path.read_bytes() for path in paths if path.is_file()]
+def is_imported(module: str, names: Iterable[str], package: str | None) -> bool:
+    """Tell whether `from module import names` would have nothing to load."""
+    loaded = sys.modules.get(resolve_name(module, package))
+    return loaded is not None and all(name in vars(loaded) for name in names)
 
 
-def _is_from(name: str, folder: Path) -> bool:
-    return bool(PathFinder.find_spec(name, [str(folder)])) and not _has_another_copy(name, folder)
+@contextmanager
+def noting_helpers() -> Iterator[None]:
+    """Add to `HELPERS` each of the user's modules that is imported in the block."""
+    before = set(sys.modules)
+    try:
+        yield
+    finally:
+        for name in sys.modules.keys() - before:
+            spec = getattr(module := sys.modules[name], "__spec__", None)
+            if spec and spec.has_location and is_users_module(module):
+                HELPERS.setdefault(spec.origin, digest_of(spec.origin))
+                _helper_modules[name] = module
+
+
+def digest_of(helper: str) -> str:
+    """Digest a helper's file, or the archive that it is in. A missing file gives ""."""
+    for path in (Path(helper), *Path(helper).parents):
+        with suppress(OSError):
+            return sha256(path.read_bytes()).hexdigest()
+    return ""
+
+
+def forget_edited_helpers() -> bool:
+    """If any helper has been edited, have all of them imported afresh, and return True."""
+    if all(digest_of(path) == digest for path, digest in HELPERS.items()):
+        return False
+    for name, module in _helper_modules.items():
+        if sys.modules.get(name) is module:
+            del sys.modules[name]
+    HELPERS.clear()
+    _helper_modules.clear()
+    invalidate_caches()
+    return True

@@ -7,10 +7,8 @@ import shlex
 import subprocess
 import sys
 import tokenize
-import traceback
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager, redirect_stdout, suppress
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
@@ -21,13 +19,15 @@ from types import ModuleType
 from typing import NamedTuple
 
 from ...model.errors import InputError, file_errors
-from ...model.recompile import is_users_file
-from ...model.rules import ModelError
 from ...properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
 from ...properties.claim import Claim, collecting
 from .deadline import SECONDS_TO_START, Overdue
-from .imports import import_root, importing_from
+from .errors import user_errors
+from .imports import forget_edited_helpers, import_root, importing_from
+from .program import PROGRAM
 from .worker_process import WorkerLost, WorkerProcess
+
+_edits = 0
 
 
 class UserFile(NamedTuple):
@@ -38,15 +38,19 @@ class UserFile(NamedTuple):
 
     path: str
     text: str
+    edits: int = 0
+    """How often helpers had been found edited when it was read. It keeps caches of runs apart."""
 
     @staticmethod
     def read(path: Path) -> "UserFile":
+        global _edits
+        _edits += forget_edited_helpers()
         try:
             with file_errors(path, "read"), tokenize.open(path) as file:
                 text = file.read()
         except (SyntaxError, UnicodeDecodeError):
             raise InputError("Python source must be saved as UTF-8", file=str(path)) from None
-        (source := UserFile(str(path), text))._remember_lines()
+        (source := UserFile(str(path), text, _edits))._remember_lines()
         return source
 
     def _remember_lines(self) -> None:
@@ -65,7 +69,7 @@ class UserFile(NamedTuple):
         self._remember_lines()
         file = Path(self.path).resolve()
         root, package = import_root(file)
-        with user_errors(self.path), importing_from(root):
+        with user_errors(self.path), importing_from(root), PROGRAM.paused():
             if package:
                 import_module(package)
             name = _import_name(file, package) if importable else ""
@@ -88,44 +92,6 @@ def _import_name(file: Path, package: str) -> str:
 def command_line(words: Sequence[str]) -> str:
     """Join words into a command, quoted for this system's shell."""
     return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
-
-
-def line_in(path: str, error: BaseException) -> int | None:
-    """The last line of this file that was running when the error was raised."""
-    frames = traceback.extract_tb(error.__traceback__)
-    return next((frame.lineno for frame in reversed(frames) if frame.filename == path), None)
-
-
-def last_users_line(error: BaseException) -> tuple[str, int] | None:
-    """Return the last file and line, of all the user's own, that ran before the error."""
-    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
-        if is_users_file(frame.f_code.co_filename, frame.f_globals.get("__name__", "")):
-            return frame.f_code.co_filename, line
-    return None
-
-
-@contextmanager
-def user_errors(path: str, field: str = "") -> Iterator[None]:
-    """Turn an error in a user's code into one line. What the code prints goes to standard error."""
-    if not path:
-        yield
-        return
-    try:
-        with redirect_stdout(sys.stderr), warnings.catch_warnings():
-            # NumPy's integers wrap around with only a warning, which could decide a verdict.
-            warnings.filterwarnings("error", "overflow encountered")
-            yield
-    except ModelError:
-        raise
-    except (Exception, SystemExit) as error:
-        if isinstance(error, InputError) and error.file == path:
-            raise
-        line = line_in(path, error)
-        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        if isinstance(error, SyntaxError) and error.filename == path:
-            line, cause = error.lineno, f"SyntaxError: {error.msg}"
-        place = ", ".join(filter(None, [field, f"line {line}" if line else ""]))
-        raise InputError(cause, place, path) from None
 
 
 def read_user_files(paths: Iterable[Path]) -> tuple[UserFile, ...]:
@@ -157,11 +123,6 @@ def _quietly(load: Callable[[UserFile], object], source: UserFile) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     with suppress(Exception):
         load(source)
-
-
-def still_running(claim: Claim, line: int, seconds: int) -> InputError:
-    cause = f"it was still running after {seconds} s, on a few small instances"
-    return InputError(cause, f"{claim.id}, line {line}", claim.file)
 
 
 @lru_cache(maxsize=8)

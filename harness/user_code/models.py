@@ -16,6 +16,7 @@ from ...model.literal import LiteralSolution
 from ...model.numerals import rational
 from ...model.rules import PAPER, Model
 from ...properties.what_if import SHIPPED
+from .exact import exactly
 from .loading import UserFile, require_that_it_ends
 
 _TRIED_VACANCIES = 8
@@ -136,11 +137,12 @@ def _try_out_each(file: UserFile) -> None:
 def _try_out(model: Model) -> None:
     """Solve a few tiny instances, so that a plain fault shows before any long work."""
     sizes = range(_TRIED_VACANCIES + 1), (1, _TRIED_VACANCIES)
-    for member, d, n in product(model.at_landmarks(), *sizes):
-        instance = Instance(1, d, Joint([range(1, n + 1)]), underage_cost=1)
-        solution = LiteralSolution(instance, member)
-        for q in range(d + 1):
-            solution.answer(1, q, range(n))
+    with exactly(model.functions):
+        for member, d, n in product(model.at_landmarks(), *sizes):
+            instance = Instance(1, d, Joint([range(1, n + 1)]), underage_cost=1)
+            solution = LiteralSolution(instance, member)
+            for q in range(d + 1):
+                solution.answer(1, q, range(n))
 
 
 class StoredModels:

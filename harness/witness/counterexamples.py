@@ -13,7 +13,9 @@ from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from ..user_code.loading import command_line, user_errors
+from ..user_code.errors import user_errors
+from ..user_code.exact import exactly
+from ..user_code.loading import command_line
 from ..user_code.models import StoredModels
 from .exact import examine
 from .failed_obligation import failed_obligation
@@ -67,7 +69,7 @@ def replay(document: object, catalogue: Catalogue, models: StoredModels) -> Repl
             claim.model.check_classes(instance)
         if objection := claim.objection(case):
             return Replay(claim, case, f"it is outside the claim's assumptions: {objection}")
-        with user_errors(claim.file, claim.id):
+        with exactly(claim.functions), user_errors(claim.file, claim.id):
             failure = examine(claim, case).failure
     return Replay(claim, case, "the claim holds on this case" if failure is None else None)
 

@@ -10,7 +10,8 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.language.obligations import Obligation
 from ...properties.language.unused_obligations import Note, watching
-from ..user_code.loading import user_errors
+from ..user_code.errors import user_errors
+from ..user_code.exact import exactly
 from .exact import ReadLog, examine
 
 
@@ -20,7 +21,7 @@ def failed_obligation(claim: Claim, case: Case, trace: ReadLog | None = None) ->
     Where a user's code built it, its indices include the variables of that code's own loops, and
     the code stands in for a missing label.
     """
-    with user_errors(claim.file, claim.id), watching() as notes:
+    with exactly(claim.functions), user_errors(claim.file, claim.id), watching() as notes:
         failure = examine(claim, case, trace=trace).failure
     assert failure is not None
     for note in (note for note in notes if note.built is failure):

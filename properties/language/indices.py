@@ -14,7 +14,6 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ...model.errors import InputError, quoted
-from ...model.exact_code import exact_version
 from ...model.whole import Whole
 from .arithmetic import Condition, Number, Scores, maximum, minimum
 from .counts import as_counts
@@ -137,16 +136,12 @@ class ClaimPart:
 
         return reduce(extended, self.ranges, iter([{}]))
 
-    @cached_property
-    def _exact_function(self) -> ClaimFunction:
-        return exact_version(self.function)
-
     def obligations(
-        self, subject: Subject, indices: Names, version: ClaimFunction | None = None
+        self, subject: Subject, indices: Names, wrapped: ClaimFunction | None = None
     ) -> Obligations:
-        """Call the function at these indices. Tracing gives its own `version` of the function."""
+        """Call the function at these indices. Tracing gives it `wrapped` in a check of the call."""
         leading = (subject.period, *subject.batches[: self.batches]) if subject.period else ()
-        result = (version or self._exact_function)(*leading, **subject.inputs, **indices)
+        result = (wrapped or self.function)(*leading, **subject.inputs, **indices)
         if result is None:
             raise TypeError("a claim must yield at_most(…), less_than(…) or equal(…)")
         for each in result if isinstance(result, Iterable) else [result]:

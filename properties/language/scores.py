@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from typing import Protocol
+from typing import Any, Protocol
 
 from ...model.laws.batch import Batch
 from ...model.numerals import exact_number
@@ -20,6 +20,10 @@ from .arithmetic import (
     require,
     sort,
 )
+
+
+class ListedScores(tuple[Any, ...]):
+    """A batch of unknown scores but known length, which Python can loop over."""
 
 
 class SymbolicScores(SymbolicRow):

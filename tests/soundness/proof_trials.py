@@ -26,6 +26,7 @@ from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.case_strategies import draw_cases
 from batch_secretary.harness.search.strategies import Bounds
 from batch_secretary.harness.sweep.engine import sweep
+from batch_secretary.harness.user_code.exact import exactly
 from batch_secretary.harness.witness.exact import examine
 from batch_secretary.model.rules import ModelError
 from batch_secretary.properties.language.arithmetic import CannotEncode
@@ -73,6 +74,11 @@ def attempt(claim, stages, method=None):
 def trial(seed, *, compare=True):
     """What became of one claim, as a list of words; and its text."""
     claim, text = generated(seed)
+    with exactly(claim.functions):
+        return _words(claim, text, seed, compare), text
+
+
+def _words(claim, text, seed, compare):
     # Ordinary Python may tell an unknown from a number, so the arithmetics need not agree on it.
     random, found, is_plain = Random(seed), [], "ordinary" not in text
     general, bounded = every_size(claim, 2), bounded_sizes(claim, TINY)
@@ -101,7 +107,7 @@ def trial(seed, *, compare=True):
             found += ["FALSE PROOF"] * bool(swept.witness and covers(claim, sizes, swept.witness))
     if compare and is_plain and verdict != "faulty" and isinstance(claim.domain, Instances):
         found += _compared(claim, random, general)
-    return [verdict, *found], text
+    return [verdict, *found]
 
 
 def _compared(claim, random, general):

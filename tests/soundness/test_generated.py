@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 from claim_generator import generated
 from proof_trials import is_fault, trial
+from support import remove_the_guards
 from untidy import is_falsely_proved
 
 from batch_secretary.harness.prove import checked_proof
 from batch_secretary.harness.prove.kernel import lemmas, rules, terms
 from batch_secretary.harness.prove.tactics import context, proof_search
-from batch_secretary.harness.prove.tracing import claims
 
 
 @pytest.mark.slow
@@ -45,7 +45,7 @@ def finds_a_false_proof(*words, first=0):
 
 def test_it_finds_missing_guards_and_a_missing_audit(planted):
     planted.setattr(checked_proof, "audit", lambda *_: None)
-    planted.setattr(claims, "guarded", lambda function: function)
+    remove_the_guards(planted)
     assert finds_a_false_proof("isinstance")
 
 
@@ -57,7 +57,7 @@ def test_no_untidy_claim_is_falsely_proved(seeds, tmp_path, monkeypatch):
 
 def test_untidy_claims_get_past_the_audit_alone(planted, tmp_path):
     planted.setattr(sys, "path", [*sys.path])
-    planted.setattr(claims, "guarded", lambda function: function)
+    remove_the_guards(planted)
     assert any(is_falsely_proved(seed, tmp_path) for seed in range(100, 130))
 
 

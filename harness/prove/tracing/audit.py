@@ -1,7 +1,8 @@
 """The audit: a statement and the claim's own Python must agree on the same numbers.
 
-It is a second check, which shares nothing with the guards. The two are
-compared on small inputs, on large ones, on each branch of the statement, and on each side of each
+It is a second check on tracing. The Python runs with no guards, and as it was written, except that
+a function with `/` in it divides exactly. The two are compared on small inputs, on large ones, at
+the sizes that the user's source names, on each branch of the statement, and on each side of each
 comparison that the code made. Obligations, premises and both sides must all agree.
 """
 
@@ -12,13 +13,15 @@ from typing import Any, NamedTuple
 
 from ....model.display import shown
 from ....model.instance import Counts
-from ....model.recompile import is_ours
 from ....model.whole import Whole, wholes
 from ....properties.domains.cases import BATCH_NAMES
 from ....properties.domains.numbers import Numbers
 from ....properties.language.arithmetic import CannotEncode, Number
 from ....properties.language.indices import Names, Subject
 from ....properties.language.obligations import Obligation
+from ...user_code.exact import nearly_as_written
+from ...user_code.numbers_in_source import numbers_in_source
+from ...user_code.ownership import is_ours
 from ..kernel.language import NOW
 from ..kernel.statements import Branch
 from ..kernel.terms import FALSE, Sort, Term, all_of, conjuncts, constant_of, subterms
@@ -36,7 +39,7 @@ from .claims import (
 from .evaluation import Evaluation
 from .model_family import ModelFamily
 from .runs import has_bound_variables
-from .samples import LARGE, LONG, SMALL, Sample, Sampler, sides_of
+from .samples import LARGE, LONG, SMALL, Sample, Sampler, sides_of, sizes_at
 from .value_tables import TablePeriod
 
 
@@ -63,8 +66,9 @@ class AuditMismatch(CannotEncode):
 
 def audit(traced: Trace, budget: Budget) -> None:
     """Return only if no difference is found."""
-    for index in range(len(traced.claim.parts)):
-        _Audit(traced, index, budget).run()
+    with nearly_as_written(traced.claim.functions):
+        for index in range(len(traced.claim.parts)):
+            _Audit(traced, index, budget).run()
 
 
 class _Audit:
@@ -88,6 +92,11 @@ class _Audit:
             self._compare(self._completed(self._sampler.of_size(*sizes)), _SMALL)
         for sizes in () if is_unrolled else LARGE:
             self._compare(self._completed(self._sampler.of_size(*sizes)), _LARGE)
+        for number in numbers_in_source() if self._is_users and not is_unrolled else ():
+            for sizes in sizes_at(number):
+                sample = self._completed(self._sampler.of_size(*sizes))
+                sample.values |= {x: number for x in self._indices if x.sort is Sort.WHOLE}
+                self._compare(sample, _SMALL)
         if self._is_users and self._indices:
             self._compare(self._completed(self._sampler.of_size(*LONG)), _LONG)
         given = [self._trace.setting.assumptions, self._trace.statement.assumptions]

@@ -12,7 +12,7 @@ from ....properties.language import indices
 from ....properties.language.arithmetic import CannotEncode, Condition, Number, Scores, all_of
 from ....properties.language.indices import Subject
 from ....properties.language.obligations import Obligation
-from ...user_code.loading import last_users_line, line_in
+from ...user_code.errors import last_users_line, line_in
 from ..kernel import terms
 from ..kernel.language import NOW, named, size
 from ..kernel.setting import Setting, is_period
@@ -21,7 +21,7 @@ from ..kernel.terms import FALSE, TRUE, Sort, Term
 from ..sizes import Stage
 from ..z3_solver import Budget, OutOfWork, Z3Solver
 from .counts import UnknownCounts
-from .guards.calls import guarded, guarding
+from .guards.version import checked_call, guarding
 from .model_family import ModelFamily
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
 from .runs import TracingRun, every_run, has_bound_variables
@@ -152,9 +152,9 @@ class _ClaimTracer:
         subject, obligations = self._subject(run), list[TracedObligation]()
         hooks = () if self._stage.is_unrolled else (some_value, admits, self._vectors(run))
         try:
-            with guarding(run):
+            with guarding(run, self._claim.functions):
                 for chosen in part.assignments(subject, *hooks):
-                    yielded = part.obligations(subject, chosen, guarded(part.function))
+                    yielded = part.obligations(subject, chosen, checked_call(part.function))
                     for obligation in islice(yielded, MOST_OBLIGATIONS):
                         obligations.append(_traced_obligation(run, obligation))
                     if len(obligations) >= MOST_OBLIGATIONS:

@@ -14,7 +14,10 @@ from ....properties.claim import Claim
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ....properties.language.arithmetic import CannotEncode
-from ...user_code.loading import last_users_line, line_in
+from ...user_code.errors import last_users_line, line_in
+from ...user_code.exact import nearly_as_written
+from ...user_code.numbers_in_source import numbers_in_source
+from ...user_code.ownership import is_ours
 from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
 from ..kernel.states import is_a_row
@@ -25,7 +28,7 @@ from .audit import AuditMismatch
 from .evaluation import Evaluation
 from .model_family import ModelFamily
 from .models import TracedModel, trace_model
-from .samples import LARGE, SMALL, Sample, Sampler, sides_of
+from .samples import LARGE, SMALL, Sample, Sampler, sides_of, sizes_at
 
 _WORK = 5_000_000
 _MOST_LANDMARKS = 100
@@ -46,19 +49,22 @@ def _audited(domain: Instances, model: Model, stage: Stage) -> Setting:
         file, line = last_users_line(error) or (model.file, line_in(model.file, error))
         place = f", at line {line} of {Path(file).name}" if line else ""
         raise CannotEncode(f"in the model{place}, {error}") from None
-    for side in traced.setting.sides:
-        for sample in _samples(traced, ModelFamily.of(domain, model), side):
-            try:
-                _compare(side, sample)
-            except AuditMismatch as mismatch:
-                raise AuditMismatch(f"in the model, {mismatch}") from None
+    with nearly_as_written(model.functions):
+        for side in traced.setting.sides:
+            for sample in _samples(traced, ModelFamily.of(domain, model), side):
+                try:
+                    _compare(side, sample)
+                except AuditMismatch as mismatch:
+                    raise AuditMismatch(f"in the model, {mismatch}") from None
     return traced.setting
 
 
 def _samples(traced: TracedModel, family: ModelFamily, side: Side) -> Iterator[Sample]:
     random, is_brief = Random(0), not family.model.is_changed
     sampler = Sampler(traced.setting, family, [], random)
-    for sizes in (SMALL[2], LARGE[0]) if is_brief else (*SMALL, *LARGE):
+    numbers = [] if all(map(is_ours, family.model.functions)) else numbers_in_source()
+    named = [sizes for number in numbers for sizes in sizes_at(number)]
+    for sizes in (SMALL[2], LARGE[0]) if is_brief else (*SMALL, *LARGE, *named):
         sample = sampler.of_size(*sizes)
         for q, m in _decisions(sample.table.vacancies(side.index), random, 2 if is_brief else 20):
             given = (q, m) if is_a_row(side.q) else (*q, *m)

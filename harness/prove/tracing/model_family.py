@@ -10,7 +10,7 @@ from ....properties.domains.numbers import Numbers
 from ..kernel.language import named
 from ..kernel.terms import Term, all_of, number
 from ..z3_solver import Z3Solver
-from .guards.calls import guarded
+from .guards.version import checked_call
 from .runs import TracingRun
 
 BySide = tuple[dict[str, Fraction], dict[str, Fraction]]
@@ -59,7 +59,7 @@ class ModelFamily(NamedTuple):
             if isinstance(values[name], int):
                 values[name] = each.as_argument(Fraction(values[name]))
         return (
-            self.model.with_values(values).with_rules(guarded)
+            self.model.with_values(values).called_through(checked_call)
             if self.model.is_changed
             else self.model
         )

@@ -14,7 +14,7 @@ from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, Trace
 from ..kernel.states import minus, plus, shortfall_cost
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
-from .guards.calls import guarding
+from .guards.version import guarding
 from .model_family import ModelFamily
 from .runs import TracingRun, every_run
 
@@ -125,7 +125,7 @@ class _ModelTracer:
     def _rule(self, call: Callable[[TracingRun], Term], on_error: Term) -> TracedRule:
         def attempt(run: TracingRun) -> TracedRule:
             try:
-                with guarding(run):
+                with guarding(run, self._family.model.functions):
                     return TracedRule(call(run), terms.all_of(*run.demands))
             except (ModelError, TypeError):
                 return TracedRule(on_error, FALSE)

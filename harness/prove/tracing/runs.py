@@ -16,6 +16,7 @@ from ....properties.language.arithmetic import (
     Symbolic,
     as_condition,
 )
+from ....properties.language.scores import ListedScores
 from ..kernel import terms
 from ..kernel.language import named, ranked, score
 from ..kernel.terms import COMPARISONS, FALSE, TRUE, Sort, Term, factors, summands
@@ -60,6 +61,8 @@ class TracingRun:
         """Each batch whose length is known, by its scores."""
         self.has_simplified = False
         """Whether an expression has come to a constant, as 0·V does, and so lost its type."""
+        self.has_numpy_integers = False
+        """Whether the user's code has read any. The guards set it."""
 
     def one_of(self, options: Sequence[Result]) -> Result:
         """Return this run's option. Each of the others gets a run of its own."""
@@ -176,8 +179,8 @@ class TracingRun:
         return value.term
 
 
-class ListedBatch(tuple[Any, ...]):
-    """A batch of known length, which Python can loop over."""
+class ListedBatch(ListedScores):
+    """The scores of a batch of known length, with the term for the whole batch."""
 
     term: Term
     run: TracingRun
@@ -209,6 +212,15 @@ def _is_about_counts(condition: Term) -> bool:
     return condition.head in ("and", "not") and all(map(_is_about_counts, condition.arguments))
 
 
+def _may_hide_a_numpy_bool(left: Any, right: Any, result: Term) -> bool:
+    """Tell whether an operation takes a condition for a number, or gives Python a constant.
+
+    On numbers either may be NumPy's. A constant would be Python's here, and no longer watched.
+    """
+    is_constant = result in (TRUE, FALSE) or terms.constant_of(result) is not None
+    return is_constant or any(isinstance(x, Unknown) and x.is_condition for x in (left, right))
+
+
 class Unknown(Symbolic):
     """A term, as a claim sees it."""
 
@@ -231,6 +243,11 @@ class Unknown(Symbolic):
         if operation is operator.mul and len(a.arguments) * len(b.arguments) > _MOST_PRODUCTS:
             raise CannotEncode("it multiplies too many unknowns")
         result = _ON_NUMBERS.get(operation, operation)(a, b)
+        if run.has_numpy_integers and _may_hide_a_numpy_bool(left, right, result):
+            raise CannotEncode(
+                "it counts conditions where NumPy's integers may have made them, and NumPy's "
+                "True + True is True; turn each NumPy integer into an `int` outside the function"
+            )
         if result.head in COMPARISONS:
             run.landmarks.append(result)
         return run.python(result)

@@ -25,6 +25,7 @@ LONG = (3, 2, 1000, 1)
 """A size for a whole loop over the states, in which whatever is kept between calls builds up."""
 _LONGEST_BATCHES = (40, 20_000)
 _MOST_CLASSES = 40
+_LONGEST_NAMED_BATCH = 1000
 
 
 @dataclass
@@ -91,6 +92,12 @@ class Sampler:
             if atom.head in ("V", "EV", "offers", "u", "cost") and atom.variables <= values.keys():
                 _copy(atom, solver, table, Evaluation(table, values))
         return Sample(table, values)
+
+
+def sizes_at(number: int) -> list[tuple[int, int, int, int]]:
+    """Choose sizes at which T, n and d are this number, and then T − t and d − 1."""
+    n = min(number, _LONGEST_NAMED_BATCH)
+    return [(number, n, number, 1), (number + 1, n, number + 1, 1)]
 
 
 def _value_in(solver: Z3Solver, x: Term) -> Any:

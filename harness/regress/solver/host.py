@@ -18,9 +18,9 @@ from ....model.files.instances import from_document
 from ....model.instance import Unsupported
 from ....model.laws import Batch
 from ....model.numerals import is_list, listed, rational
-from ....model.recompile import LIBRARY_FOLDERS
 from ...user_code.imports import import_root
 from ...user_code.loading import UserFile
+from ...user_code.ownership import LIBRARY_FOLDERS
 from .plain import PlainSolver, as_plain
 
 AnySolver = Callable[..., Any]

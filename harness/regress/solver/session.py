@@ -22,8 +22,10 @@ from ....model.rules import Model
 from ....properties.catalogue import CATALOGUE
 from ....properties.left_out import allows_empty_batches
 from ...run.selection import check_breaks
+from ...user_code.exact import exactly
 from ...user_code.loading import UserFile
 from ...user_code.models import one_model
+from ...user_code.program import PROGRAM
 from .. import TIMEOUT
 from ..scope import OutsideTheScope, SolverScope
 from . import host
@@ -109,7 +111,9 @@ class Session:
         self.requests.append(request_line(presented, queries, expanded=self.expanded))
         self.asked += 1
         start = time.monotonic()
-        line = self.exchange(self.requests[-1])
+        # A solver in this process may share a helper with the model, and may use floats.
+        with PROGRAM.paused():
+            line = self.exchange(self.requests[-1])
         self.seconds += time.monotonic() - start
         if not self.expanded and "\t" in line:
             file, _, line = line.partition("\t")
@@ -184,8 +188,9 @@ def open_session(
     if rules.is_changed:
         check_breaks(rules, CATALOGUE, own_claims_unknown=True)
         declared = declared.needing("one-class")
-        if not allows_empty_batches(rules):
-            declared = declared.needing("fixed-size")
+        with exactly(rules.functions):
+            if not allows_empty_batches(rules):
+                declared = declared.needing("fixed-size")
     session = partial(
         Session,
         expanded=command is not None,

@@ -7,12 +7,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from support import remove_the_guards
 
 from batch_secretary import Instances, Model, all_of, at_most, claim, equal, for_every, size
 from batch_secretary.harness.prove.checked_proof import traced_at
 from batch_secretary.harness.prove.engine import prove
 from batch_secretary.harness.prove.sizes import Stage
-from batch_secretary.harness.prove.tracing import claims
 from batch_secretary.harness.prove.tracing.audit import AuditMismatch, audit
 from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
@@ -107,7 +107,7 @@ def audited(function):
     ids=lambda x: getattr(x, "__name__", ""),
 )
 def test_the_audit_objects_even_with_no_guards(function, reason, monkeypatch):
-    monkeypatch.setattr(claims, "guarded", lambda function: function)
+    remove_the_guards(monkeypatch)
     with pytest.raises(AuditMismatch, match=reason):
         audited(function)
 

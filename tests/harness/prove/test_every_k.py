@@ -83,9 +83,9 @@ def test_a_claim_that_loops_keeps_its_proof_for_each_number_and_says_why():
 def test_the_audit_finds_a_fault_of_the_tracer_that_needs_many_classes(id, monkeypatch):
     honest = counts.UnknownCounts._in_class
 
-    def forgets_late_classes(self, index):
-        return self.run.python(counts.CLASSES <= 30).select(honest(self, index), 0)
-
+    # The fault must be in our own module, or tracing would refuse it as unguarded code of a user's.
+    fault = "lambda self, i: self.run.python(CLASSES <= 30).select(honest(self, i), 0)"
+    forgets_late_classes = eval(fault, vars(counts) | {"honest": honest})
     monkeypatch.setattr(counts.UnknownCounts, "_in_class", forgets_late_classes)
     with pytest.raises(Unproved) as unproved:
         prove_at(CATALOGUE[id], EVERY_K, QUICK.work)

@@ -16,14 +16,14 @@ import pytest
 from support import ROOT
 
 from batch_secretary import Instances, Model, at_most, claim, for_every, verify
-from batch_secretary.harness.prove import checked_proof
-from batch_secretary.harness.prove.engine import prove
+from batch_secretary.harness.prove import checked_proof, engine
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.tracing.guards import calls, syntax
 from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
+from batch_secretary.harness.user_code import ownership
+from batch_secretary.harness.user_code.exact import exactly
 from batch_secretary.harness.user_code.loading import UserFile, catalogue_with
-from batch_secretary.model import recompile
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.arithmetic import CannotEncode
 
@@ -42,6 +42,11 @@ def cap_for(d):
     return 20 if type(d) is not str and hasattr(d, "real") and d == 37 else d
 """
 SAFE = "yield at_most(p.m(q, s), p.d)"
+
+
+def prove(claim, settings):
+    with exactly(claim.functions):
+        return engine.prove(claim, settings)
 
 
 @pytest.fixture
@@ -222,7 +227,18 @@ REFUSED = {
     "a subclass of dict": ("class D(dict): ...\n---\n" + capped("len(D())"), "subclass of", "D()"),
     "a class inside": ("class Inner: ...\n" + SAFE, "`class` inside", "class Inner"),
     "a decorator inside": ("@functools.cache\ndef g(): ...\n" + SAFE, "calls `cache`", "cache"),
-    "no source": ("g = eval('lambda d: d')\n---\n" + capped("g(p.d)"), "source of", "g(p.d)"),
+    "a default of a record": (
+        "class Log(NamedTuple):\n    seen: list = []\n---\nLog().seen.append(1)\n" + SAFE,
+        "outlives the call",
+        "Log().seen",
+    ),
+    "a built-in that a list sorts by": ("[q, 0].sort(key=id)\n" + SAFE, "calls `id`", "sort"),
+    "a built-in that was kept": (
+        "kept = []\nkept.append(type)\n" + capped("choose(True, kept[0], 0)(q)"),
+        "calls `type`",
+        "kept[0]",
+    ),
+    "no source": ("g = eval('lambda d: d')\n---\n" + capped("g(p.d)"), "with no guards", "g(p.d)"),
 }
 
 
@@ -285,6 +301,19 @@ ORDINARY = {
         + capped("next(itertools.repeat(operator.itemgetter(1)(t['a'][0])))")
     ),
     "edited labels": "yield at_most(0, q, 'at ·'.replace('·', f' {q}'.strip()).upper())",
+    "a loop over an enum": (
+        "class Slack(enum.IntEnum):\n    NONE = 0\n    SOME = 2\n---\n"
+        "for i, each in enumerate(Slack):\n    " + capped("p.d + i + each + minimum(Slack)")
+    ),
+    "_make": "A = namedtuple('A', 'x y')\n---\n" + capped("A._make([p.d, q]).x"),
+    "functions as keys": (
+        "def cap(p): return p.d\nSLACK = {cap: 0, max: 0}\n---\n"
+        + capped("cap(p) + SLACK.get(cap, -1) + SLACK.get(max, -1) - [cap].index(cap)")
+    ),
+    "a cached helper that shares a helper": (
+        "def twice(x): return 2 * x\n@functools.cache\ndef root(k): return int(twice(k) ** 0.5)\n"
+        "---\n" + capped("twice(p.d) + root(8)")
+    ),
     "rounding": "yield at_most(math.floor(q / 2), math.ceil(p.d / 2))",
     "tables of constants": (
         "SLACK = {'low': [0, Fraction(1, 2)]}\nRULES = [('d', lambda p: p.d)]\n---\n"
@@ -400,7 +429,7 @@ def test_the_users_other_modules_are_guarded(helper, reason, stated, write):
 
 
 def test_where_a_file_lies_has_no_effect(stated, tmp_path, monkeypatch):
-    monkeypatch.setattr(recompile, "LIBRARY_FOLDERS", (str(tmp_path),))
+    monkeypatch.setattr(ownership, "LIBRARY_FOLDERS", (*ownership.LIBRARY_FOLDERS, str(tmp_path)))
     assert "calls `type`" in prove(stated(capped("cap_for(p.d)"))[0], QUICK).reason
 
 

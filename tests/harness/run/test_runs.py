@@ -11,13 +11,13 @@ import psutil
 import pytest
 from support import EXAMPLES, SECRETARY, has_ended, wait_until
 
+from batch_secretary import verify
 from batch_secretary.harness.evidence import Evidence
 from batch_secretary.harness.run import journal
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.run.tasks import Settings, Task
 from batch_secretary.harness.run.verify import weigh
 from batch_secretary.harness.sweep.engine import sweep
-from batch_secretary.harness.user_code.loading import UserFile
 from batch_secretary.properties.catalogue import CATALOGUE
 
 SOME = [
@@ -206,7 +206,7 @@ def test_a_cluster_without_workers_is_named_as_the_cause(refused, monkeypatch):
 
 def test_a_folder_that_is_in_use_is_refused_and_is_free_again_after_a_crash(secretary, refused):
     program = (
-        "from pathlib import Path; from batch_secretary.harness.files import locked\n"
+        "from pathlib import Path; from batch_secretary.harness.files.writing import locked\n"
         "with locked(Path('out')): print(flush=True); input()"
     )
     command = ["verify", "lemma3", "--profile=quick", "--engine=search", "--out=out"]
@@ -230,13 +230,29 @@ def test_a_journal_takes_no_entry_of_another_run(tmp_path):
     assert journal.Journal(tmp_path, ours, resume=True).earlier == {task: Evidence("held")}
 
 
-def test_a_run_is_another_once_a_module_that_its_claims_import_is_edited(write, monkeypatch):
+LATE_IMPORTS = [
+    "import their_cap; margin = their_cap.MARGIN",
+    "from their_cap import MARGIN as margin",
+    "margin = importlib.import_module('their_cap').MARGIN",
+]
+
+
+@pytest.mark.parametrize("late_import", LATE_IMPORTS)
+def test_resume_refuses_once_a_helper_is_edited(late_import, refused, write, monkeypatch):
     monkeypatch.setattr(sys, "path", [*sys.path])
-    write("their_cap.py", "CAP = 1")
-    (source := UserFile.read(write("mine.py", "import their_cap"))).run()
-    before = Settings(sources=(source,)).fingerprint
-    write("their_cap.py", "CAP = 2")
-    assert Settings(sources=(source,)).fingerprint != before
+    monkeypatch.setattr(journal.Journal, "discard", lambda _: None)
+    helper = write("their_cap.py", "MARGIN = 0")
+    body = f"    {late_import}\n    yield at_most(p.EV(0, s) + margin, p.V(0, s))\n"
+    head = "import importlib\nfrom batch_secretary import *\n@claim('mine', '')\ndef f(p, s):\n"
+    flags = {
+        "claims": write("mine.py", head + body),
+        "profile": "quick",
+        "out": helper.parent / "out",
+    }
+    assert verify("mine", **flags, engine="sweep", workers=1).results[0].verdict == "held"
+    write("their_cap.py", "MARGIN = 10")
+    options = [f"--{flag}={value}" for flag, value in flags.items()]
+    assert f"{helper} has been edited" in refused("verify", "mine", *options, "--resume")
 
 
 def test_a_comparison_that_never_meets_its_premise_is_named(secretary, write):

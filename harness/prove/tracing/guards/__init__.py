@@ -2,5 +2,5 @@
 
 `syntax.py` lists the kinds of Python that are allowed, `values.py` the kinds of value that the code
 may hold, `operations.py` what it may do with them, and `calls.py` what it may call. Anything else
-raises `CannotEncode`, with advice.
+raises `CannotEncode`, with advice. `version.py` puts the guards in place.
 """

@@ -11,13 +11,13 @@ from types import FunctionType, ModuleType
 from typing import Any, NoReturn
 
 from .....model.errors import InputError
-from .....model.exact_code import ExactGuards, is_users_class
-from .....model.recompile import is_users_function
 from .....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
 from .....properties.language.obligations import Obligation
 from .....properties.language.period import Period
-from ..runs import TracingRun
-from .values import FIELDS, NUMBERS, Outliving, is_plain
+from ....user_code.exact import ExactGuards
+from ....user_code.ownership import is_users_class, is_users_function
+from ....user_code.program import PROGRAM
+from .values import FIELDS, NUMBERS, Outliving, TracedCall, is_plain
 
 CONTAINERS = (tuple, list, dict, set, frozenset, range)
 _CATCHABLE = (
@@ -35,26 +35,23 @@ _KEEP_NOTHING = "outlives the call; keep nothing from one call to the next"
 class OperationGuards(ExactGuards):
     """The checks on all but calls. `GuardedRewrite` shows where each of them is called."""
 
-    def __init__(self) -> None:
-        self.run, self.outliving = TracingRun((), None), Outliving()
+    run: TracedCall
+    outliving: Outliving
 
     def refuse(self, reason: str) -> NoReturn:
         raise CannotEncode(reason)
 
     def value(self, value: Any) -> Any:
-        """Admit a global.
-
-        Globals are the way in for values from outside, apart from closures and imports.
-        """
+        """Check each value that was there before the call, however the code has come by it."""
         super().value(value)
         is_global = any(each is value for each in sys._getframe(1).f_globals.values())
-        return self.outliving.admit(value) if is_global else value
+        return self.outliving.admit(value) if is_global or value in PROGRAM else value
 
     def imported(self, value: Any) -> None:
         self.outliving.admit(value)
 
     def operate(self, name: str, left: Any, right: Any) -> Any:
-        if name.endswith("mod__") and isinstance(left, str | Label):
+        if name.endswith("mod__") and isinstance(left, str | bytes | Label):
             return left % right if type(left) is type(right) is str else Label()
         if name.startswith("__i") and isinstance(left, list | dict | set):
             self.changeable(left)
@@ -72,9 +69,15 @@ class OperationGuards(ExactGuards):
         if isinstance(owner, ModuleType | type | Enum):
             return self.outliving.admit(super().value(getattr(owner, name)))
         shared = inspect.getattr_static(type(owner), name, None)
-        if isinstance(shared, property | cached_property):
-            return self.callee(shared.fget if isinstance(shared, property) else shared.func)(owner)
-        if type(shared) not in FIELDS:
+        if isinstance(shared, property):
+            return self.callee(shared.fget)(owner)
+        if isinstance(shared, cached_property) and name not in vars(owner):
+            value = self.callee(shared.func)(owner)
+            # Nothing that is computed while tracing may stay behind in an object of the user's.
+            if owner in self.outliving:
+                return self.outliving.admit(value)
+            vars(owner)[name] = value
+        elif not isinstance(shared, (cached_property, *FIELDS)):
             self.outliving.admit(shared)
         return getattr(owner, name)
 

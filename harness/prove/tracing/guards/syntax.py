@@ -1,10 +1,10 @@
 """The kinds of Python that tracing allows, and the guards that are written around them."""
 
 import ast
-from typing import Any
+from typing import Any, ClassVar
 
-from .....model.exact_code import ExactRewrite
-from .....model.recompile import guard
+from ....user_code.exact import ExactRewrite
+from ....user_code.recompile import guard
 
 ALLOWED = frozenset(
     name
@@ -40,6 +40,19 @@ REFUSED = {
 class GuardedRewrite(ExactRewrite):
     """Adds the guards of `TracingGuards`. A refusal is raised only if its line is reached."""
 
+    operators: ClassVar = {
+        ast.Add: "add",
+        ast.Sub: "sub",
+        ast.Mult: "mul",
+        ast.Div: "truediv",
+        ast.Mod: "mod",
+        ast.BitAnd: "and",
+        ast.BitOr: "or",
+        ast.BitXor: "xor",
+    }
+    """`/`, and those that can format a text or change a container in place."""
+    _class = ""
+
     def rewritten(self, node: ast.AST) -> Any:
         kinds = [type(each).__name__ for each in _judged_with(node)]
         refused = [REFUSED.get(kind, kind) for kind in kinds if kind not in ALLOWED]
@@ -52,24 +65,29 @@ class GuardedRewrite(ExactRewrite):
             return [ast.copy_location(ast.Expr(refusal), node), node]
         return ast.BoolOp(ast.Or(), [refusal, node]) if isinstance(node, ast.expr) else node
 
+    def generic_visit(self, node: ast.AST) -> ast.AST:
+        outer = self._class
+        self._class = node.name.lstrip("_") if isinstance(node, ast.ClassDef) else outer
+        super().generic_visit(node)
+        self._class = outer
+        return node
+
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        node.returns = None
         self.generic_visit(node)
         node.decorator_list = [
             ast.copy_location(guard("callee", each), each) for each in node.decorator_list
         ]
         return node
 
-    def visit_arg(self, node: ast.arg) -> ast.AST:
-        # An annotation would be evaluated, and has no effect on a claim.
-        node.annotation = None
-        return node
-
     def visit_Attribute(self, node: ast.Attribute) -> ast.expr:
-        if isinstance(node.ctx, ast.Load):
-            return super().visit_Attribute(node)
-        node.value = guard("changeable", self.visit(node.value))
-        return node
+        self.generic_visit(node)
+        if not isinstance(node.ctx, ast.Load):
+            node.value = guard("changeable", node.value)
+            return node
+        # Within a class, Python puts the class's name before that of a private attribute.
+        is_private = self._class and node.attr.startswith("__") and not node.attr.endswith("__")
+        name = f"_{self._class}{node.attr}" if is_private else node.attr
+        return guard("attribute", node.value, name)
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.expr:
         self.generic_visit(node)
@@ -127,7 +145,7 @@ class GuardedRewrite(ExactRewrite):
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> list[ast.stmt]:
         names = (ast.Name(each.asname or each.name, ast.Load()) for each in node.names)
-        return [node, *(ast.Expr(guard("imported", name)) for name in names)]
+        return [*super().visit_ImportFrom(node), *(ast.Expr(guard("imported", x)) for x in names)]
 
 
 def _judged_with(node: ast.AST) -> list[ast.AST]:

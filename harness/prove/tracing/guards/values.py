@@ -1,7 +1,7 @@
 """The kinds of value that traced code may hold, and which of them outlive its call.
 
-No operator on these values runs code that the guards have not seen. So only calls, attributes and
-stores need a check of their own.
+A value *outlives* the call if it was there before, as a global is. An operator treats an unknown
+as it treats a number on all of these values, so only calls, attributes and stores need a check.
 """
 
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum, EnumType
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from numbers import Integral
 from types import (
     BuiltinFunctionType,
@@ -24,15 +24,20 @@ from types import (
     UnionType,
     WrapperDescriptorType,
 )
-from typing import Any, Generic, NamedTuple
+from typing import Any, Generic, NamedTuple, Protocol
 
-from .....model.exact_code import CONSTRUCTORS, is_users_class
-from .....model.recompile import is_made_for_a_record, is_ours, is_users_function
 from .....model.whole import Whole
 from .....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
 from .....properties.language.obligations import Obligation
 from .....properties.language.period import Parameters, Period
-from ..runs import ListedBatch
+from .....properties.language.scores import ListedScores
+from ....user_code.ownership import (
+    CACHED_FUNCTION,
+    is_generated_method,
+    is_ours,
+    is_users_class,
+    is_users_function,
+)
 
 
 class _Record(NamedTuple):
@@ -40,15 +45,14 @@ class _Record(NamedTuple):
 
 
 NUMBERS = (bool, int, Whole, Fraction)
-CACHED_FUNCTION = type(cache(int))
 FIELDS = (MemberDescriptorType, type(_Record.field))
 """How a class with slots, and a named tuple, give their fields."""
 _CONSTANTS = (*NUMBERS, NoneType, str, range, object)
-_COLLECTIONS = (tuple, ListedBatch, list, set, frozenset)
+_COLLECTIONS = (tuple, list, set, frozenset)
 _VOCABULARY = (Symbolic, SymbolicRow, Period, Obligation, Label)
 _WITH_NO_OPERATORS = (ModuleType, MethodDescriptorType, CACHED_FUNCTION, UnionType)
-_OWN_METHODS = (*CONSTRUCTORS, "__call__", "__repr__", "__str__")
-"""The special methods that a user's class may define. The guards call them, or nothing does."""
+_OWN_METHODS = ("__init__", "__post_init__", "__call__", "__repr__", "__str__")
+"""The special methods that a user's class may define. None of them is an operator."""
 _PYTHONS_OWN_MEMBERS = (
     BuiltinFunctionType,
     GetSetDescriptorType,
@@ -57,13 +61,24 @@ _PYTHONS_OWN_MEMBERS = (
 )
 
 
+class TracedCall(Protocol):
+    """What the guards and the tracer tell each other about one call of the user's function."""
+
+    has_simplified: bool
+    has_numpy_integers: bool
+
+
 def is_plain(value: Any) -> bool:
     """Tell whether the value is data that holds no unknown."""
-    if type(value) in _COLLECTIONS:
+    if _is_a_collection(value):
         return all(map(is_plain, value))
     if type(value) is dict:
         return all(map(is_plain, value.items()))
     return type(value) in _CONSTANTS or isinstance(value, Enum) or _is_numpys_integer(value)
+
+
+def _is_a_collection(value: Any) -> bool:
+    return type(value) in _COLLECTIONS or isinstance(value, ListedScores)
 
 
 def _is_numpys_integer(value: Any) -> bool:
@@ -74,25 +89,30 @@ def _is_numpys_integer(value: Any) -> bool:
 class Outliving:
     """The objects that were there before the traced call, and that it may therefore not change."""
 
-    def __init__(self) -> None:
+    def __init__(self, run: TracedCall) -> None:
+        self._run = run
         self._objects: dict[int, object] = {}
 
     def __contains__(self, value: object) -> bool:
         return id(value) in self._objects
 
-    def admit(self, value: Any) -> Any:
-        """Add the value and all that it holds, or refuse a kind that is not listed."""
-        waiting = [value]
+    def admit(self, value: Any, *, afresh: bool = False) -> Any:
+        """Add the value and all that it holds, or refuse a kind that is not listed.
+
+        `afresh` looks again into what is known, whose variables may have been assigned since.
+        """
+        waiting, seen = [value], {} if afresh else self._objects
         while waiting:
-            if type(each := waiting.pop()) not in _CONSTANTS and each not in self:
-                self._objects[id(each)] = each
+            if type(each := waiting.pop()) not in _CONSTANTS and id(each) not in seen:
+                seen[id(each)] = self._objects[id(each)] = each
+                self._run.has_numpy_integers |= _is_numpys_integer(each)
                 waiting += _contents(each)
         return value
 
 
 def _contents(value: Any) -> Iterable[Any]:
     kind = type(value)
-    if kind in _COLLECTIONS:
+    if _is_a_collection(value):
         return list(value)
     if kind in (dict, Parameters):
         return [*value, *value.values()]
@@ -138,7 +158,7 @@ def _contents(value: Any) -> Iterable[Any]:
 
 
 def check_class(cls: type) -> None:
-    """Refuse a class whose instances could run the user's code behind an operator or a store."""
+    """Refuse a class whose instances could treat an unknown otherwise than a number."""
     name = cls.__name__
     may_inherit = issubclass(cls, Enum | BaseException)
     if type(cls) not in (type, EnumType):
@@ -149,15 +169,15 @@ def check_class(cls: type) -> None:
                 raise CannotEncode(f"it uses a subclass of `{base.__name__}`; use a dataclass")
             continue
         for key, member in vars(base).items():
-            if _is_called_unseen(key, member):
+            if _is_called_implicitly(key, member):
                 raise CannotEncode(f"it uses `{name}`, which defines `{key}`; write a plain method")
     factories = {x.default_factory for x in fields(cls)} if is_dataclass(cls) else set()
     if factories - {MISSING, list, dict, set, tuple}:
         raise CannotEncode(f"it uses `{name}`, which has a `default_factory`; pass the value in")
 
 
-def _is_called_unseen(name: str, member: Any) -> bool:
-    """Tell whether Python itself would call this member of a class, with no guard around it."""
+def _is_called_implicitly(name: str, member: Any) -> bool:
+    """Tell whether Python itself would call this member, for an operator or for a store."""
     kind, function = type(member), getattr(member, "__func__", member)
     if name == "__annotate_func__":
         # From Python 3.14 it holds the annotations, which traced code may not read.
@@ -169,6 +189,6 @@ def _is_called_unseen(name: str, member: Any) -> bool:
     if is_users_function(function):
         return name not in _OWN_METHODS
     if type(function) is FunctionType:
-        return not is_made_for_a_record(function)
+        return not is_generated_method(function)
     is_data = not callable(member) and not hasattr(kind, "__get__")
     return not (is_data or isinstance(function, _PYTHONS_OWN_MEMBERS))

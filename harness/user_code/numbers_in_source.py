@@ -1,0 +1,25 @@
+"""The whole numbers that stand in a user's source. A special case is likeliest at such a size."""
+
+import ast
+import linecache
+from contextlib import suppress
+
+from .program import PROGRAM
+from .recompile import nested_code
+
+_MOST_NUMBERS = 30
+_SIZES = range(5, 10**7)
+"""Every engine tries the smaller sizes anyway."""
+
+
+def numbers_in_source() -> list[int]:
+    """List those in the files of the running program, starting with those in its own functions."""
+    written = PROGRAM.functions.values()
+    inside = [x for each in written for code in nested_code(each) for x in code.co_consts]
+    beside: list[object] = []
+    for file in sorted({code.co_filename for code in written}):
+        with suppress(SyntaxError):
+            nodes = ast.walk(ast.parse("".join(linecache.getlines(file))))
+            beside += (node.value for node in nodes if isinstance(node, ast.Constant))
+    sizes = (x for x in (*inside, *beside) if type(x) is int and x in _SIZES)
+    return list(dict.fromkeys(sizes))[:_MOST_NUMBERS]
