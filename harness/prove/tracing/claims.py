@@ -13,6 +13,7 @@ from ....properties.language.arithmetic import CannotEncode, Condition, Number, 
 from ....properties.language.indices import Subject
 from ....properties.language.obligations import Obligation
 from ...user_code.errors import last_users_line, line_in
+from ...user_code.guards.version import checked_call, guarding
 from ..kernel import terms
 from ..kernel.language import NOW, named, size
 from ..kernel.setting import Setting, is_period
@@ -21,7 +22,6 @@ from ..kernel.terms import FALSE, TRUE, Sort, Term
 from ..sizes import Stage
 from ..z3_solver import Budget, OutOfWork, Z3Solver
 from .counts import UnknownCounts
-from .guards.version import checked_call, guarding
 from .model_family import ModelFamily
 from .periods import TracedPeriod, UnknownBatch, known_lengths, unknown_batch
 from .runs import TracingRun, every_run, has_bound_variables

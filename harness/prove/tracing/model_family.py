@@ -7,10 +7,10 @@ from typing import NamedTuple
 from ....model.rules import Model
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
+from ...user_code.guards.version import checked_call
 from ..kernel.language import named
 from ..kernel.terms import Term, all_of, number
 from ..z3_solver import Z3Solver
-from .guards.version import checked_call
 from .runs import TracingRun
 
 BySide = tuple[dict[str, Fraction], dict[str, Fraction]]

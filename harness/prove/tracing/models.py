@@ -8,13 +8,13 @@ from typing import NamedTuple
 from ....model.rules import Model, ModelError
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
+from ...user_code.guards.version import guarding
 from ..kernel import terms
 from ..kernel.language import CLASSES, NOW, State, named, size
 from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, TracedRule, TracedRules
 from ..kernel.states import minus, plus, shortfall_cost
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
-from .guards.version import guarding
 from .model_family import ModelFamily
 from .runs import TracingRun, every_run
 

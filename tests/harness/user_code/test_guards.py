@@ -18,11 +18,11 @@ from support import ROOT
 from batch_secretary import Instances, Model, at_most, claim, for_every, verify
 from batch_secretary.harness.prove import checked_proof, engine
 from batch_secretary.harness.prove.sizes import Stage
-from batch_secretary.harness.prove.tracing.guards import calls, syntax
 from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.user_code import ownership
 from batch_secretary.harness.user_code.exact import exactly
+from batch_secretary.harness.user_code.guards import calls, syntax
 from batch_secretary.harness.user_code.loading import UserFile, catalogue_with
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.language.arithmetic import CannotEncode

@@ -10,13 +10,13 @@ from functools import cached_property
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
 
-from .....model.errors import InputError
-from .....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
-from .....properties.language.obligations import Obligation
-from .....properties.language.period import Period
-from ....user_code.exact import ExactGuards
-from ....user_code.ownership import is_users_class, is_users_function
-from ....user_code.program import PROGRAM
+from ....model.errors import InputError
+from ....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
+from ....properties.language.obligations import Obligation
+from ....properties.language.period import Period
+from ..exact import ExactGuards
+from ..ownership import is_users_class, is_users_function
+from ..program import PROGRAM
 from .values import FIELDS, NUMBERS, Outliving, TracedCall, is_plain
 
 CONTAINERS = (tuple, list, dict, set, frozenset, range)

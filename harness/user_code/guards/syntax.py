@@ -3,8 +3,8 @@
 import ast
 from typing import Any, ClassVar
 
-from ....user_code.exact import ExactRewrite
-from ....user_code.recompile import guard
+from ..exact import ExactRewrite
+from ..recompile import guard
 
 ALLOWED = frozenset(
     name

@@ -15,8 +15,8 @@ from functools import partial
 from types import BuiltinFunctionType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-from .....model.whole import Whole
-from .....properties.language.arithmetic import (
+from ....model.whole import Whole
+from ....properties.language.arithmetic import (
     REFUSALS,
     CannotEncode,
     Label,
@@ -24,9 +24,9 @@ from .....properties.language.arithmetic import (
     SymbolicRow,
     choose,
 )
-from .....properties.language.counts import ByClass, SymbolicCounts, headcount
-from ....user_code.exact import fraction
-from ....user_code.ownership import (
+from ....properties.language.counts import ByClass, SymbolicCounts, headcount
+from ..exact import fraction
+from ..ownership import (
     CACHED_FUNCTION,
     OUR_PACKAGE,
     is_generated_method,

@@ -26,12 +26,12 @@ from types import (
 )
 from typing import Any, Generic, NamedTuple, Protocol
 
-from .....model.whole import Whole
-from .....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
-from .....properties.language.obligations import Obligation
-from .....properties.language.period import Parameters, Period
-from .....properties.language.scores import ListedScores
-from ....user_code.ownership import (
+from ....model.whole import Whole
+from ....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
+from ....properties.language.obligations import Obligation
+from ....properties.language.period import Parameters, Period
+from ....properties.language.scores import ListedScores
+from ..ownership import (
     CACHED_FUNCTION,
     is_generated_method,
     is_ours,

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from types import CodeType, FrameType, FunctionType
 from typing import Any
 
-from .....properties.language.arithmetic import REFUSALS, CannotEncode
-from ....user_code.ownership import is_ours, is_users_frame
-from ....user_code.program import PROGRAM, Version
-from ....user_code.recompile import guards_of, rewritten_code, written_code
+from ....properties.language.arithmetic import REFUSALS, CannotEncode
+from ..ownership import is_ours, is_users_frame
+from ..program import PROGRAM, Version
+from ..recompile import guards_of, rewritten_code, written_code
 from .calls import TracingGuards
 from .syntax import GuardedRewrite
 from .values import Outliving, TracedCall
