@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import partial, reduce
-from math import floor, prod
+from math import floor, inf, isinf, prod
 from types import GeneratorType
 from typing import Any, NoReturn, TypeAlias
 
@@ -52,6 +52,16 @@ def _binary(operation: Operator, *, reflected: bool = False) -> Operator:
         return _apply(operation, other, self) if reflected else _apply(operation, self, other)
 
     return method
+
+
+def _comparison(operation: Operator) -> Operator:
+    finite = _binary(operation)
+    # Every number stands to infinity as 0 does.
+    return lambda self, other: operation(0, other) if _is_infinite(other) else finite(self, other)
+
+
+def _is_infinite(value: object) -> bool:
+    return isinstance(value, float) and isinf(value)
 
 
 def _refusal(reason: str) -> Callable[..., Any]:
@@ -135,11 +145,11 @@ class Symbolic(Exact):
     __add__, __radd__ = _binary(operator.add), _binary(operator.add, reflected=True)
     __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, reflected=True)
     __mul__, __rmul__ = _binary(operator.mul), _binary(operator.mul, reflected=True)
-    __lt__, __le__ = _binary(operator.lt), _binary(operator.le)
-    __gt__, __ge__ = _binary(operator.gt), _binary(operator.ge)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
 
     def __eq__(self, other: object) -> Any:
-        return _apply(operator.eq, self, exact_number(other))
+        return False if _is_infinite(other) else _apply(operator.eq, self, exact_number(other))
 
     def __ne__(self, other: object) -> Any:
         return negation(self == other)
@@ -177,6 +187,9 @@ class Symbolic(Exact):
     def __mod__(self, other: Number) -> Number:
         return self - other * (self // other)
 
+    def __divmod__(self, other: Number) -> tuple[Number, Number]:
+        return self // other, self % other
+
     def __pow__(self, exponent: Number) -> Number:
         if not isinstance(exponent, int) or not 0 <= exponent <= 4:
             self.__rpow__(exponent)
@@ -193,7 +206,7 @@ class Symbolic(Exact):
         raise CannotEncode(reason)
 
     __rtruediv__ = _refusal("it divides by an unknown; multiply both sides by it")
-    __rfloordiv__ = __rmod__ = _refusal(
+    __rfloordiv__ = __rmod__ = __rdivmod__ = _refusal(
         "it uses `//` or `%` by an unknown; only a constant will do"
     )
     __rpow__ = _refusal("it uses `**` with an exponent other than 0 to 4; write out the product")
@@ -318,7 +331,8 @@ def _extreme(operation: Operator, given: tuple[Any, ...]) -> Number:
         return given[0].sorted()[0 if operation is max else -1]
     numbers = given[0] if len(given) == 1 and isinstance(given[0], Iterable) else given
     # In the sweep each entry is a large array, so they are taken one at a time.
-    entries = map(exact_number, numbers)
+    never = -inf if operation is max else inf
+    entries = (exact_number(x) for x in numbers if type(x) is not float or x != never)
     if (first := next(entries, None)) is None:
         raise ValueError("there is no number to take the largest or the smallest of")
     return kept_whole(reduce(partial(_apply, operation), entries, first))

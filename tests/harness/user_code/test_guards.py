@@ -346,6 +346,11 @@ ORDINARY = {
     "is None, and print": capped("p.d if (x := q) is not None else 0", "print(f'{q}')\n"),
     "code that is never reached": "if q < 0:\n    KEPT.append(type(q))\n" + SAFE,
     "halves": "yield at_most(p.m(q, s) + Fraction(q, 2) + min(q, 1) / 3, p.d + 1 / 3)",
+    "divmod": capped("2 * divmod(p.d, 2)[0] + divmod(p.d, 2)[1]"),
+    "infinity": (
+        "low = max(-math.inf, minimum(math.inf, p.EV(q, s)))\n"
+        "yield at_most(low, min(p.V(q, s), math.inf), when=q != math.inf)"
+    ),
     "remainders": capped("p.d + p.d % 2 + q // 2 - q % -3"),
 }
 
