@@ -1,6 +1,5 @@
 """`Parameter`: a number of a model that is known only to lie in a range."""
 
-import inspect
 import keyword
 import math
 import re
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple
 from .display import exact
 from .errors import InputError, quoted, within
 from .numerals import Numeral, is_list, kind_of, listed, rational
+from .signatures import signature_of
 from .whole import Whole
 
 _SIGNS = re.compile(r"(<=|>=|≤|≥|<|>)")
@@ -136,7 +136,7 @@ def further_arguments(
 ) -> list[str]:
     """List the arguments that a rule names after the usual ones, but for those with defaults."""
     try:
-        signature = inspect.signature(rule)
+        signature = signature_of(rule)
         filled = signature.bind_partial(*usual).arguments
         further = [
             each.name

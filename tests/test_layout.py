@@ -32,7 +32,7 @@ model.literal
 model.rules
 model.parameters
 model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
-model.whole
+model.whole model.signatures
 """
 DEPTH = {name: depth for depth, line in enumerate(LINES.split("\n")) for name in line.split()}
 ENGINES = {"harness.search", "harness.sweep", "harness.prove"}

@@ -14,6 +14,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ...model.errors import InputError, quoted
+from ...model.signatures import signature_of
 from ...model.whole import Whole
 from .arithmetic import Condition, Number, Scores, maximum, minimum
 from .counts import as_counts
@@ -165,7 +166,7 @@ def _handed(function: ClaimFunction, ranges: Sequence[Range]) -> list[str]:
     indices = {each.name for each in ranges}
     return [
         name
-        for name, parameter in inspect.signature(function).parameters.items()
+        for name, parameter in signature_of(function).parameters.items()
         if name in indices
         or (parameter.default is parameter.empty and parameter.kind is not parameter.VAR_KEYWORD)
     ]

@@ -14,6 +14,7 @@ from ....model.files.fields import Document
 from ....model.instance import Instance, Unsupported
 from ....model.laws.iid import as_iid
 from ....model.numerals import rationals
+from ....model.signatures import signature_of
 
 _MEANINGS = {
     "T": "periods",
@@ -79,7 +80,7 @@ class PlainSolver:
 def as_plain(solver: Callable[..., Any], *, floats: bool) -> PlainSolver | None:
     """Wrap a solver that takes plain numbers, or return None if it takes the `Instance`."""
     try:
-        signature = inspect.signature(solver)
+        signature = signature_of(solver)
     except (TypeError, ValueError):
         return None
     named = [
