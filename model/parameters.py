@@ -135,6 +135,7 @@ def further_arguments(
     rule: Callable[..., Any], usual: Sequence[str], known: Sequence[str]
 ) -> list[str]:
     """List the arguments that a rule names after the usual ones, but for those with defaults."""
+    form = f"({', '.join(usual)})" + (f", and then any of {', '.join(known)}" if known else "")
     try:
         signature = signature_of(rule)
         filled = signature.bind_partial(*usual).arguments
@@ -145,13 +146,16 @@ def further_arguments(
             and each.default is each.empty
             and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
         ]
-        signature.bind(*usual, **{name: 0 for name in further if name in known})
+        signature.bind(*usual, **dict.fromkeys(further, 0))
     except (TypeError, ValueError):
-        more = f", and then any of {', '.join(known)}" if known else ""
-        raise InputError(f"must be a function of ({', '.join(usual)}){more}") from None
+        raise InputError(f"must be a function of {form}") from None
     # The usual arguments go by position, and one of them may well be called n.
     if misplaced := [name for name in filled if name in known and name != "n"]:
         raise InputError(f"{misplaced[0]} must stand after ({', '.join(usual)})")
+    if unknown := [name for name in further if name not in known]:
+        raise InputError(
+            f"it names {unknown[0]}, which is not an argument of this rule; it takes {form}"
+        )
     return further
 
 

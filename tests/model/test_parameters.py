@@ -66,8 +66,10 @@ def test_a_rule_gets_what_it_names_and_keeps_its_own_defaults():
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"objective": lambda d, q, m, best, EV, bta: 0}, "and then any of beta, n"),
-        ({"objective": lambda beta, d, q, m, best, EV: 0}, "must be a function of"),
+        ({"objective": lambda d, q, m, best, EV, bta: 0}, "names bta, .* any of beta, n"),
+        ({"objective": lambda d, q, m, best, EV, t: 0}, "it names t, which is not an argument"),
+        ({"objective": lambda beta, d, q, m, best, EV: 0}, "beta must stand after"),
+        ({"objective": lambda d, q, m: 0}, "must be a function of"),
         ({"allowed": lambda q, m, beta: 0}, "beta must stand after"),
         ({"terminal": lambda d, q, u, n: 0}, r"\(d, q, u\), and then any of beta$"),
         ({"parameters": [BETA, BETA]}, "two have the name"),
