@@ -153,9 +153,8 @@ def further_arguments(
     if misplaced := [name for name in filled if name in known and name != "n"]:
         raise InputError(f"{misplaced[0]} must stand after ({', '.join(usual)})")
     if unknown := [name for name in further if name not in known]:
-        raise InputError(
-            f"it names {unknown[0]}, which is not an argument of this rule; it takes {form}"
-        )
+        cause = f"it names {unknown[0]}, which is not an argument of this rule"
+        raise InputError(f"{cause}; it takes {form}")
     return further
 
 

@@ -26,6 +26,7 @@ from .tactics.goal_search import GoalNotProved
 from .tactics.proof_search import Method, ProofSearch, UnprovedLemma
 from .tactics.witness_search import meets_a_premise, witness_at_some_value, witness_for
 from .tracing.claims import Trace
+from .tracing.model_family import ModelFamily
 from .z3_solver import Budget, OutOfWork
 
 _MOST_PREMISES = 4
@@ -179,7 +180,10 @@ def _evidence(
 
 def _scope(claim: Claim, sizes: Sizes) -> str:
     general = "" if isinstance(claim.domain, Numbers) else "every law, cost and horizon; "
-    return "; ".join(filter(None, [general + sizes.text, claim.model.scope]))
+    values = claim.model.scope
+    if (larger := ModelFamily.of(claim.domain, claim.model).larger) in claim.model.values:
+        values += f", and any {larger} from there up in the rival"
+    return "; ".join(filter(None, [general + sizes.text, values]))
 
 
 def _for_a_reader(

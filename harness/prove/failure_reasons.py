@@ -12,6 +12,7 @@ from .proof_text.notation import Notation
 from .tactics.context import ProofContext
 from .tactics.goal_search import GoalNotProved, GoalSearch
 from .tracing.claims import Trace
+from .tracing.model_family import ModelFamily
 from .z3_solver import Budget, OutOfWork, Z3Solver
 
 _MEANINGS = {"EV": "W is EV", "best": "B(m) is the sum of the m best"}
@@ -43,11 +44,20 @@ def _why_not_proved(traced: Trace, not_proved: GoalNotProved, work: int) -> str:
     is_plain = all(x.head != "*" or not x.arguments for x in subterms([conclusion], set()))
     last = ", not even in the last period" if traced.setting.sides else ""
     if factors := _parameters_in_products(traced):
-        lack = f"it knows little of what {factors[0]} multiplies"
-        return f"{missing}{last}; {lack}, so fix that with --set {factors[0]}=VALUE"
+        return f"{missing}{last}; {_advice_on(factors, traced)}"
     if not is_plain:
         return f"{missing}{last}; it knows only the signs of products of unknowns"
     return f"{missing}{last}; its lemmas do not give this, and it found no counterexample"
+
+
+def _advice_on(factors: list[str], traced: Trace) -> str:
+    family = ModelFamily.of(traced.claim.domain, traced.claim.model)
+    if name := next((x for x in factors if x != family.larger), None):
+        return f"it knows little of what {name} multiplies, so fix that with --set {name}=VALUE"
+    return (
+        f"it knows little of what {family.larger} multiplies, and the rival's {family.larger} "
+        "stays unknown even if ours is fixed; state a step as a claim, and name that in rests_on"
+    )
 
 
 def _parameters_in_products(traced: Trace) -> list[str]:

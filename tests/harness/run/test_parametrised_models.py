@@ -115,6 +115,22 @@ def test_two_values_of_a_parameter_are_compared(verified, refused):
     assert "no such parameter" in refused("verify", "larger", *UNHINTED)
 
 
+@pytest.mark.slow
+def test_set_leaves_the_rivals_value_free_and_says_so(verified, write):
+    (entry,) = verified("larger", *UNHINTED, "--model=waiting-cost", "--set=cost=1")
+    assert entry["scope"].endswith("cost = 1, and any cost from there up in the rival")
+    text = """
+from batch_secretary import *
+@claim("mine", "", domain=Instances(rival="larger-w"))
+def mine(p, s, r):
+    yield from submodular(lambda x: p.rival.V(0, x), s, r, "V")
+"""
+    options = ["--claims", write("c.py", text), "--model", write("m.py", COMMISSION), "--set=w=1"]
+    (entry,) = verified("mine", *options, "--engine=prove")
+    assert "the rival's w stays unknown" in entry["scope"]
+    assert "--set" not in entry["scope"]
+
+
 def test_a_rule_that_divides_by_n_is_not_asked_about_an_empty_batch(secretary, write):
     rule = "objective=lambda d, q, m, best, EV, n: best - m / n + EV(q + m)"
     write("m.py", f"from batch_secretary import Model\nm = Model('m', {rule})")
