@@ -73,6 +73,8 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
             if evidence.verdict == "proved" and (sizes.classes or not sizes.is_everything):
                 lacking = "every number of classes" if sizes.classes else "every size"
                 evidence.reason = f"not for {lacking}: {stops[-1].reason}"
+            if evidence.verdict == "vacuous" and not sizes.is_everything:
+                evidence.reason += f"; at larger sizes it is not proved: {stops[-1].reason}"
             return evidence
     if witness := witness_at_some_value(claim, settings.work):
         return _refuted(claim, witness, "a sure future")

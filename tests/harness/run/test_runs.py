@@ -11,7 +11,7 @@ import psutil
 import pytest
 from support import EXAMPLES, SECRETARY, has_ended, wait_until
 
-from batch_secretary import verify
+from batch_secretary import at_most, claim, verify
 from batch_secretary.harness.evidence import Evidence
 from batch_secretary.harness.run import journal
 from batch_secretary.harness.run.profiles import PROFILES
@@ -261,3 +261,14 @@ def test_a_comparison_that_never_meets_its_premise_is_named(secretary, write):
     assert out.splitlines()[0].endswith(
         "d; the comparison on line 8 never met its premise in the search"
     )
+
+
+def test_a_claim_that_is_vacuous_only_at_small_sizes_says_that_its_proof_failed():
+    @claim("mine", "")
+    def mine(p, s):
+        if str(p.d) == "43":
+            yield at_most(1, 0)
+
+    (result,) = verify(mine, profile="quick").results
+    assert result.verdict == "vacuous"
+    assert "at larger sizes it is not proved: at line" in result.scope
