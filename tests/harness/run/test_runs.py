@@ -1,5 +1,6 @@
 """Whole runs of `verify`: workers, interruptions, clusters and disagreements."""
 
+import errno
 import json
 import os
 import signal
@@ -11,8 +12,9 @@ import psutil
 import pytest
 from support import EXAMPLES, SECRETARY, has_ended, wait_until
 
-from batch_secretary import at_most, claim, verify
+from batch_secretary import InputError, at_most, claim, verify
 from batch_secretary.harness.evidence import Evidence
+from batch_secretary.harness.files.writing import locked
 from batch_secretary.harness.run import journal
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.run.tasks import Settings, Task
@@ -218,6 +220,17 @@ def test_a_folder_that_is_in_use_is_refused_and_is_free_again_after_a_crash(secr
         first.kill()
     assert secretary(*command).status == 0
     assert not Path("out", ".lock").exists()
+
+
+@pytest.mark.filterwarnings("ignore:.*flock")
+def test_a_folder_is_locked_on_a_file_system_with_no_flock(tmp_path, monkeypatch):
+    def flock(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", flock)
+    with locked(tmp_path), pytest.raises(InputError, match="another run"), locked(tmp_path):
+        pass
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_journal_takes_no_entry_of_another_run(tmp_path):
