@@ -16,6 +16,7 @@ from .deadline import Overdue
 
 Result = TypeVar("Result")
 _STARTING = threading.Lock()
+_SAFE_PATH = "PYTHONSAFEPATH"
 
 
 class WorkerLost(Exception):
@@ -64,7 +65,7 @@ class WorkerProcess:
 
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")
-        with _STARTING, _ignoring_ctrl_c(), _hiding_the_main_script():
+        with _STARTING, _ignoring_ctrl_c(), _hiding_the_main_script(), _no_daemon(), _safe_path():
             if self._is_closed:
                 raise WorkerLost
             self._pipe, their_pipe = context.Pipe()
@@ -77,6 +78,8 @@ class WorkerProcess:
 
 def _serve(pipe: Connection, lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.environ.get(_SAFE_PATH) == __name__:
+        del os.environ[_SAFE_PATH]
     # The engines keep many objects in caches, which the collector would else keep walking over.
     gc.set_threshold(50_000)
     threading.Thread(target=_end_with_the_parent, args=(lifeline,), daemon=True).start()
@@ -124,3 +127,28 @@ def _hiding_the_main_script() -> Iterator[None]:
         yield
     finally:
         sys.modules["__main__"] = main
+
+
+@contextmanager
+def _no_daemon() -> Iterator[None]:
+    """Let a worker of the user's own pool start a process.
+
+    Python forbids that, since it could leave orphans. Ours end with their parent.
+    """
+    process = multiprocessing.current_process()
+    was_a_daemon, process.daemon = process.daemon, False
+    try:
+        yield
+    finally:
+        process.daemon = was_a_daemon
+
+
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """Keep a user's `select.py` in the current folder from what Python imports as it starts."""
+    os.environ.setdefault(_SAFE_PATH, __name__)
+    try:
+        yield
+    finally:
+        if os.environ[_SAFE_PATH] == __name__:
+            del os.environ[_SAFE_PATH]
