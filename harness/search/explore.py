@@ -1,7 +1,7 @@
 """Driving Hypothesis so that a run depends on its seed and on nothing else."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import TypeVar
 
 import hypothesis
@@ -25,11 +25,20 @@ class Enough(Exception):
     """Raised by a test to end the exploration, with no failure."""
 
 
+@contextmanager
+def _outside_any_users_test() -> Iterator[None]:
+    """Hide a user's own `@given` test, inside which Hypothesis would refuse to run ours."""
+    context = getattr(hypothesis.control, "_current_build_context", None)
+    with context.with_value(None) if context else nullcontext():
+        yield
+
+
 def steer_toward(score: float) -> None:
     """Have Hypothesis seek later examples near those with a high score."""
     hypothesis.target(score)
 
 
+@_outside_any_users_test()
 def explore(
     strategy: SearchStrategy[Example],
     fails: Callable[[Example], bool],
