@@ -8,8 +8,8 @@ import dis
 import math
 import operator
 import sys
-from collections.abc import Iterable
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from copy import copy
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -28,7 +28,7 @@ class FloatError(TypeError):
     """A float has arisen in a user's code, where its rounding could decide a verdict."""
 
 
-class NoSource(InputError):
+class _NoSource(InputError):
     """A user's function would compute with floats, and has no source from which to mend that."""
 
 
@@ -157,7 +157,7 @@ class ExactGuards:
         """Raise again what no `except` may swallow: a float, a refusal or the end of time."""
         error = sys.exception()
         is_theirs = isinstance(error, Exception | GeneratorExit) or is_users_class(type(error))
-        if error and (isinstance(error, FloatError | NoSource) or not is_theirs):
+        if error and (isinstance(error, FloatError | _NoSource) or not is_theirs):
             raise error
 
 
@@ -176,9 +176,14 @@ def _call_cached(function: Any, /, *arguments: Any, **options: Any) -> Any:
     return result
 
 
-def exactly(functions: Iterable[object]) -> AbstractContextManager[None]:
+@contextmanager
+def exactly(functions: Iterable[object]) -> Iterator[None]:
     """Make the functions of a claim or a model exact in the block, with all that they reach."""
-    return PROGRAM.running(_EXACT, functions)
+    try:
+        with PROGRAM.running(_EXACT, functions):
+            yield
+    except _NoSource as refusal:
+        raise InputError(*refusal.args) from None
 
 
 def nearly_as_written(functions: Iterable[object]) -> AbstractContextManager[None]:
@@ -196,7 +201,7 @@ def _exact_code(function: FunctionType) -> CodeType:
             "it has `/` or a float, which cannot be made exact, since its source is missing or is "
             "not what is running; write Fraction(a, b), or put it in a file and run that afresh"
         )
-        raise NoSource(cause, f"{function.__name__}, line {line}", code.co_filename)
+        raise _NoSource(cause, f"{function.__name__}, line {line}", code.co_filename)
     return code
 
 
