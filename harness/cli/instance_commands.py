@@ -20,9 +20,9 @@ from ...model.solvers.approximate.bounded import Bounded
 from ...model.solvers.approximate.solution import Approximation
 from ...model.solvers.break_even.forms import NoThresholds
 from ...model.solvers.break_even.solution import BreakEvenSolution
-from ...model.solvers.chains import ChainSolution
 from ...model.solvers.exact import fast
 from ...model.solvers.policy import score_digits
+from ...model.solvers.thresholds import ChainSolution
 from ..files.instance_files import load
 from ..files.writing import check_replaceable
 from ..report import decisions, thresholds

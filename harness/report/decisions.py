@@ -14,8 +14,8 @@ from ...model.solvers.approximate.bounded import Bounded
 from ...model.solvers.approximate.solution import ApproximateAnswer
 from ...model.solvers.break_even.forms import NoThresholds
 from ...model.solvers.break_even.solution import BreakEvenSolution
-from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import score_digits
+from ...model.solvers.thresholds import ChainSolution
 from ..text.blocks import Block, Table
 
 

@@ -17,8 +17,8 @@ from ...model.files.stored import ORIGIN
 from ...model.instance import Instance
 from ...model.laws import Batch
 from ...model.rules import PAPER
-from ...model.solvers.chains import ChainSolution
 from ...model.solvers.policy import FLOAT_RANGE, check_float_range, policy_rows, spread
+from ...model.solvers.thresholds import ChainSolution
 from ..files.writing import replacing
 from ..witness.exact import literal
 from .worked import Worked

@@ -12,9 +12,9 @@ from ...model.instance import Counts, Instance, fill_order
 from ...model.laws import Continuous
 from ...model.solvers.approximate.bounded import Bounded
 from ...model.solvers.break_even.solution import BreakEvenSolution, Outlook
-from ...model.solvers.chains import ChainSolution
 from ...model.solvers.exact.fast import Solution
 from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, score_digits, spread
+from ...model.solvers.thresholds import ChainSolution
 from ..files.writing import replacing
 from ..text.blocks import Block, Table
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..instance import fill_order
 from ..laws.arrays import Floats, floats
-from .chains import ChainSolution
 from .policy import rows_of_period
+from .thresholds import ChainSolution
 
 
 class Move(NamedTuple):

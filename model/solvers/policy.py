@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..instance import Counts, Instance
 from ..laws import Batch
 from ..laws.arrays import Floats
-from .chains import ChainSolution, Thresholds
+from .thresholds import ChainSolution, Thresholds
 
 FLOAT_RANGE = 10**100
 _MOST_SHARED_DIGITS = 30

@@ -13,9 +13,9 @@ from ..laws.arrays import Floats, floats
 from ..laws.sizes import mean_size
 from .break_even.player import BreakEvenPlayer
 from .break_even.solution import BreakEvenSolution
-from .chains import ChainSolution
 from .player import Player
 from .policy import check_float_range
+from .thresholds import ChainSolution
 
 _SCORES_AT_ONCE = 2_000_000
 _NORMAL_QUANTILE = 1.959964

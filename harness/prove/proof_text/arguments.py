@@ -24,7 +24,7 @@ from ..kernel.terms import (
 )
 from ..steps_and_terms import all_parts, compares
 from ..z3_solver import Budget
-from .chains import InequalityChain, chain_from, closed_chain
+from .calculations import InequalityChain, chain_from, closed_chain
 from .clauses import with_definitions
 from .grounds import Grounds
 from .notation import Notation

@@ -29,7 +29,7 @@ from ..steps_and_terms import size_of
 from ..tracing.claims import Trace
 from ..z3_solver import Budget, Z3Solver
 from .notation import Notation, Sides
-from .rows import condition_on_each_class
+from .partial_sums import condition_on_each_class
 
 _VALUES = ("V", "EV", "best", "score")
 

@@ -37,7 +37,7 @@ from ..kernel.terms import (
 from ..kernel.views import as_constant, as_edit, as_law, as_value, class_of, difference_of, name_of
 from ..steps_and_terms import cofactor
 from ..tracing.claims import LENGTH
-from .rows import (
+from .partial_sums import (
     ANY_CLASS,
     as_filled,
     before_differencing,

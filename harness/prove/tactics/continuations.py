@@ -12,8 +12,8 @@ from . import class_statements, lemma_statements
 from .batches import MOST_STEPS
 from .classes import Span, cite, smallest_squares
 from .context import ProofContext, every_state, stepped, steps_among
+from .every_k import terminal_values
 from .lemma_statements import C, Curve, S
-from .rows import terminal_values
 
 _MOST_MAIN_POINTS = 10
 _MOST_ORDERED = 12

@@ -14,10 +14,10 @@ from ..steps_and_terms import is_about_counts
 from ..z3_solver import Budget, OutOfWork, Z3Solver
 from .cited_claims import at_hand
 from .context import AvailableLemma, Goal, ProofContext, factors_of_the_scores
+from .every_k import class_by_class, reads_offers_by_class
 from .expectations import Reduction, at_one_batch, with_next_values
 from .instantiate import instantiate
 from .lemma_proofs import library
-from .rows import class_by_class, reads_offers_by_class
 from .sums.casework import step_by_sums
 
 

@@ -14,8 +14,8 @@ from .classes import Span, several_classes
 from .context import ProofContext
 from .continuations import as_means, at_the_end, continuations
 from .edits import cite_edits
+from .every_k import class_by_class
 from .products import products
-from .rows import class_by_class
 from .submodularity import cite_submodularity
 
 

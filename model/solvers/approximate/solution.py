@@ -15,7 +15,7 @@ from ...errors import within
 from ...instance import Answer, Instance
 from ...laws.continuous import Continuous
 from ...numerals import Numeral, Numerals, positive
-from ..chains import Chain, ChainSolution, Filled
+from ..thresholds import Chain, ChainSolution, Filled
 from .bounded import Bounded
 from .float_costs import float_estimate
 
@@ -61,7 +61,7 @@ class Approximation(ChainSolution["BoundedMargins"]):
     """
 
     def __init__(self, instance: Instance, advance: Advance, width: Numeral | None = None) -> None:
-        from .float_chains import FloatRuns
+        from .float_runs import FloatRuns
 
         with within("width"):
             self._width = None if width is None else positive(width)
@@ -106,7 +106,7 @@ class Approximation(ChainSolution["BoundedMargins"]):
 
         A width falls with the square of the cells, so one run tells how many to take.
         """
-        from .float_chains import FloatRuns
+        from .float_runs import FloatRuns
 
         for _ in range(3 if self._width else 1):
             if (cells := self._cells_wanted()) <= self._runs.cells:

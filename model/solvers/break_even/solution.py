@@ -17,10 +17,10 @@ from ...laws.arrays import Floats, floats
 from ...numerals import Numerals
 from ...rationals import as_fraction, reduced, scaled
 from ...rules import Model
-from ..chains import Chain, ChainSolution, Filled
 from ..exact.fast import checked_scale
 from ..exact.order_statistics import OrderStatistics, order_statistics
 from ..exact.steps import sure_batch
+from ..thresholds import Chain, ChainSolution, Filled
 from .forms import Form, Forms, NoThresholds, forms_at, forms_in_general, weight_of
 
 

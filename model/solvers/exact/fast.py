@@ -8,7 +8,7 @@ from ... import limits
 from ...errors import InputError
 from ...instance import Instance
 from ...rationals import common_denominator
-from ..chains import Chain, ChainSolution
+from ..thresholds import Chain, ChainSolution
 from .order_statistics import OrderStatistics, order_statistics
 from .steps import Margins, solve_chain
 

@@ -21,7 +21,7 @@ from ...display import decimal_of
 from ...instance import Instance
 from ...laws.arrays import Floats, floats
 from ...rationals import common_denominator, reduced, scaled
-from ..chains import Chain
+from ..thresholds import Chain
 from .order_statistics import OrderStatistics
 
 

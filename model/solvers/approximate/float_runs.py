@@ -12,7 +12,7 @@ from ...laws import Markov
 from ...laws.arrays import floats
 from ...laws.float_tails import UNIT_ROUNDOFF
 from ...laws.sizes import Poisson, size_chances
-from ..chains import Chain
+from ..thresholds import Chain
 from .bounded_margins import BoundedMargins, Ending
 from .float_costs import ranks_of
 from .float_steps import SAFETY, UNDERFLOW, FloatMargins, Gains, markov_step
