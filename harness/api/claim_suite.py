@@ -21,10 +21,10 @@ _COUNTEREXAMPLES = Path(".secretary", "counterexamples")
 def claim_suite(
     claims: Claims | None = None, *ids: Claims, **flags: Unpack[Flags]
 ) -> Callable[[str], None]:
-    """Make a test with a case for each of your claims. Assign it to a name like `test_claims`.
+    """Make a test for each of your claims. Assign the result to a name like `test_claims`.
 
-    `claims` are files or claim objects. With `ids`, the cases are the claims that those select,
-    ours too. The other arguments are those of `verify`; under `out`, each case gets a folder.
+    `claims` are files or claim objects. With `ids`, the tests are of the claims that those select,
+    ours too. The other arguments are those of `verify`; under `out`, each test gets a folder.
 
     >>> test_claims = claim_suite("examples/true_conjecture.py", require="proved")
     """

@@ -29,7 +29,7 @@ def solver_suite(
     model: str | None = None,
     values: Mapping[str, Numeral] | None = None,
 ) -> Callable[[str], None]:
-    """Make a test with a case for each check. Assign it to a name that begins with `test_`.
+    """Make a test for each check. Assign the result to a name that begins with `test_`.
 
     `solver` is "FILE.py:NAME" or "MODULE:NAME"; or the function itself, which then runs in pytest's
     own process with no time limit. `command` starts a solver in any language. `values` fixes

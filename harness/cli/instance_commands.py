@@ -22,7 +22,7 @@ from ...model.solvers.break_even.forms import NoThresholds
 from ...model.solvers.break_even.solution import BreakEvenSolution
 from ...model.solvers.exact import fast
 from ...model.solvers.policy import score_digits
-from ...model.solvers.thresholds import ChainSolution
+from ...model.solvers.thresholds import ThresholdSolution
 from ..files.instance_files import load
 from ..files.writing import check_replaceable
 from ..report import decisions, thresholds
@@ -72,7 +72,7 @@ def solve(
     instance = load(file, notify=remark)
     if plot and not any(instance.vacancies):
         raise InputError("there is no vacancy, so no threshold to draw", "--plot", str(file))
-    solution: ChainSolution[Any] | LiteralSolution
+    solution: ThresholdSolution[Any] | LiteralSolution
     if model.is_changed:
         options = {"--csv": csv, "--plot": plot, "--simulate": simulate}
         flags = [flag for flag, value in options.items() if value is not None]
@@ -83,7 +83,7 @@ def solve(
         document, sentence = _stated(solution.expected_value, score_digits(instance))
     document |= _model_fields(model)
     blocks: list[Block] = [*_model_line(model), sentence]
-    if isinstance(solution, ChainSolution):
+    if isinstance(solution, ThresholdSolution):
         with within(file=file):
             if simulate is not None:
                 document["simulation"], simulated = _simulated(solution, simulate, seed)
@@ -97,16 +97,16 @@ def solve(
                 if not thresholds.write_csv(solution, csv, update):
                     remark(f"{csv}: the exact column is left out, since it would take over 100 MB")
     if as_json:
-        table = thresholds.document(solution) if isinstance(solution, ChainSolution) else {}
+        table = thresholds.document(solution) if isinstance(solution, ThresholdSolution) else {}
         print_json(document | table)
         return
     if isinstance(solution, LiteralSolution | BreakEvenSolution):
         blocks.append(thresholds.values_table(instance, solution.EV))
-    blocks += thresholds.readable(solution) if isinstance(solution, ChainSolution) else ()
+    blocks += thresholds.readable(solution) if isinstance(solution, ThresholdSolution) else ()
     print(plain(blocks))
 
 
-def _simulated(solution: ChainSolution[Any], runs: int, seed: int) -> tuple[Document, str]:
+def _simulated(solution: ThresholdSolution[Any], runs: int, seed: int) -> tuple[Document, str]:
     from ...model.solvers.simulate import simulate
 
     with progress("simulating, runs done") as update:
@@ -149,7 +149,7 @@ def decide(
 
 def _solved(
     file: Path, instance: Instance, width: str | None, *, approx: bool
-) -> ChainSolution[Any]:
+) -> ThresholdSolution[Any]:
     if approx or not instance.is_finite:
         return _approximated(file, instance, width)
     with within(file=file):

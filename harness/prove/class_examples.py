@@ -6,7 +6,7 @@ from ...model.instance import Counts
 from .kernel.language import CLASSES, State, cost
 from .kernel.rules import largest
 from .kernel.setting import Setting, Side
-from .kernel.states import classes_of, in_class, is_a_row
+from .kernel.states import classes_of, in_class, is_for_every_k
 from .kernel.terms import Term, equal, number
 from .steps_and_terms import is_an_exception
 from .z3_solver import Z3Solver
@@ -19,7 +19,7 @@ def fixing_the_classes(setting: Setting, solver: Z3Solver, *conditions: Term) ->
 
     Return None if z3 finds no example at the first few k that it cannot rule out at once.
     """
-    if not is_a_row(setting.vacancies):
+    if not is_for_every_k(setting.vacancies):
         return list(conditions)
     counts = range(2, _MOST_CLASSES + 1)
     possible = (k for k in counts if solver.is_possible(*conditions, equal(CLASSES, k)))

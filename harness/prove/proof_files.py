@@ -39,7 +39,7 @@ from .tracing.claims import Trace
 KEYS = ("claim", "model", "scope", "limits", "terms", "proofs")
 _LARGEST_LIMIT = 32
 _MOST_STATES = 1000
-_SORTS = (Sort.WHOLE, Sort.REAL, Sort.BATCH, Sort.ROW)
+_SORTS = (Sort.WHOLE, Sort.REAL, Sort.BATCH, Sort.PARTIAL_SUMS)
 _GIVEN = "given"
 """Stands for the rule of a line that has none."""
 

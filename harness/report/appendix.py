@@ -27,11 +27,11 @@ class Paragraph(NamedTuple):
     is_indented: bool = False
 
 
-class ChainBlock(NamedTuple):
+class CalculationBlock(NamedTuple):
     links: Sequence[WrittenLink]
 
 
-ProofBlock = Title | Paragraph | ChainBlock
+ProofBlock = Title | Paragraph | CalculationBlock
 _LIKEWISE = Paragraph("It holds for the same reasons.", "Proof.", is_indented=True)
 
 
@@ -163,7 +163,9 @@ def _step_blocks(step: WrittenStep, labels: Mapping[str, str]) -> Iterator[Proof
         words.append(case["text"])
         if case["chain"]:
             yield Paragraph(resolved(" ".join(filter(None, words)), labels), lead, is_indented=True)
-            yield ChainBlock([x | {"reason": resolved(x["reason"], labels)} for x in case["chain"]])
+            yield CalculationBlock(
+                [x | {"reason": resolved(x["reason"], labels)} for x in case["chain"]]
+            )
             lead, words = "", []
     if text := " ".join(filter(None, [*words, step["closing"]])):
         yield Paragraph(resolved(text, labels), lead, is_indented=True)

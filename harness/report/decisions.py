@@ -15,7 +15,7 @@ from ...model.solvers.approximate.solution import ApproximateAnswer
 from ...model.solvers.break_even.forms import NoThresholds
 from ...model.solvers.break_even.solution import BreakEvenSolution
 from ...model.solvers.policy import score_digits
-from ...model.solvers.thresholds import ChainSolution
+from ...model.solvers.thresholds import ThresholdSolution
 from ..text.blocks import Block, Table
 
 
@@ -115,7 +115,7 @@ class Decision:
         return f"≈{decimal(number, 10 + self.shared_digits)}"
 
 
-def decide(solution: ChainSolution[Any], query: Query) -> Decision:
+def decide(solution: ThresholdSolution[Any], query: Query) -> Decision:
     answer, bars = solution.answer(*query), solution.thresholds(*query)
     scores, hires = query.scores, sum(answer.offers)
     classes = fill_order(solution.instance.vacancies, query.filled)

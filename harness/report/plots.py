@@ -18,7 +18,7 @@ from ...model.instance import Instance
 from ...model.laws import Batch
 from ...model.rules import PAPER
 from ...model.solvers.policy import FLOAT_RANGE, check_float_range, policy_rows, spread
-from ...model.solvers.thresholds import ChainSolution
+from ...model.solvers.thresholds import ThresholdSolution
 from ..files.writing import replacing
 from ..witness.exact import literal
 from .worked import Worked
@@ -34,7 +34,7 @@ _METADATA = {
 }
 
 
-def plot_thresholds(solution: ChainSolution[Any], path: Path) -> None:
+def plot_thresholds(solution: ThresholdSolution[Any], path: Path) -> None:
     """Draw the thresholds over time, and over time and hires. Each Markov state gets a row."""
     instance = solution.instance
     check_float_range(instance)

@@ -8,7 +8,14 @@ from ...model.files.fields import Document
 from ..text import markup
 from ..text.blocks import display_width, escaped
 from ..text.exposition import Exposition, WrittenCase, WrittenLink, WrittenStep
-from .appendix import ChainBlock, Paragraph, Title, induction_over, proof_blocks, proved_together
+from .appendix import (
+    CalculationBlock,
+    Paragraph,
+    Title,
+    induction_over,
+    proof_blocks,
+    proved_together,
+)
 
 _WIDTH = 100
 _NO_BREAK = "\u00a0"
@@ -35,7 +42,7 @@ def as_text(proofs: Sequence[Exposition]) -> str:
             case Paragraph(text, lead, is_indented):
                 filled = _filled(f"{lead} {text}".strip(), "  " if is_indented else "")
                 pieces.append(filled if is_indented else f"\n{filled}")
-            case ChainBlock(links):
+            case CalculationBlock(links):
                 pieces += _text_chain(links)
     return "\n".join(pieces).lstrip("\n") + "\n"
 
@@ -62,7 +69,7 @@ def _filled(text: str, indent: str) -> str:
 
 
 def _text_chain(links: Sequence[WrittenLink]) -> Iterator[str]:
-    """Lay out a chain. Each reason stands beside its sign if it fits, and else below it."""
+    """Lay out a calculation. Each reason stands beside its sign if it fits, and else below it."""
     rows = [f"    {x['relation']:1} {markup.text_formula(x['expression'])}" for x in links]
     column = max(map(display_width, rows[1:])) + 2
     for row, link in zip(rows, links, strict=True):
@@ -85,7 +92,7 @@ def as_latex(proofs: Sequence[Exposition], *, standalone: bool = False) -> str:
                 font = "emph{" if is_indented else "textbf{\\boldmath "
                 bold = f"\\{font}{latex(lead)}}} " if lead else ""
                 pieces.append(f"{space}\\noindent {bold}{latex(text)}")
-            case ChainBlock(links):
+            case CalculationBlock(links):
                 rows = "".join(map(_latex_link, links))
                 table = f"\\begin{{tabular}}{{{_COLUMNS}}}\n{rows}\\end{{tabular}}"
                 pieces.append(f"\\nopagebreak\\smallskip\\noindent\n{table}\\pagebreak[0]")
@@ -113,7 +120,7 @@ def as_markdown(proofs: Sequence[Exposition]) -> str:
                 pieces.append(f"{'#' * level} {shown(text)}")
             case Paragraph(text, lead, _):
                 pieces.append(f"**{shown(lead)}** {shown(text)}" if lead else shown(text))
-            case ChainBlock(links):
+            case CalculationBlock(links):
                 first, *rows = (f"| {shown(_formula(x))} | {shown(x['reason'])} |" for x in links)
                 pieces.append("\n".join([first, "|:--|:--|", *rows]))
     return "\n\n".join(pieces) + "\n"
@@ -137,7 +144,7 @@ def as_html(proofs: Sequence[Exposition]) -> str:
                 bold = f"<b>{html(lead)}</b> " if lead else ""
                 tag = "<p class=within>" if is_indented else "<p>"
                 pieces.append(f"{tag}{bold}{html(text)}</p>")
-            case ChainBlock(links):
+            case CalculationBlock(links):
                 cells = ((f"${x['relation']}$", f"${x['expression']}$", x["reason"]) for x in links)
                 rows = ("<tr>" + "".join(f"<td>{html(cell)}" for cell in row) for row in cells)
                 pieces.append("\n".join(["<table>", *rows, "</table>"]))

@@ -14,7 +14,7 @@ from ...model.solvers.approximate.bounded import Bounded
 from ...model.solvers.break_even.solution import BreakEvenSolution, Outlook
 from ...model.solvers.exact.fast import Solution
 from ...model.solvers.policy import PolicyRow, filled_after, policy_rows, score_digits, spread
-from ...model.solvers.thresholds import ChainSolution
+from ...model.solvers.thresholds import ThresholdSolution
 from ..files.writing import replacing
 from ..text.blocks import Block, Table
 
@@ -24,7 +24,7 @@ _ROWS, _COLUMNS, _DIGITS, _CSV_DIGITS = 16, 9, 6, 15
 _JSON_CHARACTERS, _CSV_CHARACTERS = 5_000_000, 100_000_000
 
 
-def readable(solution: ChainSolution[Any]) -> Iterator[Block]:
+def readable(solution: ThresholdSolution[Any]) -> Iterator[Block]:
     d, everything = solution.instance.vacancies, list(policy_rows(solution))
     if not any(d):
         yield "There is no vacancy, so no offer to make."
@@ -48,7 +48,7 @@ def readable(solution: ChainSolution[Any]) -> Iterator[Block]:
         yield f"Abridged to {shown}. --csv FILE writes them all."
 
 
-def _how_to_use(solution: ChainSolution[Any]) -> str:
+def _how_to_use(solution: ThresholdSolution[Any]) -> str:
     rule = (
         "Go down the batch from the best. Each offer moves q on; stop at the first who falls short"
     )
@@ -62,7 +62,7 @@ def _how_to_use(solution: ChainSolution[Any]) -> str:
     return f"{rule}, or when the model allows no more." if solution.is_capped else f"{rule}."
 
 
-def document(solution: ChainSolution[Any]) -> Document:
+def document(solution: ThresholdSolution[Any]) -> Document:
     rows, total = list(policy_rows(solution)), sum(solution.instance.vacancies)
     columns, is_exact = list(range(total)), isinstance(solution, _EXACT)
     if abridged := _characters(rows) > _JSON_CHARACTERS:
@@ -99,7 +99,7 @@ class _CsvLayout(NamedTuple):
 
 
 def write_csv(
-    solution: ChainSolution[Any], path: Path, progress: Callable[[int, int], object]
+    solution: ThresholdSolution[Any], path: Path, progress: Callable[[int, int], object]
 ) -> bool:
     """Write the whole table, and tell whether it has the exact column, which may be too long."""
     rows = list(policy_rows(solution))
@@ -116,7 +116,7 @@ def write_csv(
     return "exact" in sheet.more_columns or not isinstance(solution, _EXACT)
 
 
-def _by_vacancy(solution: ChainSolution[Any], characters: int) -> _CsvLayout:
+def _by_vacancy(solution: ThresholdSolution[Any], characters: int) -> _CsvLayout:
     d, is_exact = solution.instance.vacancies, isinstance(solution, _EXACT)
     classes, in_full = list(fill_order(d, (0,) * len(d))), characters <= _CSV_CHARACTERS
 

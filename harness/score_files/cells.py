@@ -26,18 +26,22 @@ _SHORT = 30
 
 
 class _Marked(str):
-    """A cell whose class says something, and so must outlive a `strip`."""
+    """A cell's text whose class tells where it came from. `strip` keeps that class."""
 
     def strip(self, _: str | None = None, /) -> Self:
         return self
 
 
 class Stored(_Marked):
-    """A workbook's number. Its point is ours, and says nothing of the marks in cells of text."""
+    """A number that a workbook stores as a number.
+
+    We wrote its decimal point ourselves, so it is no evidence of how the cells of text mark
+    decimals.
+    """
 
 
 class Unreadable(_Marked):
-    """A workbook's cell that shows no number of its own."""
+    """A workbook's cell with no number of its own: an uncalculated formula, or a merged cell."""
 
 
 UNCALCULATED, _MERGED = Unreadable("(a formula)"), Unreadable("(merged)")
@@ -65,7 +69,7 @@ def as_text(value: object) -> str:
 
 
 def with_merges_marked(row: list[str], merges: list[range]) -> list[str]:
-    """Mark the columns that a merged number covers, since it may be one score or several."""
+    """Mark each cell that a merged number covers. It could mean one score or several."""
     if not merges or not any(row):
         return row
     row = row + [""] * (max(merge.stop for merge in merges) - len(row))
@@ -162,7 +166,7 @@ def _check_one_scale(
 
 
 def _is_out_of(cell: str, value: Fraction) -> bool:
-    """Tell a mark such as 6 / 10 from a fraction in its lowest terms."""
+    """Tell whether a cell such as 6 / 10 means "6 out of 10", and not a fraction."""
     return "/" in cell and cell != exact(value)
 
 

@@ -1,4 +1,4 @@
-"""The rows of a sheet, and the ways to cut a text file into them."""
+"""A sheet as rows of cells, and the delimiters at which a text file can be cut into cells."""
 
 import csv
 import io
@@ -23,7 +23,7 @@ _PIECE = 1 << 20
 
 
 class Sheet(NamedTuple):
-    """One way to cut a file into rows, which can be done again."""
+    """A file as rows of cells, under one choice of delimiter. `rows` starts afresh at each call."""
 
     rows: Callable[[], Rows]
     delimiter: str = ","
@@ -40,7 +40,7 @@ class Sheet(NamedTuple):
 
 
 class Tab(NamedTuple):
-    """A workbook's sheet, as its reader gives it."""
+    """A sheet of a workbook, as the library that opened it gives it."""
 
     name: str
     is_visible: bool

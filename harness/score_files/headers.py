@@ -41,7 +41,10 @@ def plain_name(name: str) -> str:
 
 
 def by_name(sheets: Sequence[Sheet], name: str) -> Layout:
-    """The widest early row that names the column. A title or a legend may use the word too."""
+    """Find the header row that names the column.
+
+    A title or a legend may use the same word, so we take the widest such row near the top.
+    """
     wanted, found, seen = plain_name(name), [], []
     for sheet in sheets:
         head = [row for _, row in sheet.head]
@@ -71,9 +74,9 @@ def _width(sheet: Sheet, head: list[list[str]], of_the_header: int) -> int:
 
 
 def _is_a_legend(row: Layout, later: Layout, head: list[list[str]]) -> bool:
-    """Tell whether the row only explains a column that a later row names again.
+    """Tell whether a row that names the column is a legend, and a later row is the header.
 
-    It does if no number stands between the two, unless the later row is straight below it.
+    That is so if no number stands between the two, unless the later row is straight below it.
     """
     if (later.above, later.column) == (row.above + 1, row.column):
         return False
@@ -111,7 +114,7 @@ def by_number(sheet: Sheet, number: int) -> Layout:
 
 
 def is_a_title(cell: str) -> bool:
-    """Text that is not even a mistyped score."""
+    """Tell whether the cell holds words, and could not be a mistyped score."""
     is_text = bool(cell) and not isinstance(cell, Unreadable) and not cell.startswith("#")
     # In the wrong code page a word can start with ³, which `isdigit` would take for a digit.
     return is_text and not cell.lstrip("+-<>~$")[:1].isdecimal()
@@ -134,7 +137,7 @@ def may_be_a_header(head: list[list[str]], column: int) -> bool:
 
 
 def unnamed_sheet(text: str, number: int, decimal: str | None) -> Sheet:
-    """Cut a file with no header at the delimiter that most rows have, unless it marks decimals."""
+    """Choose the delimiter of a file with no header: that of most rows, but no decimal mark."""
     for delimiter in "\t;|, ":
         rows = [row for _, row in sheet_of(text, delimiter).head if "".join(row).strip()]
         if 2 * sum(len(row) > 1 for row in rows) <= len(rows) or (

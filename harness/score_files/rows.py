@@ -88,7 +88,10 @@ class ScoredRows:
             raise self._unclear(self._hashes[0], "it starts with #, so it may be a comment")
 
     def _took_all(self, piece: list[tuple[int, list[str]]], title: str | None) -> bool:
-        """A short cut for full rows whose scores start with a digit, as most of a long file are."""
+        """Take all these rows at once if each is full and has a plain score, and return True.
+
+        Most of a long file goes this way, which is much faster than row by row.
+        """
         lines, rows = zip(*piece, strict=True)
         if self._counts is not None or self._file.missing or not self._file.skip.isdisjoint(lines):
             return False
@@ -148,7 +151,7 @@ class ScoredRows:
         return self._why_text_is_skipped(cell, row)
 
     def _why_text_is_skipped(self, cell: str, row: list[str]) -> str:
-        """Say why a cell of text is no score, or refuse it, in the first row as in a later one."""
+        """Say why a row with text in place of a score is skipped, or else refuse the file."""
         header, column = self._layout.header or (), self._layout.column
         labels = {k: each.strip() for k, each in enumerate(row) if k != column}
         words = wording(first_label(labels.values()))

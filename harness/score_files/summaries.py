@@ -72,9 +72,9 @@ class Column:
         }
 
     def _without_people(self, worded: dict[int, Wording]) -> dict[int, Wording]:
-        """Drop the rows whose label is only a person's name.
+        """Drop the rows whose label looks like a statistic, but is a person's name.
 
-        Max is a person, unless he has the greatest score and stands among summary rows.
+        "Max" is a person, unless that row has the greatest score and stands among summary rows.
         """
         worded = self._without_lone_names(worded)
         exactly = {
@@ -105,7 +105,11 @@ class Column:
         }
 
     def _without_loose_words(self, worded: dict[int, Wording]) -> dict[int, Wording]:
-        """Titles or ratings, which show themselves by a misfit among the candidates."""
+        """Drop the rows whose label is an everyday word, such as a title or the rating "Average".
+
+        A label counts as one if some row that has it stands among the candidates, and its number is
+        not that statistic.
+        """
         inner = [i for run in _runs(worded) if not self._is_at_an_edge(run) for i in run]
         named = {index: each.statistics for index, each in worded.items()}
         misfits = self._misfits(named, [index for index in inner if worded[index].is_loose])
@@ -143,7 +147,10 @@ class Column:
         return not first and all(looks_numeric(cell) for cell in others if cell)
 
     def _check_the_edges(self, named: _Named) -> None:
-        """Refuse first or last rows that alone lack an id and hold statistics, in unknown words."""
+        """Refuse first or last rows that may be summaries, though we do not know their labels.
+
+        Those are rows that lack the id which all others have, and whose numbers are statistics.
+        """
         rows: Sequence[int] = range(len(self.cells))
         rows = [index for index in rows if index not in named] if named else rows
         for lacks_one in (self._has_no_digit_first, self._has_a_blank_first):
@@ -177,7 +184,10 @@ class Column:
         return run[0] == 0 or run[-1] == len(self.cells) - 1
 
     def _misfits(self, named: _Named, among: Iterable[int] | None = None) -> Iterator[int]:
-        """Rows that sum up neither all the candidates nor, as a subtotal, those next to them."""
+        """Yield the rows whose number is not the statistic that their label names.
+
+        It may be the statistic of all the candidates, or of the block of them just above or below.
+        """
         if not (wanted := set(named if among is None else among)):
             return
         runs = _runs(named)
@@ -210,6 +220,6 @@ class Column:
 
 
 def _runs(rows: Iterable[int]) -> list[list[int]]:
-    """Group the rows into runs of neighbours."""
+    """Group the numbers of rows into runs of consecutive ones."""
     counted = enumerate(sorted(rows))
     return [[row for _, row in run] for _, run in groupby(counted, lambda x: x[1] - x[0])]

@@ -28,7 +28,8 @@ def workbook_sheets(content: bytes, name: str | int | None) -> dict[str, Sheet]:
 def _faults_named() -> Iterator[None]:
     """Report a broken workbook as bad input.
 
-    A broken file raises all kinds of errors, and a panic in Rust is no `Exception`.
+    The libraries raise all kinds of errors for one, and calamine's Rust code may panic, which is no
+    `Exception`.
     """
     try:
         yield

@@ -16,7 +16,7 @@ class WrittenLine(TypedDict):
 
 
 class WrittenLink(TypedDict):
-    """A sign of a chain, and the bare formula after it. The first link has only its formula."""
+    """A sign of a calculation, and the bare formula after it. The first has only a formula."""
 
     relation: str
     expression: str
@@ -29,7 +29,7 @@ class WrittenCase(TypedDict):
     total: str
     """What the lines add up to."""
     text: str
-    """The case in words, which lead into the chain if there is one."""
+    """The case in words, which lead into the calculation if there is one."""
     chain: list[WrittenLink]
     is_by_contradiction: bool
 

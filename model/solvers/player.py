@@ -7,7 +7,7 @@ import numpy as np
 from ..instance import fill_order
 from ..laws.arrays import Floats, floats
 from .policy import rows_of_period
-from .thresholds import ChainSolution
+from .thresholds import ThresholdSolution
 
 
 class Move(NamedTuple):
@@ -22,7 +22,7 @@ class Move(NamedTuple):
 class Player:
     """Plays a solution of the paper's model. Each array has an entry for each run."""
 
-    def __init__(self, solution: ChainSolution[Any]) -> None:
+    def __init__(self, solution: ThresholdSolution[Any]) -> None:
         self.solution = solution
 
     def thresholds(self, t: int, row: Any, hired: Any, ranks: int) -> Floats:

@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..instance import Counts, Instance
 from ..laws import Batch
 from ..laws.arrays import Floats
-from .thresholds import ChainSolution, Thresholds
+from .thresholds import Thresholds, ThresholdSolution
 
 FLOAT_RANGE = 10**100
 _MOST_SHARED_DIGITS = 30
@@ -37,12 +37,12 @@ class PolicyRow(NamedTuple):
         return found
 
 
-def policy_rows(solution: ChainSolution[Any]) -> Iterator[PolicyRow]:
+def policy_rows(solution: ThresholdSolution[Any]) -> Iterator[PolicyRow]:
     for period in range(1, solution.instance.periods + 1):
         yield from rows_of_period(solution, period)
 
 
-def rows_of_period(solution: ChainSolution[Any], period: int) -> Iterator[PolicyRow]:
+def rows_of_period(solution: ThresholdSolution[Any], period: int) -> Iterator[PolicyRow]:
     instance = solution.instance
     start = (0,) * len(instance.vacancies)
     vectors = instance.chain.vectors if instance.chain else ()

@@ -15,7 +15,7 @@ from .break_even.player import BreakEvenPlayer
 from .break_even.solution import BreakEvenSolution
 from .player import Player
 from .policy import check_float_range
-from .thresholds import ChainSolution
+from .thresholds import ThresholdSolution
 
 _SCORES_AT_ONCE = 2_000_000
 _NORMAL_QUANTILE = 1.959964
@@ -30,7 +30,7 @@ class Estimate(NamedTuple):
 
 
 def simulate(
-    solution: ChainSolution[Any],
+    solution: ThresholdSolution[Any],
     runs: int,
     seed: int,
     progress: Callable[[float], object] = lambda _: None,

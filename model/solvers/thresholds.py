@@ -1,4 +1,4 @@
-"""What the exact and the approximate solver share: every state lies on a chain of thresholds."""
+"""What the fast solvers share: a solution that is a table of thresholds."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
@@ -33,30 +33,30 @@ class Thresholds(Protocol):
 
 
 Kind = TypeVar("Kind", bound=Thresholds)
-Chain = list[dict[int | None, Kind]]
-"""The thresholds θ_t, as `chain[t][memory]`. `chain[0][None]` is before the first batch."""
+ThresholdTable = list[dict[int | None, Kind]]
+"""The thresholds θ_t, as `table[t][memory]`. `table[0][None]` is before the first batch."""
 
 
-class ChainSolution(ABC, Generic[Kind]):
+class ThresholdSolution(ABC, Generic[Kind]):
     """A solution that is given by thresholds.
 
     Hires fill classes in priority order (Theorem A.2), so the states that follow q lie on one
-    chain, which is a problem with a single class. The chain through q = 0 is solved at once, and
-    any other when a state on it is first asked for.
+    *path*. Along a path the problem has a single class. The path through q = 0 is solved at once,
+    and any other when a state on it is first asked for.
     """
 
     def __init__(self, instance: Instance, advance: Callable[[], object]) -> None:
         instance.check_cost_order()
         self.instance = instance
-        self._side_chain = lru_cache(maxsize=32)(
+        self._other_table = lru_cache(maxsize=32)(
             lambda start: self._solve(self._costs(start), lambda: None)
         )
-        self._main_chain = self._solve(self._costs((0,) * len(instance.vacancies)), advance)
+        self._main_table = self._solve(self._costs((0,) * len(instance.vacancies)), advance)
 
     @property
     def expected_value(self) -> Fraction:
         """E V_1(0, S): the expected reward of the optimal policy."""
-        return self._main_chain[0][None].value(sum(self.instance.vacancies))
+        return self._main_table[0][None].value(sum(self.instance.vacancies))
 
     def thresholds(
         self, period: int, filled: Filled, scores: Numerals | None = None
@@ -82,11 +82,11 @@ class ChainSolution(ABC, Generic[Kind]):
         return Answer(s.best[hires] + margins.value(left - hires), offers, margins.value(left))
 
     def margins(self, period: int, filled: Counts, memory: int | None) -> Kind:
-        """Return the thresholds of the chain through `filled`. This is not public."""
-        # A chain starts with no hire in its first open class, nor in any class above it.
+        """Return the thresholds along the path through `filled`. This is not public."""
+        # A path starts with no hire in its first open class, nor in any class above it.
         first_open = next(fill_order(self.instance.vacancies, filled), len(filled))
         start = tuple(0 if index <= first_open else q for index, q in enumerate(filled))
-        return (self._side_chain(start) if any(start) else self._main_chain)[period][memory]
+        return (self._other_table(start) if any(start) else self._main_table)[period][memory]
 
     def _open(self, filled: Counts) -> int:
         return sum(self.instance.vacancies) - sum(filled)
@@ -96,5 +96,5 @@ class ChainSolution(ABC, Generic[Kind]):
         return [self.instance.underage_cost[index] for index in order][::-1]
 
     @abstractmethod
-    def _solve(self, costs: list[Fraction], advance: Callable[[], object]) -> Chain[Kind]:
-        """Solve one chain. `costs[r − 1]` belongs to the vacancy filled when r are open."""
+    def _solve(self, costs: list[Fraction], advance: Callable[[], object]) -> ThresholdTable[Kind]:
+        """Solve one path. `costs[r − 1]` belongs to the vacancy filled when r are open."""

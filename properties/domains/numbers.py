@@ -29,8 +29,8 @@ class Vector:
         if self.shape == "concave":
             yield from concave(numbers, "")
         elif self.shape != "any":
-            chain = numbers if self.shape == "rising" else (0, *numbers, 1)
-            yield from (at_most(low, high) for low, high in pairwise(chain))
+            in_order = numbers if self.shape == "rising" else (0, *numbers, 1)
+            yield from (at_most(low, high) for low, high in pairwise(in_order))
 
 
 @dataclass(frozen=True)

@@ -153,7 +153,7 @@ def equal(
 
 
 def ascending(terms: Iterable[tuple[str, Number]]) -> Obligations:
-    """The chain a ≤ b ≤ c ≤ … over named terms."""
+    """Yield a ≤ b, b ≤ c, … over named terms."""
     for (left_name, left), (right_name, right) in pairwise(terms):
         yield at_most(left, right, f"{left_name} ≤ {right_name}")
 

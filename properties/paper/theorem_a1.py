@@ -1,4 +1,4 @@
-"""Theorem A.1: the policy with several classes. A chain skips a difference that does not exist."""
+"""Theorem A.1: the policy with several classes. A difference that does not exist is skipped."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,13 +1,13 @@
 """The things that a statement speaks of, and what each of them means.
 
 A *side* is 0 for the instance and 1 for its rival. A state q has a count for each class, or is
-one row if the number of classes is unknown; see `states`.
+one term for its partial sums if the number of classes is unknown; see `states`.
 
     T, n, d[i], u[side, i]     the horizon, the batch size, and the vacancies and cost of class i
-    k, vacancies, cost(i)      the same where the number of classes k is unknown; d is then a row
+    k, vacancies, cost(i)      the same where the number of classes k is unknown
     parameter[side, i]         the i-th parameter of the model; or whole-parameter
     V[side](t, s, q)           V_t(q, s)
-    offers[side, i](t, s, q)   the offers that m̄_t(q, s) makes to class i; at a row, all of m̄
+    offers[side, i](t, s, q)   the offers that m̄_t(q, s) makes to class i; with k unknown, all of m̄
     EV[side](t, s, q)          E V_{t+1}(q, ·), after the batch s in period t
     law[side](t, s)            the law of the batch of period t, after the batch s
     mean(law, f)               E f(S), for S of that law
@@ -47,7 +47,7 @@ from .terms import (
 )
 
 State = tuple[Term, ...]
-"""A count for each class, or one row: q, m or d."""
+"""A count for each class, or one term for their partial sums: q, m or d."""
 
 
 class Signature(NamedTuple):
@@ -86,7 +86,7 @@ SIGNATURES = {
     "argmax": Signature(_WHOLE, 0, (_WHOLE, Sort.FUNCTION)),
     "total": Signature(_REAL, 0, (_WHOLE, Sort.FUNCTION)),
     "k": Signature(_WHOLE),
-    "vacancies": Signature(Sort.ROW),
+    "vacancies": Signature(Sort.PARTIAL_SUMS),
     "cost": Signature(_REAL, 0, (_WHOLE,)),
 }
 VALUES = ("V", "offers", "EV")
@@ -99,9 +99,9 @@ def named(head: str, *arguments: Operand, label: tuple[int, ...] = ()) -> Term:
         raise Refused(f"there is no such thing as {head}")
     signature, terms = SIGNATURES[head], tuple(map(number, arguments))
     sorts = list(signature.arguments)
-    is_at_a_row = head in VALUES and [x.sort for x in terms[len(sorts) :]] == [Sort.ROW]
-    if is_at_a_row:
-        sorts.append(Sort.ROW)
+    is_for_every_k = head in VALUES and [x.sort for x in terms[len(sorts) :]] == [Sort.PARTIAL_SUMS]
+    if is_for_every_k:
+        sorts.append(Sort.PARTIAL_SUMS)
     elif signature.others:
         sorts += [signature.others] * (len(terms) - len(sorts))
     if len(label) != signature.labels or len(terms) != len(sorts):
@@ -109,7 +109,10 @@ def named(head: str, *arguments: Operand, label: tuple[int, ...] = ()) -> Term:
     for term, sort in zip(terms, sorts, strict=True):
         require_sort(term, sort)
     return made(
-        head, label, terms, Sort.ROW if is_at_a_row and head == "offers" else signature.sort
+        head,
+        label,
+        terms,
+        Sort.PARTIAL_SUMS if is_for_every_k and head == "offers" else signature.sort,
     )
 
 

@@ -7,7 +7,7 @@ upward over a step's own measure, if it has one. So a step about period t may us
     an earlier step, in period t;
     itself in period t, at values that make its measure smaller but not negative.
 
-Each use has that as a side condition. No chain of uses can go on for ever, so none is a circle.
+Each use has that as a side condition. No sequence of uses can go on for ever, so none is a circle.
 """
 
 from collections.abc import Callable, Mapping, Sequence

@@ -12,7 +12,7 @@ from itertools import combinations
 
 from .language import DRAWN, HORIZON, State, best, mean, named, ranked, score, size
 from .setting import Setting, Side, is_period
-from .states import are_the_same, headcount, is_a_row, precedes
+from .states import are_the_same, headcount, is_for_every_k, precedes
 from .terms import (
     FALSE,
     TRUE,
@@ -77,11 +77,11 @@ def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
         raise Refused("the claim allows any optimal action, so there is no tie rule")
     side, t, s, q = _read(setting, value, "V")
     premise, chosen = all_of(is_period(t), side.is_action(s, q, m)), side.offers(t, s, q)
-    # The total and all classes but the last determine an action. Of two rows, one that is ahead
+    # The total and all classes but the last determine an action. With k unknown, one that is ahead
     # somewhere and behind nowhere has more in the first class where they differ.
     keys = [(headcount(m), headcount(chosen)), *zip(m[:-1], chosen[:-1], strict=True)]
     is_preferred = FALSE
-    if is_a_row(m):
+    if is_for_every_k(m):
         is_preferred = all_of(precedes(chosen, m), negation(precedes(m, chosen)))
     for its, ours in reversed(keys):
         is_preferred = any_of(its > ours, all_of(equal(its, ours), is_preferred))

@@ -26,7 +26,7 @@ from .language import (
 from .states import (
     headcount,
     in_every_class,
-    is_a_row,
+    is_for_every_k,
     is_not_negative,
     minus,
     partial_sum,
@@ -104,7 +104,7 @@ class Setting:
 
     @property
     def has_several_classes(self) -> bool:
-        return len(self.vacancies) > 1 or is_a_row(self.vacancies)
+        return len(self.vacancies) > 1 or is_for_every_k(self.vacancies)
 
     @cached_property
     def sides(self) -> tuple["Side", ...]:
@@ -121,7 +121,7 @@ class Setting:
         """What is known of n, k, d, u and the parameters."""
         d = self.vacancies
         known = [self.parameters, is_not_negative(d)]
-        if is_a_row(d):
+        if is_for_every_k(d):
             known += [CLASSES >= 2, equal(partial_sum(d, 0), 0)]
             known.append(in_every_class([d], lambda i: cost(i) >= 0))
             if self.ordered_costs:
@@ -170,7 +170,7 @@ class Side:
         differences = setting.rival if setting.rival and index else RivalDifference()
         d, extra = setting.vacancies, differences.extra_vacancies
         self.vacancies = tuple(each + extra for each in d) if extra else d
-        owner, listed = int(differences.has_higher_cost), () if is_a_row(d) else d
+        owner, listed = int(differences.has_higher_cost), () if is_for_every_k(d) else d
         self.costs = tuple(named("u", label=(owner, i)) for i in range(len(listed)))
         self.q, self.m = (state_variables(name, d) for name in "qm")
         self.no_offers = minus(d, d)
@@ -204,7 +204,7 @@ class Side:
 
     def is_state(self, q: State) -> Term:
         q, d = self._checked(q), self.vacancies
-        if not is_a_row(q):
+        if not is_for_every_k(q):
             return all_of(*(between(0, filled, most) for filled, most in zip(q, d, strict=True)))
         return all_of(equal(partial_sum(q, 0), 0), is_not_negative(q), is_not_negative(minus(d, q)))
 

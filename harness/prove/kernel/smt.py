@@ -20,7 +20,7 @@ _SORTS = {
     Sort.BATCH: "Batch",
     Sort.LAW: "Law",
     Sort.FUNCTION: "Function",
-    Sort.ROW: "Row",
+    Sort.PARTIAL_SUMS: "Row",
 }
 DECLARATIONS = "".join(f"(declare-sort {x} 0)\n" for x in ("Batch", "Law", "Function", "Row"))
 _RELATIONS = {"≤": "<=", "<": "<", "=": "="}

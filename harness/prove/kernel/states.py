@@ -1,7 +1,7 @@
 """States and actions, for a known number of classes or for every number of them.
 
-With k known, a state is a count for each class. With k unknown, it is one *row*, which gives for
-each i the sum of the counts of classes 1, …, i. The functions here take either form.
+With k known, a state is a count for each class. With k unknown, it is one term, its *partial sums*,
+which gives for each i the total of classes 1, …, i. The functions here take either form.
 """
 
 from collections.abc import Callable, Sequence
@@ -24,7 +24,7 @@ from .terms import (
     equal,
     function,
     number,
-    row,
+    partial_sums,
     total_of,
     upto,
     variable,
@@ -34,18 +34,18 @@ OfAClass = Callable[[Term], Term]
 _remembered = lru_cache(maxsize=1 << 12)
 
 
-def is_a_row(q: State) -> bool:
-    return len(q) == 1 and all(x.sort is Sort.ROW for x in q)
+def is_for_every_k(q: State) -> bool:
+    return len(q) == 1 and all(x.sort is Sort.PARTIAL_SUMS for x in q)
 
 
 def classes_of(q: State) -> Term:
     """Return the number of classes k."""
-    return CLASSES if is_a_row(q) else number(len(q))
+    return CLASSES if is_for_every_k(q) else number(len(q))
 
 
 def partial_sum(q: State, i: Operand) -> Term:
     """Return the sum of the counts of classes 1, …, i."""
-    if is_a_row(q):
+    if is_for_every_k(q):
         (sums,) = q
         return upto(sums, number(i))
     if (known := constant_of(number(i))) is None or known not in range(len(q) + 1):
@@ -63,9 +63,9 @@ def headcount(q: State) -> Term:
 
 def with_partial_sums(states: Sequence[State], f: OfAClass) -> State:
     """Make a state whose sum up to class i is f(i). `states` hold all the terms that f reads."""
-    if is_a_row(states[0]):
+    if is_for_every_k(states[0]):
         i = _new_class(states)
-        return (row(function(i, f(i))),)
+        return (partial_sums(function(i, f(i))),)
     sums = [ZERO, *(f(number(i + 1)) for i in range(len(states[0])))]
     return tuple(high - low for low, high in pairwise(sums))
 
@@ -91,7 +91,7 @@ def in_every_class(states: Sequence[State], condition: OfAClass) -> Term:
     With k unknown this needs no quantifier. Of 0, …, k, a class where the condition fails scores 2,
     any other scores 0, and 0 itself scores 1. So 0 is the `argmax` just if there is no such class.
     """
-    if not is_a_row(states[0]):
+    if not is_for_every_k(states[0]):
         return all_of(*(condition(number(i + 1)) for i in range(len(states[0]))))
     i = _new_class(states)
     if (holds := condition(i)) is TRUE:
@@ -114,7 +114,7 @@ def precedes(q: State, y: State) -> Term:
 
 
 def shortfall_cost(unfilled: State, top: Term) -> Term:
-    """Return what a row of unfilled vacancies costs, in the classes up to `top`."""
+    """Return what these unfilled vacancies cost, in the classes up to `top`."""
     i = _new_class([unfilled])
     return named("total", top, function(i, cost(i) * in_class(unfilled, i)))
 

@@ -30,11 +30,11 @@ class Sort(StrEnum):
     BATCH = "batch"
     LAW = "law"
     FUNCTION = "function"
-    ROW = "row"
+    PARTIAL_SUMS = "row"
 
 
 class Term:
-    """A number, a condition, a batch, a law, a function or a row: a head applied to arguments.
+    """A number, a condition, a batch, a law, a function or partial sums: a head with arguments.
 
     `label` holds what is no term: a variable's name, the coefficients of a sum, or a side. The
     module `views` names these parts.
@@ -304,20 +304,20 @@ def applied(f: Term, value: Term) -> Term:
     return substituted(body, {bound: value})
 
 
-def row(f: Term) -> Term:
-    """Make the row that has f(i) at i. A row is a whole number for each whole number."""
+def partial_sums(f: Term) -> Term:
+    """Make the partial sums that have f(i) at i. Proof files call this head a "row"."""
     if f.head != "function" or any(x.sort is not Sort.WHOLE for x in f.arguments):
-        raise Refused("a row must be a function from whole numbers to whole numbers")
+        raise Refused("partial sums must be a function from whole numbers to whole numbers")
     bound, body = f.arguments
     match body.head, body.arguments:
         case "upto", (read, i) if i is bound and bound not in read.variables:
             return read
-    return made("row", (), (f,), Sort.ROW)
+    return made("row", (), (f,), Sort.PARTIAL_SUMS)
 
 
 def upto(read: Term, i: Term) -> Term:
-    """Return what the row has at i."""
-    require_sort(read, Sort.ROW)
+    """Return the i-th of these partial sums."""
+    require_sort(read, Sort.PARTIAL_SUMS)
     require_sort(i, Sort.WHOLE)
     if read.head == "row":
         (f,) = read.arguments
@@ -382,7 +382,7 @@ def operation(head: str, label: tuple[Rational, ...], arguments: Sequence[Term])
         case "function", [argument, body]:
             return function(argument, body)
         case "row", [f]:
-            return row(f)
+            return partial_sums(f)
         case "upto", [read, i]:
             return upto(read, i)
     raise Refused(f"{head} does not take {len(arguments)} arguments")

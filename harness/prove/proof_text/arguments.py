@@ -1,4 +1,4 @@
-"""The argument of one step: its letters, and each case as a sentence or a chain."""
+"""The argument of one step: its letters, and each case as a sentence or a calculation."""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import islice
@@ -24,7 +24,7 @@ from ..kernel.terms import (
 )
 from ..steps_and_terms import all_parts, compares
 from ..z3_solver import Budget
-from .calculations import InequalityChain, chain_from, closed_chain
+from .calculations import Calculation, calculation_from, closed_chain
 from .clauses import with_definitions
 from .grounds import Grounds
 from .notation import Notation
@@ -101,12 +101,12 @@ class Argument:
         others = [line for line in case.lines if line is not supposed]
         total = total_of(line.difference * line.multiplier for line in case.lines)
         is_about_values = compares(self._step.clause.conclusion, Sort.REAL)
-        sentence, chain = self._reasons.in_a_sentence(others, sources), list[WrittenLink]()
+        sentence, calculation = self._reasons.in_a_sentence(others, sources), list[WrittenLink]()
         has_a_choice = _has_a_choice(forms, notation.settled)
         if supposed is None or not is_about_values:
-            sentence, chain = self._contradiction(case, others, sources)
+            sentence, calculation = self._contradiction(case, others, sources)
         elif not sentence or total is not ZERO or supposed.definitions or has_a_choice:
-            sentence, chain = self._direct(case, supposed, forms, sources)
+            sentence, calculation = self._direct(case, supposed, forms, sources)
         where = notation.conditions(conjuncts(case.where))
         text = f"If {together(where)}, {sentence}" if where else sentence[0].upper() + sentence[1:]
         is_strict = any(line.relation == "<" for line in case.lines)
@@ -115,7 +115,7 @@ class Argument:
             "lines": [self._line(line, sources) for line in case.lines],
             "total": f"${notation.number(total)} {'<' if is_strict else '≤'} 0$",
             "text": text,
-            "chain": chain,
+            "chain": calculation,
             "is_by_contradiction": not is_about_values,
         }
 
@@ -140,21 +140,21 @@ class Argument:
         """Lead from the left side of the conclusion to its right side, by the other lines."""
         others, times = [line for line in case.lines if line is not supposed], supposed.multiplier
         options = [
-            (chain_from(low * times, others), (left, low, high, right), signs)
+            (calculation_from(low * times, others), (left, low, high, right), signs)
             for left, right in forms
             for low, high, signs in islice(self._ends(case, supposed, left, right), 1)
         ]
         if not options:
             absurd = self._links(closed_chain(case.lines), sources)
             return "its failure would be absurd:", list(absurd)
-        chain, ends, (first, last) = min(options, key=lambda option: option[0].length)
+        calculation, ends, (first, last) = min(options, key=lambda option: option[0].length)
         left, low, high, right = (replaced(x, self._notation.settled) * times for x in ends)
-        start, *links = self._links(chain, sources)
+        start, *links = self._links(calculation, sources)
         if left is not low:
             reason = self._reasons.of_a_side(left, supposed, first)
             links.insert(0, start | {"relation": first, "reason": reason})
             start = self._link("", left, "")
-        if (chain.links[-1].expression if chain.links else low) is not high:
+        if (calculation.links[-1].expression if calculation.links else low) is not high:
             links.append(self._link("<", high, "a positive number is added"))
         if right is not high:
             links.append(self._link(last, right, self._reasons.of_a_side(right, supposed, last)))
@@ -178,9 +178,11 @@ class Argument:
                     )
                     yield low, high, (first, "≤" if has_a_maximum else last)
 
-    def _links(self, chain: InequalityChain, sources: Mapping[Line, str]) -> Iterator[WrittenLink]:
-        yield self._link("", chain.start, "")
-        for relation, expression, lines in chain.links:
+    def _links(
+        self, calculation: Calculation, sources: Mapping[Line, str]
+    ) -> Iterator[WrittenLink]:
+        yield self._link("", calculation.start, "")
+        for relation, expression, lines in calculation.links:
             yield self._link(relation, expression, self._reasons.of(lines, sources))
 
     def _link(self, relation: str, expression: Term, reason: str) -> WrittenLink:

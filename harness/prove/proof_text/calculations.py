@@ -1,7 +1,8 @@
-"""The lines of a sum, put in order as a chain of inequalities.
+"""The lines of a sum, put in order as a *calculation*, such as a ≤ b ≤ c.
 
-A line says that a difference is at most 0, so taking it from any expression gives no smaller a one.
-Every order of the lines is therefore a true chain, and we choose the one that is shortest to read.
+Each line says that a difference is at most 0, so subtracting it from an expression cannot make that
+smaller. Every order of the lines therefore gives a true calculation, and we choose the one that is
+shortest to read.
 """
 
 from collections import Counter
@@ -17,14 +18,14 @@ _MOST_REORDERED = 6
 
 
 class Link(NamedTuple):
-    """One sign of a chain, with the expression after it and the lines that give it."""
+    """One sign of a calculation, with the expression after it and the lines that give it."""
 
     relation: str
     expression: Term
     lines: Sequence[Line]
 
 
-class InequalityChain(NamedTuple):
+class Calculation(NamedTuple):
     start: Term
     links: list[Link]
 
@@ -39,16 +40,18 @@ class InequalityChain(NamedTuple):
         )
 
 
-def chain_from(start: Term, lines: Sequence[Line]) -> InequalityChain:
-    chains = (_chain(start, order) for order in _orders(_groups(lines)))
-    return min(chains, key=lambda chain: chain.length)
+def calculation_from(start: Term, lines: Sequence[Line]) -> Calculation:
+    calculations = (_chain(start, order) for order in _orders(_groups(lines)))
+    return min(calculations, key=lambda calculation: calculation.length)
 
 
-def closed_chain(lines: Sequence[Line]) -> InequalityChain:
-    """Make a chain that comes back to its start, or to less, and so is absurd."""
+def closed_chain(lines: Sequence[Line]) -> Calculation:
+    """Make a calculation that comes back to its start, or to less, and so is absurd."""
     first, *others = sorted(_groups(lines), key=lambda group: _relation(group) != "<")
     orders = ([first, *order] for order in _orders(others))
-    return min((_chain(_best_start(x), x) for x in orders), key=lambda chain: chain.length)
+    return min(
+        (_chain(_best_start(x), x) for x in orders), key=lambda calculation: calculation.length
+    )
 
 
 def _groups(lines: Sequence[Line]) -> list[list[Line]]:
@@ -87,9 +90,9 @@ def _relation(group: Sequence[Line]) -> str:
     return next(x for x in ("<", "≤", "=") if x in relations)
 
 
-def _chain(start: Term, groups: Sequence[Sequence[Line]]) -> InequalityChain:
+def _chain(start: Term, groups: Sequence[Sequence[Line]]) -> Calculation:
     _, *expressions = accumulate(map(_sum, groups), sub, initial=start)
-    return InequalityChain(start, list(map(Link, map(_relation, groups), expressions, groups)))
+    return Calculation(start, list(map(Link, map(_relation, groups), expressions, groups)))
 
 
 def _best_start(groups: Sequence[Sequence[Line]]) -> Term:

@@ -181,4 +181,4 @@ def _step(low: Term, high: Term) -> Term | None:
     (*low_place, low_count), (*high_place, high_count) = low.arguments, high.arguments
     if (low.head, low.label, low_place) != (high.head, high.label, high_place):
         return None
-    return None if high_count.sort is Sort.ROW else high_count - low_count
+    return None if high_count.sort is Sort.PARTIAL_SUMS else high_count - low_count

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..kernel.language import HORIZON, NOW, size
 from ..kernel.setting import MEMORY, Setting, Side
-from ..kernel.states import headcount, is_a_row, is_not_negative, minus, plus
+from ..kernel.states import headcount, is_for_every_k, is_not_negative, minus, plus
 from ..kernel.terms import TRUE, all_of, constant_of, subterms
 from .notation import HAT, TILDE, Notation
 
@@ -17,7 +17,7 @@ _CHANGES = {
     "raise": _LARGER.format("the usual stochastic", "an increasing"),
     "append": "Each of its batches is one of the first's, with one more score at the end.",
 }
-_OF_ROWS = (
+_OF_PARTIAL_SUMS = (
     "We write $q_{≤i}$ for $q_{1} + … + q_{i}$, and $|q|$ for $q_{≤k}$.",
     "$q ≤ y$ compares counts, and $q ⪯ y$ means that $q_{≤i} ≤ y_{≤i}$ for each $i$.",
     "$e_{i}$ is one hire in class $i$, and is 0 if there is no such class.",
@@ -37,8 +37,8 @@ def setting_paragraphs(setting: Setting, heads: set[str]) -> list[str]:
     if not setting.sides:
         return [text for head, text in _OF_BATCHES.items() if head in heads]
     of_batches = (text for head, text in _OF_BATCHES.items() if head in heads | {"size", "best"})
-    rows = _OF_ROWS if is_a_row(setting.vacancies) else ()
-    return [*of_batches, *rows, " ".join(_recursion(setting.side(0), Notation(setting, ())))]
+    of_states = _OF_PARTIAL_SUMS if is_for_every_k(setting.vacancies) else ()
+    return [*of_batches, *of_states, " ".join(_recursion(setting.side(0), Notation(setting, ())))]
 
 
 def assumptions(setting: Setting) -> Iterator[str]:

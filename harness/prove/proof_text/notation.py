@@ -27,7 +27,7 @@ from ..kernel.terms import (
     maximum,
     minimum,
     negation,
-    row,
+    partial_sums,
     substituted,
     summands,
     total_of,
@@ -111,14 +111,14 @@ class Notation:
         return together(self.conditions(conjuncts(condition)))
 
     def conditions(self, conditions: Iterable[Term]) -> list[str]:
-        """Write each condition, with `0 ≤ q` and `q ≤ d` joined into one chain."""
-        chains: list[list[str]] = []
+        """Write each condition, with `0 ≤ q` and `q ≤ d` joined as `0 ≤ q ≤ d`."""
+        runs: list[list[str]] = []
         others = []
         for each in conditions:
             each = NOW < HORIZON if each is negation(equal(NOW, HORIZON)) else each
             if (holds := condition_on_each_class(each)) is not None:
                 if sides := self._of_rows(holds):
-                    _join(chains, list(sides))
+                    _join(runs, list(sides))
                 else:
                     others.append(self._in_every_class(holds))
             elif condition_on_each_class(negation(each)) is not None:
@@ -126,10 +126,10 @@ class Notation:
             elif each.head not in COMPARISONS:
                 others.append(self._compound(each))
             elif each.head != "=" or self._by_class(difference_of(each)) is not ZERO:
-                _join(chains, list(self.comparison(each)))
-        is_alone = len(chains) + len(others) == 1
+                _join(runs, list(self.comparison(each)))
+        is_alone = len(runs) + len(others) == 1
         others = [x if is_alone or not x.startswith("either") else f"({x})" for x in others]
-        return [*(f"${' '.join(links)}$" for links in chains), *others]
+        return [*(f"${' '.join(links)}$" for links in runs), *others]
 
     def _compound(self, condition: Term) -> str:
         for s in condition.variables:
@@ -211,9 +211,9 @@ class Notation:
                 return self._variable(term)
             case "upto", (read, i):
                 return (
-                    f"|{self.row(read)}|"
+                    f"|{self.partial_sums(read)}|"
                     if i is CLASSES
-                    else f"{self.row(read)}_{{≤{self.index(i)}}}"
+                    else f"{self.partial_sums(read)}_{{≤{self.index(i)}}}"
                 )
             case "cost", (i,):
                 return f"u_{{{self.index(i)}}}"
@@ -255,7 +255,9 @@ class Notation:
         return self.number(term).replace(" + ", "+").replace(" − ", "−")
 
     def state(self, q: Sequence[Term]) -> str:
-        text = ", ".join(self.row(x) if x.sort is Sort.ROW else self.number(x) for x in q)
+        text = ", ".join(
+            self.partial_sums(x) if x.sort is Sort.PARTIAL_SUMS else self.number(x) for x in q
+        )
         return f"({text})" if q[1:] else text
 
     def _of_class(self, index: int) -> str:
@@ -307,20 +309,20 @@ class Notation:
         self._definitions.append(f"${self._names[term]}$ maximise ${body}$ over {counts}")
         return self._names[term]
 
-    # Rows.
+    # States, where the number of classes is unknown.
 
-    def row(self, read: Term) -> str:
+    def partial_sums(self, read: Term) -> str:
         if read.head != "row":
             return self._atom(read)
         entry = upto(read, ANY_CLASS)
         if found := as_filled(entry):
             return f"{self._operand(found.q)} ⊕ {self._operand(found.hires)}"
-        rows = self._as_rows(entry)
-        assert rows is not None
-        return self.number(rows)
+        states = self._as_states(entry)
+        assert states is not None
+        return self.number(states)
 
     def _operand(self, term: Term) -> str:
-        text = self.row(term) if term.sort is Sort.ROW else self.number(term)
+        text = self.partial_sums(term) if term.sort is Sort.PARTIAL_SUMS else self.number(term)
         return (
             f"({text})"
             if term not in self._names and term.head in ("row", "+") and " " in text
@@ -332,17 +334,17 @@ class Notation:
         self._names[symbol := variable(text)] = text
         return symbol
 
-    def _as_rows(self, entry: Term) -> Term | None:
-        """Put a symbol for each row in the place of its entry, if the sum has nothing else."""
+    def _as_states(self, entry: Term) -> Term | None:
+        """Put a symbol for each state in the place of its entry, if the sum has nothing else."""
         found = ZERO
         for coefficient, x in summands(entry):
             if (a := class_of_one_hire(x)) is not None:
                 text = f"e_{{{self.index(a)}}}"
             elif ANY_CLASS in x.variables and (x.head == "upto" or as_filled(x)):
                 text = (
-                    self._operand(row(function(ANY_CLASS, x)))
+                    self._operand(partial_sums(function(ANY_CLASS, x)))
                     if entry is not x
-                    else self.row(row(function(ANY_CLASS, x)))
+                    else self.partial_sums(partial_sums(function(ANY_CLASS, x)))
                 )
             else:
                 return None
@@ -350,13 +352,13 @@ class Notation:
         return found
 
     def _of_rows(self, holds: Term) -> Sides | None:
-        """Write a condition on each class as one of rows, if it is one."""
+        """Write a condition on each class as one of states, if it is one."""
         if holds.head not in COMPARISONS:
             return None
         counts = before_differencing(difference := difference_of(holds))
-        if (rows := self._as_rows(difference if counts is None else counts)) is None:
+        if (states := self._as_states(difference if counts is None else counts)) is None:
             return None
-        sides = self.sides(rows, "⪯" if counts is None and holds.head == "≤" else holds.head)
+        sides = self.sides(states, "⪯" if counts is None and holds.head == "≤" else holds.head)
         return Sides(*(x[1:-1] if variable(x) in self._names and x[0] == "(" else x for x in sides))
 
     def _in_every_class(self, holds: Term) -> str:
@@ -374,7 +376,7 @@ class Notation:
                 read, i = x.arguments
                 before, earlier = upto(read, i - 1), upto(read, i - 2)
                 if any((-coefficient, y) in summands(term) for y in (before, earlier)):
-                    count = self._symbol(f"{self.row(read)}_{{{self.index(i)}}}")
+                    count = self._symbol(f"{self.partial_sums(read)}_{{{self.index(i)}}}")
                     return self._by_class(term + coefficient * (count - x + before))
         return total_of(
             c * x for c, x in summands(term) if x.head != "upto" or ZERO not in x.arguments
@@ -436,14 +438,14 @@ def _parameter(name: str, side: int) -> str:
     return letter + (TILDE + "′" * side if letter.isascii() else HAT * side)
 
 
-def _join(chains: list[list[str]], links: list[str]) -> None:
-    for other in chains if links[1] != "=" else ():
+def _join(runs: list[list[str]], links: list[str]) -> None:
+    for other in runs if links[1] != "=" else ():
         for first, second in ((other, links), (links, other)):
             if "=" not in other and first[-1] == second[0] and not first[-1].isdigit():
-                chains.remove(other)
-                _join(chains, [*first, *second[1:]])
+                runs.remove(other)
+                _join(runs, [*first, *second[1:]])
                 return
-    chains.append(links)
+    runs.append(links)
 
 
 def _times(coefficient: Rational, monomial: str) -> str:

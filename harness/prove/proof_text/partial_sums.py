@@ -1,4 +1,4 @@
-"""The structure of a row, which the kernel has only as a formula for its partial sums."""
+"""Recognising a state, such as q ⊕ m, in the kernel's formula for its partial sums."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from ..kernel.terms import (
     Term,
     applied,
     function,
-    row,
+    partial_sums,
     substituted,
     subterms,
     summands,
@@ -20,12 +20,12 @@ from ..steps_and_terms import is_an_exception
 from ..tactics.class_statements import filled
 
 ANY_CLASS = variable("any class")
-"""The class at which a row, or a condition on every class, is read in order to write it."""
+"""The class at which a state, or a condition on every class, is read in order to write it."""
 _VACANCIES = (named("vacancies"),)
 
 
 class AfterHires(NamedTuple):
-    """The row q ⊕ hires."""
+    """The state q ⊕ hires."""
 
     q: Term
     hires: Term
@@ -36,7 +36,7 @@ def as_filled(entry: Term) -> AfterHires | None:
     choices = [x for x in subterms([entry], set()) if x.head == "if"]
     for _, uncapped, _ in (x.arguments for x in reversed(choices)):
         own = total_of(c * x for c, x in summands(uncapped) if ANY_CLASS in x.variables)
-        found = AfterHires(row(function(ANY_CLASS, own)), uncapped - own)
+        found = AfterHires(partial_sums(function(ANY_CLASS, own)), uncapped - own)
         if partial_sum(filled(_VACANCIES, (found.q,), found.hires), ANY_CLASS) is entry:
             return found
     return None

@@ -9,7 +9,7 @@ from ..kernel.language import NOW
 from ..kernel.proofs import Line, Step, Use
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.states import is_a_row, plus
+from ..kernel.states import is_for_every_k, plus
 from ..kernel.terms import Sort, Term, conjuncts, minimum, substituted, subterms
 from ..kernel.views import as_value, name_of
 from ..steps_and_terms import all_parts
@@ -82,7 +82,7 @@ class Reasons:
         return self._of_a_lemma(use) if use.lemma else (_OF_A_DECISION | _OF_A_RULE)[use.rule]
 
     def of_a_side(self, side: Term, supposed: Line, relation: str) -> str:
-        """Say why one side of the conclusion comes to what the chain has for it."""
+        """Say why one side of the conclusion comes to what the calculation has for it."""
         read = set(subterms([side], set()))
         attained = [x for x in supposed.definitions if x.rule == "attained" and x.subject in read]
         reasons = list(self._of_decisions(attained, ()))
@@ -92,7 +92,7 @@ class Reasons:
         return "; ".join(reasons) or "this case"
 
     def in_a_sentence(self, lines: Sequence[Line], sources: Mapping[Line, str]) -> str:
-        """Say in one sentence why a routine case holds, or return nothing if it needs a chain."""
+        """Say in one sentence why a routine case holds, or return "" if that will not do."""
         uses = list(dict.fromkeys(use for line in lines for use in line.uses))
         rules = {use.rule for use in uses if not self._is_about_costs(use)}
         others = dict.fromkeys(sources[line] for line in lines if line.use is None)
@@ -135,17 +135,17 @@ class Reasons:
             return
         for value in dict.fromkeys(use.subject for use in uses):
             side, t, s, q = as_value(value)
-            place = f"{'from' if is_a_row(q) else 'at'} ${notation.state(q)}$"
+            place = f"{'from' if is_for_every_k(q) else 'at'} ${notation.state(q)}$"
             place += "" if notation.batch(s) == "s" else f" with ${notation.batch(s)}$"
             place += "" if t is NOW else f" in period ${notation.number(t)}$"
             place += " in the second instance" if side else ""
             tried = [tuple(m) for subject, *m in (x.arguments for x in uses) if subject is value]
             best = f"${notation.state(self._setting.side(side).offers(t, s, q))}$"
             actions = listing(
-                [f"${notation.state(plus(q, m) if is_a_row(q) else m)}$" for m in tried]
+                [f"${notation.state(plus(q, m) if is_for_every_k(q) else m)}$" for m in tried]
             )
             allowed = f"{actions} {'are' if tried[1:] else 'is'} allowed"
-            if is_a_row(q):
+            if is_for_every_k(q):
                 allowed, best = f"{actions} can be reached", "$m̄$"
             if uses[0].rule == "tie-rule":
                 yield f"{allowed} {place}, and the tie rule would prefer it to {best}"

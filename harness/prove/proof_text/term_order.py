@@ -13,14 +13,14 @@ _ORDER_OF_HEADS = ("V", "best", "EV", "mean", "score", "T", "d", "n", "size", "v
 
 
 def _offset(count: Term) -> Rational:
-    if count.sort is Sort.ROW:
+    if count.sort is Sort.PARTIAL_SUMS:
         return size_of(count)
     return sum(c for c, x in summands(count) if x is ONE)
 
 
 def place_in_a_sum(monomial: Term) -> tuple[object, ...]:
     """Order values before counts, a value by its period and state, and `q` before other letters."""
-    # A symbol for a row, or for a part of one, has its text for a name.
+    # A symbol for a state, or for a part of one, has its text for a name.
     is_d = monomial.head == "variable" and name_of(monomial)[0] == "d"
     head = "d" if is_d else monomial.head
     rank = _ORDER_OF_HEADS.index(head) if head in _ORDER_OF_HEADS else len(_ORDER_OF_HEADS)

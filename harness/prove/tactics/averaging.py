@@ -68,9 +68,9 @@ def inherited(
     shape: Callable[[Curve], Clause],
     plan: Callable[[ProofContext], None] | None = None,
 ) -> Iterator[Goal]:
-    """Yield the goals for a shape that the terminal value has, and that each period keeps.
+    """Yield the goals that show V and EV to have a property, such as concavity, by induction.
 
-    `name` has a place for the symbol of the function.
+    `shape` states the property of a function, and `name` has a place for the function's symbol.
     """
     V = W.before_averaging
     yield expected(id, name.format(W.symbol), shape(W), [shape(V)])

@@ -1,4 +1,4 @@
-"""What to say of the batches that a goal reads, at the counts where it reads them."""
+"""Choose the facts about B(m) that a goal needs, for each batch and count that it mentions."""
 
 from collections.abc import Iterable
 from itertools import combinations, permutations, product
@@ -20,7 +20,7 @@ _DERIVED = ("listed", "with", "without", "midpoint", "joined")
 
 
 def longest(setting: Setting, s: Term) -> int:
-    """The most scores that the batch can have, where the sizes are known."""
+    """Return the most scores that the batch can have, where the sizes are known."""
     match s.head, s.arguments:
         case "listed", scores:
             return len(scores)
@@ -35,12 +35,12 @@ def longest(setting: Setting, s: Term) -> int:
 
 
 def root_of(s: Term) -> Term:
-    """Return the batch of which this one is an edit, or an edit of an edit."""
+    """Return the batch from which this one was made by replacing scores."""
     return root_of(as_edit(s).original) if s.head == "with" else s
 
 
 def batches(context: ProofContext, *, thorough: bool, splits: bool) -> None:
-    """Add the facts about batches, in an order in which each sees the counts read before it."""
+    """Add the facts about batches. The order matters, since each fact may mention new counts."""
     for s in _summed(context):
         if context.is_finite:
             context.read(*(best(s, m) for m in range(longest(context.setting, s) + 1)))
@@ -109,7 +109,11 @@ def _combined(context: ProofContext, s: Term) -> None:
 
 
 def _split(context: ProofContext, root: Term, *, thorough: bool) -> list[Term]:
-    """Split each edit of the root into the scores that the goal singles out and a shared rest."""
+    """Write B(m) in terms of the scores that the goal names, and of B for the other scores.
+
+    That is done for `root` and for each batch made from it by replacing those scores, so all of
+    them share one batch of other scores. Return those shared batches.
+    """
     read = (x.arguments for x in context.terms("with", "score"))
     singled_out = [position for s, position, *_ in read if root_of(s) is root]
     left_out = (x.arguments for x in subterms(context.goal.clause, set()) if x.head == "without")

@@ -1,4 +1,4 @@
-"""Concavity between distant points, for a goal that itself reads a function at such points."""
+"""Cite concavity as a chord's inequality, where a goal mentions three or more distant points."""
 
 from collections import defaultdict
 from itertools import combinations, permutations

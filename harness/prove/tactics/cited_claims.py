@@ -1,11 +1,11 @@
-"""Using the claims of `rests_on` and `by_induction`: at the batches in hand, and on average."""
+"""Citing the claims of `rests_on` and `by_induction`, at the batches in hand and on average."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
 from ..kernel.language import DRAWN, NOW, VALUES, State
 from ..kernel.statements import Clause
-from ..kernel.states import is_a_row
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import COMPARISONS, Sort, Term, conjuncts, subterms, summands
 from ..kernel.views import as_total, as_value, difference_of, name_of
 from .context import ProofContext, paired
@@ -14,7 +14,7 @@ from .optima import optima_of
 
 _MOST_AT_HAND, _MOST_ON_AVERAGE, _MOST_EVERYWHERE = 8, 60, 80
 _MOST_GUESSES = 3
-_INDEXED = (Sort.WHOLE, Sort.ROW)
+_INDEXED = (Sort.WHOLE, Sort.PARTIAL_SUMS)
 Substitution = dict[Term, Term]
 
 
@@ -47,7 +47,7 @@ def on_average(context: ProofContext) -> None:
 
 
 def everywhere(context: ProofContext) -> None:
-    """Cite each lemma about EV with one index moved, so that it reads each state read so far."""
+    """Cite each lemma about EV at every state that has been read, by choosing its indices."""
     lemmas = [x.clause for x in context.goal.lemmas if x.is_everywhere]
     for lemma, (W, states) in product(lemmas, reads_of(context).items()):
         patterns = [as_value(x).state for x in subterms(lemma, set()) if x.head == "EV"]
@@ -56,7 +56,7 @@ def everywhere(context: ProofContext) -> None:
 
 
 def _moved(pattern: State, state: State) -> Substitution:
-    if is_a_row(pattern):
+    if is_for_every_k(pattern):
         return paired(pattern, state)
     values: Substitution = {}
     for wanted, count in zip(pattern, state, strict=True):
@@ -100,8 +100,8 @@ def _matches(
 
 
 def _matched(indices: Sequence[Term], pattern: State, state: State) -> Substitution:
-    """Solve for each index that stands in a count of the pattern beside something known."""
-    if is_a_row(pattern):
+    """Find the indices at which a lemma's state, such as q + 1, equals this state."""
+    if is_for_every_k(pattern):
         return paired(pattern, state) if set(pattern) <= set(indices) else {}
     matched = {}
     for wanted, count in zip(pattern, state, strict=True):

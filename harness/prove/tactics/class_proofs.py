@@ -1,4 +1,4 @@
-"""How each lemma of `class_statements` is proved, and those that compare periods."""
+"""How each lemma of `class_statements` is proved."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from itertools import product
 
 from ..kernel.language import NOW, cost
 from ..kernel.setting import Setting
-from ..kernel.states import in_class, is_a_row, minus, one_hire, partial_sum, plus
+from ..kernel.states import in_class, is_for_every_k, minus, one_hire, partial_sum, plus
 from . import class_statements, lemma_statements
 from .averaging import expected, inherited
 from .class_statements import LAST_CLASS
@@ -19,8 +19,8 @@ _V, _W, _FINAL = Curve("V"), Curve("EV"), Curve("terminal")
 
 
 def about_classes(setting: Setting) -> Iterator[Goal]:
-    """Yield the goals, each before those that use it in the same period."""
-    if is_a_row(setting.vacancies):
+    """Yield the goals about classes. Each comes before any that cites it in the same period."""
+    if is_for_every_k(setting.vacancies):
         yield from _about_rows(setting)
     clause = class_statements.priority_attains(setting)
     yield Goal("classes.priority", clause, plan=_attains, name="hiring by priority is optimal")
@@ -56,7 +56,7 @@ def _about_rows(setting: Setting) -> Iterator[Goal]:
 
 
 def _directly(context: ProofContext) -> None:
-    """Add nothing to what "in every class" means, which every goal is told."""
+    """Add no fact. The meaning of "in every class", which every goal gets, is enough."""
 
 
 def _by_the_last_class(context: ProofContext) -> None:
@@ -108,7 +108,11 @@ def _keeps_order(context: ProofContext) -> None:
 
 
 def _keeps_exchange(context: ProofContext) -> None:
-    """Offer the join and the meet the join and the meet of the ends, as in Topkis's theorem."""
+    """Show that V inherits Theorem A.2(ii) from EV, as in Topkis's theorem.
+
+    The optimal actions at two states lead to two end states. The join of the two states is given
+    the action that leads to the join of those ends, and the meet likewise.
+    """
     x, y, high, low = _decisions(context)
     ends, shift = [at_most_by_priority(context, each) for each in (x, y)], C + y.hires - x.hires
     for sign, counts in ((1, (x.hires, y.hires)), (-1, (y.hires + C, x.hires - C))):

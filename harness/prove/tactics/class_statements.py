@@ -72,7 +72,7 @@ def can_be_filled(setting: Setting) -> Clause:
 
 @_remembered
 def offers_fit(setting: Setting) -> Clause:
-    """State that m̄ is in range, and reaches no higher classes than as many offers by priority."""
+    """State that m̄ is feasible, and puts no more in the top classes than hiring by priority."""
     (q, *_), side = points(setting), setting.side(0)
     exists, count, end = _decision(setting, q)
     m = side.offers(NOW, S, q)
@@ -85,11 +85,11 @@ def offers_fit(setting: Setting) -> Clause:
 
 @_remembered
 def costs_are_ordered(setting: Setting) -> Clause:
-    """State that vacancies cost more in higher classes, by summing by parts."""
-    rows, j = points(setting), LAST_CLASS
-    low, high = plus(*rows[:2]), plus(*rows[2:])
-    x, y, *others = (shortfall_cost(q, j) for q in rows)
-    start_at_0 = (equal(partial_sum(q, 0), 0) for q in rows)
+    """State that unfilled vacancies cost more when they lie in higher classes."""
+    states, j = points(setting), LAST_CLASS
+    low, high = plus(*states[:2]), plus(*states[2:])
+    x, y, *others = (shortfall_cost(q, j) for q in states)
+    start_at_0 = (equal(partial_sum(q, 0), 0) for q in states)
     premise = all_of(*start_at_0, precedes(low, high), between(1, j, CLASSES))
     return Clause(premise, x + y + cost(j) * partial_sum(minus(high, low), j) <= sum(others))
 
@@ -119,9 +119,11 @@ def ordered(setting: Setting, f: Curve) -> Clause:
 
 @_remembered
 def exchange(setting: Setting, f: Curve) -> Clause:
-    """State Theorem A.2(ii) at any distance: the join and the meet gain, and so do better states.
+    """State Theorem A.2(ii) for any two states: f at their join and meet is at least f at them.
 
-    The partial sums of one state are first shifted by c, as the definition allows.
+    Join and meet are the larger and the smaller of their partial sums, and states that are better
+    still may stand for them. The partial sums of one state are first shifted by c, as
+    anti-multimodularity allows.
     """
     x, y, high, low = states = points(setting)
 
@@ -165,7 +167,10 @@ def next_hire_adds_less(setting: Setting) -> Clause:
 
 @_remembered
 def offers_follow(setting: Setting) -> Clause:
-    """State that x makes as many offers as y, if it ends no fuller than y before its last offer."""
+    """State when the state x makes at least as many offers as the state y.
+
+    It does if x, after its own offers, is no fuller than y is before its last offer.
+    """
     x, y, *_ = points(setting)
     (x_exists, x_count, x_end), (y_exists, y_count, _) = (_decision(setting, q) for q in (x, y))
     is_no_fuller = precedes(x_end, filled(setting.vacancies, y, y_count - 1))

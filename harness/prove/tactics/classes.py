@@ -6,7 +6,7 @@ from itertools import accumulate, permutations, product
 from ..kernel.language import NOW, VALUES, State
 from ..kernel.setting import Side
 from ..kernel.statements import Clause
-from ..kernel.states import is_a_row, minus, plus
+from ..kernel.states import is_for_every_k, minus, plus
 from ..kernel.terms import Operand, Term
 from ..kernel.views import as_value
 from . import class_statements, lemma_statements
@@ -27,7 +27,7 @@ def cite(
     *states: State,
     values: Mapping[Term, Operand] | None = None,
 ) -> None:
-    """Cite a lemma at these states, which take the places of `points` in their order."""
+    """Cite a lemma with these states for its variables, in the order of `points`."""
     given = zip(points(context.setting), states, strict=False)
     counts = {x: count for pair in given for x, count in paired(*pair).items()}
     context.cite(lemma, {**counts, **(values or {})})
@@ -35,20 +35,20 @@ def cite(
 
 def cite_filled(context: ProofContext, q: State, count: Term) -> State:
     """State that so many hires by priority lead from q to a state, and return that state."""
-    if is_a_row(q):
+    if is_for_every_k(q):
         cite(context, class_statements.can_be_filled(context.setting), q, values={A: count})
     return filled(context.setting.vacancies, q, count)
 
 
 def cite_fit(context: ProofContext, optimum: Optimum) -> None:
-    if is_a_row(optimum.state):
+    if is_for_every_k(optimum.state):
         _cite_of(context, class_statements.offers_fit(context.setting), optimum)
     else:
         context.use("feasible", optimum.value)
 
 
 def at_most_by_priority(context: ProofContext, optimum: Optimum) -> State:
-    """State that V is at most what its number of offers earns by priority. Return their end."""
+    """State that V is at most the value of as many offers by priority. Return the new state."""
     cite_fit(context, optimum)
     _cite_of(context, class_statements.priority_attains(context.setting), optimum)
     return cite_filled(context, optimum.state, optimum.hires)
@@ -57,7 +57,7 @@ def at_most_by_priority(context: ProofContext, optimum: Optimum) -> State:
 def offer_by_priority(
     context: ProofContext, optimum: Optimum, count: Term, *, strictly: bool = False
 ) -> State:
-    """State that V is at least what so many offers earn by priority. Return their end."""
+    """State that V is at least the value of so many offers by priority. Return the new state."""
     end = cite_filled(context, optimum.state, count)
     beats(context, optimum, [minus(end, optimum.state)], strictly=strictly)
     return end
@@ -68,7 +68,7 @@ def _cite_of(context: ProofContext, lemma: Clause, *optima: Optimum) -> None:
 
 
 def several_classes(context: ProofContext, *, thorough: bool) -> list[Span]:
-    """Add the facts about decisions. Return the spans over which to compare periods."""
+    """Add the facts about decisions. Return the pairs of states at which to compare periods."""
     setting, optima, strictly = context.setting, optima_of(context), reads_offers(context)
     read = context.terms(*VALUES)
     # The lemmas compare decisions in one period at one batch. Any others need their actions.
@@ -84,8 +84,10 @@ def several_classes(context: ProofContext, *, thorough: bool) -> list[Span]:
         for x, y in permutations(optima, 2):
             if x.period_and_batch == y.period_and_batch:
                 _cite_of(context, class_statements.offers_follow(setting), x, y)
-    # Of rows, each further action costs much. Those lemmas say all that is known of one m̄.
-    goes_further = thorough and (is_mixed or not has_offers or not is_a_row(setting.vacancies))
+    # With k unknown each further action costs z3 much, and the lemmas above say enough of m̄.
+    goes_further = thorough and (
+        is_mixed or not has_offers or not is_for_every_k(setting.vacancies)
+    )
     if is_mixed or goes_further:
         _plain_actions(context, optima, strictly=strictly)
     if goes_further and setting.ordered_costs:
@@ -115,7 +117,7 @@ def _shapes(context: ProofContext, values: Sequence[Term]) -> list[Span]:
 
 
 def _squares(states: Sequence[State]) -> Iterator[tuple[State, ...]]:
-    """Yield two states, and then two others with the same sum."""
+    """Yield each four of the states of which the first two have the same sum as the last two."""
     for (x, y), (high, low) in product(permutations(states, 2), product(states, repeat=2)):
         if high not in (x, y) and plus(x, y) == plus(high, low):
             yield x, y, high, low
@@ -123,7 +125,7 @@ def _squares(states: Sequence[State]) -> Iterator[tuple[State, ...]]:
 
 def _plain_actions(context: ProofContext, optima: Sequence[Optimum], *, strictly: bool) -> None:
     """Compare each optimum with no offers, with the others, and with each action of the goal."""
-    named = [(x,) for x in context.goal.clause.variables if is_a_row((x,))]
+    named = [(x,) for x in context.goal.clause.variables if is_for_every_k((x,))]
     for optimum in optima:
         define(context, optimum)
         for m in named:
@@ -163,7 +165,10 @@ def _actions_by_priority(
 
 
 def smallest_squares(side: Side) -> Iterator[tuple[int, list[State]]]:
-    """Yield each shift, with two neighbouring states and their join and meet, at a known size."""
+    """List the smallest instances of Theorem A.2(ii) at a known size.
+
+    Each is a shift, and four states: two neighbours, their join and their meet.
+    """
     by_sums = {tuple(accumulate(known_counts(q) or ())): q for q in every_state(side)}
     for (x, y), shift in product(permutations(by_sums, 2), SHIFTS):
         pairs = [(one + shift, other) for one, other in zip(x, y, strict=True)]

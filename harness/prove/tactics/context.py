@@ -1,4 +1,4 @@
-"""A goal, and its context: the facts that have been instantiated for it."""
+"""A goal, and its context: the facts that have been chosen for it."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -12,7 +12,7 @@ from ..kernel.lemmas import Cited
 from ..kernel.proofs import Use, fact
 from ..kernel.setting import BEST, Setting, Side
 from ..kernel.statements import Clause
-from ..kernel.states import is_a_row
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import (
     TRUE,
     Operand,
@@ -60,10 +60,10 @@ class Goal(NamedTuple):
 
 
 class ProofContext:
-    """The facts that have been gathered for one goal, and the terms that they read.
+    """The facts that have been chosen for one goal, and the terms that they mention.
 
-    `excluded` are lemmas that have turned out to have no proof. If the context `is_finite`, the
-    sizes are known, and each rule is used at every point.
+    `excluded` are lemmas that have turned out to have no proof. If the context `is_finite`, n and d
+    are known, so each rule is used at every state and action.
     """
 
     def __init__(
@@ -122,14 +122,14 @@ class ProofContext:
 
     @cached_property
     def _needs_the_plain_future(self) -> bool:
-        """Whether EV itself is read, and not only EV as the model discounts it."""
+        """Tell whether EV appears by itself, and not only multiplied by a discount."""
         objectives = (side.rules.objective.value for side in self.setting.sides)
         undiscounted = (x for y in objectives for _, x in summands(y) if x.head != "*")
         parts = subterms([*undiscounted, *self.goal.clause], set())
         return bool(self.goal.lemmas) or any(part.head == "EV" for part in parts)
 
     def factors_of_the_future(self) -> list[Term]:
-        """What the model multiplies EV by, such as β, once the context has read such a product."""
+        """List what the model multiplies EV by, such as β, if such a product has been read."""
         found = _factors_of_the_future(self.setting)
         is_read = found and any(x.head == "EV" for y in self.terms("*") for x in y.arguments)
         return found if is_read else []
@@ -201,7 +201,7 @@ def stepped(q: State, index: int, step: int = 1) -> State:
 
 def steps_among(points: Iterable[State]) -> list[tuple[State, int]]:
     """List each (x, i) for which both x and x + e_i are among the points."""
-    known = dict.fromkeys(q for q in points if not is_a_row(q))
+    known = dict.fromkeys(q for q in points if not is_for_every_k(q))
     return [(x, i) for x in known for i in range(len(x)) if stepped(x, i) in known]
 
 

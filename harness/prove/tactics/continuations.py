@@ -1,11 +1,11 @@
-"""What to say of the continuations that a goal reads, at the states where it reads them."""
+"""Choose the facts about EV that a goal needs, for each period and state that it mentions."""
 
 from itertools import combinations, permutations, product
 from typing import NamedTuple
 
 from ..kernel.language import DRAWN, NOW, State
 from ..kernel.setting import Setting, Side
-from ..kernel.states import is_a_row
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import TRUE, Term, applied, constant_of
 from ..kernel.views import as_law, as_mean, as_value
 from . import class_statements, lemma_statements
@@ -20,7 +20,10 @@ _MOST_ORDERED = 12
 
 
 class Continuation(NamedTuple):
-    """EV of one side in one period, after one batch if scores are Markov."""
+    """The function q ↦ EV(q), for the instance or its rival, in one period.
+
+    With Markov scores it also depends on `memory`, the batch in hand.
+    """
 
     side: Side
     t: Term
@@ -52,11 +55,11 @@ def continuations(
 ) -> None:
     """Cite the lemmas about each EV that has been read.
 
-    `main` are the states that the goal itself reads, and those in which its optima end.
-    `spans` are further pairs of states between which to compare two continuations.
+    `main` are the states that the goal mentions, and those to which its optimal actions lead.
+    `spans` are further pairs of states, between which to compare the rises of two continuations.
     """
     setting, read = context.setting, reads_of(context)
-    has_rows = is_a_row(setting.vacancies)
+    for_every_k = is_for_every_k(setting.vacancies)
     if not read:
         return
     everywhere = list(dict.fromkeys(q for states in read.values() for q in states))
@@ -64,7 +67,7 @@ def continuations(
     if context.is_finite:
         everywhere, main = every_state(setting.sides[-1]), []
     spans = [*spans, *((x, stepped(x, i)) for x, i in steps_among(everywhere))]
-    spans += () if has_rows else permutations(main, 2)
+    spans += () if for_every_k else permutations(main, 2)
     related = _with_those_between(setting, list(read))
     for W in related:
         if with_costs:
@@ -79,14 +82,14 @@ def continuations(
             _scaled_gains(context, W, own)
         if context.is_finite:
             _shape_nearby(context, W)
-        elif not setting.has_several_classes or (thorough and not has_rows):
+        elif not setting.has_several_classes or (thorough and not for_every_k):
             # Where the goal itself reads it, the states of the others may matter too.
             states = [*read[W], *everywhere, *own] if W in read else own
             _shape_apart(context, W, list(dict.fromkeys(states)))
 
 
 def _with_those_between(setting: Setting, read: list[Continuation]) -> list[Continuation]:
-    """Add the continuations that link each of these to the instance's own, in period t."""
+    """Add the EV of the periods and the instance that lie between each of these and EV at t."""
     found = list(read)
     for W in read:
         offsets = range(int(constant_of(W.t - NOW) or 0) + 1)
@@ -113,7 +116,7 @@ def _beside_the_rival(
 
 
 def _scaled_gains(context: ProofContext, W: Continuation, states: list[State]) -> None:
-    """State that whatever sign a hire's gain has, it has that sign when discounted too."""
+    """State that the gain from a hire keeps its sign when it is discounted."""
     for factor, (x, i) in product(
         context.factors_of_the_future(), steps_among(states)[:MOST_STEPS]
     ):
@@ -156,7 +159,7 @@ def at_the_end(context: ProofContext) -> None:
 
 
 def as_means(context: ProofContext) -> None:
-    """Tie each mean of a V to the continuation that it is."""
+    """State that the mean of the next period's V is EV, wherever such a mean has been read."""
     for average in context.terms("mean"):
         law, f = as_mean(average)
         value = applied(f, DRAWN)

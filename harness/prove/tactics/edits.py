@@ -1,4 +1,7 @@
-"""What changing one score does to the sum of the m best. These lemmas keep a sum short."""
+"""How B(m) changes when one score is replaced. We call such a replacement an *edit*.
+
+The kernel's rule `split` gives the same facts, but these lemmas give a shorter printed proof.
+"""
 
 from collections.abc import Iterator
 from functools import partial

@@ -1,7 +1,8 @@
-"""What to say of the classes when their number is unknown.
+"""Choose the facts about classes that a goal needs, where their number k is unknown.
 
-A condition "in every class" that is known is used at each class that the goal names. One that is
-to be shown is tested at its exception, so each known one is used there too.
+The kernel states "in every class" through an *exception*: a class in which the condition fails, or
+0 if there is none. A known condition is used at each class that the goal names. To show a
+condition, each known one is also used at its exception.
 """
 
 from collections.abc import Container, Iterator, Sequence
@@ -9,7 +10,7 @@ from itertools import product
 
 from ..kernel.language import CLASSES, State, cost
 from ..kernel.statements import Clause
-from ..kernel.states import headcount, is_a_row, is_not_negative, minus, one_hire, plus
+from ..kernel.states import headcount, is_for_every_k, is_not_negative, minus, one_hire, plus
 from ..kernel.terms import ZERO, Sort, Term, all_of, conjuncts, subterms, summands
 from ..kernel.views import as_value, difference_of
 from ..steps_and_terms import as_implication, is_an_exception
@@ -27,7 +28,7 @@ def named_classes(context: ProofContext) -> list[Term]:
 
 def class_by_class(context: ProofContext, *, thorough: bool) -> None:
     """Use each condition "in every class" that has been read, at the classes that matter."""
-    if not is_a_row(context.setting.vacancies):
+    if not is_for_every_k(context.setting.vacancies):
         return
     classes, given = named_classes(context), _given(context)
     context.read(context.setting.assumptions)
@@ -45,7 +46,7 @@ def class_by_class(context: ProofContext, *, thorough: bool) -> None:
     )
     between_classes = [span for i, j in pairs for span in ((i, j), (j, i))]
     d = context.setting.vacancies
-    for q in _rows(context):
+    for q in _states(context):
         _rising(context, q, to_the_ends, given)
         _rising(context, minus(d, q), to_the_ends + between_classes, given)
 
@@ -53,11 +54,11 @@ def class_by_class(context: ProofContext, *, thorough: bool) -> None:
 def reads_offers_by_class(clause: Clause) -> bool:
     """Whether the clause asks in which class the offers end, and so compares any two classes."""
     sums = (x.arguments for x in subterms(clause, set()) if x.head == "upto")
-    return any(row.head == "offers" and i is not CLASSES for row, i in sums)
+    return any(state.head == "offers" and i is not CLASSES for state, i in sums)
 
 
 def _given(context: ProofContext) -> dict[Term, bool]:
-    """Find the conditions that are assumed or concluded, each with whether to look into it."""
+    """Find the known conditions, each with whether it is worth using class by class."""
     setting, found = context.setting, dict[Term, bool]()
     for use, fact in context.facts.items():
         premises, conclusion = as_implication(fact) or ((), fact)
@@ -68,9 +69,9 @@ def _given(context: ProofContext) -> dict[Term, bool]:
     return found | dict.fromkeys(conjuncts(assumed), True)
 
 
-def _rows(context: ProofContext) -> list[State]:
-    """List the goal's own rows, each m̄, and the state in which it ends."""
-    found = [(x,) for x in context.terms("variable", "offers") if x.sort is Sort.ROW]
+def _states(context: ProofContext) -> list[State]:
+    """List the goal's variables for states, each m̄, and the state to which it leads."""
+    found = [(x,) for x in context.terms("variable", "offers") if x.sort is Sort.PARTIAL_SUMS]
     return [*found, *(plus(as_value(x).state, (x,)) for x in context.terms("offers"))]
 
 
@@ -86,7 +87,7 @@ def _rising(
 def terminal_values(context: ProofContext) -> None:
     """Compare the terminal values that the goal reads, each of which is a sum over the classes."""
     setting, whole = context.setting, {LAST_CLASS: CLASSES}
-    if not is_a_row(setting.vacancies):
+    if not is_for_every_k(setting.vacancies):
         return
     read = (x for x in subterms(context.goal.clause, set()) if x.head in ("V", "EV"))
     unfilled = list(dict.fromkeys(minus(setting.vacancies, as_value(x).state) for x in read))
@@ -94,18 +95,22 @@ def terminal_values(context: ProofContext) -> None:
     for q, a in product(unfilled, named_classes(context)):
         if plus(q, one_hire(q, a)) in unfilled:
             cite(context, class_statements.cost_of_a_vacancy(setting), q, values=whole | {A: a})
-    for rows in _unfilled_on_each_side(context):
-        cite(context, class_statements.costs_are_ordered(setting), *rows, values=whole)
-        gap = headcount(minus(plus(*rows[2:]), plus(*rows[:2])))
+    for states in _unfilled_on_each_side(context):
+        cite(context, class_statements.costs_are_ordered(setting), *states, values=whole)
+        gap = headcount(minus(plus(*states[2:]), plus(*states[:2])))
         context.use("product", cost(CLASSES), gap)
 
 
 def _unfilled_on_each_side(context: ProofContext) -> Iterator[list[State]]:
-    """Where one or two EV are set against as many, yield their rows, the larger side first."""
+    """Yield the unfilled vacancies of each comparison of one or two EV with as many.
+
+    There are four entries: two for the larger side, and then two for the smaller. Zero fills any
+    gap.
+    """
     side = context.setting.side(0)
     for each in conjuncts(context.goal.clause.conclusion):
         parts = summands(difference_of(each)) if each.head == "≤" else ()
         reads = [(c, minus(side.vacancies, as_value(x).state)) for c, x in parts if x.head == "EV"]
         larger, smaller = ([q for c, q in reads if sign * c > 0] for sign in (-1, 1))
         if 1 <= len(larger) == len(smaller) <= 2:
-            yield [x for rows in (larger, smaller) for x in [*rows, side.no_offers][:2]]
+            yield [x for states in (larger, smaller) for x in [*states, side.no_offers][:2]]

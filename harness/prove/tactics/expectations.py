@@ -42,7 +42,7 @@ _MOST_CONTINUATIONS = 6
 
 
 class Reduction(NamedTuple):
-    """A lemma, and how the goal is to use it."""
+    """A lemma about one batch, with a function that adds its average to the goal's facts."""
 
     lemma: Clause
     use: Callable[[ProofContext], None]
@@ -69,7 +69,7 @@ def _new_batches(clause: Clause) -> Iterator[Term]:
 
 
 def _opened(difference: Term, batch_for: Callable[[Term], Term | None]) -> Term:
-    """Replace each mean by its value at one batch; in a product, only the first of them."""
+    """Replace each mean by its function's value at one batch. In a product, only the first."""
     parts = []
     for coefficient, monomial in summands(difference):
         value, is_open = number(coefficient), False
@@ -111,9 +111,10 @@ def _pointwise(setting: Setting, clause: Clause, comparison: Term, means: list[T
 def with_next_values(
     new_context: Callable[[Clause], ProofContext], goal: ProofContext
 ) -> list[Reduction] | None:
-    """Reduce each comparison to one with some of its EV written as the mean of the next V.
+    """Turn each comparison of EV into one about the next V, which holds at every batch.
 
-    An EV that stands twice may have to be written out once. Return None if no such form is found.
+    Only some occurrences of EV are replaced: in 2·EV(q), it may be just one of the two. Return None
+    if no such choice is found.
     """
     clause, reductions = goal.goal.clause, []
     for comparison in _comparisons(clause):
@@ -151,9 +152,9 @@ def _as_a_lemma(lemma: Clause) -> Reduction:
 def _written_out(
     context: ProofContext, relation: str, difference: Term, futures: list[Term]
 ) -> Term | None:
-    """Guess how often to write out each EV, until the comparison holds at every batch.
+    """Guess how much of each EV to replace, until the comparison holds at every batch.
 
-    A guess that fails has an example, which the next guess must get right.
+    Where a guess fails, z3 gives an example. Later guesses must be true on it.
     """
     setting, names, batches = (
         context.setting,
@@ -195,7 +196,7 @@ def _written_out(
 
 
 def _guesses(difference: Term, count: int) -> Iterator[list[Rational]]:
-    """Yield multiples, the simplest first. The difference itself is always taken once."""
+    """Yield the multiples of each EV to try, the simplest first."""
     unit = Fraction(1, lcm(*(c.denominator for c, _ in summands(difference))))
     largest = _LARGEST_MULTIPLE if count <= 3 else 1
     every = product(range(-largest, largest + 1), repeat=count)

@@ -103,7 +103,7 @@ class GoalSearch:
         return None
 
     def restating(self, goal: Goal, lemmas: Sequence[Clause]) -> Step | None:
-        """Find a step by sums of these lemmas alone, for a goal that says little more."""
+        """Find a short step for a goal that follows at once from these lemmas."""
         plain = goal._replace(lemmas=tuple(map(AvailableLemma, lemmas)), plan=at_hand)
         return self.by_sums(plain)
 

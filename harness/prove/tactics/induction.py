@@ -48,7 +48,7 @@ def hypotheses(setting: Setting, id: str, clauses: Sequence[Clause]) -> list[Goa
 
 
 def _twins(setting: Setting, clause: Clause) -> Iterator[tuple[Clause, Clause]]:
-    """Yield the comparison as one of EV and as one of V, if it reads just one, in period t."""
+    """Yield a comparison of V both as it is and with EV in place of V, or the other way round."""
     if setting.change:
         clause = Clause(*(substituted(part, _RENAMED) for part in clause))
     if clause.conclusion.head not in COMPARISONS:

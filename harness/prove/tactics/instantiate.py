@@ -1,7 +1,7 @@
-"""Instantiating the rules and lemmas for a goal: which to use, and at which points.
+"""Choosing the facts for a goal: which rules and lemmas to use, and at which arguments.
 
-z3 is given no quantifier. Each best action is said to beat a few others, and each lemma is used at
-the points that have been read by then. So the order matters: each stage reads new points.
+Each optimal action is compared with a few others, and each lemma is cited at the terms that have
+been read by then. So the order matters: each group of facts mentions new terms.
 """
 
 from ..kernel.language import HORIZON, NOW

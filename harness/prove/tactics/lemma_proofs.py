@@ -1,8 +1,8 @@
 """How each lemma of `lemma_statements` is proved, and in which order they stand in a proof.
 
-A shape of EV comes from the same shape of the next period's V, by averaging, and from the terminal
-value. The shape of V comes from that of EV, by the usual suggestions. So the lemmas about EV stand
-first, and it is the induction over periods that lets them use those about V.
+EV gets a property, such as concavity, from the terminal value and from the next period's V, by
+averaging. V gets it from EV, with the facts that `instantiate` chooses. So the lemmas about EV
+stand first, and the induction over periods lets them cite those about V.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +11,7 @@ from functools import lru_cache, partial
 from ..kernel.language import DRAWN, HORIZON, NOW, named, size
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.states import is_a_row
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import all_of, equal, total_of
 from ..steps_and_terms import all_parts
 from . import class_statements, lemma_statements
@@ -130,7 +130,7 @@ def _about_values(setting: Setting) -> Iterator[Goal]:
         shape = partial(lemma_statements.zero, setting)
         yield from inherited("invariant.zero", "{} is 0 once all is filled", W, shape)
         if setting.has_several_classes:
-            yield from () if is_a_row(setting.vacancies) else _substitutes(setting, W)
+            yield from () if is_for_every_k(setting.vacancies) else _substitutes(setting, W)
             continue
         shape = partial(lemma_statements.concave, setting)
         yield from inherited("lemma2.i", "{} is concave", W, shape)
@@ -219,10 +219,10 @@ def _adds_no_more(f: Curve, g: Curve) -> str:
 
 
 def _steeper_in_time(setting: Setting, W: Curve) -> Iterator[Goal]:
-    """Yield the goals that say that EV is steeper in an earlier period.
+    """Yield the goals that say that a hire lowers EV by more in an earlier period.
 
-    With independent periods, it is enough that each step makes the continuation steeper. With one
-    law or one matrix, it is enough that the last step does, and that each keeps the order.
+    With independent periods, it is enough that V is steeper than EV in each period. With one law or
+    one matrix, it is enough that this holds in the last period, and that each period keeps it.
     """
     V, final = W.before_averaging, Curve("terminal", W.side)
     drop, floor = (lemma_statements.steeper(setting, V, g) for g in (W, final))

@@ -58,7 +58,10 @@ ROW_CONCAVE_APART = Clause(
 
 
 class Curve(NamedTuple):
-    """V(·, s), EV(·) or the terminal value, of one side, so many periods from now."""
+    """A function of q: V(·, s), EV or the terminal value.
+
+    It belongs to the instance or to its rival, and to a period that is `offset` after t.
+    """
 
     head: str
     side: int = 0
@@ -89,13 +92,13 @@ class Curve(NamedTuple):
 
 @_remembered
 def points(setting: Setting) -> tuple[State, State, State, State]:
-    """The variables for four states."""
+    """Return the variables for the four states that a lemma may speak of."""
     x, y, high, low = (state_variables(name, setting.vacancies) for name in "qyhl")
     return x, y, high, low
 
 
 def about(setting: Setting, curves: list[Curve], *states: State) -> Term:
-    """State that the curves exist at these states."""
+    """State that these functions are defined at these states."""
     side = setting.side(curves[0].side)
     return all_of(*(curve.exists(setting) for curve in curves), *map(side.is_state, states))
 
@@ -148,7 +151,7 @@ _OURS_FIRST, _THEIRS_FIRST = (Curve("EV", 0), Curve("EV", 1)), (Curve("EV", 1), 
 
 
 def rivals_by_level(setting: Setting) -> list[TwoCurves]:
-    """List each way round in which one side's EV may lie below the other's."""
+    """List the pairs (low, high) of the instance's and the rival's EV that may be so ordered."""
     rival = setting.rival
     if rival is None:
         return []
@@ -158,7 +161,7 @@ def rivals_by_level(setting: Setting) -> list[TwoCurves]:
 
 
 def rivals_by_slope(setting: Setting) -> list[TwoCurves]:
-    """List each way round in which one EV may be steeper. The higher one loses more by a hire."""
+    """List the pairs of the instance's and the rival's EV of which the first may be steeper."""
     is_shifted = setting.rival and setting.rival.extra_vacancies
     if is_shifted or setting.change in ("spread", "transfer"):
         return []

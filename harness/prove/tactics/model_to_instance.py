@@ -101,7 +101,7 @@ def guesses(traced: Trace, context: ProofContext, sure: list[Term]) -> Iterator[
 
 
 def _solver(traced: Trace, context: ProofContext) -> Z3Solver:
-    """Make a solver for the ways to fail. At a known size, it can solve for a parameter too."""
+    """Make a solver for the ways in which the goal fails, with any parameter as an unknown."""
     if not (traced.stage.is_unrolled and traced.claim.model.free) or traced.setting.is_markov:
         return Z3Solver(Budget(_WORK), [*context.failure, *context.facts.values()])
     facts = (fact for use, fact in context.facts.items() if use.rule not in ("product", "scaled"))
@@ -109,7 +109,7 @@ def _solver(traced: Trace, context: ProofContext) -> Z3Solver:
 
 
 def _scores(context: ProofContext, solver: Z3Solver, s: Term, conditions: list[Term]) -> list[Term]:
-    """Return a term for each score. Those that the goal does not single out come from the sums."""
+    """Return a term for each score. One that the goal does not name is B(m) − B(m − 1)."""
     length = solver.count(size(s))
     if not any(root_of(as_best(term).batch) is s for term in context.terms("best")):
         scores = [score(s, i) for i in range(length)]
@@ -130,7 +130,7 @@ def _scores(context: ProofContext, solver: Z3Solver, s: Term, conditions: list[T
 
 
 def _continuation(traced: Trace, solver: Z3Solver, conditions: list[Term]) -> list[Term]:
-    """The claim's own EV at every state, where it has one class."""
+    """Return the terms for the claim's own EV at every state, where it has one class."""
     setting = traced.setting
     if setting.has_several_classes or setting.is_markov or not solver.count(HORIZON - NOW):
         return []
@@ -164,7 +164,7 @@ def _with_its_rival(case: Case, domain: Instances, example: _Z3Example) -> Case:
 
 
 def _plans(domain: Instances, example: _Z3Example) -> Iterator[tuple[int, Any, Row]]:
-    """Yield a horizon, laws and costs that may bring the example about."""
+    """Yield a horizon, laws and costs under which EV may have the values in z3's example."""
     n, margins, periods, u = example.n, example.margins, example.periods_after + 1, example.costs[0]
     given = [*example.drawn, *example.inputs.values()] or [(Fraction(1),) * n]
     if example.sure:

@@ -1,4 +1,7 @@
-"""Which other actions each best action is compared with, for one class and at known sizes."""
+"""Choose the actions with which each optimal action is compared.
+
+This serves one class of any size, and any number of classes at a known size.
+"""
 
 from collections.abc import Iterable
 from itertools import product
@@ -17,7 +20,7 @@ from .lemma_statements import S
 
 
 class Optimum(NamedTuple):
-    """A decision that the goal reads, by its V or by its m̄."""
+    """A state and a batch at which the goal mentions V or m̄."""
 
     side: Side
     t: Term
@@ -71,7 +74,7 @@ def beats(
 
 
 def reads_offers(context: ProofContext) -> bool:
-    """Whether the tie rule can matter. To be asked before any rule has brought m̄ in."""
+    """Tell whether the tie rule can matter. Ask before adding facts, which may mention m̄."""
     return bool(context.terms("offers")) and context.setting.has_tie_rule
 
 
@@ -80,8 +83,8 @@ def sources_and_targets(
 ) -> tuple[list[Optimum], list[Optimum]]:
     """Sort the optima into sources and targets. In doubt, an optimum is both.
 
-    A V that must be shown small needs only its own best action, and is a source. One that must be
-    shown large needs only other actions to beat, and is a target.
+    To bound V from above, we write it as J at its own optimal action; that V is a *source*. To
+    bound V from below, we compare it with J at the sources' actions; that V is a *target*.
     """
     optima, (premise, conclusion) = optima_of(context), context.goal.clause
     if thorough or context.terms("offers"):
@@ -103,7 +106,7 @@ def sources_and_targets(
 
 
 def one_class(context: ProofContext, *, thorough: bool) -> None:
-    """State that each optimum beats the others, their neighbours, and each count that was read."""
+    """State that V ≥ J(m), for m at and beside each optimal action and each count in a B(m)."""
     (optima, targets), strictly = (
         sources_and_targets(context, thorough=thorough),
         reads_offers(context),

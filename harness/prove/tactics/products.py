@@ -46,7 +46,7 @@ def _is_discounted(total: Term) -> bool:
 
 
 def _at_the_end(context: ProofContext) -> Iterator[Term]:
-    """Yield what the goal's comparisons come to where each EV is the terminal value."""
+    """Yield the goal's comparisons with each EV replaced by the terminal value."""
 
     def final(x: Term) -> Term:
         if x.head != "EV":
@@ -79,7 +79,7 @@ def _factorings(context: ProofContext, total: Term) -> Iterator[tuple[Term, Term
 
 
 def _of_a_rise(context: ProofContext, sums: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
-    """Pair the rise in the rival's cost or parameter with each thing that it multiplies."""
+    """Pair the rival's excess in cost, or in a parameter, with each term that it multiplies."""
     for known in conjuncts(context.setting.assumptions):
         parts = [x for _, x in summands(difference_of(known))] if known.head == "≤" else []
         by_side = {as_constant(x).side: x for x in parts if x.head in CONSTANTS}
@@ -95,7 +95,7 @@ def _unless_linear(pairs: Iterable[tuple[Term, Term]]) -> Iterator[tuple[Term, T
 
 
 def _of_premises(context: ProofContext, monomials: set[Term]) -> Iterator[tuple[Term, Term]]:
-    """Yield each two premises whose product has no monomial that the goal lacks."""
+    """Yield the pairs of premises whose product has only terms that the goal has too."""
     premises = (*conjuncts(context.setting.assumptions), *conjuncts(context.goal.clause.premise))
     multiplied = {ONE, *(x for monomial in monomials for x in factors(monomial))}
     slacks = [

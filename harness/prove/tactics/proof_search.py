@@ -1,7 +1,8 @@
 """A whole proof: the claim's own steps, and each lemma that they turn out to need.
 
-A goal takes the lemmas for granted. Those that it uses are proved in turn; if one of them has no
-proof, it is struck out, and the goals that used it are tried again.
+The *library* is the list of lemmas that the tactics know. A goal takes them for granted, and those
+that it uses are proved in turn. If one has no proof under this model, it is excluded, and the goals
+that used it are tried again.
 """
 
 from collections.abc import Container, Iterator, Sequence
@@ -90,7 +91,7 @@ class ProofSearch:
                 self._found[clause] = [step]
 
     def open_premises(self) -> Iterator[ProofContext]:
-        """Yield the context of the attempt on each premise that is not proved impossible."""
+        """Try to prove each premise impossible, and yield the context of each try that fails."""
         statement = self._trace.statement
         premises = dict.fromkeys(
             all_of(statement.premise_of(part, branch), comparison.when)
@@ -108,7 +109,7 @@ class ProofSearch:
                     yield not_proved.context
 
     def _add(self, traced: Trace, side: int) -> list[Clause]:
-        """Put its clauses on the agenda, after those of the claims that it rests on."""
+        """Add a claim's clauses as goals, after those of the claims that it rests on."""
         claim, clauses, stated = traced.claim, traced.statement.clauses(), traced.obligations
         if self.method.splits:
             clauses = [part for clause in clauses for part in _split(clause, stated)]
@@ -184,7 +185,7 @@ class ProofSearch:
         )
 
     def _from_the_library(self, clause: Clause) -> list[Step] | None:
-        """Prove a lemma, striking out only what it must, so that other claims can share it."""
+        """Prove a lemma with as few others excluded as can be, so that claims can share it."""
         setting, excluded = replace(self._setting, positive_scores=False), frozenset[Clause]()
         is_finite = self._trace.stage.is_unrolled and self._trace.claim.model.is_changed
         options = self._work, is_finite, self.method.work_for_sums

@@ -1,4 +1,4 @@
-"""Submodularity in the scores, from lemmas on whether the m best take in one raised score."""
+"""Submodularity in the scores, from lemmas on whether a raised score is among the m best."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -42,7 +42,7 @@ _BEST_SUBMODULAR = Clause(
 
 
 def about_edits_and_pairs() -> Iterator[Goal]:
-    """Yield the goals about edits. A proof does without the later ones if it can."""
+    """Yield the goals about one or two replaced scores. The later ones are used only at need."""
     name = "raising a score does not lower $B$"
     yield Goal("best.raised.no-loss", _NO_LOSS, plan=beside_the_rest, name=name)
     yield from about_edits()
@@ -56,7 +56,10 @@ def about_edits_and_pairs() -> Iterator[Goal]:
 
 
 def value_is_submodular(setting: Setting) -> Clause | None:
-    """State it of V as the rule `order` needs it, where batches are independent and of one size."""
+    """State that V is submodular in the scores, in the form that the rule `order` needs.
+
+    The batches must be independent, and of one size.
+    """
     if setting.has_several_classes or setting.is_markov or setting.is_random:
         return None
     (q, *_), side = points(setting), setting.side(0)
@@ -74,7 +77,11 @@ def _by_the_second_score(context: ProofContext) -> None:
 
 
 def plan_for_the_value(context: ProofContext) -> None:
-    """Hand the two best actions to the batches with one score raised, as they are or one nearer."""
+    """Bound V below at the two batches with one score raised.
+
+    Each tries the optimal actions for both scores raised and for neither, or an action one nearer
+    the other.
+    """
     (q, *_), side = points(context.setting), context.setting.side(0)
     neither, both, first, second = (Optimum(side, NOW, s, q) for s in (S, _BOTH, _FIRST, _SECOND))
     a, b = neither.hires, both.hires
@@ -96,7 +103,7 @@ def _values(edited: Term) -> dict[Term, Term]:
 
 
 def _cite_at(context: ProofContext, both: Term, counts: list[Term]) -> None:
-    """Cite the lemmas about the second edit, made with the first and made alone."""
+    """Cite the lemmas on raising the second score, with the first raised and without."""
     first, position, new_score = as_edit(both)
     alone = _values(named("with", as_edit(first).original, position, new_score))
     for count in counts:
@@ -106,7 +113,7 @@ def _cite_at(context: ProofContext, both: Term, counts: list[Term]) -> None:
 
 
 def cite_submodularity(context: ProofContext) -> None:
-    """Cite these lemmas for each edited batch. Most are about one with two edits."""
+    """Cite these lemmas for each batch with a replaced score. Most need two replaced."""
     for both in context.terms("with"):
         first, position, new_score = as_edit(both)
         for count in counts_of(context, both)[:MOST_STEPS]:

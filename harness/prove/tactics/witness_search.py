@@ -33,7 +33,7 @@ _SMALLEST = ((1, 1, 1), (2, 2, 1), (1, 2, 2))
 
 
 def witness_for(traced: Trace, not_proved: GoalNotProved, work: int) -> Case | None:
-    """Seek a witness in the last period, where EV is real, and then in the goal's own example."""
+    """Seek a witness: first in the last period, where EV is known, then from z3's own example."""
     last = None
     if traced.setting.sides:
         last = _with_a_sure_future(traced, [not_proved.context.goal.clause], work, horizon=0)
@@ -62,7 +62,7 @@ def _replayed(
 def _with_a_sure_future(
     traced: Trace, clauses: list[Clause], work: int, horizon: int
 ) -> Case | None:
-    """Seek a witness in which each later period has one batch, so that z3's example is real."""
+    """Seek a witness with a deterministic future, so that z3 can solve for all its scores."""
     setting = traced.setting
     sure = [batch_variable(f"F{0 if setting.is_stationary else i}") for i in range(horizon)]
     known = all_of(equal(NOW + horizon, HORIZON), *_sure_future(setting, sure))

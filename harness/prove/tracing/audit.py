@@ -34,7 +34,7 @@ from .claims import (
     batch_variable,
     index_variable,
     input_variables,
-    row_variable,
+    state_variable,
 )
 from .evaluation import Evaluation
 from .model_family import ModelFamily
@@ -80,11 +80,11 @@ class _Audit:
         self._random = Random(index)
         self._is_users = not is_ours(self._code.function)
         family = ModelFamily.of(traced.claim.domain, traced.claim.model)
-        self._sampler = Sampler(traced.setting, family, self._rows(), self._random)
+        self._sampler = Sampler(traced.setting, family, self._batches(), self._random)
         self._unvisited = [x for x in self._part.branches if x.condition is not FALSE]
         everything = subterms([self._part.ranges], set())
         variables = (x for x in everything if x.head == "variable")
-        self._indices = [x for x in variables if x.sort in (Sort.WHOLE, Sort.ROW)]
+        self._indices = [x for x in variables if x.sort in (Sort.WHOLE, Sort.PARTIAL_SUMS)]
 
     def run(self) -> None:
         is_unrolled = self._trace.stage.is_unrolled
@@ -111,8 +111,10 @@ class _Audit:
                 self._compare(sample, _AIMED)
 
     def _aims(self, solver: Z3Solver) -> Iterator[Term]:
-        """Yield conditions to aim at: each side of each comparison, and as many at once as can
-        hold.
+        """Yield conditions for z3 to find inputs for.
+
+        Each comparison that the code made is made true, false and equal. The last condition makes
+        as many of them true at once as is possible.
         """
         stages = _STAGES_OF_A_BOUNDED_PROOF if self._trace.stage.is_unrolled else 1
         most = max(_MOST_LANDMARKS // stages // len(self._part.branches), 4)
@@ -161,7 +163,10 @@ class _Audit:
             return None
 
     def _calls(self, sample: Sample, subject: Subject, calls: int) -> Iterator[Sequence[Names]]:
-        """The indices of each call that one branch stands for, in the claim's own order."""
+        """Yield the indices for calls of the claim, in the order of its own loops.
+
+        A statement for a known size covers all its indices at once, so there they form one group.
+        """
         if self._trace.stage.is_unrolled:
             yield list(self._code.assignments(subject))
             return
@@ -183,7 +188,7 @@ class _Audit:
             return sorted(map(Whole, islice(inside, width)))
 
         def some_vectors(name: str) -> list[Counts]:
-            aim = sample.values.get(row_variable(name))
+            aim = sample.values.get(state_variable(name))
             drawn = (sample.table.counts() for _ in range(width - bool(aim)))
             return list(map(wholes, filter(None, [aim, *drawn])))
 
@@ -217,7 +222,7 @@ class _Audit:
         ]
         return traced == [(x.when, x.lhs, x.relation, x.rhs) for x in found]
 
-    def _rows(self) -> list[Term]:
+    def _batches(self) -> list[Term]:
         domain = self._claim.domain
         if not isinstance(domain, Numbers):
             return [batch_variable(name) for name in BATCH_NAMES[: self._claim.batches]]
@@ -246,18 +251,20 @@ class _Audit:
         domain, size, values = self._claim.domain, self._trace.stage.numbers, sample.values
         if not isinstance(domain, Numbers):
             period = TablePeriod(sample.table, 0, values[NOW])
-            return Subject(period, [values[row] for row in self._rows()])
+            return Subject(period, [values[s] for s in self._batches()])
         if size is None:
-            return domain.subject((values[LENGTH],), {name_of(x): values[x] for x in self._rows()})
-        rows = {
+            return domain.subject(
+                (values[LENGTH],), {name_of(x): values[x] for x in self._batches()}
+            )
+        batches = {
             name: tuple(values[x] for x in input_variables(name, kind.count))
             for name, kind in domain.inputs(*size).items()
         }
-        return domain.subject(size, rows)
+        return domain.subject(size, batches)
 
 
 def _plain_demands(branch: Branch) -> Term:
-    """Return the demands that are not about every batch of an average."""
+    """Return what the branch needs in order to raise no error, outside any average."""
     return all_of(*(x for x in conjuncts(branch.demand) if not has_bound_variables(x)))
 
 
@@ -266,7 +273,7 @@ def index_values(chosen: Names) -> dict[Term, Any]:
     for name, value in chosen.items():
         if isinstance(value, tuple):
             values |= {index_variable(f"{name}[{i}]"): int(x) for i, x in enumerate(value, 1)}
-            values[row_variable(name)] = tuple(map(int, value))
+            values[state_variable(name)] = tuple(map(int, value))
         else:
             values[index_variable(name)] = int(value)
     return values

@@ -36,7 +36,7 @@ LENGTH = terms.variable("n")
 
 @dataclass
 class Trace:
-    """A statement, with what the audit needs in order to compare it with its claim."""
+    """A claim's statement, with what the audit needs in order to compare the two."""
 
     claim: Claim
     stage: Stage
@@ -66,8 +66,8 @@ def input_variables(name: str, count: int) -> list[Term]:
     return [terms.variable(f"{name}[{i}]", Sort.REAL) for i in range(count)]
 
 
-def row_variable(name: str) -> Term:
-    return terms.variable(name, Sort.ROW)
+def state_variable(name: str) -> Term:
+    return terms.variable(name, Sort.PARTIAL_SUMS)
 
 
 def batch_variable(name: str) -> Term:
@@ -84,7 +84,7 @@ def trace(
 ) -> Trace:
     """Run the claim on unknowns to get its statement, or raise `CannotEncode`.
 
-    With `side` 1, the claim is taken to speak of the rival.
+    `side` is 0 for the instance, and 1 to state the same claim of its rival.
     """
     tracer = _ClaimTracer(claim, stage, setting, side)
     found = Trace(claim, stage, setting, Statement(tracer.assumptions, ()))
@@ -185,7 +185,7 @@ class _ClaimTracer:
     def _vectors(self, run: TracingRun) -> indices.Vectors | None:
         if not self._stage.is_for_every_k:
             return None
-        return lambda name: [UnknownCounts(run, (row_variable(name),))]
+        return lambda name: [UnknownCounts(run, (state_variable(name),))]
 
     def _subject(self, run: TracingRun) -> Subject:
         domain = self._claim.domain

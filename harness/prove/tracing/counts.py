@@ -19,17 +19,17 @@ class UnknownCounts(SymbolicCounts):
         return self.run.python(partial_sum(self.state, self.run.count(classes)))
 
     def added(self, other: AnyState) -> "UnknownCounts":
-        return UnknownCounts(self.run, plus(self.state, row_of(self.run, other)))
+        return UnknownCounts(self.run, plus(self.state, as_partial_sums(self.run, other)))
 
     def moved(self, into: Number, out_of: Number) -> "UnknownCounts":
         gained, lost = (one_hire(self.state, self.run.count(i)) for i in (into, out_of))
         return UnknownCounts(self.run, minus(plus(self.state, gained), lost))
 
     def equals(self, other: AnyState) -> Condition:
-        return self.run.python(are_the_same(self.state, row_of(self.run, other)))
+        return self.run.python(are_the_same(self.state, as_partial_sums(self.run, other)))
 
 
-def row_of(run: TracingRun, counts: AnyState) -> State:
+def as_partial_sums(run: TracingRun, counts: AnyState) -> State:
     if not isinstance(counts, UnknownCounts):
         raise CannotEncode("it lists the counts of a state; start from `q in states` or `one_more`")
     if counts.run is not run:

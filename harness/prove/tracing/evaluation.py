@@ -1,4 +1,4 @@
-"""What a term comes to, on numbers."""
+"""The value of a term, given numbers for its unknowns."""
 
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -11,13 +11,13 @@ from ....model.instance import Counts
 from ....model.laws.batch import Batch
 from ....properties.language.obligations import RELATIONS
 from ..kernel.language import CLASSES
-from ..kernel.states import is_a_row
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import Sort, Term
 from ..kernel.views import as_value, class_of
 
 
 class Situation(Protocol):
-    """An instance and its rival, solved; or any table of values in their place."""
+    """Whatever gives values to V, EV and m̄: a solved instance and its rival, or a table."""
 
     horizon: int
     candidates: int
@@ -34,7 +34,7 @@ class Situation(Protocol):
 class Evaluation:
     """The value of terms in one situation, given each variable. A read out of range gives 0.
 
-    A row is given as its counts, or as the function that gives its partial sums.
+    A state is given as its counts, or as the function that gives its partial sums.
     """
 
     def __init__(self, situation: Situation, values: Mapping[Term, Any]) -> None:
@@ -65,15 +65,15 @@ class Evaluation:
                 return lambda x: Evaluation(self._situation, {**self._values, bound: x})(body)
             case "row", (f,):
                 return self(f)
-            case "upto", (row, i):
-                return _partial_sum(self(row), self(i))
+            case "upto", (state, i):
+                return _partial_sum(self(state), self(i))
             case "V" | "offers" | "EV", (t, s, *q):
                 return self._at_a_state(term, self(t), self(s), self.counts(q))
         return self._named(term.head, term.label, list(map(self, term.arguments)))
 
     def counts(self, q: Sequence[Term]) -> Counts:
-        """Evaluate a state, which may be a row."""
-        if not is_a_row(tuple(q)):
+        """Evaluate a state, whether it is a list of counts or partial sums."""
+        if not is_for_every_k(tuple(q)):
             return tuple(map(self, q))
         sums = [_partial_sum(self(*q), i) for i in range(self(CLASSES) + 1)]
         return tuple(high - low for low, high in pairwise(sums))
@@ -112,8 +112,8 @@ class Evaluation:
         return _of_batches(head, arguments)
 
 
-def _partial_sum(row: Counts | Callable[[int], int], i: int) -> int:
-    return sum(row[: max(i, 0)]) if isinstance(row, tuple) else row(i)
+def _partial_sum(state: Counts | Callable[[int], int], i: int) -> int:
+    return sum(state[: max(i, 0)]) if isinstance(state, tuple) else state(i)
 
 
 def _of_batches(head: str, arguments: list[Any]) -> Any:

@@ -20,7 +20,7 @@ from ...user_code.numbers_in_source import numbers_in_source
 from ...user_code.ownership import is_ours
 from ..kernel.language import NOW, size
 from ..kernel.setting import BEST, MEMORY, Setting, Side
-from ..kernel.states import is_a_row
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import total_of
 from ..sizes import Stage
 from ..z3_solver import Budget, Z3Solver
@@ -67,7 +67,7 @@ def _samples(traced: TracedModel, family: ModelFamily, side: Side) -> Iterator[S
     for sizes in (SMALL[2], LARGE[0]) if is_brief else (*SMALL, *LARGE, *named):
         sample = sampler.of_size(*sizes)
         for q, m in _decisions(sample.table.vacancies(side.index), random, 2 if is_brief else 20):
-            given = (q, m) if is_a_row(side.q) else (*q, *m)
+            given = (q, m) if is_for_every_k(side.q) else (*q, *m)
             counts = dict(zip((*side.q, *side.m), given, strict=True))
             # A rule sees only the length of the batch, which has room for the offers.
             batch = Batch([Fraction(0)] * (sum(m) + random.choice((0, 1, sizes[1]))))

@@ -1,4 +1,4 @@
-"""The parameters of a model, as a proof has them: an unknown for each that is not fixed."""
+"""The parameters of a model in a proof: an unknown for each one that `--set` has not fixed."""
 
 from fractions import Fraction
 from random import Random

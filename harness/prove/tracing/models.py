@@ -1,4 +1,4 @@
-"""The setting of a proof: a claim's domain, with the three rules of its model traced."""
+"""Tracing a model's three rules. With the claim's domain, they make the setting of a proof."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -77,7 +77,7 @@ class _ModelTracer:
         return TracedRules(self._objective(q, m), self._terminal(q), self._allowed(q, m))
 
     def by_state(self) -> TracedRules:
-        """Trace the rules as tables, so that one may loop over `range(m)`. There is one class."""
+        """Trace the rules at each known q and m, so that a rule may loop over `range(m)`."""
         (q,), (m,), (d,) = self._side.q, self._side.m, self._side.vacancies
         top = int(terms.constant_of(d) or 0)
         if top > _MOST_VACANCIES:
@@ -137,8 +137,8 @@ class _ModelTracer:
         return _merged(options)
 
 
-def _python(run: TracingRun, *rows: State) -> list[AnyCounts]:
-    return [tuple(map(run.given, row)) for row in rows]
+def _python(run: TracingRun, *states: State) -> list[AnyCounts]:
+    return [tuple(map(run.given, state)) for state in states]
 
 
 def _table(index: Term, top: int, entry: Callable[[State, int], TracedRule]) -> TracedRule:

@@ -21,10 +21,10 @@ from ....properties.language.scores import SymbolicScores, size
 from ..kernel import language, terms
 from ..kernel.language import CLASSES, EMPTY, HORIZON, NOW, cost, named
 from ..kernel.setting import Setting, Side
-from ..kernel.states import headcount, is_a_row
+from ..kernel.states import headcount, is_for_every_k
 from ..kernel.terms import Sort, Term
 from ..steps_and_terms import extra_candidates
-from .counts import UnknownCounts, row_of
+from .counts import UnknownCounts, as_partial_sums
 from .model_family import ModelFamily
 from .runs import ListedBatch, TracingRun
 
@@ -71,7 +71,7 @@ def batch_term(run: TracingRun, s: Scores) -> Term:
 
 
 def known_lengths(setting: Setting, is_unrolled: bool) -> list[int]:
-    """List each length that a batch can have, if Python is to see its scores one by one."""
+    """List each length that a batch can have, or nothing if its length is to stay unknown."""
     n = None if setting.candidates is None else terms.constant_of(setting.candidates)
     if n is None or not (is_unrolled or n <= _LONGEST_ROW):
         return []
@@ -91,7 +91,11 @@ class TracedPeriod(Period):
         if offset > _FURTHEST:
             raise CannotEncode(f"it follows `p.next` over {_FURTHEST} times, the prover's limit")
         self._run, self._side, self._lengths, self._offset = run, side, lengths, offset
-        self._family, self._t, self._has_rows = family, NOW + offset, is_a_row(side.vacancies)
+        self._family, self._t, self._is_for_every_k = (
+            family,
+            NOW + offset,
+            is_for_every_k(side.vacancies),
+        )
         super().__init__(family.traced(run, side.index), self._counts(side.vacancies))
 
     def __eq__(self, other: object) -> bool:
@@ -107,7 +111,7 @@ class TracedPeriod(Period):
     @property
     def costs(self) -> Scores:
         run = self._run
-        if self._has_rows:
+        if self._is_for_every_k:
             return ByClass(run.python(CLASSES), lambda i: run.python(cost(run.count(i) + 1)))
         return tuple(map(run.python, self._side.costs))
 
@@ -117,13 +121,13 @@ class TracedPeriod(Period):
         return super().states
 
     def is_state(self, q: AnyState) -> Condition:
-        if self._has_rows:
+        if self._is_for_every_k:
             return self._run.python(self._side.is_state(self._terms(q)))
         return super().is_state(q)
 
     def is_action(self, q: AnyState, m: AnyState, s: Scores) -> Condition:
         filled, offers = as_counts(q), as_counts(m)
-        if not self._has_rows and not all(map(self._are_counts, (filled, offers))):
+        if not self._is_for_every_k and not all(map(self._are_counts, (filled, offers))):
             return False
         batch = batch_term(self._run, s)
         is_allowed = self._side.is_allowed(batch, self._terms(filled), self._terms(offers))
@@ -211,10 +215,16 @@ class TracedPeriod(Period):
         return batch, filled
 
     def _terms(self, counts: AnyCounts) -> language.State:
-        return row_of(self._run, counts) if self._has_rows else tuple(map(self._run.count, counts))
+        return (
+            as_partial_sums(self._run, counts)
+            if self._is_for_every_k
+            else tuple(map(self._run.count, counts))
+        )
 
     def _counts(self, q: language.State) -> AnyState:
-        return UnknownCounts(self._run, q) if self._has_rows else tuple(map(self._run.given, q))
+        return (
+            UnknownCounts(self._run, q) if self._is_for_every_k else tuple(map(self._run.given, q))
+        )
 
     def _are_counts(self, counts: AnyCounts) -> bool:
         has_a_fraction = any(isinstance(x, Fraction) and x.denominator != 1 for x in counts)

@@ -1,4 +1,8 @@
-"""Running a function on unknowns, once for each way through its branches."""
+"""Running a function on unknowns, once for each way through its branches.
+
+Each `if` on an unknown is a choice. A *script* lists the choices of one run, and the runs try every
+script in turn.
+"""
 
 import operator
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -40,10 +44,11 @@ _ON_CONDITIONS: dict[Operator, Callable[..., Term]] = {
 
 
 class TracingRun:
-    """One way through a function: the choices of an earlier run up to a point, then first options.
+    """One run of a function on unknowns. It follows its script, and then takes first options.
 
-    A claim has `can_hold`, which prunes its branches, and may branch on counts and on the
-    model's parameters alone. A model's rule has none, and may branch on anything.
+    `can_hold` tells whether conditions can be true together, so that an impossible branch is
+    skipped. A claim has one, and may branch only on counts and on the model's parameters. A model's
+    rule has none, and may branch on anything.
     """
 
     def __init__(self, script: Sequence[int], can_hold: CanHold | None) -> None:
@@ -104,7 +109,7 @@ class TracingRun:
         return answer
 
     def demand(self, condition: Term) -> None:
-        """Record a condition to prove as well, since the function raises an error without it."""
+        """Record a condition that must be proved too, since the function fails without it."""
         self.demands.append(terms.implies(terms.all_of(*self._supposed), condition))
 
     @contextmanager
@@ -125,12 +130,12 @@ class TracingRun:
             self._bound.pop()
 
     def python(self, term: Term) -> Any:
-        """The term as the function sees it: a plain number or a `bool`, if its value is known."""
+        """Turn a term into an unknown for the function, or a number or `bool` if it is one."""
         self.has_simplified |= term.sort is not Sort.TRUTH and terms.constant_of(term) is not None
         return self.given(term)
 
     def given(self, term: Term) -> Any:
-        """Hand over a size, a state or a parameter, whose type is the same as on numbers."""
+        """Do as `python`, for a size, a state or a parameter, whose type cannot be lost."""
         if term.sort is Sort.TRUTH:
             return term is TRUE if term in (TRUE, FALSE) else Unknown(self, term)
         known = terms.constant_of(term)
@@ -154,7 +159,7 @@ class TracingRun:
         return term
 
     def batch(self, scores: Scores) -> Term:
-        """Make a term of listed scores: a known batch with a few edits, if they are one."""
+        """Make a term of listed scores: if it can be, a known batch with a few replaced."""
         entries = tuple(map(self.number, scores))
         for original, batch in self.spelt_out.items():
             if len(original) == len(entries):
@@ -166,7 +171,7 @@ class TracingRun:
         return named("listed", *entries)
 
     def spell_out(self, batch: Term, length: int) -> "ListedBatch":
-        """List a batch's scores, for as long as the batch is known to have this length."""
+        """List the scores of a batch whose length is known, so that Python can loop over them."""
         entries = tuple(score(batch, i) for i in range(length))
         self.spelt_out[entries] = batch
         row = ListedBatch(map(self.python, entries))

@@ -10,7 +10,7 @@ from ....model.laws.batch import Batch
 from ..class_examples import costs_in, counts_in, fixing_the_classes
 from ..kernel.language import HORIZON, NOW, size
 from ..kernel.setting import Setting
-from ..kernel.states import is_a_row
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, subterms
 from ..kernel.views import as_score, as_value, difference_of
 from ..z3_solver import Z3Solver
@@ -36,12 +36,12 @@ class Sample:
 
 
 class Sampler:
-    """A source of samples for one setting. `rows` are the variables that stand for batches."""
+    """A source of samples for one setting. `batches` are the variables that stand for batches."""
 
     def __init__(
-        self, setting: Setting, family: ModelFamily, rows: Sequence[Term], random: Random
+        self, setting: Setting, family: ModelFamily, batches: Sequence[Term], random: Random
     ) -> None:
-        self._setting, self._family, self._rows, self._random = setting, family, rows, random
+        self._setting, self._family, self._batches, self._random = setting, family, batches, random
 
     def of_size(self, horizon: int, n: int, d: int, t: int) -> Sample:
         """Draw a sample as near to these sizes as the setting allows."""
@@ -51,8 +51,8 @@ class Sampler:
             n = n if setting.is_random else max(n, 1)
         length = n if longest is None else min(n, longest) if setting.is_random else longest
         # An unknown number of classes grows with n, so that it is large in the large samples.
-        has_rows = is_a_row(setting.vacancies)
-        classes = min(n + 2, _MOST_CLASSES) if has_rows else len(setting.vacancies)
+        for_every_k = is_for_every_k(setting.vacancies)
+        classes = min(n + 2, _MOST_CLASSES) if for_every_k else len(setting.vacancies)
         vacancies = [random.randint(d // 2, d) if index else d for index in range(classes)]
         for index, term in enumerate(setting.vacancies):
             if (known := constant_of(term)) is not None:
@@ -61,15 +61,16 @@ class Sampler:
         table = ValueTable(
             setting, models, random, horizon, int(longest or length), tuple(vacancies)
         )
-        return Sample(table, {NOW: t} | {row: table.batch(int(length)) for row in self._rows})
+        return Sample(table, {NOW: t} | {s: table.batch(int(length)) for s in self._batches})
 
     def where(self, solver: Z3Solver, condition: Term, wanted: Sequence[Term]) -> Sample | None:
         """Make a sample from an example of z3's in which the condition holds, or return None.
 
-        Only what a table can hold is copied, so the condition may still fail in the sample.
+        Only V, EV, m̄, the costs and the scores are copied. So the condition may still fail in the
+        sample.
         """
         setting = self._setting
-        lengths = [size(row) for row in self._rows]
+        lengths = [size(s) for s in self._batches]
         lengths += [] if setting.candidates is None else [setting.candidates]
         limits = ([x <= most for x in lengths] for most in _LONGEST_BATCHES)
         fixed = fixing_the_classes(setting, solver, condition)
@@ -81,13 +82,13 @@ class Sampler:
         table = ValueTable(setting, models, self._random, solver.count(HORIZON), n, vacancies)
         values = {x: _value_in(solver, x) for x in (NOW, *wanted)}
         atoms = list(subterms([condition], set()))
-        for row in self._rows:
-            scores = list(table.batch(solver.count(size(row))))
+        for s in self._batches:
+            scores = list(table.batch(solver.count(size(s))))
             for atom in atoms:
-                if atom.head == "score" and as_score(atom).batch is row:
+                if atom.head == "score" and as_score(atom).batch is s:
                     with suppress(IndexError):
                         scores[solver.count(as_score(atom).position)] = solver.value(atom)
-            values[row] = Batch(scores)
+            values[s] = Batch(scores)
         for atom in atoms:
             if atom.head in ("V", "EV", "offers", "u", "cost") and atom.variables <= values.keys():
                 _copy(atom, solver, table, Evaluation(table, values))
@@ -101,7 +102,7 @@ def sizes_at(number: int) -> list[tuple[int, int, int, int]]:
 
 
 def _value_in(solver: Z3Solver, x: Term) -> Any:
-    if x.sort is Sort.ROW:
+    if x.sort is Sort.PARTIAL_SUMS:
         return counts_in(solver, (x,))
     return solver.count(x) if x.sort is Sort.WHOLE else solver.value(x)
 

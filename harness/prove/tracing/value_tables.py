@@ -51,7 +51,7 @@ class ValueTable:
         return Batch(abs(x) + 1 for x in scores) if self.setting.positive_scores else Batch(scores)
 
     def counts(self) -> Counts:
-        """Draw a state. Half of them are so nearly empty that they may serve as an action."""
+        """Draw a state. Half of them have such small counts that they may serve as an action."""
         pick, d = self._random.choice, self._vacancies
         if pick((True, False)):
             return tuple(pick((0, most, self._random.randint(0, most))) for most in d)

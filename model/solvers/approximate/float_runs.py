@@ -12,7 +12,7 @@ from ...laws import Markov
 from ...laws.arrays import floats
 from ...laws.float_tails import UNIT_ROUNDOFF
 from ...laws.sizes import Poisson, size_chances
-from ..thresholds import Chain
+from ..thresholds import ThresholdTable
 from .bounded_margins import BoundedMargins, Ending
 from .float_costs import ranks_of
 from .float_steps import SAFETY, UNDERFLOW, FloatMargins, Gains, markov_step
@@ -34,11 +34,13 @@ class FloatRuns:
         self._floor = -4 * float(score / self._unit)
         self._last_gains: tuple[int, Gains, Gains, float] | None = None
 
-    def chain(self, costs: list[Fraction], advance: Callable[[], object]) -> Chain[BoundedMargins]:
+    def table(
+        self, costs: list[Fraction], advance: Callable[[], object]
+    ) -> ThresholdTable[BoundedMargins]:
         instance, terminal = self._instance, self._terminal(costs)
         is_unbounded = any(isinstance(law.candidates, Poisson) for law in instance.any_laws)
         most = math.inf if is_unbounded else max(instance.batch_sizes)
-        chain: Chain[BoundedMargins] = [
+        table: ThresholdTable[BoundedMargins] = [
             {None: BoundedMargins(terminal, terminal, 0, self._unit, Ending(costs, 0))}
         ]
         periods = (
@@ -48,11 +50,11 @@ class FloatRuns:
         )
         for count, period in enumerate(periods, 1):
             ending = Ending(costs, count * most)
-            chain.append(
+            table.append(
                 {key: BoundedMargins(*runs, self._unit, ending) for key, runs in period.items()}
             )
             advance()
-        return chain[::-1]
+        return table[::-1]
 
     def _terminal(self, costs: list[Fraction]) -> FloatMargins:
         ends = [(-float(cost / self._unit), len(list(run))) for cost, run in groupby(costs)]

@@ -15,7 +15,7 @@ from ...errors import within
 from ...instance import Answer, Instance
 from ...laws.continuous import Continuous
 from ...numerals import Numeral, Numerals, positive
-from ..thresholds import Chain, ChainSolution, Filled
+from ..thresholds import Filled, ThresholdSolution, ThresholdTable
 from .bounded import Bounded
 from .float_costs import float_estimate
 
@@ -55,7 +55,7 @@ def approximate(
     return solution
 
 
-class Approximation(ChainSolution["BoundedMargins"]):
+class Approximation(ThresholdSolution["BoundedMargins"]):
     """The expected value lies between `lower` and `upper`. So does each number in `thresholds`
     and `answer`, between its own.
     """
@@ -73,16 +73,16 @@ class Approximation(ChainSolution["BoundedMargins"]):
 
     @property
     def lower(self) -> Fraction:
-        return self._main_chain[0][None].value(sum(self.instance.vacancies)).lower
+        return self._main_table[0][None].value(sum(self.instance.vacancies)).lower
 
     @property
     def upper(self) -> Fraction:
-        return self._main_chain[0][None].value(sum(self.instance.vacancies)).upper
+        return self._main_table[0][None].value(sum(self.instance.vacancies)).upper
 
     @property
     def widest(self) -> Fraction:
         """The greatest width of the bounds on a threshold that play from q = 0 can meet."""
-        return max(each.widest for period in self._main_chain[1:] for each in period.values())
+        return max(each.widest for period in self._main_table[1:] for each in period.values())
 
     def answer(self, period: int, filled: Filled, scores: Numerals) -> ApproximateAnswer:
         t, q, s = self.instance.query(period, filled, scores)
@@ -98,8 +98,8 @@ class Approximation(ChainSolution["BoundedMargins"]):
         )
         return found
 
-    def _solve(self, costs: list[Fraction], advance: Advance) -> "Chain[BoundedMargins]":
-        return self._runs.chain(costs, advance)
+    def _solve(self, costs: list[Fraction], advance: Advance) -> "ThresholdTable[BoundedMargins]":
+        return self._runs.table(costs, advance)
 
     def refine(self, advance: Advance) -> None:
         """Solve again on finer cells, if the bounds are too wide. This is not public.
@@ -112,8 +112,8 @@ class Approximation(ChainSolution["BoundedMargins"]):
             if (cells := self._cells_wanted()) <= self._runs.cells:
                 return
             # The coarse run makes room first.
-            self._main_chain, self._runs = [], FloatRuns(self.instance, cells)
-            self._main_chain = self._solve(
+            self._main_table, self._runs = [], FloatRuns(self.instance, cells)
+            self._main_table = self._solve(
                 self._costs((0,) * len(self.instance.vacancies)), advance
             )
 
@@ -121,7 +121,7 @@ class Approximation(ChainSolution["BoundedMargins"]):
         laws = [law.distribution for law in self.instance.any_laws if isinstance(law, Continuous)]
         if not laws:
             return 0
-        value = self._main_chain[0][None].value(sum(self.instance.vacancies))
+        value = self._main_table[0][None].value(sum(self.instance.vacancies))
         relative = _CORRELATED_WIDTH if any(law.is_correlated for law in laws) else _WIDTH
         scale = max(abs(value), min(law.spread for law in laws) / 1000)
         excess = (value.upper - value.lower) / (relative * scale)

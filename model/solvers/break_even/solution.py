@@ -20,7 +20,7 @@ from ...rules import Model
 from ..exact.fast import checked_scale
 from ..exact.order_statistics import OrderStatistics, order_statistics
 from ..exact.steps import sure_batch
-from ..thresholds import Chain, ChainSolution, Filled
+from ..thresholds import Filled, ThresholdSolution, ThresholdTable
 from .forms import Form, Forms, NoThresholds, forms_at, forms_in_general, weight_of
 
 
@@ -107,7 +107,7 @@ class Outlook:
         return 2 * self.later[0].denominator.bit_length() * 3 // 10 + 8
 
 
-class BreakEvenSolution(ChainSolution[Outlook]):
+class BreakEvenSolution(ThresholdSolution[Outlook]):
     """The exact solution of a changed model, or `NoThresholds` if it is not of the form.
 
     `advance` is called once a period.
@@ -132,12 +132,14 @@ class BreakEvenSolution(ChainSolution[Outlook]):
         """Whether some state allows fewer offers than the batch and the vacancies would."""
         super().__init__(instance, advance)
 
-    def _solve(self, costs: list[Fraction], advance: Callable[[], object]) -> Chain[Outlook]:
+    def _solve(
+        self, costs: list[Fraction], advance: Callable[[], object]
+    ) -> ThresholdTable[Outlook]:
         instance, states = self.instance, range(self._d + 1)
         final = (self.model.terminal((self._d,), (q,), instance.underage_cost) for q in states)
         statistics = lru_cache(maxsize=1)(lambda law: order_statistics(law, self._d, self._scale))
         later: dict[int | None, list[Fraction]] = {None: list(map(as_fraction, final))}
-        table: Chain[Outlook] = []
+        table: ThresholdTable[Outlook] = []
         for t in range(instance.periods, 0, -1):
             table.append({memory: self._outlook(t, row) for memory, row in later.items()})
             if instance.chain:
@@ -193,7 +195,7 @@ class BreakEvenSolution(ChainSolution[Outlook]):
 
     def EV(self, t: int, q: Counts, memory: int | None) -> Fraction:
         """E V_t(q, ·), as in the literal recursion."""
-        return self._main_chain[t - 1][memory].later[q[0]]
+        return self._main_table[t - 1][memory].later[q[0]]
 
     def choices(self, t: int, q: Counts, s: Batch) -> dict[Counts, Fraction]:
         """J for every allowed action, by the model's own rule."""

@@ -8,9 +8,9 @@ from ... import limits
 from ...errors import InputError
 from ...instance import Instance
 from ...rationals import common_denominator
-from ..thresholds import Chain, ChainSolution
+from ..thresholds import ThresholdSolution, ThresholdTable
 from .order_statistics import OrderStatistics, order_statistics
-from .steps import Margins, solve_chain
+from .steps import Margins, solve_path
 
 
 def solve(instance: Instance, *, advance: Callable[[], object] = lambda: None) -> "Solution":
@@ -22,7 +22,7 @@ def solve(instance: Instance, *, advance: Callable[[], object] = lambda: None) -
     return Solution(instance, advance)
 
 
-class Solution(ChainSolution[Margins]):
+class Solution(ThresholdSolution[Margins]):
     """The exact optimal values and policy of an instance. `solve` makes one.
 
     >>> solve(Instance(2, 1, IID(1, [0, 4]))).thresholds(period=1, filled=0)
@@ -34,9 +34,11 @@ class Solution(ChainSolution[Margins]):
         self._statistics = lru_cache(maxsize=1)(self._order_statistics)
         super().__init__(instance, advance)
 
-    def _solve(self, costs: list[Fraction], advance: Callable[[], object]) -> Chain[Margins]:
+    def _solve(
+        self, costs: list[Fraction], advance: Callable[[], object]
+    ) -> ThresholdTable[Margins]:
         shared = len(self.instance.batch_distributions) == 1
-        return solve_chain(
+        return solve_path(
             self.instance,
             costs,
             self._scale,
@@ -83,12 +85,12 @@ def _estimate(instance: Instance, scale: int) -> tuple[int, int]:
     largest = max(map(abs, [*instance.extremes, *instance.underage_cost]))
     base = scale.bit_length() + int(largest).bit_length()
     work = stored = growth = 0
-    chains = 1
+    memories = 1
     if chain := instance.chain:
-        chains = len(chain.vectors)
+        memories = len(chain.vectors)
         for matrix in ((chain.initial,), *chain.transitions):
             growth = max(growth, common_denominator(p for row in matrix for p in row).bit_length())
-        work += instance.periods * chains * ranks * min(ranks, len(chain.values)) * _OVERHEAD
+        work += instance.periods * memories * ranks * min(ranks, len(chain.values)) * _OVERHEAD
     for source in instance.laws:
         bits, passes = source.tail_cost
         growth = max(growth, bits)
@@ -96,9 +98,9 @@ def _estimate(instance: Instance, scale: int) -> tuple[int, int]:
         work += entries * passes * (_words(bits) * _words(bits + base) + 10 * _OVERHEAD)
         stored = max(stored, 2 * entries * (_words(bits + base) + 4))
     reach = vacancies - instance.vacancies[0] + instance.periods * size + 1
-    entries = instance.periods * chains * (min(vacancies, reach) + 1)
+    entries = instance.periods * memories * (min(vacancies, reach) + 1)
     length = _words(base + growth * instance.periods // 2)
-    work += entries * (ranks + chains) * (length * _words(growth) + _OVERHEAD)
+    work += entries * (ranks + memories) * (length * _words(growth) + _OVERHEAD)
     return (stored + entries * (length + 8)) * 8 // 1_000_000, work
 
 

@@ -21,7 +21,7 @@ from ...display import decimal_of
 from ...instance import Instance
 from ...laws.arrays import Floats, floats
 from ...rationals import common_denominator, reduced, scaled
-from ..thresholds import Chain
+from ..thresholds import ThresholdTable
 from .order_statistics import OrderStatistics
 
 
@@ -59,13 +59,13 @@ class Margins(NamedTuple):
         return self.numerators[:count] + self.numerators[-1:] * (count - len(self.numerators))
 
 
-def solve_chain(
+def solve_path(
     instance: Instance,
     costs: Sequence[Fraction],
     scale: int,
     statistics: Callable[[int], OrderStatistics],
     advance: Callable[[], object],
-) -> Chain[Margins]:
+) -> ThresholdTable[Margins]:
     """Compute the thresholds of every period, backward from the costs.
 
     `costs[r − 1]` belongs to the vacancy filled when r are open. `scale` makes the scores whole.
@@ -73,7 +73,7 @@ def solve_chain(
     terminal = [-mpz(cost) for cost in scaled(costs, scale)]
     while len(terminal) > 1 and terminal[-1] == terminal[-2]:
         terminal.pop()
-    table: Chain[Margins] = [{None: Margins(terminal, mpz(scale))}]
+    table: ThresholdTable[Margins] = [{None: Margins(terminal, mpz(scale))}]
     for period in range(instance.periods, 0, -1):
         later = table[-1]
         if instance.chain:

@@ -40,7 +40,7 @@ BOUNDS = Bounds(periods=3, candidates=3, vacancies=3, class_sizes=((2, 2), (2, 1
 UP_TO_SIX = Bounds(
     3, 3, class_sizes=((2, 2), (2, 1, 1), (1, 2, 1, 1), (1,) * 5, (1,) * 6), most_steps=8000
 )
-ROW = variable("q", Sort.ROW)
+ANY_STATE = variable("q", Sort.PARTIAL_SUMS)
 COUNTS = [variable(name) for name in "xyz"]
 BATCHES = [variable(name, Sort.BATCH) for name in "sr"]
 
@@ -85,7 +85,7 @@ class Scene:
     def evaluation(self):
         random, given = self.random, [Batch(s) for s in self.case.batches[:2]]
         values = {x: random.randint(-1, 3) for x in COUNTS} | {NOW: self.case.period}
-        values[ROW] = tuple(random.randint(0, d) for d in self.case.instance.vacancies)
+        values[ANY_STATE] = tuple(random.randint(0, d) for d in self.case.instance.vacancies)
         for s in (*BATCHES, DRAWN):
             other = Batch(Fraction(random.randint(-3, 3)) for _ in range(random.randint(0, 4)))
             values[s] = random.choice([*given, *given, other])
@@ -107,16 +107,16 @@ class Scene:
             counts = tuple(number(random.choice([0, random.randint(0, d)])) for d in tops)
         else:
             counts = tuple(self.count() for _ in tops)
-        return (self.row(counts),) if self.stage.is_for_every_k else counts
+        return (self.partial_sums(counts),) if self.stage.is_for_every_k else counts
 
-    def row(self, counts):
+    def partial_sums(self, counts):
         """The row of these counts; or a variable, an m̄, or one that does not start at 0."""
         i, start = variable("class"), self.random.choice([0] * 12 + [1, -1])
         listed = row(
             function(i, start + sum(choose(i >= j, x, 0) for j, x in enumerate(counts, 1)))
         )
-        (offers,) = self.side().offers(NOW, BATCHES[0], (ROW,))
-        return self.random.choice([listed] * 4 + [ROW, offers])
+        (offers,) = self.side().offers(NOW, BATCHES[0], (ANY_STATE,))
+        return self.random.choice([listed] * 4 + [ANY_STATE, offers])
 
     def period(self):
         return number(self.random.choice([NOW] * 5 + [NOW + 1, NOW + 1, NOW - 1, 1, 2, 3, 0]))
@@ -164,6 +164,6 @@ class Scene:
         return function(i, named("best", self.batch(1), i) - self.score() * i)
 
     def of_sort(self, sort):
-        if sort is Sort.ROW:
+        if sort is Sort.PARTIAL_SUMS:
             return self.counts()[0]
         return {Sort.WHOLE: self.count, Sort.REAL: self.score, Sort.BATCH: self.batch}[sort]()

@@ -1,5 +1,7 @@
 """Turning the facts of a context into a proof that can be added up by hand.
 
-Fix one way in which the goal might fail. Of the inequalities that hold there, find the lightest
-sum that is absurd, and keep the conditions that it needed. Repeat until every way is covered.
+A *point* gives each unknown a value at which the goal might fail. Of the inequalities that hold
+there, we find a sum that is *absurd*, such as 0 < 0, and that is *lightest*: the least work to
+read. The conditions that this sum needs become one case of the proof. That repeats until the cases
+cover every point.
 """

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...choices import settled_choices
 from ...kernel.proofs import Line, ProofCase, Step, Use
 from ...kernel.statements import Clause
-from ...kernel.states import is_a_row
+from ...kernel.states import is_for_every_k
 from ...kernel.terms import (
     TRUE,
     Sort,
@@ -50,7 +50,7 @@ def step_by_sums(
 ) -> Step | None:
     """Find a step by short sums, or return None. It does without the last `lemmas` if it can."""
     on_counts = {clause for clause, goal in lemmas.items() if goal.is_routine}
-    if is_a_row(context.setting.vacancies):
+    if is_for_every_k(context.setting.vacancies):
         # Of the many facts about each class few are needed, and the others slow every question.
         if (core := _core(context, budget)) is None:
             return None
@@ -74,7 +74,7 @@ def _length(step: Step) -> int:
 
 
 def _core(context: ProofContext, budget: Budget) -> Facts | None:
-    """Keep each fact that z3 needs, dropping one at a time, or return None if all are too few."""
+    """Drop facts one at a time while z3 can do without them. Return None if all are too few."""
     uses, solver = list(context.facts), Z3Solver(budget, context.failure)
     solver.add_tracked(list(context.facts.values()))
     if solver.is_possible():
@@ -184,7 +184,7 @@ class _Casework:
         return found
 
     def _edges(self, point: FailurePoint) -> Iterator[Term]:
-        """Say of each bound on an index whether it is tight. That may imply a condition on rows."""
+        """State for each bound on an index whether it is met with equality at the point."""
         for bound in conjuncts(self._goal.clause.premise):
             if bound.head == "≤" and all(x.head != "argmax" for x in subterms([bound], set())):
                 is_met = equal(difference_of(bound), 0)
@@ -218,7 +218,7 @@ class _Casework:
         return any_of(negation(side_conditions), *wrong)
 
     def _needed(self, found: Sequence[_CandidateCase]) -> tuple[Use, ...]:
-        """Return the recalled facts that the cover or a line rests on."""
+        """Return the recalled facts that a line needs, or the check that the cases cover all."""
         facts, solver = self._facts, Z3Solver(self._budget, self._known)
         solver.add_tracked([facts[use] for use in self._recalled])
         faults = (

@@ -60,7 +60,7 @@ def _weight(each: Inequality) -> int:
 
 
 def _that_can_cancel(found: Sequence[Inequality]) -> list[Inequality]:
-    """Keep the lightest of each kind, less those with a term that no other can cancel."""
+    """Keep the lightest of equal inequalities, and drop any with a term that cannot cancel."""
     lightest: dict[tuple[Term, bool], Inequality] = {}
     for each in sorted(found, key=_weight):
         lightest.setdefault((each.difference, each.relation == "<"), each)

@@ -49,14 +49,17 @@ class Inequality(NamedTuple):
 
     @property
     def is_a_condition(self) -> bool:
-        """Whether it is assumed, where the others with no use are equalities that follow."""
+        """Tell whether an inequality that no rule gives is a condition of the case.
+
+        If not, it is an equation that follows from those conditions.
+        """
         return self.relation != "=" or equal(self.difference, 0) in self.side_conditions
 
 
 def inequalities_at(
     point: FailurePoint, facts: Mapping[Use, Term], known: Sequence[Term], denial: Term
 ) -> list[Inequality]:
-    """List the inequalities that hold at the point, and the `denial` whether it holds or not."""
+    """List the inequalities that hold at the point, and `denial`, the goal's negation."""
     supposed = [] if denial is TRUE else list(_forms(point, denial, None, ()))
     from_facts = [
         each
@@ -113,7 +116,10 @@ def _from_conditions(point: FailurePoint, conditions: Iterable[Term]) -> Iterato
 def _forms(
     point: FailurePoint, comparison: Term, use: Use | None, side_conditions: tuple[Term, ...]
 ) -> Iterator[Inequality]:
-    """Yield the comparison with each choice made as at the point, and its weaker forms."""
+    """Yield the comparison with each `choose` and maximum decided as at the point.
+
+    Its weaker forms follow it.
+    """
     difference, relation = replaced(difference_of(comparison), point.settled), comparison.head
     side_conditions = tuple(replaced(x, point.settled) for x in side_conditions)
     for signed in (difference, -difference) if relation == "=" else (difference,):
@@ -134,7 +140,7 @@ def _forms(
 def _as_a_case(
     difference: Term, split: Use, side_conditions: tuple[Term, ...], choices: Sequence[Term]
 ) -> Inequality:
-    """Make a split a case of its own: that the m best include a score is plainer than why."""
+    """Make "the m best include this score" the condition of a case, in place of its reasons."""
     # The rest of the batch must have as many scores as the line takes from it.
     taken = (as_best(x) for _, x in summands(difference) if x.head == "best")
     side_conditions += conjuncts(all_of(*(between(0, m, size(s)) for s, m in taken)))
@@ -169,7 +175,7 @@ def _weakened(
 
 
 def _option(choice: Term, point: FailurePoint, choices: list[Term]) -> Term:
-    """Return the option that is taken at the point, and add to `choices` what says so."""
+    """Return the branch of a `choose` that the point takes, and add its condition to `choices`."""
     if (options := options_of(choice, maximum))[2:]:
         # Which of many entries is the largest is plainer than how they compare.
         option = next(x for x in options if point.holds(equal(choice, x)))
@@ -193,15 +199,15 @@ def _has_a_choice(term: Term) -> bool:
     return any(part.head == "if" or _is_the_new_score(part) for part in subterms([term], set()))
 
 
-def _reads_a_row_at_0(term: Term) -> bool:
+def _reads_a_partial_sum_at_0(term: Term) -> bool:
     """Whether it only says that a state's partial sums start at 0, which no case depends on."""
     parts = subterms([term], set()) if term.head == "=" else ()
     return any(x.head == "upto" and ZERO in x.arguments for x in parts)
 
 
 def _chosen(term: Term, point: FailurePoint, choices: list[Term]) -> Term:
-    """Make each choice in the term as at the point, but not in a product, which z3 keeps whole."""
-    if term.head in ("*", "function") or not _has_a_choice(term) or _reads_a_row_at_0(term):
+    """Decide each `choose` in the term as at the point, except inside a product."""
+    if term.head in ("*", "function") or not _has_a_choice(term) or _reads_a_partial_sum_at_0(term):
         return term
     if term.head == "if":
         return _chosen(_option(term, point, choices), point, choices)

@@ -13,7 +13,7 @@ _ROOM = 3
 
 
 class FailurePoint:
-    """The solver's latest example. It is good until the solver is asked again."""
+    """The values in the solver's latest example. They are valid until it is asked again."""
 
     def __init__(self, solver: Z3Solver, settled: Mapping[Term, Term]) -> None:
         self._solver, self.settled = solver, settled
@@ -45,9 +45,10 @@ class FailurePoint:
 def roomy_point(
     solver: Z3Solver, bounds: Sequence[Term], settled: Mapping[Term, Term]
 ) -> FailurePoint | None:
-    """Find a point far from as many bounds as can be, since a sum found there covers much.
+    """Find a point far from as many bounds as possible, since its sum then covers most points.
 
-    A condition on every class is wished false, since z3 is free to make it true by accident.
+    Where it can, it makes a condition "in every class" false. z3 may make one true by accident, and
+    the sum would then rely on it.
     """
     if not solver.is_possible():
         return None
