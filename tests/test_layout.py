@@ -128,25 +128,39 @@ def test_tracing_imports_no_tactic():
     assert not [x for x in modules_imported_by("harness/prove/tracing") if "tactics" in x]
 
 
-def test_the_manual_gives_the_size_of_the_kernel_and_all_its_rules():
+def test_the_manual_lists_the_rules_of_the_kernel():
     from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES
     from batch_secretary.harness.prove.kernel.rules import RULES
 
-    page, files = (
-        (ROOT / "docs/proofs.md").read_text(),
-        (ROOT / "harness/prove/kernel").glob("*.py"),
-    )
-    lines = sum(path.read_text().count("\n") for path in files)
-    assert f"{lines:,} lines" in page
+    page = (ROOT / "docs/proofs.md").read_text()
     listed = re.findall(r"(?m)^\| `([a-z-]+)` \|", page.split("## The rules")[1].split("\n## ")[0])
     assert listed == [*RULES, *LEMMA_RULES]
 
 
-def test_the_manual_counts_the_trusted_lines():
-    section = (ROOT / "docs/proofs.md").read_text().split("## What is trusted")[1].split("\n## ")[0]
-    total = 0
-    for files, stated in re.findall(r"(?m)^\|.*\| (`.*`) \| ([\d,]+) \|$", section):
-        paths = [path for name in re.findall("`(.*?)`", files) for path in ROOT.glob(name)]
-        total += (lines := sum(path.read_text().count("\n") for path in paths))
-        assert abs(lines - int(stated.replace(",", ""))) < 100, files
-    assert abs(total - int(re.search(r"about ([\d,]+) lines", section)[1].replace(",", ""))) < 200
+def modules_named_in(table):
+    """Expand each `folder/*.py` and `folder/{a,b}.py`."""
+    for name in re.findall(r"`([^`]+\.py)`", table):
+        start, options, end = re.fullmatch(r"([^{]*)(?:{(.*)})?(.*)", name).groups("")
+        for pattern in (start + option + end for option in options.split(",")):
+            paths = list(ROOT.glob(pattern))
+            assert paths, pattern
+            for path in paths:
+                parts = path.relative_to(ROOT).with_suffix("").parts
+                yield ".".join(parts).removesuffix(".__init__")
+
+
+def test_what_is_trusted_follows_from_the_imports():
+    section = (ROOT / "docs/proofs.md").read_text().split("### For `proved`")[1].split("\n### ")[0]
+    trusted, harmless = (set(modules_named_in(x)) for x in section.split("Those import"))
+    graph, reached = imports_by_module(), set()
+    waiting = ["harness.run.verify", "harness.prove.replay"]
+    while waiting:
+        if (module := waiting.pop()) not in reached and module not in harmless - trusted:
+            reached.add(module)
+            waiting += graph[module]
+    packages = {name for name in graph if (ROOT / name.replace(".", "/")).is_dir()}
+    assert reached - packages == trusted - packages
+
+
+def test_the_top_of_the_harness_has_no_loose_files():
+    assert {x.stem for x in (ROOT / "harness").glob("*.py")} == {"__init__", "evidence", "job"}

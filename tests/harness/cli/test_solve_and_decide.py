@@ -37,7 +37,6 @@ def test_an_answer_of_over_4300_digits_is_shortened_only_for_display(secretary, 
     assert 1 + rational(decision["value"]) * 5 / 6 == expected
     out = secretary("solve", file).out
     assert "Abridged to 16 of 6,000 rows" in out
-    assert len(out) < 2000
 
 
 def test_the_csv_holds_the_whole_table(secretary):

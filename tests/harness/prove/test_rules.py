@@ -25,7 +25,7 @@ from batch_secretary.harness.prove.kernel.terms import (
     conjuncts,
     function,
     number,
-    row,
+    partial_sums,
     substituted,
     upto,
     variable,
@@ -256,7 +256,7 @@ def test_a_row_captures_no_variable_and_holds_only_whole_numbers():
     (hire,) = kernel_states.one_hire((ROW,), clash)
     assert hire.variables == {clash}
     with pytest.raises(Refused):
-        row(function(clash, variable("x", Sort.REAL)))
+        partial_sums(function(clash, variable("x", Sort.REAL)))
     with pytest.raises(Refused):
         substituted(upto(ROW, clash), {ROW: function(clash, clash)})
 

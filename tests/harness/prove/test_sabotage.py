@@ -96,7 +96,7 @@ FALSE = [
 def shifted(term, random):
     if term.sort is Sort.WHOLE:
         return term + random.choice([-1, 1])
-    if term.sort is Sort.ROW:
+    if term.sort is Sort.PARTIAL_SUMS:
         return plus((term,), one_hire((term,), ONE))[0]
     if term.head in ("V", "EV", "best"):
         *place, count = term.arguments

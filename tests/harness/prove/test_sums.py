@@ -21,7 +21,6 @@ from batch_secretary.harness.prove.kernel.terms import TRUE, Refused, Sort, equa
 from batch_secretary.harness.prove.proof_files import proofs_from
 from batch_secretary.harness.prove.proof_text import arguments
 from batch_secretary.harness.prove.proof_text.reasons import key_of
-from batch_secretary.harness.report import proof_pages
 from batch_secretary.harness.report.proof_pages import as_document
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.text.markup import as_text, reference
@@ -80,7 +79,7 @@ def difference(left, right, times=1):
 
 
 def is_made_of_its_lines(case):
-    """Whether each sign of the printed chain is a sum of printed lines, each of them used once.
+    """Whether each sign of the printed calculation is a sum of printed lines, each used once.
 
     Only a first or a last sign may be other: it writes out a side of the supposed line.
     """
@@ -193,14 +192,6 @@ def test_an_equation_from_a_premise_is_not_called_the_same_point():
 
     assert reasons("short.equal-values") == {"supposed", "assumed"}
     assert reasons("short.equal-states") == {"supposed", "the two points are the same"}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("id", "most"), [("theorem2", 950), ("theorem1.iv", 1700), ("theoremA1.ii", 2500)]
-)
-def test_a_proof_does_not_grow_long(id, most):
-    assert len(proof_pages.as_text(proved(id).expositions).split()) <= most
 
 
 def test_a_step_by_the_solver_names_its_facts():

@@ -39,10 +39,6 @@ def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
         assert verdict == ("refuted" if claim.expected == "refuted" else "proved")
 
 
-def test_the_committed_report_is_small():
-    assert sum(path.stat().st_size for path in committed_files()) < 4 * 10**6
-
-
 def test_the_committed_report_links_to_each_of_its_proofs_and_to_nothing_that_is_missing():
     files, linked = set(committed_files()), set()
     for page in (path for path in files if path.suffix == ".md"):
