@@ -132,6 +132,7 @@ def run_steps(
                 session.too_slow_for = instance_of(step.trial[0])
             else:
                 session.slowest_rung = step.trial.height
+                session.unclimbed.append(instance_of(step.trial[0]))
             break
         # A claim may have nothing to ask about an instance, which then shows nothing.
         if session.asked == asked:

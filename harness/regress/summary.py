@@ -68,6 +68,9 @@ def caveats(session: Session, refused: int) -> list[str]:
         found.append(f"instances that the solver refused within its scope: {refused:,}")
     if session.too_slow_for:
         found.append(f"too slow to be checked at {_InstanceSize.of(session.too_slow_for)}")
+    if session.unclimbed:
+        first = min(map(_InstanceSize.of, session.unclimbed), key=lambda size: size.cells)
+        found.append(f"relations cut short before {first}")
     return found
 
 
@@ -127,8 +130,11 @@ class Summary:
         if related and self.passed:
             largest = max(map(_InstanceSize.of, related), key=lambda size: size.cells)
             notes.append(f"Relations reached {largest}.")
-        if self.session.slowest_rung is not None:
-            notes.append("The solver ran out of time on the next size, which is no failure.")
+        if self.session.unclimbed:
+            notes.append(
+                "A relation stops at the first size at which the solver is slow, or gives no "
+                "answer. A higher --profile waits longer."
+            )
         if self.passed and self.session.compared:
             notes.append(
                 f"Compared on {len(self.session.compared):,} distinct instances with T > 1 and "

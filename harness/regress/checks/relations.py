@@ -36,7 +36,7 @@ LADDER = (
 The top is beyond the literal recursion.
 """
 _CLIMB_WITHIN = (0.2, 0.2, 0.3, 0.3, 0.8, 0.8, 0.0)
-"""Seconds for each rung. A slower solver stops climbing there, which is no failure."""
+"""Seconds for each rung. A slower solver stops climbing there. That is a caveat, not a failure."""
 _FACTOR = Fraction(7, 3)
 
 
@@ -180,20 +180,21 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
 def _trials(
     admits: Callable[[Case], bool], session: Session, seed: str, effort: float
 ) -> Iterator[Trial]:
-    random = Random(seed)
+    random, at_first = Random(seed), session.answered
     small = (sample(random, small_shape(random)) for _ in range(ceil(20 * effort)))
     yield from ([case] for each in small for case in fitted([each], session.scope) if admits(case))
+    may_climb = True
     for height, shape in enumerate(LADDER[: session.slowest_rung]):
-        before, answered = session.seconds, session.answered
-        yield Rung(
-            fitted([sample(random, shape, VARIED, ["by period", "joint"])], session.scope), height
-        )
-        # After a refusal, nothing is known of how long the next rung would take.
-        if (
-            session.seconds - before > _CLIMB_WITHIN[height] * effort
-            or session.answered == answered
-        ):
+        trial = fitted([sample(random, shape, VARIED, ["by period", "joint"])], session.scope)
+        if not may_climb:
+            # A relation that lies wholly outside the scope was not cut short.
+            session.unclimbed += map(instance_of, trial if session.answered > at_first else ())
             return
+        before, answered = session.seconds, session.answered
+        yield Rung(trial, height)
+        is_quick = session.seconds - before <= _CLIMB_WITHIN[height] * effort
+        # After a refusal, nothing is known of how long the next rung would take.
+        may_climb = is_quick and session.answered > answered
 
 
 def _is_independent(case: Case) -> bool:

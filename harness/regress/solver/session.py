@@ -84,6 +84,8 @@ class Session:
     """The instances with something to decide on which it has met the literal recursion."""
     slowest_rung: int | None = field(init=False, default=None)
     """The rung of the relations' ladder on which the solver ran out of time."""
+    unclimbed: list[Instance] = field(init=False, default_factory=list)
+    """For each relation that was cut short, the first instance of its ladder that it missed."""
     too_slow_for: Instance | None = field(init=False, default=None)
     """The instance of an ordinary size that was left unchecked for lack of time."""
     seconds: float = field(init=False, default=0)
