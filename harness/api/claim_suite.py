@@ -55,14 +55,14 @@ def claim_suite(
         with chdir(paths.start), failing_on_bad_input():
             run = performed(replace(job, options=own, claims=[checked[claim]], left_out=[]))
         if not run.as_expected:
-            text = failure_message(run.results[0], job.settings, paths.start / _COUNTEREXAMPLES)
+            text = failure_message(run.results[0], job.settings, paths.start)
             pytest.fail(text, pytrace=False)
 
     return test_claims
 
 
 def failure_message(result: "Result", settings: "Settings", folder: Path) -> str:
-    """Say what was not as expected. A counterexample is worked through, and stored in `folder`."""
+    """Say what was not as expected. A counterexample is worked, and stored below `folder`."""
     from ...model.files.stored import json_text
     from ..files.writing import write_all
     from ..report.worked import work_through
@@ -78,12 +78,15 @@ def failure_message(result: "Result", settings: "Settings", folder: Path) -> str
     ]
     if result.witness:
         blocks += work_through(claim, result.witness).blocks
-        path = folder / f"{claim.name}.json"
+        path = _COUNTEREXAMPLES / f"{claim.name}.json"
         try:
-            write_all({path: json_text(counterexamples.to_document(claim, result.witness))})
+            write_all(
+                {folder / path: json_text(counterexamples.to_document(claim, result.witness))}
+            )
         except InputError as error:
             blocks.append(f"The counterexample was not stored: {error}")
         else:
-            command = counterexamples.replay_command(claim, path, settings.option_for(claim))
-            blocks.append(f"To replay: {command}")
+            option = settings.option_for(claim)
+            command = counterexamples.replay_command(claim, str(path), option, folder)
+            blocks += [f"The command below is for the folder {folder}", f"To replay: {command}"]
     return plain(blocks)

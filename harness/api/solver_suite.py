@@ -55,6 +55,7 @@ def solver_suite(
         set_options(values),
         folder=paths.folder_with(*split_command(command)) if command else paths.start,
         import_path=[*sys.path, *map(str, paths)],
+        extra_path=() if command else paths.known_only_to_pytest(solver),
     )
     run = LazyRun(session, paths.settled(failures), seed, profile_named(profile).regress_effort)
     atexit.register(run.close)

@@ -4,10 +4,12 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import NamedTuple
 
 from ...model.errors import InputError
+from ..user_code.ownership import LIBRARY_FOLDERS
 
 
 class SuitePaths(NamedTuple):
@@ -34,6 +36,21 @@ class SuitePaths(NamedTuple):
         relative = [path for path in paths if not Path(path).is_absolute()]
         found = (x for x in self if any(os.path.lexists(x / path) for path in relative))
         return next(found, self.start)
+
+    def known_only_to_pytest(self, solver: object) -> list[Path]:
+        """List the project's folders on `sys.path`, which a command at the shell would lack.
+
+        The test's own folder is left out, unless the solver is a module of it.
+        """
+        module = solver.partition(":")[0].partition(".")[0] if isinstance(solver, str) else ""
+        has_it = module.isidentifier() and PathFinder.find_spec(module, [str(self.beside_the_test)])
+        return [
+            folder
+            for folder in dict.fromkeys(map(Path, sys.path))
+            if self.start in folder.parents
+            and not str(folder).startswith(LIBRARY_FOLDERS)
+            and (has_it or folder != self.beside_the_test)
+        ]
 
     def settled(self, path: str | os.PathLike[str]) -> Path:
         return self.folder_with(path) / path

@@ -23,6 +23,10 @@ def regress(
     solver_cmd: Annotated[
         str | None, Option(metavar="CMD", help="A solver in any language.")
     ] = None,
+    import_path: Annotated[
+        list[Path] | None,
+        Option(metavar="DIR", help="Look here first for a Python solver's imports. May repeat."),
+    ] = None,
     scope: Annotated[
         str | None,
         Option(
@@ -71,7 +75,16 @@ def regress(
         check_replaceable([out / "junit.xml", out / "regress.json"])
     kept = read_kept(replay or kept_in(folder))
     checks, effort = [] if replay else list(CHECKS.values()), PROFILES[profile].regress_effort
-    session = open_session(solver, solver_cmd, tolerance, timeout, scope, model, values or ())
+    session = open_session(
+        solver,
+        solver_cmd,
+        tolerance,
+        timeout,
+        scope,
+        model,
+        values or (),
+        extra_path=import_path or (),
+    )
     with closing(session), exactly(session.model.functions):
         with progress("regress, checks done") as update:
             outcomes = run_suite(

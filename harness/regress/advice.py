@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...model.display import decimal, magnitude
 from ...model.instance import Unsupported
 from ...model.numerals import rational
-from ..user_code.loading import command_line
+from ..text.commands import command_line
 from .checks.check import ROUNDING, Check, instance_of
 from .checks.listings import LISTING_CHECKS
 from .checks.tables import TABLE_CHECKS

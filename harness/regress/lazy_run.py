@@ -80,4 +80,5 @@ class LazyRun:
             text = explain(self.session, diagnosis, keep(self._failures, diagnosis))
         except InputError as error:
             text = f"{explain(self.session, diagnosis, None)}\n\nThe failure was not kept: {error}"
+        text += f"\nThat command is for the folder {self.session.folder}" * ("To reproduce" in text)
         return f"{text}\n\nsolver: {self.session.file}" if self.session.file else text

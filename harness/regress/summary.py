@@ -14,7 +14,7 @@ from ...model.files.stored import stored
 from ...model.instance import Counts, Instance
 from ..report.worked import counts, describe
 from ..text.blocks import Block, plain
-from ..user_code.loading import command_line
+from ..text.commands import command_line
 from .checks.check import instance_of
 from .diagnosis import Diagnosis
 from .solver.session import Probing, Session
@@ -54,7 +54,7 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
         blocks.append(diagnosis.advice)
     if file:
         flags = chain(*(session.flags | {"--replay": str(file)}).items())
-        command = command_line(["secretary", "regress", *session.options, *flags])
+        command = command_line(["secretary", "regress", *session.options, *flags], session.folder)
         blocks.append(f"To reproduce: {command}")
     return plain(blocks)
 

@@ -37,7 +37,7 @@ def write_report(folder: Path, run: VerifyRun) -> Document:
     fresh |= {folder / name: text for files in proofs for name, text in files.items()}
     stale = {} if run.cut_short else _written_earlier(folder)
     texts = {folder / "report.json": json_text(document, depth=3)}
-    written = pages(run)
+    written = pages(run, folder)
     write_all(texts | {folder / name: text for name, text in written.items()} | fresh)
     # `check_destination` has shown that these are ours.
     for name in _OPTIONAL_PAGES:

@@ -4,7 +4,7 @@ import base64
 import re
 import unicodedata
 from functools import cache, partial
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from latex2mathml.converter import convert
@@ -43,7 +43,7 @@ _PICTURE_CAPTION = (
 )
 
 
-def pages(run: VerifyRun) -> dict[str, str]:
+def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
     """Render the report's pages, and return each text by its file's name."""
     findings, survival = Findings(run), Survival(run)
     stored_at = partial(counterexample_name, run.settings)
@@ -70,7 +70,9 @@ def pages(run: VerifyRun) -> dict[str, str]:
         "described": _described,
         "lesson": partial(_lesson, survival),
         "stored_at": stored_at,
-        "replay_command": lambda c: replay_command(c, stored_at(c), run.settings.option_for(c)),
+        "replay_command": lambda c: replay_command(
+            c, stored_at(c), run.settings.option_for(c), folder
+        ),
         "proof_at": lambda result, suffix: proof_name(run.settings, result.claim, suffix),
         "has_a_markdown_page": partial(_has_a_markdown_page, run.settings),
         "latex_lines": latex_lines,

@@ -3,11 +3,9 @@
 import io
 import linecache
 import os
-import shlex
-import subprocess
 import sys
 import tokenize
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -87,11 +85,6 @@ def _import_name(file: Path, package: str) -> str:
     name = f"{package}.{file.stem}".removeprefix(".").removesuffix(".__init__")
     found = file.stem.isidentifier() and name != "__main__" and find_spec(name)
     return name if found and found.origin and Path(found.origin).resolve() == file else ""
-
-
-def command_line(words: Sequence[str]) -> str:
-    """Join words into a command, quoted for this system's shell."""
-    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 def read_user_files(paths: Iterable[Path]) -> tuple[UserFile, ...]:

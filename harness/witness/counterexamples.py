@@ -13,9 +13,9 @@ from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
+from ..text.commands import command_line, path_from
 from ..user_code.errors import user_errors
 from ..user_code.exact import exactly
-from ..user_code.loading import command_line
 from ..user_code.models import StoredModels
 from .exact import examine
 from .failed_obligation import failed_obligation
@@ -81,9 +81,12 @@ def _model(fields: Document, models: StoredModels) -> Model:
     return models.given[0] if len(models.given) == 1 else PAPER
 
 
-def replay_command(claim: Claim, path: Path | str, model_option: str | None = None) -> str:
-    options = [
-        *(["--claims", claim.file] if claim.file else []),
-        *(["--model", model_option] if model_option else []),
-    ]
-    return command_line(["secretary", "replay", str(path), *options])
+def replay_command(claim: Claim, stored_at: str, model_option: str | None, folder: Path) -> str:
+    """Write the command to run in `folder`. `stored_at` is the file's path from there."""
+    words = ["secretary", "replay", stored_at]
+    if claim.file:
+        words += ["--claims", path_from(folder, claim.file)]
+    if model_option:
+        file, _, name = model_option.rpartition(":")
+        words += ["--model", f"{path_from(folder, file)}:{name}"]
+    return command_line(words)

@@ -7,6 +7,7 @@ draws: an instance, with several batches in each of its periods.
 """
 
 import inspect
+import re
 import shlex
 from dataclasses import dataclass, field
 
@@ -70,7 +71,7 @@ def require_that_it_holds(claim, example, tried):
 def worked_counterexample(claim, case):
     witness = smallest_witness(claim, case)
     result = Result(claim, {"search": Evidence("refuted", witness=witness)}, witness, "")
-    return failure_message(result, Settings(), ROOT / ".secretary" / "counterexamples")
+    return failure_message(result, Settings(), ROOT)
 
 
 @dataclass
@@ -131,10 +132,11 @@ def test_a_slip_in_the_literal_recursion_is_caught(right, wrong, id, plant):
         test()
 
 
-def test_a_failure_is_worked_through_and_its_command_replays_it(secretary):
+def test_a_failure_is_worked_through_and_its_command_replays_it(secretary, monkeypatch):
     claim = CATALOGUE["printed.threshold-indicator"]
     test = given(cases(claim, Bounds()))(lambda x: require_that_it_holds(claim, x, Tried()))
     with pytest.raises(pytest.fail.Exception, match=r"(?s)The instance: .*But ") as failure:
         settings(SEARCH, database=None)(test)()
+    monkeypatch.chdir(re.search("is for the folder (.*)", str(failure.value))[1])
     _, command = str(failure.value).split("To replay: secretary ")
     assert secretary(*shlex.split(command)).status == 0

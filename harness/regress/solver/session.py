@@ -59,6 +59,8 @@ class Session:
     expanded: bool
     options: Sequence[str]
     """The words that select this solver and model, for a command that reproduces a failure."""
+    folder: Path
+    """Where the solver runs. Printed commands are for this folder."""
     flags: dict[str, str]
     """The values of `--tolerance` and `--scope`, where they were given."""
     reopen: Callable[..., "Session"]
@@ -168,11 +170,13 @@ def open_session(
     values: Sequence[str] = (),
     folder: Path | None = None,
     import_path: Sequence[str] | None = None,
+    extra_path: Sequence[Path] = (),
 ) -> Session:
     """Prepare to ask a solver, by default ours. Its process starts with the first question.
 
     `solver` is "FILE.py:NAME", "MODULE:NAME", or a callable to run in this process. Its process
-    runs in `folder`, by default the current one, with `import_path` as its `sys.path`.
+    runs in `folder`, by default the current one, with `import_path` as its `sys.path`. Without that, it gets
+    ours after the folders of `extra_path`, which are those of `--import-path`.
     """
     folder = folder or Path.cwd()
     with within("--tolerance"):
@@ -186,6 +190,7 @@ def open_session(
     flags = {flag: value for flag, value in given.items() if value is not None}
     options = [] if model is None else ["--model", model]
     options += [word for value in values for word in ("--set", value)]
+    options += [word for each in extra_path for word in ("--import-path", str(each))]
     rules, declared = one_model(model, values).model.at_defaults(), SolverScope.parse(scope or "")
     if rules.is_changed:
         check_breaks(rules, CATALOGUE, own_claims_unknown=True)
@@ -196,6 +201,7 @@ def open_session(
     session = partial(
         Session,
         expanded=command is not None,
+        folder=folder,
         flags=flags,
         reopen=partial(
             open_session,
@@ -206,6 +212,7 @@ def open_session(
             values=values,
             folder=folder,
             import_path=import_path,
+            extra_path=extra_path,
         ),
         tolerance=allowed,
         model=rules,
@@ -221,7 +228,11 @@ def open_session(
         words, options = split_command(command), ["--solver-cmd", command, *options]
     else:
         words = _host_command(
-            _OUR_SOLVER if solver is None else solver, bool(allowed), folder, import_path
+            _OUR_SOLVER if solver is None else solver,
+            bool(allowed),
+            folder,
+            import_path,
+            extra_path,
         )
         options = ["--solver", solver, *options] if solver else options
     process = SolverProcess(words, timeout, folder)
@@ -229,7 +240,11 @@ def open_session(
 
 
 def _host_command(
-    solver: str, floats: bool, folder: Path, import_path: Sequence[str] | None
+    solver: str,
+    floats: bool,
+    folder: Path,
+    import_path: Sequence[str] | None,
+    extra_path: Sequence[Path],
 ) -> list[str]:
     source, _, name = solver.rpartition(":")
     if not source or not name:
@@ -239,7 +254,8 @@ def _host_command(
         UserFile.read(Path(source))
     if import_path is None:
         # As `python -m` does, we look for a module in the current folder first.
-        import_path = [str(folder), *sys.path] if is_module else sys.path
+        import_path = [str(folder), *sys.path] if is_module else [*sys.path, str(folder)]
+        import_path = [*map(str, extra_path), *import_path]
     # -P keeps a user's own model.py or random.py in the current folder out of our imports.
     arguments = json.dumps([source, name, floats, list(map(str, import_path))])
     return [sys.executable, "-P", "-m", host.__name__, arguments]
