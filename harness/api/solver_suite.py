@@ -63,7 +63,7 @@ def solver_suite(
     def test_the_whole_run() -> None:
         summary = run.summary()
         if not summary.passed:
-            pytest.fail(summary.text(), pytrace=False)
+            pytest.fail(f"{run.untold(_VERDICT)}{summary.text()}", pytrace=False)
         print(summary.text())
         if summary.caveats:
             warnings.warn(f"solver_suite: {'; '.join(summary.caveats)}", stacklevel=2)

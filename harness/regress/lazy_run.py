@@ -1,6 +1,6 @@
 """A run of `regress` that goes only as far as it is asked to, for pytest."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 from ...model.errors import InputError
@@ -11,6 +11,8 @@ from .failure_files import keep, kept_in, read_kept
 from .solver.session import Session
 from .suite import CHECKS, CheckResult, Failure, each_result
 from .summary import Summary, explain
+
+_NOT_RUN = "It was not run, since the solver gave no answer."
 
 
 class LazyRun:
@@ -35,37 +37,58 @@ class LazyRun:
         self.session = self._open_session()
         self._checks = [check for check in CHECKS.values() if check.suits(self.session.model)]
         self._results: dict[str, CheckResult] = {}
-        self._explained = self._explanation = ""
-        self._pending: Iterator[CheckResult] = each_result(
-            self.session, self._kept, self._checks, self._seed, self._effort
-        )
+        self._explanation = self._told_by = ""
+        self._go_on()
+
+    def _go_on(self) -> None:
+        kept = {name: steps for name, steps in self._kept.items() if name not in self._results}
+        checks = [check for check in self._checks if check.name not in self._results]
+        self._pending = each_result(self.session, kept, checks, self._seed, self._effort)
 
     def result(self, name: str) -> CheckResult:
-        try:
-            while name not in self._results:
+        while name not in self._results:
+            running = next(each for each in self.names if each not in self._results)
+            try:
                 with exactly(self.session.model.functions):
-                    result = next(self._pending)
-                    self._results[result.name] = result
-                    if result.failure and not self._explained:
-                        explanation = self._explain(result.failure)
-                        self._explained, self._explanation = result.name, explanation
-        except BaseException:
-            # After bad input or an interruption, half a run must not stand for the whole.
-            self.close()
-            self._start()
-            raise
+                    result = self._results[running] = next(self._pending)
+                    if result.failure and not self._explanation:
+                        # This stands in, if the explaining is interrupted.
+                        self._explanation = result.failure.text
+                        self._explanation = self._explain(result.failure)
+            except InputError:
+                # Each test then meets the bad input, and fails with its line.
+                self.close()
+                self._start()
+                raise
+            except BaseException:
+                # A check that a test's time limit has stopped would stop every later test too.
+                self.close()
+                self._results.setdefault(running, CheckResult(running, is_interrupted=True))
+                self._go_on()
+                raise
         return self._results[name]
 
     def complaint(self, name: str) -> str:
-        """Say why the check did not pass, or return "". Only the first failure is told in full."""
+        """Say why the check did not pass, or return "".
+
+        The run's first failure is told in full by the first test that fails, whichever that is.
+        """
         result = self.result(name)
-        if name == self._explained:
-            return self._explanation
-        if result.failure:
-            return f"{result.failure.text}\nThe first failure is explained by [{self._explained}]."
-        if not result.has_run:
-            return f"It was not run, since the solver gave no answer. See [{self._explained}]."
-        return ""
+        if result.is_interrupted:
+            return "It was interrupted, as by a test's time limit, and is not run again."
+        if result.has_run and not result.failure:
+            return ""
+        own = result.failure.text if result.failure else _NOT_RUN
+        if not (explanation := self.untold(name)):
+            return f"{own}\nThe first failure is explained by [{self._told_by}]."
+        first = next(each.name for each in self._results.values() if each.failure)
+        lead = "" if first == name else f"{own}\n\nThe first check to fail was {first}.\n"
+        return lead + explanation.rstrip()
+
+    def untold(self, name: str) -> str:
+        """Return the explanation of the first failure, unless another test has given it."""
+        self._told_by = self._told_by or (self._explanation and name)
+        return f"{self._explanation}\n\n" if self._told_by == name else ""
 
     def summary(self) -> Summary:
         return Summary(self.session, self._seed, list(map(self.result, self.names)), None, None)

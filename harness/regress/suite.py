@@ -60,6 +60,7 @@ class CheckResult:
     largest: Instance | None = None
     seconds: float = 0
     has_run: bool = False
+    is_interrupted: bool = False
 
     @property
     def status(self) -> str:
@@ -216,7 +217,7 @@ def each_result(
             result = reproduce(session, kept[name], name)
             history += kept[name]
         elif index == len(kept) and (fault := learn_scope(session)):
-            result = CheckResult(name, 1, failure=fault)
+            result = CheckResult(name, 1, failure=fault, has_run=True)
         else:
             result = run_check(session, checks[index - len(kept)], seed, effort, history)
         yield result
@@ -227,6 +228,8 @@ def each_result(
 
 def doubt(session: Session, outcomes: Sequence[CheckResult]) -> str:
     """Why a run with no failure is no pass; empty if it is one."""
+    if interrupted := [outcome.name for outcome in outcomes if outcome.is_interrupted]:
+        return f"These checks were interrupted: {', '.join(interrupted)}."
     if not all(outcome.name.startswith("kept.") for outcome in outcomes):
         return too_little_evidence(session)
     if any(outcome.instances for outcome in outcomes):

@@ -1,6 +1,7 @@
 """`solver_suite` in a user's own pytest, and how a solver is imported."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -66,16 +67,49 @@ def test_each_result_is_the_same_in_any_order(step, write, tmp_path):
         folder = tmp_path / order.__name__
         test = solver_suite(solver, profile="quick", scope=SCOPE, failures=folder)
         found.append({check: outcome(test, check) for check in order(test.pytestmark[0].args[1])})
-    assert found[0] == found[1]
+    forward, backward = ({check: kind for check, (kind, _) in each.items()} for each in found)
+    assert forward == backward
     assert found[0]["answers-something"][0] == "Failed"
-    assert sum("smallest failing instance" in text for _, text in found[0].values()) == 1
+    for each in found:
+        assert sum("smallest failing instance" in text for _, text in each.values()) == 1
+
+
+@pytest.mark.slow
+def test_the_last_failed_tests_alone_show_the_example(project):
+    run = project({"dp.py": WRONG + TABLE, "test_dp.py": suite("dp.py:table")})
+    run("-x")
+    run("--lf").stdout.fnmatch_lines(["The law of the scores:", "To reproduce: *"])
+
+
+@pytest.mark.slow
+def test_a_time_limit_stops_one_check_and_not_all_later_ones(project):
+    # Only the check of values out of order makes it hang.
+    hangs = "    if list(values) != sorted(values): __import__('time').sleep(999)\n    rows = "
+    text = suite("dp.py:table", f"{SCOPE}, distinct-values").replace(
+        "profile", "timeout=99, profile"
+    )
+    run = project({"dp.py": RIGHT + TABLE.replace("    rows = ", hangs), "test_dp.py": text})
+    result = run("--timeout=12", "-rf")
+    failed = re.findall(r"(?m)^FAILED .*?\[(.*?)\]", result.stdout.str())
+    assert failed == ["literal.unsorted-values", "answers-something"]
+    result.stdout.fnmatch_lines(["*were interrupted: literal.unsorted-values*", "INCONCLUSIVE"])
+
+
+@pytest.mark.slow
+def test_a_slower_solver_is_told_that_its_relations_were_cut_short(write, tmp_path):
+    slow = "    if d > 25: __import__('time').sleep(0.1)\n    rows = "
+    solver = write("dp.py", RIGHT + TABLE.replace("    rows = ", slow))
+    scope = "n=1, T<=50, d<=90, one-law, no-cost, one-class, independent, fixed-size"
+    test = solver_suite(f"{solver}:table", profile="quick", scope=scope, failures=tmp_path / "kept")
+    with pytest.warns(UserWarning, match="relations cut short before T = "):
+        test("answers-something")
 
 
 @pytest.mark.slow
 def test_a_check_that_could_not_run_is_no_pass(write, tmp_path):
     file = write("dp.py", "def table(T, d, values):\n    raise SystemExit(3)\n")
     test = solver_suite(f"{file}:table", profile="quick", failures=tmp_path / "kept")
-    with pytest.raises(pytest.fail.Exception, match=r"It was not run.*literal\.small"):
+    with pytest.raises(pytest.fail.Exception, match=r"(?s)It was not run.*literal\.small"):
         test("relation.scaling")
 
 
