@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from batch_secretary.harness.cli import app
-from batch_secretary.harness.regress import suite
+from batch_secretary.harness.regress import advice, suite
 from batch_secretary.harness.search.explore import no_constants_from_source
 
 # As in the workers of `verify`.
@@ -30,6 +30,11 @@ def pytest_configure(config):
 def _same_draws_after_any_other_test():
     with no_constants_from_source():
         yield
+
+
+@pytest.fixture(autouse=True)
+def _advice_on_any_machine(monkeypatch):
+    monkeypatch.setattr(advice, "SECONDS", 600)
 
 
 def pytest_sessionfinish():

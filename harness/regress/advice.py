@@ -16,11 +16,13 @@ from .checks.listings import LISTING_CHECKS
 from .checks.tables import TABLE_CHECKS
 from .diagnosis import Diagnosis
 from .solver.protocol import Hang
-from .solver.session import Session
+from .solver.session import OutOfTime, Session
 from .solver.table_replies import SolverTable
 from .suite import CheckedTrial, CheckResult, Failure, attempt, doubt, run_check, run_suite
 
 _MOST_REMEDIES, _EFFORT = 4, 0.25
+SECONDS = 15
+"""The time for trying the likely causes of a failure."""
 _DEEP = 20
 """A recursion that overflows at a smaller size than this has no end."""
 
@@ -62,12 +64,18 @@ def advised(session: Session, diagnosis: Diagnosis, rerun: Rerun) -> Diagnosis:
     failure = diagnosis.failure
     if not diagnosis.repeats or len(failure.steps) > 1 or isinstance(failure.fault, Hang):
         return diagnosis
-    advice = (
-        _needed_listing(session, failure)
-        or _right_arrangement(session)
-        or _flags_that_help(session, failure, rerun)
+    session = session.for_at_most(SECONDS)
+    is_right_when_small = any(
+        each.name == TABLE_CHECKS[0].name and each.status == "passed" for each in rerun.outcomes
     )
-    return replace(diagnosis, advice=advice)
+    with suppress(OutOfTime):
+        advice = (
+            _needed_listing(session, failure)
+            or ("" if is_right_when_small else _right_arrangement(session))
+            or _flags_that_help(session, failure, rerun)
+        )
+        return replace(diagnosis, advice=advice)
+    return diagnosis
 
 
 def _needed_listing(session: Session, failure: Failure) -> str:
@@ -131,7 +139,11 @@ def _flags_that_help(session: Session, failure: Failure, rerun: Rerun) -> str:
         remedies.append(remedy)
         flags = _flags(session, remedies)
         with closing(session.reopened(flags)) as other:
-            outcomes = rerun(other, is_only_narrower="--tolerance" not in flags)
+            try:
+                outcomes = rerun(other, is_only_narrower="--tolerance" not in flags)
+            except OutOfTime:
+                doubted = f"A run with that was stopped after {SECONDS} s, so it may yet fail."
+                return f"{_suggestion(session, remedies)} {doubted}"
             if not (failures := [each.failure for each in outcomes if each.failure]):
                 if doubt(other, outcomes):
                     break

@@ -13,7 +13,7 @@ from .checks.check import instance_of, is_trivial
 from .checks.tables import TABLE_CHECKS
 from .checks.theorems import broken_on
 from .solver.protocol import Fault, Hang, WrongShape
-from .solver.session import Session
+from .solver.session import OutOfTime, Session
 from .suite import CheckedTrial, CheckResult, Failure, attempt, reproduce
 
 _SECONDS = 8
@@ -52,20 +52,18 @@ def diagnose(session: Session, failure: Failure) -> Diagnosis:
     diagnosis = Diagnosis(confirmed, list(session.requests))
     if confirmed.fault or len(confirmed.steps) > 1:
         return diagnosis
-    with suppress(Fault):
-        return replace(diagnosis, broken=list(broken_on(session, diagnosis.case)))
+    with suppress(Fault, OutOfTime):
+        broken = broken_on(session.for_at_most(_SECONDS), diagnosis.case)
+        return replace(diagnosis, broken=list(broken))
     return diagnosis
 
 
 def _smallest(session: Session, failure: Failure) -> Failure:
-    deadline = time.monotonic() + _SECONDS
     check, trial = failure.steps[-1]
-    smallest = failure
+    smallest, session = failure, session.for_at_most(_SECONDS)
 
     def fails(case: Case) -> bool:
         nonlocal smallest
-        if time.monotonic() > deadline:
-            return False
         # The literal recursion goes first where it can, since it names the first wrong entry.
         for each in dict.fromkeys([TABLE_CHECKS[0], check]):
             with suppress(Unsupported):
@@ -75,8 +73,9 @@ def _smallest(session: Session, failure: Failure) -> Failure:
                     return True
         return False
 
-    if start := next((case for case in trial if fails(case)), None):
-        shrink(start, fails)
+    with suppress(OutOfTime):
+        if start := next((case for case in trial if fails(case)), None):
+            shrink(start, fails)
     return smallest
 
 
@@ -96,8 +95,8 @@ def _afresh(session: Session, steps: Sequence[CheckedTrial]) -> Failure | None:
 
 def _with_history(session: Session, failure: Failure) -> Failure | None:
     """Find few earlier requests that bring the failure about: the last one, or else by halving."""
-    deadline = time.monotonic() + _SECONDS
     found = _afresh(session, failure.steps[-2:]) or _afresh(session, failure.steps)
+    deadline = time.monotonic() + _SECONDS
     while found and len(found.steps) > 2 and time.monotonic() < deadline:
         *earlier, last = found.steps
         half = len(earlier) // 2

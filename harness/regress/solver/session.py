@@ -8,10 +8,11 @@ import sys
 import time
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from fractions import Fraction
 from functools import lru_cache, partial
+from math import inf
 from pathlib import Path
 
 from ....model.display import decimal, shown
@@ -40,6 +41,10 @@ class Probing(Enum):
     NOT_DONE = auto()
     ALL_REFUSED = auto()
     DONE = auto()
+
+
+class OutOfTime(Exception):
+    """The time for explaining a failure is up."""
 
 
 _OUR_SOLVER = "batch_secretary:solve"
@@ -72,6 +77,8 @@ class Session:
     """The declared scope, narrowed by what was learned."""
     file: str = ""
     """The file that a Python solver was loaded from, once that is known."""
+    ends_at: float = inf
+    """The time after which a question raises `OutOfTime`."""
     probing: Probing = Probing.NOT_DONE
     rearrange: Callable[[SolverTable], SolverTable] = list
     gives_tables: bool = False
@@ -99,7 +106,12 @@ class Session:
     def reopened(self, flags: Mapping[str, str]) -> "Session":
         """Start the same solver in a new process, as if these flags had been given too."""
         flags = {**self.flags, **flags}
-        return self.reopen(tolerance=flags.get("--tolerance", 0), scope=flags.get("--scope"))
+        other = self.reopen(tolerance=flags.get("--tolerance", 0), scope=flags.get("--scope"))
+        return replace(other, ends_at=self.ends_at)
+
+    def for_at_most(self, seconds: float) -> "Session":
+        """Return a copy that asks nothing once the time is up."""
+        return replace(self, ends_at=time.monotonic() + seconds)
 
     @property
     def learned(self) -> SolverScope:
@@ -109,6 +121,8 @@ class Session:
         return self.reply(instance, queries).answers
 
     def reply(self, instance: Instance, queries: Sequence[Query]) -> Reply:
+        if time.monotonic() > self.ends_at:
+            raise OutOfTime
         presented = self.scope.presented(instance, queries)
         if self.tolerance and "distinct-values" in self.scope and _has_equal_floats(presented):
             raise OutsideTheScope("outside the scope")
@@ -175,8 +189,8 @@ def open_session(
     """Prepare to ask a solver, by default ours. Its process starts with the first question.
 
     `solver` is "FILE.py:NAME", "MODULE:NAME", or a callable to run in this process. Its process
-    runs in `folder`, by default the current one, with `import_path` as its `sys.path`. Without that, it gets
-    ours after the folders of `extra_path`, which are those of `--import-path`.
+    runs in `folder`, by default the current one. Its `sys.path` is `import_path`, or else ours with
+    `extra_path` in front.
     """
     folder = folder or Path.cwd()
     with within("--tolerance"):

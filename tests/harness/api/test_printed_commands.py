@@ -1,4 +1,4 @@
-"""Each printed command is run: from the folder that it names, in a copy of the project elsewhere."""
+"""Each printed command is run from the folder that it names, once the project has been moved."""
 
 import html
 import re
@@ -59,7 +59,8 @@ def test_to_reproduce_a_solvers_failure(files, imports, solver, project, pyteste
 
 
 def test_to_replay_a_counterexample_of_a_test(project, pytester, pasted):
-    test = "from batch_secretary import *\ntest_it = claim_suite('c.py', model='m.py', profile='quick')"
+    suite = "claim_suite('c.py', model='m.py', profile='quick')"
+    test = f"from batch_secretary import *\ntest_it = {suite}"
     said = project({"tests/c.py": CLAIM, "m.py": MODEL, "tests/test_it.py": test})().stdout.str()
     folder, command = re.search(r"is for the folder (.*)\s+To replay: (.*)", said).groups()
     assert pasted(command, pytester.path, folder).returncode == 0

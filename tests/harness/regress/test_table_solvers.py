@@ -10,8 +10,10 @@ from xml.etree import ElementTree
 
 import pytest
 from narrow_solvers import NARROW, OneCandidate, TwoFares
+from support import EXAMPLES
 
 from batch_secretary import IID, Instance, Unsupported
+from batch_secretary.harness.regress import advice, diagnosis
 from batch_secretary.harness.regress.checks.oracle import RowByRow
 from batch_secretary.harness.regress.checks.samples import InstanceShape, sample
 from batch_secretary.harness.regress.solver.session import open_session
@@ -211,3 +213,14 @@ def test_a_kept_failure_on_repeated_values_replays_with_no_scope():
     (result,) = run_suite(session, {}, [CHECKS["literal.repeated-values"]], effort=0.25)
     kept = {"kept.it": result.failure.steps[-1:]}
     assert run_suite(open_session(NARROW["SetOfValues"]), kept, [])[0].failure
+
+
+@pytest.mark.usefixtures("few_checks")
+def test_a_failure_is_still_told_once_the_time_for_explaining_is_up(secretary, write, monkeypatch):
+    monkeypatch.setattr(diagnosis, "_SECONDS", -1)
+    monkeypatch.setattr(advice, "SECONDS", -1)
+    text = (EXAMPLES / "table_solver.py").read_text().replace("max(", "min(")
+    flags = ["--profile=quick", "--fail-fast", "--scope=n=1, one-law, no-cost"]
+    out = secretary("regress", f"--solver={write('dp.py', text)}:table", *flags).out
+    assert re.search(r"(?s)literal recursion gives.*To reproduce.*FAILED", out)
+    assert "own answers break" not in out
