@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 Claims = PathLike | Claim | Iterable[PathLike | Claim]
+GivenInstances = PathLike | Instance | Iterable[PathLike | Instance] | None
 
 
 class Flags(TypedDict, total=False):
@@ -22,7 +23,7 @@ class Flags(TypedDict, total=False):
 
     model: PathLike | Iterable[PathLike] | None
     values: Mapping[str, Numeral] | None
-    instance: PathLike | Instance | Iterable[PathLike | Instance] | None
+    instance: GivenInstances
     profile: str
     model_profile: str | None
     engine: str | Iterable[str] | None
@@ -53,7 +54,6 @@ def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> 
     if claims is not None and not added:
         raise InputError("there is no claim in it", "claims")
     models = _listed(flags.get("model"), "model", 'a name, "FILE.py" or "FILE.py:NAME"')
-    instances = _listed(flags.get("instance"), "instance", "a file or an Instance", Instance)
     others: dict[str, Any] = {
         name: Path(str(value)) if name in ("out", "smt") else value
         for name, value in flags.items()
@@ -65,10 +65,15 @@ def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> 
         claim_objects=list(dict.fromkeys(x for x in selected + added if isinstance(x, Claim))),
         models=list(map(os.fspath, models)),
         values=set_options(flags.get("values")),
-        instances=[each if isinstance(each, Instance) else Path(each) for each in instances],
+        instances=instances_from(flags.get("instance")),
         engines=_listed(flags.get("engine"), "engine", "the name of an engine"),
         **others,
     )
+
+
+def instances_from(given: GivenInstances) -> list[Path | Instance]:
+    entries = _listed(given, "instance", "a file or an Instance", Instance)
+    return [each if isinstance(each, Instance) else Path(each) for each in entries]
 
 
 def set_options(values: Mapping[str, Numeral] | None) -> list[str]:

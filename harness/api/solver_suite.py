@@ -6,10 +6,11 @@ import sys
 import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
+from pathlib import Path
 
 from ...model.numerals import Numeral
 from ..regress import TIMEOUT
-from .arguments import set_options
+from .arguments import GivenInstances, instances_from, set_options
 from .suites import SuitePaths, failing_on_bad_input
 
 _VERDICT = "answers-something"
@@ -28,12 +29,14 @@ def solver_suite(
     scope: str | None = None,
     model: str | None = None,
     values: Mapping[str, Numeral] | None = None,
+    instance: GivenInstances = None,
 ) -> Callable[[str], None]:
     """Make a test for each check. Assign the result to a name that begins with `test_`.
 
     `solver` is "FILE.py:NAME" or "MODULE:NAME"; or the function itself, which then runs in pytest's
     own process with no time limit. `command` starts a solver in any language. `values` fixes
-    parameters of the `model`, as `--set` does.
+    parameters of the `model`, as `--set` does. `instance` is a file or an `Instance` of your own,
+    or a list of them, on which the solver is also compared with ours.
 
     >>> test_solver = solver_suite("examples/table_solver.py:table")
     """
@@ -57,7 +60,9 @@ def solver_suite(
         import_path=[*sys.path, *map(str, paths)],
         extra_path=() if command else paths.known_only_to_pytest(solver),
     )
-    run = LazyRun(session, paths.settled(failures), seed, profile_named(profile).regress_effort)
+    instances = [paths.settled(x) if isinstance(x, Path) else x for x in instances_from(instance)]
+    effort = profile_named(profile).regress_effort
+    run = LazyRun(session, paths.settled(failures), seed, effort, instances)
     atexit.register(run.close)
 
     def test_the_whole_run() -> None:

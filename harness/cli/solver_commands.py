@@ -37,6 +37,10 @@ def regress(
             ),
         ),
     ] = None,
+    instances: Annotated[
+        list[Path] | None,
+        Option("--instance", metavar="FILE", help="Also compare on this instance. May repeat."),
+    ] = None,
     model: OneModel = None,
     values: Set = None,
     tolerance: Annotated[str, Option(metavar="X", help="The relative error to allow.")] = "0",
@@ -61,6 +65,7 @@ def regress(
 ) -> None:
     """Check a solver: by default, our fast one."""
     from ..regress.advice import Rerun, advised
+    from ..regress.checks.given import given_checks
     from ..regress.diagnosis import diagnose, most_telling
     from ..regress.failure_files import keep, kept_in, read_kept
     from ..regress.junit import junit
@@ -86,6 +91,7 @@ def regress(
         extra_path=import_path or (),
     )
     with closing(session), exactly(session.model.functions):
+        checks += given_checks(instances or (), session)
         with progress("regress, checks done") as update:
             outcomes = run_suite(
                 session,

@@ -11,6 +11,7 @@ from ...model.numerals import listed
 from ...properties.domains.cases import Case
 from ..files.writing import write_all
 from ..witness.counterexamples import FAILURE_KEYS
+from .checks.given import GIVEN_CHECK
 from .diagnosis import Diagnosis
 from .suite import CHECKS, CheckedTrial
 
@@ -50,10 +51,12 @@ def _steps(path: Path) -> list[CheckedTrial]:
 
 
 def _step(fields: dict[str, object]) -> CheckedTrial:
-    if (name := text_field(fields, "check")) not in CHECKS:
+    name = text_field(fields, "check")
+    check = GIVEN_CHECK if name.partition(".")[0] == GIVEN_CHECK.name else CHECKS.get(name)
+    if check is None:
         raise InputError(f"unknown check {quoted(name)}; {suggestion(name, CHECKS)}", "check")
     with within("cases"):
         trial = [Case.from_document(entry) for entry in listed(fields["cases"])]
-        if not trial or not all(map(CHECKS[name].admits, trial)):
+        if not trial or not all(map(check.admits, trial)):
             raise InputError(f"expected cases that the check {name} applies to")
-    return CheckedTrial(CHECKS[name], trial)
+    return CheckedTrial(check, trial)

@@ -1,11 +1,13 @@
 """A run of `regress` that goes only as far as it is asked to, for pytest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ...model.errors import InputError
+from ...model.instance import Instance
 from ..user_code.exact import exactly
 from .advice import Rerun, advised
+from .checks.given import given_checks
 from .diagnosis import diagnose
 from .failure_files import keep, kept_in, read_kept
 from .solver.session import Session
@@ -25,10 +27,15 @@ class LazyRun:
     """
 
     def __init__(
-        self, open_session: Callable[[], Session], failures: Path, seed: int, effort: float
+        self,
+        open_session: Callable[[], Session],
+        failures: Path,
+        seed: int,
+        effort: float,
+        instances: Sequence[Path | Instance],
     ) -> None:
         self._open_session, self._failures = open_session, failures
-        self._seed, self._effort = seed, effort
+        self._seed, self._effort, self._instances = seed, effort, instances
         self._kept = read_kept(kept_in(failures))
         self._start()
         self.names = [*self._kept, *(check.name for check in self._checks)]
@@ -36,6 +43,8 @@ class LazyRun:
     def _start(self) -> None:
         self.session = self._open_session()
         self._checks = [check for check in CHECKS.values() if check.suits(self.session.model)]
+        with exactly(self.session.model.functions):
+            self._checks += given_checks(self._instances, self.session)
         self._results: dict[str, CheckResult] = {}
         self._explanation = self._told_by = ""
         self._go_on()

@@ -230,6 +230,10 @@ def doubt(session: Session, outcomes: Sequence[CheckResult]) -> str:
     """Why a run with no failure is no pass; empty if it is one."""
     if interrupted := [outcome.name for outcome in outcomes if outcome.is_interrupted]:
         return f"These checks were interrupted: {', '.join(interrupted)}."
+    for outcome in outcomes:
+        if outcome.name.startswith("instance.") and not outcome.instances:
+            why = next(iter(outcome.skipped), f"it is outside the scope {session.scope}")
+            return f"The solver was not compared on your {outcome.name}: {why}."
     if not all(outcome.name.startswith("kept.") for outcome in outcomes):
         return too_little_evidence(session)
     if any(outcome.instances for outcome in outcomes):

@@ -23,6 +23,7 @@ from .suite import CHECKS, CheckResult, doubt
 _KINDS = {
     "kept": "kept failures",
     "literal": "against the literal recursion",
+    "instance": "your own instances, against our solver",
     "claim": "against the paper's claims",
     "relation": "relations with no oracle",
 }
@@ -35,7 +36,9 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
     ]
     if case.rival:
         blocks += describe(case.rival, which="The second instance")
-    is_table = failure.steps[-1].check.name.startswith("literal.") and not failure.fault
+    is_table = (
+        failure.steps[-1].check.name.startswith(("literal.", "instance")) and not failure.fault
+    )
     lead = "The first wrong entry, going backward in time" if is_table else "What went wrong"
     blocks.append(f"{lead}: {failure.text.removesuffix('.')}.")
     if diagnosis.broken:

@@ -18,6 +18,8 @@ from ..solver.session import Session
 
 Trial = Sequence[Case]
 """Cases on one instance, which the solver is asked about together."""
+MOST_LISTED = 100_000
+"""The most batches of a law that are ever listed one by one."""
 ROUNDING = Fraction(1, 10**4)
 """A relative error below this may come from floating point."""
 
@@ -84,9 +86,11 @@ def batches(case: Case, period: int, scope: SolverScope) -> list[Batch]:
     instance = instance_of(case)
     if instance.chain:
         return list(instance.chain.vectors)
-    support = instance.outcomes(period)
     own = (s for s in map(_batch, case.batches) if scope.admits_batch(instance, period, s))
-    return [*own, *(support[k][0] for k in spread(len(support), 3))]
+    if (law := instance.law(period)).outcome_count > MOST_LISTED:
+        random, n = Random(period), max(law.sizes)
+        return [*own, *(Batch(random.choices(law.values, k=n)) for _ in range(3))]
+    return [*own, *(law.outcomes[k][0] for k in spread(len(law.outcomes), 3))]
 
 
 def _batch(row: tuple[Fraction, ...]) -> Batch:

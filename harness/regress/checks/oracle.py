@@ -1,22 +1,33 @@
 """The right answers to an instance, for a solver to be compared with."""
 
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
 from gmpy2 import mpq
 
-from ....model.instance import Instance, states
+from ....model import limits
+from ....model.instance import Counts, Instance, states
 from ....model.literal import LiteralSolution, literal_steps
 from ....model.rationals import reduced
 from ....model.rules import Model
+from ....model.solvers.break_even.forms import NoThresholds
+from ....model.solvers.break_even.solution import BreakEvenSolution
+from ....model.solvers.exact.fast import solve
 from ...witness.exact import literal
 
 _FEW_STEPS = 5_000
+MOST_LITERAL_STEPS = limits.LITERAL_WORK.most // 20
 
 
 @lru_cache(maxsize=2)
 def reference(instance: Instance, model: Model) -> LiteralSolution:
+    # Only a user's own instance can be this large.
+    if literal_steps(instance) > MOST_LITERAL_STEPS:
+        with suppress(NoThresholds):
+            return FromOurSolver(instance, model)
+        return literal(instance, model)
     is_a_table = len(instance.vacancies) == 1 and not instance.chain
     if is_a_table and literal_steps(instance) > _FEW_STEPS:
         return RowByRow(instance, model)
@@ -58,3 +69,15 @@ class RowByRow(LiteralSolution):
     def EV(self, t: int, q: tuple[int, ...], memory: int | None) -> Fraction:  # type: ignore[override]
         cell = self._rows[t][q[0]]
         return reduced(cell.numerator, cell.denominator)
+
+
+class FromOurSolver(LiteralSolution):
+    """One step of the literal recursion, from the EV of our fast solver."""
+
+    def __init__(self, instance: Instance, model: Model) -> None:
+        self.instance, self.model = instance, model
+        self.choices = cache(self._choices)
+        self._fast = BreakEvenSolution(instance, model) if model.is_changed else solve(instance)
+
+    def EV(self, t: int, q: Counts, memory: int | None) -> Fraction:  # type: ignore[override]
+        return self._fast.margins(t - 1, q, memory).value(sum(self.instance.vacancies) - sum(q))

@@ -8,7 +8,6 @@ from math import ceil
 from random import Random
 from typing import NamedTuple
 
-from ....model import limits
 from ....model.display import shown, shown_list
 from ....model.instance import Answer, Counts, Instance, Query, fill_order, one_more
 from ....model.laws import Batch
@@ -30,7 +29,7 @@ from .check import (
     is_trivial,
 )
 from .families import FAMILIES, InstanceFamily
-from .oracle import reference
+from .oracle import MOST_LITERAL_STEPS, FromOurSolver, reference
 
 _NOISE = Fraction(1, 10**11)
 _FEW, _CHEAP_STEPS = 24, 40_000
@@ -68,7 +67,7 @@ def compare_tables(session: Session, trial: Trial, sent: Instance | None = None)
             queries = table_queries(case, session)
             reply = session.reply(sent or instance, queries)
         wrong = list(_wrong_answers(session, solution, queries, reply.answers))
-    if not is_trivial(instance):
+    if not is_trivial(instance) and not isinstance(solution, FromOurSolver):
         session.compared.add(instance)
     if not wrong:
         return None
@@ -87,7 +86,9 @@ def _wrong_cells(
             expected = solution.EV(t, (q,), None)
             if gap := session.gap(found, expected, solution.instance):
                 what = f"EV_{t}({q}), which is table[{t - 1}][{q}] counting from 0,"
-                yield WrongEntry(t, (q,), gap, partial(_differs, session, what, found, expected))
+                yield WrongEntry(
+                    t, (q,), gap, partial(_differs, session, solution, what, found, expected)
+                )
 
 
 def _wrong_answers(
@@ -104,7 +105,7 @@ def _wrong_answers(
         for place, (field, found, expected) in enumerate(numbers):
             if gap := session.gap(found, expected, instance):
                 what = f"the {field} at {query_text(query)}"
-                told = partial(_differs, session, what, found, expected)
+                told = partial(_differs, session, solution, what, found, expected)
                 yield WrongEntry(t, (place, q, s), gap, told)
         if gap := session.gap(earned, value, instance):
             told = partial(_earns_less, query, answer.offers, earned, best, value)
@@ -112,12 +113,15 @@ def _wrong_answers(
         session.other_ties += earned == value and answer.offers != best
 
 
-def _differs(session: Session, what: str, found: Fraction, expected: Fraction) -> str:
+def _differs(
+    session: Session, solution: LiteralSolution, what: str, found: Fraction, expected: Fraction
+) -> str:
     found_text, expected_text = session.shown(found), session.shown(expected)
     # A float may print like the right number, and yet not be it.
     if found_text == expected_text:
         expected_text = shown(expected)
-    return f"{what} is {found_text}, but the literal recursion gives {expected_text}"
+    source = "our solver" if isinstance(solution, FromOurSolver) else "the literal recursion"
+    return f"{what} is {found_text}, but {source} gives {expected_text}"
 
 
 def _earns_less(query: Query, given: Counts, earned: Fraction, best: Counts, most: Fraction) -> str:
@@ -181,7 +185,7 @@ def _on_a_threshold(solution: LiteralSolution, t: int, q: Counts, index: int) ->
 
 
 def within_reach(case: Case) -> bool:
-    return is_solvable(case) and literal_steps(instance_of(case)) <= limits.LITERAL_WORK.most // 20
+    return is_solvable(case) and literal_steps(instance_of(case)) <= MOST_LITERAL_STEPS
 
 
 def _trials(family: InstanceFamily, session: Session, seed: str, effort: float) -> Iterator[Trial]:
