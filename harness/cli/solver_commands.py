@@ -1,8 +1,9 @@
 """`regress` and `baseline`."""
 
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -13,7 +14,10 @@ from ..regress import TIMEOUT
 from .claim_commands import OneModel, ProfileName, ProfileOption, Seed, Set
 from .terminal import AsJson, finish, print_json, progress, remark
 
-_WIDEST_DIFF_LINE = 240
+if TYPE_CHECKING:
+    from ..regress.baseline import Difference
+
+_WIDEST_DIFF_LINE, _MOST_DIFF_LINES = 240, 12
 
 
 def regress(
@@ -137,13 +141,22 @@ def baseline(
     if renew:
         check_replaceable([file])
         write_all({file: baseline_text(pinned_instances())})
-    lines = [] if renew else differences(file)
+    found, count = ([], 0) if renew else differences(file)
     if as_json:
+        lines = [line for each in found for line in each.diff]
         print_json({"format": 1, "renewed": renew, "differences": lines})
-    else:
-        for line in lines:
-            cut = line if len(line) <= _WIDEST_DIFF_LINE else f"{line[:_WIDEST_DIFF_LINE]}…"
-            print(printable(cut))
-        changed = "the answers differ. If that is intended, add --renew"
-        print(printable(f"{file}: {'renewed' if renew else changed if lines else 'no change'}."))
-    finish(not lines)
+        finish(not found)
+    if found:
+        print(f"The answers differ on {len(found)} of {count} instances.")
+    for line in [*(f"  {each.summary}" for each in found), *_abridged(found)]:
+        print(printable(line if len(line) <= _WIDEST_DIFF_LINE else f"{line[:_WIDEST_DIFF_LINE]}…"))
+    changed = "the answers differ. If that is intended, add --renew"
+    print(printable(f"{file}: {'renewed' if renew else changed if found else 'no change'}."))
+    finish(not found)
+
+
+def _abridged(found: "list[Difference]") -> Iterator[str]:
+    for each in found:
+        yield from ["", *each.diff[:_MOST_DIFF_LINES]]
+        if rest := each.diff[_MOST_DIFF_LINES:]:
+            yield f"… and {len(rest):,} more lines, which --json gives"

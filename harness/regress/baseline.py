@@ -5,6 +5,7 @@ from bisect import bisect_left
 from hashlib import sha256
 from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
 from gmpy2 import invert
 
@@ -64,9 +65,16 @@ def baseline_text(instances: dict[str, Instance]) -> str:
     return json_text(stored({"instances": entries}))
 
 
-def differences(path: Path) -> list[str]:
-    """A unified diff from the stored answers to today's, on the instances that the file holds."""
-    lines: list[str] = []
+class Difference(NamedTuple):
+    """How today's answers to one pinned instance differ from the stored ones."""
+
+    summary: str
+    diff: list[str]
+
+
+def differences(path: Path) -> tuple[list[Difference], int]:
+    """Compare on the instances that the file holds. Also return how many those are."""
+    found = []
     with reading(path, ["instances"]) as fields:
         if not isinstance(fields["instances"], dict) or not fields["instances"]:
             raise InputError("expected a table of named instances", "instances")
@@ -82,10 +90,23 @@ def differences(path: Path) -> list[str]:
                 json_text({key: each[key] for key in _ANSWERS}).splitlines()
                 for each in (entry, fresh)
             )
-            lines += difflib.unified_diff(
-                old, new, f"{name}, pinned", f"{name}, now", n=0, lineterm=""
-            )
-    return lines
+            titles = f"{name}, pinned", f"{name}, now"
+            if diff := list(difflib.unified_diff(old, new, *titles, n=0, lineterm="")):
+                found.append(Difference(f"{name}: {_summary(entry, fresh)}", diff))
+        return found, len(fields["instances"])
+
+
+def _summary(old: Document, new: Document) -> str:
+    value = f"the value was {old['decimal']}, and is {new['decimal']}"
+    if old["decimal"] == new["decimal"]:
+        is_same = old["expected_value"] == new["expected_value"]
+        value = "the value is the same" if is_same else "the value differs after 20 digits"
+    pinned = old["policy"] if isinstance(old["policy"], dict) else {}
+    changed = [key for key, row in new["policy"].items() if pinned.get(key) != row]
+    if not changed:
+        return f"{value}; no threshold differs"
+    # The solver goes backward in time, so the latest row is where the slip first shows.
+    return f"{value}; {len(changed)} of {len(new['policy'])} rows differ, up to {changed[-1]}"
 
 
 def _entry(instance: Instance) -> Document:

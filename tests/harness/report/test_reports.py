@@ -135,6 +135,10 @@ def test_a_changed_answer_is_a_readable_diff(secretary, write):
         "baseline", write("b.json", json.dumps(pinned | {"instances": {"die": die}}))
     )
     assert status == 1
+    assert out.startswith(
+        "The answers differ on 1 of 1 instances.\n"
+        "  die: the value is the same; 1 of 3 rows differ, up to t = 1\n"
+    )
     assert '-    "t = 1": "4",\n+    "t = 1": "17/4",' in out
 
 
