@@ -1,4 +1,6 @@
 import gc
+import shlex
+import subprocess
 import sys
 from functools import partial
 from pathlib import Path
@@ -48,14 +50,37 @@ class Ended(NamedTuple):
     err: str
 
 
+@pytest.fixture(autouse=True)
+def show_on_failure(request, monkeypatch):
+    """Give a function that records a command's output, which pytest shows if the test fails.
+
+    Every command that a test runs with `subprocess.run` is recorded too.
+    """
+
+    def record(command, status, out, err):
+        text = f"$ {command}\n{out or ''}{err or ''}\n[exit status {status}]\n"
+        request.node.add_report_section("call", "command", text)
+
+    def run(*arguments, honest=subprocess.run, **options):
+        ended = honest(*arguments, **options)
+        record(ended.args, ended.returncode, ended.stdout, ended.stderr)
+        return ended
+
+    monkeypatch.setattr(subprocess, "run", run)
+    return record
+
+
 @pytest.fixture
-def secretary(capsys, tmp_path, monkeypatch):
+def secretary(capsys, tmp_path, monkeypatch, show_on_failure):
     """Runs the command in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):
         capsys.readouterr()
-        return Ended(app.run(list(map(str, arguments))), *capsys.readouterr())
+        words = list(map(str, arguments))
+        ended = Ended(app.run(words), *capsys.readouterr())
+        show_on_failure(shlex.join(["secretary", *words]), *ended)
+        return ended
 
     return run
 
