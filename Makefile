@@ -4,13 +4,16 @@ BIN = $(VENV)/bin
 PYTEST = $(BIN)/pytest -n auto --dist worksteal
 NUMBERED = lemma1 lemma2 lemma3 lemma4 lemma5 theorem1 theorem2 theoremA1 theoremA2
 
-.PHONY: verify test slow-test deep-test lint reports baseline matrix bench bench-once compiled
+.PHONY: verify test solver-test slow-test deep-test mutation lint reports baseline matrix bench bench-once compiled
 
 verify: $(VENV)/.product
 	$(BIN)/secretary verify --out out
 
 test: compiled
 	$(PYTEST)
+
+solver-test: compiled
+	$(PYTEST) tests/solvers tests/model tests/properties/test_statements.py
 
 slow-test: compiled
 	$(PYTEST) -m slow
@@ -44,6 +47,10 @@ baseline: $(VENV)/.product
 
 matrix: $(VENV)/.dev
 	$(BIN)/python benchmarks/detection_matrix.py reports/wrong-solvers.md
+
+mutation: $(VENV)/.dev
+	$(BIN)/pip install --quiet --editable ".[mutation]"
+	$(BIN)/python benchmarks/mutation.py
 
 bench: $(VENV)/.dev
 	$(BIN)/pytest benchmarks --benchmark-columns=min,median,rounds --benchmark-sort=name

@@ -51,7 +51,8 @@ jobs:
       - run: secretary verify --out out
       - run: secretary regress --solver examples/solver.py:Solver --profile quick
       - run: >-
-          pytest -n auto tests/model tests/harness/score_files tests/harness/cli/test_portability.py
+          pytest -n auto tests/model tests/solvers tests/harness/score_files
+          tests/harness/cli/test_portability.py
           tests/harness/regress/test_narrow_solvers.py
         env:
           PYTHONUTF8: "1" # The tests, unlike the product, read files in the default encoding.

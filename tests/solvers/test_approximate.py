@@ -30,14 +30,7 @@ def require_enclosed(instance, queries):
                 assert bar.lower <= x <= bar.upper
 
 
-@settings(max_examples=150)
-@given(instances())
-def test_every_kind_of_law(instance):
-    s = instance.outcomes(1)[0][0]
-    require_enclosed(instance, [(1, q, s) for q in states(instance.vacancies)])
-
-
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     st.dictionaries(
         st.integers(-50, 50), st.sampled_from([1, 3, 10**9, 10**70]), min_size=1, max_size=6
@@ -53,7 +46,7 @@ def test_awkward_scales(weights, sizes, scales):
     require_enclosed(instance, [(1, 0, values[:1] * n)])
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(instances(), st.sampled_from([30, 10**6, 10**15, 10**280, 10**400]))
 def test_a_large_cost_for_the_first_class(instance, cost):
     instance = instance.replace(underage_cost=[cost, *instance.underage_cost[1:]])

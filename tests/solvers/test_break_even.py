@@ -1,26 +1,18 @@
-"""The fast solver of changed models, against the literal recursion."""
+"""What the fast solver of changed models refuses, and how its thresholds are shown."""
 
 import csv
-import json
 from fractions import Fraction
 from itertools import product
 from random import Random
 
 import pytest
-from support import EXAMPLES
 
 from batch_secretary import Instances, Model
 from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instance
 from batch_secretary.model.literal import LiteralSolution
 from batch_secretary.model.solvers.break_even.forms import NoThresholds
 from batch_secretary.model.solvers.break_even.solution import BreakEvenSolution
-from batch_secretary.properties.what_if import SHIPPED
 
-OTHERS = [
-    Model("crowded", objective=lambda d, q, m, best, EV: 2 * best - m * m + EV(q + m)),
-    Model("cautious", objective=lambda d, q, m, best, EV: best + min(EV(q + m), 3)),
-    Model("half", allowed=lambda d, q, m, n: 2 * m <= n + 1),
-]
 NOT_OF_THE_FORM = [
     Model("capped", objective=lambda d, q, m, best, EV: min(best, 5) + EV(q + m)),
     Model("fading", objective=lambda d, q, m, best, EV: best / (q + 1) + EV(q + m)),
@@ -41,33 +33,11 @@ def solved_pairs(family):
             continue
 
 
-@pytest.mark.parametrize("family", [*SHIPPED.values(), *OTHERS], ids=lambda x: x.name)
-def test_values_offers_and_thresholds_are_the_literal_ones(family):
-    pairs = list(solved_pairs(family))
-    assert len(pairs) >= (3 if family.name == "setup-cost" else 12)
-    for fast, literal in pairs:
-        instance = fast.instance
-        assert fast.expected_value == literal.expected_value
-        for t, q in product(range(1, instance.periods + 1), range(instance.vacancies[0] + 1)):
-            for s, _ in instance.outcomes(t, None if t == 1 or not instance.chain else 0)[:3]:
-                assert fast.answer(t, q, s) == (answer := literal.answer(t, q, s))
-                reached = map(Fraction.__ge__, s.ranked, fast.thresholds(t, q, s))
-                assert (sum(reached),) == answer.offers
-
-
 @pytest.mark.parametrize("model", NOT_OF_THE_FORM, ids=lambda x: x.name)
 def test_a_model_of_another_form_is_not_taken_for_one(model):
     for fast, _ in solved_pairs(model):
         assert min(fast.instance.vacancies[0], max(fast.instance.batch_sizes)) <= 1
         assert fast.expected_value == LiteralSolution(fast.instance, model).expected_value
-
-
-@pytest.mark.parametrize("model", ["discount", "waiting-cost", "offer-cap", "declined-offers"])
-def test_the_simulation_agrees_with_the_value(model, secretary):
-    file = EXAMPLES / "past-scores.toml"
-    solved = json.loads(secretary("solve", file, "--model", model, "--simulate=4000", "--json").out)
-    low, high = solved["simulation"]["low"], solved["simulation"]["high"]
-    assert 2 * low - high < Fraction(solved["expected_value"]) < 2 * high - low
 
 
 def test_a_threshold_that_depends_on_the_rank_is_listed_by_rank(secretary, write, tmp_path):

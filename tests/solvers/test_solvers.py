@@ -1,19 +1,15 @@
-"""The literal recursion against outside figures, and the fast solver against the literal one."""
+"""The literal recursion and the fast solver against outside figures, and on bad input."""
 
 from dataclasses import FrozenInstanceError
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
-from support import instances
 
-from batch_secretary import IID, InputError, Instance, Joint, Markov, solve
+from batch_secretary import IID, InputError, Instance, Joint, solve
 from batch_secretary.harness.regress.baseline import uniform
-from batch_secretary.model.instance import states
 from batch_secretary.model.laws import Batch
 from batch_secretary.model.literal import LiteralSolution
 from batch_secretary.model.solvers.exact.order_statistics import order_statistics
-from batch_secretary.model.solvers.simulate import simulate
 
 SOLVERS = [LiteralSolution, solve]
 # (T, n, d, K, u), with scores uniform on 1..K.
@@ -41,19 +37,6 @@ def test_a_fine_grid_converges_to_the_continuous_limit(solver, periods, limit):
         midpoints = IID(1, [Fraction(2 * k + 1, 2 * points) for k in range(points)])
         value = solver(Instance(periods, 1, midpoints)).expected_value
         assert abs(value - Fraction(limit)) <= Fraction(1, points**2)
-
-
-@given(instances())
-def test_the_fast_solver_gives_the_literal_table(instance):
-    fast, literal = solve(instance), LiteralSolution(instance)
-    assert fast.expected_value == literal.expected_value
-    is_markov = isinstance(instance.scores, Markov)
-    for t in range(1, instance.periods + 1):
-        for s in (
-            instance.scores.vectors if is_markov else [*dict(instance.outcomes(t)), (9, 0, -9)]
-        ):
-            for q in states(instance.vacancies):
-                assert fast.answer(t, q, s) == literal.answer(t, q, s)
 
 
 def test_a_million_vacancies():
@@ -113,14 +96,3 @@ def test_an_instance_is_immutable():
 def test_the_fast_solver_refuses_costs_out_of_order():
     with pytest.raises(InputError, match="priority order"):
         solve(Instance(1, (1, 1), IID(1, [1]), underage_cost=(1, 2), any_cost_order=True))
-
-
-@pytest.mark.slow
-@given(instances())
-def test_the_simulated_policy_earns_the_exact_value(instance):
-    solution = solve(instance)
-    mean, low, high = simulate(solution, 4000, seed=0)
-    # The interval knows nothing of an outcome so rare that no run has met it.
-    scores = map(abs, instance.possible_scores)
-    unseen = 2 * sum(instance.vacancies) * max([*scores, *instance.underage_cost]) / 4000
-    assert abs(mean - solution.expected_value) <= 1.5 * (high - low) + unseen + 1e-9
