@@ -101,7 +101,7 @@ def test_arrays_agree_with_fractions(id):
             failing += [case for case, each in zip(cases, found, strict=True) if each.tally.failed][
                 :1
             ]
-            instances += 1
+            instances += any(each.tally.obligations for each in found)
             for each in found:
                 tally.add(each.tally)
     swept = sweep(claim, TINY, 0)
