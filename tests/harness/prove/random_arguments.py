@@ -9,7 +9,14 @@ from situations import Real
 from batch_secretary import InputError, Instances, at_most, claim
 from batch_secretary.harness.prove.kernel.language import DRAWN, EMPTY, NOW, mean, named, size
 from batch_secretary.harness.prove.kernel.states import headcount
-from batch_secretary.harness.prove.kernel.terms import Sort, choose, function, number, row, variable
+from batch_secretary.harness.prove.kernel.terms import (
+    Sort,
+    choose,
+    function,
+    number,
+    partial_sums,
+    variable,
+)
 from batch_secretary.harness.prove.sizes import Stage
 from batch_secretary.harness.prove.tracing.evaluation import Evaluation
 from batch_secretary.harness.prove.tracing.models import trace_model
@@ -110,9 +117,9 @@ class Scene:
         return (self.partial_sums(counts),) if self.stage.is_for_every_k else counts
 
     def partial_sums(self, counts):
-        """The row of these counts; or a variable, an m̄, or one that does not start at 0."""
+        """The partial sums of these counts; or a variable, an m̄, or one that does not start at 0."""
         i, start = variable("class"), self.random.choice([0] * 12 + [1, -1])
-        listed = row(
+        listed = partial_sums(
             function(i, start + sum(choose(i >= j, x, 0) for j, x in enumerate(counts, 1)))
         )
         (offers,) = self.side().offers(NOW, BATCHES[0], (ANY_STATE,))

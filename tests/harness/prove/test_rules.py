@@ -7,7 +7,7 @@ from itertools import count, islice
 from random import Random
 
 import pytest
-from random_arguments import BATCHES, MUST_HIRE, ROW, WORLDS, Scene, mixed, name_of
+from random_arguments import ANY_STATE, BATCHES, MUST_HIRE, WORLDS, Scene, mixed, name_of
 
 from batch_secretary import Instances, claim
 from batch_secretary.harness.prove.kernel import lemmas, rules, setting
@@ -231,7 +231,7 @@ def test_a_wrong_condition_on_rows_is_found(module, name, fault, rule, monkeypat
 def tried_at_an_optimum(rule, random):
     """Whether the rule is false at a state and an action that are most often in range."""
     scene = Scene(Instances(classes="several"), PAPER, random, every_k=True)
-    value = scene.side().V(NOW, BATCHES[0], (ROW,))
+    value = scene.side().V(NOW, BATCHES[0], (ANY_STATE,))
     uses = (Use(rule, (value, *scene.counts())) for _ in range(30))
     return not all(scene.evaluation()(fact(scene.setting, use, None)) for use in uses)
 
@@ -242,8 +242,8 @@ def test_a_condition_in_every_class_means_that():
         scene = Scene(Instances(classes="several"), PAPER, random, every_k=True)
         d = scene.case.instance.vacancies
         for q in states(d):
-            evaluate = Evaluation(scene.real, {ROW: q})
-            is_full = kernel_states.are_the_same((ROW,), scene.setting.vacancies)
+            evaluate = Evaluation(scene.real, {ANY_STATE: q})
+            is_full = kernel_states.are_the_same((ANY_STATE,), scene.setting.vacancies)
             assert evaluate(is_full) == (q == d)
             exception = difference_of(is_full)
             assert all(
@@ -253,12 +253,12 @@ def test_a_condition_in_every_class_means_that():
 
 def test_a_row_captures_no_variable_and_holds_only_whole_numbers():
     clash = variable("class0")
-    (hire,) = kernel_states.one_hire((ROW,), clash)
+    (hire,) = kernel_states.one_hire((ANY_STATE,), clash)
     assert hire.variables == {clash}
     with pytest.raises(Refused):
         partial_sums(function(clash, variable("x", Sort.REAL)))
     with pytest.raises(Refused):
-        substituted(upto(ROW, clash), {ROW: function(clash, clash)})
+        substituted(upto(ANY_STATE, clash), {ANY_STATE: function(clash, clash)})
 
 
 @pytest.mark.slow
