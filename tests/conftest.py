@@ -108,11 +108,13 @@ def few_checks(monkeypatch):
 
 
 @pytest.fixture
-def project(pytester):
+def project(pytester, monkeypatch):
     """Make a user's project from files, and return a function that runs pytest in it.
 
     Import nothing new in such a test: pytester unloads it, and NumPy cannot be loaded twice.
     """
+    # pytest-benchmark would take the user's run for one of our own workers.
+    monkeypatch.delenv("PYTEST_XDIST_WORKER", raising=False)
 
     def make(files):
         for name, text in files.items():

@@ -1,5 +1,6 @@
 """`claim_suite` in a user's own pytest, and how a file of claims is imported."""
 
+import re
 import shlex
 import shutil
 import sys
@@ -35,9 +36,24 @@ def cases_of(test):
 
 
 @pytest.mark.slow
+def test_the_example_projects_commands_notice_a_slower_solver(project, pytester):
+    shutil.copytree(EXAMPLES / "project", pytester.path, dirs_exist_ok=True)
+    save, compare = (
+        x.split() for x in re.findall("(?m)^pytest (.*)", Path("README.md").read_text())
+    )
+    assert project({})(*save).ret == 0
+    slower = Path("hiring/dp.py").read_text() + "\n\nimport time\nfast = table\n"
+    slower += "table = lambda *given: time.sleep(0.5) or fast(*given)\n"
+    result = project({"hiring/dp.py": slower})(*compare)
+    assert result.ret != 0
+    assert "Performance has regressed" in f"{result.stdout}{result.stderr}"
+
+
+@pytest.mark.slow
 def test_the_example_project_passes_and_notices_a_slip_in_each_part(project, pytester):
     shutil.copytree(EXAMPLES / "project", pytester.path, dirs_exist_ok=True)
-    result = project({})("-W", "error")
+    # Whether the relations are cut short depends on this machine's speed.
+    result = project({})("-W", "error", "-W", "default:solver_suite")
     assert result.ret == 0
     assert result.parseoutcomes()["passed"] > 40
 

@@ -18,7 +18,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.x"
-      - run: pip install ./.batch-secretary pytest
+      - run: pip install ./.batch-secretary pytest pytest-benchmark
       - run: pytest
       - if: failure()
         uses: actions/upload-artifact@v4
