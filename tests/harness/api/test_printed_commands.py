@@ -66,7 +66,7 @@ def test_to_replay_a_counterexample_of_a_test(project, pytester, pasted):
     assert pasted(command, pytester.path, folder).returncode == 0
 
 
-@pytest.mark.parametrize("page", ["README.md", "index.html"])
+@pytest.mark.parametrize("page", ["models.md", "index.html"])
 def test_to_replay_one_of_a_report(page, secretary, write, tmp_path, pasted):
     write("my claims/c.py", CLAIM)
     write("m.py", MODEL)

@@ -117,7 +117,7 @@ class Scene:
         return (self.partial_sums(counts),) if self.stage.is_for_every_k else counts
 
     def partial_sums(self, counts):
-        """The partial sums of these counts; or a variable, an m̄, or one that does not start at 0."""
+        """The partial sums of these counts; or a variable, an m̄, or sums that miss 0."""
         i, start = variable("class"), self.random.choice([0] * 12 + [1, -1])
         listed = partial_sums(
             function(i, start + sum(choose(i >= j, x, 0) for j, x in enumerate(counts, 1)))
