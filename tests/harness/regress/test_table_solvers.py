@@ -224,3 +224,13 @@ def test_a_failure_is_still_told_once_the_time_for_explaining_is_up(secretary, w
     out = secretary("regress", f"--solver={write('dp.py', text)}:table", *flags).out
     assert re.search(r"(?s)literal recursion gives.*To reproduce.*FAILED", out)
     assert "own answers break" not in out
+
+
+def test_a_class_may_take_plain_parameters_and_answer():
+    class Solver:
+        def __init__(self, T, n, d, u, values, probabilities):
+            instance = Instance(T, d, IID(n, values, probabilities), underage_cost=u)
+            self.answer = LiteralSolution(instance).answer
+
+    (result,) = run_suite(open_session(Solver), {}, [CHECKS["literal.small"]], effort=0.1)
+    assert result.status == "passed"
