@@ -24,6 +24,7 @@ RULES = {
     "offer-cap": {"allowed": lambda x, m, n: m <= x},
     "crowded": {"J": lambda x, d, q, m, n, best, EV: best * 3 / 2 - m * m + 1 + EV(q + m)},
     "cautious": {"J": lambda x, d, q, m, n, best, EV: best + min(EV(q + m), 3)},
+    "dear": {"J": lambda x, d, q, m, n, best, EV: best / 3 - m + EV(q + m) * Fraction(3, 4)},
     "half": {"allowed": lambda x, m, n: 2 * m <= n + 1},
 }
 

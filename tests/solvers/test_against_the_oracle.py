@@ -2,6 +2,7 @@
 
 import ast
 from fractions import Fraction
+from math import comb
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +28,7 @@ MODELS = SHIPPED | {
         "crowded", objective=lambda d, q, m, best, EV: 1 - (m * m - 3 * best / 2) + EV(q + m)
     ),
     "cautious": Model("cautious", objective=lambda d, q, m, best, EV: best + min(EV(q + m), 3)),
+    "dear": Model("dear", objective=lambda d, q, m, best, EV: best / 3 - m + EV(q + m) * 3 / 4),
     "half": Model("half", allowed=lambda d, q, m, n: 2 * m <= n + 1),
 }
 
@@ -148,7 +150,7 @@ def test_each_break_even_score(name, data):
     instance, model, truth = data.draw(changed(name))
     if not (fast := solved_by_break_even(instance, model, truth)):
         return
-    weight = {"declined-offers": Fraction(1, 2), "crowded": Fraction(3, 2)}.get(name, 1)
+    weight = Fraction({"declined-offers": "1/2", "crowded": "3/2", "dear": "1/3"}.get(name, 1))
 
     def break_even(t, q, s):
         ranked, worth = sorted(s, reverse=True), list(truth.J(t, q, s).values())
@@ -190,3 +192,12 @@ def test_a_simulation_earns_the_value_under_a_changed_model(name, data):
     instance, model, truth = data.draw(changed(name))
     if fast := solved_by_break_even(instance, model, truth):
         require_that_it_earns(truth.value, fast)
+
+
+def test_a_simulation_with_both_a_discount_and_declined_offers():
+    def objective(d, q, m, best, EV):
+        return best / 2 + sum(comb(m, k) * EV(q + k) for k in range(m + 1)) / 2 ** (m + 1)
+
+    instance, model = Instance(3, 3, IID(3, [40, 41])), Model("both", objective=objective)
+    value = LiteralSolution(instance, model).expected_value
+    require_that_it_earns(value, BreakEvenSolution(instance, model))

@@ -103,6 +103,17 @@ def test_a_copy_keeps_its_bounds(copied):
         ("69.3691", "69.3698", "69.37", "69.3695"),
         ("-17", "37", "[-17,37]", "0"),
         ("-2.00003", "-1.99996", "-2", "-2"),
+        ("0", "0.04", "[0,0.04]", "0"),
+        ("-0.04", "0", "[-0.04,0]", "0"),
+        ("0.9", "1.23456", "[0.9,1.24]", "1"),
+        ("1.2", "7.7777", "[1.2,7.8]", "4"),
+        ("1.2341", "1.2369", "[1.2341,1.2369]", "1.236"),
+        ("1.2", "1.2008", "[1.2,1.2008]", "1.2"),
+        ("1.1992", "1.2", "[1.1992,1.2]", "1.2"),
+        ("2.9", "3.4", "[2.9,3.4]", "3"),
+        ("1.2345678901234561", "1.2345678901234563", "1.23457", "1.23456789012346"),
+        ("1.234567890123451", "1.234567890123453", "1.23457", "1.23456789012345"),
+        ("1.23456789012339", "1.23456789012343", "1.23457", "1.2345678901234"),
     ],
 )
 def test_only_sure_digits_are_printed(lower, upper, printed, estimate):
@@ -185,4 +196,5 @@ def test_a_law_of_no_kind_is_told_the_kinds(refused, write):
 def test_it_passes_regress(secretary, write, few_checks):
     file = write("a.py", "from batch_secretary import approximate")
     flags = "--tolerance=1e-9", "--profile=quick"
-    assert secretary("regress", f"--solver={file}:approximate", *flags).out.endswith("PASSED\n")
+    out = secretary("regress", f"--solver={file}:approximate", *flags).out
+    assert out.splitlines()[-1].startswith("PASSED")

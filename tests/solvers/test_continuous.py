@@ -114,6 +114,20 @@ def test_the_bounds_contain_scipys_values_and_are_narrow(name, data, candidates,
         assert bounded.upper - bounded.lower < 0.01 * spread
 
 
+@each_law
+@settings(max_examples=15)
+@given(st.data())
+def test_the_extremes_span_nearly_all_of_a_law_and_little_more(name, data):
+    parameters = data.draw(PARAMETERS[name])
+    numbers = {key: float(x) * (key != "correlation") for key, x in parameters.items()}
+    law, ours = IN_SCIPY[name](**numbers), Continuous(1, name, **parameters).distribution
+    low, high = map(float, ours.extremes)
+    assert law.cdf(low) + law.sf(high) < 3e-9
+    assert law.support()[0] - 1e-9 <= low < high <= law.support()[1] + 1e-9
+    assert name == "beta" or high < law.isf(1e-20) + 1e-9
+    assert 3 * law.std() < ours.spread < 100 * law.std()
+
+
 def moved(name, parameters, shift, factor):
     """The parameters of shift + factor · S, where that is a law of the same kind."""
     if name == "lognormal":

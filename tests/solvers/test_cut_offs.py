@@ -7,9 +7,11 @@ from unittest.mock import patch
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.stats import poisson
 
 from batch_secretary import IID, Instance, Markov, approximate, solve
 from batch_secretary.model.laws import float_tails
+from batch_secretary.model.laws.sizes import Poisson
 from batch_secretary.model.solvers import simulate
 from batch_secretary.model.solvers.approximate import bounded_margins, float_steps
 
@@ -52,6 +54,30 @@ def test_with_each_block_size_made_small(instance, sizes):
         require_enclosed(instance)
 
 
+@settings(max_examples=20)
+@given(
+    st.sampled_from([Fraction(1, 2), 3, 60]),
+    st.lists(st.booleans(), min_size=2, max_size=2),
+    st.sampled_from([1, 3, 80]),
+    st.sampled_from([0, 2, 900]),
+)
+def test_a_poisson_batch_size_is_the_limit_of_finite_ones(mean, is_poisson, d, cost):
+    terms = [
+        Fraction(round(10**30 * poisson.pmf(n, float(mean)))) for n in range(int(3 * mean + 20))
+    ]
+    values = []
+    for size in ({"poisson": mean}, {n: x / sum(terms) for n, x in enumerate(terms)}):
+        laws = [IID(size if x else 1, [-1, 2, 7]) for x in is_poisson]
+        bounds = approximate(Instance(2, d, laws, underage_cost=cost))
+        values.append([bounds.expected_value, *bounds.thresholds(1, 0, [0, 0])])
+    assert list(map(float, values[0])) == pytest.approx(list(map(float, values[1])), abs=1e-8)
+
+
+@pytest.mark.parametrize("mean", [1e-6, 3, 200, 10_000])
+def test_the_sizes_that_a_poisson_law_leaves_out_are_negligible(mean):
+    assert poisson.sf(max(Poisson(Fraction(mean)).likely), mean) < 1e-40
+
+
 def around(size):
     return size - 1, size, size + 1
 
@@ -81,6 +107,7 @@ AT_THE_CUT_OFFS = {
         Instance(2, (2, 3), scores, underage_cost=(cost, 1))
         for cost in (*around(20), 10**40, 2**899, 2**905)
         for scores in (
+            IID(2, [0]),
             IID({0: "1/3", 2: "2/3"}, [-1, 5]),
             Markov([[5, 1], []], transition_weights=[[1, 2], [3, 1]]),
         )
@@ -108,3 +135,10 @@ def test_a_simulation_in_several_parts_has_the_right_interval(scores_at_once, of
     assert (mean - low, high - mean) == pytest.approx((margin, margin), abs=1e-6)
     assert 0.2 < share < 0.7
     assert told[-1] == pytest.approx(runs)
+
+
+def test_a_simulation_of_a_sure_future_is_exact():
+    chain = Markov([[1], [5]], initial=[1, 0], transitions=[[0, 1], [1, 0]])
+    told = []
+    assert simulate.simulate(solve(Instance(4, 2, chain)), 6, 0, told.append) == (10, 10, 10)
+    assert told[-1] == pytest.approx(6)

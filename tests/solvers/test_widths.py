@@ -1,17 +1,23 @@
 """The bounds are as wide as the error argument of docs/approximation.md makes them.
 
 Real errors are far smaller than that argument allows, so a lost term would leave the truth inside
-the bounds on any instance that we could draw. So the widths are pinned. If you change the argument,
-or a grid, renew them with `python tests/solvers/test_widths.py`.
+the bounds on any instance that we could draw. So the widths are pinned, with each tiny constant
+made so large that every term shows. If you change the argument, or a grid, renew them with
+`python tests/solvers/test_widths.py`.
 """
 
 import json
+from contextlib import ExitStack
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
 from batch_secretary import IID, Continuous, Instance, Joint, Markov, approximate
+from batch_secretary.model.laws import convex_bounds, distributions, float_tails
+from batch_secretary.model.solvers.approximate import bounded_margins, float_runs, float_steps
 from batch_secretary.model.solvers.approximate.solution import Approximation
 
 FILE = Path(__file__).with_name("widths.json")
@@ -38,22 +44,29 @@ LAWS = {
 }
 
 
+LAWS["changing"] = [LAWS[name] for name in ("uniform", "a Poisson size", "normal")]
+MAGNIFIED = {"UNIT_ROUNDOFF": 1e-4, "UNDERFLOW": 1e-3, "_LOST_CHANCE": 1e-4, "NEGLIGIBLE": 1e-4}
+MAGNIFIED |= {"_FAR": 2.5, "_THIN": 0.02}
+MODULES = (bounded_margins, convex_bounds, distributions, float_runs, float_steps, float_tails)
+
+
 def widths(law):
-    """The width of the value and the widest threshold, with no cost, a small and a large one."""
+    """The widths of the value and the thresholds, with no cost, a small and a large one."""
     found = []
-    for costs in [(3, 1)] if isinstance(law, Continuous) else [(0, 0), (3, 1), (900, 1)]:
-        bounds = Approximation(Instance(3, (2, 3), law, underage_cost=costs), lambda: None)
-        found.append([float(bounds.upper - bounds.lower), float(bounds.widest)])
-    return found
+    with ExitStack() as patches:
+        for module, (name, value) in product(MODULES, MAGNIFIED.items()):
+            if hasattr(module, name):
+                patches.enter_context(patch.object(module, name, value))
+        for costs in [(3, 1)] if isinstance(law, Continuous) else [(0, 0), (3, 1), (900, 1)]:
+            bounds = Approximation(Instance(3, (2, 3), law, underage_cost=costs), lambda: None)
+            last = [bounds.answer(t, (0, 0), [-2]).continuation for t in (2, 3)]
+            found += [bounds.widest, *(x.upper - x.lower for x in [bounds.expected_value, *last])]
+    return [float(f"{float(x):.11g}") for x in found]
 
 
 @pytest.mark.parametrize("name", LAWS)
 def test_the_widths_are_the_pinned_ones(name):
-    pairs = zip(widths(LAWS[name]), json.loads(FILE.read_text())[name], strict=True)
-    for (value, threshold), pinned in pairs:
-        assert value == pytest.approx(pinned[0], rel=1e-5, abs=0)
-        # A threshold's bounds are rounded outward to floats, which moves them by more.
-        assert threshold == pytest.approx(pinned[1], rel=1e-4, abs=1e-14)
+    assert widths(LAWS[name]) == pytest.approx(json.loads(FILE.read_text())[name], rel=1e-8, abs=0)
 
 
 def test_refining_meets_its_aim_and_does_not_go_far_beyond():
