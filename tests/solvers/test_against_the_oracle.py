@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import Oracle
 
-from batch_secretary import IID, Instance, Model, approximate, solve
+from batch_secretary import IID, Instance, Markov, Model, approximate, solve
 from batch_secretary.model.files.instances import from_document, to_document
 from batch_secretary.model.laws import Batch
 from batch_secretary.model.literal import LiteralSolution
@@ -192,6 +192,18 @@ def test_a_simulation_earns_the_value_under_a_changed_model(name, data):
     instance, model, truth = data.draw(changed(name))
     if fast := solved_by_break_even(instance, model, truth):
         require_that_it_earns(truth.value, fast)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        Instance(6, 9, IID(2, [-30, 2, 9, 40])),
+        Instance(3, 1, Markov([[1], [5]], initial=[0, 1], transitions=[[1, 0], ["1/2", "1/2"]])),
+        Instance(2, 1, Markov([[9], [1]], initial=[0, 1], transitions=[[0, 1], [1, 0]])),
+    ],
+)
+def test_a_simulation_whose_runs_part_ways(instance):
+    require_that_it_earns(Oracle(to_document(instance)).value, solve(instance))
 
 
 def test_a_simulation_with_both_a_discount_and_declined_offers():

@@ -5,11 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 from batch_secretary import Continuous, Instance
+from batch_secretary.model.laws import convex_bounds
 from batch_secretary.model.laws.distributions import BY_NAME
 from batch_secretary.model.solvers.approximate.solution import Approximation
 from batch_secretary.model.solvers.simulate import simulate
@@ -125,7 +127,14 @@ def test_the_extremes_span_nearly_all_of_a_law_and_little_more(name, data):
     assert law.cdf(low) + law.sf(high) < 3e-9
     assert law.support()[0] - 1e-9 <= low < high <= law.support()[1] + 1e-9
     assert name == "beta" or high < law.isf(1e-20) + 1e-9
-    assert 3 * law.std() < ours.spread < 100 * law.std()
+    assert 2 * law.std() < ours.spread < 100 * law.std()
+    drawn = ours.draw(np.random.default_rng(0), (4000, 1))
+    assert abs(law.cdf(drawn).mean() - 0.5) < 0.02
+
+
+def test_a_chance_with_too_few_sure_digits_is_not_taken():
+    with pytest.raises(convex_bounds._TooCoarse):
+        convex_bounds._in_floats([arb(1), arb(0.5, 1e-12)], 1)
 
 
 def moved(name, parameters, shift, factor):

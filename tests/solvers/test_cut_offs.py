@@ -78,6 +78,25 @@ def test_the_sizes_that_a_poisson_law_leaves_out_are_negligible(mean):
     assert poisson.sf(max(Poisson(Fraction(mean)).likely), mean) < 1e-40
 
 
+@pytest.mark.parametrize(("size", "is_known"), [(2, True), (3, False), ({"poisson": 1}, False)])
+def test_a_threshold_is_exact_just_if_its_vacancy_must_stay_open(size, is_known):
+    d = 5 if size in (2, 3) else 500
+    laws = [IID(2, [1, 4]), IID(2, [1, 4]), IID(size, [1, 4])]
+    bounds = approximate(Instance(3, d, laws, underage_cost=Fraction(1, 3)))
+    for t, is_exact in ((1, is_known), (3, True)):
+        (bar,) = bounds.thresholds(t, d - 1 if t == 3 else 0, [0])
+        assert (bar.lower == bar.upper) == is_exact
+    assert approximate(Instance(1, d, laws[:1], underage_cost=1)).widest == 0
+
+
+@pytest.mark.parametrize("total", [2**53 - 1, 2**53 + 3, 2**54 - 1, 2**80 + 1])
+def test_a_rare_score_keeps_its_chance_among_large_weights(total):
+    score = float_tails.scored([1, 2, 3], [1, total - 2, 1])
+    assert (score.below[0], score.below[1], score.above[2]) == pytest.approx(
+        (0, 1 / total, 1 / total), rel=1e-15, abs=0
+    )
+
+
 def around(size):
     return size - 1, size, size + 1
 

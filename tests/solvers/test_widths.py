@@ -28,6 +28,7 @@ LAWS = {
     "negative": IID(2, [-30, -7, -5]),
     "a large batch": IID(80, [1, 2, 5]),
     "a random size": IID(RANDOM, [1, 7]),
+    "a rare size": IID({0: "1/10000", 2: "9999/10000"}, [1, 7]),
     "a Poisson size": IID(POISSON, [1, 7]),
     "joint": Joint([[5, 1], [], [3]]),
     "Markov": CHAIN,
@@ -58,7 +59,7 @@ def widths(law):
             if hasattr(module, name):
                 patches.enter_context(patch.object(module, name, value))
         for costs in [(3, 1)] if isinstance(law, Continuous) else [(0, 0), (3, 1), (900, 1)]:
-            bounds = Approximation(Instance(3, (2, 3), law, underage_cost=costs), lambda: None)
+            bounds = Approximation(Instance(3, (3, 2), law, underage_cost=costs), lambda: None)
             last = [bounds.answer(t, (0, 0), [-2]).continuation for t in (2, 3)]
             found += [bounds.widest, *(x.upper - x.lower for x in [bounds.expected_value, *last])]
     return [float(f"{float(x):.11g}") for x in found]
