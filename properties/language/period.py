@@ -142,6 +142,10 @@ class Period(ABC):
 
         return noted(self._average(checked))
 
+    def mean(self, f: Callable[[Scores], Number]) -> Number:
+        """Return the expectation of the number f(s) over this period's batch."""
+        return self._average(lambda s: Obligation(f(s), "≤", 0, "", True, ())).lhs
+
     @property
     def parameters(self) -> Mapping[str, Number]:
         """The model's parameters, by name."""
