@@ -86,14 +86,14 @@ def _first_objection(claim: Claim, sizes: Sizes, proofs: list[StoredProof]) -> s
 
 
 def _objection(claim: Claim, stage: Stage, proof: StoredProof) -> str | None:
-    budget = Budget(WORK)
+    """Check one proof. If the claim has changed, the steps may still prove what it now says."""
+    budget, has_changed = Budget(WORK), False
     try:
         traced = traced_at(claim, stage, budget)
-        if fingerprint(traced) != proof.fingerprint:
-            return _CHANGED
+        has_changed = fingerprint(traced) != proof.fingerprint
         checked(traced, proof.steps, budget)
     except (CannotEncode, Refused) as reason:
-        return f"at {stage}, {reason}"
+        return _CHANGED if has_changed else f"at {stage}, {reason}"
     except (OutOfWork, RecursionError):
         return f"at {stage}, it is too large to check"
     return None
