@@ -21,11 +21,17 @@ from .paper import (
     theorem_a1,
     theorem_a2,
 )
+from .paper.steps import classes, one_class, sums
 
 Catalogue = Mapping[str, Claim]
+CITATION = (
+    "Qing Li and Peiwen Yu (2021). The secretary problem with multiple job vacancies and batch "
+    "candidate arrivals. Operations Research Letters 49."
+)
 GROUPS = {
     "paper": "Stated in the paper",
     "printed": "As printed",
+    "steps": "Steps of the paper's proofs",
     "without": "One assumption dropped",
     "beyond": "Beyond the paper",
     "user": "Your claims",
@@ -55,6 +61,9 @@ _IN_PAPER_ORDER = (
     theorem2,
     theorem_a1,
     theorem_a2,
+    sums,
+    one_class,
+    classes,
     beyond,
 )
 

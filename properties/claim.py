@@ -47,8 +47,10 @@ class Claim:
     """The verdict that the author expects. No engine reads it; it is compared afterwards."""
     compare: str = ""
     """The id of the claim to show beside this one."""
-    shows_needed: str = ""
-    """The assumption of that other claim which this one drops."""
+    fails_with: str = ""
+    """What this claim allows and that other one does not, in a few words."""
+    is_for_the_paper_only: bool = False
+    """Whether it is about the paper's own text, and so says nothing of a changed model."""
     note: str = ""
     effort: float = 1
     """Multiplies the number of small instances that the search may try."""
@@ -105,6 +107,8 @@ class Claim:
         prefix = self.id.split(".")[0]
         if self.file:
             return "user"
+        if prefix in ("step", "repaired"):
+            return "steps"
         return prefix if prefix in ("printed", "without", "beyond") else "paper"
 
     @property
@@ -173,10 +177,10 @@ class Claim:
         """Make a claim that runs the same check on a wider domain."""
         return replace(self, id=id, statement=statement, domain=domain, compare=self.id, **changes)
 
-    def without(self, assumption: str, statement: str, *, domain: Domain, needed: str) -> "Claim":
+    def without(self, assumption: str, statement: str, *, domain: Domain, allows: str) -> "Claim":
         """Make a claim that drops one assumption of this one, and is expected to fail."""
         id = f"without.{self.id}.{assumption}"
-        return self.extended(id, statement, domain=domain, expected="refuted", shows_needed=needed)
+        return self.extended(id, statement, domain=domain, expected="refuted", fails_with=allows)
 
 
 def claim(
@@ -264,6 +268,11 @@ def _running_file() -> str:
 def as_printed(id: str, statement: str, *, instead: str, **details: Any) -> Callable[[Body], Claim]:
     """A sentence as it is printed, expected to fail, with the id of the claim that does hold."""
     return claim(f"printed.{id}", statement, expected="refuted", compare=instead, **details)
+
+
+def of_the_text(id: str, statement: str, **details: Any) -> Callable[[Body], Claim]:
+    """A step or a formula of the paper's own text, about which no changed model is asked."""
+    return lambda body: replace(claim(id, statement, **details)(body), is_for_the_paper_only=True)
 
 
 def combined(id: str, statement: str, claims: list[Claim], **details: Any) -> Claim:

@@ -22,6 +22,8 @@ def why_left_out(claim: Claim, model: Model) -> str:
         return "it is about plain numbers, so no model affects it"
     if domain.classes == "several":
         return "it is about several classes, and a changed model has one"
+    if claim.is_for_the_paper_only:
+        return "it is about the paper's own text"
     if domain.batch_size == "random" and not allows_empty_batches(model):
         return "a batch may be empty, and the model then has no action, or no value for it"
     return ""

@@ -69,10 +69,10 @@ def _print_counterexamples(run: VerifyRun, *, of_users_claims: bool) -> None:
 def _print_summary(findings: Findings) -> None:
     print(fill(" ".join(findings.lead()), _WIDTH), end="\n\n")
     rows = [
-        [row.title, row.label, row.scope, "; ".join(r.claim.shows_needed for r in row.needs)]
+        [row.title, row.label, row.scope, "; ".join(r.claim.fails_with for r in row.variants)]
         for row in findings.rows
     ]
-    table = [["result", "verdict", "scope", "shown to need"], *rows]
+    table = [["result", "verdict", "scope", "can fail with"], *rows]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for row in table if rows else ():
         print("  ".join(map(str.ljust, row, widths)).rstrip())

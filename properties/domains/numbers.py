@@ -80,14 +80,18 @@ class NoSize:
         return not size
 
 
+@dataclass(frozen=True)
 class Lengths:
     """Sizes of the form (n,), for vectors of one length."""
 
+    longest: int = _LARGEST_REGION
+    """The longest that any engine lists, for a claim whose work doubles with each entry."""
+
     def upto(self, limit: int) -> list[Size]:
-        return [(n,) for n in range(1, limit + 1)]
+        return [(n,) for n in range(1, min(limit, self.longest) + 1)]
 
     def describe(self, limit: int) -> str:
-        return f"n ≤ {limit}"
+        return f"n ≤ {min(limit, self.longest)}"
 
     def admits(self, size: Size) -> bool:
         return len(size) == 1 and 1 <= size[0] <= _LARGEST_REGION

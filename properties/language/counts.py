@@ -32,6 +32,9 @@ class SymbolicCounts(ByClass):
     def equals(self, other: AnyState) -> Condition:
         raise NotImplementedError
 
+    def has_no_more_below(self, other: AnyState) -> Condition:
+        raise NotImplementedError
+
 
 def as_counts(state: AnyState) -> Any:
     return state if isinstance(state, tuple | SymbolicCounts) else (state,)
@@ -65,6 +68,18 @@ def headcount(q: AnyState) -> Number:
         return q.upto(q.size)
     first, *others = q
     return sum(others, first)
+
+
+def sum_above(q: AnyState, i: Number) -> Number:
+    """Return the sum of the counts of the classes above class i. Classes count from 1."""
+    return q.upto(i - 1) if isinstance(q, SymbolicCounts) else sum(q[: i - 1])
+
+
+def has_no_more_below(q: AnyState, y: AnyState) -> Condition:
+    """Tell whether q_i + … + q_k ≤ y_i + … + y_k for each class i."""
+    if isinstance(q, SymbolicCounts):
+        return q.has_no_more_below(y)
+    return all_of(sum(q[i:]) <= sum(y[i:]) for i in range(len(q)))
 
 
 def are_equal(q: AnyState, y: AnyState) -> Condition:

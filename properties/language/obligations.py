@@ -152,10 +152,10 @@ def equal(
     return noted(Obligation(lhs, "=", rhs, label, when, at))
 
 
-def ascending(terms: Iterable[tuple[str, Number]]) -> Obligations:
+def ascending(terms: Iterable[tuple[str, Number]], when: Condition = True) -> Obligations:
     """Yield a ≤ b, b ≤ c, … over named terms."""
     for (left_name, left), (right_name, right) in pairwise(terms):
-        yield at_most(left, right, f"{left_name} ≤ {right_name}")
+        yield at_most(left, right, f"{left_name} ≤ {right_name}", when=when)
 
 
 @dataclass

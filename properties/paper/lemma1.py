@@ -62,5 +62,5 @@ any_optimum = sensitivity.without(
     "tie-rule",
     "Lemma 1(ii), with any optimal action in place of the one with the most offers.",
     domain=Instances(ties="any"),
-    needed="a tie rule, in (ii)",
+    allows="any optimal action, in (ii)",
 )

@@ -33,5 +33,5 @@ any_constants = four_planes.without(
     "a-le-b",
     "f(s) = max{s_1 + b, s_2 + b, s_1 + s_2, a + b} is submodular for any a and b.",
     domain=_domain("any a and b", Vector(2)),
-    needed="a ≤ b",
+    allows="a > b",
 )

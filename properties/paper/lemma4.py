@@ -1,13 +1,12 @@
 """Lemma 4: f(s, m), the sum of the m largest scores."""
 
 from functools import partial
-from itertools import combinations_with_replacement
 
-from ..claim import as_printed, claim
+from ..claim import claim
 from ..domains.numbers import Lengths, Numbers, Vector
-from ..language.arithmetic import Number, Scores, maximum
+from ..language.arithmetic import Number, Scores
 from ..language.indices import for_every
-from ..language.obligations import Obligations, equal
+from ..language.obligations import Obligations
 from ..language.scores import best_sum
 from ..language.structure import (
     concave_at,
@@ -78,20 +77,3 @@ convex_and_increasing = claim(
     formula="2 * f((s + r) / 2, m) <= f(s, m) + f(r, m) and implies(s <= r, f(s, m) <= f(r, m))",
     domain=TWO_POINTS,
 )((_convex, _increasing))
-
-
-@as_printed(
-    "lemma4.repeated-indices",
-    "The sum of the m largest scores is the largest sum of scores at indices i_1 ≤ … ≤ i_m.",
-    instead="lemma4.iv",
-    place="Proof of Lemma 4",
-    formula="f(s, m) == Max(s[i[1]] + ... + s[i[m]], i[1] <= ... <= i[m])",
-    domain=ONE_POINT,
-    note="With ≤ between the indices, one score can count twice; with < the formula is right. It "
-    "hangs on one sign, so we take it for a slip in our transcribed copy of the proof, not an "
-    "error of the authors.",
-)
-def repeated_indices(s: Scores) -> Obligations:
-    for m in range(1, len(s) + 1):
-        printed = maximum(sum(scores) for scores in combinations_with_replacement(s, m))
-        yield equal(printed, f(m, s), f"the printed maximum for m = · = f(s, {m})", at=(m,))

@@ -60,5 +60,5 @@ any_g = submodular_if_concave.without(
     "concavity",
     "h(s), the maximum over m of g(m) plus the m largest scores, is submodular for any g.",
     domain=ANY_G,
-    needed="a concave g, in (ii)",
+    allows="a g that is not concave, in (ii)",
 )

@@ -84,7 +84,7 @@ def lower_thresholds(p: Period, s: Scores, q: int, i: int) -> Obligations:
     "threshold-rule",
     "With distinct scores, offers go to exactly those above the single threshold s̄, the largest "
     "threshold that its rank reaches.",
-    instead="theoremA1.iii.cutoff",
+    instead="remark.cutoff-rule",
     place=PLACE,
     formula="J[t](q, count(s[i] > sbar), s) == V[t](q, s) "
     "and sbar == Max(sbar[i, t] * I(s[[i]] >= sbar[i, t]), 1 <= i <= n)",

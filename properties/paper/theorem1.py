@@ -32,7 +32,8 @@ is_convex = claim(
     "theorem1.i.convex",
     "J and V are convex in the scores.",
     place="Theorem 1(i)",
-    formula="2 * V[t](q, (s + r) / 2) <= V[t](q, s) + V[t](q, r)",
+    formula="2 * V[t](q, (s + r) / 2) <= V[t](q, s) + V[t](q, r) "
+    "and 2 * J[t](q, m, (s + r) / 2) <= J[t](q, m, s) + J[t](q, m, r)",
 )((_V_is_convex, _J_is_convex))
 
 
@@ -50,7 +51,8 @@ is_increasing = claim(
     "theorem1.i.increasing",
     "J and V are increasing in the scores.",
     place="Theorem 1(i)",
-    formula="implies(s <= r, V[t](q, s) <= V[t](q, r))",
+    formula="implies(s <= r, V[t](q, s) <= V[t](q, r)) "
+    "and implies(s <= r, J[t](q, m, s) <= J[t](q, m, r))",
 )((_V_is_increasing, _J_is_increasing))
 
 
@@ -70,7 +72,8 @@ is_submodular = claim(
     "theorem1.i.submodular",
     "J and V are submodular in the scores.",
     place="Theorem 1(i)",
-    formula="V[t](q, s & r) + V[t](q, s | r) <= V[t](q, s) + V[t](q, r)",
+    formula="V[t](q, s & r) + V[t](q, s | r) <= V[t](q, s) + V[t](q, r) "
+    "and J[t](q, m, s & r) + J[t](q, m, s | r) <= J[t](q, m, s) + J[t](q, m, r)",
 )((_V_is_submodular, _J_is_submodular))
 
 
@@ -137,7 +140,7 @@ diversity_pays = claim(
 def _with_markov_scores(part: Claim) -> Claim:
     statement = f"{part.statement.removesuffix('.')}, even when the scores are Markov."
     return part.without(
-        "independence", statement, domain=Instances(scores="markov"), needed="independent periods"
+        "independence", statement, domain=Instances(scores="markov"), allows="Markov scores"
     )
 
 

@@ -41,7 +41,7 @@ changing_transitions = offers_rise.without(
     "stationarity",
     "Theorem 2, for Markov scores whose transitions change with the period.",
     domain=Instances(scores="changing-markov"),
-    needed="independence, or one Markov matrix",
+    allows="Markov transitions that change",
 )
 
 independent = offers_rise.extended(

@@ -123,8 +123,16 @@ def _offered_above_the_cutoff(
     return equal(above, offered, label, when=all_of([premise, offers > 0]), at=(cutoff, q))
 
 
+@claim(
+    "theoremA1.iii.cutoff",
+    "With distinct scores, offers go to exactly the candidates at or above the cutoff, which is "
+    "the lowest score that gets an offer.",
+    place="Theorem A.1(iii)",
+    formula="count(s[i] >= s[[mbar]]) == mbar[t](q, s)",
+    domain=CLASSES,
+)
 @for_every("q in states, 1 <= i <= n")
-def _with_distinct_scores(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+def cutoff_separates(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
     yield _offered_above_the_cutoff(p, s, q, i, distinct(s))
 
 
@@ -135,7 +143,7 @@ def _sum_from_the_cutoff(p: Period, s: Scores, q: Counts, ranks: int) -> Number:
 
 
 @claim(
-    "theoremA1.iii.cutoff.first-ranks",
+    "remark.cutoff-rule.first-ranks",
     "Among the first i ranks, the scores at or above the cutoff add up to those that get an offer.",
     domain=CLASSES,
 )
@@ -147,23 +155,20 @@ def _first_ranks(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
     )
 
 
+@claim(
+    "remark.cutoff-rule",
+    "With distinct scores, it is optimal to hire all who are at or above the cutoff.",
+    place="After Theorem A.1",
+    formula="J[t](q, count(s[i] >= s[[mbar]]), s) == V[t](q, s)",
+    domain=CLASSES,
+    rests_on=_first_ranks,
+)
 @for_every("q in states, m in actions(q)")
-def _hiring_them_is_optimal(p: Period, s: Scores, q: Counts, m: Counts) -> Obligations:
+def hiring_them_is_optimal(p: Period, s: Scores, q: Counts, m: Counts) -> Obligations:
     is_taken = are_equal(p.offers(q, s), m)
     reward = _sum_from_the_cutoff(p, s, q, size(s)) + p.EV(added(q, m), s)
     label = f"the reward of hiring all at or above the cutoff = V({q}, s)"
     yield equal(reward, p.V(q, s), label, when=all_of([distinct(s), is_taken, headcount(m) > 0]))
-
-
-cutoff_separates = claim(
-    "theoremA1.iii.cutoff",
-    "With distinct scores, offers go to exactly the candidates at or above the cutoff, which is "
-    "the lowest score that gets an offer.",
-    place="Theorem A.1(iii)",
-    formula="count(s[i] >= s[[mbar]]) == mbar[t](q, s)",
-    domain=CLASSES,
-    rests_on=_first_ranks,
-)((_with_distinct_scores, _hiring_them_is_optimal))
 
 
 @claim(
@@ -218,4 +223,20 @@ def _with_ties(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
     yield _offered_above_the_cutoff(p, s, q, i, True)
 
 
-with_ties = replace(_with_ties, shows_needed="distinct scores, in (iii)")
+@as_printed(
+    "theoremA1.iii.above",
+    "Offers go to those above the threshold, which the proof takes to be the m̄-th best score.",
+    instead="theoremA1.iii.cutoff",
+    place="Theorem A.1(iii)",
+    formula="count(s[i] > s[[mbar]]) == mbar[t](q, s)",
+    domain=CLASSES,
+    note="The last candidate to get an offer is at that threshold, and not above it.",
+)
+@for_every("q in states")
+def strictly_above(p: Period, s: Scores, q: Counts) -> Obligations:
+    offers, cutoff = p.m(q, s), _cutoff(p, q, s)
+    above, label = sum(indicator(x > cutoff) for x in s), "the number of scores above · = m̄(·, s)"
+    yield equal(above, offers, label, when=all_of([distinct(s), offers > 0]), at=(cutoff, q))
+
+
+with_ties = replace(_with_ties, fails_with="tied scores, in (iii)")

@@ -1,18 +1,14 @@
 """Theorem A.2: the value with several classes."""
 
-from itertools import product
-
-from ...model.instance import Counts, plus
-from ...model.rules import PAPER
-from ..claim import as_printed, claim
+from ...model.instance import Counts
+from ..claim import claim
 from ..domains.instances import Instances
-from ..language.arithmetic import Number, Scores, all_of, maximum
+from ..language.arithmetic import Scores, all_of
 from ..language.counts import are_empty, moved, one_more
 from ..language.indices import for_every
 from ..language.multimodularity import supermodular_on
-from ..language.obligations import Obligations, ascending, at_most, equal
+from ..language.obligations import Obligations, ascending, equal
 from ..language.period import Period
-from ..language.scores import best_sums
 from .theorem_a1 import has_room
 
 CLASSES = Instances(classes="several")
@@ -65,38 +61,24 @@ def priority_fill(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligation
     yield equal(q[i - 1] + m[i - 1], p.vacancies[i - 1], label, when=m[j - 1] > 0)
 
 
-@as_printed(
-    "theoremA2.relaxed-set",
-    "Maximising over the set T, which bounds only sums of offers to the lowest classes, gives the "
-    "same optimum as maximising over the feasible set O.",
-    instead="theoremA2.ii",
-    place="Proof of Theorem A.2(ii)",
-    formula="Max(J[t](q, m, s), m in T) <= Max(J[t](q, m, s), m in O)",
+@claim(
+    "remark.substitutes",
+    "A hire in one class adds less to the value once another class has had one.",
+    place="After Theorem A.2",
+    formula="Delta[q[i]](V[t](q + e[j], s)) <= Delta[q[i]](V[t](q, s))",
     domain=CLASSES,
-    note="T lets class 1 be overfilled, which the terminal formula rewards. It is tested in the "
-    "last period, where J is defined on all of T, and with m ≥ 0. It hangs on one index, so we "
-    "take it for a slip in our transcribed copy of the proof, not an error of the authors.",
 )
-def relaxed_set(p: Period, s: Scores) -> Obligations:
-    if p.is_last:
-        for q in p.states:
-            relaxed = maximum(rewards_over_T(p.vacancies, p.costs, q, s).values())
-            yield at_most(relaxed, p.V(q, s), f"the maximum over T at q = · ≤ V({q}, s)", at=(q,))
-
-
-def rewards_over_T(d: Counts, u: Scores, q: Counts, s: Scores) -> dict[Counts, Number]:
-    """What each action of the paper's set T earns in the last period."""
-    n = len(s)
-    return {
-        m: best_sums(s)[sum(m)] + PAPER.terminal(d, plus(q, m), u)
-        for m in product(range(n + 1), repeat=len(d))
-        if sum(m) <= n and all(sum(m[i:]) <= sum(d[i:]) - sum(q[i:]) for i in range(len(d)))
-    }
+@for_every("q in states, 1 <= i < k, i < j <= k")
+def substitutes(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligations:
+    if has_room(p, q, i, j):
+        first, second = one_more(q, i - 1), one_more(q, j - 1)
+        corners = q, one_more(first, j - 1), first, second
+        yield supermodular_on(corners, lambda x: p.V(x, s), "V(·, s)")
 
 
 any_costs = ordered_margins.without(
     "priority-order",
     "Theorem A.2(i), with underage costs in any order.",
     domain=Instances(classes="several", ordered_costs=False),
-    needed="costs in priority order",
+    allows="costs out of order",
 )

@@ -26,7 +26,12 @@ without.theorem1.iv.independence without.theorem2.stationarity without.theoremA2
 beyond.theorem2.independent beyond.theorem2.markov beyond.theorem2.classes beyond.random-batch
 beyond.threshold-recursion intro.batching remark.lower-thresholds without.theorem1.ii.independence
 beyond.higher-cost beyond.better-scores beyond.better-thresholds beyond.extra-candidate
-beyond.concave-in-time beyond.break-even
+beyond.concave-in-time beyond.break-even remark.cutoff-rule remark.substitutes
+printed.lemma1.rank-range printed.theorem1.iii.range printed.theoremA1.ii.pair-set
+printed.theoremA1.iii.above repaired.theoremA2.relaxed-set repaired.lemma4.indices
+repaired.theoremA1.offers step.lemma3 step.lemma4.iii step.lemma5.ii step.theorem1.iv step.theorem2
+step.theoremA2.i step.theoremA2.ii.reversed-sums step.theoremA2.ii.objective
+step.theoremA1.neighbours
 """
 
 
@@ -62,6 +67,10 @@ def last_period(n, d, u):
         ("conclusion-direction", last_period(2, (1, 1), (3, 0)), [3, 2], (3, 2)),
         ("theoremA1.iii.ties", last_period(2, (1, 1), 0), [3, 3], (1, 0)),
         ("theoremA2.relaxed-set", last_period(1, (1, 1), (2, 0)), [3], (5, 3)),
+        ("lemma1.rank-range", last_period(2, 1, 0), [2, 1], (2, 1)),
+        ("theorem1.iii.range", last_period(2, 1, 0), [2, 1], (3, 2)),
+        ("theoremA1.ii.pair-set", last_period(1, (1, 1), (1, 0)), [1], (2, 1)),
+        ("theoremA1.iii.above", last_period(2, (1, 1), 0), [3, 2], (1, 2)),
         ("lemma4.repeated-indices", None, [1, 0], (2, 1)),
     ],
 )

@@ -6,7 +6,7 @@ from itertools import accumulate, permutations, product
 from ..kernel.language import NOW, VALUES, State
 from ..kernel.setting import Side
 from ..kernel.statements import Clause
-from ..kernel.states import is_for_every_k, minus, plus
+from ..kernel.states import headcount, is_for_every_k, minus, plus
 from ..kernel.terms import Operand, Term
 from ..kernel.views import as_value
 from . import class_statements, lemma_statements
@@ -92,6 +92,7 @@ def several_classes(context: ProofContext, *, thorough: bool) -> list[Span]:
         _plain_actions(context, optima, strictly=strictly)
     if goes_further and setting.ordered_costs:
         spans += _actions_by_priority(context, optima, strictly=strictly)
+        _as_many_by_priority(context, optima, [as_value(x).state for x in read if x.head == "EV"])
     return spans
 
 
@@ -162,6 +163,17 @@ def _actions_by_priority(
             context, class_statements.next_hire_adds_less(setting), x.state, y.state, values=values
         )
     return spans
+
+
+def _as_many_by_priority(
+    context: ProofContext, optima: Sequence[Optimum], ends: Sequence[State]
+) -> None:
+    """Compare each state at which the goal reads EV with as many hires by priority."""
+    lemma = class_statements.ordered(context.setting, _FUTURE)
+    for optimum, end in product(optima, ends):
+        if end != optimum.state:
+            better = offer_by_priority(context, optimum, headcount(minus(end, optimum.state)))
+            cite(context, lemma, end, better, values=optimum.period_and_batch)
 
 
 def smallest_squares(side: Side) -> Iterator[tuple[int, list[State]]]:

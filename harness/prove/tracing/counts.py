@@ -3,7 +3,17 @@
 from ....properties.language.arithmetic import CannotEncode, Condition, Number
 from ....properties.language.counts import AnyState, SymbolicCounts
 from ..kernel.language import CLASSES, State
-from ..kernel.states import are_the_same, in_class, minus, one_hire, partial_sum, plus
+from ..kernel.states import (
+    are_the_same,
+    headcount,
+    in_class,
+    in_every_class,
+    minus,
+    one_hire,
+    partial_sum,
+    plus,
+)
+from ..kernel.terms import all_of
 from .runs import TracingRun
 
 
@@ -27,6 +37,11 @@ class UnknownCounts(SymbolicCounts):
 
     def equals(self, other: AnyState) -> Condition:
         return self.run.python(are_the_same(self.state, as_partial_sums(self.run, other)))
+
+    def has_no_more_below(self, other: AnyState) -> Condition:
+        m = minus(as_partial_sums(self.run, other), self.state)
+        below_each = in_every_class([m], lambda i: partial_sum(m, i) <= headcount(m))
+        return self.run.python(all_of(headcount(m) >= 0, below_each))
 
 
 def as_partial_sums(run: TracingRun, counts: AnyState) -> State:

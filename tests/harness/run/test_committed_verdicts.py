@@ -7,9 +7,11 @@ from support import ROOT
 from batch_secretary.harness.api.claim_suite import failure_message
 from batch_secretary.harness.job import Job, Options
 from batch_secretary.harness.run.verify import verify
-from batch_secretary.harness.witness.best_witness import is_firm
 from batch_secretary.properties.catalogue import CATALOGUE
+from batch_secretary.properties.paper.theorem_a1 import CLASSES
 
+BOUNDED = ("multimodular", "repaired.lemma4", "step.lemma4", "step.lemma5")
+BOUNDED += ("step.theoremA1.neighbours", "step.theoremA2.ii.objective")
 EVERY_PAIR = [(x.model.name, x.id) for x in Job.of(Options(models=["paper", "all"])).claims]
 
 
@@ -33,9 +35,7 @@ def test_verdict(model, id):
     assert (result.verdict, result.every_size) == (verdict, every_size)
     if model == "paper" and CATALOGUE[id].expected == "holds":
         assert result.verdict == "proved"
-        assert result.every_size or id.startswith("multimodular")
-        assert result.every_k == id.startswith(("theoremA", "beyond.theorem2.classes"))
-    if model == "paper" and id in ("printed.theoremA1.iii.ties", "printed.conclusion-direction"):
-        assert is_firm(result.claim, result.witness)
+        assert result.every_size != id.startswith(BOUNDED)
+        assert result.every_k == (result.every_size and result.claim.domain == CLASSES)
     if result.verdict == "refuted":
         assert result.evidence["prove"].verdict != "proved"
