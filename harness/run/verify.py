@@ -12,7 +12,7 @@ from ..sweep.engine import should_have_found
 from ..user_code.errors import user_errors
 from ..user_code.exact import exactly
 from ..user_code.worker_process import WorkerLost
-from ..witness.best_witness import best_witness
+from ..witness.best_witness import best_witness, made_firm
 from ..witness.exact import refutes
 from .journal import Journal
 from .ledger import Ledger
@@ -117,6 +117,7 @@ def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> R
             elif each.verdict == "refuted":
                 conflicts.append(f"the {engine} engine's counterexample does not replay")
         shown = best_witness(claim, witnesses)
+        shown = shown and made_firm(claim, shown)
     if (proof := evidence.get("prove")) and proof.confirmed_by_cvc5 is False:
         conflicts.append("cvc5 did not confirm z3's proof")
     return Result(claim, evidence, shown, "; ".join(conflicts))

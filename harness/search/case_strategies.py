@@ -89,7 +89,7 @@ def draw_probes(
         most = max(instance.batch_sizes)
         lengths = (most, picker.between(0, most + 1) if domain.batch_size == "random" else most)
         recipes = [[_recipe(picker, length) for _ in range(count)] for length in lengths]
-        outcome, positive = picker.between(0, 5), domain.positive_scores or picker.bounds.positive
+        outcome, positive = picker.between(0, 5), domain.positive_scores
         for t in periods:
             bars = [bar for bar in thresholds(instance, t, model) if bar > 0 or not positive]
             first, second = ([_follow(recipe, bars) for recipe in pair] for pair in recipes)

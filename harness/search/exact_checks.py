@@ -4,10 +4,9 @@ Any instances of the user's come first. Then come small cases, with up to six cl
 the wide bounds, and wide cases that Hypothesis steers toward whichever came nearest to failing.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from math import inf
 
 from ...properties.claim import Claim
@@ -16,7 +15,7 @@ from ...properties.domains.instances import Instances
 from ...properties.language.obligations import Obligation, Tally
 from ...properties.language.unused_obligations import watching
 from ..evidence import Evidence, tested
-from ..witness.best_witness import best_witness, fits_a_pencil, is_firm, smallest_witness
+from ..witness.best_witness import best_witness, fits_a_pencil, smallest_witness
 from ..witness.exact import MOST_OBLIGATIONS, examine, refutes, replay_steps
 from ..witness.shrink import pencil_effort
 from .case_strategies import cases
@@ -55,26 +54,16 @@ def check_exactly(
         return evidence
     found = [smallest_witness(claim, min(checks.failures, key=pencil_effort))]
     # Shrinking can stall where no single edit helps. A fresh search in a small box may do better.
-    for is_enough, bounds, test in (
-        (fits_a_pencil, PENCIL, refutes),
-        (partial(is_firm, claim), replace(PENCIL, positive=True), is_firm),
-    ):
-        is_wanted = test is refutes or claim.file or claim.group == "printed"
-        if found[0].instance and is_wanted and not any(map(is_enough, found)):
-            again = _ExactChecks(claim, seed, test)
-            again.explore(bounds, instances, settings.work // 4)
-            found += [
-                smallest_witness(claim, case, test)
-                for case in sorted(again.failures, key=pencil_effort)[:1]
-            ]
+    if found[0].instance and not fits_a_pencil(found[0]):
+        again = _ExactChecks(claim, seed)
+        again.explore(PENCIL, instances, settings.work // 4)
+        found += [smallest_witness(claim, x) for x in sorted(again.failures, key=pencil_effort)[:1]]
     return replace(evidence, verdict="refuted", witness=best_witness(claim, found))
 
 
 class _ExactChecks:
-    def __init__(
-        self, claim: Claim, seed: str, test: Callable[[Claim, Case], bool] = refutes
-    ) -> None:
-        self._claim, self._seed, self._test = claim, seed, test
+    def __init__(self, claim: Claim, seed: str) -> None:
+        self._claim, self._seed = claim, seed
         self._found = Evidence("vacuous", SCOPE)
         self._tried, self._compared = set[object](), set[object]()
         """The instances that were tried, and those of them in which something was compared."""
@@ -141,7 +130,7 @@ class _ExactChecks:
         if not self.failures:
             self._count(case, tally)
         if failure is not None:
-            if self._test(claim, case):
+            if refutes(claim, case):
                 self.failures.append(case)
             elif examine(claim, case).failure is None:
                 raise not_repeatable(claim)

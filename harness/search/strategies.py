@@ -46,7 +46,6 @@ class Bounds:
     vacancies: int = 5
     outcomes: int = 3
     class_sizes: tuple[Counts, ...] = ((3, 3), (2, 2, 2), (2, 1, 1, 1), (3, 2, 1), (1, 1, 2, 1))
-    positive: bool = False
     is_wide: bool = False
     """Whether there are rare large scores, and a few periods are probed in place of all."""
     is_corner: bool = False
@@ -76,9 +75,7 @@ class Picker:
     def __init__(self, between: Between, bounds: Bounds, *, positive: bool = False) -> None:
         self.between, self.bounds = between, bounds
         palette = self.one_of(PALETTES)
-        self.palette = tuple(
-            score for score in palette if score > 0 or not (positive or bounds.positive)
-        )
+        self.palette = tuple(score for score in palette if score > 0 or not positive)
 
     def upto(self, low: int, high: int) -> int:
         """Draw a size. The smallest leaves most claims nothing to say, so it is half as likely."""

@@ -5,26 +5,11 @@ from collections.abc import Callable, Iterable
 from ...model.limits import BeyondLimit
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from .exact import ReadLog, examine, refutes, replay_steps
+from .exact import refutes, replay_steps
+from .firm import firm_neighbour, is_firm
 from .shrink import pencil_effort, shrink
 
 _SHRINKING_WORK = 1_500_000
-
-
-def is_firm(claim: Claim, case: Case) -> bool:
-    """Whether it refutes the claim under every optimal action, and with positive scores.
-
-    That matters only to a claim that reads m̄, and that does not free the tie rule itself.
-    """
-    if claim.objection(case) or examine(claim, case, trace=(trace := ReadLog())).failure is None:
-        return False
-    if not trace.decisions or claim.has_free_ties:
-        return True
-    rows = [
-        *case.batches,
-        *(each.possible_scores for each in case.instances),
-    ]
-    return not trace.ties and all(score > 0 for row in rows for score in row)
 
 
 def fits_a_pencil(case: Case) -> bool:
@@ -36,7 +21,7 @@ def fits_a_pencil(case: Case) -> bool:
 
 
 def best_witness(claim: Claim, cases: Iterable[Case]) -> Case | None:
-    """Choose the witness to show: one for a pencil, then one with no tie, then the smallest."""
+    """Choose the witness to show: one for a pencil, then a firm one, then the smallest."""
 
     def preference(case: Case) -> tuple[object, ...]:
         fits = fits_a_pencil(case)
@@ -64,3 +49,12 @@ def smallest_witness(
             return False
 
     return shrink(case, still_fails)
+
+
+def made_firm(claim: Claim, case: Case) -> Case:
+    """Trade a small witness for a firm one, if there is one nearby that a pencil can still take."""
+    if not fits_a_pencil(case) or is_firm(claim, case):
+        return case
+    firm = firm_neighbour(claim, case)
+    small = firm and smallest_witness(claim, firm, is_firm)
+    return small if small and fits_a_pencil(small) else case

@@ -209,16 +209,24 @@ def _simpler_numbers(x: Fraction) -> list[Fraction]:
     ]
 
 
-def _renumber(new: dict[Fraction, Fraction], case: Case) -> Case:
-    def change(row: Row) -> Row:
-        return tuple(new.get(x, x) for x in row)
+def _mapped(new: dict[Fraction, Fraction], row: Row) -> Row:
+    return tuple(new.get(x, x) for x in row)
 
-    case = _on_inputs(change, _on_distributions(lambda law: law.rescored(change), case))
-    if case.instance:
-        return _on_instances(
-            lambda each: each.replace(underage_cost=change(each.underage_cost)), case
-        )
-    return case
+
+def rescored(new: dict[Fraction, Fraction], case: Case) -> Case:
+    """Replace these scores wherever they stand: in the batches in hand, and in the laws."""
+    change = partial(_mapped, new)
+    return _on_inputs(change, _on_distributions(lambda law: law.rescored(change), case))
+
+
+def _renumber(new: dict[Fraction, Fraction], case: Case) -> Case:
+    """Replace these numbers among the scores and the costs."""
+
+    def with_new_costs(instance: Instance) -> Instance:
+        return instance.replace(underage_cost=_mapped(new, instance.underage_cost))
+
+    case = rescored(new, case)
+    return _on_instances(with_new_costs, case) if case.instance else case
 
 
 def _in_other_units(factor: Fraction, case: Case) -> Case:
