@@ -34,6 +34,11 @@ def about_classes(setting: Setting) -> Iterator[Goal]:
     yield Goal("classes.next-hire", clause, plan=_next_hire, name=name)
     clause, name = class_statements.offers_follow(setting), "more room brings more offers"
     yield Goal("classes.offers-follow", clause, plan=_follows, name=name)
+    if is_for_every_k(setting.vacancies):
+        clause, name = class_statements.fuller_offers_less(setting), "a fuller state offers less"
+        yield Goal("theoremA1.ii", clause, plan=_fuller, name=name)
+        clause, name = class_statements.offers_of_a_class(setting), "a class gets what is left"
+        yield Goal("repaired.theoremA1.offers", clause, plan=_by_priority, name=name)
     yield from _in_time(setting)
 
 
@@ -137,6 +142,18 @@ def _follows(context: ProofContext) -> None:
     counts = {A: x.hires, B: y.hires - 1}
     context.cite(class_statements.next_hire_adds_less(context.setting), counts)
     context.cite(lemma_statements.BEST_CONCAVE, counts)
+
+
+def _fuller(context: ProofContext) -> None:
+    for optimum in _decisions(context)[:2]:
+        cite_fit(context, optimum)
+    context.cite(class_statements.offers_follow(context.setting), {})
+
+
+def _by_priority(context: ProofContext) -> None:
+    optimum, *_ = _decisions(context)
+    cite_fit(context, optimum)
+    context.cite(class_statements.fills_by_priority(context.setting), {})
 
 
 def _in_time(setting: Setting) -> Iterator[Goal]:

@@ -13,6 +13,7 @@ from ..kernel.states import (
     are_the_same,
     classes_of,
     headcount,
+    in_class,
     in_every_class,
     is_not_negative,
     minus,
@@ -175,3 +176,22 @@ def offers_follow(setting: Setting) -> Clause:
     (x_exists, x_count, x_end), (y_exists, y_count, _) = (_decision(setting, q) for q in (x, y))
     is_no_fuller = precedes(x_end, filled(setting.vacancies, y, y_count - 1))
     return Clause(all_of(x_exists, y_exists, is_no_fuller), y_count <= x_count)
+
+
+@_remembered
+def fuller_offers_less(setting: Setting) -> Clause:
+    """State Theorem A.1(ii) for any two states: if x is at most c ahead, so are the offers of y."""
+    x, y, *_ = points(setting)
+    (x_exists, x_count, _), (y_exists, y_count, _) = (_decision(setting, q) for q in (x, y))
+    is_near = in_every_class([x, y], lambda i: partial_sum(x, i) <= partial_sum(y, i) + C)
+    return Clause(all_of(x_exists, y_exists, C >= 0, is_near), y_count <= x_count + C)
+
+
+@_remembered
+def offers_of_a_class(setting: Setting) -> Clause:
+    """State what class i gets: the offers that the higher classes leave, as far as it has room."""
+    (q, *_), side, i = points(setting), setting.side(0), FIRST_CLASS
+    (exists, count, _), room = _decision(setting, q), minus(side.vacancies, q)
+    formula = minimum(in_class(room, i), maximum(count - partial_sum(room, i - 1), 0))
+    own = in_class(side.offers(NOW, S, q), i)
+    return Clause(all_of(exists, between(1, i, CLASSES)), equal(own, formula))

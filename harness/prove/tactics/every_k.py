@@ -6,7 +6,7 @@ condition, each known one is also used at its exception.
 """
 
 from collections.abc import Container, Iterator, Sequence
-from itertools import product
+from itertools import permutations, product
 
 from ..kernel.language import CLASSES, State, cost
 from ..kernel.statements import Clause
@@ -16,9 +16,10 @@ from ..kernel.views import as_value, difference_of
 from ..steps_and_terms import as_implication, is_an_exception
 from . import class_statements
 from .class_statements import FIRST_CLASS, LAST_CLASS
-from .classes import cite
+from .classes import SHIFTS, cite, cite_fit
 from .context import ProofContext
-from .lemma_statements import A
+from .lemma_statements import A, C
+from .optima import optima_of
 
 
 def named_classes(context: ProofContext) -> list[Term]:
@@ -49,6 +50,25 @@ def class_by_class(context: ProofContext, *, thorough: bool) -> None:
     for q in _states(context):
         _rising(context, q, to_the_ends, given)
         _rising(context, minus(d, q), to_the_ends + between_classes, given)
+
+
+def by_the_totals(context: ProofContext, *, thorough: bool) -> None:
+    """Write each class's offers in terms of their total, and compare any two totals."""
+    setting, optima = context.setting, optima_of(context)
+    read = [x.arguments for x in context.terms("upto")]
+    for x in optima:
+        own = [i for m, i in read if (m,) == x.offers]
+        for i in (i for i in own if i - 1 in own):
+            values = x.period_and_batch | {FIRST_CLASS: i}
+            cite(context, class_statements.offers_of_a_class(setting), x.state, values=values)
+    for (x, y), shift in product(permutations(optima, 2), SHIFTS):
+        values = x.period_and_batch | {C: shift}
+        cite(context, class_statements.fuller_offers_less(setting), x.state, y.state, values=values)
+    for x, y in permutations(optima, 2) if thorough else ():
+        cite_fit(context, x)
+        lemma = class_statements.offers_follow(setting)
+        cite(context, lemma, x.state, y.state, values=x.period_and_batch)
+    class_by_class(context, thorough=thorough)
 
 
 def reads_offers_by_class(clause: Clause) -> bool:

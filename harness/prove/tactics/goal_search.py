@@ -3,21 +3,23 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 from ..kernel.proofs import ProofCase, Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import Term, subterms
 from ..kernel.views import as_total
 from ..steps_and_terms import is_about_counts
 from ..z3_solver import Budget, OutOfWork, Z3Solver
 from .cited_claims import at_hand
 from .context import AvailableLemma, Goal, ProofContext, factors_of_the_scores
-from .every_k import class_by_class, reads_offers_by_class
+from .every_k import by_the_totals, class_by_class, reads_offers_by_class
 from .expectations import Reduction, at_one_batch, with_next_values
 from .instantiate import instantiate
-from .lemma_proofs import library
+from .lemma_proofs import library, reads_a_decision
 from .sums.casework import step_by_sums
 
 
@@ -77,6 +79,10 @@ class GoalSearch:
 
     def step_for(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step:
         """Find one step for the goal: by sums if it can be, and else by the solver."""
+        for thorough in (False, True) if goal.plan is None and self._counts_offers(goal) else ():
+            with suppress(GoalNotProved):
+                plan = partial(by_the_totals, thorough=thorough)
+                return self.step_for(goal._replace(plan=plan), reductions)
         # Only a lemma can be multiplied by a parameter, so weighted scores need those about edits.
         styles = _SHORT_STYLES if factors_of_the_scores(self.setting) else _PLAIN_STYLES
         for style in styles if goal.plan is None else _PLAIN_STYLES[:1]:
@@ -84,6 +90,12 @@ class GoalSearch:
             if step := _from_the_facts(context):
                 return self.by_sums(goal, reductions) or step
         raise GoalNotProved(context)
+
+    def _counts_offers(self, goal: Goal) -> bool:
+        """Tell whether a reader is to be shown a goal about counts alone, for every k."""
+        is_shown = self.work_for_sums and not goal.is_routine
+        is_about_offers = is_about_counts(goal.clause.conclusion) and reads_a_decision(goal.clause)
+        return bool(is_shown and is_about_offers and is_for_every_k(self.setting.vacancies))
 
     def by_sums(self, goal: Goal, reductions: Sequence[Reduction] = ()) -> Step | None:
         # In which class the offers end is a matter of counting, with too many cases to add up.
