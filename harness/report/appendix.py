@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
+from ...properties.catalogue import CITATION, GISTS
 from ..text.exposition import Exposition, WrittenLink, WrittenStep
 from ..text.markup import listing, resolved
 
@@ -12,7 +13,20 @@ _HOW_TO_READ = (
     "A statement holds for all values of its letters. The kernel checked each line, that each "
     "action is allowed, and that the cases cover all."
 )
-_LEGEND = "A Fact is a step of these proofs, and a prime marks a more general form of a result."
+_LEGEND = (
+    "A Fact is a step of these proofs, and a prime marks a more general form of a result. A fact "
+    "that opens with “Take any” lists its letters, and each use gives their values in that order."
+)
+_LOCAL_FORMS = (
+    'Each result is first stated in the paper\'s notation, whose $"EV"_{t+1}$ is our $W_{t}$ and '
+    "whose $f(s, m)$ is our $B(m)$. There $s ∧ r$ and $s ∨ r$ are taken entry by entry. "
+    "We prove each shape in a local form, from which three textbook facts lead to the paper's. A "
+    "continuous function that is convex at midpoints is convex, and $B$ and $V$ are continuous in "
+    "the scores, as maxima of finitely many linear functions. On a product of intervals, a "
+    "function is submodular if it has decreasing differences in each pair of coordinates, and "
+    "increasing if it rises in each. On a multimodular set, a function is anti-multimodular if, as "
+    "a function of the partial sums, it is supermodular on each smallest square."
+)
 
 
 class Title(NamedTuple):
@@ -31,7 +45,20 @@ class CalculationBlock(NamedTuple):
     links: Sequence[WrittenLink]
 
 
-ProofBlock = Title | Paragraph | CalculationBlock
+class Formula(NamedTuple):
+    """A claim's formula, in the notation of `formulas.py`."""
+
+    text: str
+
+
+class Definitions(NamedTuple):
+    """A table of two columns."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+ProofBlock = Title | Paragraph | CalculationBlock | Formula | Definitions
 _LIKEWISE = Paragraph("It holds for the same reasons.", "Proof.", is_indented=True)
 
 
@@ -59,27 +86,39 @@ def proof_blocks(proofs: Sequence[Exposition]) -> Iterator[ProofBlock]:
 class _Appendix:
     def __init__(self, proofs: Sequence[Exposition]) -> None:
         self._proofs, self._printed, self._numbers = _in_order(proofs), list[_Printed](), count(1)
-        self._parts = Counter[str]()
+        self._parts, self._cited = Counter[str](), dict[str, list[str]]()
         self._is_one_claim = len({proof["id"] for proof in proofs}) == 1
 
     def blocks(self) -> Iterator[ProofBlock]:
-        first, said, before = self._proofs[0], set[str](), ("", [""])
-        legend = "" if self._is_one_claim else _LEGEND
-        yield Title(first["title"] if self._is_one_claim else "Proofs")
-        yield Paragraph(" ".join(filter(None, [first["model"], _HOW_TO_READ, legend])))
-        for proof in self._proofs:
+        yield from self._opening()
+        before = "", [""]
+        for number, proof in enumerate(self._proofs, 1):
             if not self._is_one_claim:
-                yield Title(proof["title"], 2)
+                yield Title(f"{number}. {proof['title']}", 2)
             now = proof["scope"], proof["assumptions"]
             if words := f"{proof['words']} {proof['scope'] * (now[0] != before[0])}".strip():
                 yield Paragraph(words)
+            if proof["formula"]:
+                yield Formula(proof["formula"])
             if proof["assumptions"] and now[1] != before[1]:
                 lead = "Assumptions." if self._is_one_claim else "Assumptions from here on."
                 yield Paragraph(" ".join(proof["assumptions"]), lead)
-            if new := [text for text in proof["setting"] if text not in said]:
-                yield Paragraph(" ".join(new), "Notation.")
-            said, before = said | set(new), now
+            before = now
             yield from self._result(proof)
+
+    def _opening(self) -> Iterator[ProofBlock]:
+        first = self._proofs[0]
+        if self._is_one_claim:
+            yield Title(first["title"])
+            yield Paragraph(f"{first['model']} {_HOW_TO_READ}".strip())
+        else:
+            yield Title("Proofs about hiring in batches")
+            yield Paragraph(f"The model and the numbers of the results are from: {CITATION}")
+            yield Paragraph(f"{first['model']} {_HOW_TO_READ} {_LEGEND}".strip())
+            yield Paragraph(_LOCAL_FORMS)
+            yield Definitions(["result", "sections"], _contents(self._proofs))
+        if rows := dict.fromkeys(tuple(x) for proof in self._proofs for x in proof["symbols"]):
+            yield Definitions(["symbol", "meaning"], list(rows))
 
     def _result(self, proof: Exposition) -> Iterator[ProofBlock]:
         groups = proved_together(proof["steps"])
@@ -117,6 +156,13 @@ class _Appendix:
             else:
                 labels[key] = self._label(step, proof)
                 self._printed.append(mine._replace(label=labels[key]))
+        for step in steps:
+            # A proof that cites other facts is another proof, though their words be the same.
+            cited = [labels[key] for key in step["cites"]]
+            repeat = repeated.get(step["key"]) if step["kind"] == "own" else None
+            self._cited.setdefault(labels[step["key"]], cited)
+            if repeat and not repeat.is_implied and self._cited[repeat.label] != cited:
+                del repeated[step["key"]]
         return labels, repeated
 
     def _earlier(self, mine: _Printed) -> _Printed | None:
@@ -140,6 +186,15 @@ class _Appendix:
         return next(x for primes in count() if (x := step["place"] + "′" * primes) not in taken)
 
 
+def _contents(proofs: Sequence[Exposition]) -> list[list[str]]:
+    """List the sections of each numbered result, and of each other claim."""
+    sections: dict[str, list[str]] = {}
+    for number, proof in enumerate(proofs, 1):
+        numbered = (f"{x}: {gist}" for x, gist in GISTS.items() if proof["label"].startswith(x))
+        sections.setdefault(next(numbered, proof["label"]), []).append(str(number))
+    return [[result, ", ".join(numbers)] for result, numbers in sorted(sections.items())]
+
+
 def induction_over(group: Sequence[WrittenStep], labels: Mapping[str, str]) -> str:
     """Announce the induction that proves a group of steps, if they need one."""
     if not group[1:] and group[0]["key"] not in group[0]["cites"]:
@@ -159,6 +214,12 @@ def _step_blocks(step: WrittenStep, labels: Mapping[str, str]) -> Iterator[Proof
     name = f" ({step['name']})" if step["name"] else ""
     yield Paragraph(step["statement"], f"{labels[step['key']]}{name}.")
     lead, words = "Proof.", [step["opening"], "; ".join(step["facts"]) + "." * bool(step["facts"])]
+    if step["facts"] and step["closing"]:
+        # Facts that are written out are formulas, so each gets a line.
+        yield Paragraph(step["opening"], lead, is_indented=True)
+        for number, fact in enumerate(step["facts"], 1):
+            yield Paragraph(resolved(f"({number}) {fact}.", labels), is_indented=True)
+        lead, words = "", []
     for case in step["cases"]:
         words.append(case["text"])
         if case["chain"]:

@@ -2,14 +2,17 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...model.files.fields import Document
 from ..text import markup
 from ..text.blocks import display_width, escaped
 from ..text.exposition import Exposition, WrittenCase, WrittenLink, WrittenStep
+from ..text.formulas import latex_lines, mathml_lines
 from .appendix import (
     CalculationBlock,
+    Definitions,
+    Formula,
     Paragraph,
     Title,
     induction_over,
@@ -44,6 +47,8 @@ def as_text(proofs: Sequence[Exposition]) -> str:
                 pieces.append(filled if is_indented else f"\n{filled}")
             case CalculationBlock(links):
                 pieces += _text_chain(links)
+            case Definitions(_, rows):
+                pieces += ["", *(_filled(": ".join(row), "  ") for row in rows)]
     return "\n".join(pieces).lstrip("\n") + "\n"
 
 
@@ -96,9 +101,21 @@ def as_latex(proofs: Sequence[Exposition], *, standalone: bool = False) -> str:
                 rows = "".join(map(_latex_link, links))
                 table = f"\\begin{{tabular}}{{{_COLUMNS}}}\n{rows}\\end{{tabular}}"
                 pieces.append(f"\\nopagebreak\\smallskip\\noindent\n{table}\\pagebreak[0]")
+            case Formula(text):
+                lines = (f"${line}$\\par" for line in latex_lines(text))
+                pieces.append(f"\\begin{{center}}{' '.join(lines)}\\end{{center}}")
+            case Definitions(header, entries):
+                pieces.append(_latex_definitions(header, entries))
     fragment = "{\\sloppy\n" + "\n\n".join(pieces) + "\n\\par}\n"
     fragment = re.sub(r"\bFact (?=\d)", "Fact~", fragment)
     return f"{_PREAMBLE}{fragment}\\end{{document}}\n" if standalone else fragment
+
+
+def _latex_definitions(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    first, *others = (" & ".join(map(markup.as_latex, row)) + "\\\\" for row in (header, *rows))
+    width = 0.8 if header[0] == "symbol" else 0.3
+    start = f"\\bigskip\\noindent\\begin{{tabular}}{{lp{{{width}\\linewidth}}}}"
+    return "\n".join([start, f"{first}\\hline", *others, "\\end{tabular}"])
 
 
 def _latex_link(link: WrittenLink) -> str:
@@ -123,6 +140,11 @@ def as_markdown(proofs: Sequence[Exposition]) -> str:
             case CalculationBlock(links):
                 first, *rows = (f"| {shown(_formula(x))} | {shown(x['reason'])} |" for x in links)
                 pieces.append("\n".join([first, "|:--|:--|", *rows]))
+            case Formula(text):
+                pieces += [f"```math\n{line}\n```" for line in latex_lines(text)]
+            case Definitions(header, entries):
+                first, *rows = (f"| {' | '.join(map(shown, x))} |" for x in (header, *entries))
+                pieces.append("\n".join([first, "|:--|:--|", *rows]))
     return "\n\n".join(pieces) + "\n"
 
 
@@ -146,17 +168,26 @@ def as_html(proofs: Sequence[Exposition]) -> str:
                 pieces.append(f"{tag}{bold}{html(text)}</p>")
             case CalculationBlock(links):
                 cells = ((f"${x['relation']}$", f"${x['expression']}$", x["reason"]) for x in links)
-                rows = ("<tr>" + "".join(f"<td>{html(cell)}" for cell in row) for row in cells)
-                pieces.append("\n".join(["<table>", *rows, "</table>"]))
+                pieces.append(_html_table(cells))
+            case Formula(text):
+                pieces += [f"<p>{line}</p>" for line in mathml_lines(text)]
+            case Definitions(_, rows):
+                pieces.append(_html_table(rows, " class=symbols"))
     return "\n".join(pieces)
+
+
+def _html_table(rows: Iterable[Sequence[str]], attributes: str = "") -> str:
+    lines = ("<tr>" + "".join(f"<td>{markup.as_html(cell)}" for cell in row) for row in rows)
+    return "\n".join([f"<table{attributes}>", *lines, "</table>"])
 
 
 def as_document(proofs: Sequence[Exposition]) -> Document:
     """Write one claim's proofs for `proof --json`. A step by the solver has facts, and no cases."""
     first = proofs[0]
     inductions = (induction_over(x, _labels(first)) for x in proved_together(first["steps"]))
+    symbols = (f"{symbol} is {meaning}." for symbol, meaning in first["symbols"])
     return {
-        "setting": list(map(markup.as_text, [*first["assumptions"], *first["setting"]])),
+        "setting": list(map(markup.as_text, [*first["assumptions"], *symbols])),
         "statement": list(map(markup.as_text, first["statement"])),
         "induction": markup.as_text(" ".join(filter(None, inductions))),
         "steps": [_step_document(step, proof) for proof in proofs for step in proof["steps"]],

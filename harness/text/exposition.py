@@ -61,10 +61,13 @@ class Exposition(TypedDict):
     """How other proofs refer to it: its number in the paper, or else its id."""
     size: str
     words: str
+    formula: str
+    """The claim in the paper's notation, as `formulas.py` reads it, if it is one of ours."""
     scope: str
     model: str
     assumptions: list[str]
-    setting: list[str]
+    symbols: list[list[str]]
+    """The notation. Each entry is a symbol and its meaning."""
     statement: list[str]
     evident: list[str]
     """The parts of the statement that need no step."""

@@ -10,6 +10,8 @@ import re
 from enum import IntEnum, auto
 from functools import cache
 
+from .markup import GREEK
+
 
 class Binding(IntEnum):
     IMPLICATION = auto()
@@ -38,9 +40,7 @@ _BRACKETED = {
     ("E", 1): r"\mathbb{{E}} [ {0} ]",
     ("count", 1): r"\# \{{ i \;:\; {0} \}}",
 }
-_GREEK = re.compile(
-    "alpha|beta|epsilon|mu|rho|tau|[Gg]amma|[Dd]elta|[Tt]heta|Lambda|[Ss]igma|[Pp]i|[Pp]hi"
-)
+_GREEK = {*GREEK, "Delta", "Sigma"}
 _ACCENTED = re.compile(r"([A-Za-z])(bar|hat|tilde)")
 
 
@@ -51,6 +51,17 @@ def latex_lines(formula: str) -> tuple[str, ...]:
         return tuple(map(_latex, _conjuncts(ast.parse(formula.strip(), mode="eval").body)))
     except (SyntaxError, ValueError, KeyError, RecursionError, MemoryError):
         return ()
+
+
+@cache
+def mathml_lines(formula: str) -> list[str]:
+    """Typeset a formula for HTML, or return nothing if that fails, so that it is shown as text."""
+    from latex2mathml.converter import convert
+
+    try:
+        return list(map(convert, latex_lines(formula)))
+    except Exception:
+        return []
 
 
 def _conjuncts(node: ast.expr) -> list[ast.expr]:
@@ -155,6 +166,6 @@ def _name(name: str) -> str:
         raise ValueError("not in the notation")
     if accented := _ACCENTED.fullmatch(name):
         return rf"\{accented[2]}{{{accented[1]}}}"
-    if _GREEK.fullmatch(name):
+    if name in _GREEK:
         return f"\\{name}"
     return name if len(name) == 1 else rf"\text{{{name}}}"

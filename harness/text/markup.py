@@ -17,11 +17,14 @@ _TOKEN = re.compile(r'"[^"]*"|[_^]\{|.[\u0302-\u0304]?', re.DOTALL)
 _OPERATORS = ("max", "min")
 _ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar"}
 _NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu pi rho sigma tau phi omega"
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Theta Lambda Xi Pi Upsilon Phi Psi Omega"
 )
-GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνπρστφω", strict=True))
+GREEK = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΘΛΞΠΥΦΨΩ", strict=True))
 _SYMBOLS = {
     **{letter: f"\\{name} " for name, letter in GREEK.items()},
+    **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)),
+    **{"ς": r"\varsigma ", "∧": r"\wedge ", "∨": r"\vee ", "±": r"\pm ", "∑": r"\sum "},
     **{"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "−": "-", "·": r"\cdot ", "×": r"\times "},
     **{"|": r"\vert ", "⪯": r"\preceq ", "⊕": r"\oplus ", "⌊": r"\lfloor ", "⌋": r"\rfloor "},
     **{"′": "'", "…": r"\dots ", "Σ": r"\textstyle\sum ", "Δ": r"\Delta ", "∞": r"\infty "},
@@ -32,9 +35,18 @@ _IN_PROSE = {
     **{character: f"\\texttt{{\\char{ord(character)}}}" for character in '\\^~_{}$"'},
     **{character: f"${character}$" for character in "<>|"},
     **{"[": "{[}", "]": "{]}", "–": "--", "—": "---", "“": "``", "”": "''", "’": "'", "§": r"\S{}"},
-    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "ł": r"\l{}", "ç": r"\c{c}"},
+    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ł": r"\l{}"},
+    **{"Ł": r"\L{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ı": r"\i{}", "‘": "`", "°": r"$^\circ$"},
+    **{"£": r"$\mathsterling$", "€": "EUR{}", "¥": "JPY{}"},
 }
-_MARKS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0308": '"'}
+_MARKS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
+        "`'^~=u.\"rHvdc",
+        strict=True,
+    )
+)
+"""The combining accents, each with its command in LaTeX."""
 
 
 def verbatim(text: str) -> str:
@@ -143,3 +155,8 @@ def html_formula(formula: str) -> str:
         else:
             pieces.append(html.escape(token))
     return "".join([*pieces, "</i>"])
+
+
+def with_subscripts(text: str) -> str:
+    """Turn each s_1 or m̃_k of our own prose into a formula."""
+    return re.sub(r"\b([A-Za-z][\u0302-\u0304]?)_(\w)\b", r"$\1_{\2}$", verbatim(text))

@@ -10,7 +10,6 @@ from ..choices import options_of, replaced
 from ..kernel.proofs import Line, ProofCase, Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.states import headcount
 from ..kernel.terms import (
     ZERO,
     Sort,
@@ -29,7 +28,6 @@ from .clauses import with_definitions
 from .grounds import Grounds
 from .notation import Notation
 from .reasons import Reasons
-from .term_order import place_of_a_decision
 
 TwoSides = tuple[Term, Term]
 
@@ -51,14 +49,14 @@ class Argument:
         notation.settled = self._grounds.settled
         # An m̄ that stands inside another term of the statement is given its letter there.
         around = (x for x in all_parts(*step.clause) if x.head in ("best", "EV", "argmax"))
-        self._abbreviate([part for x in around for part in x.arguments])
+        notation.abbreviate_offers([part for x in around for part in x.arguments])
 
     def written(self, forms: Sequence[TwoSides]) -> tuple[str, list[WrittenCase], str]:
         """Write what stands before the cases, the cases, and what stands after them.
 
         `forms` are the ways in which the conclusion can be set out as a left and a right side.
         """
-        self._abbreviate(self._shown())
+        self._notation.abbreviate_offers(self._shown())
         # The base of an induction, such as t = T, comes first.
         ordered = sorted(self._step.cases, key=lambda case: not _is_an_edge(case))
         cases = [self._case(case, forms) for case in ordered]
@@ -73,11 +71,6 @@ class Argument:
                 _, *action = use.arguments
                 shown += action
         return shown
-
-    def _abbreviate(self, shown: Sequence[Term]) -> None:
-        read = (x for x in all_parts(*shown) if x.head == "offers")
-        for offers in sorted(dict.fromkeys(read), key=place_of_a_decision):
-            self._notation.abbreviate(headcount((offers,)))
 
     def _opening(self, cases: Sequence[WrittenCase]) -> str:
         step, notation, sentences = self._step, self._notation, []

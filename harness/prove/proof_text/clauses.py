@@ -7,7 +7,7 @@ from itertools import permutations, product
 from ...text.markup import listing, together
 from ..kernel.language import NOW, size
 from ..kernel.setting import is_period
-from ..kernel.statements import Clause, TracedObligation
+from ..kernel.statements import Clause, Statement, TracedObligation
 from ..kernel.terms import (
     COMPARISONS,
     FALSE,
@@ -26,7 +26,7 @@ from ..kernel.terms import (
 )
 from ..kernel.views import difference_of
 from ..steps_and_terms import size_of
-from ..tracing.claims import Trace
+from ..tracing.claims import Trace, with_its_halves
 from ..z3_solver import Budget, Z3Solver
 from .notation import Notation, Sides
 from .partial_sums import condition_on_each_class
@@ -36,7 +36,7 @@ _VALUES = ("V", "EV", "best", "score")
 
 class Sentences:
     def __init__(self, traced: Trace, budget: Budget) -> None:
-        self._trace, self._stated = traced, traced.obligations
+        self._trace, self._stated = traced, _stated_by_clause(traced.statement)
         self._solver = Z3Solver(budget, [traced.setting.assumptions, is_period(NOW)])
         self._essential: dict[Term, list[Term]] = {}
 
@@ -58,35 +58,39 @@ class Sentences:
         sentences = []
         for each in (x for x in found if compared(x.relation, x.lhs - x.rhs) is TRUE):
             notation = Notation(self._trace.setting, (each.lhs, each.rhs))
-            text = f"It also says that {_as_written(each, notation)}."
+            text = f"In one more comparison of the claim, {_as_written(each, notation)}."
             sentences.append(with_definitions(notation, text))
         return list(dict.fromkeys(sentences))
 
     def of_a_clause(self, clause: Clause, notation: Notation) -> str:
         """Write a clause, but not the conclusions that only repeat its premise."""
         conclusions = conjuncts(clause.conclusion)
-        new = [x for x in conclusions if x in self._stated or self._adds_to([clause.premise], x)]
+        premise = clause.premise
+        own = [x for x in conclusions if (premise, x) in self._stated]
+        new = [x for x in conclusions if x in own or self._adds_to([premise], x)]
         n = self._trace.setting.candidates
         usual = [x for s in clause.variables if (x := _has_size(s, n)) in conjuncts(clause.premise)]
         for s in clause.variables:
             if n is not None and _has_size(s, n) in usual:
                 notation.call(size(s), notation.number(n))
-        texts = [self.comparison(each, notation) for each in new or conclusions]
+        texts = [self._comparison(Clause(premise, each), notation) for each in new or conclusions]
         return self._sentence(_without_twins(clause), list(filter(None, texts)), notation, usual)
 
-    def sides(self, conclusion: Term) -> list[tuple[Term, Term]]:
-        """List the ways to set a comparison out as two sides, the way of its statement first."""
+    def sides(self, clause: Clause) -> list[tuple[Term, Term]]:
+        """List the ways to set the conclusion out as two sides, the way of its statement first."""
+        conclusion = clause.conclusion
         if conclusion.head not in COMPARISONS or condition_on_each_class(conclusion) is not None:
             return []
         difference = difference_of(conclusion)
         left = total_of(c * x for c, x in summands(difference) if c > 0)
-        stated = self._stated.get(conclusion)
+        stated = self._stated.get(clause)
         first = (stated.lhs, stated.rhs) if stated else _as_gains(difference)
         return list(dict.fromkeys(filter(None, [first, (left, left - difference)])))
 
-    def comparison(self, conclusion: Term, notation: Notation) -> str:
-        if conclusion in self._stated:
-            return _as_written(self._stated[conclusion], notation)
+    def _comparison(self, clause: Clause, notation: Notation) -> str:
+        if clause in self._stated:
+            return _as_written(self._stated[clause], notation)
+        conclusion = clause.conclusion
         if conclusion.head in COMPARISONS and (gains := _as_gains(difference_of(conclusion))):
             return f"${f' {conclusion.head} '.join(map(notation.number, gains))}$"
         return notation.condition(conclusion)
@@ -116,6 +120,21 @@ class Sentences:
 
     def _adds_to(self, known: Sequence[Term], condition: Term) -> bool:
         return self._solver.is_possible(*known, negation(condition))
+
+
+def _stated_by_clause(statement: Statement) -> dict[Clause, TracedObligation]:
+    """Index the obligations, and the halves of each equation, by premise and conclusion.
+
+    Two obligations can have one conclusion once terms have cancelled, and still differ as written.
+    """
+    found: dict[Clause, TracedObligation] = {}
+    for part in statement.parts:
+        for branch in part.branches:
+            for each in branch.obligations:
+                premise = all_of(statement.premise_of(part, branch), each.when)
+                for x in with_its_halves(each):
+                    found.setdefault(Clause(premise, compared(x.relation, x.lhs - x.rhs)), x)
+    return found
 
 
 def _without_twins(clause: Clause) -> Term:
@@ -148,6 +167,8 @@ def with_definitions(notation: Notation, sentence: str) -> str:
 
 
 def _as_written(each: TracedObligation, notation: Notation) -> str:
+    if each.lhs is each.rhs and each.relation != "<":
+        return "the two sides are one expression"
     text = f"${Sides(notation.number(each.lhs), each.relation, notation.number(each.rhs))}$"
     is_plain = compared(each.relation, each.lhs - each.rhs) is TRUE
     return f"{text} (in which every unknown cancels)" if is_plain else text

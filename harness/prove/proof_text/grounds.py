@@ -18,6 +18,7 @@ from ..kernel.terms import (
     equal,
     negation,
     operation,
+    subterms,
     summands,
 )
 from ..kernel.views import as_edit, as_score, as_value
@@ -27,19 +28,24 @@ LineSource = Literal["the two points are the same", "assumed", "this case", "sup
 _MOST_FORMS = 200
 
 
+def facts_of(setting: Setting, uses: Sequence[Use]) -> list[Term]:
+    cited = (use.lemma and Cited(use.lemma, is_earlier=True) for use in uses)
+    return [fact(setting, *pair) for pair in zip(uses, cited, strict=True)]
+
+
 class Grounds:
     def __init__(self, setting: Setting, step: Step, budget: Budget) -> None:
         self._setting = setting
-        known = [setting.assumptions, step.clause.premise, *self._facts(step.recalled)]
+        known = [setting.assumptions, step.clause.premise, *facts_of(self._setting, step.recalled)]
         self._solver = Z3Solver(budget, known)
-        self.settled = settled_choices(step.clause, self._solver)
-
-    def _facts(self, uses: Sequence[Use]) -> list[Term]:
-        cited = (use.lemma and Cited(use.lemma, is_earlier=True) for use in uses)
-        return [fact(self._setting, *pair) for pair in zip(uses, cited, strict=True)]
+        # A statement is easier to read once it is known that each m̄ in it is feasible.
+        read = [as_value(x) for x in subterms(step.clause, set()) if x.head == "offers"]
+        feasible = (Use("feasible", (setting.side(side).V(t, s, q),)) for side, t, s, q in read)
+        known += facts_of(self._setting, list(feasible))
+        self.settled = settled_choices(step.clause, Z3Solver(budget, known))
 
     def _follows(self, condition: Term, line: Line, *known: Term) -> bool:
-        facts = self._facts(line.definitions)
+        facts = facts_of(self._setting, line.definitions)
         return not self._solver.is_possible(*known, *facts, negation(condition))
 
     def source(self, line: Line, case: ProofCase) -> LineSource:

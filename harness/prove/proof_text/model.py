@@ -17,28 +17,32 @@ _CHANGES = {
     "raise": _LARGER.format("the usual stochastic", "an increasing"),
     "append": "Each of its batches is one of the first's, with one more score at the end.",
 }
-_OF_PARTIAL_SUMS = (
-    "We write $q_{≤i}$ for $q_{1} + … + q_{i}$, and $|q|$ for $q_{≤k}$.",
-    "$q ≤ y$ compares counts, and $q ⪯ y$ means that $q_{≤i} ≤ y_{≤i}$ for each $i$.",
-    "$e_{i}$ is one hire in class $i$, and is 0 if there is no such class.",
-    "$q ⊕ a$ is $q$ after $a$ hires in the highest classes that have room,",
-    'so $(q ⊕ a)_{≤i} = "min"(q_{≤i} + a, d_{≤i})$.',
-)
+_OF_PARTIAL_SUMS = [
+    ["$q_{≤i}$", "the partial sum $q_{1} + … + q_{i}$; and $|q|$ is $q_{≤k}$"],
+    ["$q ≤ y$", "the order in which $q_{i} ≤ y_{i}$ for each class $i$"],
+    ["$q ⪯ y$", "the order in which $q_{≤i} ≤ y_{≤i}$ for each class $i$"],
+    ["$e_{i}$", "one hire in class $i$, or 0 if there is no such class"],
+    [
+        "$q ⊕ a$",
+        "the state after $a$ hires in the highest classes that have room, so that "
+        '$(q ⊕ a)_{≤i} = "min"(q_{≤i} + a, d_{≤i})$',
+    ],
+]
 _OF_BATCHES = {
-    "size": "$|s|$ is the length of a batch $s$.",
-    "score": "$s_{i}$ is the entry of $s$ at position $i$, counting from 0.",
-    "best": "$B(m)$ is the sum of the $m$ best of $s$, so rank $m$ has $B(m) − B(m − 1)$.",
-    "other batch": "$B_{r}(m)$ is $B(m)$ for another batch $r$.",
+    "size": ["$|s|$", "the length of a batch $s$"],
+    "score": ["$s_{i}$", "the entry of $s$ at position $i$, counting from 0 if $|s|$ is unknown"],
+    "best": ["$B(m)$", "the sum of the $m$ best of $s$, so that $s_{[m]} = B(m) − B(m − 1)$"],
+    "other batch": ["$B_{r}(m)$", "the same sum for another batch $r$"],
 }
 
 
-def setting_paragraphs(setting: Setting, heads: set[str]) -> list[str]:
+def symbols(setting: Setting, heads: set[str]) -> list[list[str]]:
     """Define the notation and the recursion. `heads` are those of the terms in the proof."""
     if not setting.sides:
-        return [text for head, text in _OF_BATCHES.items() if head in heads]
-    of_batches = (text for head, text in _OF_BATCHES.items() if head in heads | {"size", "best"})
-    of_states = _OF_PARTIAL_SUMS if is_for_every_k(setting.vacancies) else ()
-    return [*of_batches, *of_states, " ".join(_recursion(setting.side(0), Notation(setting, ())))]
+        return [entry for head, entry in _OF_BATCHES.items() if head in heads]
+    of_batches = (entry for head, entry in _OF_BATCHES.items() if head in heads | {"size", "best"})
+    of_states = _OF_PARTIAL_SUMS if is_for_every_k(setting.vacancies) else []
+    return [*of_batches, *of_states, *_recursion(setting.side(0), Notation(setting, ()))]
 
 
 def assumptions(setting: Setting) -> Iterator[str]:
@@ -93,7 +97,7 @@ def _laws(setting: Setting) -> Iterator[str]:
         yield f"Each period has the same {'transitions' if setting.is_markov else 'law'}."
 
 
-def _recursion(side: Side, notation: Notation) -> Iterator[str]:
+def _recursion(side: Side, notation: Notation) -> Iterator[list[str]]:
     q, m = side.q, side.m
     filled, offers = notation.state(q), notation.state(m)
     rules = [rule.value for rule in side.rules]
@@ -101,20 +105,24 @@ def _recursion(side: Side, notation: Notation) -> Iterator[str]:
         earnings, final = "what the model says", "as the model gives it"
         limit = ", and the model allows it"
     else:
-        earnings = f"$J = {notation.number(side.J(NOW, MEMORY, q, m))}$"
+        earnings = f"${notation.number(side.J(NOW, MEMORY, q, m))}$"
         final = f"${notation.number(side.terminal(q))}$"
         allowed = side.rules.allowed.value
         limit = "" if allowed is TRUE else f", with {notation.condition(allowed)}"
     fits = is_not_negative(minus(side.vacancies, plus(q, m)))
     room = notation.condition(all_of(is_not_negative(m), headcount(m) <= size(MEMORY), fits))
-    yield "In a period $1 ≤ t ≤ T$, the state $0 ≤ q ≤ d$ is what is filled, and $s$ is the batch."
-    yield f"Making ${offers}$ offers is allowed if {room}{limit}, and earns {earnings}."
-    yield f"The most that can be earned is $V_{{t}}({filled}, s)$, by $m̄_{{t}}({filled}, s)$."
     future, last = (notation.number(side.EV(t, MEMORY, q)) for t in (NOW, HORIZON))
-    yield f"For $t < T$, ${future} = E_{{t+1}}[V_{{t+1}}({filled}, S)]$ is"
-    yield "a mean over the next batch $S$."
-    yield f"The terminal value ${last}$ is {final}."
-    yield from (f"Here {each}." for each in notation.definitions())
+    several = ", with several classes" * side.setting.has_several_classes
+    here = "".join(f"; here let {each}" for each in notation.definitions())
+    yield ["$t$", "a period, with $1 ≤ t ≤ T$"]
+    yield ["$q$", "the state, which is what is filled, with $0 ≤ q ≤ d$"]
+    yield ["$s$", "the batch in hand"]
+    yield [f"${offers}$", f"an action{several}, which is allowed if {room}{limit}"]
+    yield ["$J$", f"what that action earns{several}: {earnings}{here}"]
+    yield [f"$V_{{t}}({filled}, s)$", f"the most that can be earned, by $m̄_{{t}}({filled}, s)$"]
+    mean = f"$E_{{t+1}}[V_{{t+1}}({filled}, S)]$"
+    yield [f"${future}$", f"for $t < T$, the mean {mean} over the next batch $S$"]
+    yield [f"${last}$", f"the terminal value{several}: {final}"]
 
 
 def _tie_rule(setting: Setting) -> str:

@@ -6,10 +6,12 @@ from itertools import chain, count
 from typing import NamedTuple
 
 from ....model.display import exact
+from ....properties.domains.cases import BATCH_NAMES
 from ...text.markup import GREEK, as_formula, listing, together
 from ..choices import options_of, replaced
 from ..kernel.language import CLASSES, DRAWN, EMPTY, HORIZON, NOW, is_positive
 from ..kernel.setting import MEMORY, Setting
+from ..kernel.states import headcount
 from ..kernel.terms import (
     COMPARISONS,
     FALSE,
@@ -35,7 +37,7 @@ from ..kernel.terms import (
     variable,
 )
 from ..kernel.views import as_constant, as_edit, as_law, as_value, class_of, difference_of, name_of
-from ..steps_and_terms import cofactor
+from ..steps_and_terms import all_parts, cofactor
 from ..tracing.claims import LENGTH
 from .partial_sums import (
     ANY_CLASS,
@@ -44,11 +46,12 @@ from .partial_sums import (
     class_of_one_hire,
     condition_on_each_class,
 )
-from .term_order import Summands, as_a_subject, place_in_a_sum
+from .term_order import Summands, as_a_subject, place_in_a_sum, place_of_a_decision
 
 HAT, TILDE = "\u0302", "\u0303"
 _RESERVED = set("TtndVWBESuek")
-_LETTERS = "abcghpvwz"
+_LETTERS = "abcpvwz"
+"""The letters for long terms. The paper's functions f, g and h are not among them."""
 _COSTS = ("u", "cost", "parameter")
 _LONGEST_CHOICE, _LONGEST_SUM = 40, 30
 _BOUND = "bound "
@@ -85,9 +88,12 @@ class Notation:
     def call(self, term: Term, name: str) -> None:
         self._names[term] = name
 
-    def abbreviate(self, term: Term) -> None:
-        if term not in self._names:
-            self._define(term, self.number(term))
+    def abbreviate_offers(self, shown: Sequence[Term]) -> None:
+        """Give a letter to the total of each m̄ in these terms."""
+        read = dict.fromkeys(x for x in all_parts(*shown) if x.head == "offers")
+        for total in (headcount((x,)) for x in sorted(read, key=place_of_a_decision)):
+            if total not in self._names:
+                self._define(total, self.number(total))
 
     def _define(self, term: Term, text: str) -> str:
         if any(name_of(x).startswith(_BOUND) for x in term.variables):
@@ -247,7 +253,6 @@ class Notation:
 
     def _variable(self, x: Term) -> str:
         """Write a variable, with a prime if a parameter is written in the same way."""
-        self.heads |= {"score"} if x.sort is Sort.REAL and name_of(x).endswith("]") else set()
         parameters = {_parameter(name, 0) for name in self._setting.parameter_names}
         return (text := variable_name(x)) + "′" * (text in parameters)
 
@@ -285,7 +290,7 @@ class Notation:
     def _over_a_range(self, term: Term) -> str:
         first, f = term.arguments
         is_a_mean = term.head == "mean"
-        name = "S" + "′" * (f.depth - 1) if is_a_mean else self._new_letter("ij")
+        name = "S" + "′" * (f.depth - 1) if is_a_mean else self._new_letter("ijl")
         bound = variable(_BOUND + name, DRAWN.sort if is_a_mean else Sort.WHOLE)
         self._names[bound] = name
         body = self.number(applied(f, bound))
@@ -362,7 +367,7 @@ class Notation:
         return Sides(*(x[1:-1] if variable(x) in self._names and x[0] == "(" else x for x in sides))
 
     def _in_every_class(self, holds: Term) -> str:
-        name = self._new_letter("ij")
+        name = self._new_letter("ijl")
         self._names[i := variable(_BOUND + name)] = name
         text = self.condition(substituted(holds, {ANY_CLASS: i}))
         self._taken.discard(name)
@@ -420,10 +425,14 @@ def variable_name(x: Term) -> str:
     stem, _, index = name.removesuffix("]").partition("[")
     if index and len(stem) == 3 and "_" in stem[1:2]:
         return stem.split("_")[int(index) % 2]
+    if x.sort is Sort.REAL and index and stem in BATCH_NAMES:
+        # A batch of known length is written as the paper writes it, from s_1.
+        return f"{stem}_{{{int(index) + 1}}}"
     if x.sort is Sort.BATCH and name[1:].isdigit():
         return f"{name[0]}^{{({name[1:]})}}" if name[1:] != "1" else name[0]
     if x.sort is Sort.WHOLE and x is not NOW and stem in _RESERVED and x is not LENGTH:
-        stem += "′"
+        # A class named e would give the hire e_{e′}.
+        stem = "κ" if stem == "e" else f"{stem}′"
     stem = stem if len(stem.rstrip("′")) == 1 and stem != "_" else f'"{stem}"'
     return f"{stem}_{{{index}}}" if index else stem
 

@@ -1,26 +1,31 @@
 """A whole proof: its setting, its statement and its steps."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
 from ...text.exposition import Exposition, WrittenCase, WrittenStep
-from ...text.markup import verbatim
+from ...text.markup import verbatim, with_subscripts
 from ..checked_proof import Checked
+from ..choices import settled_choices
 from ..kernel.language import NOW
-from ..kernel.proofs import Step
+from ..kernel.proofs import Step, Use
 from ..kernel.setting import Setting
 from ..kernel.smt import WORK
 from ..kernel.statements import Clause
-from ..kernel.terms import conjuncts
+from ..kernel.terms import all_of, conjuncts, negation
 from ..steps_and_terms import RANGES, is_about_counts, is_an_exception, is_by_sums, uses_of
-from ..tactics.lemma_proofs import library
-from ..z3_solver import Budget
+from ..tactics.lemma_proofs import library, reads_a_decision
+from ..z3_solver import Budget, Z3Solver
 from .arguments import Argument
-from .clauses import Sentences
-from .model import assumptions, setting_paragraphs
+from .clauses import Sentences, with_definitions
+from .grounds import facts_of
+from .model import assumptions, symbols
 from .notation import Notation
-from .reasons import Reasons, cited_period, key_of
+from .reasons import Reasons, cited_period, instance_of, key_of, points_of
+
+_ARITHMETIC = "The rest is arithmetic on whole numbers, with each min and max taken both ways."
 
 
 def written(proof: Checked, scope: str, *, is_alone: bool, sought_sums: bool) -> Exposition:
@@ -76,11 +81,12 @@ class _ProofWriter:
             ),
             "label": verbatim(_label(claim, claim.id)),
             "size": self._size(),
-            "words": _sentence(claim.statement),
+            "words": _sentence(claim.statement) if claim.file else with_subscripts(claim.statement),
+            "formula": "" if claim.file else claim.formula,
             "scope": scope,
             "model": _sentence(claim.model.summary) if claim.model.is_changed else "",
             "assumptions": list(assumptions(setting)),
-            "setting": setting_paragraphs(setting, self._heads | notation.heads),
+            "symbols": symbols(setting, self._heads | notation.heads),
             "statement": statement,
             "evident": self._sentences.evident(),
             "steps": steps,
@@ -106,11 +112,14 @@ class _ProofWriter:
             else None
         )
         statement = sentences.of_a_clause(step.clause, notation)
+        is_cited = any(step.clause in _lemmas_of(each) for each in self._steps)
+        if (points := points_of(step.clause)) and (is_cited or self._names[step.clause]):
+            statement = f"Take any ${notation.state(points)}$. {statement}"
         cases, closing, facts = list[WrittenCase](), "", list[str]()
         if argument:
-            opening, cases, closing = argument.written(sentences.sides(step.clause.conclusion))
+            opening, cases, closing = argument.written(sentences.sides(step.clause))
         else:
-            opening, facts = self._by_the_solver(step, notation)
+            opening, facts, closing = self._by_the_solver(step, notation)
         self._heads |= notation.heads
         # A step cites itself here only if that needs the induction over the periods.
         cited = (x for x in uses_of(step) if x.lemma != step.clause or cited_period(x) is not NOW)
@@ -136,18 +145,46 @@ class _ProofWriter:
             "closing": closing,
         }
 
-    def _by_the_solver(self, step: Step, notation: Notation) -> tuple[str, list[str]]:
-        """Write the opening of a step with no sums, and list the facts that z3 was given."""
+    def _by_the_solver(self, step: Step, notation: Notation) -> tuple[str, list[str], str]:
+        """Write a step with no sums: its opening, the facts that z3 was given, and its closing."""
         reasons = Reasons(self._setting, step, self._names, notation)
         if is_counting(step):
-            uses = (x for x in uses_of(step) if x.rule not in ("largest", "length"))
-            facts = list(dict.fromkeys(map(reasons.in_general, uses)))
-            return f"This is routine counting{', since' if facts else '.'}", facts
+            uses = [x for x in uses_of(step) if x.rule not in ("largest", "length")]
+            main = [x for x in uses if x.lemma and _is_about_offers(x.lemma)]
+            facts = [reasons.in_general(x) for x in uses if x not in main]
+            if not main:
+                return f"This is routine counting{', since' if facts else '.'}", _once(facts), ""
+            facts[:0] = self._written_out(main, step, reasons, notation)
+            return with_definitions(notation, "We use these facts:"), _once(facts), _ARITHMETIC
         kinds = Counter(map(reasons.in_general, uses_of(step)))
         facts = [text if count == 1 else f"{text}, {count} times" for text, count in kinds.items()]
         why = "No short sum was found" if self._sought_sums else "No sum was looked for"
         source = "at suitable points, from these facts:" if facts else "by arithmetic alone."
-        return f"{why}. The solver z3 checked this step, {source}", facts
+        return f"{why}. The solver z3 checked this step, {source}", facts, ""
+
+    def _written_out(
+        self, uses: list[Use], step: Step, reasons: Reasons, notation: Notation
+    ) -> Iterator[str]:
+        """Say what each lemma gives at its points, under any condition that may fail."""
+        known = [self._setting.assumptions, step.clause.premise]
+        solver = Z3Solver(self._budget, [*known, *facts_of(self._setting, uses_of(step))])
+        instances = list(map(instance_of, uses))
+        said = Clause(step.clause.premise, all_of(*(each.conclusion for each in instances)))
+        notation.settled = settled_choices(said, Z3Solver(self._budget, known))
+        notation.abbreviate_offers([said.conclusion])
+        for use, (premise, conclusion) in zip(uses, instances, strict=True):
+            open_ones = [x for x in conjuncts(premise) if solver.is_possible(negation(x))]
+            condition = f"if {notation.condition(all_of(*open_ones))}, then " if open_ones else ""
+            yield f"{condition}{notation.condition(conclusion)}, since {reasons.at_its_points(use)}"
+
+
+def _once(texts: list[str]) -> list[str]:
+    return list(dict.fromkeys(texts))
+
+
+def _is_about_offers(lemma: Clause) -> bool:
+    """Tell whether the lemma concludes one thing, about m̄."""
+    return reads_a_decision(lemma) and not conjuncts(lemma.conclusion)[1:]
 
 
 def _lemmas_of(step: Step) -> list[Clause]:

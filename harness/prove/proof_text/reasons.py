@@ -39,6 +39,7 @@ _OF_A_DECISION = {
     "optimal": "no allowed action earns more than $V$",
     "tie-rule": "the tie rule chose $m̄$",
 }
+_USUAL_ORDER = "qyhlijabcmx"
 _OF_A_MEAN = {"average", "order", "continuation", "same-law", "terminal", "product"}
 
 
@@ -53,8 +54,20 @@ def values_of(use: Use) -> dict[Term, Term]:
     return dict(zip(reversed(use.lemma.variables), reversed(use.arguments), strict=False))
 
 
+def instance_of(use: Use) -> Clause:
+    """Return the lemma at the values where it is used."""
+    assert use.lemma is not None
+    return Clause(*(substituted(x, values_of(use)) for x in use.lemma))
+
+
 def cited_period(use: Use) -> Term:
     return values_of(use).get(NOW, NOW)
+
+
+def points_of(lemma: Clause) -> list[Term]:
+    """List the variables whose values a use of the lemma gives. One alone is plain to see."""
+    own = [x for x in lemma.variables if x is not NOW and x.sort is not Sort.BATCH]
+    return sorted(own, key=lambda x: _USUAL_ORDER.find(name_of(x)[0])) if own[1:] else []
 
 
 class Reasons:
@@ -80,6 +93,9 @@ class Reasons:
     def in_general(self, use: Use) -> str:
         """Give a reason that is the same for many uses, so that they can be listed by kind."""
         return self._of_a_lemma(use) if use.lemma else (_OF_A_DECISION | _OF_A_RULE)[use.rule]
+
+    def at_its_points(self, use: Use) -> str:
+        return self._of_a_lemma(use, self._points(use))
 
     def of_a_side(self, side: Term, supposed: Line, relation: str) -> str:
         """Say why one side of the conclusion comes to what the calculation has for it."""
@@ -122,7 +138,7 @@ class Reasons:
             a, b = map(self._notation.number, use.arguments)
             sign = "positive" if relation == "<" else "not negative"
             return f"the product of ${a} ≥ 0$ and ${b} ≥ 0$ is {sign}"
-        return self._of_a_lemma(use, in_detail=True) if use.lemma else self.in_general(use)
+        return self._of_a_lemma(use, self._details(use)) if use.lemma else self.in_general(use)
 
     def _of_decisions(self, uses: Sequence[Use], definitions: Sequence[Use]) -> Iterator[str]:
         notation, written_out = self._notation, {use.subject for use in definitions}
@@ -157,13 +173,13 @@ class Reasons:
         assert use.lemma is not None
         t, measure = cited_period(use), self._step.measure
         if use.lemma == self._step.clause and t is NOW and measure is not None:
-            return f"the statement holds at a smaller ${self._notation.number(measure)}$"
+            return f"by induction on ${self._notation.number(measure)}$, the statement holds"
         period = "" if t is NOW else f" in period ${self._notation.number(t)}$"
         return reference(key_of(use.lemma)) + period
 
-    def _of_a_lemma(self, use: Use, *, in_detail: bool = False) -> str:
+    def _of_a_lemma(self, use: Use, details: str = "") -> str:
         assert use.lemma is not None
-        label = self.label(use) + (self._details(use) if in_detail else "")
+        label = self.label(use) + details
         if use.lemma == self._step.clause and cited_period(use) is NOW:
             return label
         text = f"{name} ({label})" if (name := self._names[use.lemma]) else f"{label} holds"
@@ -175,20 +191,23 @@ class Reasons:
             else text
         )
 
-    def _details(self, use: Use) -> str:
-        """Give what a reader cannot see in the line: a hidden count, and an order of two states."""
+    def _points(self, use: Use) -> str:
+        """Give the points at which a lemma is used, and its batches if they are not its own."""
         assert use.lemma is not None
-        (premise, conclusion), values, notation = use.lemma, values_of(use), self._notation
-        hidden = (x for x in use.lemma.variables if x not in conclusion.variables)
-        details = [
-            f"with ${notation.number(values[x])}$ for ${name_of(x)}$"
-            for x in hidden
-            if x.sort is Sort.WHOLE and values[x] is not x
-        ]
+        values, notation = values_of(use), self._notation
+        points = [values[x] for x in points_of(use.lemma)]
+        batches = [x for x in reversed(use.lemma.variables) if x.sort is Sort.BATCH]
+        at = f" at ${notation.state(points)}$" if points else ""
+        if all(values[x] is x for x in batches):
+            return at
+        return f"{at}, for " + listing([f"${notation.batch(values[x])}$" for x in batches])
+
+    def _details(self, use: Use) -> str:
+        """Give the points of a use, and any order of two states that it needs."""
+        assert use.lemma is not None
         orders = (
-            x
-            for x in conjuncts(premise)
+            self._notation.condition(substituted(x, values_of(use)))
+            for x in conjuncts(use.lemma.premise)
             if "⪯" in "".join(Notation(self._setting, ()).conditions([x]))
         )
-        details += [f"as {notation.condition(substituted(x, values))}" for x in orders]
-        return "".join(f", {each}" for each in details)
+        return self._points(use) + "".join(f", as {each}" for each in orders)

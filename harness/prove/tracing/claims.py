@@ -51,10 +51,15 @@ class Trace:
     def obligations(self) -> dict[Term, TracedObligation]:
         """The claim's obligations, and the halves of each equation, by their conclusions."""
         found = [x for part in self.statement.parts for b in part.branches for x in b.obligations]
-        for each in [x for x in found if x.relation == "="]:
-            at_most = each._replace(relation="≤")
-            found += [at_most, at_most._replace(lhs=each.rhs, rhs=each.lhs)]
-        return {terms.compared(x.relation, x.lhs - x.rhs): x for x in reversed(found)}
+        every = [half for each in found for half in with_its_halves(each)]
+        return {terms.compared(x.relation, x.lhs - x.rhs): x for x in reversed(every)}
+
+
+def with_its_halves(each: TracedObligation) -> list[TracedObligation]:
+    """List the obligation, and its two inequalities if it is an equation."""
+    at_most = each._replace(relation="≤")
+    halves = [at_most, at_most._replace(lhs=each.rhs, rhs=each.lhs)]
+    return [each, *halves] if each.relation == "=" else [each]
 
 
 def index_variable(name: str) -> Term:

@@ -12,7 +12,7 @@ from committed_report import REPORTS
 from markdown_it import MarkdownIt
 
 from batch_secretary.harness.report.appendix import Paragraph, proof_blocks
-from batch_secretary.harness.text.markup import as_text
+from batch_secretary.harness.text.markup import as_latex, as_text
 from batch_secretary.properties.catalogue import CATALOGUE
 
 KATEX = Path("/usr/share/javascript/katex/katex.js")
@@ -59,8 +59,10 @@ def typeset(formulas):
 
 
 def test_each_committed_formula_survives_its_table_and_is_typeset():
-    pages = [REPORTS / "appendix.md", *REPORTS.glob("proofs/*.md")]
-    formulas = {x for page in pages for x in formulas_of(page.read_text("utf-8"))}
+    pages = [REPORTS / "appendix.md", REPORTS / "erratum.md", *REPORTS.glob("proofs/*.md")]
+    # A claim's id in the erratum is code, and no formula.
+    texts = (re.sub(r"(?<=[ (])`([\w.* -]+)`(?!\$)", r"\1", x.read_text("utf-8")) for x in pages)
+    formulas = {x for text in texts for x in formulas_of(text)}
     assert len(formulas) > 500
     typeset(sorted(formulas))
 
@@ -109,7 +111,7 @@ def test_several_ids_give_one_text(secretary):
         0,
         ["lemma2.i", "lemma1.ii", "theorem2", "theorem2.eq3"],
     )
-    for once in ("The terminal value", "Fact 1 (B is concave).", "Lemma 2(i) (V_t is concave)."):
+    for once in ("the terminal value:", "Fact 1 (B is concave).", "Lemma 2(i) (V_t is concave)."):
         assert text.count(once) == 1
     assert text.count("Each period has the same law.") == 1
 
@@ -136,10 +138,10 @@ def proof_with(id, assumptions, argument):
     }
     lemma = blank | {"id": "lemma", "key": "k", "kind": "about the model"}
     steps = [lemma | {"statement": "It holds.", "opening": argument}]
-    texts = dict.fromkeys(("words", "scope", "model"), "") | dict.fromkeys(
+    texts = dict.fromkeys(("words", "formula", "scope", "model"), "") | dict.fromkeys(
         ("id", "title", "label"), id
     )
-    return texts | {"assumptions": assumptions, "setting": [], "evident": [], "steps": steps}
+    return texts | {"assumptions": assumptions, "symbols": [], "evident": [], "steps": steps}
 
 
 @pytest.mark.parametrize(
@@ -151,3 +153,12 @@ def test_a_lemma_is_shared_only_where_its_printed_proof_holds(assumptions, argum
     proofs = [proof_with("a", ["A."], "So."), proof_with("b", assumptions, argument)]
     texts = [as_text(x.text) for x in proof_blocks(proofs) if isinstance(x, Paragraph)]
     assert texts.count("It holds.") == times
+
+
+def test_a_proof_that_cites_other_facts_is_printed_in_full():
+    text = (REPORTS / "appendix.md").read_text("utf-8")
+    assert "The proof is that of Theorem 1(v)" not in text
+
+
+def test_greek_and_accented_letters_are_typeset():
+    assert as_latex("ξ ψ Ω ő £") == r"$\xi$ $\psi$ $\Omega$ \H{o} $\mathsterling$"

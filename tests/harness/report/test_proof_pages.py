@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 import shutil
 import subprocess
 
@@ -24,7 +25,7 @@ def odd(p, s, filled_up, δ, T):
 def test_the_statement_is_the_traced_one_with_the_models_own_rules(secretary):
     out = secretary("proof", "lemma2.i", "--model=discount", "--profile=quick", "--json").out
     proof = json.loads(out)
-    assert "earns J = B(m) + β·W_t(q + m)" in proof["setting"][-1]
+    assert "J is what that action earns: B(m) + β·W_t(q + m)." in proof["setting"]
     assert proof["statement"] == [
         "Take any period 1 ≤ t ≤ T. If |s| = n and 1 ≤ q < d, "
         "then V_t(q − 1, s) + V_t(q + 1, s) ≤ 2 V_t(q, s)."
@@ -66,6 +67,9 @@ def test_each_proved_claim_leads_to_pages_that_hold_text_as_text(secretary, writ
     markdown = MarkdownIt().render((out / "proofs/odd.md").read_text())
     for page in ((out / "proofs/odd.html").read_text(), markdown):
         assert page.count("&lt;script&gt;x&lt;/script&gt; *a* [l](u)") == 2
+    command = re.search(r"secretary (proof odd .*)", (out / "proofs/odd.md").read_text())[1]
+    assert "z3" not in secretary(*shlex.split(command), "--profile=quick").out
+    assert command in (out / "proofs/odd.html").read_text()
     assert secretary(*verify, "lemma3", "--out=out").status == 0
     assert {path.stem for path in (out / "proofs").iterdir()} == {"lemma3"}
 
