@@ -6,11 +6,11 @@ Every number comes from the witness. The `at` of each claim's obligation says wh
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from ...model.display import shown, shown_list
-from ...model.instance import Counts, plus
+from ...model.display import shown
+from ...model.instance import plus
 from ...model.laws import Batch
 from ...model.literal import LiteralSolution
-from ...properties.paper import lemma4, remarks, theorem_a1, theorem_a2
+from ...properties.language.counts import as_counts
 from ..witness.exact import literal
 from .worked import Worked, counts
 
@@ -60,16 +60,27 @@ def _ties(worked: Worked) -> str:
     )
 
 
-def _relaxed_set(worked: Worked) -> str:
-    (q,) = worked.failure.at
-    solution, _, s = _solved(worked)
-    d, u = solution.instance.vacancies, solution.instance.underage_cost
-    rewards = theorem_a2.rewards_over_T(d, u, q, s)
-    m: Counts = max(rewards, key=rewards.__getitem__)
+def _infeasible_action(worked: Worked) -> str:
+    (q, m), failure = map(as_counts, worked.failure.at), worked.failure
     return (
-        f"At q = {counts(q)} the set T allows the offers m = {shown_list(m)}, which fill "
-        f"{shown_list(plus(q, m))} of the vacancies {shown_list(d)} and earn "
-        f"{shown(worked.failure.lhs)}. The best feasible action earns {shown(worked.failure.rhs)}."
+        f"At q = {counts(q)} it admits m = {counts(m)}, so that q + m = {counts(plus(q, m))}. That "
+        f"earns {shown(failure.lhs)}, and the best feasible action earns {shown(failure.rhs)}."
+    )
+
+
+def _rank_range(worked: Worked) -> str:
+    q, (d,) = worked.failure.indices["q"], worked.case.instances[0].vacancies
+    return (
+        f"At q = {q} every threshold is −u, so the formula makes {shown(worked.failure.lhs)} "
+        f"offers, though d − q = {d - q}."
+    )
+
+
+def _strictly_above(worked: Worked) -> str:
+    (cutoff, q), failure = worked.failure.at, worked.failure
+    return (
+        f"At q = {counts(q)} we have m̄ = {shown(failure.rhs)} and the threshold {shown(cutoff)}, "
+        f"but the number of scores above it is {shown(failure.lhs)}."
     )
 
 
@@ -88,10 +99,15 @@ def _scores(scores: Sequence[Fraction]) -> str:
 
 
 TELLERS: dict[str, Callable[[Worked], str]] = {
-    remarks.threshold_rule.id: _single_threshold,
-    remarks.threshold_indicator.id: _single_threshold,
-    lemma4.repeated_indices.id: _repeated_indices,
-    theorem_a1.conclusion_direction.id: _direction,
-    theorem_a1.with_ties.id: _ties,
-    theorem_a2.relaxed_set.id: _relaxed_set,
+    "printed.threshold-rule": _single_threshold,
+    "printed.threshold-indicator": _single_threshold,
+    "printed.lemma4.repeated-indices": _repeated_indices,
+    "printed.conclusion-direction": _direction,
+    "printed.lemma1.rank-range": _rank_range,
+    "printed.theoremA1.iii.ties": _ties,
+    "printed.theoremA1.iii.above": _strictly_above,
+    "printed.theorem1.iii.range": _infeasible_action,
+    "printed.theoremA1.ii.pair-set": _infeasible_action,
+    "printed.theoremA2.relaxed-set": _infeasible_action,
+    "step.theoremA2.ii.reversed-sums": _infeasible_action,
 }

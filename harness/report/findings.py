@@ -20,8 +20,8 @@ class ResultRow(NamedTuple):
     gist: str
     label: str
     scope: str
-    needs: list[Result]
-    """The refuted variants that show an assumption to be needed."""
+    variants: list[Result]
+    """The refuted claims that drop one of its assumptions."""
     parts: list[Result]
 
 
@@ -95,14 +95,14 @@ class Findings:
             if len(parts) < (whole := sum(c.numbered_result == title for c in CATALOGUE.values())):
                 scope += f"; only {len(parts)} of its {whole} parts were checked"
             variants = (
-                r for r in self.results.values() if r.claim.shows_needed and r.verdict == "refuted"
+                r for r in self.results.values() if r.claim.fails_with and r.verdict == "refuted"
             )
-            needs = {
-                r.claim.shows_needed: r
+            own = {
+                r.claim.fails_with: r
                 for r in variants
                 if CATALOGUE[r.claim.compare].numbered_result == title
             }
-            rows.append(ResultRow(title, gist, label, scope, list(needs.values()), parts))
+            rows.append(ResultRow(title, gist, label, scope, list(own.values()), parts))
         return rows
 
     def lead(self) -> Iterator[str]:
@@ -112,7 +112,7 @@ class Findings:
         if self.unexpected:
             yield f"{plural(len(self.unexpected), 'claim')} did not end as expected."
         if self.numbered:
-            yield self._numbered_sentence()
+            yield self.numbered_sentence
         if self.corrections:
             count = len(self.corrections)
             yield (
@@ -124,17 +124,19 @@ class Findings:
                 f"We also broke {plural(len(self.dropped), 'statement')} on purpose, by "
                 f"dropping an assumption. "
                 f"{'All' if refuted == len(self.dropped) > 1 else refuted} of them then "
-                f"{'fails' if refuted == 1 else 'fail'}, so those assumptions are needed."
+                f"{'fails' if refuted == 1 else 'fail'}."
             )
         for title, results in (
             ("The paper's other statements", self.unnumbered),
+            ("Steps of its proofs, and their repairs", self.groups.get("steps")),
             ("Beyond the paper", self.beyond),
             ("Your claims", self.own),
         ):
             if results:
                 yield f"{title}: {tally_text(results)}."
 
-    def _numbered_sentence(self) -> str:
+    @property
+    def numbered_sentence(self) -> str:
         count, total = len(self.numbered), sum(bool(c.numbered_result) for c in CATALOGUE.values())
         if count < total or not all(r.every_size for r in self.numbered):
             return (
@@ -152,10 +154,7 @@ class Findings:
             f"law, cost and horizon, with the provisos in the table."
         )
         if all(r.every_k for r in self.numbered if r.claim.id.startswith("theoremA")):
-            text += (
-                " Theorems A.1 and A.2 hold for every number of classes, by a proof that does not "
-                "use the set T, on which a step of the paper's own proof fails."
-            )
+            text += " Theorems A.1 and A.2 hold for every number of classes."
         return text
 
 

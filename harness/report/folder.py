@@ -15,7 +15,7 @@ from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
 from ..witness import counterexamples
 
-_OPTIONAL_PAGES = ("models.md", "dependencies.svg")
+_OPTIONAL_PAGES = ("erratum.md", "models.md", "dependencies.svg")
 _PROOF_SUFFIXES = (".json", ".md", ".html")
 
 

@@ -7,20 +7,22 @@ from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
-from latex2mathml.converter import convert
 from markupsafe import Markup
 
+from ...model.display import exact
 from ...model.errors import printable
 from ...model.files.stored import ORIGIN
 from ...model.rules import Model
-from ...properties.catalogue import CATALOGUE, GROUPS
+from ...properties.catalogue import CATALOGUE, CITATION, GROUPS
+from ...properties.claim import Claim
 from ..evidence import KINDS, Result
 from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
 from ..text import blocks
-from ..text.formulas import latex_lines
+from ..text.commands import command_line
+from ..text.formulas import latex_lines, mathml_lines
 from ..witness.counterexamples import replay_command
-from . import proof_pages
+from . import erratum, proof_pages
 from .corrections import example
 from .dependencies import HEIGHT, WIDTH, picture
 from .findings import Findings, evidence_text, short_scope
@@ -36,6 +38,10 @@ _NOTATION = (
 _CHANGED_NOTATION = (
     "Here J and the last row of EV follow the changed model. V(q, s) is still the largest J, "
     "and EV its mean."
+)
+_READABLE = (
+    "This page shows only which facts z3 was given. For calculations that you can check by hand, "
+    "run this in the folder where the report was made:"
 )
 _PICTURE_CAPTION = (
     "An arrow leads from a result to one whose machine proof used it. These proofs need not "
@@ -59,6 +65,9 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
             r.claim.name: work_through(r.claim, r.witness) for r in run.results if r.witness
         },
         "example": example,
+        "has_an_erratum": erratum.has_an_erratum(findings),
+        "citation": CITATION,
+        **erratum.helpers(findings),
         "catalogue": CATALOGUE,
         "groups": GROUPS,
         "labels": KINDS,
@@ -83,12 +92,14 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
     markdown.filters |= {"block": lambda block: Markup(blocks.markdown(block)), "line": printable}
     html = _environment(autoescape=True)
     html.filters |= {
-        "mathml": _mathml,
+        "mathml": lambda formula: list(map(Markup, mathml_lines(formula))),
         "plot": plot_counterexample,
         "svg": _svg_address,
         "subscripts": _subscripts,
     }
     texts = {"README.md": markdown.get_template("report.md.jinja").render(context)}
+    if context["has_an_erratum"]:
+        texts["erratum.md"] = markdown.get_template("erratum.md.jinja").render(context)
     if survival.models:
         texts["models.md"] = markdown.get_template("models.md.jinja").render(context)
     if context["picture"]:
@@ -101,7 +112,11 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
 def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
     """Render one proof's pages, and return each text by its file's name."""
     name = partial(proof_name, settings, result.claim)
+    # Calculations take long to find, so only the deep profile looks for them.
+    command = "" if settings.seeks_sums else _proof_command(result.claim, settings)
     page = _proof_template().render(
+        command=command,
+        readable=_READABLE,
         origin=ORIGIN,
         name=result.claim.name,
         file=PurePosixPath(name()).name,
@@ -111,7 +126,18 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
     if not _has_a_markdown_page(settings, result):
         return {name(".html"): page}
     markdown = f"<!-- {ORIGIN} -->\n{proof_pages.as_markdown(result.expositions)}"
+    if command:
+        title = markdown.index("\n\n")
+        markdown = f"{markdown[:title]}\n\n{_READABLE}\n\n    {command}{markdown[title:]}"
     return {name(".html"): page, name(".md"): markdown}
+
+
+def _proof_command(claim: Claim, settings: Settings) -> str:
+    words = ["secretary", "proof", claim.id, *(["--claims", claim.file] if claim.file else [])]
+    if claim.model.is_changed:
+        words += ["--model", settings.option_for(claim) or claim.model.name]
+        words += [f"--set={name}={exact(x)}" for name, x in claim.model.values.items()]
+    return printable(command_line(words))
 
 
 def _has_a_markdown_page(settings: Settings, result: Result) -> bool:
@@ -176,15 +202,6 @@ def _shown_character(character: str) -> str:
 
 def _as_markdown(value: object) -> str:
     return value if isinstance(value, Markup) else blocks.escaped(str(value))
-
-
-@cache
-def _mathml(formula: str) -> list[Markup]:
-    """Typeset a formula, or return nothing if that fails, so that it is shown as text."""
-    try:
-        return [Markup(convert(line)) for line in latex_lines(formula)]
-    except Exception:
-        return []
 
 
 def _subscripts(text: str) -> Markup:

@@ -18,7 +18,6 @@ from ..witness.exact import ReadLog, literal
 from ..witness.failed_obligation import failed_obligation
 
 _MOST_TABLES = 6
-_NEGATIONS = {"≤": ">", "<": "≥", "=": "≠"}
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,9 @@ class Worked:
             )
             for t in range(case.period + 1, instance.periods + 1)
         )
-        return f"Take {_sizes(instance)}, t = {case.period}{_batches(case)}{''.join(later)}."
+        # The paper's T is also a set, so the horizon is given in words.
+        when = f"period {case.period} of {last}" if (last := instance.periods) > 1 else "one period"
+        return f"Take {when}, {_target(instance)}{_batches(case)}{''.join(later)}."
 
     @property
     def blocks(self) -> list[Block]:
@@ -56,7 +57,7 @@ class Worked:
 
 def failure_text(failure: Obligation, show: Callable[[Fraction], str] = shown) -> str:
     lhs, rhs = show(Fraction(failure.lhs)), show(Fraction(failure.rhs))
-    sides = f"{lhs} {_NEGATIONS[failure.relation]} {rhs}"
+    sides = f"the left side is {lhs}, and the right side is {rhs}"
     if lhs == rhs and failure.lhs != failure.rhs:
         sides += f" (they differ by {show(Fraction(failure.lhs - failure.rhs))})"
     indices = ", ".join(f"{name} = {value}" for name, value in failure.shown_indices.items())
@@ -84,7 +85,9 @@ def _worked(claim: Claim, case: Case) -> Worked:
     ]
     for solution, which in zip(solutions, ("The instance", "The second instance"), strict=False):
         # An earlier law enters no V, J or m̄ of this period, unless the claim takes an average.
-        first = case.period + (bool(claim.batches) and not trace.has_averaged)
+        # A Markov chain is shown from this period too, so that the batch is seen to be possible.
+        is_needed = trace.has_averaged or case.instance.chain or not claim.batches
+        first = case.period + (not is_needed)
         which += f", with {solution.model.scope}" if solution.model.scope else ""
         steps += [*describe(solution.instance, first, which), _continuations(solution, case.period)]
     steps.append(f"The state: period t = {case.period}{_batches(case)}.")
@@ -127,15 +130,15 @@ def counts(values: Counts) -> str:
     return str(values[0]) if len(values) == 1 else shown_list(values)
 
 
-def _sizes(instance: Instance) -> str:
+def _target(instance: Instance) -> str:
     costs = instance.underage_cost
     u = shown(costs[0]) if len(costs) == 1 else shown_list(costs)
-    return f"T = {instance.periods}, d = {counts(instance.vacancies)}, u = {u}"
+    return f"d = {counts(instance.vacancies)}, u = {u}"
 
 
 def describe(instance: Instance, first: int = 1, which: str = "The instance") -> Iterator[Block]:
     """The sizes and costs, and the law of the scores from period `first` on."""
-    yield f"{which}: {_sizes(instance)}."
+    yield f"{which}: T = {instance.periods}, {_target(instance)}."
     last = instance.periods
     if first > last:
         return

@@ -1,6 +1,8 @@
 """The report folder, the counterexample files, and the evidence committed in reports/."""
 
 import json
+import re
+from fnmatch import fnmatchcase
 from fractions import Fraction
 from pathlib import Path
 from urllib.parse import unquote
@@ -99,8 +101,21 @@ def test_the_findings_name_only_results_proved_in_every_part(secretary):
             "theoremA2.relaxed-set",
             Instance(1, (1, 1), Joint([[2]]), underage_cost=(3, 0)),
             [2],
-            "At q = (1, 0) the set T allows the offers m = (1, 0), which fill (2, 0) of the "
-            "vacancies (1, 1) and earn 5. The best feasible action earns 2.",
+            "At q = (1, 0) it admits m = (1, 0), so that q + m = (2, 0). That earns 5, and the "
+            "best feasible action earns 2.",
+        ),
+        (
+            "lemma1.rank-range",
+            Instance(1, 1, Joint([[3, 2, 1]])),
+            [3, 2, 1],
+            "At q = 0 every threshold is −u, so the formula makes 3 offers, though d − q = 1.",
+        ),
+        (
+            "theoremA1.iii.above",
+            Instance(1, (1, 1), Joint([[3, 2]])),
+            [3, 2],
+            "At q = (0, 0) we have m̄ = 2 and the threshold 2, but the number of scores above it "
+            "is 1.",
         ),
     ],
 )
@@ -111,7 +126,22 @@ def test_a_correction_is_told_with_the_numbers_of_its_witness(id, instance, inpu
 
 
 def test_every_correction_can_be_told():
-    assert set(TELLERS) == {id for id, claim in CATALOGUE.items() if claim.group == "printed"}
+    assert set(TELLERS) >= {id for id, claim in CATALOGUE.items() if claim.group == "printed"}
+
+
+def test_the_erratum_places_each_claim_of_the_paper_and_is_linked():
+    text = (REPORTS / "erratum.md").read_text("utf-8")
+    named = [*re.findall(r"(?<!\$)`([\w.*-]+)`", text), *TELLERS]
+    own = [id for id, x in CATALOGUE.items() if x.group in ("paper", "printed", "steps")]
+    assert [id for id in own if not any(fnmatchcase(id, x) for x in named)] == []
+    assert [id for id in TELLERS if f"#{id.replace('.', '').lower()})" not in text] == []
+    assert "(erratum.md)" in (REPORTS / "README.md").read_text("utf-8")
+
+
+def test_a_run_on_part_of_the_paper_writes_no_erratum(secretary):
+    secretary("verify", "printed.lemma4", "--profile=quick", "--workers=1", "--out=out")
+    assert not Path("out/erratum.md").exists()
+    assert "erratum" not in Path("out/README.md").read_text()
 
 
 def test_the_committed_counterexamples_replay(secretary):
