@@ -5,8 +5,9 @@ Every number comes from the witness. The `at` of each claim's obligation says wh
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
-from ...model.display import shown
+from ...model.display import shown, shown_list
 from ...model.instance import plus
 from ...model.laws import Batch
 from ...model.literal import LiteralSolution
@@ -23,9 +24,11 @@ def _single_threshold(worked: Worked) -> str:
     q, bar = worked.failure.at
     solution, t, s = _solved(worked)
     best = s.ranked[: solution.offers(t, (q,), s)[0]]
+    later = [solution.continuation(t, (q + i,), s) for i in range(len(s) + 1)]
+    bars = [before - after for before, after in pairwise(later)]
     return (
-        f"At q = {q} the printed rule sets s̄ = {shown(bar)}, so it hires "
-        f"{_scores([score for score in s.ranked if score > bar])} and earns "
+        f"At q = {q} the thresholds are {shown_list(bars)}. The printed rule sets "
+        f"s̄ = {shown(bar)}, so it hires {_scores([x for x in s.ranked if x > bar])} and earns "
         f"{shown(worked.failure.lhs)} in all. It is best to hire {_scores(best)}, which earns "
         f"{shown(worked.failure.rhs)}."
     )

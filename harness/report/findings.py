@@ -151,7 +151,7 @@ class Findings:
         )
         text = (
             f"The numbered lemmas and theorems hold. {provers.format(total)} for every n, d, "
-            f"law, cost and horizon, with the provisos in the table."
+            f"law, cost and horizon, with the provisos below."
         )
         if all(r.every_k for r in self.numbered if r.claim.id.startswith("theoremA")):
             text += " Theorems A.1 and A.2 hold for every number of classes."

@@ -66,14 +66,16 @@ def test_the_findings_name_only_results_proved_in_every_part(secretary):
             "threshold-rule",
             Instance(2, 2, Joint([[4, 1]])),
             [3, 2],
-            "At q = 0 the printed rule sets s̄ = 1, so it hires the scores 3 and 2 and earns 5 in "
+            "At q = 0 the thresholds are (1, 4). "
+            "The printed rule sets s̄ = 1, so it hires the scores 3 and 2 and earns 5 in "
             "all. It is best to hire the score 3, which earns 7.",
         ),
         (
             "threshold-indicator",
             Instance(1, 2, Joint([[-2, 0]]), underage_cost=1),
             [-2, 0],
-            "At q = 0 the printed rule sets s̄ = 0, so it hires nobody and earns -2 in all. It is "
+            "At q = 0 the thresholds are (-1, -1). "
+            "The printed rule sets s̄ = 0, so it hires nobody and earns -2 in all. It is "
             "best to hire the score 0, which earns -1.",
         ),
         (
