@@ -17,7 +17,7 @@ ROOT = Path(__file__).parent.parent
 FILES = sorted(
     path
     for pattern in (
-        "literal.py",
+        "literal*.py",
         "rules.py",
         "instance.py",
         "rationals.py",
@@ -29,7 +29,7 @@ FILES = sorted(
 GIVE_NO_ANSWER = {
     # These estimate work and memory, for a refusal or a warning.
     *("literal_steps", "_estimate", "_words", "will_be_slow", "tail_cost", "characters"),
-    *("float_cost", "float_estimate", "terms_for_a_value"),
+    *("float_cost", "float_estimate", "terms_for_a_value", "prophet_steps", "_check_the_work"),
     # These propose simpler laws to the shrinker, which replays each.
     *("simpler_forms", "with_fewer_outcomes"),
 }

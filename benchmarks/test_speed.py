@@ -14,6 +14,7 @@ from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.sweep.chunks import solved_chunk
 from batch_secretary.harness.sweep.engine import sweep
 from batch_secretary.harness.sweep.plan import parts
+from batch_secretary.model.solvers.exact.prophet import prophet_value
 from batch_secretary.properties.catalogue import CATALOGUE
 
 BASE = (20, 5, 20, 10)
@@ -30,6 +31,10 @@ def timed(benchmark, *sizes):
     # No policy beats filling every vacancy with the top score.
     vacancies = sum(uniform(*sizes).vacancies)
     assert 0 < value < vacancies * sizes[3]
+
+
+def test_the_prophet(benchmark):
+    assert benchmark(prophet_value, uniform(24, 10, 40, 20)) > ours(24, 10, 40, 20)
 
 
 @pytest.mark.benchmark(group="peers")

@@ -25,7 +25,7 @@ Value = Any
 ParameterValues = Mapping[str, Value]
 RuleFunction = Callable[..., Any]
 
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,59}")
+NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,59}")
 _ARGUMENTS = {
     "objective": ("d", "q", "m", "best", "EV"),
     "terminal": ("d", "q", "u"),
@@ -64,7 +64,7 @@ class Model:
         breaks: str | Iterable[str] = (),
         lesson: str = "",
     ) -> None:
-        if not isinstance(name, str) or not _NAME.fullmatch(name):
+        if not isinstance(name, str) or not NAME.fullmatch(name):
             raise InputError(f"{name!r} must be a word of letters, digits, -, _ and .", "name")
         self.name, self.description, self.lesson = name, description, lesson
         self.breaks = (breaks,) if isinstance(breaks, str) else tuple(breaks)

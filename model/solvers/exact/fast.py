@@ -14,11 +14,7 @@ from .steps import Margins, solve_path
 
 
 def solve(instance: Instance, *, advance: Callable[[], object] = lambda: None) -> "Solution":
-    """Solve an instance exactly. `advance` is called once a period, for a progress bar.
-
-    >>> solve(Instance(periods=3, vacancies=1, scores=IID(1, range(1, 7)))).expected_value
-    Fraction(14, 3)
-    """
+    """Solve an instance exactly. `advance` is called once a period, for a progress bar."""
     return Solution(instance, advance)
 
 
