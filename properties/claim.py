@@ -15,10 +15,12 @@ from typing import Any, Literal
 
 from ..model.display import exact
 from ..model.errors import InputError, quoted
+from ..model.instance import Instance
 from ..model.rules import PAPER, Model
 from .domains.cases import Case
 from .domains.instances import Instances
 from .domains.numbers import Numbers
+from .domains.players import Player, Policy
 from .language.arithmetic import UNDEFINED, OffTheChain
 from .language.indices import ClaimFunction, ClaimPart, Subject
 from .language.obligations import Obligations, at_most
@@ -86,8 +88,16 @@ class Claim:
 
     @property
     def functions(self) -> list[ClaimFunction]:
-        """The functions that checking it calls: its own, and the rules of its model."""
-        return [*(part.function for part in self.parts), *self.model.functions]
+        """The functions that checking it calls: its own, any policy, and its model's rules."""
+        policy = [self.player.function] if isinstance(self.player, Policy) else []
+        return [*(part.function for part in self.parts), *policy, *self.model.functions]
+
+    @property
+    def player(self) -> Player | None:
+        return self.domain.player if isinstance(self.domain, Instances) else None
+
+    def further_steps(self, instance: Instance) -> int:
+        return self.player.further_steps(instance) if self.player else 0
 
     @property
     def line(self) -> int:

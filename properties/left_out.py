@@ -7,6 +7,7 @@ from ..model.instance import Counts
 from ..model.rules import Model, ModelError
 from .claim import Claim
 from .domains.numbers import Numbers
+from .domains.players import PROPHET
 
 _TRIED_VACANCIES = 12
 
@@ -22,6 +23,8 @@ def why_left_out(claim: Claim, model: Model) -> str:
         return "it is about plain numbers, so no model affects it"
     if domain.classes == "several":
         return "it is about several classes, and a changed model has one"
+    if claim.player is PROPHET:
+        return "the prophet is for the paper's model"
     if claim.is_for_the_paper_only:
         return "it is about the paper's own text"
     if domain.batch_size == "random" and not allows_empty_batches(model):

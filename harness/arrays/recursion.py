@@ -44,6 +44,9 @@ class InstanceArray(ABC):
     def on_the_chain(self, s: Scores) -> Scores:
         """Return the chain's own vector with these scores, or `UNDEFINED` if it has none."""
 
+    def period(self, t: int) -> "ArrayPeriod":
+        return ArrayPeriod(self, t)
+
     def continuations(self, t: int) -> dict[int | None, ByState]:
         """Return E V_{t+1} after each memory. Nothing is solved until a claim reads it."""
         if t not in self._continuations:
@@ -53,7 +56,7 @@ class InstanceArray(ABC):
                 final = {q: self.model.terminal(d, q, self.costs) for q in states(d)}
                 self._continuations[t] = dict.fromkeys(memories, final)
             else:
-                later = ArrayPeriod(self, t + 1)
+                later = self.period(t + 1)
                 self._continuations[t] = {
                     x: self.expected(later, self.outcomes(t + 1, x)) for x in memories
                 }
@@ -93,12 +96,12 @@ class ArrayPeriod(BellmanPeriod):
 
     @cached_property
     def _following(self) -> "ArrayPeriod":
-        return ArrayPeriod(self._instances, self._t + 1)
+        return self._instances.period(self._t + 1)
 
     @cached_property
     def _second(self) -> "ArrayPeriod | None":
         rival = self._instances.rival
-        return ArrayPeriod(rival, self._t) if rival else None
+        return rival.period(self._t) if rival else None
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
         instances = self._instances

@@ -14,6 +14,8 @@ from .tracing.claims import Trace, trace
 from .tracing.model_audit import audited_setting
 from .z3_solver import Budget
 
+NO_RULES_FOR_PLAYERS = "the kernel has no rules about a policy or the prophet"
+
 
 class Checked(NamedTuple):
     """A claim at one stage, with a proof that the kernel has accepted."""
@@ -29,6 +31,9 @@ def traced_at(claim: Claim, stage: Stage, budget: Budget) -> Trace:
     It raises `CannotEncode` if that fails, or if the model is not defined at every size of the
     stage.
     """
+    # The kernel would take the rival for an optimal solution.
+    if claim.player:
+        raise CannotEncode(NO_RULES_FOR_PLAYERS)
     setting = audited_setting(claim, stage)
     try:
         # The kernel will ask again. Asking now spares a search that cannot succeed.

@@ -13,7 +13,7 @@ from ...properties.language.arithmetic import CannotEncode
 from ..evidence import Evidence
 from ..text.exposition import Exposition
 from ..witness.best_witness import smallest_witness
-from .checked_proof import Checked, checked, traced_at
+from .checked_proof import NO_RULES_FOR_PLAYERS, Checked, checked, traced_at
 from .cvc5_check import cvc5_says_unsat
 from .failure_reasons import why_not_proved
 from .kernel.terms import Refused
@@ -53,6 +53,8 @@ class Unproved(Exception):
 
 
 def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evidence:
+    if claim.player:
+        return Evidence("abstained", reason=NO_RULES_FOR_PLAYERS)
     general = every_size(claim, settings.most_classes)
     free = free_of_its_size(claim, settings.most_classes)
     if free and (proof := _at_first_sight(claim, free.stages[0], settings.work)):

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
@@ -53,7 +54,7 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
     """Render the report's pages, and return each text by its file's name."""
     findings, survival = Findings(run), Survival(run)
     stored_at = partial(counterexample_name, run.settings)
-    context = {
+    context: dict[str, Any] = {
         "origin": ORIGIN,
         "run": run,
         "findings": findings,

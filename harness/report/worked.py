@@ -9,12 +9,14 @@ from ...model.display import shown, shown_list
 from ...model.instance import Counts, Instance, actions, states
 from ...model.laws import Batch, Markov
 from ...model.literal import LiteralSolution
+from ...model.literal_policy import PolicySolution
+from ...model.literal_prophet import ProphetSolution
 from ...properties.claim import Claim
 from ...properties.domains.cases import TIE_INPUTS, Case
 from ...properties.language.obligations import Obligation
 from ..text.blocks import Block, Table, abridged
 from ..user_code.exact import exactly
-from ..witness.exact import ReadLog, literal
+from ..witness.exact import ReadLog, literal, played
 from ..witness.failed_obligation import failed_obligation
 
 _MOST_TABLES = 6
@@ -60,18 +62,21 @@ def failure_text(failure: Obligation, show: Callable[[Fraction], str] = shown) -
     sides = f"the left side is {lhs}, and the right side is {rhs}"
     if lhs == rhs and failure.lhs != failure.rhs:
         sides += f" (they differ by {show(Fraction(failure.lhs - failure.rhs))})"
-    indices = ", ".join(f"{name} = {value}" for name, value in failure.shown_indices.items())
-    return f"The claim requires{indices and f', at {indices}'}: {failure.text}. But {sides}."
+    return f"{comparison_text(failure)} But {sides}."
+
+
+def comparison_text(obligation: Obligation) -> str:
+    indices = ", ".join(f"{name} = {value}" for name, value in obligation.shown_indices.items())
+    return f"The claim requires{indices and f', at {indices}'}: {obligation.text}."
 
 
 def work_through(claim: Claim, case: Case) -> Worked:
     with exactly(claim.functions):
-        return _worked(claim, case)
+        return worked_for(failed_obligation(claim, case, trace := ReadLog()), claim, case, trace)
 
 
-def _worked(claim: Claim, case: Case) -> Worked:
-    trace = ReadLog()
-    failure = failed_obligation(claim, case, trace)
+def worked_for(failure: Obligation, claim: Claim, case: Case, trace: ReadLog) -> Worked:
+    """Work through one obligation of the case. `trace` has what the claim read up to it."""
     named = [entry for entry in failure.at if isinstance(entry, tuple)]
     shown_reads = [read for read in trace.reads if read.scores in named] or list(trace.reads)
     reads = [(case.instances[is_rival], t, s) for is_rival, t, s in shown_reads]
@@ -81,7 +86,7 @@ def _worked(claim: Claim, case: Case) -> Worked:
         return Worked(case, failure, reads, steps)
     solutions = [
         literal(instance, claim.model_in(case, is_rival=bool(index)))
-        for index, instance in enumerate(case.instances)
+        for index, instance in enumerate(case.instances[: 1 if claim.player else 2])
     ]
     for solution, which in zip(solutions, ("The instance", "The second instance"), strict=False):
         # An earlier law enters no V, J or m̄ of this period, unless the claim takes an average.
@@ -90,11 +95,20 @@ def _worked(claim: Claim, case: Case) -> Worked:
         first = case.period + (not is_needed)
         which += f", with {solution.model.scope}" if solution.model.scope else ""
         steps += [*describe(solution.instance, first, which), _continuations(solution, case.period)]
+    player = claim.player and played(case.instance, solutions[0].model, claim.player)
+    if isinstance(player, PolicySolution):
+        caption = f"Under the policy {claim.player and claim.player.name}, they are:"
+        steps.append(_continuations(player, case.period)._replace(caption=caption))
     steps.append(f"The state: period t = {case.period}{_batches(case)}.")
     if claim.has_free_ties:
         steps += _ties(trace)
     for is_rival, t, s in shown_reads[:_MOST_TABLES]:
-        steps.append(_choices(solutions[is_rival], t, s, ", second instance" if is_rival else ""))
+        if is_rival and isinstance(player, ProphetSolution):
+            steps.append(_futures(player, t, s))
+        elif is_rival and isinstance(player, PolicySolution):
+            steps.append(_choices(player, t, s, ", with the policy from the next period on"))
+        else:
+            steps.append(_choices(solutions[is_rival], t, s, ", second instance" * is_rival))
     return Worked(case, failure, reads, steps)
 
 
@@ -159,13 +173,13 @@ def _span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first} to {last}"
 
 
-def _chain_rows(chain: Markov, first: int, last: int) -> Iterator[list[str]]:
+def _chain_rows(markov: Markov, first: int, last: int) -> Iterator[list[str]]:
     if first == 1:
-        yield ["1", "the start", *map(shown, chain.initial)]
+        yield ["1", "the start", *map(shown, markov.initial)]
     first = max(first, 2)
     spans = [(t, t) for t in range(first, last + 1)]
-    for span in [(first, last)] if spans and len(chain.transitions) == 1 else spans:
-        for vector, row in zip(chain.vectors, chain.matrix(span[0] - 1), strict=True):
+    for span in [(first, last)] if spans and len(markov.transitions) == 1 else spans:
+        for vector, row in zip(markov.vectors, markov.matrix(span[0] - 1), strict=True):
             yield [_span(*span), shown_list(vector), *map(shown, row)]
 
 
@@ -186,12 +200,29 @@ def _continuations(solution: LiteralSolution, period: int) -> Table:
 def _choices(solution: LiteralSolution, t: int, s: Batch, remark: str) -> Table:
     every = states(solution.instance.vacancies)
     offers = actions(solution.instance.vacancies, every[0], len(s))
+    is_a_policy = isinstance(solution, PolicySolution)
 
     def row(q: Counts) -> list[str]:
         values = solution.choices(t, q, s)
         cells = [shown(values[m]) if m in values else "" for m in offers]
-        optimal = " or ".join(map(counts, islice(solution.optimal(t, q, s), 8)))
+        taken = [solution.offers(t, q, s)] if is_a_policy else solution.optimal(t, q, s)
+        optimal = " or ".join(map(counts, islice(taken, 8)))
         return [counts(q), *cells, shown(solution.V(t, q, s)), optimal]
 
-    header = ["q", *(f"m = {counts(m)}" for m in offers), "V", "best m"]
+    last = "its m" if is_a_policy else "best m"
+    header = ["q", *(f"m = {counts(m)}" for m in offers), "V", last]
     return abridged(f"J_{t}(q, m, s) at s = {shown_list(s)}{remark}:", header, map(row, every))
+
+
+def _futures(prophet: ProphetSolution, t: int, s: Batch) -> Table:
+    every = states(prophet.instance.vacancies)
+    rows = (
+        [shown_list(later), shown(p)]
+        + [shown(prophet.in_hindsight(q, Batch((*s, *later)))) for q in every]
+        for later, p in prophet.futures(t + 1)
+    )
+    mean = ["the mean, V", "", *(shown(prophet.V(t, q, s)) for q in every)]
+    header = ["later scores", "probability", *(f"q = {counts(q)}" for q in every)]
+    caption = f"What the prophet earns from period {t} on, with s = {shown_list(s)}:"
+    table = abridged(caption, header, rows)
+    return table._replace(rows=[*table.rows, mean])

@@ -38,7 +38,8 @@ def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
         return [Case(draw_inputs(domain, size, between, picker.score), size=size)]
     picker = Picker(between, bounds, positive=domain.positive_scores)
     shared = _draw_instances(picker, claim, domain)
-    if literal_steps(shared.instances[0]) > 10 * bounds.most_steps:
+    first = shared.instances[0]
+    if literal_steps(first) + claim.further_steps(first) > 10 * bounds.most_steps:
         return []
     return probed(picker, claim, domain, shared)
 

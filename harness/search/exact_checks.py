@@ -98,7 +98,8 @@ class _ExactChecks:
             self._nearest = -1.0
             if self._work <= 0 or len(self._compared) >= until:
                 raise Enough
-            self._work -= _WORK_OF_A_DRAW + sum(map(replay_steps, example[:1])) // 2
+            solving = sum(replay_steps(self._claim, case) for case in example[:1])
+            self._work -= _WORK_OF_A_DRAW + solving // 2
             for index, case in enumerate(example):
                 if self._work <= 0 and index >= at_least:
                     raise Enough

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...model.laws import Batch
 from ...properties.language.arithmetic import UNDEFINED, CannotEncode, Scores
+from ..arrays.players import PlayedInstances
 from ..arrays.rational_array import RationalArray
 from ..arrays.recursion import ArrayOutcomes, InstanceArray
 from .scopes import InstanceBlock
@@ -38,7 +39,9 @@ class SolvedChunk(InstanceArray):
         super().__init__(model, block.periods, vacancies, costs, chain)
 
     @cached_property
-    def rival(self) -> "SolvedChunk | None":
+    def rival(self) -> InstanceArray | None:
+        if player := self.block.domain.player:
+            return PlayedInstances(self, player)
         has_one = self.block.domain.rival_kind and not self.side
         return SolvedChunk(self.block, *self._range, side=1) if has_one else None
 

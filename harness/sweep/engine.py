@@ -13,6 +13,7 @@ from ...model.laws import Row
 from ...model.rules import ModelError
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, FEWEST, Case
+from ...properties.domains.players import PolicyError
 from ...properties.language.arithmetic import CannotEncode, Condition, Scores, all_of
 from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Tally
@@ -49,7 +50,8 @@ def sweep(claim: Claim, scope: SweepScope, part: int) -> Evidence:
     except CannotEncode as error:
         return Evidence("abstained", reason=str(error))
     except ModelError as error:
-        return Evidence("abstained", reason=f"the model raised {error.cause}")
+        whose = "policy" if isinstance(error, PolicyError) else "model"
+        return Evidence("abstained", reason=f"the {whose} raised {error.cause}")
     evidence.scope = describe(claim, scope)
     if evidence.witness and not refutes(claim, evidence.witness):
         conflict = "the sweep found a counterexample that the literal recursion does not confirm"

@@ -41,7 +41,7 @@ def smallest_witness(
 
     def still_fails(candidate: Case) -> bool:
         nonlocal work
-        work -= replay_steps(candidate) + 20 * candidate.longest_batch**2
+        work -= replay_steps(claim, candidate) + 20 * candidate.longest_batch**2
         try:
             return work > 0 and fails(claim, candidate)
         except BeyondLimit:

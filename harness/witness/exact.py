@@ -1,6 +1,6 @@
 """Evaluating a claim on one case in `Fraction`s, by default against the literal recursion."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -10,12 +10,15 @@ from typing import NamedTuple, Protocol
 from ...model.instance import Counts, Instance
 from ...model.laws.batch import Batch
 from ...model.literal import LiteralSolution, literal_steps
+from ...model.literal_policy import PolicySolution
+from ...model.literal_prophet import ProphetSolution
 from ...model.numerals import exact_number
 from ...model.rules import Model
 from ...model.whole import Whole
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from ...properties.domains.numbers import Numbers
+from ...properties.domains.players import Player, Policy
 from ...properties.language.arithmetic import UNDEFINED, Number, Scores
 from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Obligations, Tally
@@ -77,10 +80,14 @@ class ExactPeriod(Period):
 
     def __init__(self, reading: "_Reading", t: int, *, is_rival: bool) -> None:
         instance = reading.case.instances[is_rival]
-        model = reading.claim.model_in(reading.case, is_rival=is_rival)
-        super().__init__(model, instance.vacancies)
+        super().__init__(reading.models[is_rival], instance.vacancies)
         self._reading, self._instance, self._t, self._is_rival = reading, instance, t, is_rival
-        self._solved = reading.solve(instance, self._model)
+        self._player = reading.player if is_rival else None
+        self._solved = (
+            played(instance, self._model, self._player)
+            if self._player
+            else reading.solve(instance, self._model)
+        )
         self._batches: dict[Scores, Batch] = {}
         self._values: dict[Hashable, Fraction] = {}
         self._last: tuple[object, Scores] = (None, None)
@@ -128,7 +135,7 @@ class ExactPeriod(Period):
             self._reading.trace,
             self._reading.case,
         )
-        if trace is None:
+        if trace is None or self._player:
             return offers
         optimal = literal(self._instance, self._model).optimal(self._t, q, s)
         choices, fewest = (case.inputs.get(name, ()) for name in (CHOICES, FEWEST))
@@ -172,16 +179,34 @@ class ExactPeriod(Period):
 
 @dataclass
 class _Reading:
-    claim: Claim
     case: Case
-    solve: Solve
-    trace: ReadLog | None
+    models: Sequence[Model]
+    """That of the instance, and that of any rival."""
+    solve: Solve = literal
+    trace: ReadLog | None = None
+    player: Player | None = None
     periods: dict[tuple[int, bool], ExactPeriod] = field(default_factory=dict)
 
     def period(self, t: int, is_rival: bool) -> ExactPeriod:
         if (t, is_rival) not in self.periods:
             self.periods[t, is_rival] = ExactPeriod(self, t, is_rival=is_rival)
         return self.periods[t, is_rival]
+
+
+def following(policy: Policy, instance: Instance, model: Model) -> PolicySolution:
+    optimal = _Reading(Case({}, instance), [model])
+
+    def decide(t: int, q: Counts, s: Batch) -> Counts:
+        return (int(policy.offers(optimal.period(t, False), s, *q)),)
+
+    return PolicySolution(instance, model, decide)
+
+
+@lru_cache(maxsize=8)
+def played(instance: Instance, model: Model, player: Player) -> PolicySolution | ProphetSolution:
+    if isinstance(player, Policy):
+        return following(player, instance, model)
+    return ProphetSolution(instance)
 
 
 class Examination(NamedTuple):
@@ -197,7 +222,9 @@ def subject_of(
         return claim.domain.subject(case.size, case.inputs)
     trace = trace or (ReadLog() if claim.has_free_ties else None)
     batches = [Batch(case.inputs[name]) for name in BATCH_NAMES[: claim.batches]]
-    return Subject(_Reading(claim, case, solve, trace).period(case.period, False), batches)
+    models = [claim.model_in(case, is_rival=bool(side)) for side in range(len(case.instances))]
+    reading = _Reading(case, models, solve, trace, claim.player)
+    return Subject(reading.period(case.period, False), batches)
 
 
 def obligations_on(
@@ -239,6 +266,9 @@ def refutes(claim: Claim, case: Case) -> bool:
     return claim.objection(case) is None and examine(claim, case).failure is not None
 
 
-def replay_steps(case: Case) -> int:
+def replay_steps(claim: Claim, case: Case) -> int:
     """Estimate the work of evaluating a claim on the case. A lone period needs no table."""
-    return sum(literal_steps(each) * (each.periods - 1) // each.periods for each in case.instances)
+    return sum(
+        literal_steps(each) * (each.periods - 1) // each.periods + claim.further_steps(each)
+        for each in case.instances
+    )

@@ -13,6 +13,7 @@ from random import Random
 from ...model.errors import InputError
 from ...model.instance import Instance
 from ...model.laws import Batch, Markov, Row
+from ...model.numerals import Numerals
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from .edits import rescored
@@ -73,13 +74,13 @@ def _neighbour(case: Case, random: Random) -> Case:
 def _other_chain(chain: Markov, random: Random) -> Markov:
     """Perhaps add a vector, start anywhere, and let some vectors lead surely to another."""
     new = [random.randint(1, 9) for _ in chain.vectors[0]]
-    vectors = [*chain.vectors, *[new] * random.randint(0, 1)]
+    vectors: list[Numerals] = [*chain.vectors, *[new] * random.randint(0, 1)]
 
-    def row(matrix: Sequence[Row], index: int) -> list[Fraction | int]:
+    def row(matrix: Sequence[Row], index: int) -> list[Fraction]:
         if index < len(matrix) and random.randint(0, 1):
-            return [*matrix[index], 0][: len(vectors)]
+            return [*matrix[index], Fraction(0)][: len(vectors)]
         target = random.randrange(len(vectors))
-        return [int(other == target) for other in range(len(vectors))]
+        return [Fraction(other == target) for other in range(len(vectors))]
 
     steps = [[row(matrix, i) for i in range(len(vectors))] for matrix in chain.transitions]
     return Markov(vectors, transitions=steps)

@@ -12,6 +12,7 @@ from ...model.laws import Batch
 from ...model.laws.any_law import freeze
 from ...model.numerals import whole
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
+from .players import PROPHET, Player, Policy
 from .rivals import Coupling, Rival, rival_named
 
 _SCORES = {
@@ -40,8 +41,8 @@ class Instances:
     positive_scores: bool = False
     ordered_costs: bool = True
     ties: Literal["most", "any"] = "most"
-    rival: str = "none"
-    """The name of a class in `rivals`."""
+    rival: str | Policy = "none"
+    """The name of a class in `rivals`, "prophet", or a policy."""
 
     def __post_init__(self) -> None:
         for option in fields(self):
@@ -77,7 +78,14 @@ class Instances:
 
     @cached_property
     def rival_kind(self) -> Rival | None:
-        return rival_named(self.rival)
+        return self.player or rival_named(self.rival)
+
+    @property
+    def player(self) -> Player | None:
+        """The rival, if it is the same instance played in another way."""
+        if isinstance(self.rival, Policy):
+            return self.rival
+        return PROPHET if self.rival == PROPHET.name else None
 
     @property
     def coupling(self) -> Coupling:

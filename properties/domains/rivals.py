@@ -309,5 +309,7 @@ def rival_named(name: object) -> Rival | None:
         return _RIVALS[name]
     if isinstance(name, str) and name.startswith(_LARGER) and name[len(_LARGER) :].isidentifier():
         return LargerParameter(name.removeprefix(_LARGER))
-    advice = suggestion(str(name), ["none", *_RIVALS, f"{_LARGER}NAME"])
+    if callable(name):
+        raise InputError('this is a bare function; write Policy("its-name", function)', "rival")
+    advice = suggestion(str(name), ["none", *_RIVALS, f"{_LARGER}NAME", "prophet"])
     raise InputError(f"unknown choice {name!r}; {advice}", "rival")

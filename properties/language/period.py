@@ -238,7 +238,7 @@ def weighted_average(
     `outcomes` is None where a period's law depends on the past, and that is an error.
     """
     if outcomes is None:
-        raise ValueError("on_average needs scores that are independent across periods")
+        raise ValueError("a mean or an average needs scores that are independent across periods")
     sides = [(statement(s), chance) for s, chance in outcomes]
     if len({each.relation for each, _ in sides}) > 1:
         raise ValueError("on_average needs the same kind of comparison for every batch")

@@ -73,7 +73,7 @@ class Sentences:
         for s in clause.variables:
             if n is not None and _has_size(s, n) in usual:
                 notation.call(size(s), notation.number(n))
-        texts = [self._comparison(Clause(premise, each), notation) for each in new or conclusions]
+        texts = [self.comparison(Clause(premise, each), notation) for each in new or conclusions]
         return self._sentence(_without_twins(clause), list(filter(None, texts)), notation, usual)
 
     def sides(self, clause: Clause) -> list[tuple[Term, Term]]:
@@ -87,7 +87,7 @@ class Sentences:
         first = (stated.lhs, stated.rhs) if stated else _as_gains(difference)
         return list(dict.fromkeys(filter(None, [first, (left, left - difference)])))
 
-    def _comparison(self, clause: Clause, notation: Notation) -> str:
+    def comparison(self, clause: Clause, notation: Notation) -> str:
         if clause in self._stated:
             return _as_written(self._stated[clause], notation)
         conclusion = clause.conclusion

@@ -24,7 +24,7 @@ from ..kernel.states import (
     shortfall_cost,
     with_partial_sums,
 )
-from ..kernel.terms import Term, all_of, between, choose, equal, maximum, minimum, variable
+from ..kernel.terms import ZERO, Term, all_of, between, choose, equal, maximum, minimum, variable
 from .lemma_statements import A, B, C, Curve, S, about, points
 
 FIRST_CLASS, LAST_CLASS = variable("i"), variable("j")
@@ -192,6 +192,6 @@ def offers_of_a_class(setting: Setting) -> Clause:
     """State what class i gets: the offers that the higher classes leave, as far as it has room."""
     (q, *_), side, i = points(setting), setting.side(0), FIRST_CLASS
     (exists, count, _), room = _decision(setting, q), minus(side.vacancies, q)
-    formula = minimum(in_class(room, i), maximum(count - partial_sum(room, i - 1), 0))
+    formula = minimum(in_class(room, i), maximum(count - partial_sum(room, i - 1), ZERO))
     own = in_class(side.offers(NOW, S, q), i)
     return Clause(all_of(exists, between(1, i, CLASSES)), equal(own, formula))

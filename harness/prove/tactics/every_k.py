@@ -62,8 +62,8 @@ def by_the_totals(context: ProofContext, *, thorough: bool) -> None:
             values = x.period_and_batch | {FIRST_CLASS: i}
             cite(context, class_statements.offers_of_a_class(setting), x.state, values=values)
     for (x, y), shift in product(permutations(optima, 2), SHIFTS):
-        values = x.period_and_batch | {C: shift}
-        cite(context, class_statements.fuller_offers_less(setting), x.state, y.state, values=values)
+        lemma = class_statements.fuller_offers_less(setting)
+        cite(context, lemma, x.state, y.state, values=x.period_and_batch | {C: shift})
     for x, y in permutations(optima, 2) if thorough else ():
         cite_fit(context, x)
         lemma = class_statements.offers_follow(setting)

@@ -54,7 +54,7 @@ def _replayed(
 ) -> Case | None:
     with suppress(OutOfWork):
         for case in guesses(traced, context, sure):
-            if replay_steps(case) <= _REPLAY_STEPS and test(traced.claim, case):
+            if replay_steps(traced.claim, case) <= _REPLAY_STEPS and test(traced.claim, case):
                 return case
     return None
 

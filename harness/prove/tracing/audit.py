@@ -107,8 +107,8 @@ class _Audit:
             self._visit(solver, self._unvisited[0])
         aims = dict.fromkeys(self._aims(solver)) if self._is_users else ()
         for condition in aims:
-            if sample := self._aimed_at(solver, condition):
-                self._compare(sample, _AIMED)
+            if aimed := self._aimed_at(solver, condition):
+                self._compare(aimed, _AIMED)
 
     def _aims(self, solver: Z3Solver) -> Iterator[Term]:
         """Yield conditions for z3 to find inputs for.

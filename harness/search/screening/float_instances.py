@@ -27,17 +27,13 @@ class Draft(NamedTuple):
 
 
 class FloatInstances(InstanceArray):
-    def __init__(
-        self, periods: int, draft: Draft, chain: list[Scores], rival: "FloatInstances | None"
-    ) -> None:
+    rival: InstanceArray | None = None
+
+    def __init__(self, periods: int, draft: Draft, chain: list[Scores]) -> None:
         super().__init__(draft.model, periods, draft.vacancies, draft.costs, chain)
-        self._laws, self._rival = draft.laws, rival
+        self._laws = draft.laws
         self._outcomes: dict[tuple[int, int], ArrayOutcomes] = {}
         self._stacked: dict[int, Scores] = {}
-
-    @property
-    def rival(self) -> "FloatInstances | None":
-        return self._rival
 
     def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes:
         # The first matrix of a chain leads to period 2.

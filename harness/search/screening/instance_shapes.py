@@ -18,6 +18,7 @@ from ....model.laws.batch import without_entry
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ....properties.domains.instances import Instances
+from ....properties.domains.players import PROPHET
 from ....properties.domains.rivals import OtherLaws
 from ....properties.language.arithmetic import (
     Condition,
@@ -28,6 +29,7 @@ from ....properties.language.arithmetic import (
 )
 from ....properties.language.indices import Subject
 from ....properties.language.scores import midpoint
+from ...arrays.players import PlayedInstances
 from ...arrays.recursion import ArrayOutcomes, ArrayPeriod
 from ...witness.edits import as_a_chain
 from .float_instances import Draft, FloatInstances
@@ -90,14 +92,21 @@ class ShapeOfInstances(Shape):
         n, count = self.candidates, self.outcomes
         batches = comb(count + n - 1, n) if self.kind == "iid" else count
         actions = min(prod(min(d, n) + 1 for d in self.vacancies), comb(n + len(self.vacancies), n))
-        return self.periods * batches * (n * n // 4 + prod(d + 1 for d in self.vacancies) * actions)
+        each = n * n // 4 + prod(d + 1 for d in self.vacancies) * actions
+        if self.domain.player is not PROPHET:
+            return self.periods * batches * each
+        # On arrays the prophet takes each score as a level, and a replay lists every future.
+        levels = batches * n * (1 if self.has_one_law else self.periods)
+        futures: int = batches**self.periods
+        return self.periods * batches * (each + levels * n // 4) + futures // 8
 
     def subjects(self, tables: Tables) -> tuple[list[Subject], Condition]:
         drafts, chain = self._drafts(tables), self._chain(tables)
-        instances = None
-        for draft in reversed(drafts):
-            instances = FloatInstances(self.periods, draft, chain, rival=instances)
-        assert instances
+        instances = FloatInstances(self.periods, drafts[0], chain)
+        if player := self.domain.player:
+            instances.rival = PlayedInstances(instances, player)
+        elif drafts[1:]:
+            instances.rival = FloatInstances(self.periods, drafts[1], chain)
         period = ArrayPeriod(instances, 1, tables[FEWEST])
         conditions = [
             any_of(x != y for x, y in zip(s, r, strict=True))

@@ -108,11 +108,10 @@ def _is_in_the_repaired_set(s: Scores, q: Counts, y: Counts) -> bool:
 @claim(
     "step.theoremA2.ii.objective",
     "On the repaired set, J is anti-multimodular in (q_1, …, q_k, m̃_k, …, m̃_1), where m̃ is "
-    "−(q + m).",
+    f"−(q + m), if there are at most {_MOST_STATES} states.",
     place="Proof of Theorem A.2(ii)",
     formula="antimultimodular[q, mtilde](Jtilde[t](q, mtilde, s))",
     domain=CLASSES,
-    note=f"It is checked where there are at most {_MOST_STATES} states.",
 )
 def objective_in_new_variables(p: Period, s: Scores) -> Obligations:
     pairs = product(p.states, repeat=2) if len(p.states) <= _MOST_STATES else ()

@@ -66,7 +66,7 @@ def split_of_f(s: Scores) -> Obligations:
 def split_of_h(s: Scores, g: Scores) -> Obligations:
     if len(s) >= 2:
         others = {taken: h(g[taken:], s[2:]) for taken in range(3)}
-        yield from concave(others, "c̃(·)")
+        yield from concave([*others.values()], "c̃(·)")
         yield equal(_with_the_first_two(s, others), h(g, s), "the maximum = h(s)")
 
 
