@@ -2,6 +2,7 @@
 
 from batch_secretary.harness.api.claim_suite import claim_suite
 from batch_secretary.harness.api.instance_strategy import instance_strategy
+from batch_secretary.harness.api.solve import solve
 from batch_secretary.harness.api.solver_suite import solver_suite
 from batch_secretary.harness.api.verify import verify
 from batch_secretary.harness.files.instance_files import load
@@ -11,9 +12,10 @@ from batch_secretary.model.laws import IID, Continuous, Joint, Markov
 from batch_secretary.model.parameters import Parameter
 from batch_secretary.model.rules import Model
 from batch_secretary.model.solvers.approximate.solution import approximate
-from batch_secretary.model.solvers.exact.fast import Solution, solve
+from batch_secretary.model.solvers.exact.fast import Solution
 from batch_secretary.properties.claim import claim
 from batch_secretary.properties.domains.instances import Instances
+from batch_secretary.properties.domains.players import Policy
 from batch_secretary.properties.language.arithmetic import (
     all_of,
     any_of,
@@ -49,6 +51,7 @@ __all__ = [
     "Model",
     "Parameter",
     "Period",
+    "Policy",
     "Solution",
     "Unsupported",
     "all_of",

@@ -21,6 +21,7 @@ from ...model.solvers.approximate.solution import Approximation
 from ...model.solvers.break_even.forms import NoThresholds
 from ...model.solvers.break_even.solution import BreakEvenSolution
 from ...model.solvers.exact import fast
+from ...model.solvers.exact.prophet import prophet_value
 from ...model.solvers.policy import score_digits
 from ...model.solvers.thresholds import ThresholdSolution
 from ..files.instance_files import load
@@ -61,6 +62,13 @@ def solve(
     width: Width = None,
     model_option: OneModel = None,
     values: Set = None,
+    policies: Annotated[
+        list[str] | None,
+        Option("--policy", metavar="FILE.py:NAME", help="Also value this policy. May repeat."),
+    ] = None,
+    prophet: Annotated[
+        bool, Option("--prophet", help="Also value one who sees every batch beforehand.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """The expected value and the optimal thresholds."""
@@ -72,6 +80,8 @@ def solve(
     instance = load(file, notify=remark)
     if plot and not any(instance.vacancies):
         raise InputError("there is no vacancy, so no threshold to draw", "--plot", str(file))
+    with within(file=file):
+        rivals, rival_lines = _rivals(instance, model, policies or (), prophet=prophet)
     solution: ThresholdSolution[Any] | LiteralSolution
     if model.is_changed:
         options = {"--csv": csv, "--plot": plot, "--simulate": simulate}
@@ -81,8 +91,8 @@ def solve(
         solution = _solved(file, instance, width, approx=approx)
     with within(file=file):
         document, sentence = _stated(solution.expected_value, score_digits(instance))
-    document |= _model_fields(model)
-    blocks: list[Block] = [*_model_line(model), sentence]
+    document |= _model_fields(model) | rivals
+    blocks: list[Block] = [*_model_line(model), sentence, *rival_lines]
     if isinstance(solution, ThresholdSolution):
         with within(file=file):
             if simulate is not None:
@@ -104,6 +114,30 @@ def solve(
         blocks.append(thresholds.values_table(instance, solution.EV))
     blocks += thresholds.readable(solution) if isinstance(solution, ThresholdSolution) else ()
     print(plain(blocks))
+
+
+def _rivals(
+    instance: Instance, model: Model, policies: Sequence[str], *, prophet: bool
+) -> tuple[Document, list[str]]:
+    """Find the exact expected values of the policies and the prophet, as JSON and as lines."""
+    document, lines = Document(), []
+
+    def stated(value: Fraction, whose: str) -> str:
+        lines.append(_stated(value, score_digits(instance), whose)[1])
+        return exact(value)
+
+    if policies:
+        from ..user_code.policies import named_policies, value_of
+
+        document["policies"] = {
+            each.name: stated(value_of(each, instance, model), f"Policy {each.name}")
+            for each in named_policies(policies)
+        }
+    if prophet and (model.is_changed or not instance.is_finite):
+        raise InputError("it needs the paper's model, and a finite law of the scores", "--prophet")
+    if prophet:
+        document["prophet"] = stated(prophet_value(instance), "Prophet")
+    return document, lines
 
 
 def _simulated(solution: ThresholdSolution[Any], runs: int, seed: int) -> tuple[Document, str]:
@@ -221,7 +255,9 @@ def _solved_changed(
     return solution
 
 
-def _stated(value: Fraction, shared_digits: int) -> tuple[Document, str]:
+def _stated(
+    value: Fraction, shared_digits: int, whose: str = "Expected value"
+) -> tuple[Document, str]:
     digits = 10 + shared_digits
     if isinstance(value, Bounded):
         lower, upper = outward(value.lower, -1), outward(value.upper, 1)
@@ -235,7 +271,7 @@ def _stated(value: Fraction, shared_digits: int) -> tuple[Document, str]:
     return {
         "expected_value": in_full,
         "decimal": rounded,
-    }, f"Expected value: {about}{rounded}, exactly {_abbreviated(in_full)}"
+    }, f"{whose}: {about}{rounded}, exactly {_abbreviated(in_full)}"
 
 
 def _entries(text: str) -> list[str]:

@@ -87,6 +87,14 @@ def _import_name(file: Path, package: str) -> str:
     return name if found and found.origin and Path(found.origin).resolve() == file else ""
 
 
+def python_file_and_name(option: str) -> tuple[str, str]:
+    """Split FILE.py or FILE.py:NAME. Both are empty if the option is neither."""
+    path, colon, name = option.rpartition(":")
+    if colon and path.lower().endswith(".py"):
+        return path, name
+    return option if option.lower().endswith(".py") else "", ""
+
+
 def read_user_files(paths: Iterable[Path]) -> tuple[UserFile, ...]:
     sources = tuple(map(UserFile.read, {path.resolve(): path for path in paths}.values()))
     for source in sources:

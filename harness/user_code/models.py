@@ -17,7 +17,7 @@ from ...model.numerals import rational
 from ...model.rules import PAPER, Model
 from ...properties.what_if import SHIPPED
 from .exact import exactly
-from .loading import UserFile, require_that_it_ends
+from .loading import UserFile, python_file_and_name, require_that_it_ends
 
 _TRIED_VACANCIES = 8
 
@@ -90,10 +90,8 @@ def one_model(option: str | None, settings: Iterable[str] = ()) -> ModelName:
 
 
 def _named(option: str) -> list[ModelName]:
-    path, colon, name = option.rpartition(":")
-    if not (colon and path.lower().endswith(".py")):
-        path, name = option, ""
-    if not path.lower().endswith(".py"):
+    path, name = python_file_and_name(option)
+    if not path:
         if option != "all" and option not in _BUILT_IN:
             advice = f"{suggestion(option, [*_BUILT_IN, 'all'])} For your own, give FILE.py"
             raise InputError(f"unknown model {quoted(option)}; {advice}", "--model")
