@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from ...model.errors import InputError
-from . import claim_commands, instance_commands, proof_command, solver_commands
+from . import claim_commands, instance_commands, proof_command, solver_commands, worst_command
 from .terminal import remark
 
 app = typer.Typer(
@@ -46,6 +46,7 @@ def _options(
 for command in (
     claim_commands.verify,
     claim_commands.claims,
+    worst_command.worst,
     proof_command.proof,
     claim_commands.replay,
     solver_commands.regress,

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ...model.display import exact, shown
 from ...model.errors import InputError, within
 from ...model.files.fields import Document, plain_key
 from ...model.files.toml_and_json import read_document
@@ -13,6 +14,7 @@ from ...model.rules import Model
 from ...properties.catalogue import Catalogue
 from ..report.findings import plural
 from ..report.worked import work_through
+from ..report.worst import ratio_blocks
 from ..text.blocks import Block
 from ..user_code.deadline import OVERRUN, Overdue, deadline
 from ..user_code.loading import UserFile, catalogue_with, read_user_files
@@ -78,7 +80,15 @@ def _endless(path: Path) -> InputError:
 def _counterexample(
     path: Path, document: object, catalogue: Catalogue, models: StoredModels, *, in_full: bool
 ) -> Replayed:
-    claim, case, objection = counterexamples.replay(document, catalogue, models)
+    claim, case, objection, ratio = counterexamples.replay(document, catalogue, models)
+    entry: Document
+    if ratio is not None:
+        entry = {"file": str(path), "claim": claim.id, "ratio": exact(ratio), "reason": objection}
+        if objection:
+            return Replayed(entry, [f"{path} is not as stored for {claim.name}: {objection}"])
+        worked = ratio_blocks(claim, case) if in_full else []
+        said = f"{path} has the ratio {shown(ratio)} for {claim.name}"
+        return _with_model(claim.model_in(case), entry, [said, *worked])
     entry = {"file": str(path), "claim": claim.id, "refutes": not objection, "reason": objection}
     if objection:
         return Replayed(entry, [f"{path} does not refute {claim.name}: {objection}"])

@@ -9,6 +9,7 @@ from ...model.display import exact
 from ...model.errors import InputError, within
 from ...model.files.fields import Document, fields_of, text_field
 from ...model.files.stored import stored, stored_fields
+from ...model.numerals import rational
 from ...model.rules import PAPER, Model
 from ...properties.catalogue import Catalogue, claim_named
 from ...properties.claim import Claim
@@ -19,8 +20,10 @@ from ..user_code.exact import exactly
 from ..user_code.models import StoredModels
 from .exact import examine
 from .failed_obligation import failed_obligation
+from .ratios import worst_ratio
 
-_KEYS = ("claim", "model", "case", "statement", "failure")
+_OF_A_WORST_CASE = ("ratio", "complete", "checked", "screened")
+_KEYS = ("claim", "model", "case", "statement", "failure", *_OF_A_WORST_CASE)
 FAILURE_KEYS = ("check", "cases", "earlier", "message", "requests")
 """The keys of a solver's failure file, which is easily mistaken for a counterexample."""
 
@@ -29,7 +32,9 @@ class Replay(NamedTuple):
     claim: Claim
     case: Case
     objection: str | None
-    """Why the case does not refute the claim; None if it does."""
+    """Why the case does not refute the claim, or lacks its ratio; None if all is as stored."""
+    ratio: Fraction | None = None
+    """The ratio that the file gives, if it is a worst case."""
 
 
 def to_document(claim: Claim, case: Case) -> Document:
@@ -51,6 +56,12 @@ def to_document(claim: Claim, case: Case) -> Document:
     )
 
 
+def ratio_document(claim: Claim, found: tuple[Fraction, Case] | None) -> Document:
+    """Write a worst case, which is a counterexample file with a ratio in place of a failure."""
+    worst = {"ratio": found and exact(found[0]), "case": found and found[1].to_document()}
+    return stored({"claim": claim.id, **model_field(claim), "statement": claim.statement, **worst})
+
+
 def model_field(claim: Claim) -> Document:
     return {"model": claim.model.name} if claim.model.is_changed else {}
 
@@ -63,13 +74,18 @@ def replay(document: object, catalogue: Catalogue, models: StoredModels) -> Repl
     fields = fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
     claim = claim_named(catalogue, text_field(fields, "claim"))
     claim = replace(claim, model=_model(fields, models))
+    with within("ratio"):
+        ratio = rational(fields["ratio"]) if "ratio" in fields else None
     with within("case"):
         case = Case.from_document(fields["case"])
         for instance in case.instances:
             claim.model.check_classes(instance)
         if objection := claim.objection(case):
-            return Replay(claim, case, f"it is outside the claim's assumptions: {objection}")
+            return Replay(claim, case, f"it is outside the claim's assumptions: {objection}", ratio)
         with exactly(claim.functions), user_errors(claim.file, claim.id):
+            if ratio is not None:
+                is_right = worst_ratio(claim, case) == ratio
+                return Replay(claim, case, None if is_right else "its ratio is another", ratio)
             failure = examine(claim, case).failure
     return Replay(claim, case, "the claim holds on this case" if failure is None else None)
 

@@ -17,7 +17,7 @@ from .aiming import aim, aim_a_changed_batch
 from .populations import SIZE, Population, tidied
 from .shapes import HAND
 
-_MOST_OBLIGATIONS = 2000
+MOST_OBLIGATIONS = 2000
 
 
 @dataclass(frozen=True)
@@ -51,15 +51,15 @@ def screened(population: Population, random: Generator) -> Screened:
         aim(period, hand[0], random)
         subjects = [subjects[0]._replace(batches=tidied(population).as_arrays()[HAND])]
     is_compared, failing_subject = np.zeros(SIZE, dtype=bool), np.full(SIZE, -1)
-    nearness, count, is_valid = [], 0, _mask(is_in_the_domain)
+    nearness, count, is_valid = [], 0, as_mask(is_in_the_domain)
     for position, subject in enumerate(subjects):
-        for each in islice(claim.obligations(subject), _MOST_OBLIGATIONS // len(subjects)):
+        for each in islice(claim.obligations(subject), MOST_OBLIGATIONS // len(subjects)):
             count += 1
             if each.is_off_the_chain or each.when is False:
                 continue
-            applies = is_valid & _mask(each.when)
+            applies = is_valid & as_mask(each.when)
             is_compared |= applies
-            failing_subject[applies & ~_mask(each.conclusion)] = position
+            failing_subject[applies & ~as_mask(each.conclusion)] = position
             lhs, rhs = as_floats(each.lhs), as_floats(each.rhs)
             # Counts of offers differ by whole numbers, and so give breeding no slope to climb.
             if each.relation != "=" and np.any((room := rhs - lhs) != np.rint(room)):
@@ -69,5 +69,5 @@ def screened(population: Population, random: Generator) -> Screened:
     return Screened(population, is_compared, failing_subject, nearness, count)
 
 
-def _mask(condition: Condition) -> Mask:
+def as_mask(condition: Condition) -> Mask:
     return condition.values if isinstance(condition, FloatArray) else np.full(SIZE, condition)

@@ -21,11 +21,11 @@ from .shape_strategies import shapes
 from .shapes import Shape
 from .simplify import simplified
 
-_MOST_STEPS = 20_000
+MOST_STEPS = 20_000
 """Work is counted in *steps*, each about one value of J for a whole population."""
 _STEPS_A_POPULATION = 1500
 """The work that a population may take on average. A claim that needs more gets fewer of them."""
-_STEPS_TO_FILL, _STEPS_AN_OBLIGATION, _STEPS_TO_REPLAY = 100, 4, 1000
+STEPS_TO_FILL, _STEPS_AN_OBLIGATION, _STEPS_TO_REPLAY = 100, 4, 1000
 _FRESH_IN_A_ROW = 8
 """How many shapes are filled afresh between two spells of breeding, which would starve variety."""
 _PARENTS = 32
@@ -48,10 +48,28 @@ def screen(claim: Claim, seed: str, instances: int) -> Evidence:
     return hunt.evidence
 
 
+def random_from(seed: str) -> np.random.Generator:
+    return np.random.default_rng(int.from_bytes(sha256(seed.encode()).digest()))
+
+
+def drawn_shapes(claim: Claim, random: np.random.Generator, at_once: int) -> Iterator[Shape]:
+    drawn: list[Shape] = []
+
+    def keep(shape: Shape) -> bool:
+        drawn.append(shape)
+        return False
+
+    while True:
+        explore(shapes(claim), keep, examples=at_once, seed=str(random.integers(2**62)))
+        # Hypothesis begins with its simplest shapes, which a short hunt should not be left to.
+        while drawn:
+            yield drawn.pop()
+
+
 class _Hunt:
     def __init__(self, claim: Claim, seed: str) -> None:
         self._claim, self.evidence = claim, Evidence("vacuous", SCOPE)
-        self.random = np.random.default_rng(int.from_bytes(sha256(seed.encode()).digest()))
+        self.random = random_from(seed)
         self._work = self._refusals = 0
         self._fertile: list[Shape] = []
         """The shape of each population in which something was compared."""
@@ -64,7 +82,7 @@ class _Hunt:
     def populations(self, shapes_at_once: int) -> Iterator[Screened | None]:
         """Yield each population once it is screened, or None if nothing was compared in it."""
         nearest: Screened | None = None
-        for number, shape in enumerate(self._shapes(shapes_at_once), 1):
+        for number, shape in enumerate(drawn_shapes(self._claim, self.random, shapes_at_once), 1):
             yield (found := self._screen(shape))
             if not found and self._fertile:
                 again = self._fertile[self.random.integers(len(self._fertile))]
@@ -74,20 +92,6 @@ class _Hunt:
                 nearest = yield from self._generations(nearest)
                 # A lineage can come near by being degenerate, so it does not stay for ever.
                 nearest = nearest if self.random.integers(3) else None
-
-    def _shapes(self, at_once: int) -> Iterator[Shape]:
-        drawn: list[Shape] = []
-
-        def keep(shape: Shape) -> bool:
-            drawn.append(shape)
-            return False
-
-        while True:
-            seed = str(self.random.integers(2**62))
-            explore(shapes(self._claim), keep, examples=at_once, seed=seed)
-            # Hypothesis begins with its simplest shapes, which a short hunt should not be left to.
-            while drawn:
-                yield drawn.pop()
 
     def _generations(self, parents: Screened) -> Generator[Screened | None, None, Screened]:
         """Breed for as long as the two sides of some comparison come clearly nearer.
@@ -105,16 +109,16 @@ class _Hunt:
 
     def _screen(self, shape: Shape, parents: Population | None = None) -> Screened | None:
         """Fill the shape, afresh or from the parents, and add what it shows to the evidence."""
-        self._work += _STEPS_TO_FILL
+        self._work += STEPS_TO_FILL
         evidence, random = self.evidence, self.random
         try:
-            if shape.steps > _MOST_STEPS:
+            if shape.steps > MOST_STEPS:
                 raise CannotEncode("its instances are too large for arrays")
             with watching(is_on=bool(self._claim.file)) as notes:
                 found = screened(bred(parents, random) if parents else fresh(shape, random), random)
         except (CannotEncode, Exception) as error:
             # On plain fractions an error is the claim's own. Here it may be the arithmetic's.
-            evidence.reason = evidence.reason or _why(error)
+            evidence.reason = evidence.reason or why_refused(error)
             self._refusals += 1
             return None
         note_premises(evidence, self._claim, notes)
@@ -129,7 +133,7 @@ class _Hunt:
         return found
 
 
-def _why(error: BaseException) -> str:
+def why_refused(error: BaseException) -> str:
     if isinstance(error, CannotEncode):
         return str(error)
     cause = error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

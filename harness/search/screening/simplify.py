@@ -45,7 +45,7 @@ def simplified(hit: Hit, random: Generator) -> Case:
 def _simpler(hit: Hit, shape: Shape, random: Generator) -> Hit | None:
     """Seek a hit like this one in a smaller shape, or a less awkward one in its own."""
     below = awkwardness(hit.alone)[0] if shape is hit.alone.shape else np.inf
-    cuts = np.column_stack([_cut_to(shape, hit.alone, index) for index in range(_CUTS)])
+    cuts = np.column_stack([cut_to(shape, hit.alone, index) for index in range(_CUTS)])
     # The claim may be unable to run on arrays of another shape.
     with suppress(CannotEncode, Exception):
         found = screened(_rounder(Population(shape, cuts), random), random)
@@ -53,7 +53,7 @@ def _simpler(hit: Hit, shape: Shape, random: Generator) -> Hit | None:
     return None
 
 
-def _cut_to(shape: Shape, alone: Population, index: int) -> Floats:
+def cut_to(shape: Shape, alone: Population, index: int) -> Floats:
     """Fit one instance's tables to the shape. An axis that gets shorter loses its entry `index`."""
     rows = []
     for name, table in alone.tables.items():

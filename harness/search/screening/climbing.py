@@ -1,0 +1,139 @@
+"""Breeding instances toward the largest ratio of a claim's left side to its right side.
+
+A *lineage* is the best instances so far of one shape. Many shapes get one population each. Then the
+better half of the lineages is bred, round by round, for twice as long, until one is left.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from ....model.laws.arrays import Floats
+from ....properties.claim import Claim
+from ....properties.domains.cases import Case
+from ....properties.language.arithmetic import CannotEncode
+from ...arrays.float_array import as_floats
+from .comparisons import MOST_OBLIGATIONS, as_mask
+from .hunt import MOST_STEPS, STEPS_TO_FILL, drawn_shapes, random_from, why_refused
+from .instance_shapes import ShapeOfInstances
+from .populations import FINEST, SIZE, Population, bred, each_of, fresh, tidied
+from .shapes import Shape
+from .simplify import cut_to
+
+_PARENTS = 128
+_FIRST_LINEAGES = 32
+_ROUNDS, _COPIES = 6, 8
+_LEAST_RIGHT_SIDE = 2.0**-12
+"""A smaller right side may be 0 but for rounding."""
+
+
+class Lineage(NamedTuple):
+    parents: Population
+    """The best first."""
+    ratios: Floats
+    subjects: NDArray[np.intp]
+    """For each instance, the position of the subject on which it has its ratio."""
+
+    @property
+    def best(self) -> float:
+        return float(self.ratios[0])
+
+
+class Climb:
+    """One search for the worst ratio. `work` is in the steps of the screening."""
+
+    def __init__(self, claim: Claim, seed: str, work: int) -> None:
+        self._claim, self._random = claim, random_from(seed)
+        self.work, self.done, self.screened, self.refusal = work, 0, 0, ""
+
+    def candidates(self) -> Iterator[Case | None]:
+        """Yield after each population: a case if it seems to be the worst so far, and else None."""
+        record = -np.inf
+        for lineage in self._lineages():
+            if is_new := lineage and not lineage.best <= record:
+                # A ratio that is no number stands for a policy's error, which the replay shows.
+                record = max(record, lineage.best)
+            yield lineage.parents.case(0, lineage.subjects[0]) if lineage and is_new else None
+
+    def _lineages(self) -> Iterator[Lineage | None]:
+        share, lineages = self.work // (_ROUNDS + 1), list[Lineage]()
+        for shape in drawn_shapes(self._claim, self._random, at_once=64):
+            yield (found := self._rated(fresh(shape, self._random)))
+            lineages += [found] if found else []
+            if self.done >= share:
+                break
+        for number in range(_ROUNDS if lineages else 0):
+            lineages = sorted(lineages, key=lambda x: -x.best)[: _FIRST_LINEAGES >> number]
+            while self.done < (number + 2) * share:
+                for index, lineage in enumerate(lineages):
+                    yield (children := self._next_generation(lineage))
+                    lineages[index] = children or lineage
+
+    def _next_generation(self, lineage: Lineage) -> Lineage | None:
+        random, parents = self._random, lineage.parents
+        shape = parents.shape
+        if isinstance(shape, ShapeOfInstances) and not random.integers(8):
+            # A worst case often needs a rare, large score more than the shape has room for.
+            wider = replace(shape, outcomes=shape.outcomes + (shape.kind != "markov grid"))
+            copies = [cut_to(wider, parents.columns([0]), index) for index in range(_COPIES)]
+            found = self._rated(bred(Population(wider, np.column_stack(copies)), random))
+            return found if found and found.best > lineage.best * 1.0001 else None
+        children = bred(parents, random) if random.integers(3) == 0 else _crossed(parents, random)
+        children.numbers[:, : len(lineage.ratios)] = parents.numbers
+        return self._rated(children)
+
+    def _rated(self, population: Population) -> Lineage | None:
+        """Keep the instances with the largest ratios, or return None if none has a ratio."""
+        shape, self.done = population.shape, self.done + STEPS_TO_FILL
+        try:
+            if shape.steps > MOST_STEPS:
+                return None
+            ratios, subjects, obligations = _ratios(shape, population)
+        except (CannotEncode, Exception) as error:
+            self.refusal = self.refusal or why_refused(error)
+            return None
+        self.done += shape.steps * bool(obligations) + 4 * obligations
+        self.screened += int(np.count_nonzero(ratios != -np.inf))
+        # Of instances with one ratio, only one is kept, or a plateau would crowd out the rest.
+        _, first = np.unique(-np.nan_to_num(ratios, nan=np.inf, neginf=-np.inf), return_index=True)
+        best = first[ratios[first] != -np.inf][:_PARENTS]
+        kept = Lineage(population.columns(best), ratios[best], subjects[best])
+        return kept if len(best) else None
+
+
+def _ratios(shape: Shape, population: Population) -> tuple[Floats, NDArray[np.intp], int]:
+    """Return each instance's largest ratio, the subject that has it, and the obligations read."""
+    subjects, is_in_the_domain = shape.subjects(population.as_arrays())
+    largest, positions, count = np.full(SIZE, -np.inf), np.zeros(SIZE, dtype=np.intp), 0
+    for position, subject in enumerate(subjects):
+        for each in islice(shape.claim.obligations(subject), MOST_OBLIGATIONS // len(subjects)):
+            count += 1
+            if each.is_off_the_chain or each.when is False:
+                continue
+            lhs, rhs = (as_floats(side) + np.zeros(SIZE) for side in (each.lhs, each.rhs))
+            applies = as_mask(is_in_the_domain) & as_mask(each.when) & ~(rhs < _LEAST_RIGHT_SIDE)
+            ratios = np.where(applies, lhs / rhs, -np.inf)
+            positions[~(ratios <= largest)] = position
+            largest = np.maximum(largest, ratios)
+    return largest, positions, count
+
+
+def _crossed(parents: Population, random: Generator) -> Population:
+    """Move copies of the parents by the difference, or the quotient, of two other parents.
+
+    A worst case lies on a ridge where decisions are tied. Two parents on it point along it.
+    """
+    picks = random.integers(parents.numbers.shape[1], size=(3, SIZE))
+    base, one, other = (parents.columns(each).numbers for each in picks)
+    shifted = base + (one - other) * each_of(random, 1 / 4, 1 / 2, 1, 2)
+    scaled = base * np.where(one * other > 0, np.sqrt(one / other), 1)
+    children = Population(parents.shape, np.where(each_of(random, True, False), shifted, scaled))
+    # Only the proportions matter, so larger weights leave more room to adjust them.
+    children.numbers[children.first_weight :] *= each_of(random, 1, 1, 1, 1, 1, 1, 1, 2)
+    children.numbers[:] = np.rint(children.numbers / FINEST) * FINEST
+    return tidied(children)
