@@ -20,7 +20,7 @@ from ..model.rules import PAPER, Model
 from .domains.cases import Case
 from .domains.instances import Instances
 from .domains.numbers import Numbers
-from .domains.players import Player, Policy
+from .domains.players import Policy, RivalPlayer
 from .language.arithmetic import UNDEFINED, OffTheChain
 from .language.indices import ClaimFunction, ClaimPart, Subject
 from .language.obligations import Obligations, at_most
@@ -93,7 +93,7 @@ class Claim:
         return [*(part.function for part in self.parts), *policy, *self.model.functions]
 
     @property
-    def player(self) -> Player | None:
+    def player(self) -> RivalPlayer | None:
         return self.domain.player if isinstance(self.domain, Instances) else None
 
     def further_steps(self, instance: Instance) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.instance import Counts
 from ...model.literal_prophet import no_decision
-from ...properties.domains.players import Player, Policy
+from ...properties.domains.players import Policy, RivalPlayer
 from ...properties.language.arithmetic import (
     Number,
     Scores,
@@ -31,7 +31,7 @@ class PlayedInstances(InstanceArray):
 
     rival = None
 
-    def __init__(self, optimal: InstanceArray, player: Player) -> None:
+    def __init__(self, optimal: InstanceArray, player: RivalPlayer) -> None:
         super().__init__(optimal.model, optimal.periods, optimal.vacancies, optimal.costs, ())
         self.optimal, self.player = optimal, player
 

@@ -18,7 +18,7 @@ from ...model.whole import Whole
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from ...properties.domains.numbers import Numbers
-from ...properties.domains.players import Player, Policy
+from ...properties.domains.players import Policy, RivalPlayer
 from ...properties.language.arithmetic import UNDEFINED, Number, Scores
 from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Obligations, Tally
@@ -184,7 +184,7 @@ class _Reading:
     """That of the instance, and that of any rival."""
     solve: Solve = literal
     trace: ReadLog | None = None
-    player: Player | None = None
+    player: RivalPlayer | None = None
     periods: dict[tuple[int, bool], ExactPeriod] = field(default_factory=dict)
 
     def period(self, t: int, is_rival: bool) -> ExactPeriod:
@@ -203,7 +203,9 @@ def following(policy: Policy, instance: Instance, model: Model) -> PolicySolutio
 
 
 @lru_cache(maxsize=8)
-def played(instance: Instance, model: Model, player: Player) -> PolicySolution | ProphetSolution:
+def played(
+    instance: Instance, model: Model, player: RivalPlayer
+) -> PolicySolution | ProphetSolution:
     if isinstance(player, Policy):
         return following(player, instance, model)
     return ProphetSolution(instance)

@@ -12,7 +12,7 @@ from ...model.laws import Batch
 from ...model.laws.any_law import freeze
 from ...model.numerals import whole
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
-from .players import PROPHET, Player, Policy
+from .players import PROPHET, Policy, RivalPlayer
 from .rivals import Coupling, Rival, rival_named
 
 _SCORES = {
@@ -81,7 +81,7 @@ class Instances:
         return self.player or rival_named(self.rival)
 
     @property
-    def player(self) -> Player | None:
+    def player(self) -> RivalPlayer | None:
         """The rival, if it is the same instance played in another way."""
         if isinstance(self.rival, Policy):
             return self.rival

@@ -23,7 +23,7 @@ class PolicyError(ModelError):
     """A policy is faulty. The error names its file and line, and the state."""
 
 
-class Player(Rival):
+class RivalPlayer(Rival):
     coupling = Coupling()
 
     def added_to(self, case: Case, model: Model) -> Case:
@@ -38,7 +38,7 @@ class Player(Rival):
         return 0
 
 
-class Prophet(Player):
+class Prophet(RivalPlayer):
     name, words = "prophet", "that is the same, and is played by one who sees every later batch"
 
     def further_steps(self, instance: Instance) -> int:
@@ -49,7 +49,7 @@ PROPHET = Prophet()
 
 
 @dataclass(frozen=True)
-class Policy(Player):
+class Policy(RivalPlayer):
     """A rule for the number of offers, which a claim can take as its rival.
 
     `function(p, s, q)` gets the period `p` of the optimal solution, the batch in hand and the
