@@ -28,6 +28,7 @@ properties.domains
 properties.language
 model.files
 model.solvers
+model.literal_policy model.literal_prophet
 model.literal
 model.rules
 model.parameters

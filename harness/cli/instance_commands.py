@@ -127,7 +127,8 @@ def _rivals(
         return exact(value)
 
     if policies:
-        from ..user_code.policies import named_policies, value_of
+        from ..run.policy_values import value_of
+        from ..user_code.policies import named_policies
 
         document["policies"] = {
             each.name: stated(value_of(each, instance, model), f"Policy {each.name}")

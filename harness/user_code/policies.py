@@ -1,25 +1,12 @@
-"""What `--policy` names, and the exact value of following it."""
+"""What `--policy` names."""
 
-import sys
 from collections.abc import Iterable
-from contextlib import redirect_stdout
-from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
 
-from ...model import limits
 from ...model.errors import InputError, quoted, suggestion
-from ...model.instance import Instance
-from ...model.literal import literal_steps
-from ...model.rules import Model
 from ...properties.domains.players import Policy
-from ..witness.exact import following
-from .deadline import SECONDS_TO_START, Overdue, deadline
-from .exact import exactly
 from .loading import UserFile, python_file_and_name, require_that_it_ends
-
-_STEPS_A_SECOND = 20_000
-"""Far fewer than the literal recursion takes, so only a policy that hangs runs out of time."""
 
 
 def named_policies(options: Iterable[str]) -> list[Policy]:
@@ -50,16 +37,3 @@ def _policies_in(file: UserFile) -> dict[str, Policy]:
     if not variables:
         raise InputError("defines no policy; assign Policy(…) to a variable", file=file.path)
     return variables | {policy.name: policy for policy in variables.values()}
-
-
-def value_of(policy: Policy, instance: Instance, model: Model) -> Fraction:
-    if len(instance.vacancies) > 1 or not instance.is_finite:
-        raise InputError("a policy needs one class, and a finite law of the scores", "--policy")
-    limits.LITERAL_WORK.check(steps := literal_steps(instance), "--policy")
-    seconds = SECONDS_TO_START + steps // _STEPS_A_SECOND
-    functions = [policy.function, *model.functions]
-    try:
-        with exactly(functions), redirect_stdout(sys.stderr), deadline(seconds):
-            return following(policy, instance, model).expected_value
-    except Overdue:
-        raise InputError(f"{policy.name} was still running after {seconds} s", "--policy") from None

@@ -143,7 +143,7 @@ def test_an_offer_that_is_rarely_not_allowed_is_found_by_the_screening(refused, 
 
 
 def test_a_policy_that_never_returns_is_stopped(refused, write, monkeypatch):
-    monkeypatch.setattr("batch_secretary.harness.user_code.policies.SECONDS_TO_START", 1)
+    monkeypatch.setattr("batch_secretary.harness.run.policy_values.SECONDS_TO_START", 1)
     write("c.py", HEAD.format("while True: pass"))
     assert "mine was still running" in refused("solve", DIE, "--policy=c.py:mine")
 
