@@ -86,11 +86,13 @@ def _first_objection(claim: Claim, sizes: Sizes, proofs: list[StoredProof]) -> s
 
 
 def _objection(claim: Claim, stage: Stage, proof: StoredProof) -> str | None:
-    """Check one proof. If the claim has changed, the steps may still prove what it now says."""
+    """Check one proof. A claim of ours may have lost a part since, which the steps prove too."""
     budget, has_changed = Budget(WORK), False
     try:
         traced = traced_at(claim, stage, budget)
         has_changed = fingerprint(traced) != proof.fingerprint
+        if has_changed and (claim.file or claim.model.is_changed):
+            return _CHANGED
         checked(traced, proof.steps, budget)
     except (CannotEncode, Refused) as reason:
         return _CHANGED if has_changed else f"at {stage}, {reason}"
