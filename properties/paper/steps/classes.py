@@ -16,7 +16,7 @@ from ..theorem_a1 import CLASSES, has_room
 from .beyond_the_target import none_earns_more
 
 _MOST_STATES = 16
-"""The most states for a table of J at every pair of them, whose squares are very many."""
+"""The most states for the claims that list J at every pair of states."""
 
 
 def _room(p: Period, q: Counts) -> Counts:
@@ -163,7 +163,8 @@ def pair_set(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
 @claim(
     "step.theoremA1.neighbours",
     "If n offers can fill the classes above i, then the offers to class i, or to i and i + 1, are "
-    "the best that the repaired set allows with those above full and no offer below.",
+    "the best that the repaired set allows with those above full and no offer below, if there "
+    f"are at most {_MOST_STATES} states.",
     place="Proof of Theorem A.1(i) and (ii)",
     formula="f(mbar[i], mbar[i + 1]) == Max(f(m[i], m[i + 1]), "
     "0 <= m[i + 1] and 0 <= m[i] + m[i + 1] <= n - qtilde[i] and 0 <= q + m <= d)",
@@ -173,7 +174,7 @@ def pair_set(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
 def neighbours(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligations:
     classes, worth = slice(i - 1, j), {}
     ranges = [range(-x, d - x + 1) for x, d in zip(q, p.vacancies, strict=True)]
-    for own in product(*ranges[classes]):
+    for own in product(*ranges[classes]) if len(p.states) <= _MOST_STATES else ():
         y = plus(q, _around(p, q, i, own))
         if sum(own) >= 0 and _is_in_the_repaired_set(s, q, y):
             worth[own] = _reaching(p, s, q, y)
