@@ -127,10 +127,6 @@ def test_a_correction_is_told_with_the_numbers_of_its_witness(id, instance, inpu
     assert TELLERS[claim.id](work_through(claim, case)) == told
 
 
-def test_every_correction_can_be_told():
-    assert set(TELLERS) >= {id for id, claim in CATALOGUE.items() if claim.group == "printed"}
-
-
 def test_the_erratum_places_each_claim_of_the_paper_and_is_linked():
     text = (REPORTS / "erratum.md").read_text("utf-8")
     named = [*re.findall(r"(?<!\$)`([\w.*-]+)`", text), *TELLERS]
