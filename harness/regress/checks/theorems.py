@@ -18,6 +18,7 @@ from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, Case
 from ....properties.domains.instances import Instances
 from ....properties.left_out import why_left_out
+from ....properties.paper.theorem_a1 import cutoff_separates, hiring_them_is_optimal
 from ...report.worked import failure_text
 from ...search.case_strategies import cases
 from ...search.explore import explore
@@ -33,10 +34,13 @@ _LEFT_TO_OTHERS = (
     "beyond.extra-candidate",
     "beyond.concave-in-time",
     "beyond.break-even",
+    hiring_them_is_optimal.id,
 )
 """The claims that read nothing of a solver that the others do not, and so are left out."""
+# A cutoff separates any offers from the rest, so no solver could fail that claim by itself.
+_CUTOFF = replace(cutoff_separates, parts=cutoff_separates.parts + hiring_them_is_optimal.parts)
 SOLVER_CLAIMS = [
-    claim
+    _CUTOFF if claim.id == _CUTOFF.id else claim
     for claim in CATALOGUE.values()
     if isinstance(claim.domain, Instances)
     and claim.group in ("paper", "beyond")
