@@ -183,7 +183,7 @@ def test_no_step_about_values_is_by_the_solver_and_each_reason_is_that_of_its_ru
         elif line.use.lemma != step.clause:
             assert reference(key_of(line.use.lemma)) in reason
         else:
-            assert "at a smaller" in reason
+            assert re.match("by induction on .*, the statement holds at", reason), reason
 
 
 def test_an_equation_from_a_premise_is_not_called_the_same_point():

@@ -52,11 +52,7 @@ def report(tmp_path_factory):
 @pytest.mark.parametrize("width", [1280, 360])
 def test_the_page_fits_filters_and_shows_its_pictures(visit, report, width):
     page = visit(report / "index.html", width)
-    assert page.locator("h2").all_inner_texts()[:3] == [
-        "Corrections",
-        "Beyond the paper",
-        "Changed models",
-    ]
+    assert page.locator("h2").all_inner_texts()[:2] == ["Beyond the paper", "Changed models"]
     claims = json.loads((report / "report.json").read_text())["claims"]
     refuted = sum(each["verdict"] == "refuted" for each in claims)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
