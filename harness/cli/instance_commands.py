@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option
 
@@ -30,6 +30,9 @@ from ..report import decisions, thresholds
 from ..text.blocks import Block, plain
 from .claim_commands import OneModel, Set
 from .terminal import AsJson, print_json, progress, remark, steps
+
+if TYPE_CHECKING:
+    from ...properties.domains.players import Policy
 
 Approx = Annotated[
     bool,
@@ -80,8 +83,9 @@ def solve(
     instance = load(file, notify=remark)
     if plot and not any(instance.vacancies):
         raise InputError("there is no vacancy, so no threshold to draw", "--plot", str(file))
+    named = _policies(policies)
     with within(file=file):
-        rivals, rival_lines = _rivals(instance, model, policies or (), prophet=prophet)
+        rivals, rival_lines = _rivals(instance, model, named, prophet=prophet)
     solution: ThresholdSolution[Any] | LiteralSolution
     if model.is_changed:
         options = {"--csv": csv, "--plot": plot, "--simulate": simulate}
@@ -116,8 +120,16 @@ def solve(
     print(plain(blocks))
 
 
+def _policies(options: list[str] | None) -> "list[Policy]":
+    if not options:
+        return []
+    from ..user_code.policies import named_policies
+
+    return named_policies(options)
+
+
 def _rivals(
-    instance: Instance, model: Model, policies: Sequence[str], *, prophet: bool
+    instance: Instance, model: Model, policies: "Sequence[Policy]", *, prophet: bool
 ) -> tuple[Document, list[str]]:
     """Find the exact expected values of the policies and the prophet, as JSON and as lines."""
     document, lines = Document(), []
@@ -128,11 +140,10 @@ def _rivals(
 
     if policies:
         from ..run.policy_values import value_of
-        from ..user_code.policies import named_policies
 
         document["policies"] = {
             each.name: stated(value_of(each, instance, model), f"Policy {each.name}")
-            for each in named_policies(policies)
+            for each in policies
         }
     if prophet and (model.is_changed or not instance.is_finite):
         raise InputError("it needs the paper's model, and a finite law of the scores", "--prophet")

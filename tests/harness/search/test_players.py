@@ -155,6 +155,12 @@ def test_the_prophet_has_no_offers_and_no_changed_model(refused, write):
     assert "paper's model" in refused("solve", DIE, "--prophet", "--model=discount")
 
 
+def test_a_wrong_policy_option_is_not_blamed_on_the_instance(refused):
+    line = refused("solve", DIE, "--policy=fixed")
+    assert "--policy: expected FILE.py" in line
+    assert "die.toml" not in line
+
+
 def test_a_bare_function_is_told_how_to_become_a_policy():
     with pytest.raises(InputError, match="write Policy"):
         Instances(rival=bid_price)
