@@ -79,7 +79,13 @@ def test_ctrl_c_prints_the_best_so_far():
         "--profile=deep",
         "--json",
     ]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A shell's background job ignores Ctrl-C, and its children would too.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         assert b"steps done" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         document = json.loads(process.communicate(timeout=60)[0])
