@@ -1,3 +1,5 @@
+import signal
+import subprocess
 import sys
 import time
 from fractions import Fraction
@@ -37,6 +39,18 @@ def remove_the_guards(monkeypatch):
 def digest_of(folder):
     files = sorted((p for p in folder.rglob("*.*") if p.suffix != ".pyc"), key=Path.as_posix)
     return sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:16]
+
+
+def start_interruptible(command, **options):
+    """Start a command that hears Ctrl-C, with its output piped."""
+    return subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A background job ignores Ctrl-C, and would pass that on.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **options,
+    )
 
 
 def wait_until(condition):

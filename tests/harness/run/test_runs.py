@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from support import EXAMPLES, SECRETARY, has_ended, wait_until
+from support import EXAMPLES, SECRETARY, has_ended, start_interruptible, wait_until
 
 from batch_secretary import InputError, at_most, claim, verify
 from batch_secretary.harness.evidence import Evidence
@@ -85,14 +85,7 @@ def test_a_run_cut_short_keeps_what_was_finished_and_resumes(blow, secretary, re
         "--out=out",
         "--json",
     ]
-    with subprocess.Popen(
-        [SECRETARY, *command],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        start_new_session=True,
-        # A background job ignores Ctrl-C, and would pass that on.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as run:
+    with start_interruptible([SECRETARY, *command], start_new_session=True) as run:
         wait_until(
             lambda: (
                 Path("waiting").exists() and Path("out", journal.NAME).read_text().count("\n") == 4

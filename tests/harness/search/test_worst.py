@@ -2,11 +2,10 @@
 
 import json
 import signal
-import subprocess
 from fractions import Fraction
 
 import pytest
-from support import EXAMPLES, SECRETARY
+from support import EXAMPLES, SECRETARY, start_interruptible
 
 POLICIES = f"--claims={EXAMPLES}/policies.py"
 PUBLISHED = {
@@ -79,13 +78,7 @@ def test_ctrl_c_prints_the_best_so_far():
         "--profile=deep",
         "--json",
     ]
-    with subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        # A shell's background job ignores Ctrl-C, and its children would too.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    with start_interruptible(command) as process:
         assert b"steps done" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         document = json.loads(process.communicate(timeout=60)[0])

@@ -3,13 +3,12 @@
 import json
 import os
 import signal
-import subprocess
 import time
 from dataclasses import replace
 
 import psutil
 import pytest
-from support import ROOT, SECRETARY
+from support import ROOT, SECRETARY, start_interruptible
 
 from batch_secretary.harness.cli import replays
 from batch_secretary.harness.run import workers
@@ -82,13 +81,7 @@ def test_so_is_a_replay(secretary, refused, write, monkeypatch):
 @pytest.mark.parametrize("attempt", range(12))
 def test_ctrl_c_always_ends_a_replay(attempt):
     command = [SECRETARY, "replay", *sorted((ROOT / "reports" / "proofs").glob("theorem*.json"))]
-    with subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        # A background job ignores Ctrl-C, and would pass that on.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as run:
+    with start_interruptible(command) as run:
         while psutil.Process(run.pid).cpu_times().user < 0.8 + attempt / 20:
             time.sleep(0.01)
         os.kill(run.pid, signal.SIGINT)
