@@ -1,3 +1,4 @@
+import json
 import signal
 import subprocess
 import sys
@@ -39,6 +40,18 @@ def remove_the_guards(monkeypatch):
 def digest_of(folder):
     files = sorted((p for p in folder.rglob("*.*") if p.suffix != ".pyc"), key=Path.as_posix)
     return sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:16]
+
+
+def require_all_its_fields(old_folder, new_folder):
+    """The new `report.json` must have the verdicts and every field of a release's."""
+    old, new = (json.loads((x / "report.json").read_bytes()) for x in (old_folder, new_folder))
+    assert new.keys() >= old.keys()
+    for before, now in zip(old["claims"], new["claims"], strict=True):
+        assert now.keys() >= before.keys()
+        assert all(now[key] == before[key] for key in ("verdict", "every_size", "every_k"))
+        assert now["engines"].keys() == before["engines"].keys()
+        for engine, evidence in before["engines"].items():
+            assert now["engines"][engine].keys() >= evidence.keys()
 
 
 def start_interruptible(command, **options):

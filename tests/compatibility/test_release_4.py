@@ -3,14 +3,13 @@
 Its baseline is that of the second release, byte for byte.
 """
 
-import json
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from support import digest_of
+from support import digest_of, require_all_its_fields
 
 OLD = Path(__file__).parent / "release_4"
 DIGEST = "e4544fab3ec5b6b3"
@@ -40,14 +39,7 @@ def test_a_report_is_replaced_by_one_with_all_its_fields(secretary, tmp_path):
     (tmp_path / "out").mkdir()
     shutil.copy(OLD / "report.json", "out")
     secretary("verify", "old", "lemma1.ii", "theoremA2.i", CLAIMS, "--profile=quick", "--out=out")
-    old, new = (json.loads((x / "report.json").read_bytes()) for x in (OLD, tmp_path / "out"))
-    assert new.keys() >= old.keys()
-    for before, now in zip(old["claims"], new["claims"], strict=True):
-        assert now.keys() >= before.keys()
-        assert all(now[key] == before[key] for key in ("verdict", "every_size", "every_k"))
-        assert now["engines"].keys() == before["engines"].keys()
-        for engine, evidence in before["engines"].items():
-            assert now["engines"][engine].keys() >= evidence.keys()
+    require_all_its_fields(OLD, tmp_path / "out")
 
 
 @pytest.mark.slow
