@@ -58,6 +58,10 @@ class Stage(NamedTuple):
     def largest(self) -> int:
         return max(filter(None, [self.n, *self.d, *(self.numbers or ())]), default=0)
 
+    def scaled(self, work: int) -> int:
+        """Return the work for a proof at this stage, which grows with the number of classes."""
+        return work * (3 if self.is_for_every_k else max(len(self.d), 2)) ** 2
+
     def __str__(self) -> str:
         if self.numbers is not None:
             return f"size {self.numbers}"
