@@ -91,16 +91,18 @@ def _tabs_by_calamine(content: bytes) -> list[Tab]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    grid = partial(_grid, book, is_xls=content.startswith(_COMPOUND))
     return [
-        Tab(each.name, each.visible == SheetVisibleEnum.Visible, partial(_grid, book, each.name))
+        Tab(each.name, each.visible == SheetVisibleEnum.Visible, partial(grid, each.name))
         for each in book.sheets_metadata
     ]
 
 
-def _grid(book: Any, name: str) -> Rows:
+def _grid(book: Any, name: str, *, is_xls: bool) -> Rows:
     sheet = book.get_sheet_by_name(name)
     rows = [list(map(as_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+    # For an .ods or .xlsb file, calamine has no merged cells, and asking for them is an error.
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges if is_xls else ():
         if top < len(rows) and left < len(rows[top]) and isinstance(rows[top][left], Stored):
             for index in range(top, min(bottom + 1, len(rows))):
                 rows[index] = with_merges_marked(rows[index], [range(left, right + 1)])
