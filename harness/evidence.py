@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
 from typing import Any, Literal
 
+from ..model.errors import InputError
 from ..model.files.fields import Document
 from ..properties.claim import Claim
 from ..properties.domains.cases import Case
@@ -22,6 +24,8 @@ BOUNDED = "proved (bounded)"
 KINDS = ("proved", BOUNDED, *VERDICTS[1:])
 """The verdicts, with bounded proofs apart."""
 ENGINES = ("search", "sweep", "prove")
+REPLAY = "replay"
+"""Stands in the place of an engine for the task that tries a claim's kept counterexamples."""
 
 
 @dataclass
@@ -64,6 +68,10 @@ class Evidence:
     """How the engine's own numbers and the literal recursion disagree, if they do."""
     queries: list[tuple[str, str]] = field(default_factory=list)
     """The prover's queries in SMT-LIB, each under the id that it proves, if they were asked for."""
+    reused_from: str = ""
+    """The kept file from which the proof or the witness came, if any. It was checked again."""
+    stale: list[str] = field(default_factory=list)
+    """A line on each kept file that was tried, and did not check."""
     helpers: dict[str, str] = field(default_factory=dict, compare=False)
     """The digest of each module of the user's that the task's process had imported, by path."""
 
@@ -88,6 +96,12 @@ class Evidence:
     def from_document(document: Mapping[str, Any]) -> "Evidence":
         witness = Case.from_document(document["witness"]) if document["witness"] else None
         return Evidence(**{**document, "tally": Tally(**document["tally"]), "witness": witness})
+
+
+def not_reused(path: Path, why: str | InputError) -> str:
+    """Write the line on a kept file that is stale or broken."""
+    cause = why if isinstance(why, str) else InputError(why.cause, why.field)
+    return f"{path} was not reused: {cause}"
 
 
 def tested(tally: Tally) -> Verdict:
@@ -146,6 +160,12 @@ class Result:
     @property
     def every_k(self) -> bool:
         return self.every_size and self.evidence["prove"].every_k
+
+    @property
+    def is_reused(self) -> bool:
+        """Tell whether the verdict rests on a kept counterexample or a kept proof."""
+        source = {"proved": "prove", "refuted": REPLAY}.get(self.verdict, "")
+        return source in self.evidence and bool(self.evidence[source].reused_from)
 
     @property
     def kind(self) -> str:
@@ -212,6 +232,8 @@ class Result:
             return f"THE ENGINES DISAGREE: {self.disagreement}"
         if verdict == "proved":
             return evidence["prove"].scope
+        if verdict == "refuted" and self.is_reused:
+            return "by a kept counterexample"
         if verdict == "refuted":
             return "by " + ", ".join(name for name in evidence if evidence[name].witness)
         reasons = dict.fromkeys(each.reason for each in evidence.values() if each.reason)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import starmap
 from pathlib import Path
@@ -20,6 +20,7 @@ from .files.instance_files import load
 from .files.writing import check_replaceable, locked
 from .report import folder
 from .run.journal import Journal
+from .run.kept_files import kept_files
 from .run.profiles import profile_named
 from .run.selection import LeftOut, check_breaks, selection
 from .run.tasks import Settings
@@ -50,6 +51,7 @@ class Options:
     workers: int | None = None
     scheduler: str | None = None
     resume: bool = False
+    reuse: Sequence[Path] = ()
 
     def __post_init__(self) -> None:
         profile_named(self.profile, "--profile")
@@ -104,6 +106,10 @@ class Job:
     @staticmethod
     def of(options: Options) -> "Job":
         """Read and run the user's files, and select the claims. Nothing is written yet."""
+        for each in options.reuse:
+            # The folder of a first run is yet to be written.
+            if not each.is_dir() and not (options.out and each.resolve() == options.out.resolve()):
+                raise InputError("there is no such folder", "--reuse", str(each))
         sources, objects = read_user_files(options.claim_files), tuple(options.claim_objects)
         catalogue = catalogue_with(sources, objects)
         names = named_models(options.models or ["paper"], options.values)
@@ -133,13 +139,18 @@ class Job:
         out, smt = self.options.out, self.options.smt
         if smt:
             check_replaceable(smt / f"{claim.name}.smt2" for claim in self.claims)
+        kept, broken = kept_files(self.options.reuse, self.claims)
+        job = replace(self, settings=replace(self.settings, kept=kept))
         if out:
-            folder.check_destination(out, self.claims, self.settings)
+            folder.check_destination(out, self.claims, job.settings)
         with locked(out) if out else nullcontext():
-            return self._run_and_write(progress, remark)
+            return job._run_and_write(progress, remark, broken)
 
     def _run_and_write(
-        self, progress: Callable[[int, int], object], remark: Callable[[str], object]
+        self,
+        progress: Callable[[int, int], object],
+        remark: Callable[[str], object],
+        broken: Sequence[str],
     ) -> Outcome:
         out, smt, resume = self.options.out, self.options.smt, self.options.resume
         journal = Journal(out, self.settings, resume=resume) if out else None
@@ -154,6 +165,7 @@ class Job:
             journal=journal,
             progress=progress,
         )
+        run = replace(run, stale=[*broken, *run.stale])
         if smt:
             folder.write_queries(smt, run)
         document = folder.write_report(out, run) if out else None

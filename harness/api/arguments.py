@@ -34,6 +34,7 @@ class Flags(TypedDict, total=False):
     workers: int | None
     scheduler: str | None
     resume: bool
+    reuse: PathLike | Iterable[PathLike] | None
 
 
 def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> "Options":
@@ -57,7 +58,7 @@ def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> 
     others: dict[str, Any] = {
         name: Path(str(value)) if name in ("out", "smt") else value
         for name, value in flags.items()
-        if name not in ("model", "values", "engine", "instance") and value is not None
+        if name not in ("model", "values", "engine", "instance", "reuse") and value is not None
     }
     return Options(
         ids=[each.id if isinstance(each, Claim) else str(each) for each in selected],
@@ -67,6 +68,7 @@ def options_from(ids: Iterable[Claims], claims: Claims | None, flags: Flags) -> 
         values=set_options(flags.get("values")),
         instances=instances_from(flags.get("instance")),
         engines=_listed(flags.get("engine"), "engine", "the name of an engine"),
+        reuse=list(map(Path, _listed(flags.get("reuse"), "reuse", "a folder"))),
         **others,
     )
 

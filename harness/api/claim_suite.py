@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
-from ...model.errors import InputError
+from ...model.errors import InputError, printable
 from .arguments import Claims, Flags, options_from
 from .suites import SuitePaths, failing_on_bad_input
 from .verify import own_claims_only, performed
@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from ..evidence import Result
     from ..run.tasks import Settings
 
-_COUNTEREXAMPLES = Path(".secretary", "counterexamples")
+_KEPT = Path(".secretary")
+_COUNTEREXAMPLES = _KEPT / "counterexamples"
 
 
 def claim_suite(
@@ -25,6 +26,7 @@ def claim_suite(
 
     `claims` are files or claim objects. With `ids`, the tests are of the claims that those select,
     ours too. The other arguments are those of `verify`; under `out`, each test gets a folder.
+    A test first tries the counterexample that it stored when it last failed.
 
     >>> test_claims = claim_suite("examples/true_conjecture.py", require="proved")
     """
@@ -41,6 +43,7 @@ def claim_suite(
             instances=[paths.settled(x) if isinstance(x, Path) else x for x in options.instances],
             out=options.out and paths.settled(options.out),
             smt=options.smt and paths.settled(options.smt),
+            reuse=list(map(paths.settled, options.reuse)),
         )
     )
     job = job if claims is None else own_claims_only(job)
@@ -51,9 +54,13 @@ def claim_suite(
     def test_claims(claim: str) -> None:
         if claim in left_out:
             pytest.skip(f"it cannot be checked under this model: {left_out[claim]}")
-        own = replace(job.options, out=job.options.out and job.options.out / claim)
+        # A suite's own `out` has a folder for each test.
+        folders = [paths.start / _KEPT, *(x / y for x in job.options.reuse for y in ("", claim))]
+        own = replace(job.options, out=job.options.out and job.options.out / claim, reuse=folders)
         with chdir(paths.start), failing_on_bad_input():
             run = performed(replace(job, options=own, claims=[checked[claim]], left_out=[]))
+        for line in run.stale:
+            print(printable(line))
         if not run.as_expected:
             text = failure_message(run.results[0], job.settings, paths.start)
             pytest.fail(text, pytrace=False)

@@ -38,6 +38,8 @@ class ClaimResult:
     scope: str
     """How much was proved or tested, or why there is no verdict."""
     counterexample: Counterexample | None
+    reused: bool = False
+    """Whether the verdict rests on a kept proof or counterexample, which was checked again."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Report:
 
     as_expected: bool
     results: list[ClaimResult]
+    stale: Sequence[str] = ()
+    """A line on each file of `reuse` that was stale or broken."""
 
     def __bool__(self) -> bool:
         return self.as_expected

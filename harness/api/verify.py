@@ -29,7 +29,7 @@ def verify(*ids: Claims, claims: Claims | None = None, **flags: Unpack[Flags]) -
 
     job = Job.of(options := options_from(ids, claims, flags))
     run = performed(own_claims_only(job) if options.claim_objects else job)
-    return Report(run.as_expected, list(map(public_result, run.results)))
+    return Report(run.as_expected, list(map(public_result, run.results)), run.stale)
 
 
 def own_claims_only(job: "Job") -> "Job":
@@ -69,4 +69,5 @@ def public_result(result: "Result") -> ClaimResult:
         result.as_expected,
         result.scope + result.why_bounded,
         counterexample,
+        result.is_reused,
     )

@@ -89,6 +89,13 @@ def verify(
     resume: Annotated[
         bool, Option("--resume", help="Go on with the unfinished run in --out.")
     ] = False,
+    reuse: Annotated[
+        list[Path] | None,
+        Option(
+            metavar="DIR",
+            help="First try the proofs and counterexamples of this report. May repeat.",
+        ),
+    ] = None,
     smt: Annotated[Path | None, Option(metavar="DIR", help="Export the proofs as SMT-LIB.")] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -113,10 +120,13 @@ def verify(
         workers=workers,
         scheduler=scheduler,
         resume=resume,
+        reuse=reuse or (),
     )
     job = Job.of(options)
     with progress("verify, tasks done") as update:
         run, document, can_resume = job.perform(update, remark)
+    for line in run.stale:
+        remark(line)
     if as_json:
         print_json(document or report_document(run))
     else:

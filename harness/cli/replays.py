@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from ...model.display import exact, shown
 from ...model.errors import InputError, within
-from ...model.files.fields import Document, plain_key
+from ...model.files.fields import Document
 from ...model.files.toml_and_json import read_document
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
 from ..report.findings import plural
 from ..report.worked import work_through
 from ..report.worst import ratio_blocks
+from ..run.kept_files import is_a_proof
 from ..text.blocks import Block
 from ..user_code.deadline import OVERRUN, Overdue, deadline
 from ..user_code.loading import UserFile, catalogue_with, read_user_files
@@ -22,7 +23,6 @@ from ..user_code.models import StoredModels
 from ..user_code.worker_process import WorkerLost, WorkerProcess
 from ..witness import counterexamples
 
-_KEYS_OF_A_PROOF = {"limits", "proofs", "terms"}
 _SECONDS = 900
 
 
@@ -65,7 +65,7 @@ def _replayed(
     catalogue = catalogue_with(sources)
     try:
         with deadline(_SECONDS), within(file=path):
-            if isinstance(document, dict) and _KEYS_OF_A_PROOF & set(map(plain_key, document)):
+            if is_a_proof(document):
                 return _proof(path, document, catalogue, models)
             return _counterexample(path, document, catalogue, models, in_full=in_full)
     except Overdue:

@@ -19,12 +19,13 @@ def check_replaceable(paths: Iterable[Path], mark: str = ORIGIN) -> None:
                 raise InputError("this is a file, not a folder", file=str(folder))
             if not os.access(folder, os.W_OK):
                 raise InputError("cannot write in this folder", file=str(folder))
-            if os.path.lexists(path) and not _replaceable(path, mark):
+            if os.path.lexists(path) and not is_replaceable(path, mark):
                 cause = "the harness did not write this, so it will not replace it; move it, or"
                 raise InputError(f"{cause} choose another destination", file=str(path))
 
 
-def _replaceable(path: Path, mark: str) -> bool:
+def is_replaceable(path: Path, mark: str = ORIGIN) -> bool:
+    """Tell whether the file is empty, or has the mark of one that we wrote."""
     if not path.is_file():
         return False
     with path.open("rb") as file:

@@ -12,13 +12,15 @@ from ..witness.best_witness import smallest_witness
 from .checked_proof import NO_RULES_FOR_PLAYERS, checked, traced_at
 from .failure_reasons import why_not_proved
 from .kernel.terms import Refused
-from .proof_evidence import FoundProof, proof_evidence
-from .sizes import ProofSettings, Stage, bounded_sizes, every_k, every_size, free_of_its_size
+from .proof_evidence import FoundProof, proof_evidence, with_its_limit
+from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_k, every_size, free_of_its_size
 from .tactics.goal_search import GoalNotProved
 from .tactics.proof_search import Method, ProofSearch, UnprovedLemma
 from .tactics.witness_search import witness_at_some_value, witness_for
 from .tracing.claims import Trace
 from .z3_solver import Budget, OutOfWork
+
+_NO_FREE_SIZE = "its tables have no size that a proof can leave unknown"
 
 
 class Unproved(Exception):
@@ -40,7 +42,7 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
     free = free_of_its_size(claim, settings.most_classes)
     if free and (proof := _at_first_sight(claim, free.stages[0], settings.work)):
         return proof_evidence(claim, free, [proof], settings, export=export)
-    stops = [] if general else [Unproved("its tables have no size that a proof can leave unknown")]
+    stops = [] if general else [Unproved(_NO_FREE_SIZE)]
     for sizes in filter(
         None,
         [every_k(claim, settings.most_classes), general, bounded_sizes(claim, settings.fallback)],
@@ -53,12 +55,7 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
             stops.append(stop)
         else:
             evidence = proof_evidence(claim, sizes, found, settings, export=export)
-            if evidence.verdict == "proved" and (sizes.classes or not sizes.is_everything):
-                lacking = "every number of classes" if sizes.classes else "every size"
-                evidence.reason = f"not for {lacking}: {stops[-1].reason}"
-            if evidence.verdict == "vacuous" and not sizes.is_everything:
-                evidence.reason += f"; at larger sizes it is not proved: {stops[-1].reason}"
-            return evidence
+            return with_its_limit(evidence, sizes, lambda: stops[-1].reason)
     if witness := witness_at_some_value(claim, settings.work):
         return _refuted(claim, witness, "a sure future")
     return Evidence("abstained", reason=stops[-1].reason)
@@ -79,6 +76,20 @@ def prove_at(claim: Claim, stage: Stage, work: int, *, seeks_a_witness: bool = T
             if found := _by_induction(traced, work):
                 return found
             raise Unproved(partial(why_not_proved, traced, not_proved, work)) from None
+
+
+def why_not_traced(claim: Claim, sizes: Sizes, settings: ProofSettings) -> str:
+    """Say what keeps the prover from even stating the claim beyond these sizes, if anything."""
+    general = (every_k if sizes.classes else every_size)(claim, settings.most_classes)
+    if general is None:
+        return _NO_FREE_SIZE
+    stage = general.stages[0]
+    try:
+        with _explaining(stage):
+            traced_at(claim, stage, Budget(stage.scaled(settings.work) * len(claim.parts)))
+    except Unproved as stop:
+        return stop.reason
+    return ""
 
 
 def _by_induction(traced: Trace, work: int) -> FoundProof | None:

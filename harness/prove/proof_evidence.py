@@ -1,6 +1,6 @@
 """From checked proofs to evidence: whether they are vacuous, their file, and their text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain, islice, starmap
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from .proof_files import to_document
 from .proof_text.proofs import written
 from .short_proofs import shortened
 from .sizes import ProofSettings, Sizes
+from .steps_and_terms import is_by_sums
 from .tactics.context import ProofContext
 from .tactics.proof_search import Method, ProofSearch
 from .tactics.witness_search import meets_a_premise
@@ -72,6 +73,16 @@ def proof_evidence(
     return evidence
 
 
+def with_its_limit(evidence: Evidence, sizes: Sizes, why: Callable[[], str]) -> Evidence:
+    """Add why there is no proof beyond these sizes, if any lie beyond them."""
+    if evidence.verdict == "proved" and (sizes.classes or not sizes.is_everything):
+        lacking = "every number of classes" if sizes.classes else "every size"
+        evidence.reason = f"not for {lacking}: {why()}"
+    if evidence.verdict == "vacuous" and not sizes.is_everything:
+        evidence.reason += f"; at larger sizes it is not proved: {why()}"
+    return evidence
+
+
 def _scope(claim: Claim, sizes: Sizes) -> str:
     general = "" if isinstance(claim.domain, Numbers) else "every law, cost and horizon; "
     values = claim.model.scope
@@ -92,13 +103,13 @@ def _for_a_reader(
     for proof, method in found:
         claim, stage = proof.trace.claim, proof.trace.stage
         if stage in shown:
-            if settings.seeks_sums:
+            has_sums = any(map(is_by_sums, proof.steps))
+            if settings.seeks_sums and not has_sums:
                 proof = shortened(proof, stage.scaled(settings.work), method)
             with suppress(OutOfWork, RecursionError):
                 scope, is_alone = _scope(claim, sizes), len(found) == 1
-                expositions.append(
-                    written(proof, scope, is_alone=is_alone, sought_sums=settings.seeks_sums)
-                )
+                sought = settings.seeks_sums or has_sums
+                expositions.append(written(proof, scope, is_alone=is_alone, sought_sums=sought))
         kept.append(proof)
     return kept, expositions if len(expositions) == len(shown) else []
 

@@ -15,14 +15,39 @@ from ...properties.left_out import why_left_out
 from ..user_code.errors import user_errors
 from ..user_code.exact import exactly
 from ..user_code.models import StoredModels
-from .checked_proof import checked, traced_at
+from .checked_proof import Checked, checked, traced_at
 from .kernel.smt import WORK
 from .kernel.terms import Refused
 from .proof_files import KEYS, StoredProof, fingerprint, limits_from, proofs_from
-from .sizes import Sizes, Stage, sizes_within
+from .sizes import ProofScope, Sizes, Stage, sizes_within
 from .z3_solver import Budget, OutOfWork
 
 _CHANGED = "the claim or its model has changed since the file was written"
+LACKS_A_SIZE = "it does not have one proof for each size of its scope"
+
+
+class NoProof(Exception):
+    """A proof file does not prove the claim. The text says why."""
+
+
+class ProofFile(NamedTuple):
+    """What a proof file says. None of it has been checked."""
+
+    fields: Document
+    scope: str
+    limits: int | ProofScope
+    proofs: list[StoredProof]
+
+    @staticmethod
+    def from_document(document: object) -> "ProofFile":
+        fields = stored_fields(document, KEYS, ["values"])
+        with within("limits"):
+            limits = limits_from(fields["limits"])
+        return ProofFile(fields, text_field(fields, "scope"), limits, proofs_from(fields))
+
+    def fits(self, sizes: Sizes) -> bool:
+        """Tell whether it has these sizes as its scope, and a proof for each."""
+        return sizes.text == self.scope and len(sizes.stages) == len(self.proofs)
 
 
 class ProofReplay(NamedTuple):
@@ -34,19 +59,13 @@ class ProofReplay(NamedTuple):
 
 
 def replay_proof(document: object, catalogue: Catalogue, models: StoredModels) -> ProofReplay:
-    fields = stored_fields(document, KEYS, ["values"])
-    claim = claim_named(catalogue, text_field(fields, "claim"))
-    name, scope = text_field(fields, "model"), text_field(fields, "scope")
-    with within("limits"):
-        limits = limits_from(fields["limits"])
-    proofs = proofs_from(fields)
+    fields, scope, limits, proofs = file = ProofFile.from_document(document)
+    claim, name = claim_named(catalogue, text_field(fields, "claim")), text_field(fields, "model")
     is_another = bool(models.given) and all(each.name != name for each in models.given)
     given = models.given[0] if is_another else models.named(name)
     claim = replace(claim, model=given if is_another else _as_stored(given, fields))
     steps = sum(len(proof.steps) for proof in proofs)
-    ways = [
-        x for x in sizes_within(claim, limits) if x.text == scope and len(x.stages) == len(proofs)
-    ]
+    ways = list(filter(file.fits, sizes_within(claim, limits)))
     objection: str | None
     if is_another:
         objection = f"it is about the model {quoted(name)}"
@@ -55,7 +74,7 @@ def replay_proof(document: object, catalogue: Catalogue, models: StoredModels) -
     elif reason := _why_left_out(claim):
         objection = reason
     elif not ways:
-        objection = "it does not have one proof for each size of its scope"
+        objection = LACKS_A_SIZE
     else:
         with exactly(claim.functions), user_errors(claim.file, claim.id):
             found = [_first_objection(claim, sizes, proofs) for sizes in ways]
@@ -81,21 +100,27 @@ def _as_stored(given: Model, fields: Document) -> Model:
 
 
 def _first_objection(claim: Claim, sizes: Sizes, proofs: list[StoredProof]) -> str | None:
-    found = (_objection(claim, *pair) for pair in zip(sizes.stages, proofs, strict=True))
-    return next(filter(None, found), None)
+    try:
+        for stage, proof in zip(sizes.stages, proofs, strict=True):
+            rechecked(claim, stage, proof)
+    except NoProof as objection:
+        return str(objection)
+    return None
 
 
-def _objection(claim: Claim, stage: Stage, proof: StoredProof) -> str | None:
-    """Check one proof. A claim of ours may have lost a part since, which the steps prove too."""
+def rechecked(claim: Claim, stage: Stage, proof: StoredProof) -> Checked:
+    """Check a stored proof against the claim as it is today, or raise `NoProof`.
+
+    A claim of the catalogue may have lost a part since, so for those the kernel alone decides.
+    """
     budget, has_changed = Budget(WORK), False
     try:
         traced = traced_at(claim, stage, budget)
         has_changed = fingerprint(traced) != proof.fingerprint
         if has_changed and (claim.file or claim.model.is_changed):
-            return _CHANGED
-        checked(traced, proof.steps, budget)
+            raise NoProof(_CHANGED)
+        return checked(traced, proof.steps, budget)
     except (CannotEncode, Refused) as reason:
-        return _CHANGED if has_changed else f"at {stage}, {reason}"
+        raise NoProof(_CHANGED if has_changed else f"at {stage}, {reason}") from None
     except (OutOfWork, RecursionError):
-        return f"at {stage}, it is too large to check"
-    return None
+        raise NoProof(f"at {stage}, it is too large to check") from None

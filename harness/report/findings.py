@@ -39,9 +39,18 @@ def weakest(results: Sequence[Result]) -> Result:
     return min(results, key=lambda result: _WORST_FIRST.index(result.kind))
 
 
+def reuse_text(run: VerifyRun) -> str:
+    """Say, after a space, how many verdicts rest on kept files. It is empty if none was tried."""
+    if not run.settings.kept and not run.stale:
+        return ""
+    count = Counter(result.verdict for result in run.results if result.is_reused)
+    proofs, others = plural(count["proved"], "proof"), plural(count["refuted"], "counterexample")
+    return f" Reused, and checked again: {proofs} and {others}."
+
+
 def headline(run: VerifyRun) -> str:
     unexpected = sum(not result.as_expected for result in run.results)
-    text = f"{plural(len(run.results), 'claim')}: {tally_text(run.results)}."
+    text = f"{plural(len(run.results), 'claim')}: {tally_text(run.results)}.{reuse_text(run)}"
     if run.cut_short:
         return f"{text} Incomplete: {run.cut_short}."
     return f"{text} {unexpected} not as expected." if unexpected else f"{text} All as expected."
@@ -179,4 +188,6 @@ def evidence_text(evidence: Evidence) -> str:
         parts.append(plural(evidence.proved_obligations, "obligation"))
     rests = f"rests on {', '.join(evidence.rests_on)}" if evidence.rests_on else ""
     confirmed = "confirmed by cvc5" if evidence.confirmed_by_cvc5 else ""
-    return "; ".join(filter(None, [*parts, evidence.full_scope, rests, confirmed, evidence.reason]))
+    reused = "reused, and checked again" if evidence.reused_from else ""
+    texts = [*parts, evidence.full_scope, rests, confirmed, reused, evidence.reason]
+    return "; ".join(filter(None, texts))

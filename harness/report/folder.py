@@ -9,14 +9,15 @@ from pathlib import Path
 from ...model.files.fields import Document
 from ...model.files.stored import ORIGIN, json_text, stored
 from ...properties.claim import Claim
-from ..evidence import Evidence, Result
-from ..files.writing import check_replaceable, write_all
+from ..evidence import REPLAY, Evidence, Result
+from ..files.writing import check_replaceable, is_replaceable, write_all
 from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
 from ..witness import counterexamples
 
 _OPTIONAL_PAGES = ("erratum.md", "models.md", "dependencies.svg")
 _PROOF_SUFFIXES = (".json", ".md", ".html")
+_NOT_RUN = Evidence("abstained", reason="it was not run, since a counterexample was kept")
 
 
 def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings) -> None:
@@ -24,7 +25,9 @@ def check_destination(folder: Path, claims: Iterable[Claim], settings: Settings)
     for claim in claims:
         names.append(counterexample_name(settings, claim))
         names += [proof_name(settings, claim, suffix) for suffix in _PROOF_SUFFIXES]
-    check_replaceable(folder / name for name in names)
+    # A counterexample that a person has put here may yet be reused, and is then left as it is.
+    kept = {each.path.resolve() for each in settings.kept if each.engine == REPLAY}
+    check_replaceable(path for name in names if (path := folder / name).resolve() not in kept)
 
 
 def write_report(folder: Path, run: VerifyRun) -> Document:
@@ -34,6 +37,8 @@ def write_report(folder: Path, run: VerifyRun) -> Document:
     proofs = [_proof_files(result, run) for result in run.results]
     document = _document(run, proofs)
     fresh = _counterexample_files(folder, document)
+    reused = {Path(x.reused_from).resolve() for r in run.results for x in r.evidence.values()}
+    fresh = {x: text for x, text in fresh.items() if x.resolve() not in reused or is_replaceable(x)}
     fresh |= {folder / name: text for files in proofs for name, text in files.items()}
     stale = {} if run.cut_short else _written_earlier(folder)
     texts = {folder / "report.json": json_text(document, depth=3)}
@@ -89,6 +94,8 @@ def _models_document(run: VerifyRun) -> Document:
 
 def _result_document(result: Result, run: VerifyRun) -> Document:
     claim, witness = result.claim, result.witness
+    evidence = {name: result.evidence.get(name, _NOT_RUN) for name in run.engines}
+    reused = {"reused": True} if result.is_reused else {}
     return {
         "id": claim.id,
         **(
@@ -101,8 +108,8 @@ def _result_document(result: Result, run: VerifyRun) -> Document:
         "as_expected": result.as_expected,
         "scope": result.scope,
         "disagreement": result.disagreement,
-        "engines": {name: _evidence_document(each) for name, each in result.evidence.items()},
-        "counterexample": witness and counterexamples.to_document(claim, witness),
+        "engines": {name: _evidence_document(each) for name, each in evidence.items()},
+        "counterexample": witness and counterexamples.to_document(claim, witness) | reused,
     }
 
 
@@ -145,6 +152,7 @@ def _evidence_document(evidence: Evidence) -> Document:
         "premise_unmet": evidence.tally.premise_unmet,
         "off_the_chain": evidence.tally.off_the_chain,
         **({"suspects": evidence.suspects} if evidence.suspects else {}),
+        **({"reused": True} if evidence.reused_from else {}),
         "rests_on": evidence.rests_on,
         "confirmed_by_cvc5": evidence.confirmed_by_cvc5,
         "witness": evidence.witness and evidence.witness.to_document(),
@@ -157,9 +165,8 @@ def _counterexample_files(folder: Path, report: Document) -> dict[Path, str]:
     for claim in report["claims"]:
         if document := claim["counterexample"]:
             model = f"@{document['model']}" if has_several and "model" in document else ""
-            files[folder / "counterexamples" / Path(f"{claim['id']}{model}.json").name] = json_text(
-                document
-            )
+            path = folder / "counterexamples" / Path(f"{claim['id']}{model}.json").name
+            files[path] = json_text({key: x for key, x in document.items() if key != "reused"})
     return files
 
 

@@ -26,7 +26,7 @@ from ..witness.counterexamples import replay_command
 from . import erratum, proof_pages
 from .corrections import example
 from .dependencies import HEIGHT, WIDTH, picture
-from .findings import Findings, evidence_text, short_scope
+from .findings import Findings, evidence_text, reuse_text, short_scope
 from .plots import plot_counterexample
 from .survival import LEGEND, Survival
 from .worked import work_through
@@ -113,8 +113,9 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
 def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
     """Render one proof's pages, and return each text by its file's name."""
     name = partial(proof_name, settings, result.claim)
-    # Calculations take long to find, so only the deep profile looks for them.
-    command = "" if settings.seeks_sums else _proof_command(result.claim, settings)
+    # Calculations take long to find, so only the deep profile does, or else a kept proof has them.
+    has_sums = any(step["by"] == "sums" for each in result.expositions for step in each["steps"])
+    command = "" if settings.seeks_sums or has_sums else _proof_command(result.claim, settings)
     page = _proof_template().render(
         command=command,
         readable=_READABLE,
@@ -159,7 +160,7 @@ def _about(run: VerifyRun) -> str:
         "An employer fills d vacancies over T periods, from n scored candidates a period. "
         "A proof about that model covers every law of the scores, every cost and every horizon. "
         f"All arithmetic is exact. Profile {settings.profile}{changed}, seed {settings.seed}; "
-        f"engines: {', '.join(run.engines)}."
+        f"engines: {', '.join(run.engines)}.{reuse_text(run)}"
     )
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...model.errors import InputError, file_errors
 from ...model.files.stored import ORIGIN
-from ..evidence import Evidence
+from ..evidence import REPLAY, Evidence
 from ..files.writing import write_all
 from ..user_code.imports import digest_of
 from .tasks import Settings, Task
@@ -24,7 +24,8 @@ class Journal:
         write_all({self.path: "\n".join(lines) + "\n"})
 
     def record(self, task: Task, evidence: Evidence) -> None:
-        if evidence.verdict != "inconclusive":
+        # A replay is always done again, since the kept files may have changed.
+        if evidence.verdict != "inconclusive" and task.engine != REPLAY:
             with file_errors(self.path, "write"), self.path.open("a") as file:
                 file.write(self._line(task, evidence) + "\n")
 

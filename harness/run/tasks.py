@@ -15,7 +15,7 @@ from ...model.errors import InputError, printable
 from ...model.files.instances import to_document
 from ...model.rules import PAPER, ModelError
 from ...properties.claim import Claim
-from ..evidence import Evidence, Finding
+from ..evidence import REPLAY, Evidence, Finding
 from ..prove.sizes import Writes
 from ..search.settings import Suspect
 from ..sweep.plan import parts
@@ -25,9 +25,12 @@ from ..user_code.exact import exactly
 from ..user_code.imports import HELPERS
 from ..user_code.loading import UserFile, catalogue_with
 from ..user_code.models import ModelName
+from ..witness.reuse import reuse_a_counterexample
+from .kept_files import KeptFile
 from .profiles import PROFILES, Profile
 from .selection import under
 
+_IN_FRACTIONS = ("search", REPLAY)
 _ONE_AT_A_TIME = threading.Lock()
 """Dask runs tasks on threads, but the engines keep state for the whole process."""
 
@@ -53,6 +56,7 @@ class Settings:
     """Claims that were handed over in Python. Their tasks run in the caller's process."""
     needs_proofs: bool = False
     suspects: tuple[Suspect, ...] = ()
+    kept: tuple[KeptFile, ...] = ()
     code: str = field(default_factory=code_digest)
 
     @property
@@ -63,6 +67,9 @@ class Settings:
         """Return the `--model` that names the claim's model, if that is in a user's file."""
         return next((x.option for x in self.models if x.file and x.name == claim.model.name), None)
 
+    def kept_for(self, claim: Claim, engine: str) -> list[Path]:
+        return [x.path for x in self.kept if (x.claim, x.engine) == (claim.name, engine)]
+
     def profile_for(self, claim: Claim) -> Profile:
         return PROFILES[(claim.model.is_changed and self.model_profile) or self.profile]
 
@@ -70,7 +77,8 @@ class Settings:
     def fingerprint(self) -> str:
         """A digest that is equal for two runs whose tasks give the same evidence.
 
-        The helpers are left out, since a task may import one late. Its evidence lists them.
+        The helpers are left out, since a task may import one late. Its evidence lists them. So
+        are the kept files, which the report of an interrupted run may have replaced.
         """
         files = [*self.sources, *(each.file for each in self.models if each.file)]
         texts = [file.text for file in files]
@@ -120,8 +128,8 @@ def time_limit(claim: Claim, settings: Settings) -> int | None:
 
 
 def given_up(task: Task, seconds: int | None) -> Evidence:
-    # The search runs the claim as it is written, so without it nothing can pass.
-    verdict: Finding = "inconclusive" if task.engine == "search" else "abstained"
+    # Nothing can pass unless the claim has been run as it is written.
+    verdict: Finding = "inconclusive" if task.engine in _IN_FRACTIONS else "abstained"
     return Evidence(verdict, reason=f"the {task.engine} engine gave up after {seconds} s")
 
 
@@ -162,13 +170,15 @@ def _evidence_or_reason(claim: Claim, task: Task, settings: Settings) -> Evidenc
             reason = f"the {task.engine} engine failed: {type(error).__name__}: {error}"
             return Evidence("inconclusive", reason=printable(reason))
         # On plain fractions an error is the claim's own. Elsewhere it may be the arithmetic's.
-        if task.engine == "search":
+        if task.engine in _IN_FRACTIONS:
             raise
         return Evidence("abstained", reason=printable(f"the claim raised {error.cause}"))
 
 
 def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
     profile = settings.profile_for(claim)
+    if task.engine == REPLAY:
+        return reuse_a_counterexample(claim, settings.kept_for(claim, REPLAY))
     if task.engine == "search":
         from ..search.engine import hunt, search
 
@@ -179,10 +189,10 @@ def _evidence(claim: Claim, task: Task, settings: Settings) -> Evidence:
         from ..sweep.engine import sweep
 
         return sweep(claim, profile.sweep, task.part)
-    from ..prove.engine import prove
+    from ..prove.reuse import reuse_or_prove
 
     options = replace(profile.proof, writes=settings.writes, seeks_sums=settings.seeks_sums)
-    return prove(claim, options, export=settings.export)
+    return reuse_or_prove(claim, options, settings.kept_for(claim, "prove"), export=settings.export)
 
 
 def counterexample_name(settings: Settings, claim: Claim) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
-from ..evidence import ENGINES, Evidence, Result, merged
+from ..evidence import ENGINES, REPLAY, Evidence, Result, merged
 from ..prove.sizes import covers, proved_sizes
 from ..sweep.engine import should_have_found
 from ..user_code.errors import user_errors
@@ -32,6 +32,8 @@ class VerifyRun:
     cut_short: str = ""
     """Why some tasks did not finish."""
     left_out: Sequence[LeftOut] = ()
+    stale: Sequence[str] = ()
+    """A line on each kept file that was tried, and did not check."""
 
     @property
     def is_finished(self) -> bool:
@@ -67,24 +69,36 @@ def verify(
                         journal.record(task, evidence)
                     progress(*ledger.progress)
 
+    def found_by(engine: str, claim: Claim) -> Evidence:
+        parts = ledger.parts(claim, engine, Evidence("inconclusive", reason=cut_short))
+        return merged(parts) if parts else Evidence("abstained")
+
+    def needs_the_engines(claim: Claim) -> bool:
+        return found_by(REPLAY, claim).verdict == "abstained"
+
     def gathered(claim: Claim) -> dict[str, Evidence]:
-        missing = Evidence("inconclusive", reason=cut_short)
-        return {engine: merged(ledger.parts(claim, engine, missing)) for engine in engines}
+        return {x: found_by(x, claim) for x in (engines if needs_the_engines(claim) else [REPLAY])}
+
+    def first_tasks() -> list[Task]:
+        return plan(filter(needs_the_engines, claims), engines, settings)
 
     def hunts() -> list[Task]:
         return [task for claim in claims for task in _hunts(claim, gathered(claim), settings)]
 
     try:
-        perform(plan(claims, engines, settings))
+        perform(plan((x for x in claims if settings.kept_for(x, REPLAY)), [REPLAY], settings))
+        perform(first_tasks())
         perform(hunts())
     except (KeyboardInterrupt, WorkerLost) as error:
         is_ours = isinstance(error, KeyboardInterrupt)
         cut_short = INTERRUPTED if is_ours else str(error) or "a worker died"
-        # A claim that was still owed its long screening has not held.
+        # A claim that was still owed a task, such as its long screening, has not held.
+        ledger.plan(first_tasks())
         ledger.plan(hunts())
     results = [weigh(claim, gathered(claim), settings.profile_for(claim)) for claim in claims]
     results = [replace(result, needs_a_proof=settings.needs_proofs) for result in results]
-    return VerifyRun(settings, engines, results, cut_short, left_out)
+    stale = [x for claim in claims for way in (REPLAY, "prove") for x in found_by(way, claim).stale]
+    return VerifyRun(settings, engines, results, cut_short, left_out, stale)
 
 
 def _hunts(claim: Claim, evidence: Mapping[str, Evidence], settings: Settings) -> list[Task]:
@@ -117,7 +131,8 @@ def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> R
             elif each.verdict == "refuted":
                 conflicts.append(f"the {engine} engine's counterexample does not replay")
         shown = best_witness(claim, witnesses)
-        shown = shown and made_firm(claim, shown)
+        if shown and REPLAY not in evidence:
+            shown = made_firm(claim, shown)
     if (proof := evidence.get("prove")) and proof.confirmed_by_cvc5 is False:
         conflicts.append("cvc5 did not confirm z3's proof")
     return Result(claim, evidence, shown, "; ".join(conflicts))

@@ -23,7 +23,8 @@ from .failed_obligation import failed_obligation
 from .ratios import worst_ratio
 
 _OF_A_WORST_CASE = ("ratio", "complete", "checked", "screened")
-_KEYS = ("claim", "model", "case", "statement", "failure", *_OF_A_WORST_CASE)
+_KEYS = ("claim", "model", "case", "statement", "failure", "reused", *_OF_A_WORST_CASE)
+HOLDS = "the claim holds on this case"
 FAILURE_KEYS = ("check", "cases", "earlier", "message", "requests")
 """The keys of a solver's failure file, which is easily mistaken for a counterexample."""
 
@@ -68,26 +69,36 @@ def model_field(claim: Claim) -> Document:
 
 def replay(document: object, catalogue: Catalogue, models: StoredModels) -> Replay:
     """Evaluate a stored counterexample afresh. Only its claim, model and case are believed."""
-    found = stored_fields(document, [], [*_KEYS, *FAILURE_KEYS])
-    if "check" in found:
-        raise InputError("this is a solver's failure; give it to secretary regress --replay")
-    fields = fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
+    fields = counterexample_fields(document)
     claim = claim_named(catalogue, text_field(fields, "claim"))
     claim = replace(claim, model=_model(fields, models))
     with within("ratio"):
         ratio = rational(fields["ratio"]) if "ratio" in fields else None
     with within("case"):
         case = Case.from_document(fields["case"])
-        for instance in case.instances:
-            claim.model.check_classes(instance)
-        if objection := claim.objection(case):
-            return Replay(claim, case, f"it is outside the claim's assumptions: {objection}", ratio)
+        if objection := why_outside(claim, case):
+            return Replay(claim, case, objection, ratio)
         with exactly(claim.functions), user_errors(claim.file, claim.id):
             if ratio is not None:
                 is_right = worst_ratio(claim, case) == ratio
                 return Replay(claim, case, None if is_right else "its ratio is another", ratio)
             failure = examine(claim, case).failure
-    return Replay(claim, case, "the claim holds on this case" if failure is None else None)
+    return Replay(claim, case, HOLDS if failure is None else None)
+
+
+def counterexample_fields(document: object) -> Document:
+    found = stored_fields(document, [], [*_KEYS, *FAILURE_KEYS])
+    if "check" in found:
+        raise InputError("this is a solver's failure; give it to secretary regress --replay")
+    return fields_of(found, ["claim", "case"], ["format", "origin", *_KEYS])
+
+
+def why_outside(claim: Claim, case: Case) -> str | None:
+    """Say why the claim does not speak of a stored case, if it does not."""
+    for instance in case.instances:
+        claim.model.check_classes(instance)
+    objection = claim.objection(case)
+    return objection and f"it is outside the claim's assumptions: {objection}"
 
 
 def _model(fields: Document, models: StoredModels) -> Model:
