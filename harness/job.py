@@ -20,7 +20,7 @@ from .files.instance_files import load
 from .files.writing import check_replaceable, locked
 from .report import folder
 from .run.journal import Journal
-from .run.kept_files import kept_files
+from .run.kept_files import check_folders, kept_files
 from .run.profiles import profile_named
 from .run.selection import LeftOut, check_breaks, selection
 from .run.tasks import Settings
@@ -106,10 +106,7 @@ class Job:
     @staticmethod
     def of(options: Options) -> "Job":
         """Read and run the user's files, and select the claims. Nothing is written yet."""
-        for each in options.reuse:
-            # The folder of a first run is yet to be written.
-            if not each.is_dir() and not (options.out and each.resolve() == options.out.resolve()):
-                raise InputError("there is no such folder", "--reuse", str(each))
+        check_folders(options.reuse, options.out)
         sources, objects = read_user_files(options.claim_files), tuple(options.claim_objects)
         catalogue = catalogue_with(sources, objects)
         names = named_models(options.models or ["paper"], options.values)

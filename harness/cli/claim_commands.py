@@ -52,6 +52,14 @@ Set = Annotated[
     list[str] | None,
     Option("--set", metavar="NAME=VALUE", help="Fix a parameter of the model. May repeat."),
 ]
+Reuse = Annotated[
+    list[Path] | None,
+    Option(
+        "--reuse",
+        metavar="DIR",
+        help="First try the proofs and counterexamples of this report. May repeat.",
+    ),
+]
 Seed = Annotated[int, Option(help="The same seed gives the same cases.")]
 ProfileOption = Annotated[ProfileName, Option("--profile", help="How hard to work.")]
 
@@ -89,13 +97,7 @@ def verify(
     resume: Annotated[
         bool, Option("--resume", help="Go on with the unfinished run in --out.")
     ] = False,
-    reuse: Annotated[
-        list[Path] | None,
-        Option(
-            metavar="DIR",
-            help="First try the proofs and counterexamples of this report. May repeat.",
-        ),
-    ] = None,
+    reuse: Reuse = None,
     smt: Annotated[Path | None, Option(metavar="DIR", help="Export the proofs as SMT-LIB.")] = None,
     as_json: AsJson = False,
 ) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from ...model.errors import InputError
-from .claim_commands import ClaimFiles, OneModel, ProfileName, ProfileOption, Set
+from .claim_commands import ClaimFiles, OneModel, ProfileName, ProfileOption, Reuse, Set
 from .terminal import AsJson, ending_at_ctrl_c, finish, print_json, remark
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ def proof(
     model_option: OneModel = None,
     values: Set = None,
     profile: ProfileOption = ProfileName.ci,
+    reuse: Reuse = None,
     each_size: Annotated[
         bool, Option("--each-size", help="Where each size has its own proof, print them all.")
     ] = False,
@@ -35,6 +36,7 @@ def proof(
     """Print the proofs of claims as one text, which can be checked by hand."""
     from ...properties.catalogue import select
     from ..report import proof_pages
+    from ..run.kept_files import check_folders, kept_files
     from ..run.selection import check_breaks, selection
     from ..run.tasks import Settings
     from ..run.verify import verify
@@ -54,12 +56,15 @@ def proof(
     wanted = [catalogue[ids[0]]] if is_one_claim else select(catalogue, ids)
     check_breaks(model.model, catalogue, own_claims_unknown=not sources)
     claims, left_out = selection(wanted, [model.model])
+    check_folders(reuse or ())
+    kept, broken = kept_files(reuse or (), claims)
     settings = Settings(
         profile.value,
         sources=sources,
         models=(model,),
         writes="each size" if each_size else "one size",
         seeks_sums=True,
+        kept=kept,
     )
     # The search and the sweep run too, so that they can object, or show why there is no proof.
     workers = (
@@ -69,6 +74,8 @@ def proof(
         run = verify(claims, settings, workers=workers)
     proofs = [each for result in run.results for each in result.expositions]
     unproved = [result for result in run.results if not result.expositions]
+    for line in (*broken, *run.stale):
+        remark(line)
     for claim, why in left_out:
         remark(f"{claim.name}: it is left out, since {why}")
     if as_json:

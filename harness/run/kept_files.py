@@ -28,6 +28,13 @@ def is_a_proof(document: object) -> bool:
     return isinstance(document, dict) and bool(_KEYS_OF_A_PROOF & set(map(plain_key, document)))
 
 
+def check_folders(folders: Sequence[Path], out: Path | None = None) -> None:
+    """Refuse a folder that is missing, unless this run is the first to write it."""
+    for folder in folders:
+        if not folder.is_dir() and not (out and folder.resolve() == out.resolve()):
+            raise InputError("there is no such folder", "--reuse", str(folder))
+
+
 def kept_files(
     folders: Sequence[Path], claims: Sequence[Claim]
 ) -> tuple[tuple[KeptFile, ...], list[str]]:

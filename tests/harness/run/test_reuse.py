@@ -105,6 +105,13 @@ def test_the_page_of_a_kept_proof_has_its_calculations(secretary, keep):
     assert ("is allowed" in page, "z3" in page.partition("Notation")[2]) == (True, False)
 
 
+def test_proof_prints_a_kept_one(secretary, keep, monkeypatch):
+    monkeypatch.delattr(reuse, "prove")
+    keep("proofs/lemma2.i.json")
+    status, out, _ = secretary("proof", "lemma2.i", "--profile=quick", "--reuse=kept")
+    assert (status, "is allowed" in out) == (0, True)
+
+
 def test_a_bounded_proof_is_cut_to_the_profile_and_must_have_its_sizes(secretary, reusing, keep):
     keep("proofs/step.lemma4.iii.json")
     entry, _ = reusing("step.lemma4.iii", *PROVER, "--out=small")
