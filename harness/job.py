@@ -43,6 +43,7 @@ class Options:
     instances: Sequence[Path | Instance] = ()
     profile: str = "ci"
     model_profile: str | None = None
+    proof_profile: str | None = None
     engines: Sequence[str] = ()
     seed: int = 0
     require: str | None = None
@@ -56,6 +57,7 @@ class Options:
     def __post_init__(self) -> None:
         profile_named(self.profile, "--profile")
         profile_named(self.model_profile or self.profile, "--model-profile")
+        profile_named(self.proof_profile or self.profile, "--proof-profile")
         for engine in self.engines:
             if engine not in ENGINES:
                 cause = f"unknown engine {quoted(str(engine))}; {suggestion(str(engine), ENGINES)}"
@@ -120,8 +122,9 @@ class Job:
             names,
             export=options.smt is not None,
             model_profile=options.model_profile,
+            proof_profile=options.proof_profile,
             writes="one size" if options.out else "nothing",
-            seeks_sums=options.profile == "deep",
+            seeks_sums=(options.proof_profile or options.profile) == "deep",
             claim_objects=objects,
             needs_proofs=options.require == "proved",
             suspects=tuple(starmap(_suspect, enumerate(options.instances, 1))),

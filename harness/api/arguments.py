@@ -26,6 +26,7 @@ class Flags(TypedDict, total=False):
     instance: GivenInstances
     profile: str
     model_profile: str | None
+    proof_profile: str | None
     engine: str | Iterable[str] | None
     seed: int
     require: str | None

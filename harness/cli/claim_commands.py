@@ -81,6 +81,10 @@ def verify(
         ProfileName | None,
         Option(help="How hard to work on changed models. By default, --profile."),
     ] = None,
+    proof_profile: Annotated[
+        ProfileName | None,
+        Option(help="How hard the prover works. By default, --profile."),
+    ] = None,
     require: Annotated[
         Requirement | None,
         Option(help="Fail if a claim that should hold is not proved for every size."),
@@ -114,6 +118,7 @@ def verify(
         instances=instances or (),
         profile=profile.value,
         model_profile=model_profile and model_profile.value,
+        proof_profile=proof_profile and proof_profile.value,
         engines=engine or (),
         seed=seed,
         require=require,

@@ -71,6 +71,7 @@ def _document(run: VerifyRun, proofs: list[dict[str, str]]) -> Document:
             "seed": run.settings.seed,
             "profile": run.settings.profile,
             **({"model_profile": name} if (name := run.settings.model_profile) else {}),
+            **({"proof_profile": name} if (name := run.settings.proof_profile) else {}),
             **({"require": "proved"} if run.settings.needs_proofs else {}),
             "engines": list(run.engines),
             "complete": not run.cut_short,

@@ -155,11 +155,15 @@ def _proof_template() -> Template:
 
 def _about(run: VerifyRun) -> str:
     settings = run.settings
-    changed = f" ({settings.model_profile} for changed models)" if settings.model_profile else ""
+    profile = f"Profile {settings.profile}"
+    if settings.proof_profile:
+        profile += f" for the search and the sweep, and {settings.proof_profile} for the prover"
+    if settings.model_profile:
+        profile += f" ({settings.model_profile} for changed models)"
     return (
         "An employer fills d vacancies over T periods, from n scored candidates a period. "
         "A proof about that model covers every law of the scores, every cost and every horizon. "
-        f"All arithmetic is exact. Profile {settings.profile}{changed}, seed {settings.seed}; "
+        f"All arithmetic is exact. {profile}, seed {settings.seed}; "
         f"engines: {', '.join(run.engines)}.{reuse_text(run)}"
     )
 

@@ -50,6 +50,7 @@ class Settings:
     models: tuple[ModelName, ...] = (ModelName(PAPER.name),)
     export: bool = False
     model_profile: str | None = None
+    proof_profile: str | None = None
     writes: Writes = "nothing"
     seeks_sums: bool = False
     claim_objects: tuple[Claim, ...] = ()
@@ -71,7 +72,10 @@ class Settings:
         return [x.path for x in self.kept if (x.claim, x.engine) == (claim.name, engine)]
 
     def profile_for(self, claim: Claim) -> Profile:
-        return PROFILES[(claim.model.is_changed and self.model_profile) or self.profile]
+        if claim.model.is_changed and self.model_profile:
+            return PROFILES[self.model_profile]
+        proof = PROFILES[self.proof_profile or self.profile].proof
+        return replace(PROFILES[self.profile], proof=proof)
 
     @property
     def fingerprint(self) -> str:
@@ -83,7 +87,7 @@ class Settings:
         files = [*self.sources, *(each.file for each in self.models if each.file)]
         texts = [file.text for file in files]
         models = [(each.name, each.values) for each in self.models]
-        profiles = self.profile, self.model_profile
+        profiles = self.profile, self.model_profile, self.proof_profile
         proofs = self.export, self.writes, self.seeks_sums
         objects = [claim.id for claim in self.claim_objects]
         suspects = [(name, to_document(instance)) for name, instance in self.suspects]

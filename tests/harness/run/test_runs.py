@@ -186,6 +186,14 @@ def test_bad_usage_gets_one_line(arguments, message, refused):
     assert message in refused(*arguments)
 
 
+def test_the_prover_can_have_a_profile_of_its_own(secretary):
+    flags = ["--profile=quick", "--proof-profile=ci", "--workers=1", "--out=out", "--json"]
+    (entry,) = json.loads(secretary("verify", "step.lemma4.iii", *flags).out)["claims"]
+    assert (entry["scope"], entry["engines"]["search"]["instances"]) == ("n ≤ 4", 30)
+    said = "Profile quick for the search and the sweep, and ci for the prover"
+    assert said in Path("out/README.md").read_text("utf-8")
+
+
 def test_without_out_nothing_is_written(secretary, tmp_path):
     assert secretary("verify", "lemma2.i", "--profile=quick").status == 0
     assert list(tmp_path.iterdir()) == []
