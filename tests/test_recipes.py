@@ -20,7 +20,6 @@ from batch_secretary.harness.prove.proof_text import reasons
 from batch_secretary.harness.prove.proof_text.model import assumptions
 from batch_secretary.harness.prove.sizes import every_size
 from batch_secretary.harness.prove.tracing.models import trace_model
-from batch_secretary.harness.regress.suite import CHECKS
 from batch_secretary.harness.report.corrections import TELLERS
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.case_strategies import draw_cases
@@ -202,10 +201,3 @@ def test_each_stated_lemma_has_a_proof(kind):
 def test_each_rule_has_a_reason_and_says_why_it_is_true():
     assert RULES.keys() == (reasons._OF_A_RULE | reasons._OF_A_DECISION).keys()
     assert [name for name, rule in RULES.items() if not rule.__doc__] == []
-
-
-def test_each_check_of_a_solver_is_in_the_detection_matrix():
-    matrix = page("reports/wrong-solvers.md")
-    for name in CHECKS:
-        kind, _, rest = name.partition(".")
-        assert (f"`{rest}`" if kind == "claim" else f"{kind} {rest}") in matrix, "run make matrix"

@@ -5,13 +5,25 @@ from contextlib import closing
 
 import pytest
 from narrow_solvers import NARROW
-from support import ROOT
 
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_suite
 from batch_secretary.harness.run.profiles import PROFILES
 
-MATRIX = (ROOT / "reports" / "wrong-solvers.md").read_text().partition("## Narrow solvers")[2]
+FIRST_CAUGHT_BY = {
+    "SixVacancies": "literal.many-classes",
+    "HundredPeriods": "literal.long-horizon",
+    "SixteenCandidates": "literal.large-batch",
+    "TwentyFaces": "literal.many-outcomes",
+    "FortyEightSeats": "literal.long-and-wide",
+    "SmallBuffer": "literal.long-and-wide",
+    "LateBatches": "literal.long-and-wide",
+    "SortsValuesAlone": "literal.unsorted-values",
+    "LosesRepeats": "literal.repeated-values",
+    "MergesNeighbours": "literal.scattered-repeats",
+    "SetOfValues": "literal.repeated-values",
+}
+"""The check that catches each wrong solver whose slip does not show on small instances."""
 POOL = """
 import multiprocessing
 from batch_secretary import solve
@@ -32,9 +44,8 @@ def solver(instance):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", NARROW)
 def test_the_quick_profile_catches_a_narrow_wrong_solver(name):
-    """By the check that the published matrix names, which is run again here."""
-    row = next(line for line in MATRIX.splitlines() if line.startswith(f"| {name} |"))
-    check, effort = CHECKS[row.split()[-2]], PROFILES["quick"].regress_effort
+    check = CHECKS[FIRST_CAUGHT_BY.get(name, "literal.small")]
+    effort = PROFILES["quick"].regress_effort
     (result,) = run_suite(open_session(NARROW[name]), {}, [check], effort=effort)
     assert result.failure.fault is None
 

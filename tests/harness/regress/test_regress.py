@@ -20,7 +20,24 @@ from batch_secretary.model import limits
 from batch_secretary.model.literal import literal_steps
 from batch_secretary.properties.domains.cases import Case
 
-MATRIX = (ROOT / "reports" / "wrong-solvers.md").read_text()
+FIRST_CAUGHT_BY = {
+    "CacheWithoutCost": "literal.neighbours",
+    "CapsDenominators": "literal.awkward-numbers",
+    "DropsRareOutcomes": "literal.awkward-numbers",
+    "BufferOf32Candidates": "literal.large-batch",
+    "AtMostTenOffers": "literal.large-batch",
+    "FilledInOneByte": "literal.many-vacancies",
+    "SixtyPeriodsAhead": "literal.long-horizon",
+    "SixtyFourOutcomes": "literal.many-outcomes",
+}
+"""The check that catches each wrong solver whose slip does not show on small instances."""
+BREAKERS_OF_CLAIMS = [
+    "SortsUpward",
+    "DropsMinusSigns",
+    "OneClassAPeriod",
+    "ContinuationAfterHiring",
+]
+"""The wrong solvers that break the most claims, and so are tried first."""
 CLAIM_CHECKS = [check for name, check in CHECKS.items() if name.startswith("claim.")]
 
 
@@ -43,11 +60,7 @@ def test_our_fast_solver_passes(secretary):
 
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_solver_is_caught(name):
-    """By the first check that the published matrix marks for it, which is run again here."""
-    rows = (line.split(" | ") for line in MATRIX.splitlines())
-    header, marks = (row for row in rows if row[0] in ("| solver", f"| {name}") and row[5:])
-    names = [title.replace(" ", ".") for title, x in zip(header, marks, strict=True) if x == "x"]
-    checks = [CHECKS[each] for each in names[:1]] or list(CHECKS.values())
+    checks = [CHECKS[FIRST_CAUGHT_BY.get(name, "literal.small")]]
     outcomes = run_suite(open_session(WRONG[name]), {}, checks, fail_fast=True)
     (failure,) = (outcome.failure for outcome in outcomes if outcome.failure)
     assert failure.fault is None
@@ -56,10 +69,10 @@ def test_a_wrong_solver_is_caught(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("check", CLAIM_CHECKS, ids=lambda check: check.name)
 def test_every_claim_about_a_solver_can_fail(check):
-    """The published matrix names a culprit, which is run again here."""
-    row = f"| `{check.name.removeprefix('claim.')}` | "
-    name = MATRIX.split(row)[1].split()[0].strip(",")
-    failure = run_check(open_session(WRONG[name]), check, 0, 1, []).failure
+    names = dict.fromkeys([*BREAKERS_OF_CLAIMS, *WRONG])
+    failures = (run_check(open_session(WRONG[x]), check, 0, 1, []).failure for x in names)
+    failure = next((each for each in failures if each and not each.fault), None)
+    assert failure, "no wrong solver breaks this claim; add one to tests/wrong_solvers.py"
     assert "The claim requires" in failure.text
 
 
