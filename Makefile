@@ -3,11 +3,12 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST = $(BIN)/pytest -n auto --dist worksteal
 NUMBERED = lemma1 lemma2 lemma3 lemma4 lemma5 theorem1 theorem2 theoremA1 theoremA2
+APPENDIX = $(BIN)/secretary proof $(NUMBERED) --profile quick --reuse reports
 
-.PHONY: verify test solver-test slow-test deep-test mutation lint reports baseline matrix bench bench-once compiled
+.PHONY: verify test solver-test slow-test afresh deep-test mutation lint reports baseline matrix bench bench-once compiled
 
 verify: $(VENV)/.product
-	$(BIN)/secretary verify --out out
+	$(BIN)/secretary verify --reuse reports --out out
 
 test: compiled
 	$(PYTEST)
@@ -17,6 +18,10 @@ solver-test: compiled
 
 slow-test: compiled
 	$(PYTEST) -m slow
+
+# With PROFILE=deep it takes hours, as in the weekly run.
+afresh: compiled
+	$(PYTEST) -m afresh tests/harness/run/test_committed_verdicts.py --afresh-profile=$(PROFILE)
 
 deep-test: compiled
 	$(PYTEST) tests/properties --hypothesis-profile deep
@@ -34,13 +39,11 @@ lint: $(VENV)/.dev
 		-m batch_secretary -p batch_secretary.model -p batch_secretary.properties \
 		-p batch_secretary.harness
 
-# Git keeps no report.json, by which `verify` would know its old files.
 reports: $(VENV)/.product
-	rm -rf reports/proofs reports/counterexamples
-	$(BIN)/secretary verify --profile deep --model paper --model all --model-profile ci \
-		--out reports
-	$(BIN)/secretary proof $(NUMBERED) --markdown > reports/appendix.md
-	$(BIN)/secretary proof $(NUMBERED) --latex --standalone > reports/appendix.tex
+	$(BIN)/secretary verify --model paper --model all --proof-profile deep --model-profile ci \
+		--reuse reports --out reports
+	$(APPENDIX) --markdown > reports/appendix.md
+	$(APPENDIX) --latex --standalone > reports/appendix.tex
 
 baseline: $(VENV)/.product
 	$(BIN)/secretary baseline reports/baseline.json --renew

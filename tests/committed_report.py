@@ -1,20 +1,24 @@
-"""What the files that git keeps in reports/ say of each claim."""
+"""What the proofs and counterexamples that git keeps in reports/ say of each claim."""
+
+import json
 
 from support import ROOT
 
+from batch_secretary.harness.prove.proof_files import limits_from
+from batch_secretary.harness.prove.sizes import sizes_within
+
 REPORTS = ROOT / "reports"
-TEXT = "".join((REPORTS / name).read_text("utf-8") for name in ("README.md", "models.md"))
 
 
-def name_of(model, id):
-    return id if model == "paper" else f"{id}@{model}"
-
-
-def committed_verdict(name):
+def committed_verdict(claim):
     """Return the verdict, and whether it is a proof for every size."""
-    if (REPORTS / "proofs" / f"{name}.json").exists():
-        return "proved", f"[proved (bounded)](proofs/{name}.json)" not in TEXT
-    return "refuted" if (REPORTS / "counterexamples" / f"{name}.json").exists() else "held", False
+    proof, counterexample = (
+        REPORTS / x / f"{claim.name}.json" for x in ("proofs", "counterexamples")
+    )
+    if proof.exists():
+        sizes, *_ = sizes_within(claim, limits_from(json.loads(proof.read_bytes())["limits"]))
+        return "proved", sizes.is_everything
+    return "refuted" if counterexample.exists() else "held", False
 
 
 def committed_files():

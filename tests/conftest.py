@@ -17,6 +17,10 @@ from batch_secretary.harness.search.explore import no_constants_from_source
 gc.set_threshold(50_000)
 
 
+def pytest_addoption(parser):
+    parser.addoption("--afresh-profile", help="the profile at which verdicts are found again")
+
+
 def pytest_configure(config):
     patient = settings(
         settings.get_profile("default"), deadline=None, suppress_health_check=list(HealthCheck)

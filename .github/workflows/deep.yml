@@ -1,4 +1,4 @@
-name: Deep property tests
+name: Weekly deep tests
 
 on:
   schedule:
@@ -9,6 +9,16 @@ permissions:
   contents: read
 
 jobs:
+  afresh:
+    runs-on: ubuntu-latest
+    timeout-minutes: 360
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.x"
+      - run: make afresh PROFILE=deep
+
   deep:
     runs-on: ubuntu-latest
     timeout-minutes: 90

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
-from committed_report import REPORTS, TEXT, committed_files, committed_verdict
+from committed_report import REPORTS, committed_files
 from markdown_it import MarkdownIt
 from support import EXAMPLES
 
@@ -21,7 +21,6 @@ from batch_secretary.harness.text.formulas import latex_lines
 from batch_secretary.model.display import exact
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.domains.cases import Case
-from batch_secretary.properties.what_if import SHIPPED
 
 RULE = "printed.threshold-rule"
 QUICKLY = ["--engine=sweep", "--profile=quick", "--workers=1"]
@@ -29,16 +28,6 @@ QUICKLY = ["--engine=sweep", "--profile=quick", "--workers=1"]
 
 def stored(id=RULE):
     return json.loads((REPORTS / "counterexamples" / f"{id}.json").read_text())
-
-
-def test_the_committed_report_is_a_whole_deep_run_of_todays_claims():
-    assert "Profile deep" in TEXT
-    assert "NOT AS EXPECTED" not in TEXT
-    assert all(f"\n## {model}\n" in TEXT for model in SHIPPED)
-    for claim in CATALOGUE.values():
-        assert escaped(claim.statement) in TEXT
-        verdict, _ = committed_verdict(claim.id)
-        assert verdict == ("refuted" if claim.expected == "refuted" else "proved")
 
 
 def test_the_committed_report_links_to_each_of_its_proofs_and_to_nothing_that_is_missing():

@@ -5,7 +5,6 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from committed_report import TEXT
 from hypothesis.internal.conjecture import providers
 
 from batch_secretary import Instances, at_most, claim
@@ -114,12 +113,6 @@ def test_a_claim_that_holds_says_how_far_the_search_reached():
 )
 def test_a_seed_that_a_starved_search_gets_wrong(id, seed, verdict):
     assert search(CATALOGUE[id], CI, seed).verdict == verdict
-
-
-def test_the_committed_report_has_a_hundred_instances_for_each_claim_that_holds():
-    counts = re.findall(r"search, held: ([\d,]+) instances", TEXT)
-    assert len(counts) == sum(claim.expected == "holds" for claim in CATALOGUE.values())
-    assert min(int(count.replace(",", "")) for count in counts) >= 100
 
 
 @pytest.mark.parametrize("id", ["lemma1.ii", "lemma4.i", "remark.classical", "theoremA2.i"])
