@@ -1,5 +1,7 @@
 """What a claim can do with a state or an action without knowing the number of classes."""
 
+import operator
+from itertools import accumulate
 from typing import Any
 
 from ...model.instance import plus
@@ -54,7 +56,7 @@ def moved(q: AnyState, into: Number, out_of: Number) -> AnyState:
     """Return q + e_into − e_out_of. Classes count from 1, and e_0 and e_{k+1} are zero."""
     if isinstance(q, SymbolicCounts):
         return q.moved(into, out_of)
-    return tuple(x + int(i == into) - int(i == out_of) for i, x in enumerate(q, 1))
+    return tuple(x + (int(i == into) - int(i == out_of)) for i, x in enumerate(q, 1))
 
 
 def added(q: AnyState, m: AnyState) -> AnyState:
@@ -79,7 +81,7 @@ def has_no_more_below(q: AnyState, y: AnyState) -> Condition:
     """Tell whether q_i + … + q_k ≤ y_i + … + y_k for each class i."""
     if isinstance(q, SymbolicCounts):
         return q.has_no_more_below(y)
-    return all_of(sum(q[i:]) <= sum(y[i:]) for i in range(len(q)))
+    return all_of(map(operator.le, *(accumulate(reversed(x)) for x in (q, y))))
 
 
 def are_equal(q: AnyState, y: AnyState) -> Condition:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from itertools import accumulate, combinations, pairwise
 
+from ...model.instance import plus
 from .arithmetic import Number
 from .obligations import Obligation, Obligations, at_most
 from .unused_obligations import predicate
@@ -82,15 +83,13 @@ def _squares(points: tuple[GridPoint, ...]) -> list[Quadruple]:
     blocks: dict[GridPoint, set[int]] = {}
     for i in range(len(lifted[0])):
         blocks.setdefault(tuple(y[i] - lifted[0][i] for y in lifted), set()).add(i)
+    moves = [_lowered(i in block for i in range(len(lifted[0]))) for block in blocks.values()]
     inside, found = set(points), []
-    for y in lifted:
-        for first, second in combinations(blocks.values(), 2):
-            a, b, meet, join = (
-                _lowered(entry + (i in block) for i, entry in enumerate(y))
-                for block in (first, second, set(), first | second)
-            )
-            if {a, b, join} <= inside:
-                found.append((a, b, meet, join))
+    for x in points:
+        neighbours = [(y, move) for move in moves if (y := plus(x, move)) in inside]
+        for (a, _), (b, move) in combinations(neighbours, 2):
+            if (join := plus(a, move)) in inside:
+                found.append((a, b, x, join))
     return found
 
 

@@ -178,6 +178,7 @@ def neighbours(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligations:
         y = plus(q, _around(p, q, i, own))
         if sum(own) >= 0 and _is_in_the_repaired_set(s, q, y):
             worth[own] = _reaching(p, s, q, y)
+    best = maximum(worth.values()) if worth else None
     for own, value in worth.items():
         is_taken = are_equal(p.offers(q, s)[classes], own)
-        yield at_most(maximum(worth.values()), value, f"the maximum ≤ f{own}", when=is_taken)
+        yield at_most(best, value, f"the maximum ≤ f{own}", when=is_taken)
