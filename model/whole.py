@@ -20,6 +20,19 @@ def _exactly(operation: Operator) -> tuple[Operator, Operator]:
     return forward, reflected
 
 
+def _closed(operation: Operator) -> tuple[Operator, Operator]:
+    """Like `_exactly`, but quicker, for an operator that takes two integers to an integer."""
+    forward, reflected = _exactly(operation)
+
+    def method(of_int: Operator, general: Operator) -> Operator:
+        return lambda self, other: (
+            Whole(of_int(self, other)) if isinstance(other, int) else general(self, other)
+        )
+
+    of_int, reflected_of_int = (getattr(int, f"__{r}{operation.__name__}__") for r in ("", "r"))
+    return method(of_int, forward), method(reflected_of_int, reflected)
+
+
 def _quotient(a: Any, b: Any) -> Any:
     return Fraction(a, b) if isinstance(a, int) and isinstance(b, int) else a / b
 
@@ -32,8 +45,8 @@ def _power(base: Any, exponent: Any) -> Any:
 class Whole(int):
     """An integer that divides exactly: `q / d` is a `Fraction`, and so is `(q + 1) / d`."""
 
-    __add__, __radd__ = _exactly(operator.add)
-    __sub__, __rsub__ = _exactly(operator.sub)
+    __add__, __radd__ = _closed(operator.add)
+    __sub__, __rsub__ = _closed(operator.sub)
     __mul__, __rmul__ = _exactly(operator.mul)
     __truediv__, __rtruediv__ = _exactly(_quotient)
     __floordiv__, __rfloordiv__ = _exactly(operator.floordiv)

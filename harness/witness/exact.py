@@ -14,7 +14,7 @@ from ...model.literal_policy import PolicySolution
 from ...model.literal_prophet import ProphetSolution
 from ...model.numerals import exact_number
 from ...model.rules import Model
-from ...model.whole import Whole
+from ...model.whole import Whole, wholes
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from ...properties.domains.numbers import Numbers
@@ -124,9 +124,8 @@ class ExactPeriod(Period):
         return self._solved.continuation(self._t, q, s)
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
-        # Fractions, so that a claim which divides a count gets no float.
         if (q, s) not in self._chosen:
-            self._chosen[q, s] = tuple(map(Fraction, self._decided(q, s)))
+            self._chosen[q, s] = wholes(self._decided(q, s))
         return self._chosen[q, s]
 
     def _decided(self, q: Counts, s: Batch) -> Counts:

@@ -407,10 +407,14 @@ def any_of(conditions: Iterable[Condition]) -> Condition:
 def _connect(operation: Operator, neutral: bool, conditions: Iterable[Condition]) -> Condition:
     # Every entry is read, so that a slip in a later one cannot hide behind an earlier one.
     open_ones = [as_condition(condition) for condition in conditions if condition is not neutral]
-    if not open_ones or any(entry is (not neutral) for entry in open_ones):
-        return not neutral if open_ones else neutral
-    open_ones = [entry for entry in open_ones if entry is not neutral]
-    return reduce(partial(_apply, operation), open_ones) if open_ones else neutral
+    result, decisive = neutral, not neutral
+    for entry in open_ones:
+        if entry is decisive:
+            return decisive
+    for entry in open_ones:
+        if entry is not neutral:
+            result = entry if result is neutral else _apply(operation, result, entry)
+    return result
 
 
 def negation(condition: Condition) -> Condition:
@@ -437,6 +441,8 @@ def pick(position: Number, options: Scores) -> Number:
     The engine need not know the position.
     """
     picked = options[0]
+    if isinstance(position, int) and not isinstance(options, SymbolicRow):
+        return options[position] if 0 <= position < len(options) else picked
     if isinstance(options, SymbolicRow):
         return options.at(choose(all_of([position > 0, position < options.size]), position, 0))
     for index, option in enumerate(options[1:], 1):
