@@ -11,7 +11,7 @@ from ...language.indices import for_every
 from ...language.multimodularity import anti_multimodular
 from ...language.obligations import Obligations, at_most, equal
 from ...language.period import Period
-from ...language.scores import best_sum, size
+from ...language.scores import best_sum, best_sums, size
 from ..theorem_a1 import CLASSES, has_room
 from .beyond_the_target import none_earns_more
 
@@ -23,9 +23,9 @@ def _room(p: Period, q: Counts) -> Counts:
     return tuple(d - x for d, x in zip(p.vacancies, q, strict=True))
 
 
-def _reaching(p: Period, s: Scores, q: Counts, y: Counts) -> Number:
-    """Return J for the action y − q, of which an entry may be negative."""
-    return best_sum(s, headcount(y) - headcount(q)) + p.EV(y, s)
+def _reaching(p: Period, s: Scores, best: Scores, q: Counts, y: Counts) -> Number:
+    """Return J for the action y − q, of which an entry may be negative. `best` is best_sums(s)."""
+    return best[headcount(y) - headcount(q)] + p.EV(y, s)
 
 
 @claim(
@@ -98,7 +98,8 @@ def reversed_sums(p: Period, s: Scores, q: Counts) -> Obligations:
 @for_every("q in states, y in states")
 def repaired_set(p: Period, s: Scores, q: Counts, y: Counts) -> Obligations:
     if _is_in_the_repaired_set(s, q, y):
-        yield at_most(_reaching(p, s, q, y), p.V(q, s), f"J for going to {y} ≤ V({q}, s)")
+        earned = best_sum(s, headcount(y) - headcount(q)) + p.EV(y, s)
+        yield at_most(earned, p.V(q, s), f"J for going to {y} ≤ V({q}, s)")
 
 
 def _is_in_the_repaired_set(s: Scores, q: Counts, y: Counts) -> bool:
@@ -115,8 +116,9 @@ def _is_in_the_repaired_set(s: Scores, q: Counts, y: Counts) -> bool:
 )
 def objective_in_new_variables(p: Period, s: Scores) -> Obligations:
     pairs = product(p.states, repeat=2) if len(p.states) <= _MOST_STATES else ()
+    sums = best_sums(s)
     table = {
-        (*q, *(-count for count in reversed(y))): _reaching(p, s, q, y)
+        (*q, *(-count for count in reversed(y))): _reaching(p, s, sums, q, y)
         for q, y in pairs
         if _is_in_the_repaired_set(s, q, y)
     }
@@ -172,12 +174,14 @@ def pair_set(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
 )
 @for_every("q in states, 1 <= i <= k, i <= j <= min(i + 1, k)")
 def neighbours(p: Period, s: Scores, q: Counts, i: int, j: int) -> Obligations:
-    classes, worth = slice(i - 1, j), {}
+    if len(p.states) > _MOST_STATES:
+        return
+    classes, worth, sums = slice(i - 1, j), {}, best_sums(s)
     ranges = [range(-x, d - x + 1) for x, d in zip(q, p.vacancies, strict=True)]
-    for own in product(*ranges[classes]) if len(p.states) <= _MOST_STATES else ():
+    for own in product(*ranges[classes]):
         y = plus(q, _around(p, q, i, own))
         if sum(own) >= 0 and _is_in_the_repaired_set(s, q, y):
-            worth[own] = _reaching(p, s, q, y)
+            worth[own] = _reaching(p, s, sums, q, y)
     best = maximum(worth.values()) if worth else None
     for own, value in worth.items():
         is_taken = are_equal(p.offers(q, s)[classes], own)
