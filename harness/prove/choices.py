@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping
 
 from .kernel.language import named
 from .kernel.statements import Clause
-from .kernel.terms import OPERATIONS, Sort, Term, equal, negation, operation, subterms
+from .kernel.terms import OPERATIONS, Sort, Term, equal, operation, subterms
 from .steps_and_terms import all_parts
-from .z3_solver import Z3Solver
 
 
 def options_of(term: Term, extreme: Callable[[Term, Term], Term]) -> list[Term]:
@@ -19,14 +18,14 @@ def options_of(term: Term, extreme: Callable[[Term, Term], Term]) -> list[Term]:
     return [option for each in pair for option in options_of(each, extreme)]
 
 
-def settled_choices(clause: Clause, solver: Z3Solver) -> dict[Term, Term]:
-    """Find the choices of a count in the conclusion that the solver knows to equal one option."""
+def settled_choices(clause: Clause, is_known: Callable[[Term], bool]) -> dict[Term, Term]:
+    """Find the choices of a count in the conclusion that are known to equal one option."""
     assumed, settled = set(subterms([clause.premise], set())), {}
     for choice in (x for x in all_parts(clause.conclusion) if x.head == "if" and x not in assumed):
         if choice.sort is Sort.WHOLE and choice.variables <= set(clause.variables):
             _, *options = choice.arguments
             for option in options:
-                if not solver.is_possible(negation(equal(choice, option))):
+                if is_known(equal(choice, option)):
                     settled[choice] = option
     return settled
 

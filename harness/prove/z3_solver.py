@@ -7,7 +7,7 @@ import gc
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any
 from weakref import WeakSet
@@ -15,8 +15,8 @@ from weakref import WeakSet
 import z3
 
 from ...model.numerals import rational
-from .kernel.smt import BACKSTOP_MILLISECONDS, DECLARATIONS, SmtWriter
-from .kernel.terms import Term, all_of, constant_of
+from .kernel.smt import BACKSTOP_MILLISECONDS, DECLARATIONS, SmtWriter, is_impossible, script
+from .kernel.terms import Term, all_of, constant_of, negation
 
 _WORK_OF_A_CALL = 1000
 _MULTIPLYING_MILLISECONDS = 10_000
@@ -61,6 +61,12 @@ class Budget:
     def count_up_to(self, counted: int) -> None:
         self.left -= counted - self._counted
         self._counted = counted
+
+
+@lru_cache(maxsize=1 << 14)
+def follows(condition: Term, *known: Term) -> bool:
+    """Tell whether z3 finds that the condition follows. Many proofs ask this of the same lemmas."""
+    return is_impossible(script([*known, negation(condition)]))
 
 
 class _Multiplying(SmtWriter):

@@ -22,7 +22,6 @@ from ..kernel.terms import (
     total_of,
 )
 from ..steps_and_terms import all_parts, compares
-from ..z3_solver import Budget
 from .calculations import Calculation, calculation_from, closed_chain
 from .clauses import with_definitions
 from .grounds import Grounds
@@ -41,11 +40,10 @@ class Argument:
         step: Step,
         names: Mapping[Clause, str],
         notation: Notation,
-        budget: Budget,
     ) -> None:
         self._step, self._notation = step, notation
         self._reasons = Reasons(setting, step, names, notation)
-        self._grounds = Grounds(setting, step, budget)
+        self._grounds = Grounds(setting, step)
         notation.settled = self._grounds.settled
         # An m̄ that stands inside another term of the statement is given its letter there.
         around = (x for x in all_parts(*step.clause) if x.head in ("best", "EV", "argmax"))

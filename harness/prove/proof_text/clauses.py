@@ -19,7 +19,6 @@ from ..kernel.terms import (
     conjuncts,
     constant_of,
     equal,
-    negation,
     substituted,
     summands,
     total_of,
@@ -27,7 +26,7 @@ from ..kernel.terms import (
 from ..kernel.views import difference_of
 from ..steps_and_terms import size_of
 from ..tracing.claims import Trace, with_its_halves
-from ..z3_solver import Budget, Z3Solver
+from ..z3_solver import follows
 from .notation import Notation, Sides
 from .partial_sums import condition_on_each_class
 
@@ -35,9 +34,8 @@ _VALUES = ("V", "EV", "best", "score")
 
 
 class Sentences:
-    def __init__(self, traced: Trace, budget: Budget) -> None:
+    def __init__(self, traced: Trace) -> None:
         self._trace, self._stated = traced, _stated_by_clause(traced.statement)
-        self._solver = Z3Solver(budget, [traced.setting.assumptions, is_period(NOW)])
         self._essential: dict[Term, list[Term]] = {}
 
     def of_the_claim(self, notation: Notation) -> list[str]:
@@ -119,7 +117,7 @@ class Sentences:
         return self._essential[premise]
 
     def _adds_to(self, known: Sequence[Term], condition: Term) -> bool:
-        return self._solver.is_possible(*known, negation(condition))
+        return not follows(condition, self._trace.setting.assumptions, is_period(NOW), *known)
 
 
 def _stated_by_clause(statement: Statement) -> dict[Clause, TracedObligation]:

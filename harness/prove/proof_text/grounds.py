@@ -16,13 +16,12 @@ from ..kernel.terms import (
     all_of,
     compared,
     equal,
-    negation,
     operation,
     subterms,
     summands,
 )
 from ..kernel.views import as_edit, as_score, as_value
-from ..z3_solver import Budget, Z3Solver
+from ..z3_solver import follows
 
 LineSource = Literal["the two points are the same", "assumed", "this case", "supposed"]
 _MOST_FORMS = 200
@@ -34,19 +33,19 @@ def facts_of(setting: Setting, uses: Sequence[Use]) -> list[Term]:
 
 
 class Grounds:
-    def __init__(self, setting: Setting, step: Step, budget: Budget) -> None:
+    def __init__(self, setting: Setting, step: Step) -> None:
         self._setting = setting
         known = [setting.assumptions, step.clause.premise, *facts_of(self._setting, step.recalled)]
-        self._solver = Z3Solver(budget, known)
+        self._known = tuple(known)
         # A statement is easier to read once it is known that each m̄ in it is feasible.
         read = [as_value(x) for x in subterms(step.clause, set()) if x.head == "offers"]
         feasible = (Use("feasible", (setting.side(side).V(t, s, q),)) for side, t, s, q in read)
         known += facts_of(self._setting, list(feasible))
-        self.settled = settled_choices(step.clause, Z3Solver(budget, known))
+        self.settled = settled_choices(step.clause, lambda x: follows(x, *known))
 
     def _follows(self, condition: Term, line: Line, *known: Term) -> bool:
         facts = facts_of(self._setting, line.definitions)
-        return not self._solver.is_possible(*known, *facts, negation(condition))
+        return follows(condition, *self._known, *known, *facts)
 
     def source(self, line: Line, case: ProofCase) -> LineSource:
         """Name the least from which a line with no rule follows."""

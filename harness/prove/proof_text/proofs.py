@@ -12,12 +12,11 @@ from ..choices import settled_choices
 from ..kernel.language import NOW
 from ..kernel.proofs import Step, Use
 from ..kernel.setting import Setting
-from ..kernel.smt import WORK
 from ..kernel.statements import Clause
-from ..kernel.terms import all_of, conjuncts, negation
+from ..kernel.terms import all_of, conjuncts
 from ..steps_and_terms import RANGES, is_about_counts, is_an_exception, is_by_sums, uses_of
 from ..tactics.lemma_proofs import library, reads_a_decision
-from ..z3_solver import Budget, Z3Solver
+from ..z3_solver import follows
 from .arguments import Argument
 from .clauses import Sentences, with_definitions
 from .grounds import facts_of
@@ -45,9 +44,9 @@ def is_counting(step: Step) -> bool:
 
 class _ProofWriter:
     def __init__(self, proof: Checked, sought_sums: bool) -> None:
-        self._trace, self._sought_sums, self._budget = proof.trace, sought_sums, Budget(WORK)
+        self._trace, self._sought_sums = proof.trace, sought_sums
         self._claim, self._setting = proof.trace.claim, proof.trace.setting
-        self._sentences, self._heads = Sentences(proof.trace, self._budget), set[str]()
+        self._sentences, self._heads = Sentences(proof.trace), set[str]()
         stated, clauses = proof.trace.obligations, proof.trace.statement.clauses()
         parts = {part for clause in clauses for part in clause.parts}
         self._own = [
@@ -107,9 +106,7 @@ class _ProofWriter:
     def _step(self, step: Step) -> WrittenStep:
         notation, sentences = Notation(self._setting, step.clause), self._sentences
         argument = (
-            Argument(self._setting, step, self._names, notation, self._budget)
-            if is_by_sums(step)
-            else None
+            Argument(self._setting, step, self._names, notation) if is_by_sums(step) else None
         )
         statement = sentences.of_a_clause(step.clause, notation)
         is_cited = any(step.clause in _lemmas_of(each) for each in self._steps)
@@ -167,13 +164,13 @@ class _ProofWriter:
     ) -> Iterator[str]:
         """Say what each lemma gives at its points, under any condition that may fail."""
         known = [self._setting.assumptions, step.clause.premise]
-        solver = Z3Solver(self._budget, [*known, *facts_of(self._setting, uses_of(step))])
+        facts = facts_of(self._setting, uses_of(step))
         instances = list(map(instance_of, uses))
         said = Clause(step.clause.premise, all_of(*(each.conclusion for each in instances)))
-        notation.settled = settled_choices(said, Z3Solver(self._budget, known))
+        notation.settled = settled_choices(said, lambda x: follows(x, *known))
         notation.abbreviate_offers([said.conclusion])
         for use, (premise, conclusion) in zip(uses, instances, strict=True):
-            open_ones = [x for x in conjuncts(premise) if solver.is_possible(negation(x))]
+            open_ones = [x for x in conjuncts(premise) if not follows(x, *known, *facts)]
             condition = f"if {notation.condition(all_of(*open_ones))}, then " if open_ones else ""
             yield f"{condition}{notation.condition(conclusion)}, since {reasons.at_its_points(use)}"
 

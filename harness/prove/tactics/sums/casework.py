@@ -144,7 +144,9 @@ class _Casework:
         self._given = [*self._known, *(facts[use] for use in recalled)]
         self._solver = Z3Solver(budget, self._given)
         assumed = Z3Solver(budget, [*known, *(facts[use] for use in recalled)])
-        self._settled = settled_choices(context.goal.clause, assumed)
+        self._settled = settled_choices(
+            context.goal.clause, lambda x: not assumed.is_possible(negation(x))
+        )
 
     def step(self) -> Step | None:
         found = self._covering()
