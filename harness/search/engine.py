@@ -18,7 +18,7 @@ def search(
 
     The counts cover the instances up to the first failure; shrinking adds nothing to them.
     """
-    exact = check_exactly(claim, settings, f"{seed}:{claim.id}", suspects)
+    exact = check_exactly(claim, settings, seed, suspects)
     if exact.verdict == "abstained" or (exact.witness and fits_a_pencil(exact.witness)):
         return exact
     screened = screen(claim, f"{seed}:{claim.id}:0", settings.cross_check)

@@ -16,13 +16,14 @@ from ...properties.language.obligations import Obligation, Tally
 from ...properties.language.unused_obligations import watching
 from ..evidence import Evidence, tested
 from ..witness.best_witness import best_witness, fits_a_pencil, smallest_witness
-from ..witness.exact import MOST_OBLIGATIONS, examine, refutes, replay_steps
+from ..witness.exact import MOST_OBLIGATIONS, Solve, examine, literal, refutes, replay_steps
 from ..witness.shrink import pencil_effort
 from .case_strategies import cases
 from .claim_slips import not_repeatable
 from .explore import Enough, explore, steer_toward
 from .premises import note_premises
 from .settings import SCOPE, SearchSettings, Suspect
+from .shared_examples import explore_shared
 from .strategies import CORNER, MANY_CLASSES, PENCIL, WIDE, Bounds
 from .suspects import suspect_cases, why_passed_over
 
@@ -35,7 +36,7 @@ _WIDE_SHARE = 24
 
 
 def check_exactly(
-    claim: Claim, settings: SearchSettings, seed: str, suspects: Sequence[Suspect]
+    claim: Claim, settings: SearchSettings, seed: int, suspects: Sequence[Suspect]
 ) -> Evidence:
     """Look for a counterexample, and shrink it."""
     checks, instances = _ExactChecks(claim, seed), max(round(settings.instances * claim.effort), 1)
@@ -62,8 +63,8 @@ def check_exactly(
 
 
 class _ExactChecks:
-    def __init__(self, claim: Claim, seed: str) -> None:
-        self._claim, self._seed = claim, seed
+    def __init__(self, claim: Claim, seed: int) -> None:
+        self._claim, self._shared_seed, self._seed = claim, str(seed), f"{seed}:{claim.id}"
         self._found = Evidence("vacuous", SCOPE)
         self._tried, self._compared = set[object](), set[object]()
         """The instances that were tried, and those of them in which something was compared."""
@@ -94,7 +95,7 @@ class _ExactChecks:
             return
         self._work = work
 
-        def fails(example: list[Case]) -> bool:
+        def fails(example: list[Case], solve: Solve = literal) -> bool:
             self._nearest = -1.0
             if self._work <= 0 or len(self._compared) >= until:
                 raise Enough
@@ -105,7 +106,8 @@ class _ExactChecks:
                     raise Enough
                 classes = len(case.instance.vacancies) if case.instance else 1
                 each, known = (3 + case.longest_batch) * classes, len(self.failures)
-                tally = self._check(case, max(self._work // each, 0) + 500, steer=bounds.is_wide)
+                most = max(self._work // each, 0) + 500
+                tally = self._check(case, most, solve, steer=bounds.is_wide)
                 met, unmet = tally.obligations, tally.premise_unmet + tally.off_the_chain
                 self._work -= each * (3 + met + unmet)
                 if len(self.failures) > known:
@@ -114,18 +116,23 @@ class _ExactChecks:
                 steer_toward(self._nearest)
             return False
 
-        explore(
-            cases(self._claim, bounds), fails, examples=examples, seed=self._seed, shrinks=_SHRINKS
-        )
+        # Wide examples are steered by the claim, so no other can share them.
+        if bounds.is_wide:
+            strategy = cases(self._claim, bounds)
+            explore(strategy, fails, examples=examples, seed=self._seed, shrinks=_SHRINKS)
+        else:
+            explore_shared(self._claim, bounds, fails, examples=examples, seed=self._shared_seed)
 
-    def _check(self, case: Case, most: int, *, steer: bool = False) -> Tally:
+    def _check(
+        self, case: Case, most: int, solve: Solve = literal, *, steer: bool = False
+    ) -> Tally:
         """Evaluate at most so many obligations, count them, and keep the case if it fails."""
         claim = self._claim
         if objection := claim.objection(case):
             raise AssertionError(f"a strategy left the domain of {claim.id}: {objection}")
         with watching(is_on=bool(claim.file)) as notes:
             tally, failure = examine(
-                claim, case, most=most, on_strict=self._measure if steer else None
+                claim, case, solve=solve, most=most, on_strict=self._measure if steer else None
             )
         note_premises(self._found, claim, notes)
         if not self.failures:

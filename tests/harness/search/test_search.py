@@ -9,7 +9,7 @@ from hypothesis.internal.conjecture import providers
 
 from batch_secretary import Instances, at_most, claim
 from batch_secretary.harness.run.profiles import PROFILES
-from batch_secretary.harness.search import case_strategies
+from batch_secretary.harness.search import case_strategies, shared_examples
 from batch_secretary.harness.search.case_strategies import cases, draw_cases, thresholds
 from batch_secretary.harness.search.engine import search
 from batch_secretary.harness.search.explore import PRIVATE_NAMES, explore
@@ -120,11 +120,20 @@ def test_the_default_search_tries_a_hundred_distinct_instances(id):
     assert search(CATALOGUE[id], CI, 0).instances >= 100
 
 
+def test_the_evidence_does_not_depend_on_the_claims_that_came_before():
+    ids, quick = ["model.fills-all", "lemma2.i", "lemma1.ii", "theorem2"], PROFILES["quick"].search
+    in_turn = [search(CATALOGUE[id], quick, 71) for id in ids]
+    for id, evidence in zip(ids, in_turn, strict=True):
+        shared_examples._drawn.cache_clear()
+        assert search(CATALOGUE[id], quick, 71) == evidence
+
+
 def test_a_later_case_outside_the_domain_stops_the_search(monkeypatch):
     def with_a_stray_case(between, claim, bounds):
         drawn = draw_cases(between, claim, bounds)
         return [*drawn, *(replace(case, inputs={}) for case in drawn[-1:])]
 
     monkeypatch.setattr(case_strategies, "draw_cases", with_a_stray_case)
+    shared_examples._drawn.cache_clear()
     with pytest.raises(AssertionError, match="a strategy left the domain of lemma2"):
         search(CATALOGUE["lemma2.i"], CI, 0)
