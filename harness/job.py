@@ -13,6 +13,7 @@ from ..model.errors import InputError, quoted, suggestion, within
 from ..model.files.fields import Document
 from ..model.instance import Instance
 from ..model.literal import literal_steps
+from ..model.run_caches import start_a_run
 from ..properties.catalogue import select
 from ..properties.claim import Claim
 from .evidence import ENGINES
@@ -29,6 +30,7 @@ from .run.workers import Workers, cores, in_this_process, on_cluster, on_cores
 from .search.settings import Suspect
 from .user_code.loading import catalogue_with, read_user_files
 from .user_code.models import named_models
+from .user_code.program import PROGRAM
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +109,12 @@ class Job:
 
     @staticmethod
     def of(options: Options) -> "Job":
-        """Read and run the user's files, and select the claims. Nothing is written yet."""
+        """Start a run: load the user's files, and select the claims. Nothing is written yet."""
+        if PROGRAM.is_running_in_this_thread:
+            raise InputError(
+                "a claim or a rule cannot start another run; call it outside", "verify"
+            )
+        start_a_run()
         check_folders(options.reuse, options.out)
         sources, objects = read_user_files(options.claim_files), tuple(options.claim_objects)
         catalogue = catalogue_with(sources, objects)

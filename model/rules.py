@@ -11,7 +11,6 @@ import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
-from functools import cache, lru_cache
 from typing import Any
 
 from .display import exact
@@ -19,6 +18,7 @@ from .errors import InputError, quoted, within
 from .instance import Counts, Instance, actions, plus
 from .numerals import exact_number
 from .parameters import Parameter, by_name, further_arguments
+from .run_caches import run_cache
 from .whole import Whole, kept_whole, wholes
 
 Value = Any
@@ -83,7 +83,7 @@ class Model:
         self._family = self
         self.values: ParameterValues = {}
         """The values of the parameters that are fixed. The others stand for their whole ranges."""
-        self.actions = cache(self._actions)
+        self.actions = run_cache()(self._actions)
 
     def __repr__(self) -> str:
         return f"Model({self.name!r})"
@@ -105,7 +105,7 @@ class Model:
     def with_values(self, values: ParameterValues) -> "Model":
         """Return the model with just these values, of any kind of number, and check nothing."""
         member = copy(self)
-        member.values, member.actions = values, cache(member._actions)
+        member.values, member.actions = values, run_cache()(member._actions)
         return member
 
     def called_through(self, wrap: Callable[[RuleFunction], RuleFunction]) -> "Model":
@@ -255,7 +255,7 @@ class Model:
         return kept_whole(value)
 
 
-@lru_cache(maxsize=256)
+@run_cache(256)
 def _fixed(family: Model, values: frozenset[tuple[str, Fraction]]) -> Model:
     given = dict(values)
     in_order = (each for name, each in family.parameters.items() if name in given)

@@ -1,10 +1,10 @@
 """Why a claim says nothing about a model, if it does not."""
 
 from fractions import Fraction
-from functools import cache
 
 from ..model.instance import Counts
 from ..model.rules import Model, ModelError
+from ..model.run_caches import run_cache
 from .claim import Claim
 from .domains.numbers import Numbers
 from .domains.players import PROPHET
@@ -32,7 +32,7 @@ def why_left_out(claim: Claim, model: Model) -> str:
     return ""
 
 
-@cache
+@run_cache()
 def allows_empty_batches(model: Model) -> bool:
     """Whether making no offer to nobody is allowed, and has a value, at the sizes tried.
 

@@ -33,7 +33,7 @@ model.literal
 model.rules
 model.parameters
 model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
-model.whole model.signatures
+model.whole model.signatures model.run_caches
 """
 DEPTH = {name: depth for depth, line in enumerate(LINES.split("\n")) for name in line.split()}
 ENGINES = {"harness.search", "harness.sweep", "harness.prove"}

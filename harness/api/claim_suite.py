@@ -35,30 +35,31 @@ def claim_suite(
     from ..job import Job
 
     paths, options = SuitePaths.of_the_caller(), options_from(ids, claims, flags)
-    job = Job.of(
-        replace(
-            options,
-            claim_files=list(map(paths.settled, options.claim_files)),
-            models=list(map(paths.settled_option, options.models)),
-            instances=[paths.settled(x) if isinstance(x, Path) else x for x in options.instances],
-            out=options.out and paths.settled(options.out),
-            smt=options.smt and paths.settled(options.smt),
-            reuse=list(map(paths.settled, options.reuse)),
-        )
+    options = replace(
+        options,
+        claim_files=list(map(paths.settled, options.claim_files)),
+        models=list(map(paths.settled_option, options.models)),
+        instances=[paths.settled(x) if isinstance(x, Path) else x for x in options.instances],
+        out=options.out and paths.settled(options.out),
+        smt=options.smt and paths.settled(options.smt),
+        reuse=list(map(paths.settled, options.reuse)),
     )
-    job = job if claims is None else own_claims_only(job)
-    checked = {claim.name: claim for claim in job.claims}
-    left_out = {claim.name: reason for claim, reason in job.left_out}
+    listed = Job.of(options) if claims is None else own_claims_only(Job.of(options))
+    names = [x.name for x in (*listed.claims, *(each.claim for each in listed.left_out))]
 
-    @pytest.mark.parametrize("claim", [*checked, *left_out])
+    @pytest.mark.parametrize("claim", names)
     def test_claims(claim: str) -> None:
-        if claim in left_out:
-            pytest.skip(f"it cannot be checked under this model: {left_out[claim]}")
         # A suite's own `out` has a folder for each test.
-        folders = [paths.start / _KEPT, *(x / y for x in job.options.reuse for y in ("", claim))]
-        own = replace(job.options, out=job.options.out and job.options.out / claim, reuse=folders)
+        folders = [paths.start / _KEPT, *(x / y for x in options.reuse for y in ("", claim))]
+        own = replace(options, out=options.out and options.out / claim, reuse=folders)
         with chdir(paths.start), failing_on_bad_input():
-            run = performed(replace(job, options=own, claims=[checked[claim]], left_out=[]))
+            # Each test is a run of its own, so it loads the files again.
+            job = Job.of(options)
+            for reason in (why for each, why in job.left_out if each.name == claim):
+                pytest.skip(f"it cannot be checked under this model: {reason}")
+            if not (chosen := [each for each in job.claims if each.name == claim]):
+                raise InputError("it has gone from its file since the tests were listed", claim)
+            run = performed(replace(job, options=own, claims=chosen, left_out=[]))
         for line in run.stale:
             print(printable(line))
         if not run.as_expected:

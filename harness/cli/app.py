@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from ...model.errors import InputError
+from ...model.run_caches import start_a_run
 from . import claim_commands, instance_commands, proof_command, solver_commands, worst_command
 from .terminal import remark
 
@@ -58,6 +59,7 @@ for command in (
 
 
 def run(arguments: list[str]) -> int:
+    start_a_run()
     try:
         return int(app(arguments or ["--help"], prog_name="secretary", standalone_mode=False) or 0)
     except InputError as error:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ...model.errors import InputError
 from ...model.instance import Instance
+from ...model.run_caches import start_a_run
 from ..user_code.exact import exactly
 from .advice import Rerun, advised
 from .checks.given import given_checks
@@ -41,6 +42,7 @@ class LazyRun:
         self.names = [*self._kept, *(check.name for check in self._checks)]
 
     def _start(self) -> None:
+        start_a_run()
         self.session = self._open_session()
         self._checks = [check for check in CHECKS.values() if check.suits(self.session.model)]
         with exactly(self.session.model.functions):

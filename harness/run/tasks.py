@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterable, Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from typing import NamedTuple
 from ...model.errors import InputError, printable
 from ...model.files.instances import to_document
 from ...model.rules import PAPER, ModelError
+from ...model.run_caches import current_run, join_run, run_cache
 from ...properties.claim import Claim
 from ..evidence import REPLAY, Evidence, Finding
 from ..prove.sizes import Writes
@@ -22,7 +23,7 @@ from ..sweep.plan import parts
 from ..user_code.deadline import Overdue, deadline
 from ..user_code.errors import user_errors
 from ..user_code.exact import exactly
-from ..user_code.imports import HELPERS
+from ..user_code.imports import HELPERS, forget_edited_helpers
 from ..user_code.loading import UserFile, catalogue_with
 from ..user_code.models import ModelName
 from ..witness.reuse import reuse_a_counterexample
@@ -59,6 +60,7 @@ class Settings:
     suspects: tuple[Suspect, ...] = ()
     kept: tuple[KeptFile, ...] = ()
     code: str = field(default_factory=code_digest)
+    run: str = field(default_factory=current_run)
 
     @property
     def has_users_files(self) -> bool:
@@ -139,11 +141,14 @@ def given_up(task: Task, seconds: int | None) -> Evidence:
 
 def prepare(task: Task, settings: Settings) -> None:
     """Load the user's files, and refuse a claim with a slip, which could otherwise be proved."""
+    if settings.run != current_run():
+        join_run(settings.run)
+        forget_edited_helpers()
     if (claim := claim_of(task, settings)).file:
         _vet(claim, is_timed=not settings.claim_objects)
 
 
-@lru_cache(maxsize=256)
+@run_cache(256)
 def _vet(claim: Claim, *, is_timed: bool) -> None:
     from ..search.claim_slips import vet
 

@@ -7,9 +7,10 @@ the same order, so a claim's evidence does not depend on which claims were check
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache
 from itertools import count
 
+from ...model.run_caches import run_cache
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ..witness.exact import Solve, literal, replay_steps
@@ -28,7 +29,7 @@ class _Drawn:
     steps: int = 0
 
 
-@lru_cache(maxsize=4)
+@run_cache(4)
 def _drawn(*what_decides_the_draws: object) -> _Drawn:
     return _Drawn()
 

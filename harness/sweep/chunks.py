@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.laws import Batch
+from ...model.run_caches import run_cache
 from ...properties.language.arithmetic import UNDEFINED, CannotEncode, Scores
 from ..arrays.players import PlayedInstances
 from ..arrays.rational_array import RationalArray
@@ -60,7 +61,7 @@ class SolvedChunk(InstanceArray):
         return s if s in self.memories else UNDEFINED
 
 
-solved_chunk = lru_cache(maxsize=64)(SolvedChunk)
+solved_chunk = run_cache(64)(SolvedChunk)
 
 
 @lru_cache(maxsize=64)

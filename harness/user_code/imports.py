@@ -91,14 +91,13 @@ def digest_of(helper: str) -> str:
     return ""
 
 
-def forget_edited_helpers() -> bool:
-    """If any helper has been edited, have all of them imported afresh, and return True."""
+def forget_edited_helpers() -> None:
+    """If any helper has been edited, have all of them imported afresh."""
     if all(digest_of(path) == digest for path, digest in HELPERS.items()):
-        return False
+        return
     for name, module in _helper_modules.items():
         if sys.modules.get(name) is module:
             del sys.modules[name]
     HELPERS.clear()
     _helper_modules.clear()
     invalidate_caches()
-    return True

@@ -17,6 +17,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from ...model.errors import InputError, file_errors
+from ...model.run_caches import run_cache
 from ...properties.catalogue import CATALOGUE, Catalogue, catalogue_of, claims_in
 from ...properties.claim import Claim, collecting
 from .deadline import SECONDS_TO_START, Overdue
@@ -24,8 +25,6 @@ from .errors import user_errors
 from .imports import forget_edited_helpers, import_root, importing_from
 from .program import PROGRAM
 from .worker_process import WorkerLost, WorkerProcess
-
-_edits = 0
 
 
 class UserFile(NamedTuple):
@@ -36,19 +35,16 @@ class UserFile(NamedTuple):
 
     path: str
     text: str
-    edits: int = 0
-    """How often helpers had been found edited when it was read. It keeps caches of runs apart."""
 
     @staticmethod
     def read(path: Path) -> "UserFile":
-        global _edits
-        _edits += forget_edited_helpers()
+        forget_edited_helpers()
         try:
             with file_errors(path, "read"), tokenize.open(path) as file:
                 text = file.read()
         except (SyntaxError, UnicodeDecodeError):
             raise InputError("Python source must be saved as UTF-8", file=str(path)) from None
-        (source := UserFile(str(path), text, _edits))._remember_lines()
+        (source := UserFile(str(path), text))._remember_lines()
         return source
 
     def _remember_lines(self) -> None:
@@ -126,7 +122,7 @@ def _quietly(load: Callable[[UserFile], object], source: UserFile) -> None:
         load(source)
 
 
-@lru_cache(maxsize=8)
+@run_cache(8)
 def catalogue_with(sources: tuple[UserFile, ...], objects: tuple[Claim, ...] = ()) -> Catalogue:
     """The paper's claims, those of the user's files, and those that the user has handed over."""
     own = [claim for source in sources for claim in _claims(source)]

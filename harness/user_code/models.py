@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from ...model.laws.law import Joint
 from ...model.literal import LiteralSolution
 from ...model.numerals import rational
 from ...model.rules import PAPER, Model
+from ...model.run_caches import run_cache
 from ...properties.what_if import SHIPPED
 from .exact import exactly
 from .loading import UserFile, python_file_and_name, require_that_it_ends
@@ -107,7 +107,7 @@ def _named(option: str) -> list[ModelName]:
     return [ModelName(model.name, file) for model in chosen]
 
 
-@lru_cache(maxsize=16)
+@run_cache(16)
 def _models_in(file: UserFile) -> dict[str, Model]:
     """Find a file's models, in lists too. Index them by their own names and their variables'."""
     variables = vars(file.run())

@@ -8,6 +8,8 @@ from functools import cache, partial
 from types import CodeType, FrameType, FunctionType
 from typing import Any, TypeGuard
 
+from ...model.run_caches import run_cache
+
 LIBRARY_FOLDERS = (
     "<frozen ",
     sysconfig.get_path("stdlib"),
@@ -17,10 +19,14 @@ LIBRARY_FOLDERS = (
 OUR_PACKAGE = __name__.partition(".")[0]
 CACHED_FUNCTION = type(cache(int))
 """The type of a function under `functools.cache` or `lru_cache`."""
-_users_packages: set[str] = set()
-"""The packages from which a claim or a rule came. They are the user's, even if installed."""
 Namespace = Mapping[str, Any]
 """The global variables of a module."""
+
+
+@run_cache()
+def _users_packages() -> set[str]:
+    """Return the packages of the run's claims and rules. They are the user's, even if installed."""
+    return set()
 
 
 def count_as_users(function: object) -> None:
@@ -28,7 +34,7 @@ def count_as_users(function: object) -> None:
     if isinstance(function, partial):
         count_as_users(function.func)
     elif type(function) is FunctionType:
-        _users_packages.update({_package(function.__globals__)} - sys.stdlib_module_names)
+        _users_packages().update({_package(function.__globals__)} - sys.stdlib_module_names)
 
 
 def is_ours(function: object) -> bool:
@@ -70,7 +76,7 @@ def _is_users(code: CodeType, namespace: Namespace) -> bool:
 
 def _is_users_file(file: str, package: str) -> bool:
     return package != OUR_PACKAGE and (
-        package in _users_packages or not file.startswith(LIBRARY_FOLDERS)
+        package in _users_packages() or not file.startswith(LIBRARY_FOLDERS)
     )
 
 

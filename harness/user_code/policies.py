@@ -1,10 +1,10 @@
 """What `--policy` names."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from pathlib import Path
 
 from ...model.errors import InputError, quoted, suggestion
+from ...model.run_caches import run_cache
 from ...properties.domains.players import Policy
 from .loading import UserFile, python_file_and_name, require_that_it_ends
 
@@ -31,7 +31,7 @@ def _named(option: str) -> list[Policy]:
     return [policies[name]] if name else list(dict.fromkeys(policies.values()))
 
 
-@lru_cache(maxsize=16)
+@run_cache(16)
 def _policies_in(file: UserFile) -> dict[str, Policy]:
     variables = {key: x for key, x in vars(file.run()).items() if isinstance(x, Policy)}
     if not variables:

@@ -46,6 +46,7 @@ class Program:
         self._version = AS_WRITTEN
         self._outside_profiler: object = None
         self._roots: list[object] = []
+        self._thread = 0
         self._reached: dict[int, object] = {}
         self.functions: dict[FunctionType, CodeType] = {}
         """The user's functions, each with its code as written."""
@@ -54,6 +55,10 @@ class Program:
         """Tell whether the value could be reached when the innermost run began."""
         return id(value) in self._reached
 
+    @property
+    def is_running_in_this_thread(self) -> bool:
+        return bool(self._roots) and self._thread == threading.get_ident()
+
     @contextmanager
     def running(self, version: Version, functions: Iterable[object]) -> Iterator[None]:
         """Give this version, in the block, to the functions and to all that they can reach."""
@@ -61,7 +66,7 @@ class Program:
             yield
             return
         with self._lock, noting_helpers():
-            is_outermost = not self._roots
+            is_outermost, self._thread = not self._roots, threading.get_ident()
             try:
                 for each in roots:
                     count_as_users(each)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple, Protocol
 
@@ -14,6 +13,7 @@ from ...model.literal_policy import PolicySolution
 from ...model.literal_prophet import ProphetSolution
 from ...model.numerals import exact_number
 from ...model.rules import Model
+from ...model.run_caches import run_cache
 from ...model.whole import Whole, wholes
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, FEWEST, Case
@@ -35,7 +35,7 @@ class Solved(Protocol):
 
 
 Solve = Callable[[Instance, Model], Solved]
-literal = lru_cache(maxsize=8)(LiteralSolution)
+literal = run_cache(8)(LiteralSolution)
 MOST_OBLIGATIONS = 200_000
 """The most obligations in one case, so that a claim that yields for ever is left."""
 
@@ -201,7 +201,7 @@ def following(policy: Policy, instance: Instance, model: Model) -> PolicySolutio
     return PolicySolution(instance, model, decide)
 
 
-@lru_cache(maxsize=8)
+@run_cache(8)
 def played(
     instance: Instance, model: Model, player: RivalPlayer
 ) -> PolicySolution | ProphetSolution:

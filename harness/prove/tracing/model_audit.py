@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import lru_cache
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from ....model.instance import Counts, actions, states
 from ....model.laws.batch import Batch
 from ....model.rules import Model, ModelError
+from ....model.run_caches import run_cache
 from ....properties.claim import Claim
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
@@ -41,7 +41,7 @@ def audited_setting(claim: Claim, stage: Stage) -> Setting:
     return _audited(claim.domain, claim.model, stage)
 
 
-@lru_cache(maxsize=1024)
+@run_cache(1024)
 def _audited(domain: Instances, model: Model, stage: Stage) -> Setting:
     try:
         traced = trace_model(domain, model, stage)

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from ....model.rules import Model, ModelError
+from ....model.run_caches import run_cache
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
 from ...user_code.guards.version import guarding
@@ -28,7 +28,7 @@ class TracedModel(NamedTuple):
     landmarks: tuple[Term, ...] = ()
 
 
-@lru_cache(maxsize=1024)
+@run_cache(1024)
 def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
     n = None if domain.batch_size == "random" else named("n")
     family, coupling = ModelFamily.of(domain, model), domain.coupling

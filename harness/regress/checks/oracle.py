@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 from gmpy2 import mpq
@@ -12,6 +12,7 @@ from ....model.instance import Counts, Instance, states
 from ....model.literal import LiteralSolution, literal_steps
 from ....model.rationals import reduced
 from ....model.rules import Model
+from ....model.run_caches import run_cache
 from ....model.solvers.break_even.forms import NoThresholds
 from ....model.solvers.break_even.solution import BreakEvenSolution
 from ....model.solvers.exact.fast import solve
@@ -21,7 +22,7 @@ _FEW_STEPS = 5_000
 MOST_LITERAL_STEPS = limits.LITERAL_WORK.most // 20
 
 
-@lru_cache(maxsize=2)
+@run_cache(2)
 def reference(instance: Instance, model: Model) -> LiteralSolution:
     # Only a user's own instance can be this large.
     if literal_steps(instance) > MOST_LITERAL_STEPS:
