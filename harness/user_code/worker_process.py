@@ -34,25 +34,39 @@ class WorkerProcess:
         self._start()
 
     def call(
-        self, function: Callable[..., Result], *arguments: Any, seconds: float | None
+        self,
+        function: Callable[..., Result],
+        *arguments: Any,
+        seconds: float | None,
+        listen: Callable[[Any], object] | None = None,
     ) -> Result:
         """Return what the function does, or raise its error.
 
-        After the `seconds`, raise `Overdue`; a new process then takes the place of this one.
+        After the `seconds`, raise `Overdue`; a new process then takes the place of this one. With
+        `listen`, the function gets one more argument, and `listen` hears whatever it calls that with.
         """
+        # A timer reads no clock that a user's test could have frozen.
+        is_late, process = threading.Event(), self._process
+        timer = threading.Timer(seconds or 0, lambda: (is_late.set(), process.kill()))
         try:
-            self._pipe.send((function, arguments))
-            if self._pipe.poll(seconds):
-                result, error = self._pipe.recv()
-            else:
-                result, error = None, Overdue()
-                self._end()
-                self._start()
+            self._requests.send((function, arguments, listen is not None))
+            if seconds is not None:
+                timer.start()
+            while (reply := self._replies.recv())[0] == "note" and listen:
+                listen(reply[1])
         except (EOFError, OSError):
-            raise WorkerLost from None
-        if error is not None:
-            raise error
-        return result  # type: ignore[no-any-return]
+            if not is_late.is_set():
+                raise WorkerLost from None
+        finally:
+            timer.cancel()
+        if is_late.is_set():
+            self._end()
+            self._start()
+            raise Overdue
+        kind, value = reply
+        if kind == "error":
+            raise value
+        return value  # type: ignore[no-any-return]
 
     def close(self) -> None:
         with _STARTING:
@@ -68,30 +82,36 @@ class WorkerProcess:
         with _STARTING, _ignoring_ctrl_c(), _hiding_the_main_script(), _no_daemon(), _safe_path():
             if self._is_closed:
                 raise WorkerLost
-            self._pipe, their_pipe = context.Pipe()
-            their_lifeline, self._lifeline = context.Pipe(duplex=False)
-            self._process = context.Process(target=_serve, args=(their_pipe, their_lifeline))
+            # A pipe that goes both ways is a socket, which a user's tests may have blocked.
+            requests, self._requests = context.Pipe(duplex=False)
+            self._replies, replies = context.Pipe(duplex=False)
+            lifeline, self._lifeline = context.Pipe(duplex=False)
+            self._process = context.Process(target=_serve, args=(requests, replies, lifeline))
             self._process.start()
-        their_pipe.close()
-        their_lifeline.close()
+        for their_end in (requests, replies, lifeline):
+            their_end.close()
 
 
-def _serve(pipe: Connection, lifeline: Connection) -> None:
+def _serve(requests: Connection, replies: Connection, lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.environ.get(_SAFE_PATH) == __name__:
         del os.environ[_SAFE_PATH]
     # The engines keep many objects in caches, which the collector would else keep walking over.
     gc.set_threshold(50_000)
     threading.Thread(target=_end_with_the_parent, args=(lifeline,), daemon=True).start()
+
+    def tell(note: object) -> None:
+        replies.send(("note", note))
+
     with suppress(EOFError, OSError):
         while True:
-            function, arguments = pipe.recv()
+            function, arguments, is_heard = requests.recv()
             try:
-                result = function(*arguments)
+                result = function(*arguments, *[tell] * is_heard)
             except Exception as error:
-                pipe.send((None, error))
+                replies.send(("error", error))
             else:
-                pipe.send((result, None))
+                replies.send(("result", result))
 
 
 def _end_with_the_parent(lifeline: Connection) -> None:
