@@ -61,15 +61,20 @@ def _supervised(worker: WorkerProcess, task: Task, claim: Claim, settings: Setti
     """Perform the task. These limits are for code that the worker's own deadlines cannot stop."""
     if not settings.has_users_files:
         return worker.call(perform, task, settings, seconds=None)
-    try:
-        worker.call(prepare, task, settings, seconds=2 * SECONDS_TO_START)
-    except Overdue:
-        raise still_running(claim, claim.line, 2 * SECONDS_TO_START) from None
+    prepare_in(worker, task, claim, settings)
     seconds = time_limit(claim, settings)
     try:
         return worker.call(perform, task, settings, seconds=seconds and seconds + OVERRUN)
     except Overdue:
         return given_up(task, seconds)
+
+
+def prepare_in(worker: WorkerProcess, task: Task, claim: Claim, settings: Settings) -> None:
+    """Have the worker load and vet the user's claim, and refuse one that it gets stuck in."""
+    try:
+        worker.call(prepare, task, settings, seconds=2 * SECONDS_TO_START)
+    except Overdue:
+        raise still_running(claim, claim.line, 2 * SECONDS_TO_START) from None
 
 
 def on_cluster(
