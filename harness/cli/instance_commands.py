@@ -32,7 +32,7 @@ from .claim_commands import OneModel, Set
 from .terminal import AsJson, print_json, progress, remark, steps
 
 if TYPE_CHECKING:
-    from ...properties.domains.players import Policy
+    from ..run.policy_values import PolicyValue
 
 Approx = Annotated[
     bool,
@@ -83,9 +83,9 @@ def solve(
     instance = load(file, notify=remark)
     if plot and not any(instance.vacancies):
         raise InputError("there is no vacancy, so no threshold to draw", "--plot", str(file))
-    named = _policies(policies)
+    valued = _policy_values(policies or (), file, instance, model_option, values or ())
     with within(file=file):
-        rivals, rival_lines = _rivals(instance, model, named, prophet=prophet)
+        rivals, rival_lines = _rivals(instance, model, valued, prophet=prophet)
     solution: ThresholdSolution[Any] | LiteralSolution
     if model.is_changed:
         options = {"--csv": csv, "--plot": plot, "--simulate": simulate}
@@ -120,35 +120,39 @@ def solve(
     print(plain(blocks))
 
 
-def _policies(options: list[str] | None) -> "list[Policy]":
+def _policy_values(
+    options: Sequence[str], file: Path, instance: Instance, model: str | None, values: Sequence[str]
+) -> "dict[str, PolicyValue]":
     if not options:
-        return []
+        return {}
+    from ..run.policy_values import value_of
+    from ..user_code.models import one_model
     from ..user_code.policies import named_policies
 
-    return named_policies(options)
+    named, model_name = named_policies(options), one_model(model, values)
+    with within(file=file):
+        return {each.policy.name: value_of(each, instance, model_name) for each in named}
 
 
 def _rivals(
-    instance: Instance, model: Model, policies: "Sequence[Policy]", *, prophet: bool
+    instance: Instance, model: Model, policies: "dict[str, PolicyValue]", *, prophet: bool
 ) -> tuple[Document, list[str]]:
-    """Find the exact expected values of the policies and the prophet, as JSON and as lines."""
+    """State the exact expected values of the policies and the prophet, as JSON and as lines."""
     document, lines = Document(), []
 
-    def stated(value: Fraction, whose: str) -> str:
-        lines.append(_stated(value, score_digits(instance), whose)[1])
+    def stated(whose: str, value: Fraction, provisos: Sequence[str] = ()) -> str:
+        sentence = _stated(value, score_digits(instance), whose)[1]
+        lines.append(sentence + "".join(f"; provided that {each}" for each in provisos))
         return exact(value)
 
     if policies:
-        from ..run.policy_values import value_of
-
-        document["policies"] = {
-            each.name: stated(value_of(each, instance, model), f"Policy {each.name}")
-            for each in policies
-        }
+        document["policies"] = {name: stated(f"Policy {name}", *x) for name, x in policies.items()}
+    if provisos := {name: x.provisos for name, x in policies.items() if x.provisos}:
+        document["provisos"] = provisos
     if prophet and (model.is_changed or not instance.is_finite):
         raise InputError("it needs the paper's model, and a finite law of the scores", "--prophet")
     if prophet:
-        document["prophet"] = stated(prophet_value(instance), "Prophet")
+        document["prophet"] = stated("Prophet", prophet_value(instance))
     return document, lines
 
 

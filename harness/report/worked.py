@@ -7,12 +7,14 @@ from itertools import islice
 
 from ...model.display import shown, shown_list
 from ...model.instance import Counts, Instance, actions, states
-from ...model.laws import Batch, Markov
+from ...model.laws import Batch, Joint, Markov
+from ...model.laws.arrivals import can_list_the_orders
 from ...model.literal import LiteralSolution
 from ...model.literal_policy import PolicySolution
 from ...model.literal_prophet import ProphetSolution
 from ...properties.claim import Claim
 from ...properties.domains.cases import TIE_INPUTS, Case
+from ...properties.domains.players import Policy
 from ...properties.language.obligations import Obligation
 from ..text.blocks import Block, Table, abridged
 from ..user_code.exact import exactly
@@ -94,7 +96,9 @@ def worked_for(failure: Obligation, claim: Claim, case: Case, trace: ReadLog) ->
         is_needed = trace.has_averaged or case.instance.chain or not claim.batches
         first = case.period + (not is_needed)
         which += f", with {solution.model.scope}" if solution.model.scope else ""
-        steps += [*describe(solution.instance, first, which), _continuations(solution, case.period)]
+        may_read_orders = isinstance(claim.player, Policy) or (claim.file and trace.has_averaged)
+        instance = _with_each_order(solution.instance) if may_read_orders else solution.instance
+        steps += [*describe(instance, first, which), _continuations(solution, case.period)]
     player = claim.player and played(case.instance, solutions[0].model, claim.player)
     if isinstance(player, PolicySolution):
         caption = f"Under the policy {claim.player and claim.player.name}, they are:"
@@ -110,6 +114,12 @@ def worked_for(failure: Obligation, claim: Claim, case: Case, trace: ReadLog) ->
         else:
             steps.append(_choices(solutions[is_rival], t, s, ", second instance" * is_rival))
     return Worked(case, failure, reads, steps)
+
+
+def _with_each_order(instance: Instance) -> Instance:
+    if instance.chain or not all(map(can_list_the_orders, instance.laws)):
+        return instance
+    return instance.replace(scores=[Joint(*zip(*x.arrivals, strict=True)) for x in instance.laws])
 
 
 def _batches(case: Case) -> str:

@@ -13,7 +13,7 @@ from ...properties.language.arithmetic import key_of
 from ...properties.language.unused_obligations import unused_lines, watching
 from ..user_code.deadline import SECONDS_TO_START, Overdue, deadline
 from ..user_code.errors import line_in, still_running, user_errors
-from ..witness.exact import obligations_on
+from ..witness.exact import obligations_on, played
 from .case_strategies import cases
 from .explore import explore
 from .strategies import CORNER, Bounds
@@ -55,6 +55,8 @@ def vet(claim: Claim, source: str, *, is_timed: bool) -> None:
                 explore(cases(claim, Bounds()), run, examples=12, seed="vetting")
                 corner = replace(CORNER, most_steps=4000)
                 explore(cases(claim, corner), run, examples=1, seed="vetting")
+            # A policy is asked again too.
+            played.cache_clear()
             is_repeatable = all(_yielded(claim, case) == first for case, first in reversed(seen))
     except Overdue as overdue:
         line = line_in(claim.file, overdue) or claim.line

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from ...model.instance import Counts, Instance
 from ...model.laws import IID, Batch, Joint, Law, Markov
+from ...model.laws.arrivals import FEW_ORDERS
 from ...model.literal import literal_steps
 from ...model.numerals import rationals
 from ...properties.domains.instances import Instances
@@ -156,7 +157,8 @@ def draw_classes(picker: Picker, domain: Instances) -> tuple[Counts, list[Fracti
 
 def _law(picker: Picker, n: int, random_size: bool) -> Law:
     count = picker.between(1, picker.bounds.outcomes)
-    if picker.between(0, 2) < 2 or n > 12:
+    # A claim may need each order of an i.i.d. batch, and two values give 2ⁿ of them.
+    if picker.between(0, 2) < 2 or 2**n > FEW_ORDERS:
         sizes = [picker.upto(0, n) if random_size else n for _ in range(count)]
         vectors, weights = [picker.vector(size) for size in sizes], picker.weights(count)
         if sizes[0] and (star := picker.rare_star(count)):

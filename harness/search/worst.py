@@ -1,11 +1,13 @@
 """The search of `secretary worst`. Floats point to cases, and each ratio kept is exact."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from ...model.limits import BeyondLimit
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ..witness.best_witness import smallest_witness
@@ -52,7 +54,8 @@ class WorstSearch:
         self._try_drawn_cases(self._settings.instances)
         with np.errstate(all="ignore"):
             for case in self._climb.candidates():
-                self._try(case)
+                with suppress(BeyondLimit):
+                    self._try(case)
                 self._report()
         if not self._climb.screened and self._climb.refusal:
             self._try_drawn_cases(10 * self._settings.instances)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from ...model.errors import InputError, quoted, suggestion
 from ...model.run_caches import run_cache
@@ -9,15 +10,26 @@ from ...properties.domains.players import Policy
 from .loading import UserFile, python_file_and_name, require_that_it_ends
 
 
-def named_policies(options: Iterable[str]) -> list[Policy]:
-    found: dict[str, Policy] = {}
-    for policy in (each for option in dict.fromkeys(options) for each in _named(option)):
-        if found.setdefault(policy.name, policy) is not policy:
-            raise InputError(f"two policies have the name {quoted(policy.name)}", "--policy")
+class PolicyName(NamedTuple):
+    """How to find a policy again in another process, to which its function cannot travel."""
+
+    name: str
+    file: UserFile
+
+    @property
+    def policy(self) -> Policy:
+        return _policies_in(self.file)[self.name]
+
+
+def named_policies(options: Iterable[str]) -> list[PolicyName]:
+    found: dict[str, PolicyName] = {}
+    for each in (each for option in dict.fromkeys(options) for each in _named(option)):
+        if found.setdefault(each.policy.name, each).policy is not each.policy:
+            raise InputError(f"two policies have the name {quoted(each.policy.name)}", "--policy")
     return list(found.values())
 
 
-def _named(option: str) -> list[Policy]:
+def _named(option: str) -> list[PolicyName]:
     """Find a policy by its own name or its variable's. A file alone names all that it has."""
     path, name = python_file_and_name(option)
     if not path:
@@ -28,7 +40,7 @@ def _named(option: str) -> list[Policy]:
     if name and name not in policies:
         cause = f"defines no policy {quoted(name)}; {suggestion(name, policies)}"
         raise InputError(cause, file=path)
-    return [policies[name]] if name else list(dict.fromkeys(policies.values()))
+    return [PolicyName(each, file) for each in ([name] if name else policies)]
 
 
 @run_cache(16)

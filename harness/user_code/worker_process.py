@@ -43,7 +43,7 @@ class WorkerProcess:
         """Return what the function does, or raise its error.
 
         After the `seconds`, raise `Overdue`; a new process then takes the place of this one. With
-        `listen`, the function gets one more argument, and `listen` hears whatever it calls that with.
+        `listen`, the function gets a last argument, whose calls are passed on to `listen`.
         """
         # A timer reads no clock that a user's test could have frozen.
         is_late, process = threading.Event(), self._process

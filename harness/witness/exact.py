@@ -4,12 +4,14 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from ...model.instance import Counts, Instance
+from ...model.laws.arrivals import arrivals_for
 from ...model.laws.batch import Batch
 from ...model.literal import LiteralSolution, literal_steps
-from ...model.literal_policy import PolicySolution
+from ...model.literal_policy import Decide, PolicySolution
 from ...model.literal_prophet import ProphetSolution
 from ...model.numerals import exact_number
 from ...model.rules import Model
@@ -23,6 +25,7 @@ from ...properties.language.arithmetic import UNDEFINED, Number, Scores
 from ...properties.language.indices import Subject
 from ...properties.language.obligations import Obligation, Obligations, Tally
 from ...properties.language.period import Averaged, Period, weighted_average
+from ..user_code.ownership import is_ours
 
 
 class Solved(Protocol):
@@ -36,6 +39,7 @@ class Solved(Protocol):
 
 Solve = Callable[[Instance, Model], Solved]
 literal = run_cache(8)(LiteralSolution)
+_SIDES = attrgetter("lhs", "rhs")
 MOST_OBLIGATIONS = 200_000
 """The most obligations in one case, so that a claim that yields for ever is left."""
 
@@ -153,7 +157,13 @@ class ExactPeriod(Period):
         instance = self._instance
         if self._reading.trace:
             self._reading.trace.has_averaged = True
-        return weighted_average(statement, None if instance.chain else instance.outcomes(self._t))
+        if instance.chain:
+            return weighted_average(statement, None)
+        # No claim of the catalogue reads the order of arrival in an average, and a test shows that.
+        if not self._reading.is_users:
+            return weighted_average(statement, instance.outcomes(self._t))
+        batches = arrivals_for(lambda s: _SIDES(statement(s)), instance.law(self._t))
+        return weighted_average(statement, batches)
 
     def _batch(self, s: Scores) -> Scores:
         # A tuple cannot change, and a claim often reads the same one many times over.
@@ -184,6 +194,7 @@ class _Reading:
     solve: Solve = literal
     trace: ReadLog | None = None
     player: RivalPlayer | None = None
+    is_users: bool = True
     periods: dict[tuple[int, bool], ExactPeriod] = field(default_factory=dict)
 
     def period(self, t: int, is_rival: bool) -> ExactPeriod:
@@ -192,13 +203,9 @@ class _Reading:
         return self.periods[t, is_rival]
 
 
-def following(policy: Policy, instance: Instance, model: Model) -> PolicySolution:
+def decisions_of(policy: Policy, instance: Instance, model: Model) -> Decide:
     optimal = _Reading(Case({}, instance), [model])
-
-    def decide(t: int, q: Counts, s: Batch) -> Counts:
-        return (int(policy.offers(optimal.period(t, False), s, *q)),)
-
-    return PolicySolution(instance, model, decide)
+    return lambda t, q, s: (int(policy.offers(optimal.period(t, False), s, *q)),)
 
 
 @run_cache(8)
@@ -206,7 +213,7 @@ def played(
     instance: Instance, model: Model, player: RivalPlayer
 ) -> PolicySolution | ProphetSolution:
     if isinstance(player, Policy):
-        return following(player, instance, model)
+        return PolicySolution(instance, model, decisions_of(player, instance, model))
     return ProphetSolution(instance)
 
 
@@ -224,7 +231,8 @@ def subject_of(
     trace = trace or (ReadLog() if claim.has_free_ties else None)
     batches = [Batch(case.inputs[name]) for name in BATCH_NAMES[: claim.batches]]
     models = [claim.model_in(case, is_rival=bool(side)) for side in range(len(case.instances))]
-    reading = _Reading(case, models, solve, trace, claim.player)
+    is_users = not all(is_ours(part.function) for part in claim.parts)
+    reading = _Reading(case, models, solve, trace, claim.player, is_users)
     return Subject(reading.period(case.period, False), batches)
 
 

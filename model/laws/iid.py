@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from math import comb, factorial, prod
 from typing import Any, Self
 
@@ -116,6 +116,19 @@ class IID(CountedLaw, Law):
                 each = prod(self.probabilities[k] ** count for k, count in counts.items())
                 found.append((Batch(self.values[k] for k in picks), chance * orders * each))
         return tuple(found)
+
+    @cached_property
+    def arrivals(self) -> Outcomes:
+        scores = list(zip(self.values, self.probabilities, strict=True))
+        return tuple(
+            (Batch(value for value, _ in picks), prod((p for _, p in picks), start=chance))
+            for size, chance in self.candidates
+            for picks in product(scores, repeat=size)
+        )
+
+    @property
+    def arrival_count(self) -> int:
+        return sum(self.value_count**size for size in self.sizes)
 
     @property
     def score_rows(self) -> Sequence[Row]:

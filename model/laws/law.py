@@ -35,6 +35,15 @@ class Law(BatchDistribution, AnyLaw):
     def outcomes(self) -> Outcomes:
         """Every batch, with its probability, which is positive."""
 
+    @property
+    def arrivals(self) -> Outcomes:
+        """Every batch in each order in which it can arrive. `outcomes` may list just one order."""
+        return self.outcomes
+
+    @property
+    def arrival_count(self) -> int:
+        return self.outcome_count
+
     @cached_property
     def vectors(self) -> tuple[Batch, ...]:  # type: ignore[override]
         return tuple(s for s, _ in self.outcomes)

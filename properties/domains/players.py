@@ -92,13 +92,18 @@ class Policy(RivalPlayer):
         return offers
 
     def fault(
-        self, cause: str, p: Period, s: Scores, q: int, error: BaseException | None = None
+        self, cause: str, p: Period, s: Scores, q: int, raised: BaseException | None = None
     ) -> PolicyError:
-        code = getattr(self.function, "__code__", None)
-        file, line = (code.co_filename, code.co_firstlineno) if code else ("", None)
-        for frame in traceback.extract_tb(error.__traceback__ if error else None):
-            line = frame.lineno if frame.filename == file else line
         batch = f", s = {shown_list(s)}" if isinstance(s, Batch) else ""
         state = f"d = {p.d}, q = {q}{batch}, with {p.periods_after} periods after this one"
+        return self.error(f"{cause} (at {state})", raised)
+
+    def error(self, cause: str, raised: BaseException | None = None) -> PolicyError:
+        """Make an error at the line that has `raised` one, or else at the policy's first line."""
+        function = self.function
+        code = getattr(function, "__code__", getattr(type(function).__call__, "__code__", None))
+        file, line = (code.co_filename, code.co_firstlineno) if code else ("", None)
+        for frame in traceback.extract_tb(raised.__traceback__ if raised else None):
+            line = frame.lineno if frame.filename == file else line
         place = f"policy {self.name}" + f", line {line}" * bool(line)
-        return PolicyError(printable(f"{cause} (at {state})"), place, file)
+        return PolicyError(printable(cause), place, file)

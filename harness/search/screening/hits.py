@@ -1,10 +1,12 @@
 """Replaying the instances that seem to fail, the easiest to work by hand first."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from ....model.laws.arrays import Floats
+from ....model.limits import BeyondLimit
 from ....properties.domains.cases import Case
 from ...witness.exact import examine
 from .comparisons import Screened
@@ -43,6 +45,7 @@ def simplest_hit(found: Screened, below: float = np.inf) -> Hit | None:
         if costs[index] < below:
             column = columns[index]
             case = found.population.case(column, found.failing_subject[column])
-            if examine(found.population.shape.claim, case).failure is not None:
-                return Hit(found.population.columns([column]), case)
+            with suppress(BeyondLimit):
+                if examine(found.population.shape.claim, case).failure is not None:
+                    return Hit(found.population.columns([column]), case)
     return None

@@ -29,14 +29,16 @@ def prophet_value(instance: Instance) -> Fraction:
     lowest = -max(costs)
     levels = sorted({x for x in (*instance.possible_scores, *(-u for u in costs)) if x >= lowest})
     _check_the_work(instance, len(levels))
-    tails = cache(lambda law: law.rank_tails(min(d, max(law.sizes))))
+    # Hashing a law reads all its scores, which must not be done again at each level.
+    tails_of = cache(lambda law: law.rank_tails(min(d, max(law.sizes))))
+    tails = list(map(tails_of, instance.laws)) * (instance.periods // len(instance.laws))
     total = d * lowest
     for below, level in pairwise(levels):
         stand_ins = sum(n for n, u in zip(instance.vacancies, costs, strict=True) if -u >= level)
         # Only the chances of counts below d are kept, since any more make no difference.
         chances, denominator = [mpz(0)] * stand_ins + [mpz(1)], mpz(1)
-        for law in laws:
-            own_denominator, own = _chances_of_counts(law, level, *tails(law))
+        for law, its_tails in zip(laws, tails, strict=True):
+            own_denominator, own = _chances_of_counts(law, level, *its_tails)
             chances, denominator = _convolved(chances, own, d), denominator * own_denominator
         missing = sum((d - count) * chance for count, chance in enumerate(chances[:d]))
         total += (level - below) * (d - reduced(missing, denominator))
