@@ -72,6 +72,8 @@ class Evidence:
     """The kept file from which the proof or the witness came, if any. It was checked again."""
     stale: list[str] = field(default_factory=list)
     """A line on each kept file that was tried, and did not check."""
+    plain_arithmetic: list[str] = field(default_factory=list)
+    """Each place at which the user's code computes in a way that could not be made exact."""
     helpers: dict[str, str] = field(default_factory=dict, compare=False)
     """The digest of each module of the user's that the task's process had imported, by path."""
 
@@ -218,6 +220,8 @@ class Result:
         if search and self.verdict in ("proved", "held"):
             idle = (line for line, is_met in search.premises.items() if not is_met)
             parts += [f"the comparison on {x} never met its premise in the search" for x in idle]
+        if places := sorted({x for each in self.evidence.values() for x in each.plain_arithmetic}):
+            parts.append(f"it rests on arithmetic that was not made exact: {' and '.join(places)}")
         return "; ".join(parts if self.why_bounded else parts + self._suspects)
 
     @property

@@ -19,6 +19,7 @@ from ...properties.domains.players import Policy
 from ..user_code.deadline import SECONDS_TO_START, Overdue
 from ..user_code.exact import exactly
 from ..user_code.models import ModelName
+from ..user_code.plain_arithmetic import plain_arithmetic
 from ..user_code.policies import PolicyName
 from ..user_code.worker_process import WorkerLost, WorkerProcess
 from ..witness.exact import decisions_of
@@ -67,7 +68,7 @@ def _value(name: PolicyName, instance: Instance, model_name: ModelName) -> Polic
             solution = PolicySolution(instance, model, decide, most_orders)
             value = solution.expected_value
         _require_the_same_answers(policy, decide, solution)
-        provisos = []
+        provisos = [f"nothing was rounded in {place}" for place in plain_arithmetic()]
     if not all(can_list_the_orders(law, most_orders) for law in instance.laws):
         provisos.append("it ignores the order of arrival, as it did in three orders of each batch")
     return PolicyValue(value, provisos)

@@ -26,6 +26,7 @@ from ..user_code.exact import exactly
 from ..user_code.imports import HELPERS, forget_edited_helpers
 from ..user_code.loading import UserFile, catalogue_with
 from ..user_code.models import ModelName
+from ..user_code.plain_arithmetic import plain_arithmetic
 from ..witness.reuse import reuse_a_counterexample
 from .kept_files import KeptFile
 from .profiles import PROFILES, Profile
@@ -164,7 +165,7 @@ def perform(task: Task, settings: Settings) -> Evidence:
         claim = claim_of(task, settings)
         with exactly(claim.functions):
             evidence = _evidence_or_reason(claim, task, settings)
-        return replace(evidence, helpers=dict(HELPERS))
+            return replace(evidence, helpers=dict(HELPERS), plain_arithmetic=plain_arithmetic())
 
 
 def _evidence_or_reason(claim: Claim, task: Task, settings: Settings) -> Evidence:

@@ -13,6 +13,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from copy import copy
 from fractions import Fraction
 from functools import lru_cache, partial
+from numbers import Integral
 from types import CodeType, FunctionType, MethodType
 from typing import Any, ClassVar
 
@@ -121,13 +122,14 @@ class ExactGuards:
     """The checks that a function calls once `ExactRewrite` has rewritten it."""
 
     def value(self, value: Any) -> Any:
-        if _is_inexact(value):
+        if is_inexact(value):
             raise FloatError(
                 f"{value!r} is not an exact number; write Fraction(1, 2) for 0.5, and use no "
                 "function that returns a float"
             )
         PROGRAM.meet(value)
-        return value
+        # NumPy's integers wrap round, and its True + True is True.
+        return value.item() if is_numpys_integer(value) else value
 
     def operate(self, name: str, left: Any, right: Any) -> Any:
         if name.endswith("truediv__") and isinstance(left, int) and isinstance(right, int):
@@ -196,7 +198,7 @@ def _exact_code(function: FunctionType) -> CodeType:
     if code := rewritten_code(function, ExactRewrite, _GUARDS):
         return code
     code = written_code(function)
-    if line := _inexact_line(code) or (_holds_a_float(function) and code.co_firstlineno):
+    if line := inexact_line(code) or (_holds_a_float(function) and code.co_firstlineno):
         cause = (
             "it has `/` or a float, which cannot be made exact, since its source is missing or is "
             "not what is running; write Fraction(a, b), or put it in a file and run that afresh"
@@ -207,11 +209,11 @@ def _exact_code(function: FunctionType) -> CodeType:
 
 def _code_nearly_as_written(function: FunctionType) -> CodeType:
     code = written_code(function)
-    return _exact_code(function) if _inexact_line(code) else code
+    return _exact_code(function) if inexact_line(code) else code
 
 
 @lru_cache(maxsize=4096)
-def _inexact_line(code: CodeType) -> int | None:
+def inexact_line(code: CodeType) -> int | None:
     """Find a line with `/` or with a float. Python has already turned `1 / 3` into a float."""
     for step in (step for each in nested_code(code) for step in dis.get_instructions(each)):
         if (step.opname == "BINARY_OP" and step.argrepr in ("/", "/=")) or _has_floats(step.argval):
@@ -231,10 +233,15 @@ def _has_floats(value: object, depth: int = 4) -> bool:
     if depth and isinstance(value, tuple | list | set | frozenset | dict):
         entries = value.values() if isinstance(value, dict) else value
         return any(_has_floats(each, depth - 1) for each in entries)
-    return _is_inexact(value)
+    return is_inexact(value)
 
 
-def _is_inexact(value: object) -> bool:
+def is_numpys_integer(value: object) -> bool:
+    kind = type(value)
+    return kind.__module__ == "numpy" and (issubclass(kind, Integral) or kind.__name__ == "bool")
+
+
+def is_inexact(value: object) -> bool:
     # Infinity is compared exactly, so it can stay.
     return isinstance(value, float | complex) and value not in (math.inf, -math.inf)
 

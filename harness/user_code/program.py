@@ -56,6 +56,10 @@ class Program:
         return id(value) in self._reached
 
     @property
+    def reached(self) -> Iterable[Any]:
+        return self._reached.values()
+
+    @property
     def is_running_in_this_thread(self) -> bool:
         return bool(self._roots) and self._thread == threading.get_ident()
 
@@ -108,7 +112,7 @@ class Program:
 
     def include(self, root: object) -> None:
         """Take in all that the value can reach, for the rest of the run."""
-        if reached := _reached_from([root], self._reached):
+        if reached := reached_from([root], self._reached):
             functions = list(filter(is_users_function, reached.values()))
             # Any refusal comes first, so that it comes again if the user's code swallows it.
             codes = list(map(self._version.code_for, functions))
@@ -119,7 +123,7 @@ class Program:
 
     def _find_again(self) -> None:
         self._reached = {}
-        self._record(_reached_from(self._roots, {}))
+        self._record(reached_from(self._roots, {}))
 
     def _record(self, reached: dict[int, object]) -> None:
         self._reached |= reached
@@ -145,7 +149,7 @@ def _set_profiler(profiler: Any) -> None:
         profiler.enable()
 
 
-def _reached_from(roots: Iterable[object], known: Collection[int]) -> dict[int, object]:
+def reached_from(roots: Iterable[object], known: Collection[int]) -> dict[int, object]:
     """Find the roots and all that they hold, by their ids, but for those that are known."""
     reached: dict[int, object] = {}
     waiting = list(roots)

@@ -43,7 +43,7 @@ class OperationGuards(ExactGuards):
 
     def value(self, value: Any) -> Any:
         """Check each value that was there before the call, however the code has come by it."""
-        super().value(value)
+        value = super().value(value)
         is_global = any(each is value for each in sys._getframe(1).f_globals.values())
         return self.outliving.admit(value) if is_global or value in PROGRAM else value
 

@@ -10,7 +10,6 @@ from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum, EnumType
 from fractions import Fraction
 from functools import partial
-from numbers import Integral
 from types import (
     BuiltinFunctionType,
     CellType,
@@ -31,6 +30,7 @@ from ....properties.language.arithmetic import CannotEncode, Label, Symbolic, Sy
 from ....properties.language.obligations import Obligation
 from ....properties.language.period import Parameters, Period
 from ....properties.language.scores import ListedScores
+from ..exact import is_numpys_integer
 from ..ownership import (
     CACHED_FUNCTION,
     is_generated_method,
@@ -74,16 +74,11 @@ def is_plain(value: Any) -> bool:
         return all(map(is_plain, value))
     if type(value) is dict:
         return all(map(is_plain, value.items()))
-    return type(value) in _CONSTANTS or isinstance(value, Enum) or _is_numpys_integer(value)
+    return type(value) in _CONSTANTS or isinstance(value, Enum) or is_numpys_integer(value)
 
 
 def _is_a_collection(value: Any) -> bool:
     return type(value) in _COLLECTIONS or isinstance(value, ListedScores)
-
-
-def _is_numpys_integer(value: Any) -> bool:
-    is_whole = isinstance(value, Integral) or type(value).__name__ == "bool"
-    return type(value).__module__ == "numpy" and is_whole
 
 
 class Outliving:
@@ -105,7 +100,7 @@ class Outliving:
         while waiting:
             if type(each := waiting.pop()) not in _CONSTANTS and id(each) not in seen:
                 seen[id(each)] = self._objects[id(each)] = each
-                self._run.has_numpy_integers |= _is_numpys_integer(each)
+                self._run.has_numpy_integers |= is_numpys_integer(each)
                 waiting += _contents(each)
         return value
 
@@ -145,7 +140,7 @@ def _contents(value: Any) -> Iterable[Any]:
             *getattr(value, "__dict__", {}).values(),
             *(value if isinstance(value, tuple) else ()),
         ]
-    is_numpys = kind.__module__ == "numpy" and (callable(value) or _is_numpys_integer(value))
+    is_numpys = kind.__module__ == "numpy" and (callable(value) or is_numpys_integer(value))
     is_infinite = kind is float and abs(value) == float("inf")
     if (
         is_numpys

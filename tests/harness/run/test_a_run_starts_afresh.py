@@ -31,7 +31,7 @@ LASTING = {
         sweep.chunks:_chances solver.session:_magnitude
     """,
     "It holds a function of a code object, which cannot change.": """
-        user_code.recompile user_code.exact:_inexact_line
+        user_code.recompile user_code.exact:inexact_line
     """,
     "It holds a fact about our own files.": "run.tasks:code_digest report.pages:_proof_template",
     "It only spares a second trial of whether a text loads.": "loading:require_that_it_ends",
