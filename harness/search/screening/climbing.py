@@ -22,14 +22,15 @@ from .comparisons import MOST_OBLIGATIONS, as_mask
 from .hunt import MOST_STEPS, STEPS_TO_FILL, drawn_shapes, random_from, why_refused
 from .instance_shapes import ShapeOfInstances
 from .populations import FINEST, SIZE, Population, bred, each_of, fresh, tidied
-from .shapes import Shape
 from .simplify import cut_to
 
 _PARENTS = 128
 _FIRST_LINEAGES = 32
 _ROUNDS, _COPIES = 6, 8
-_LEAST_RIGHT_SIDE = 2.0**-12
-"""A smaller right side may be 0 but for rounding."""
+_LEAST_RIGHT_SIDE = 2.0**-20
+"""A right side below this share of its usual size may be 0 but for rounding."""
+UsualSizes = dict[int, float]
+"""The mean size of each comparison's right side in a fresh population, by its position."""
 
 
 class Lineage(NamedTuple):
@@ -38,6 +39,7 @@ class Lineage(NamedTuple):
     ratios: Floats
     subjects: NDArray[np.intp]
     """For each instance, the position of the subject on which it has its ratio."""
+    usual: UsualSizes
 
     @property
     def best(self) -> float:
@@ -63,7 +65,7 @@ class Climb:
     def _lineages(self) -> Iterator[Lineage | None]:
         share, lineages = self.work // (_ROUNDS + 1), list[Lineage]()
         for shape in drawn_shapes(self._claim, self._random, at_once=64):
-            yield (found := self._rated(fresh(shape, self._random)))
+            yield (found := self._rated(fresh(shape, self._random), {}))
             lineages += [found] if found else []
             if self.done >= share:
                 break
@@ -81,19 +83,20 @@ class Climb:
             # A worst case often needs a rare, large score more than the shape has room for.
             wider = replace(shape, outcomes=shape.outcomes + (shape.kind != "markov grid"))
             copies = [cut_to(wider, parents.columns([0]), index) for index in range(_COPIES)]
-            found = self._rated(bred(Population(wider, np.column_stack(copies)), random))
+            children = bred(Population(wider, np.column_stack(copies)), random)
+            found = self._rated(children, dict(lineage.usual))
             return found if found and found.best > lineage.best * 1.0001 else None
         children = bred(parents, random) if random.integers(3) == 0 else _crossed(parents, random)
         children.numbers[:, : len(lineage.ratios)] = parents.numbers
-        return self._rated(children)
+        return self._rated(children, lineage.usual)
 
-    def _rated(self, population: Population) -> Lineage | None:
+    def _rated(self, population: Population, usual: UsualSizes) -> Lineage | None:
         """Keep the instances with the largest ratios, or return None if none has a ratio."""
         shape, self.done = population.shape, self.done + STEPS_TO_FILL
         try:
             if shape.steps > MOST_STEPS:
                 return None
-            ratios, subjects, obligations = _ratios(shape, population)
+            ratios, subjects, obligations = _ratios(population, usual)
         except (CannotEncode, Exception) as error:
             self.refusal = self.refusal or why_refused(error)
             return None
@@ -102,12 +105,13 @@ class Climb:
         # Of instances with one ratio, only one is kept, or a plateau would crowd out the rest.
         _, first = np.unique(-np.nan_to_num(ratios, nan=np.inf, neginf=-np.inf), return_index=True)
         best = first[ratios[first] != -np.inf][:_PARENTS]
-        kept = Lineage(population.columns(best), ratios[best], subjects[best])
+        kept = Lineage(population.columns(best), ratios[best], subjects[best], usual)
         return kept if len(best) else None
 
 
-def _ratios(shape: Shape, population: Population) -> tuple[Floats, NDArray[np.intp], int]:
+def _ratios(population: Population, usual: UsualSizes) -> tuple[Floats, NDArray[np.intp], int]:
     """Return each instance's largest ratio, the subject that has it, and the obligations read."""
+    shape = population.shape
     subjects, is_in_the_domain = shape.subjects(population.as_arrays())
     largest, positions, count = np.full(SIZE, -np.inf), np.zeros(SIZE, dtype=np.intp), 0
     for position, subject in enumerate(subjects):
@@ -116,7 +120,10 @@ def _ratios(shape: Shape, population: Population) -> tuple[Floats, NDArray[np.in
             if each.is_off_the_chain or each.when is False:
                 continue
             lhs, rhs = (as_floats(side) + np.zeros(SIZE) for side in (each.lhs, each.rhs))
-            applies = as_mask(is_in_the_domain) & as_mask(each.when) & ~(rhs < _LEAST_RIGHT_SIDE)
+            if count not in usual:
+                usual[count] = float(abs(rhs)[np.isfinite(rhs)].sum()) / SIZE
+            is_nothing = rhs <= _LEAST_RIGHT_SIDE * usual[count]
+            applies = as_mask(is_in_the_domain) & as_mask(each.when) & ~is_nothing
             ratios = np.where(applies, lhs / rhs, -np.inf)
             positions[~(ratios <= largest)] = position
             largest = np.maximum(largest, ratios)

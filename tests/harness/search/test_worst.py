@@ -52,6 +52,29 @@ def test_a_true_bound_that_is_not_tight_has_its_exact_ratio(secretary, write):
     assert secretary("replay", forged, "--claims=c.py").status == 1
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("unit", ["/ 10_000", "/ 10**15", "* 10**15"])
+def test_the_ratio_does_not_depend_on_the_unit(unit, secretary, write):
+    sides = f"minimum(p.m(0, s), 1) {unit}", f"(1 / 2 if p.periods_after >= 5 else 1) {unit}"
+    write("c.py", CLAIM.format(*sides))
+    assert worst(secretary, "mine", "--claims=c.py", "--profile=quick")["ratio"] == "2"
+
+
+@pytest.mark.slow
+def test_a_policy_that_sticks_in_a_built_in_call_leaves_the_best_so_far(
+    secretary, write, monkeypatch
+):
+    monkeypatch.setattr("batch_secretary.harness.run.worst.time_limit", lambda *_: 5)
+    stuck = "lambda p, s, q: 0 * sum(range(10**15)) if p.periods_after == 5 == p.d else 0"
+    text = CLAIM.format("p.V(0, s)", "p.rival.V(0, s) + 1").replace(
+        "candidates=2, vacancies=2", "{}"
+    )
+    write("c.py", text.replace("{}", f"rival=Policy('stuck', {stuck})"))
+    status, out, err = secretary("worst", "mine", "--claims=c.py", "--json")
+    assert (status, json.loads(out)["complete"], "cut short" in err) == (1, False, True)
+    assert Fraction(json.loads(out)["ratio"]) > 1
+
+
 def test_a_claim_that_branches_is_told_that_nothing_was_screened(secretary, write):
     write("c.py", CLAIM.format("min(s)", "max(s)"))
     status, out, _ = secretary("worst", "mine", "--claims=c.py", "--profile=quick")
