@@ -20,7 +20,7 @@ from ..model.rules import PAPER, Model
 from .domains.cases import Case
 from .domains.instances import Instances
 from .domains.numbers import Numbers
-from .domains.players import Policy, RivalPlayer
+from .domains.players import PROPHET, Policy, RivalPlayer
 from .language.arithmetic import UNDEFINED, OffTheChain
 from .language.indices import ClaimFunction, ClaimPart, Subject
 from .language.obligations import Obligations, at_most
@@ -148,11 +148,13 @@ class Claim:
 
     def objection(self, case: Case) -> str | None:
         """Why the case does not meet the assumptions, if it does not."""
-        found = chain(self.domain.objections(case, self.batches), self._on_parameters(case))
+        found = chain(self.domain.objections(case, self.batches), self._on_the_model(case))
         return next(found, None)
 
-    def _on_parameters(self, case: Case) -> Iterator[str]:
+    def _on_the_model(self, case: Case) -> Iterator[str]:
         model = self.model
+        if model.is_changed and self.player is PROPHET:
+            yield "the prophet is for the paper's model"
         for name, value in (*case.parameters.items(), *case.rival_parameters.items()):
             if name not in model.parameters:
                 yield f"the model has no parameter {quoted(name)}"

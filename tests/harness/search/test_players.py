@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from support import EXAMPLES
+from support import EXAMPLES, ROOT
 
 from batch_secretary import (
     IID,
@@ -142,9 +142,11 @@ def test_an_offer_that_is_rarely_not_allowed_is_found_by_the_screening(refused, 
     assert "it makes -1 offers" in refused("verify", "mine", *QUICK)
 
 
-def test_a_policy_that_never_returns_is_stopped(refused, write, monkeypatch):
-    monkeypatch.setattr("batch_secretary.harness.run.policy_values.SECONDS_TO_START", 1)
-    write("c.py", HEAD.format("while True: pass"))
+@pytest.mark.slow
+@pytest.mark.parametrize("body", ["while True: pass", "return sum(range(10**15))"])
+def test_a_policy_that_never_returns_is_stopped(body, refused, write, monkeypatch):
+    monkeypatch.setattr("batch_secretary.harness.run.policy_values.SECONDS_TO_START", 2)
+    write("c.py", HEAD.format(body))
     assert "mine was still running" in refused("solve", DIE, "--policy=c.py:mine")
 
 
@@ -199,3 +201,10 @@ def test_solve_in_python_takes_a_model(write):
 def test_the_examples_end_as_expected(secretary):
     flags = [f"--claims={EXAMPLES}/policies.py", "--profile=quick"]
     assert secretary("verify", "policies", *flags).status == 0
+
+
+def test_no_changed_model_has_a_prophet_to_replay(secretary):
+    old = ROOT / "tests" / "compatibility" / "release_5"
+    for file in (old / "counterexamples" / "old.prophet.json", old / "worst.json"):
+        status, out, _ = secretary("replay", file, f"--claims={old}/claims.py", "--model=discount")
+        assert (status, "the prophet is for the paper's model" in out) == (1, True)
