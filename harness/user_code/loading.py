@@ -70,7 +70,7 @@ class UserFile(NamedTuple):
             if name in sys.modules:
                 return sys.modules[name]
             module = ModuleType(name or f"_secretary_{sha256(self.text.encode()).hexdigest()[:12]}")
-            module.__file__, module.__package__ = self.path, package
+            module.__file__, module.__package__ = str(Path(self.path).absolute()), package
             sys.modules[module.__name__] = module
             exec(compile(self.text, self.path, "exec"), vars(module))
         return module
