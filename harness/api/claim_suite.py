@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from ...model.errors import InputError, printable
 from .arguments import Claims, Flags, options_from
-from .suites import SuitePaths, failing_on_bad_input
+from .suites import SuitePaths, failing_on_bad_input, placed_at_the_caller
 from .verify import own_claims_only, performed
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def claim_suite(
             text = failure_message(run.results[0], job.settings, paths.start)
             pytest.fail(text, pytrace=False)
 
-    return test_claims
+    return placed_at_the_caller(test_claims)
 
 
 def failure_message(result: "Result", settings: "Settings", folder: Path) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from ...model.numerals import Numeral
 from ..regress import TIMEOUT
 from .arguments import GivenInstances, instances_from, set_options
-from .suites import SuitePaths, failing_on_bad_input
+from .suites import SuitePaths, failing_on_bad_input, placed_at_the_caller
 
 _VERDICT = "answers-something"
 """The id of the last test, which passes only if the run as a whole does."""
@@ -84,4 +84,4 @@ def solver_suite(
             why = next(iter(result.skipped), f"outside the scope {run.session.scope}")
             pytest.skip(f"unsupported: {why}")
 
-    return test_solver
+    return placed_at_the_caller(test_solver)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.machinery import PathFinder
 from pathlib import Path
@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from ...model.errors import InputError
 from ..user_code.ownership import LIBRARY_FOLDERS
+
+Test = Callable[[str], None]
 
 
 class SuitePaths(NamedTuple):
@@ -62,6 +64,16 @@ class SuitePaths(NamedTuple):
             file, colon, name = option, "", ""
         is_file = file.lower().endswith(".py") or (bool(colon) and self.settled(file).is_file())
         return f"{self.settled(file)}{colon}{name}" if is_file else option
+
+
+def placed_at_the_caller(test: Test) -> Test:
+    """Have pytest place the test at the line of the user's file that has made the suite."""
+    frame = sys._getframe(2)
+    code = test.__code__.replace(
+        co_filename=frame.f_code.co_filename, co_firstlineno=frame.f_lineno
+    )
+    test.place_as = code  # type: ignore[attr-defined]
+    return test
 
 
 @contextmanager
