@@ -47,6 +47,7 @@ def user_errors(path: str, field: str = "") -> Iterator[None]:
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         if isinstance(error, SyntaxError) and error.filename == path:
             line, cause = error.lineno, f"SyntaxError: {error.msg}"
+        cause += "".join(f" ({note})" for note in getattr(error, "__notes__", ())[-1:])
         place = ", ".join(filter(None, [field, f"line {line}" if line else ""]))
         raise InputError(cause, place, path) from None
 

@@ -105,6 +105,13 @@ class ExactRewrite(ast.NodeTransformer):
         self._is_in_text = was_in_text
         return node
 
+    def visit_FormattedValue(self, node: ast.FormattedValue) -> ast.AST:
+        self.generic_visit(node)
+        if node.format_spec and node.conversion < 0:
+            shown = guard("format", node.value, node.format_spec)
+            node.value, node.format_spec = ast.copy_location(shown, node), None
+        return node
+
     def visit_ExceptHandler(self, node: ast.ExceptHandler) -> ast.AST:
         self.generic_visit(node)
         node.body.insert(0, ast.Expr(guard("handling")))
@@ -136,10 +143,20 @@ class ExactGuards:
             return Fraction(left, right)
         return getattr(operator, name)(left, right)
 
+    def format(self, value: Any, specification: str = "") -> str:
+        """Format a quotient as the float that plain Python would have had in its place."""
+        if specification and isinstance(value, Exact):
+            return "…"
+        try:
+            return format(value, specification)
+        except TypeError:
+            # Before Python 3.12, a fraction takes no specification.
+            return format(float(value) if type(value) is Fraction else value, specification)
+
     def callee(self, function: Any) -> Any:
         """Return what this one call is to call. The user's code never gets hold of it."""
-        if function is Fraction:
-            return fraction
+        if function is Fraction or function is format:
+            return fraction if function is Fraction else self.format
         unbound = function.__func__ if type(function) is MethodType else function
         return partial(_call_cached, function) if type(unbound) is CACHED_FUNCTION else function
 

@@ -239,7 +239,13 @@ def subject_of(
 def obligations_on(
     claim: Claim, case: Case, *, solve: Solve = literal, trace: ReadLog | None = None
 ) -> Obligations:
-    return claim.obligations(subject_of(claim, case, solve, trace))
+    try:
+        yield from claim.obligations(subject_of(claim, case, solve, trace))
+    except Exception as error:
+        if instance := case.instance:
+            d = ", ".join(map(str, instance.vacancies))
+            error.add_note(f"at T = {instance.periods}, n = {case.longest_batch}, d = {d}")
+        raise
 
 
 def examine(

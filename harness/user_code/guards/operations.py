@@ -133,7 +133,7 @@ class OperationGuards(ExactGuards):
         if not is_sure or type(specification) is not str:
             return Label()
         convert = {"": lambda x: x, "s": str, "r": repr, "a": ascii}[conversion]
-        return format(convert(value), specification)
+        return self.format(convert(value), specification)
 
     def joined(self, *parts: Any) -> str | Label:
         return "".join(parts) if all(type(part) is str for part in parts) else Label()
