@@ -1,12 +1,13 @@
 """Driving Hypothesis so that a run depends on its seed and on nothing else."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from typing import TypeVar
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
-from hypothesis.internal.conjecture import providers
+from hypothesis.internal.conjecture import junkdrawer, providers
 from hypothesis.strategies import SearchStrategy
 
 Example = TypeVar("Example")
@@ -33,12 +34,27 @@ def _outside_any_users_test() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def _no_collector_hook() -> Iterator[None]:
+    """Keep Hypothesis from timing the garbage collector, since its hook can swallow a Ctrl-C."""
+    hooks = [x for x in gc.callbacks if getattr(x, "__module__", "") == junkdrawer.__name__]
+    was_installed = getattr(junkdrawer, "_gc_initialized", False)
+    gc.callbacks[:] = [each for each in gc.callbacks if each not in hooks]
+    junkdrawer._gc_initialized = True
+    try:
+        yield
+    finally:
+        junkdrawer._gc_initialized = was_installed
+        gc.callbacks[:0] = hooks
+
+
 def steer_toward(score: float) -> None:
     """Have Hypothesis seek later examples near those with a high score."""
     hypothesis.target(score)
 
 
 @_outside_any_users_test()
+@_no_collector_hook()
 def explore(
     strategy: SearchStrategy[Example],
     fails: Callable[[Example], bool],

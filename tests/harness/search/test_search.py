@@ -1,5 +1,6 @@
 """The search itself: where it reaches, what it finds, and how small it makes it."""
 
+import gc
 import re
 from collections import Counter
 from dataclasses import replace
@@ -94,6 +95,17 @@ def test_a_premise_that_never_holds_is_vacuous():
 @pytest.mark.parametrize("name", PRIVATE_NAMES)
 def test_hypothesis_still_has_the_private_name_that_we_patch(name):
     assert hasattr(providers, name), f"Hypothesis has renamed {name}; see search/explore.py"
+
+
+def test_no_hook_of_the_collector_can_swallow_a_ctrl_c():
+    def hooks(*_):
+        return [x for x in gc.callbacks if "hypothesis" in x.__module__]
+
+    before, seen = hooks(), []
+    explore(
+        cases(CATALOGUE["lemma3"], Bounds()), lambda _: seen.append(hooks()), examples=3, seed=""
+    )
+    assert (seen, hooks()) == ([[]] * 3, before)
 
 
 def test_a_claim_that_holds_says_how_far_the_search_reached():
