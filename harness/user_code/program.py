@@ -144,8 +144,8 @@ class Program:
 
 def _set_profiler(profiler: Any) -> None:
     sys.setprofile(profiler if callable(profiler) else None)
-    # Before Python 3.12, cProfile's profiler is no function, and starts by its own method.
-    if profiler is not None and not callable(profiler):
+    # A profiler in C is no function. cProfile's can be started again, and any other stays off.
+    if not callable(profiler) and hasattr(profiler, "enable"):
         profiler.enable()
 
 
