@@ -1,6 +1,5 @@
 """Where tasks run: on this machine's cores, or on a Dask cluster."""
 
-import os
 import time
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -25,7 +24,10 @@ Workers = Callable[[Sequence[Task], Settings, IsWanted], Finished]
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Count the cores that this process may use, also under a container's quota."""
+    from loky import cpu_count
+
+    return int(cpu_count())
 
 
 def in_this_process(tasks: Sequence[Task], settings: Settings, is_wanted: IsWanted) -> Finished:
