@@ -28,19 +28,19 @@ jobs:
         with:
           python-version: "3.x"
       # Hypothesis tries the failures of earlier runs first.
-      - uses: actions/cache/restore@v4
+      - uses: actions/cache/restore@v5
         with:
           path: .hypothesis/examples
           key: hypothesis-${{ github.run_id }}
           restore-keys: hypothesis-
       - run: make deep-test
       - if: always()
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v5
         with:
           path: .hypothesis/examples
           key: hypothesis-${{ github.run_id }}
       - if: failure()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: counterexamples
           path: |

@@ -21,7 +21,7 @@ jobs:
       - run: pip install ./.batch-secretary pytest pytest-benchmark
       - run: pytest
       - if: failure()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: counterexamples
           path: .secretary
