@@ -7,6 +7,7 @@ import ast
 import dis
 import math
 import operator
+import string
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -14,7 +15,7 @@ from copy import copy
 from fractions import Fraction
 from functools import lru_cache, partial
 from numbers import Integral
-from types import CodeType, FunctionType, MethodType
+from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
 from typing import Any, ClassVar
 
 from ...model.errors import InputError
@@ -157,6 +158,8 @@ class ExactGuards:
         """Return what this one call is to call. The user's code never gets hold of it."""
         if function is Fraction or function is format:
             return fraction if function is Fraction else self.format
+        if type(function) is BuiltinFunctionType and function.__qualname__ == "str.format":
+            return partial(_Formatter().format, function.__self__)
         unbound = function.__func__ if type(function) is MethodType else function
         return partial(_call_cached, function) if type(unbound) is CACHED_FUNCTION else function
 
@@ -178,6 +181,11 @@ class ExactGuards:
         is_theirs = isinstance(error, Exception | GeneratorExit) or is_users_class(type(error))
         if error and (isinstance(error, FloatError | _NoSource) or not is_theirs):
             raise error
+
+
+class _Formatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return _GUARDS.format(value, format_spec)
 
 
 def fraction(*numbers: Any, **options: Any) -> Any:
