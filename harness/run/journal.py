@@ -26,7 +26,7 @@ class Journal:
     def record(self, task: Task, evidence: Evidence) -> None:
         # A replay is always done again, since the kept files may have changed.
         if evidence.verdict != "inconclusive" and task.engine != REPLAY:
-            with file_errors(self.path, "write"), self.path.open("a") as file:
+            with file_errors(self.path, "write"), self.path.open("a", encoding="utf-8") as file:
                 file.write(self._line(task, evidence) + "\n")
 
     def discard(self) -> None:
@@ -34,7 +34,7 @@ class Journal:
 
     def _read(self, header: str) -> dict[Task, Evidence]:
         with file_errors(self.path, "read"):
-            first, *lines = self.path.read_text(errors="replace").split("\n")
+            first, *lines = self.path.read_text("utf-8", errors="replace").split("\n")
         if first != header:
             cause = "this run had another seed, profile, claims file or version of the code"
             raise InputError(

@@ -116,7 +116,7 @@ def _solver_in(module: ModuleType, name: str) -> AnySolver:
 def main(source: str, name: str, floats: bool, import_path: list[str]) -> None:
     """Serve the solver. Each reply follows the file that it was loaded from, and a tab."""
     # Replies keep the real standard output. Whatever the solver prints goes to standard error.
-    replies = os.fdopen(os.dup(1), "w", buffering=1)
+    replies = os.fdopen(os.dup(1), "w", buffering=1, encoding="utf-8")
     os.dup2(2, 1)
     sys.path[:] = import_path
     try:
