@@ -5,12 +5,7 @@ from itertools import cycle, groupby
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 
 from ...model.display import shown_list
 from ...model.files.stored import ORIGIN
@@ -21,7 +16,15 @@ from ...model.solvers.policy import FLOAT_RANGE, check_float_range, policy_rows,
 from ...model.solvers.thresholds import ThresholdSolution
 from ..files.writing import replacing
 from ..witness.exact import literal
+from .backend import backend_hidden
 from .worked import Worked
+
+with backend_hidden():
+    import matplotlib
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from matplotlib.patches import Patch
+    from matplotlib.ticker import MaxNLocator
 
 _ANYONE = "#d5d5d5"
 _MOST_PANELS = 4
