@@ -13,6 +13,7 @@ from .delimited import Sheet, as_one_column, sheet_of
 from .summary_words import wording
 
 _HEADINGS = frozenset({"name", "id", "student", "candidate", "applicant", "surname", "year"})
+_DATE = re.compile(r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3(\d\d){1,2})([ T][\d:]+)?")
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -105,7 +106,8 @@ def by_number(sheet: Sheet, number: int) -> Layout:
     titles = [
         (sum(map(bool, row)), -index)
         for index, row in block
-        if is_a_title(cell_at(row, column)) and not row[0].startswith("#")
+        if (is_a_title(cell := cell_at(row, column)) or _DATE.fullmatch(cell))
+        and not row[0].startswith("#")
     ]
     if not titles:
         return Layout(sheet, 0, None, column, width)

@@ -124,3 +124,8 @@ def test_a_column_by_number_has_one_header(write):
 def test_keep_and_skip_overrule_the_evidence(write):
     file = write("a.csv", "name,score\nAnn,55\nBo,80\nTotal,135\n")
     assert scores_in(file, keep={4}, skip={2}) == [80, 135]
+
+
+@pytest.mark.parametrize("date", ["2024-03-05", "05/03/2024", "5.3.24", "2024-03-05 00:00:00"])
+def test_a_column_that_is_chosen_by_number_may_have_a_date_for_its_header(date, write):
+    assert scores_in(write("a.csv", f"name,{date},x\nab,7,8\ncd,5,9\n"), column=2) == [5, 7]
