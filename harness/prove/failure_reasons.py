@@ -81,7 +81,7 @@ def _unproved_conclusion(context: ProofContext, budget: Budget) -> Term:
 def _formula(traced: Trace, context: ProofContext, conclusion: Term, budget: Budget) -> str:
     notation = Notation(traced.setting, context.goal.clause)
     clause = context.goal.clause._replace(conclusion=conclusion)
-    text = as_text(Sentences(traced, budget).comparison(clause, notation))
+    text = as_text(Sentences(traced).comparison(clause, notation))
     letters = as_text(with_definitions(notation, "")).removesuffix(".").replace("Let", "let")
     legend = [meaning for head, meaning in _MEANINGS.items() if head in notation.heads]
     if letters:

@@ -26,7 +26,7 @@ _CHANGED = "the claim or its model has changed since the file was written"
 LACKS_A_SIZE = "it does not have one proof for each size of its scope"
 
 
-class NoProof(Exception):
+class ProofRejected(Exception):
     """A proof file does not prove the claim. The text says why."""
 
 
@@ -103,13 +103,13 @@ def _first_objection(claim: Claim, sizes: Sizes, proofs: list[StoredProof]) -> s
     try:
         for stage, proof in zip(sizes.stages, proofs, strict=True):
             rechecked(claim, stage, proof)
-    except NoProof as objection:
+    except ProofRejected as objection:
         return str(objection)
     return None
 
 
 def rechecked(claim: Claim, stage: Stage, proof: StoredProof) -> Checked:
-    """Check a stored proof against the claim as it is today, or raise `NoProof`.
+    """Check a stored proof against the claim as it is today, or raise `ProofRejected`.
 
     A claim of the catalogue may have lost a part since, so for those the kernel alone decides.
     """
@@ -118,9 +118,9 @@ def rechecked(claim: Claim, stage: Stage, proof: StoredProof) -> Checked:
         traced = traced_at(claim, stage, budget)
         has_changed = fingerprint(traced) != proof.fingerprint
         if has_changed and (claim.file or claim.model.is_changed):
-            raise NoProof(_CHANGED)
+            raise ProofRejected(_CHANGED)
         return checked(traced, proof.steps, budget)
     except (CannotEncode, Refused) as reason:
-        raise NoProof(_CHANGED if has_changed else f"at {stage}, {reason}") from None
+        raise ProofRejected(_CHANGED if has_changed else f"at {stage}, {reason}") from None
     except (OutOfWork, RecursionError):
-        raise NoProof(f"at {stage}, it is too large to check") from None
+        raise ProofRejected(f"at {stage}, it is too large to check") from None

@@ -13,7 +13,7 @@ from .checked_proof import Checked
 from .engine import prove, why_not_traced
 from .kernel.proofs import Step
 from .proof_evidence import FoundProof, proof_evidence, with_its_limit
-from .replay import LACKS_A_SIZE, NoProof, ProofFile, rechecked
+from .replay import LACKS_A_SIZE, ProofFile, ProofRejected, rechecked
 from .sizes import ProofScope, ProofSettings, Sizes, sizes_within
 from .tactics.lemma_proofs import library
 from .tactics.proof_search import Method
@@ -35,7 +35,7 @@ def reuse_or_prove(
     for path in sorted(files, key=lambda path: _weakness(files[path])):
         try:
             sizes, proofs = _rechecked(claim, settings, files[path])
-        except NoProof as objection:
+        except ProofRejected as objection:
             stale.append(not_reused(path, str(objection)))
         else:
             found = [FoundProof(_renamed(proof), Method()) for proof in proofs]
@@ -53,19 +53,21 @@ def _weakness(file: ProofFile) -> tuple[bool, int]:
 def _rechecked(
     claim: Claim, settings: ProofSettings, file: ProofFile
 ) -> tuple[Sizes, list[Checked]]:
-    """Check the file's proofs at the sizes that the profile asks for, or raise `NoProof`."""
+    """Check the file's proofs at the sizes that the profile asks for, or raise `ProofRejected`."""
     if file.fields.get("values", values := claim.model.to_document()["values"]) != values:
-        raise NoProof("it is about other values of the parameters")
+        raise ProofRejected("it is about other values of the parameters")
     limits = settings.fallback if isinstance(file.limits, ProofScope) else settings.most_classes
-    objection = NoProof(LACKS_A_SIZE)
+    objection = ProofRejected(LACKS_A_SIZE)
     ways = zip(sizes_within(claim, file.limits), sizes_within(claim, limits), strict=True)
     for stored, wanted in ((stored, wanted) for stored, wanted in ways if file.fits(stored)):
         proofs = dict(zip(stored.stages, file.proofs, strict=True))
         try:
             if not proofs.keys() >= set(wanted.stages):
-                raise NoProof(f"it is for {stored.text}, and the profile asks for {wanted.text}")
+                raise ProofRejected(
+                    f"it is for {stored.text}, and the profile asks for {wanted.text}"
+                )
             return wanted, [rechecked(claim, stage, proofs[stage]) for stage in wanted.stages]
-        except NoProof as error:
+        except ProofRejected as error:
             objection = error
     raise objection
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 @contextmanager
 def backend_hidden() -> Iterator[None]:
     """Hide the variable from a first import in the block, and then honour it if possible."""
-    backend = "matplotlib" not in sys.modules and os.environ.pop("MPLBACKEND", None)
+    backend = "" if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", "")
     try:
         yield
     finally:

@@ -34,7 +34,8 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 
 def plain_arithmetic() -> list[str]:
     """List each such place of the running program, as in "NumPy, at line 6 of mine.py"."""
-    modules = [vars(x) for x in PROGRAM.reached if type(x) is ModuleType and is_users_module(x)]
+    reached = (x for x in PROGRAM.reached if type(x) is ModuleType and is_users_module(x))
+    modules: list[Namespace] = list(map(vars, reached))
     found = list(_cached_helpers())
     wanted: set[str] = set()
     for function, code in PROGRAM.functions.items():

@@ -45,9 +45,14 @@ class WorkerProcess:
         After the `seconds`, raise `Overdue`; a new process then takes the place of this one. With
         `listen`, the function gets a last argument, whose calls are passed on to `listen`.
         """
-        # A timer reads no clock that a user's test could have frozen.
         is_late, process = threading.Event(), self._process
-        timer = threading.Timer(seconds or 0, lambda: (is_late.set(), process.kill()))
+
+        def give_up() -> None:
+            is_late.set()
+            process.kill()
+
+        # A timer reads no clock that a user's test could have frozen.
+        timer = threading.Timer(seconds or 0, give_up)
         try:
             self._requests.send((function, arguments, listen is not None))
             if seconds is not None:
