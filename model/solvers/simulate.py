@@ -9,7 +9,7 @@ import numpy as np
 from .. import limits
 from ..errors import InputError
 from ..instance import Instance
-from ..laws.arrays import Floats, floats
+from ..laws.arrays import Floats, floats, usual_floats
 from ..laws.sizes import mean_size
 from .break_even.player import BreakEvenPlayer
 from .break_even.solution import BreakEvenSolution
@@ -29,6 +29,7 @@ class Estimate(NamedTuple):
     high: float
 
 
+@usual_floats()
 def simulate(
     solution: ThresholdSolution[Any],
     runs: int,

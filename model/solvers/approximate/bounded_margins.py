@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...laws.arrays import Floats
+from ...laws.arrays import Floats, usual_floats
 from ...laws.float_tails import UNIT_ROUNDOFF
 from .bounded import Bounded
 from .float_steps import SAFETY, FloatMargins
@@ -73,12 +73,14 @@ class BoundedMargins:
     def rounded(self, vacancies: int, digits: int) -> str:
         return self.threshold(vacancies).printed(digits)
 
+    @usual_floats()
     def floats(self, count: int) -> Floats:
         middle: Floats = (self._low.theta[:count] + self._high.theta[:count]) / 2
         return np.ldexp(
             middle, self._unit.numerator.bit_length() - self._unit.denominator.bit_length()
         )
 
+    @usual_floats()
     def _float_bounds(self) -> tuple[Floats, Floats]:
         count = len(self._ending.costs)
         low, high = self._low.first(count), self._high.first(count)
@@ -96,6 +98,7 @@ _bounds = lru_cache(maxsize=2)(BoundedMargins._float_bounds)
 """The bounds are cached for the period at hand alone, since they would triple the memory."""
 
 
+@usual_floats()
 def _sum(run: FloatMargins, count: int) -> tuple[float, float]:
     """θ(1) + … + θ(count), and a bound on its error."""
     stored = min(count, len(run.theta))

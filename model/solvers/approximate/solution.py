@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from ... import limits
 from ...errors import within
 from ...instance import Answer, Instance
+from ...laws.arrays import usual_floats
 from ...laws.continuous import Continuous
 from ...numerals import Numeral, Numerals, positive
 from ..thresholds import Filled, ThresholdSolution, ThresholdTable
@@ -60,6 +61,7 @@ class Approximation(ThresholdSolution["BoundedMargins"]):
     and `answer`, between its own.
     """
 
+    @usual_floats()
     def __init__(self, instance: Instance, advance: Advance, width: Numeral | None = None) -> None:
         from .float_runs import FloatRuns
 
@@ -98,9 +100,11 @@ class Approximation(ThresholdSolution["BoundedMargins"]):
         )
         return found
 
+    @usual_floats()
     def _solve(self, costs: list[Fraction], advance: Advance) -> "ThresholdTable[BoundedMargins]":
         return self._runs.table(costs, advance)
 
+    @usual_floats()
     def refine(self, advance: Advance) -> None:
         """Solve again on finer cells, if the bounds are too wide. This is not public.
 
