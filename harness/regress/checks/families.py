@@ -13,9 +13,11 @@ from ....model.instance import Counts
 from ....model.laws import Joint
 from ....properties.domains.cases import Case
 from .check import instance_of
-from .samples import AWKWARD, FORMS, PLAIN, SKEWED_WEIGHTS, VARIED, InstanceShape, sample
+from .samples import AWKWARD, FORMS, HUGE, PLAIN, SKEWED_WEIGHTS, VARIED, InstanceShape, sample
 
-InstanceFamily = Callable[[Random], Iterator[Case]]
+Kind = list[Case]
+InstanceFamily = Callable[[Random], Iterator[Kind]]
+"""A function that draws instances, kind by kind. A short run takes the first few of each kind."""
 
 
 def small_shape(random: Random) -> InstanceShape:
@@ -27,19 +29,32 @@ def small_shape(random: Random) -> InstanceShape:
     )
 
 
-def _small(random: Random) -> Iterator[Case]:
-    return (sample(random, small_shape(random)) for _ in range(200))
+def _small(random: Random) -> Iterator[Kind]:
+    yield [sample(random, small_shape(random)) for _ in range(200)]
 
 
-def _awkward_numbers(random: Random) -> Iterator[Case]:
-    for style in AWKWARD * 6:
-        yield sample(random, small_shape(random), [style])
-    for _ in range(20):
-        yield sample(random, small_shape(random), weights=SKEWED_WEIGHTS)
+def _awkward_numbers(random: Random) -> Iterator[Kind]:
+    for style in AWKWARD:
+        yield [sample(random, small_shape(random), [style]) for _ in range(6)]
+    yield [sample(random, small_shape(random), weights=SKEWED_WEIGHTS) for _ in range(20)]
+    yield [_jackpot(random, 10**power) for power in (7, 10, 4, 9, 5, 8, 13, 6)]
+    # Many hires at the largest scores overflow a sum, though each score fits.
+    yield [sample(random, InstanceShape(3, 5, (d,), 2), [HUGE]) for d in (10, 3, 5, 15)]
 
 
-def _neighbours(random: Random) -> Iterator[Case]:
+def _jackpot(random: Random, odds: int) -> Case:
+    """Draw an instance with a rare batch, whose scores are large enough to matter."""
+    shape = InstanceShape(random.randint(2, 4), random.randint(1, 3), (random.randint(1, 3),), 2)
+    case = sample(random, shape, VARIED, ["joint"])
+    usual = instance_of(case).law(1).vectors
+    rare = [(abs(score) + 1) * odds for score in usual[0]]
+    law = Joint([*usual, rare], weights=[*[odds] * len(usual), 1])
+    return replace(case, instance=instance_of(case).replace(scores=law))
+
+
+def _neighbours(random: Random) -> Iterator[Kind]:
     """Yield instances that differ in one field, in a row, which a stale cache confuses."""
+    found = []
     for _ in range(6):
         shape = small_shape(random)._replace(periods=3, outcomes=3)
         case = sample(random, shape, VARIED, ["joint"])
@@ -55,8 +70,8 @@ def _neighbours(random: Random) -> Iterator[Case]:
             ],
         }
         for field, values in changes.items():
-            yield case
-            yield from (replace(case, instance=base.replace(**{field: new})) for new in values)
+            found += [case, *(replace(case, instance=base.replace(**{field: x})) for x in values)]
+    yield found
 
 
 def _stretched(
@@ -68,18 +83,14 @@ def _stretched(
     period.
     """
 
-    def family(random: Random) -> Iterator[Case]:
+    def family(random: Random) -> Iterator[Kind]:
         forms = cycle(random.sample(FORMS, len(FORMS)))
-        for size in cheap:
-            for styles in (VARIED, PLAIN):
-                yield sample(
-                    random,
-                    shape(random, size + random.randint(0, size // 8)),
-                    styles,
-                    [next(forms)],
-                )
-        for size in dear:
-            yield sample(random, shape(random, size), VARIED, ["by period"])
+        yield [
+            sample(random, shape(random, size + random.randint(0, size // 8)), style, [next(forms)])
+            for size in cheap
+            for style in (VARIED, PLAIN)
+        ]
+        yield [sample(random, shape(random, size), VARIED, ["by period"]) for size in dear]
 
     return family
 
@@ -111,11 +122,11 @@ def _long_horizon(random: Random, periods: int) -> InstanceShape:
     )
 
 
-def _long_horizons(random: Random) -> Iterator[Case]:
+def _long_horizons(random: Random) -> Iterator[Kind]:
     yield from _stretched(_long_horizon, [7, 11, 17, 33, 53], [70, 135, 370])(random)
     # With one law and a rare outcome, the values never settle, and their digits keep growing.
-    for periods in (13, 27, 70, 135, 370):
-        yield sample(random, _long_horizon(random, periods), VARIED, ["joint"], (1, 2, 30))
+    shapes = (_long_horizon(random, periods) for periods in (13, 27, 70, 135, 370))
+    yield [sample(random, shape, VARIED, ["joint"], (1, 2, 30)) for shape in shapes]
 
 
 def _many_classes(random: Random, classes: int) -> InstanceShape:

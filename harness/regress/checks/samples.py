@@ -33,6 +33,8 @@ AWKWARD: tuple[NumberStyle, ...] = (
     lambda random: Fraction(2**53 + random.randint(-3, 3)),
     lambda random: Fraction(random.randint(-3, 9) * 10 ** random.choice([0, 0, 4, 10])),
 )
+HUGE = _between(9 * 10**21, 10**22)
+"""Scores beyond any bound that a scope can set. They are scaled down to just within it."""
 EVEN_WEIGHTS = (1, 1, 1, 2, 3, 5)
 SKEWED_WEIGHTS = (1, 2, 97, 10**5, 10**13, 2**63)
 FORMS = ("by period", "by period", "joint", "iid", "random size", "markov", "changing markov")

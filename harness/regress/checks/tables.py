@@ -190,8 +190,7 @@ def within_reach(case: Case) -> bool:
 
 def _trials(family: InstanceFamily, session: Session, seed: str, effort: float) -> Iterator[Trial]:
     random, scope = Random(seed), session.scope
-    for _ in range(ceil(effort)):
-        drawn = list(family(random))
+    for drawn in (kind for _ in range(ceil(effort)) for kind in family(random)):
         wanted = ceil(len(drawn) * min(effort, 1))
         # A narrow scope makes most sizes cheap, so a short run can still reach the far ones.
         reaches_far = scope.is_narrow and len(drawn) <= _FEW
