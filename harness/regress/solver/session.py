@@ -2,12 +2,13 @@
 
 import inspect
 import json
+import operator
 import re
 import shlex
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from fractions import Fraction
@@ -18,6 +19,7 @@ from pathlib import Path
 from ....model.display import decimal, shown
 from ....model.errors import InputError, quoted, within
 from ....model.instance import Answer, Instance, Query
+from ....model.laws import IID, BatchDistribution
 from ....model.numerals import Numeral, rational
 from ....model.rules import Model
 from ....properties.catalogue import CATALOGUE
@@ -47,6 +49,8 @@ class OutOfTime(Exception):
     """The time for explaining a failure is up."""
 
 
+_ROUNDING_OF_A_CHANCE = Fraction(1, 2**36)
+"""How far off a right solver in floats may have a chance, as when it subtracts one from 1."""
 _OUR_SOLVER = "batch_secretary:solve"
 _DECIMAL = re.compile(r"[0-9](?:\.[0-9]|[eE][+-]?[0-9])")
 
@@ -159,8 +163,11 @@ class Session:
         """0 if the two agree within the tolerance; otherwise their relative distance."""
         if found == expected:
             return Fraction(0)
-        # Rounding errors follow the largest term of a sum, even where the sum is near 0.
-        distance = abs(found - expected) / max(abs(expected), _magnitude(instance))
+        error, (worth, largest) = abs(found - expected), _magnitudes(instance)
+        if error <= min(self.tolerance, _ROUNDING_OF_A_CHANCE) * largest:
+            return Fraction(0)
+        # Rounding errors follow the terms of a sum, even where the sum is near 0.
+        distance = error / max(abs(expected), worth)
         return distance if distance > self.tolerance else Fraction(0)
 
 
@@ -169,9 +176,25 @@ def _has_equal_floats(instance: Instance) -> bool:
 
 
 @lru_cache(maxsize=4)
-def _magnitude(instance: Instance) -> Fraction:
-    scores = map(abs, instance.possible_scores)
-    return max(Fraction(1), *instance.underage_cost, *scores)
+def _magnitudes(instance: Instance) -> tuple[Fraction, Fraction]:
+    """Return what a batch is expected to be worth in absolute value, and the largest score.
+
+    The first is at most the second, and neither is below 1 or any cost.
+    """
+    least = max(Fraction(1), *instance.underage_cost)
+    largest = max([least, *map(abs, instance.possible_scores)])
+    worth = max(worth for law in instance.batch_distributions for worth in _expected_sizes(law))
+    return min(max(worth, least), largest), largest
+
+
+def _expected_sizes(law: BatchDistribution) -> Iterator[Fraction]:
+    """Yield the expected sum of the absolute scores: one for a law, and several for a chain."""
+    if isinstance(law, IID):
+        sizes = [abs(score) * max(law.sizes) for score in law.values]
+    else:
+        sizes = [sum(map(abs, s), Fraction(0)) for s in law.vectors]
+    for chances in law.chance_rows:
+        yield sum(map(operator.mul, chances, sizes), Fraction(0))
 
 
 def open_session(

@@ -28,7 +28,7 @@ LASTING = {
     "It holds a function of numbers, laws or texts alone.": """
         model.display model.instance model.numerals model.solvers domains.orders language.period
         language.multimodularity text.formulas score_files.summary_words sweep.scopes
-        sweep.chunks:_chances solver.session:_magnitude
+        sweep.chunks:_chances solver.session:_magnitudes
     """,
     "It holds a function of a code object, which cannot change.": """
         user_code.recompile user_code.exact:inexact_line
