@@ -134,10 +134,7 @@ class Summary:
             largest = max(map(_InstanceSize.of, related), key=lambda size: size.cells)
             notes.append(f"Relations reached {largest}.")
         if self.session.unclimbed:
-            notes.append(
-                "A relation stops at the first size at which the solver is slow, or gives no "
-                "answer. A higher --profile waits longer."
-            )
+            notes.append("A relation stops at the first size at which the solver is slow.")
         if self.passed and self.session.compared:
             notes.append(
                 f"Compared on {len(self.session.compared):,} distinct instances with T > 1 and "

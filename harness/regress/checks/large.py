@@ -37,7 +37,7 @@ _SIZES = (
     _LargeSize(400, 1, 270, (1, 1), least_effort=1),
     _LargeSize(110, 3, 130, (2, 1, 1), least_effort=1),
 )
-_SECONDS = 12
+_SECONDS = 60
 """A solver that has used this much on them, times the effort if that is above 1, gets no more."""
 
 

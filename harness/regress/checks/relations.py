@@ -35,8 +35,8 @@ LADDER = (
 
 The top is beyond the literal recursion.
 """
-_CLIMB_WITHIN = (0.2, 0.2, 0.3, 0.3, 0.8, 0.8, 0.0)
-"""Seconds for each rung. A slower solver stops climbing there. That is a caveat, not a failure."""
+_SLOW_SECONDS = 15
+"""A solver that takes this long over one rung stops climbing. That is a caveat, not a failure."""
 _FACTOR = Fraction(7, 3)
 
 
@@ -180,21 +180,23 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
 def _trials(
     admits: Callable[[Case], bool], session: Session, seed: str, effort: float
 ) -> Iterator[Trial]:
-    random, at_first = Random(seed), session.answered
+    random = Random(seed)
     small = (sample(random, small_shape(random)) for _ in range(ceil(20 * effort)))
     yield from ([case] for each in small for case in fitted([each], session.scope) if admits(case))
-    may_climb = True
-    for height, shape in enumerate(LADDER[: session.slowest_rung]):
+    is_slow = False
+    for height, shape in enumerate(LADDER[: _rungs(effort)][: session.slowest_rung]):
         trial = fitted([sample(random, shape, VARIED, ["by period", "joint"])], session.scope)
-        if not may_climb:
-            # A relation that lies wholly outside the scope was not cut short.
-            session.unclimbed += map(instance_of, trial if session.answered > at_first else ())
+        if is_slow:
+            session.unclimbed += map(instance_of, trial)
             return
-        before, answered = session.seconds, session.answered
+        before = session.seconds
         yield Rung(trial, height)
-        is_quick = session.seconds - before <= _CLIMB_WITHIN[height] * effort
-        # After a refusal, nothing is known of how long the next rung would take.
-        may_climb = is_quick and session.answered > answered
+        is_slow = session.seconds - before > _SLOW_SECONDS
+
+
+def _rungs(effort: float) -> int:
+    """Return how far the ladder goes, which depends on the profile and not on the clock."""
+    return 2 if effort < 1 else 4 if effort == 1 else len(LADDER)
 
 
 def _is_independent(case: Case) -> bool:

@@ -52,8 +52,7 @@ def test_the_example_projects_commands_notice_a_slower_solver(project, pytester)
 @pytest.mark.slow
 def test_the_example_project_passes_and_notices_a_slip_in_each_part(project, pytester):
     shutil.copytree(EXAMPLES / "project", pytester.path, dirs_exist_ok=True)
-    # Whether the relations are cut short depends on this machine's speed.
-    result = project({})("-W", "error", "-W", "default:solver_suite")
+    result = project({})("-W", "error")
     assert result.ret == 0
     assert result.parseoutcomes()["passed"] > 40
 

@@ -96,7 +96,8 @@ def test_a_time_limit_stops_one_check_and_not_all_later_ones(project):
 
 
 @pytest.mark.slow
-def test_a_slower_solver_is_told_that_its_relations_were_cut_short(write, tmp_path):
+def test_a_slow_solver_is_told_that_its_relations_were_cut_short(write, tmp_path, monkeypatch):
+    monkeypatch.setattr("batch_secretary.harness.regress.checks.relations._SLOW_SECONDS", 0.05)
     slow = "    if d > 25: __import__('time').sleep(0.1)\n    rows = "
     solver = write("dp.py", RIGHT + TABLE.replace("    rows = ", slow))
     scope = "n=1, T<=50, d<=90, one-law, no-cost, one-class, independent, fixed-size"

@@ -53,9 +53,7 @@ def test_our_fast_solver_passes(secretary):
     assert [check["status"] for check in document["checks"]] == ["passed"] * len(CHECKS)
     assert "tie rule" not in out
     suite = ElementTree.parse("out/junit.xml").getroot()
-    # Whether the relations are cut short depends on this machine's speed.
-    tests = len(CHECKS) + bool(document["caveats"])
-    assert (suite.get("tests"), suite.get("failures")) == (str(tests), "0")
+    assert (suite.get("tests"), suite.get("failures")) == (str(len(CHECKS)), "0")
 
 
 @pytest.mark.parametrize("name", WRONG)
