@@ -92,6 +92,9 @@ def _numbers(scope: SolverScope, scores: list[Fraction]) -> Callable[[Row], Row]
     shift = floor - lowest if lowest < floor and {"positive", "non-negative"} & scope.words else 0
     if "at-most-1" in scope:
         scale = 1 / Fraction(max([1, *(ceil(x + shift) for x in scores)]))
+    if scope.largest:
+        widest = max((abs(x + shift) for x in scores), default=0)
+        scale = min(scale, scope.largest / Fraction(widest or 1))
 
     def moved(score: Fraction) -> Fraction:
         return (
@@ -105,6 +108,7 @@ def _numbers(scope: SolverScope, scores: list[Fraction]) -> Callable[[Row], Row]
 
 def _cost(cost: Fraction, scope: SolverScope) -> Fraction | int:
     cost = Fraction(0) if "no-cost" in scope else cost + ("some-cost" in scope)
+    cost = min(cost, Fraction(scope.largest or cost))
     return ceil(cost) if "integers" in scope else cost
 
 

@@ -10,6 +10,7 @@ from ...model.errors import InputError, quoted
 from ...model.instance import Instance, Query, Unsupported
 from ...model.laws.batch import Batch
 from ...model.laws.iid import as_iid
+from ...model.numerals import rational
 
 SIZES: dict[str, Callable[[Instance], Collection[int]]] = {
     "T": lambda instance: [instance.periods],
@@ -63,6 +64,7 @@ _SYNONYMS = {
     "d<=t": "d<=nT",
     "identical": "one-law",
 }
+_LARGEST_SCORE = re.compile(r"scores<=(\d{1,21}|\de1?\d)")
 _BOUND = re.compile(r"([tnd]|values)(<=|>=|=|<|>)(\d{1,9})")
 
 
@@ -74,6 +76,8 @@ class OutsideTheScope(Unsupported):
 class SolverScope:
     words: frozenset[str] = frozenset()
     bounds: Mapping[str, tuple[int, float]] = field(default_factory=dict)
+    largest: int | None = None
+    """The bound on each score and each cost, in absolute value."""
 
     @staticmethod
     def parse(text: str) -> "SolverScope":
@@ -89,10 +93,13 @@ class SolverScope:
                 name, sign, number = bound[1].replace("t", "T"), bound[2], int(bound[3])
                 low = number + (sign == ">") if sign[0] != "<" else 0
                 scope = scope.within(name, low, number - (sign == "<") if sign[0] != ">" else inf)
+            elif (bound := _LARGEST_SCORE.fullmatch(entry)) and (most := int(rational(bound[1]))):
+                scope = replace(scope, largest=min(most, scope.largest or most))
             elif entry in known:
                 scope = scope.needing(known[entry])
             elif entry != "everything":
-                advice = f"write bounds like n=1 or d<=6, and words from {', '.join(WORDS)}"
+                advice = "write bounds like n=1, d<=6 or scores<=1000, and words from "
+                advice += ", ".join(WORDS)
                 raise InputError(f"{quoted(entry)} is not understood; {advice}", "--scope")
         clashes = ({"no-cost", "some-cost"}, {"integers", "at-most-1"})
         if any(low > high for low, high in scope.bounds.values()) or any(
@@ -112,6 +119,7 @@ class SolverScope:
                 parts.append(f"{name}>={low}")
             if high < inf:
                 parts.append(f"{name}<={high}")
+        parts += [f"scores<={self.largest}"] * bool(self.largest)
         return ", ".join([*parts, *(word for word in WORDS if word in self.words)]) or "everything"
 
     def __contains__(self, word: str) -> bool:
@@ -119,7 +127,7 @@ class SolverScope:
 
     @property
     def is_narrow(self) -> bool:
-        return bool(self.words or self.bounds)
+        return bool(self.words or self.bounds or self.largest)
 
     def needing(self, *words: str) -> "SolverScope":
         implied = (other for word in words for other in _IMPLIED.get(word, ()))
@@ -150,6 +158,7 @@ class SolverScope:
             )
             and all(test(instance) for word, test in INSTANCE_TESTS.items() if word in self)
             and self._admits_scores(instance.possible_scores)
+            and max(instance.underage_cost) <= (self.largest or inf)
         )
 
     def admits_batch(self, instance: Instance, period: int, s: Batch) -> bool:
@@ -182,4 +191,6 @@ class SolverScope:
 
     def _admits_scores(self, scores: Iterable[Fraction]) -> bool:
         tests = [test for word, test in SCORE_TESTS.items() if word in self]
+        if largest := self.largest:
+            tests.append(lambda score: abs(score) <= largest)
         return not tests or all(test(score) for score in scores for test in tests)
