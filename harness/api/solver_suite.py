@@ -70,6 +70,8 @@ def solver_suite(
         if not summary.passed:
             pytest.fail(f"{run.untold(_VERDICT)}{summary.text()}", pytrace=False)
         print(summary.text())
+        for each in run.session.warnings.values():
+            each.raise_again()
         if summary.caveats:
             warnings.warn(f"solver_suite: {'; '.join(summary.caveats)}", stacklevel=2)
 

@@ -123,6 +123,10 @@ class Summary:
             f"Skipped {count:,} instances as unsupported: {why}"
             for why, count in self.skipped.most_common(5)
         ]
+        notes += [
+            f"The solver warned, at line {x.line} of {Path(x.file).name}: {x.category}: {x.text}"
+            for x in self.session.warnings.values()
+        ]
         if self.session.other_ties and self.passed:
             ties = f"{self.session.other_ties:,} tied decisions"
             notes.append(

@@ -1,16 +1,18 @@
 """Serves a Python solver over the protocol, so that a crash or a hang stays in its own process."""
 
+import builtins
 import json
 import os
 import sys
 import traceback
+import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....model.display import exact
 from ....model.errors import InputError, quoted, suggestion, within
@@ -28,6 +30,24 @@ AnySolver = Callable[..., Any]
 _OUR_FOLDERS = tuple(
     str(Path(__file__).parents[3] / name) + os.sep for name in ("harness", "model")
 )
+
+
+class SolverWarning(NamedTuple):
+    """A warning that the solver raised in its own process."""
+
+    text: str
+    category: str
+    """The name of the nearest of Python's own categories."""
+    file: str
+    line: int
+
+    @staticmethod
+    def of(raised: warnings.WarningMessage) -> "SolverWarning":
+        category = next(x for x in raised.category.__mro__ if x.__module__ == "builtins")
+        return SolverWarning(str(raised.message), category.__name__, raised.filename, raised.lineno)
+
+    def raise_again(self) -> None:
+        warnings.warn_explicit(self.text, getattr(builtins, self.category), self.file, self.line)
 
 
 def serving(solver: AnySolver, *, floats: bool) -> Callable[[str], str]:
@@ -114,9 +134,11 @@ def _solver_in(module: ModuleType, name: str) -> AnySolver:
 
 
 def main(source: str, name: str, floats: bool, import_path: list[str]) -> None:
-    """Serve the solver. Each reply follows the file that it was loaded from, and a tab."""
-    # Replies keep the real standard output. Whatever the solver prints goes to standard error.
+    """Serve the solver. Each reply follows the file that it came from, any warnings, and a tab."""
+    # The protocol keeps the real streams. The solver reads nothing, and prints to standard error.
+    requests = os.fdopen(os.dup(0), encoding="utf-8")
     replies = os.fdopen(os.dup(1), "w", buffering=1, encoding="utf-8")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.path[:] = import_path
     try:
@@ -124,12 +146,18 @@ def main(source: str, name: str, floats: bool, import_path: list[str]) -> None:
             module = _module(source)
             serve = serving(_solver_in(module, name), floats=floats)
     except InputError as error:
-        sys.stdin.readline()
+        requests.readline()
         print(json.dumps({"invalid": error.args}), file=replies)
         return
-    file = json.dumps(str(Path(getattr(module, "__file__", None) or source).resolve()))
-    for line in sys.stdin:
-        print(file, serve(line), sep="\t", file=replies)
+    file = str(Path(getattr(module, "__file__", None) or source).resolve())
+    with warnings.catch_warnings(record=True) as raised:
+        # Python hides these by default, and pytest shows them.
+        warnings.simplefilter("default", DeprecationWarning)
+        for line in requests:
+            answer = serve(line)
+            about = json.dumps([file, list(map(SolverWarning.of, raised))])
+            print(about, answer, sep="\t", file=replies)
+            raised.clear()
 
 
 if __name__ == "__main__":

@@ -101,6 +101,8 @@ class Session:
     """For each relation that was cut short, the first instance of its ladder that it missed."""
     too_slow_for: Instance | None = field(init=False, default=None)
     """The instance of an ordinary size that was left unchecked for lack of time."""
+    warnings: dict[object, host.SolverWarning] = field(init=False, default_factory=dict)
+    """The first warning of each category that a Python solver raised at each line."""
     seconds: float = field(init=False, default=0)
     asked: int = field(init=False, default=0)
     answered: int = field(init=False, default=0)
@@ -138,8 +140,10 @@ class Session:
             line = self.exchange(self.requests[-1])
         self.seconds += time.monotonic() - start
         if not self.expanded and "\t" in line:
-            file, _, line = line.partition("\t")
-            self.file = json.loads(file)
+            about, _, line = line.partition("\t")
+            self.file, raised = json.loads(about)
+            for each in raised:
+                self.warnings.setdefault(tuple(each[1:]), host.SolverWarning(*each))
         if not self.expanded and line.startswith('{"invalid"'):
             raise InputError(*json.loads(line)["invalid"])
         try:
