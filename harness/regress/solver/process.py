@@ -7,6 +7,7 @@ import os
 import queue
 import signal
 import subprocess
+import sys
 import threading
 import time
 from collections.abc import Sequence
@@ -23,7 +24,7 @@ from .protocol import Fault, Hang
 FIRST_ANSWER_FACTOR = 3
 """Starting up and compiling take time, so the first answer has this many times the limit."""
 _LONGEST_LINE = 64_000_000
-_PIECE = 1 << 16
+_PIECE, _MOST_PIECES = 1 << 16, 64
 _PSUTIL_ERRORS = (psutil.Error, OSError, SystemError)
 """The errors that asking about another user's process can raise on macOS."""
 _MARK = "SECRETARY_SOLVER"
@@ -54,6 +55,8 @@ class SolverProcess:
 class _Running:
     def __init__(self, command: Sequence[str] | str, folder: Path) -> None:
         self._mark, self._older, pipe = uuid4().hex, set(psutil.pids()), subprocess.PIPE
+        self._lifeline = os.pipe() if sys.platform == "linux" else ()
+        theirs = self._lifeline[:1]
         with file_errors(command if isinstance(command, str) else command[0], "run"):
             self._process = subprocess.Popen(
                 command,
@@ -63,9 +66,12 @@ class _Running:
                 stderr=pipe,
                 cwd=folder,
                 env={**os.environ, _MARK: self._mark},
+                pass_fds=theirs,
             )
+        for end in theirs:
+            _kill_when_closed(end, self._process.pid)
         self._requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._pieces: queue.Queue[bytes] = queue.Queue(64)
+        self._pieces: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._output, self._errors, self._is_over = bytearray(), b"", False
         jobs = (
             (self._write, self._process.stdin),
@@ -83,8 +89,15 @@ class _Running:
             extra = quoted(self._output.decode(errors="replace").strip())
             raise Fault(f"the solver printed more than one line for a request: {extra}")
         self._requests.put(request)
-        deadline = time.monotonic() + limit
-        while time.monotonic() < deadline:
+        # A timer reads no clock that a user's test could have frozen.
+        (timer := threading.Timer(limit, lambda: None)).start()
+        try:
+            return self._answer(timer, limit)
+        finally:
+            timer.cancel()
+
+    def _answer(self, timer: threading.Timer, limit: float) -> str:
+        while timer.is_alive():
             has_ended = self._process.poll() is not None
             try:
                 # After its end, what it last wrote may still be on its way.
@@ -117,6 +130,8 @@ class _Running:
             with suppress(*_PSUTIL_ERRORS):
                 process.kill()
         self._process.wait()
+        for end in self._lifeline:
+            os.close(end)
 
     def _write(self, stream: IO[bytes]) -> None:
         # If the solver has gone, its exit status and its last words will say why.
@@ -128,10 +143,10 @@ class _Running:
     def _read(self, stream: IO[bytes]) -> None:
         with suppress(OSError), stream:
             while piece := stream.read(_PIECE):
-                while piece and not self._is_over:
-                    with suppress(queue.Full):
-                        self._pieces.put(piece, timeout=0.1)
-                        piece = b""
+                while self._pieces.qsize() >= _MOST_PIECES and not self._is_over:
+                    time.sleep(0.01)
+                if not self._is_over:
+                    self._pieces.put(piece)
 
     def _listen(self, stream: IO[bytes]) -> None:
         with suppress(OSError), stream:
@@ -152,6 +167,15 @@ class _Running:
     def _last_words(self) -> str:
         text = " ".join(self._errors.decode(errors="replace").split())
         return f". Its standard error ends: {text}" if text else ""
+
+
+def _kill_when_closed(reading_end: int, pid: int) -> None:
+    """Have Linux kill the process when the pipe's other end closes, as it does if we are killed."""
+    import fcntl
+
+    fcntl.fcntl(reading_end, fcntl.F_SETOWN, pid)
+    fcntl.fcntl(reading_end, fcntl.F_SETSIG, signal.SIGKILL)
+    fcntl.fcntl(reading_end, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def _ending(status: int) -> str:
