@@ -60,20 +60,30 @@ for command in (
 
 def run(arguments: list[str]) -> int:
     start_a_run()
+    status, cause = _status_and_cause(arguments or ["--help"])
+    if cause:
+        remark(f"secretary: {cause}")
+    if arguments[:1] == ["regress"] and status not in (0, 1):
+        from ..regress.no_result import record_no_result
+
+        record_no_result(arguments, cause or "the run was interrupted")
+    return status
+
+
+def _status_and_cause(arguments: list[str]) -> tuple[int, str]:
     try:
-        return int(app(arguments or ["--help"], prog_name="secretary", standalone_mode=False) or 0)
+        return int(app(arguments, prog_name="secretary", standalone_mode=False) or 0), ""
     except InputError as error:
-        remark(f"secretary: {error}")
+        return 2, str(error)
     except SystemExit as exit:
         # Typer turns a closed pipe into status 1, which would read as a failed check.
         if isinstance(exit.__context__, BrokenPipeError):
             raise exit.__context__ from None
         raise
     except MemoryError:
-        remark("secretary: this machine has too little memory for it")
+        return 2, "this machine has too little memory for it"
     except typer.TyperException as error:
-        remark(f"secretary: {' '.join(error.format_message().split())}")
-    return 2
+        return 2, " ".join(error.format_message().split())
 
 
 def main() -> None:

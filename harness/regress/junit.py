@@ -11,7 +11,12 @@ from .diagnosis import most_telling
 from .suite import CheckResult
 from .summary import Summary, explain
 
-_COUNTED = {"tests": "testcase", "failures": "*/failure", "skipped": "*/skipped"}
+_COUNTED = {
+    "tests": "testcase",
+    "failures": "*/failure",
+    "skipped": "*/skipped",
+    "errors": "*/error",
+}
 
 
 def junit(summary: Summary) -> str:
@@ -24,9 +29,18 @@ def junit(summary: Summary) -> str:
         )
     if summary.doubt:
         SubElement(_test_case(suite, "answers-something"), "failure", message=summary.doubt)
+    return _text(suite)
+
+
+def junit_of_an_error(cause: str) -> str:
+    suite = Element("testsuite", name="secretary regress")
+    SubElement(_test_case(suite, "starts-and-ends"), "error", message=printable(cause))
+    return _text(suite)
+
+
+def _text(suite: Element) -> str:
     for name, path in _COUNTED.items():
         suite.set(name, str(len(suite.findall(path))))
-    suite.set("errors", "0")
     indent(suite)
     body = tostring(suite, encoding="unicode")
     return f'<?xml version="1.0" encoding="utf-8"?>\n<!-- {ORIGIN} -->\n{body}\n'
