@@ -174,8 +174,8 @@ def check_class(cls: type) -> None:
 def _is_called_implicitly(name: str, member: Any) -> bool:
     """Tell whether Python itself would call this member, for an operator or for a store."""
     kind, function = type(member), getattr(member, "__func__", member)
-    if name == "__annotate_func__":
-        # From Python 3.14 it holds the annotations, which traced code may not read.
+    if name in ("__annotate_func__", "__doc__"):
+        # Newer versions of Python compute these on demand, and traced code may read neither.
         return False
     if not name.startswith("__"):
         if isinstance(member, property):
