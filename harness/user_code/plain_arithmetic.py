@@ -11,6 +11,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -26,6 +27,8 @@ from .ownership import (
 from .program import PROGRAM, reached_from
 from .recompile import nested_code
 
+Place = tuple[str, str, int]
+"""What computes there, the file, and the line."""
 _ROUNDING_MODULES = ("cmath", "decimal", "statistics")
 _EXACT_IN_MATH = ("ceil", "comb", "factorial", "floor", "gcd", "isqrt", "lcm", "perm", "prod")
 _TITLES = {"numpy": "NumPy", "scipy": "SciPy"}
@@ -34,15 +37,13 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 
 def plain_arithmetic() -> list[str]:
     """List each such place of the running program, as in "NumPy, at line 6 of mine.py"."""
-    reached = (x for x in PROGRAM.reached if type(x) is ModuleType and is_users_module(x))
-    modules: list[Namespace] = list(map(vars, reached))
+    modules = [vars(x) for x in PROGRAM.reached if type(x) is ModuleType and is_users_module(x)]
     found = list(_cached_helpers())
     wanted: set[str] = set()
     for function, code in PROGRAM.functions.items():
         found += _library_uses(function, code, [function.__globals__, *modules])
         wanted.update(name for each in nested_code(code) for name in each.co_names)
     namespaces = {code.co_filename: f.__globals__ for f, code in PROGRAM.functions.items()}
-    modules += [each for own in namespaces.values() for each in _lenders(own, wanted)]
     namespaces |= {each["__file__"]: each for each in modules if each.get("__file__")}
     for file, namespace in namespaces.items():
         found += _constants(file, namespace, wanted)
@@ -50,15 +51,7 @@ def plain_arithmetic() -> list[str]:
     return sorted(f"{what}, at line {line} of {name}" for (what, name), line in first.items())
 
 
-def _lenders(namespace: Namespace, names: set[str]) -> Iterator[Namespace]:
-    """Yield the user's modules from which `from … import` may have brought one of the names."""
-    for module in filter(is_users_module, list(sys.modules.values())):
-        theirs = getattr(module, "__dict__", {})
-        if any(theirs[x] is namespace[x] for x in names & theirs.keys() & namespace.keys()):
-            yield theirs
-
-
-def _cached_helpers() -> Iterator[tuple[str, str, int]]:
+def _cached_helpers() -> Iterator[Place]:
     for helper in (x.__wrapped__ for x in PROGRAM.reached if type(x) is CACHED_FUNCTION):
         if is_users_function(helper):
             functions = filter(is_users_function, reached_from([helper], ()).values())
@@ -68,7 +61,7 @@ def _cached_helpers() -> Iterator[tuple[str, str, int]]:
 
 def _library_uses(
     function: FunctionType, code: CodeType, namespaces: list[Namespace]
-) -> Iterator[tuple[str, str, int]]:
+) -> Iterator[Place]:
     """Yield each line on which the function names a library, or a function or an array of one."""
     cells: dict[str, Any] = {}
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
@@ -96,10 +89,12 @@ def _library_of(value: object) -> str:
     return _TITLES.get(package, package) if loaded and not is_users_module(loaded) else ""
 
 
-def _constants(file: str, namespace: Namespace, names: set[str]) -> Iterator[tuple[str, str, int]]:
+def _constants(
+    file: str, namespace: Namespace, names: set[str], importers: tuple[str, ...] = ()
+) -> Iterator[Place]:
     """Yield each line that may round, of the code that gave the named variables their values."""
     try:
-        waiting = ast.parse("".join(linecache.getlines(file))).body
+        statements = ast.parse("".join(linecache.getlines(file))).body
     except SyntaxError:
         return
     own = [f for f, code in PROGRAM.functions.items() if code.co_filename == file]
@@ -108,13 +103,30 @@ def _constants(file: str, namespace: Namespace, names: set[str]) -> Iterator[tup
     called, read = set(makers), list[ast.AST]()
     while True:
         # A statement counts if it sets a wanted variable, or hands values to a maker of closures.
-        counted = [x for x in waiting if _set_by(x) & (wanted | makers) or _names([x]) & makers]
+        counted = [x for x in statements if _set_by(x) & (wanted | makers) or _names([x]) & makers]
         nodes = [node for each in counted for node in _run_at_once(each, called)]
         if len(nodes) == len(read):
             break
         read, wanted, called = nodes, wanted | _names(nodes), called | _names(nodes)
     rounding = (node for node in read if isinstance(node, ast.expr) and _may_round(node, namespace))
     yield from (("a constant", file, node.lineno) for node in rounding)
+    for lender, borrowed in _borrowed(statements, namespace, wanted):
+        if (its_file := lender.get("__file__")) and its_file not in (file, *importers):
+            yield from _constants(its_file, lender, borrowed, (file, *importers))
+
+
+def _borrowed(
+    statements: list[ast.stmt], namespace: Namespace, names: set[str]
+) -> Iterator[tuple[Namespace, set[str]]]:
+    """Yield each module of the user's that `from … import` reads, with the wanted names."""
+    for each in (x for x in statements if isinstance(x, ast.ImportFrom)):
+        with suppress(ImportError, KeyError):
+            name = resolve_name(
+                "." * each.level + (each.module or ""), namespace.get("__package__")
+            )
+            if is_users_module(module := sys.modules[name]):
+                own = {x.name for x in each.names if (x.asname or x.name) in names}
+                yield vars(module), names if each.names[0].name == "*" else own
 
 
 def _holds_data(function: FunctionType) -> bool:

@@ -171,7 +171,9 @@ class TracingGuards(OperationGuards):
                 advice = "write it out with arithmetic, `choose`, `maximum` and `minimum`"
                 raise CannotEncode(f"it hands an unknown to `{name}`; {advice}")
             result = super().callee(function)(*arguments, **options)
-            return self.outliving.admit(super().value(result))
+            # As on numbers, a NumPy integer stays one until the user's own code reads it.
+            super().value(result)
+            return self.outliving.admit(result)
         raise CannotEncode(
             f"it calls `{name}`, which is not on the list of what tracing allows; do without it, "
             "or call it once outside the function"

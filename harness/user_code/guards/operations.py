@@ -67,7 +67,8 @@ class OperationGuards(ExactGuards):
         ):
             raise CannotEncode(f"it reads `.{name}` of {_described(owner)}; {SAME_FOR_ALL}")
         if isinstance(owner, ModuleType | type | Enum):
-            return self.outliving.admit(super().value(getattr(owner, name)))
+            super().value(value := getattr(owner, name))
+            return self.outliving.admit(value)
         shared = inspect.getattr_static(type(owner), name, None)
         if isinstance(shared, property):
             return self.callee(shared.fget)(owner)

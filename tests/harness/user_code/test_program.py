@@ -68,9 +68,10 @@ class Log:
     yield at_most(p.m(q, s), choose(any_of(p.d == x for x in log.sizes), 20, p.d))
 """,
     "NumPy's bools": f"""
-LOW, HIGH = np.array([42, 44])
+import functools, operator
+LOW = tuple(np.array([41, 42]))
 {CLAIM}
-    count = ((LOW < p.d) + (HIGH > p.d)) * (p.d == 43)
+    count = functools.reduce(operator.add, map(operator.lt, LOW, [p.d] * 2)) * (p.d == 43)
     _ = [p.d > j for j in range(1000, 1150)]
     yield at_most(p.m(q, s), choose(count == 1, 20, p.d))
 """,
