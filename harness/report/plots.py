@@ -16,10 +16,10 @@ from ...model.solvers.policy import FLOAT_RANGE, check_float_range, policy_rows,
 from ...model.solvers.thresholds import ThresholdSolution
 from ..files.writing import replacing
 from ..witness.exact import literal
-from .backend import backend_hidden
+from .matplotlib_import import importing_matplotlib
 from .worked import Worked
 
-with backend_hidden():
+with importing_matplotlib():
     import matplotlib
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure

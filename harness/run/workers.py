@@ -1,6 +1,7 @@
 """Where tasks run: on this machine's cores, or on a Dask cluster."""
 
 import time
+import warnings
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, closing
@@ -27,7 +28,9 @@ def cores() -> int:
     """Count the cores that this process may use, also under a container's quota."""
     from loky import cpu_count
 
-    return int(cpu_count())
+    # loky reads the quota with no encoding named.
+    with warnings.catch_warnings(action="ignore", category=EncodingWarning):
+        return int(cpu_count())
 
 
 def in_this_process(tasks: Sequence[Task], settings: Settings, is_wanted: IsWanted) -> Finished:
