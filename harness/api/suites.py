@@ -1,5 +1,6 @@
 """What the two pytest suites share: where relative paths lead, and how bad input is shown."""
 
+import inspect
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -68,11 +69,10 @@ class SuitePaths(NamedTuple):
 
 def placed_at_the_caller(test: Test) -> Test:
     """Have pytest place the test at the line of the user's file that has made the suite."""
-    frame = sys._getframe(2)
-    code = test.__code__.replace(
-        co_filename=frame.f_code.co_filename, co_firstlineno=frame.f_lineno
-    )
-    test.place_as = code  # type: ignore[attr-defined]
+    frame, stand_in = sys._getframe(2), lambda: None
+    place = {"co_filename": frame.f_code.co_filename, "co_firstlineno": frame.f_lineno}
+    stand_in.__code__ = stand_in.__code__.replace(**place)  # type: ignore[arg-type]
+    inspect.unwrap(test).place_as = stand_in
     return test
 
 

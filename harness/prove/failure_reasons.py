@@ -30,7 +30,7 @@ def why_not_proved(traced: Trace, not_proved: GoalNotProved, work: int) -> str:
 def _why_not_proved(traced: Trace, not_proved: GoalNotProved, work: int) -> str:
     context, stage, budget = not_proved.context, traced.stage, Budget(work)
     conclusion = _unproved_conclusion(context, budget)
-    goal = _formula(traced, context, conclusion, budget)
+    goal = _formula(traced, context, conclusion)
     where = f"at {stage}, " if stage.is_unrolled else ""
     missing = f"{where}the prover could not show {goal}"
     if conclusion not in traced.obligations and context.goal.clause in traced.statement.clauses():
@@ -78,7 +78,7 @@ def _unproved_conclusion(context: ProofContext, budget: Budget) -> Term:
     return conclusions[0]
 
 
-def _formula(traced: Trace, context: ProofContext, conclusion: Term, budget: Budget) -> str:
+def _formula(traced: Trace, context: ProofContext, conclusion: Term) -> str:
     notation = Notation(traced.setting, context.goal.clause)
     clause = context.goal.clause._replace(conclusion=conclusion)
     text = as_text(Sentences(traced).comparison(clause, notation))

@@ -76,3 +76,13 @@ def test_too_many_futures_or_scores_are_refused():
         ProphetSolution(Instance(12, 1, IID(1, range(6))))
     with pytest.raises(InputError, match="the limit"):
         prophet_value(Instance(365, 1000, IID(100, range(1000))))
+
+
+def test_the_prophet_reads_a_law_no_more_often_for_having_more_scores(monkeypatch):
+    def hashes_for(count):
+        instance, calls = Instance(20, 1, IID(1, range(count))), []
+        monkeypatch.setattr(IID, "__hash__", lambda _: calls.append(0) or 0)
+        prophet_value(instance)
+        return len(calls)
+
+    assert hashes_for(300) == hashes_for(3)

@@ -3,7 +3,9 @@
 import json
 
 import pytest
+from support import ROOT
 
+OLD = ROOT / "tests" / "compatibility" / "release_1"
 HEADING = "from batch_secretary import *\n@claim('mine', '')\n"
 SAID = {
     "ranges, on a call over several lines": (
@@ -60,5 +62,5 @@ def test_verify_and_replay_say_where_it_fails(code, said, secretary, write):
 
 
 def test_the_file_holds_the_indices(secretary):
-    found = secretary("verify", "without.lemma1.ii.tie-rule", "--engine=search", "--json").out
+    found = secretary("verify", "without.lemma1.ii.tie-rule", f"--reuse={OLD}", "--json").out
     assert json.loads(found)["claims"][0]["counterexample"]["failure"]["indices"] == {"q": "0"}
