@@ -36,7 +36,11 @@ class PlayedInstances(InstanceArray):
         self.optimal, self.player = optimal, player
 
     def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes:
-        return self.optimal.outcomes(period, memory)
+        is_a_policy = isinstance(self.player, Policy)
+        return self.arrivals(period) if is_a_policy else self.optimal.outcomes(period, memory)
+
+    def arrivals(self, period: int) -> ArrayOutcomes:
+        return self.optimal.arrivals(period)
 
     def on_the_chain(self, s: Scores) -> Scores:
         return s

@@ -40,6 +40,10 @@ class InstanceArray(ABC):
     @abstractmethod
     def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes: ...
 
+    def arrivals(self, period: int) -> ArrayOutcomes:
+        """List the batches of an independent period, for code that may read their order."""
+        return self.outcomes(period, None)
+
     @abstractmethod
     def on_the_chain(self, s: Scores) -> Scores:
         """Return the chain's own vector with these scores, or `UNDEFINED` if it has none."""
@@ -132,6 +136,4 @@ class ArrayPeriod(BellmanPeriod):
 
     def _average(self, statement: Averaged) -> Obligation:
         instances = self._instances
-        return weighted_average(
-            statement, None if instances.chain else instances.outcomes(self._t, None)
-        )
+        return weighted_average(statement, None if instances.chain else instances.arrivals(self._t))

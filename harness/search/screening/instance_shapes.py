@@ -7,13 +7,14 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, combinations_with_replacement, product
 from math import comb, factorial, prod
 from typing import Any, Literal
 
 from ....model.instance import Counts, Instance, states
 from ....model.laws import IID, Joint, Markov
+from ....model.laws.arrivals import FEW_ORDERS
 from ....model.laws.batch import without_entry
 from ....properties.claim import Claim
 from ....properties.domains.cases import BATCH_NAMES, FEWEST, Case
@@ -186,10 +187,13 @@ class ShapeOfInstances(Shape):
             [list(zip(chain or self._batches(tables, law), row, strict=True)) for row in rows]
             for law, rows in enumerate(tables[WEIGHTS])
         ]
+        arrivals = None
         if self.kind == "iid":
+            if self.outcomes**self.candidates <= FEW_ORDERS:
+                arrivals = partial(_in_each_order, self.candidates, laws)
             laws = [[_independent(self.candidates, of_one)] for (of_one,) in laws]
         if not (rival := self.domain.rival_kind):
-            return [Draft(model, self.vacancies, costs, laws)]
+            return [Draft(model, self.vacancies, costs, laws, arrivals)]
         other_laws = laws
         if isinstance(rival, OtherLaws):
             pairs = [
@@ -201,12 +205,13 @@ class ShapeOfInstances(Shape):
                 for side in (0, 1)
             )
         return [
-            Draft(model, self.vacancies, costs, laws),
+            Draft(model, self.vacancies, costs, laws, arrivals),
             Draft(
                 model.at(self.rival_parameters),
                 (self.vacancies[0] + rival.coupling.extra_vacancies,),
                 (sum(map(abs, tables["rise"]), costs[0]),),
                 other_laws,
+                arrivals,
             ),
         ]
 
@@ -230,3 +235,9 @@ def _independent(n: int, of_one: ArrayOutcomes) -> ArrayOutcomes:
         scores = sort([of_one[i][0][0] for i in picks])[::-1]
         outcomes.append((scores, prod((of_one[i][1] for i in picks), start=orders)))
     return outcomes
+
+
+def _in_each_order(n: int, laws_of_one: list[list[ArrayOutcomes]], law: int) -> ArrayOutcomes:
+    """List the batches of n independent scores as they can arrive."""
+    every = product(laws_of_one[law][0], repeat=n)
+    return [(tuple(x for (x,), _ in picks), prod(w for _, w in picks)) for picks in every]

@@ -19,6 +19,7 @@ from batch_secretary.harness.search.screening.hunt import screen
 from batch_secretary.harness.search.screening.populations import SIZE, bred, fresh
 from batch_secretary.harness.search.screening.shape_strategies import shapes
 from batch_secretary.harness.witness.exact import obligations_on, refutes
+from batch_secretary.model.laws.arrivals import FEW_ORDERS
 from batch_secretary.properties.catalogue import CATALOGUE, select
 from batch_secretary.properties.what_if import SHIPPED
 
@@ -60,6 +61,9 @@ COMPARED = {
 def test_an_instance_is_in_the_domain_and_has_the_values_of_its_floats(claim):
     random, compared = np.random.default_rng(0), 0
     for shape in (each for each in drawn_shapes(claim, 14) if each.steps < 400):
+        # With more orders than that, a mean of the first score is refused.
+        if getattr(shape, "kind", "") == "iid" and shape.outcomes**shape.candidates > FEW_ORDERS:
+            continue
         population = bred(fresh(shape, random), random)
         subjects, is_valid = shape.subjects(population.as_arrays())
         position = random.integers(len(subjects))
