@@ -196,7 +196,7 @@ def _trials(
 
 def _rungs(effort: float) -> int:
     """Return how far the ladder goes, which depends on the profile and not on the clock."""
-    return 2 if effort < 1 else 4 if effort == 1 else len(LADDER)
+    return 2 if effort < 1 else 3 if effort == 1 else len(LADDER)
 
 
 def _is_independent(case: Case) -> bool:

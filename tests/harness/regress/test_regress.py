@@ -22,7 +22,7 @@ from batch_secretary.properties.domains.cases import Case
 
 FIRST_CAUGHT_BY = {
     "CacheWithoutCost": "literal.neighbours",
-    "CapsDenominators": "literal.awkward-numbers",
+    "CapsDenominators": "literal.long-horizon",
     "DropsRareOutcomes": "literal.awkward-numbers",
     "BufferOf32Candidates": "literal.large-batch",
     "AtMostTenOffers": "literal.large-batch",
