@@ -94,7 +94,10 @@ def by_number(sheet: Sheet, number: int) -> Layout:
     width = max(map(len, head), default=0)
     if not 1 <= number <= width:
         raise InputError(f"the file has {width} columns, which count from 1", f"column {number}")
-    scored = [index for index, row in enumerate(head) if looks_numeric(cell_at(row, column))]
+    cells = (cell_at(row, column) for row in head)
+    scored = [
+        i for i, cell in enumerate(cells) if looks_numeric(cell) and not _DATE.fullmatch(cell)
+    ]
     if scored:
         usual = Counter(len(head[index]) for index in scored).most_common(1)[0][0]
         width = _width(sheet, head, usual)
