@@ -45,6 +45,7 @@ def test_the_baseline(secretary):
     assert secretary("baseline", OLD / "baseline.json").status == 0
 
 
+@pytest.mark.slow
 def test_a_failure_and_a_solver(secretary, tmp_path):
     replay = ["regress", "--replay", OLD / "failure.json", "--out=out"]
     (tmp_path / "out").mkdir()
@@ -55,6 +56,7 @@ def test_a_failure_and_a_solver(secretary, tmp_path):
     assert secretary(*replay, f"--solver={wrong}:SingleThreshold").status == 1
 
 
+@pytest.mark.slow
 def test_a_report_is_replaced_by_one_with_all_its_fields(secretary, tmp_path):
     (tmp_path / "out").mkdir()
     shutil.copy(OLD / "report.json", "out")

@@ -66,6 +66,7 @@ def test_claims(secretary):
     assert found == [("proved", True)] * 6 + [("proved", False), ("refuted", False)]
 
 
+@pytest.mark.slow
 def test_models(secretary):
     model = f"--model={OLD / 'models.py'}:patient"
     out = secretary("verify", "lemma1.ii", model, "--profile=quick", "--json").out

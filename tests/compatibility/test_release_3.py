@@ -18,6 +18,7 @@ def test_the_files_are_as_the_release_left_them():
     assert digest_of(OLD) == DIGEST
 
 
+@pytest.mark.slow
 def test_proofs_and_counterexamples(secretary):
     files = [*(OLD / "proofs").iterdir(), *(OLD / "counterexamples").iterdir()]
     status, out, _ = secretary(
@@ -30,6 +31,7 @@ def test_the_baseline(secretary):
     assert secretary("baseline", OLD / "baseline.json").status == 0
 
 
+@pytest.mark.slow
 def test_a_failure_at_a_value_of_a_parameter(secretary, tmp_path):
     (tmp_path / "out").mkdir()
     shutil.copy(OLD / "regress.json", "out")

@@ -20,12 +20,14 @@ def test_the_files_are_as_the_release_left_them():
     assert digest_of(OLD) == DIGEST
 
 
+@pytest.mark.slow
 def test_proofs_and_counterexamples(secretary):
     files = [*(OLD / "proofs").iterdir(), *(OLD / "counterexamples").iterdir()]
     status, out, _ = secretary("replay", *files, CLAIMS, MODELS, "--model=paper")
     assert (status, out.count(" proves "), out.count(" refutes ")) == (0, 5, 2), out
 
 
+@pytest.mark.slow
 def test_a_solvers_failure_replays_into_the_folder_of_its_run(secretary, tmp_path):
     (tmp_path / "out").mkdir()
     shutil.copy(OLD / "regress.json", "out")

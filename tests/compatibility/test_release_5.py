@@ -27,6 +27,7 @@ def test_proofs_counterexamples_and_a_worst_case(secretary):
     assert (status, counts) == (0, [4, 2, 1]), out
 
 
+@pytest.mark.slow
 def test_a_solvers_failure_replays_into_the_folder_of_its_run(secretary, tmp_path):
     (tmp_path / "out").mkdir()
     shutil.copy(OLD / "regress.json", "out")

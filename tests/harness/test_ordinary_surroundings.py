@@ -96,6 +96,7 @@ def test_every_file_is_opened_with_its_encoding(command, write, tmp_path):
     assert run(SECRETARY, *command, "--out=out", folder=tmp_path, **strict).returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", [IID(40, range(1, 101)), Continuous(40, "normal", mean=0, sd=1)])
 def test_numpy_may_be_told_to_raise(law):
     def answers():

@@ -72,6 +72,7 @@ def test_it_finds_an_average_that_forgets_which_instance_it_is_about(planted):
     assert finds_a_false_proof("p.rival.EV", "rests_on=lemma")
 
 
+@pytest.mark.slow
 def test_it_finds_a_tie_rule_that_the_claim_does_not_have(planted):
     def optimal(setting, value, *m):
         strict = rules.tie_rule(replace(setting, has_tie_rule=True), value, *m)

@@ -100,6 +100,7 @@ def test_two_files_each_get_their_own_neighbour(write, monkeypatch):
     assert verdicts == ["held", "refuted"]
 
 
+@pytest.mark.slow
 def test_a_neighbour_does_not_take_the_place_of_our_library(write, monkeypatch):
     monkeypatch.setattr(sys, "path", [*sys.path])
     file = write("hypothesis.py", TRUE + CLAIM)

@@ -33,6 +33,7 @@ def package(folder, step, imports="from .step import best\n"):
     return {f"{folder}/hiring/{name}": text for name, text in files.items()}
 
 
+@pytest.mark.slow
 def test_a_wrong_solver_fails_however_often_it_is_run(project):
     result = project({"dp.py": WRONG + TABLE, "test_dp.py": suite("dp.py:table")})(
         "--reruns=1", "-k", "literal.small"
@@ -133,6 +134,7 @@ def test_an_installed_copy_does_not_stand_in_for_the_local_one(solver, project, 
     result.stdout.fnmatch_lines(["*literal recursion*", "solver: *src?hiring?dp.py"])
 
 
+@pytest.mark.slow
 def test_nor_does_it_for_the_neighbour_of_a_plain_file(secretary, write, monkeypatch, few_checks):
     write("mine/dp.py", "from step import best\n" + TABLE)
     write("mine/step.py", WRONG)
@@ -213,6 +215,7 @@ def test_so_are_those_of_a_command(project):
     project(files)("-k", "literal.small").assert_outcomes(passed=1)
 
 
+@pytest.mark.slow
 def test_a_failure_that_cannot_be_kept_is_still_shown(write):
     solver, blocked = write("dp.py", WRONG + TABLE), write("blocked", "") / "failures"
     test = solver_suite(f"{solver}:table", profile="quick", scope=SCOPE, failures=blocked)

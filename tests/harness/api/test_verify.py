@@ -21,6 +21,7 @@ for x in report.results:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [["../script.py"], ["-"]])
 def test_a_script_needs_no_main_guard_and_nothing_is_printed_or_written(how, write, tmp_path):
     script = write("script.py", SCRIPT.format(str(EXAMPLES / "true_conjecture.py")))
@@ -46,6 +47,7 @@ def with_a_bonus(bonus, processes=None):
     return mine
 
 
+@pytest.mark.slow
 def test_an_object_runs_in_this_process_with_no_time_limit(monkeypatch):
     limits, deadline = [], tasks.deadline
     monkeypatch.setattr(tasks, "deadline", lambda seconds: limits.append(seconds) or deadline(None))
@@ -53,6 +55,7 @@ def test_an_object_runs_in_this_process_with_no_time_limit(monkeypatch):
     assert (processes, set(limits)) == ({os.getpid()}, {None})
 
 
+@pytest.mark.slow
 def test_an_object_that_is_defined_again_gets_a_new_verdict():
     true, false = (verify(claims=with_a_bonus(x), profile="quick") for x in (0, 1))
     assert (bool(true), true.results[0].every_size, bool(false)) == (True, True, False)
@@ -72,6 +75,7 @@ def test_an_object_is_vetted_as_a_file_is():
         verify(forgetful)
 
 
+@pytest.mark.slow
 def test_out_gets_the_report_of_the_command(secretary, tmp_path):
     flags = {"profile": "quick", "engine": ["search"], "model": "discount", "seed": 3}
     verify("lemma1.ii", out=tmp_path / "a", values={"beta": Fraction(1, 3)}, **flags)

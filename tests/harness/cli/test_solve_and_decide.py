@@ -53,6 +53,7 @@ def test_the_csv_never_replaces_a_users_scores(refused, write):
     assert "will not replace" in refused("solve", DIE, "--csv=scores.csv")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "name", "start"),
     [(DIE, "a.png", b"\x89PNG"), (MARKOV, "a.svg", b"<?xml"), (CLASSES, "a.pdf", b"%PDF")],

@@ -47,6 +47,7 @@ def test_the_prover_finds_a_counterexample_with_seven_classes():
     assert sum(evidence.witness.instance.vacancies) <= 1
 
 
+@pytest.mark.slow
 def test_the_verdict_is_plain_and_its_proof_replays(secretary, tmp_path):
     status, out, _ = secretary("verify", "theoremA2.i", "--engine", "prove", "--out", tmp_path)
     assert (status, "every number of classes" in out, "proved (" in out) == (0, True, False)
@@ -72,6 +73,7 @@ def loops_over_the_classes(p, s, q):
         yield at_most(p.m(after, s), p.m(q, s))
 
 
+@pytest.mark.slow
 def test_a_claim_that_loops_keeps_its_proof_for_each_number_and_says_why():
     (result,) = verify(loops_over_the_classes, profile="quick").results
     assert result.verdict == "proved"
@@ -98,6 +100,7 @@ def five_classes(p, s, q, i):
     yield equal(p.offers(q, s)[i], 0, when=i >= 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_the_search_reaches_six_classes(seed):
     evidence = search(replace(five_classes, file=__file__), PROFILES["ci"].search, seed)

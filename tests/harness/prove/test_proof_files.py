@@ -104,6 +104,7 @@ def test_the_kernel_refuses_it_even_with_a_forged_fingerprint(change, proof, rep
     assert (status, "at an unknown size" in out) == (1, True)
 
 
+@pytest.mark.slow
 def test_a_users_proof_fails_once_the_claim_or_the_model_is_edited(secretary, refused, write):
     text = (EXAMPLES / "true_conjecture.py").read_text()
     write("c.py", text), write("m.py", MODEL)
@@ -177,6 +178,7 @@ WIDE = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
@@ -234,6 +236,7 @@ def test_any_terms_in_any_place_end_in_a_verdict_or_one_line(proof, replayed, re
     assert (status in (0, 1, 2), "p.json" in out + err, (out + err).count("\n")) == (True, True, 1)
 
 
+@pytest.mark.slow
 def test_a_later_report_removes_the_proofs_that_it_lacks_unless_they_were_edited(secretary):
     secretary("verify", "lemma4.i", "lemma4.ii", *QUICKLY)
     edited = Path("out/proofs/lemma4.ii.json")

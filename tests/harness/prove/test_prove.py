@@ -39,6 +39,7 @@ def test_a_false_claim_is_refuted_or_stuck_on_the_step_between_periods(false):
         assert refutes(false, evidence.witness)
 
 
+@pytest.mark.slow
 def test_a_proof_does_not_depend_on_when_garbage_is_collected():
     def proof(threshold):
         gc.set_threshold(threshold)

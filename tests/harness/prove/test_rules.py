@@ -203,6 +203,7 @@ SEVERAL = ({"classes": "several"}, PAPER)
 AT_A_STATE = ("feasible", "attained", "optimal", "tie-rule", "terminal", "continuation")
 
 
+@pytest.mark.slow
 def test_each_rule_is_true_of_rows_with_up_to_six_classes():
     said, false = tried(SEVERAL, 40, AT_A_STATE, every_k=True)
     assert false == []

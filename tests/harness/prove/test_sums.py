@@ -230,6 +230,7 @@ EDITS = {
 }
 
 
+@pytest.mark.slow
 def test_the_file_holds_the_sums_and_replays(secretary, write):
     document = proved("lemma1.ii").proof
     assert len(last_case(document)["lines"]) == len(steps_of("lemma1.ii")[-1]["cases"][0]["lines"])

@@ -48,6 +48,7 @@ def test_a_slip_that_only_that_instance_shows_is_kept_and_reproduced(secretary, 
     assert secretary(*shlex.split(command)).status == 1
 
 
+@pytest.mark.slow
 def test_an_instance_that_the_solver_refuses_is_no_pass(secretary, write):
     solver = write("dp.py", SOLVER.format("raise Unsupported('too large')"))
     status, out, _ = secretary(*REGRESS, f"--solver={solver}:solver")

@@ -64,6 +64,7 @@ def test_a_scope_that_is_not_understood_is_refused(refused):
     assert "is not understood" in refused("regress", "--scope", "n=one")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method", sorted({"spawn", "forkserver"} & {*multiprocessing.get_all_start_methods()})
 )

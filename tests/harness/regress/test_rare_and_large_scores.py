@@ -57,6 +57,7 @@ def test_a_solver_that_drops_rare_outcomes_fails_at_the_quick_profile(tolerance,
     assert failure_of(dropping_the_rare, seed, scope=SCOPE, tolerance=tolerance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("mean", [plainly, taking_the_last_chance_from_1])
 def test_a_right_solver_in_floats_passes(mean, seed):
@@ -70,6 +71,7 @@ def test_a_rare_score_does_not_swamp_the_tolerance():
     assert session.gap(value + Fraction(1, 10**5), value, jackpot) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("words", ["", "integers", "positive"])
 def test_the_checks_go_up_to_the_largest_score_and_no_further(words, seed):
@@ -88,6 +90,7 @@ def test_the_bound_covers_negative_scores_and_costs():
     assert admitted == [True, False, False, False]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["--solver=dp.py:table", "--profile=quik", "--no-such-flag"])
 def test_the_files_of_a_run_that_was_refused_say_so(fault, refused, secretary, write, few_checks):
     right = f"--solver={EXAMPLES / 'table_solver.py'}:table"

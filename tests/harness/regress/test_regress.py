@@ -114,6 +114,7 @@ def test_another_tie_rule_or_a_tolerance_passes_with_a_note(correct, tolerance):
     assert "another tie rule" in summary.text()
 
 
+@pytest.mark.slow
 def test_a_gross_slip_is_not_shrunk_into_a_rounding_error(secretary):
     status, out, _ = secretary("regress", solver("MustHire"), "--seed=7", "--fail-fast")
     assert status == 1

@@ -62,6 +62,7 @@ def test_the_rows_of_a_large_table_are_those_of_the_literal_recursion(model):
         assert [ours.EV(*cell) for cell in cells] == [literal.EV(*cell) for cell in cells]
 
 
+@pytest.mark.slow
 def test_the_summary_names_instances_that_were_compared():
     session = open_session(OneCandidate(), scope="T<=40, d<=30")
     checks = [CHECKS[f"literal.{name}"] for name in ("small", "long-horizon", "many-vacancies")]

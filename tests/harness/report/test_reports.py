@@ -125,6 +125,7 @@ def test_the_erratum_places_each_claim_of_the_paper_and_is_linked():
     assert "(erratum.md)" in (REPORTS / "README.md").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_run_on_part_of_the_paper_writes_no_erratum(secretary):
     secretary("verify", "printed.lemma4", "--profile=quick", "--workers=1", "--out=out")
     assert not Path("out/erratum.md").exists()
@@ -205,6 +206,7 @@ def test_replay_refuses_a_malformed_file(change, message, refused, write):
     assert message in line
 
 
+@pytest.mark.slow
 def test_long_numbers_stay_exact_through_reports_and_replay(secretary, write):
     write(
         "mine.py",

@@ -65,6 +65,7 @@ def test_solve_and_decide_follow_the_model(secretary, write):
     assert "Make 2 offers" in decided.out
 
 
+@pytest.mark.slow
 def test_regress_tells_a_solver_of_the_model_from_one_of_the_paper(secretary, few_checks):
     solver = f"{EXAMPLES / 'table_solver.py'}:table"
     common = "regress", "--solver", solver, "--profile=quick", "--fail-fast"

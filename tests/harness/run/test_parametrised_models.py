@@ -42,6 +42,7 @@ def test_a_failure_on_a_sliver_is_found_and_replays(text, verified, secretary, w
     assert "and not 1/2" in secretary(*replay, "--set=beta=1/2").out
 
 
+@pytest.mark.slow
 def test_a_proof_for_one_value_is_no_proof_for_another(verified, secretary, write, tmp_path):
     (entry,) = verified("lemma2.i", "--model=discount", "--set", "beta = 0.9", "--out=out")
     assert entry["scope"].endswith("beta = 9/10")
@@ -58,6 +59,7 @@ def test_what_breaks_somewhere_may_hold_at_one_value(secretary):
     assert (status, json.loads(out)["claims"][0]["verdict"]) == (0, "proved")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -97,6 +99,7 @@ def test_true_claims_are_proved_for_every_size_with_no_hint(verified):
     assert len(found) == 7
 
 
+@pytest.mark.slow
 def test_false_comparisons_are_refuted_by_each_engine_that_tests(verified):
     for entry in verified(
         "false", *UNHINTED, "--model=discount", "--engine=search", "--engine=sweep"
@@ -109,6 +112,7 @@ def test_false_comparisons_are_refuted_by_each_engine_that_tests(verified):
         )
 
 
+@pytest.mark.slow
 def test_two_values_of_a_parameter_are_compared(verified, refused):
     (entry,) = verified("larger", *UNHINTED, "--model=waiting-cost", "--engine=prove")
     assert (entry["verdict"], entry["every_size"]) == ("proved", True)
@@ -139,6 +143,7 @@ def test_a_rule_that_divides_by_n_is_not_asked_about_an_empty_batch(secretary, w
     assert (status, [x["id"] for x in json.loads(out)["left_out"]]) == (0, ["beyond.random-batch"])
 
 
+@pytest.mark.slow
 def test_a_failure_with_independent_periods_refutes_a_claim_about_markov_scores(verified):
     (entry,) = verified("beyond.theorem2.markov", "--model=waiting-cost", "--engine=prove")
     assert entry["verdict"] == "refuted"

@@ -123,6 +123,7 @@ def test_a_bounded_proof_is_cut_to_the_profile_and_must_have_its_sizes(secretary
     assert line.endswith("it is for n ≤ 2, and the profile asks for n ≤ 4")
 
 
+@pytest.mark.slow
 def test_the_strongest_of_several_proofs_is_taken(reusing, keep):
     keep("proofs/theoremA1.ii.a4.json")
     old = f"--reuse={OLD / 'class_proofs'}"
@@ -132,6 +133,7 @@ def test_the_strongest_of_several_proofs_is_taken(reusing, keep):
     assert "a run without --reuse seeks a stronger one" in entry["engines"]["prove"]["reason"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("before", "after", "verdict", "cause"),
     [
@@ -148,6 +150,7 @@ def test_an_edited_claim(before, after, verdict, cause, secretary, reusing, writ
     assert (entry["verdict"], entry["reused"], cause in line) == (verdict, False, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("before", "after", "verdict"), [(PLAIN, FEE, "refuted"), (FEE, PLAIN, "proved")]
 )
@@ -194,6 +197,7 @@ def test_a_forged_file_gets_one_line(file, changes, arguments, verdict, reusing,
     assert line.startswith(f"{Path('kept/forged.json')} was not reused: ")
 
 
+@pytest.mark.slow
 def test_a_proof_that_lacks_any_one_step_is_not_reused(reusing, keep):
     (proof,) = json.loads((REPORTS / "proofs/lemma2.i.json").read_bytes())["proofs"]
     for index in range(len(proof["steps"])):
@@ -240,6 +244,7 @@ def test_a_file_of_another_claim_is_named(reusing, keep):
     assert (entry["reused"], line.endswith("it is about 'lemma2.i'")) == (False, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["found.json", "counterexamples/mine.json"])
 def test_a_persons_counterexample_can_be_dropped_into_the_report(name, secretary, reusing, write):
     write("c.py", RARE)
@@ -285,6 +290,7 @@ def test_from_python(keep, write, tmp_path):
     assert ([x.reused for x in report.results], len(report.stale)) == ([True], 1)
 
 
+@pytest.mark.slow
 def test_a_rare_failure_of_a_suite_stays_red_until_it_is_mended(tmp_path, monkeypatch, write):
     def suite_for(bad_score, **flags):
         @claim("mine", "One score never comes.")

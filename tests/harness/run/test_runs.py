@@ -133,6 +133,7 @@ def test_a_witness_that_does_not_replay_refutes_nothing():
     assert (result.verdict, result.as_expected) == ("inconclusive", False)
 
 
+@pytest.mark.slow
 def test_a_false_conjecture_fails_the_run_and_replays(secretary, refused, write):
     text = (EXAMPLES / "false_conjecture.py").read_text()
     write("mine.py", text + "print('noise')")
@@ -143,12 +144,14 @@ def test_a_false_conjecture_fails_the_run_and_replays(secretary, refused, write)
     assert "--claims FILE.py" in refused("replay", stored)
 
 
+@pytest.mark.slow
 def test_a_vacuous_claim_fails_the_run(secretary, write):
     write("mine.py", WAITING_CLAIM.replace("at_most(0, 1)", "at_most(0, 1, when=False)"))
     status, out, _ = secretary("verify", "waits", "--claims=mine.py", "--json")
     assert (status, json.loads(out)["claims"][0]["verdict"]) == (1, "vacuous")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -186,6 +189,7 @@ def test_bad_usage_gets_one_line(arguments, message, refused):
     assert message in refused(*arguments)
 
 
+@pytest.mark.slow
 def test_the_prover_can_have_a_profile_of_its_own(secretary):
     flags = ["--profile=quick", "--proof-profile=ci", "--workers=1", "--out=out", "--json"]
     (entry,) = json.loads(secretary("verify", "step.lemma4.iii", *flags).out)["claims"]
@@ -194,6 +198,7 @@ def test_the_prover_can_have_a_profile_of_its_own(secretary):
     assert said in Path("out/README.md").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_without_out_nothing_is_written(secretary, tmp_path):
     assert secretary("verify", "lemma2.i", "--profile=quick").status == 0
     assert list(tmp_path.iterdir()) == []
@@ -207,6 +212,7 @@ def test_a_cluster_without_workers_is_named_as_the_cause(refused, monkeypatch):
         assert "no worker" in refused("verify", "lemma3", "--scheduler", cluster.scheduler_address)
 
 
+@pytest.mark.slow
 def test_a_folder_that_is_in_use_is_refused_and_is_free_again_after_a_crash(secretary, refused):
     program = (
         "from pathlib import Path; from batch_secretary.harness.files.writing import locked\n"
@@ -251,6 +257,7 @@ LATE_IMPORTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("late_import", LATE_IMPORTS)
 def test_resume_refuses_once_a_helper_is_edited(late_import, refused, write, monkeypatch):
     monkeypatch.setattr(sys, "path", [*sys.path])
@@ -269,6 +276,7 @@ def test_resume_refuses_once_a_helper_is_edited(late_import, refused, write, mon
     assert f"{helper} has been edited" in refused("verify", "mine", *options, "--resume")
 
 
+@pytest.mark.slow
 def test_a_comparison_that_never_meets_its_premise_is_named(secretary, write):
     text = (EXAMPLES / "true_conjecture.py").read_text() + "    yield at_most(1, 0, when=q > p.d)"
     out = secretary("verify", "mine", "--claims", write("mine.py", text), "--profile=quick").out
@@ -277,6 +285,7 @@ def test_a_comparison_that_never_meets_its_premise_is_named(secretary, write):
     )
 
 
+@pytest.mark.slow
 def test_a_claim_that_is_vacuous_only_at_small_sizes_says_that_its_proof_failed():
     @claim("mine", "")
     def mine(p, s):

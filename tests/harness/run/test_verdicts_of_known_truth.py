@@ -25,6 +25,7 @@ def test_each_gets_its_true_verdict(truth, secretary):
     assert document["claims"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "body",
     [

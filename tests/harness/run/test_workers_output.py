@@ -2,11 +2,13 @@
 
 import threading
 
+import pytest
 from support import ROOT
 
 from batch_secretary.harness.run import workers
 
 
+@pytest.mark.slow
 def test_no_thread_but_the_callers_looks_up_a_claim(secretary, monkeypatch):
     """A look-up may redirect standard output, which two threads at once would not restore."""
     threads, honest = set(), workers.claim_of

@@ -68,6 +68,7 @@ def test_arrays_agree_with_the_literal_recursion(rival):
             assert [x[column] for x in sides] == pytest.approx(expected, abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rival", ["prophet", Policy("bid-price", bid_price)], ids=["prophet", "policy"]
 )
@@ -88,6 +89,7 @@ def test_each_engine_holds_the_true_bound_and_refutes_equality(rival, engine):
     assert [x.verdict for x in results] == ["held", "refuted"]
 
 
+@pytest.mark.slow
 def test_the_prover_abstains_and_takes_no_stored_proof(secretary, write):
     text = HEAD.format("return 0").partition("yield")[0]
     text += "yield at_most(p.rival.V(q, s), p.V(q, s))"
@@ -100,6 +102,7 @@ def test_the_prover_abstains_and_takes_no_stored_proof(secretary, write):
     assert (status, "no rules about a policy" in out) == (1, True)
 
 
+@pytest.mark.slow
 def test_a_claim_that_takes_only_a_mean_keeps_its_proof():
     @claim("mine.mean", "A period is worth having.")
     @for_every("0 <= q <= d")
@@ -109,6 +112,7 @@ def test_a_claim_that_takes_only_a_mean_keeps_its_proof():
     assert verify(worth_having, profile="quick").results[0].every_size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["paper", "discount"])
 def test_a_counterexample_is_worked_through_and_replays(model, secretary, write):
     write("c.py", HEAD.format("return min(len([x for x in s if x > 7 / 2]), p.d - q)"))
@@ -117,6 +121,7 @@ def test_a_counterexample_is_worked_through_and_replays(model, secretary, write)
     assert secretary("replay", "out/counterexamples/mine.half.json", "--claims=c.py").status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "said"),
     [
@@ -136,6 +141,7 @@ def test_a_faulty_policy_gets_one_line_with_its_place_and_the_state(
     assert all(part in line for part in ("c.py", "policy mine", said, "q = 0, s = (")), line
 
 
+@pytest.mark.slow
 def test_an_offer_that_is_rarely_not_allowed_is_found_by_the_screening(refused, write):
     text = HEAD.format("return choose(s[0] > 300, -1, p.m(q, s))")
     write("c.py", text)

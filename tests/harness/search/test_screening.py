@@ -151,6 +151,7 @@ def test_held_counts_and_measures_only_instances_in_which_something_was_compared
     assert 0 < evidence.instances < evidence.idle_instances
 
 
+@pytest.mark.slow
 def test_a_premise_that_only_the_screening_meets_counts_as_met():
     @claim("large", "")
     def large(p, s):
@@ -161,6 +162,7 @@ def test_a_premise_that_only_the_screening_meets_counts_as_met():
     assert "never met its premise" not in result.scope
 
 
+@pytest.mark.slow
 def test_a_claim_that_cannot_run_on_arrays_says_how_little_was_tried():
     @claim("branches", "")
     def branches(p, s):

@@ -30,6 +30,7 @@ def test_it_refutes_what_the_search_misses(secretary, write):
     assert secretary("replay", "out/counterexamples/mine.json", "--claims=mine.py").status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "file", "outcome"),
     [

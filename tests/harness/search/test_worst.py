@@ -75,12 +75,14 @@ def test_a_policy_that_sticks_in_a_built_in_call_leaves_the_best_so_far(
     assert Fraction(json.loads(out)["ratio"]) > 1
 
 
+@pytest.mark.slow
 def test_a_claim_that_branches_is_told_that_nothing_was_screened(secretary, write):
     write("c.py", CLAIM.format("min(s)", "max(s)"))
     status, out, _ = secretary("worst", "mine", "--claims=c.py", "--profile=quick")
     assert (status, "exactly 1." in out, "Nothing was screened" in out) == (0, True, True)
 
 
+@pytest.mark.slow
 def test_with_no_positive_right_side_there_is_no_ratio(secretary, write):
     write("c.py", CLAIM.format("-s[0]", "0"))
     status, out, _ = secretary("worst", "mine", "--claims=c.py", "--profile=quick")

@@ -110,6 +110,7 @@ def test_a_proof_for_a_few_classes_says_so(secretary):
     assert "theoremA2.i  proved  " in out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("call", [7, 400])
 def test_a_claim_that_is_not_repeatable_is_refused(call, refused, write):
     text = (

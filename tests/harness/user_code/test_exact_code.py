@@ -25,6 +25,7 @@ def premise(third):
     return HEAD + f"    yield equal(q, 0, when={third} < Fraction(1, 3))\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "third",
     [
@@ -40,6 +41,7 @@ def test_a_quotient_of_whole_numbers_is_exact(third, secretary, write):
     assert [each["verdict"] for each in entry["engines"].values()] == ["held", "held", "proved"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["search", "sweep", "prove"])
 @pytest.mark.parametrize("third", ["statistics.mean([0, 0, min(q, 1)])", "THIRD"])
 def test_a_float_is_refused_with_its_line(third, engine, refused, write):
@@ -54,6 +56,7 @@ def test_a_float_cannot_be_caught(refused, write):
     assert "line 15: FloatError" in refused("verify", "mine", "--claims", file, "--workers=1")
 
 
+@pytest.mark.slow
 def test_a_float_may_be_shown_in_a_label(secretary, write):
     body = "    yield at_most(q, p.d, f'{float(p.V(q, s)):.2f}', when=q < math.inf)"
     options = ["--claims", write("c.py", HEAD + body), "--engine=search", "--profile=quick"]

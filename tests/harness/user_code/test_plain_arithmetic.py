@@ -66,6 +66,7 @@ def test_a_numpy_integer_that_is_read_does_not_wrap(write):
         assert function() == (2**64, 2)
 
 
+@pytest.mark.slow
 def test_the_verdicts_line_names_the_place(secretary, write):
     claim = '@claim("mine", "")\ndef mine(p):\n    yield at_most(p.d, f(), when=p.d <= 43)'
     text = f"{HEAD}{ROUNDED['a cached helper, at line 4']}\nfrom batch_secretary import *\n{claim}"

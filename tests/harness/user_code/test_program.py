@@ -119,6 +119,7 @@ def f(p):
     assert "outlives the call" in proof_of(loaded(text)).reason
 
 
+@pytest.mark.slow
 def test_a_rule_reads_a_cached_property_as_it_was_left(write):
     text = """
 class Contract:
@@ -166,6 +167,7 @@ def by_a_cached_property(p, s, q):
     yield at_most(q, 0, when=Filled(q).is_early)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("function", "verdict"),
     [(by_key, "refuted"), (by_identity, "proved"), (by_a_cached_property, "proved")],

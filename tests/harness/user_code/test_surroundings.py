@@ -56,6 +56,7 @@ def test_nor_may_code_whose_file_was_saved_again(output, write):
     assert "run.py: mine, line 8: it has `/` or a float" in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text", ["lambda x: x * TINY", "lambda x, by=(0.5,): x", "lambda x: [y / 2 for y in [x]][0]"]
 )

@@ -52,6 +52,7 @@ def f(p, q):
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("code", "said"), SAID.values(), ids=SAID)
 def test_verify_and_replay_say_where_it_fails(code, said, secretary, write):
     write("claims.py", HEADING + code)
