@@ -28,6 +28,7 @@ from .run.tasks import Settings
 from .run.verify import VerifyRun, verify
 from .run.workers import Workers, cores, in_this_process, on_cluster, on_cores
 from .search.settings import Suspect
+from .user_code.constants import constants_of
 from .user_code.loading import catalogue_with, read_user_files
 from .user_code.models import named_models
 from .user_code.program import PROGRAM
@@ -134,6 +135,7 @@ class Job:
             seeks_sums=(options.proof_profile or options.profile) == "deep",
             claim_objects=objects,
             needs_proofs=options.require == "proved",
+            constants=() if objects else constants_of(f for x in claims for f in x.functions),
             suspects=tuple(starmap(_suspect, enumerate(options.instances, 1))),
         )
         return Job(options, settings, claims, left_out)

@@ -20,6 +20,7 @@ from ..evidence import REPLAY, Evidence, Finding
 from ..prove.sizes import Writes
 from ..search.settings import Suspect
 from ..sweep.plan import parts
+from ..user_code.constants import Constant, require_the_same
 from ..user_code.deadline import Overdue, deadline
 from ..user_code.errors import user_errors
 from ..user_code.exact import exactly
@@ -60,6 +61,8 @@ class Settings:
     needs_proofs: bool = False
     suspects: tuple[Suspect, ...] = ()
     kept: tuple[KeptFile, ...] = ()
+    constants: tuple[Constant, ...] = ()
+    """What the user's program reads, as the caller's process has it."""
     code: str = field(default_factory=code_digest)
     run: str = field(default_factory=current_run)
 
@@ -145,7 +148,9 @@ def prepare(task: Task, settings: Settings) -> None:
     if settings.run != current_run():
         join_run(settings.run)
         forget_edited_helpers()
-    if (claim := claim_of(task, settings)).file:
+    claim = claim_of(task, settings)
+    require_the_same(settings.constants)
+    if claim.file:
         _vet(claim, is_timed=not settings.claim_objects)
 
 

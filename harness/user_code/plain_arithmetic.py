@@ -37,16 +37,13 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 
 def plain_arithmetic() -> list[str]:
     """List each such place of the running program, as in "NumPy, at line 6 of mine.py"."""
-    modules = [vars(x) for x in PROGRAM.reached if type(x) is ModuleType and is_users_module(x)]
-    found = list(_cached_helpers())
-    wanted: set[str] = set()
+    modules, found = PROGRAM.modules, list(_cached_helpers())
     for function, code in PROGRAM.functions.items():
         found += _library_uses(function, code, [function.__globals__, *modules])
-        wanted.update(name for each in nested_code(code) for name in each.co_names)
     namespaces = {code.co_filename: f.__globals__ for f, code in PROGRAM.functions.items()}
     namespaces |= {each["__file__"]: each for each in modules if each.get("__file__")}
     for file, namespace in namespaces.items():
-        found += _constants(file, namespace, wanted)
+        found += _constants(file, namespace, PROGRAM.names)
     first = {(what, Path(file).name): line for what, file, line in sorted(found, reverse=True)}
     return sorted(f"{what}, at line {line} of {name}" for (what, name), line in first.items())
 

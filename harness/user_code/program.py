@@ -18,6 +18,7 @@ from ...model.whole import Whole
 from .imports import noting_helpers
 from .ownership import (
     CACHED_FUNCTION,
+    Namespace,
     count_as_users,
     is_ours,
     is_users_class,
@@ -58,6 +59,17 @@ class Program:
     @property
     def reached(self) -> Iterable[Any]:
         return self._reached.values()
+
+    @property
+    def modules(self) -> list[Namespace]:
+        """The variables of each module of the user's that can be reached."""
+        return [vars(x) for x in self.reached if type(x) is ModuleType and is_users_module(x)]
+
+    @property
+    def names(self) -> set[str]:
+        """The names of the variables and attributes that stand in the user's functions."""
+        codes = (each for code in self.functions.values() for each in nested_code(code))
+        return {name for code in codes for name in code.co_names}
 
     @property
     def is_running_in_this_thread(self) -> bool:

@@ -109,6 +109,27 @@ def test_a_claim_that_is_false_only_at_a_large_size_loses_its_proof(model, chang
     assert printed_by(write("run.py", script), tmp_path) == ["proved", "refuted"]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("imports", "bonus", "patch"),
+    [
+        ("import config", "config.BONUS", "config.BONUS = 5"),
+        ("from config import BONUS", "BONUS", "config.BONUS = 5"),
+        ("import config", "config.bonus()", "config.bonus = lambda: 5"),
+    ],
+)
+def test_a_patch_that_no_worker_would_see_is_refused(imports, bonus, patch, write, tmp_path):
+    write("config.py", "BONUS = 0\ndef bonus(): return 0"), write("c.py", HEAD + CONCAVE)
+    write("bonus.py", f"{HEAD}{imports}\n{BONUS.format(bonus, 43)}")
+    run = 'verify("mine", claims="c.py", model="bonus.py", engine="prove").results[0].verdict'
+    script = (
+        f"{HEAD}import config\nprint({run})\n{patch}\ntry: {run}\nexcept InputError as x: print(x)"
+    )
+    first, second = printed_by(write("run.py", script), tmp_path)
+    assert (first, "in your process, but " in second) == ("proved", True)
+
+
+@pytest.mark.slow
 def test_each_test_of_a_suite_loads_the_files_again(write, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write("bonus.txt", "0")
