@@ -1,6 +1,6 @@
 """What one engine found about one claim, and the verdict that the findings add up to."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -104,6 +104,12 @@ def not_reused(path: Path, why: str | InputError) -> str:
     """Write the line on a kept file that is stale or broken."""
     cause = why if isinstance(why, str) else InputError(why.cause, why.field)
     return f"{path} was not reused: {cause}"
+
+
+def not_exact(places: Collection[str]) -> list[str]:
+    """Write the remark on the places at which a user's code computes as plain Python, if any."""
+    remark = f"it rests on arithmetic that was not made exact: {' and '.join(sorted(places))}"
+    return [remark] if places else []
 
 
 def tested(tally: Tally) -> Verdict:
@@ -220,8 +226,7 @@ class Result:
         if search and self.verdict in ("proved", "held"):
             idle = (line for line, is_met in search.premises.items() if not is_met)
             parts += [f"the comparison on {x} never met its premise in the search" for x in idle]
-        if places := sorted({x for each in self.evidence.values() for x in each.plain_arithmetic}):
-            parts.append(f"it rests on arithmetic that was not made exact: {' and '.join(places)}")
+        parts += not_exact({x for each in self.evidence.values() for x in each.plain_arithmetic})
         return "; ".join(parts if self.why_bounded else parts + self._suspects)
 
     @property

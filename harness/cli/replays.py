@@ -12,14 +12,18 @@ from ...model.files.fields import Document
 from ...model.files.toml_and_json import read_document
 from ...model.rules import Model
 from ...properties.catalogue import Catalogue
+from ...properties.claim import Claim
+from ..evidence import not_exact
 from ..report.findings import plural
 from ..report.worked import work_through
 from ..report.worst import ratio_blocks
 from ..run.kept_files import is_a_proof
 from ..text.blocks import Block
 from ..user_code.deadline import OVERRUN, Overdue, deadline
+from ..user_code.exact import exactly
 from ..user_code.loading import UserFile, catalogue_with, read_user_files
 from ..user_code.models import StoredModels
+from ..user_code.plain_arithmetic import plain_arithmetic
 from ..user_code.worker_process import WorkerLost, WorkerProcess
 from ..witness import counterexamples
 
@@ -93,7 +97,8 @@ def _counterexample(
     if objection:
         return Replayed(entry, [f"{path} does not refute {claim.name}: {objection}"])
     worked = work_through(claim, case).blocks if in_full else []
-    return _with_model(claim.model_in(case), entry, [f"{path} refutes {claim.name}", *worked])
+    said = f"{path} refutes {claim.name}{_provisos(claim)}"
+    return _with_model(claim.model_in(case), entry, [said, *worked])
 
 
 def _proof(path: Path, document: object, catalogue: Catalogue, models: StoredModels) -> Replayed:
@@ -104,8 +109,13 @@ def _proof(path: Path, document: object, catalogue: Catalogue, models: StoredMod
     if objection:
         return Replayed(entry, [f"{path} does not prove {claim.name}: {objection}"])
     checked = f"the kernel checked {plural(steps, 'step')}"
-    blocks = [f"{path} proves {claim.name} ({scope}): {checked}"]
+    blocks = [f"{path} proves {claim.name} ({scope}): {checked}{_provisos(claim)}"]
     return _with_model(claim.model, entry | {"scope": scope}, blocks)
+
+
+def _provisos(claim: Claim) -> str:
+    with exactly(claim.functions):
+        return "".join(f"; {each}" for each in not_exact(plain_arithmetic()))
 
 
 def _with_model(model: Model, entry: Document, blocks: Sequence[Block]) -> Replayed:

@@ -67,11 +67,19 @@ def test_a_numpy_integer_that_is_read_does_not_wrap(write):
 
 
 @pytest.mark.slow
+@pytest.mark.slow
 def test_the_verdicts_line_names_the_place(secretary, write):
     claim = '@claim("mine", "")\ndef mine(p):\n    yield at_most(p.d, f(), when=p.d <= 43)'
     text = f"{HEAD}{ROUNDED['a cached helper, at line 4']}\nfrom batch_secretary import *\n{claim}"
-    out = secretary("verify", "mine", f"--claims={write('mine.py', text)}", "--engine=prove").out
-    assert "not made exact: a cached helper, at line 4 of mine.py" in out
+    claims = f"--claims={write('mine.py', text)}"
+    for command in (
+        ["verify", "mine", "--engine=prove", "--out=o"],
+        ["replay", "o/proofs/mine.json"],
+    ):
+        assert (
+            "not made exact: a cached helper, at line 4 of mine.py"
+            in secretary(*command, claims).out
+        )
 
 
 def test_so_does_the_value_of_a_policy(secretary, write):
