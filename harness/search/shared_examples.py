@@ -29,7 +29,7 @@ class _Drawn:
     steps: int = 0
 
 
-@run_cache(4)
+@run_cache(2)
 def _drawn(*what_decides_the_draws: object) -> _Drawn:
     return _Drawn()
 

@@ -61,7 +61,7 @@ class SolvedChunk(InstanceArray):
         return s if s in self.memories else UNDEFINED
 
 
-solved_chunk = run_cache(64)(SolvedChunk)
+solved_chunk = run_cache(8)(SolvedChunk)
 
 
 @lru_cache(maxsize=64)
