@@ -22,8 +22,7 @@ _WORK_OF_A_CALL = 1000
 _MULTIPLYING_MILLISECONDS = 10_000
 """The time for a question with products, on which z3 does not count all its work."""
 _CONTEXTS: WeakSet[Any] = WeakSet()
-_MOST_CONTEXTS = (1, 2, 3)
-"""For each generation of the collector, the number of contexts at which it is worth running."""
+_MOST_CONTEXTS = 5
 
 
 class OutOfWork(Exception):
@@ -48,8 +47,8 @@ class Budget:
     def z3_context(self) -> Any:
         """A context of its own, so that z3's choices do not depend on earlier work."""
         # Each takes 17 MB that Python cannot see, so it is in no hurry to free the unused ones.
-        for generation, most in enumerate(_MOST_CONTEXTS):
-            if len(_CONTEXTS) >= most:
+        for generation in range(3):
+            if len(_CONTEXTS) >= _MOST_CONTEXTS:
                 gc.collect(generation)
         _CONTEXTS.add(context := z3.Context())
         return context

@@ -106,7 +106,7 @@ COMPARISONS = ("≤", "<", "=")
 
 _MADE: WeakValueDictionary[object, Term] = WeakValueDictionary()
 _BY_DIGEST, _VARIABLES = attrgetter("digest"), attrgetter("variables")
-_remembered = lru_cache(maxsize=1 << 14)
+_remembered = lru_cache(maxsize=1 << 16)
 
 
 def made(head: str, label: tuple[Any, ...], arguments: tuple[Term, ...], sort: Sort) -> Term:
