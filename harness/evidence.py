@@ -125,6 +125,7 @@ def merged(parts: Sequence[Evidence]) -> Evidence:
     for count in ("instances", "screened", "idle_instances", "failing_instances"):
         setattr(whole, count, sum(getattr(part, count) for part in parts))
     whole.conflict = next((part.conflict for part in parts if part.conflict), "")
+    whole.plain_arithmetic = parts[0].plain_arithmetic
     whole.suspects = [sentence for part in parts for sentence in part.suspects]
     for part in parts:
         whole.tally.add(part.tally)

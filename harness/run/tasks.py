@@ -170,7 +170,8 @@ def perform(task: Task, settings: Settings) -> Evidence:
         claim = claim_of(task, settings)
         with exactly(claim.functions):
             evidence = _evidence_or_reason(claim, task, settings)
-            return replace(evidence, helpers=dict(HELPERS), plain_arithmetic=plain_arithmetic())
+            places = [] if task.part else plain_arithmetic()
+        return replace(evidence, helpers=dict(HELPERS), plain_arithmetic=places)
 
 
 def _evidence_or_reason(claim: Claim, task: Task, settings: Settings) -> Evidence:

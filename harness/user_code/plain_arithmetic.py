@@ -8,7 +8,7 @@ import ast
 import dis
 import linecache
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from importlib.util import resolve_name
@@ -98,13 +98,15 @@ def _constants(
     wanted = names | {f.__qualname__.partition(".")[0] for f in own if f.__defaults__}
     makers = {f.__qualname__.partition(".")[0] for f in own if _holds_data(f)}
     called, read = set(makers), list[ast.AST]()
+    facts = [(each, _set_by(each), _names(each)) for each in statements]
     while True:
         # A statement counts if it sets a wanted variable, or hands values to a maker of closures.
-        counted = [x for x in statements if _set_by(x) & (wanted | makers) or _names([x]) & makers]
+        counted = [x for x, sets, names in facts if sets & (wanted | makers) or names & makers]
         nodes = [node for each in counted for node in _run_at_once(each, called)]
         if len(nodes) == len(read):
             break
-        read, wanted, called = nodes, wanted | _names(nodes), called | _names(nodes)
+        named = {node.id for node in nodes if isinstance(node, ast.Name)}
+        read, wanted, called = nodes, wanted | named, called | named
     rounding = (node for node in read if isinstance(node, ast.expr) and _may_round(node, namespace))
     yield from (("a constant", file, node.lineno) for node in rounding)
     for lender, borrowed in _borrowed(statements, namespace, wanted):
@@ -141,13 +143,12 @@ def _set_by(statement: ast.stmt) -> set[str]:
             case ast.Name(name, ast.Store()) | ast.Expr(ast.Call(ast.Attribute(ast.Name(name)))):
                 names.add(name)
             case ast.Subscript(owner, ctx=ast.Store()) | ast.Attribute(owner, ctx=ast.Store()):
-                names |= _names([owner])
+                names |= _names(owner)
     return names
 
 
-def _names(nodes: Iterable[ast.AST]) -> set[str]:
-    parts = (part for node in nodes for part in _run_at_once(node, set()))
-    return {part.id for part in parts if isinstance(part, ast.Name)}
+def _names(node: ast.AST) -> set[str]:
+    return {part.id for part in _run_at_once(node, set()) if isinstance(part, ast.Name)}
 
 
 def _run_at_once(node: ast.AST, called: set[str]) -> Iterator[ast.AST]:
@@ -167,7 +168,7 @@ def _may_round(node: ast.expr, namespace: Namespace) -> bool:
         case ast.Constant(value):
             return is_inexact(value)
         case ast.BinOp(op=ast.Div()):
-            values = [namespace.get(name) for name in _names([node])]
+            values = [namespace.get(name) for name in _names(node)]
             kinds = (x if isinstance(x, type) else type(x) for x in values)
             return not any(issubclass(kind, Fraction | Path) for kind in kinds)
         case ast.Attribute(ast.Name("math"), name):
