@@ -5,6 +5,7 @@ import os
 import shutil
 
 import pytest
+from committed_report import REPORTS
 from playwright.sync_api import sync_playwright
 
 from batch_secretary import verify
@@ -44,7 +45,7 @@ def visit():
 def report(tmp_path_factory):
     out = tmp_path_factory.mktemp("report")
     ids = ["lemma1", "lemma2", "theorem2", "theoremA2", "beyond.theorem2", "printed", "without"]
-    verify(ids, model=["paper", "discount"], profile="quick", out=out, workers=1)
+    verify(ids, model=["paper", "discount"], profile="quick", out=out, reuse=REPORTS, workers=1)
     return out
 
 
