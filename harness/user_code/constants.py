@@ -4,7 +4,6 @@ A test may patch one in its own process. A worker imports the module as it is on
 then give a verdict on another claim or model than the test means.
 """
 
-import dis
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
@@ -15,7 +14,7 @@ from ...model.display import exact
 from ...model.errors import InputError
 from .exact import exactly
 from .program import PROGRAM
-from .recompile import nested_code, written_code
+from .recompile import instructions, written_code
 
 
 class Constant(NamedTuple):
@@ -27,13 +26,13 @@ class Constant(NamedTuple):
 def constants_of(functions: Iterable[object]) -> tuple[Constant, ...]:
     """List the variables that the functions name and never assign, if we can describe them."""
     with exactly(functions):
-        codes = (each for code in PROGRAM.functions.values() for each in nested_code(code))
-        steps = (step for code in codes for step in dis.get_instructions(code))
+        steps = instructions(*PROGRAM.functions.values())
         assigned = {x.argval for x in steps if x.opname in ("STORE_GLOBAL", "STORE_ATTR")}
+        names = PROGRAM.names - assigned
         found = (
             Constant(namespace.get("__name__", ""), name, _described(namespace[name]))
             for namespace in [*(f.__globals__ for f in PROGRAM.functions), *PROGRAM.modules]
-            for name in sorted((PROGRAM.names - assigned) & namespace.keys())
+            for name in sorted(names & namespace.keys())
         )
         return tuple(dict.fromkeys(each for each in found if each.text))
 

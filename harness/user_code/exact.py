@@ -4,7 +4,6 @@
 """
 
 import ast
-import dis
 import math
 import operator
 import string
@@ -23,7 +22,7 @@ from ...model.numerals import Exact
 from .imports import is_imported, noting_helpers
 from .ownership import CACHED_FUNCTION, is_users_class
 from .program import AS_WRITTEN, PROGRAM, Version, named_globals
-from .recompile import guard, nested_code, rewritten_code, written_code
+from .recompile import guard, instructions, rewritten_code, written_code
 
 
 class FloatError(TypeError):
@@ -240,7 +239,7 @@ def _code_nearly_as_written(function: FunctionType) -> CodeType:
 @lru_cache(maxsize=4096)
 def inexact_line(code: CodeType) -> int | None:
     """Find a line with `/` or with a float. Python has already turned `1 / 3` into a float."""
-    for step in (step for each in nested_code(code) for step in dis.get_instructions(each)):
+    for step in instructions(code):
         if (step.opname == "BINARY_OP" and step.argrepr in ("/", "/=")) or _has_floats(step.argval):
             return (step.positions and step.positions.lineno) or code.co_firstlineno
     return None

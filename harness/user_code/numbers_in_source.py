@@ -1,12 +1,11 @@
 """The whole numbers that stand in a user's source. A special case is likeliest at such a size."""
 
 import ast
-import dis
 import linecache
 from contextlib import suppress
 
 from .program import PROGRAM
-from .recompile import nested_code
+from .recompile import instructions
 
 _MOST_NUMBERS = 30
 _SIZES = range(5, 10**7)
@@ -17,9 +16,7 @@ def numbers_in_source() -> list[int]:
     """List those in the files of the running program, starting with those in its own functions."""
     written = PROGRAM.functions.values()
     # From Python 3.14, a small integer stands in its instruction, and not among the constants.
-    steps = (
-        x for each in written for code in nested_code(each) for x in dis.get_instructions(code)
-    )
+    steps = instructions(*written)
     inside = [step.argval for step in steps if step.opname in ("LOAD_CONST", "LOAD_SMALL_INT")]
     beside: list[object] = []
     for file in sorted({code.co_filename for code in written}):

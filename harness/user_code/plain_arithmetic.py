@@ -5,7 +5,6 @@ before the run. We cannot make such code exact, so a verdict that rests on it na
 """
 
 import ast
-import dis
 import linecache
 import sys
 from collections.abc import Iterator
@@ -25,7 +24,7 @@ from .ownership import (
     is_users_module,
 )
 from .program import PROGRAM, reached_from
-from .recompile import nested_code
+from .recompile import instructions
 
 Place = tuple[str, str, int]
 """What computes there, the file, and the line."""
@@ -37,13 +36,13 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 
 def plain_arithmetic() -> list[str]:
     """List each such place of the running program, as in "NumPy, at line 6 of mine.py"."""
-    modules, found = PROGRAM.modules, list(_cached_helpers())
+    modules, names, found = PROGRAM.modules, PROGRAM.names, list(_cached_helpers())
     for function, code in PROGRAM.functions.items():
         found += _library_uses(function, code, [function.__globals__, *modules])
     namespaces = {code.co_filename: f.__globals__ for f, code in PROGRAM.functions.items()}
     namespaces |= {each["__file__"]: each for each in modules if each.get("__file__")}
     for file, namespace in namespaces.items():
-        found += _constants(file, namespace, PROGRAM.names)
+        found += _constants(file, namespace, names)
     first = {(what, Path(file).name): line for what, file, line in sorted(found, reverse=True)}
     return sorted(f"{what}, at line {line} of {name}" for (what, name), line in first.items())
 
@@ -64,7 +63,7 @@ def _library_uses(
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
         with suppress(ValueError):
             cells[name] = cell.cell_contents
-    for step in (step for each in nested_code(code) for step in dis.get_instructions(each)):
+    for step in instructions(code):
         if step.opname == "IMPORT_NAME":
             values = [sys.modules.get(step.argval)]
         elif step.opname.startswith("LOAD_") and step.opname != "LOAD_CONST":

@@ -7,6 +7,7 @@ show the user's own lines.
 import __future__
 
 import ast
+import dis
 import linecache
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -130,6 +131,13 @@ def nested_code(code: CodeType) -> Iterator[CodeType]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from nested_code(constant)
+
+
+def instructions(*codes: CodeType) -> Iterator[dis.Instruction]:
+    """Yield the instructions of each piece of code, and of all that is nested in it."""
+    for code in codes:
+        for each in nested_code(code):
+            yield from dis.get_instructions(each)
 
 
 def _with_guards(code: CodeType, written: dict[CodeType, CodeType], guards: object) -> CodeType:
