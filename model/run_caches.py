@@ -36,9 +36,8 @@ def start_a_run() -> None:
 
 
 def join_run(run: str) -> None:
-    """Forget any other run. A worker of a cluster calls this for each task, as it serves many."""
+    """Forget all earlier results. A worker calls this when it gets a task of another run."""
     global _run
-    if run != _run:
-        _run = run
-        for each in list(_caches):
-            each.cache_clear()
+    _run = run
+    for each in list(_caches):
+        each.cache_clear()
