@@ -24,7 +24,7 @@ def why_passed_over(claim: Claim, instance: Instance) -> str | None:
         return "the claim is about plain numbers"
     if isinstance(domain.rival_kind, OtherLaws):
         return "the claim compares two laws, and it gives one"
-    if objection := next(domain.instance_objections(instance, [], domain.candidates), None):
+    if objection := next(domain.instance_objections(Case({}, instance)), None):
         return objection
     is_too_large = claim.further_steps(instance) > _STEPS_OF_ALL_ROUNDS
     return "it has too many futures to list for the prophet" if is_too_large else None

@@ -1,26 +1,29 @@
 """The assumptions of a claim about the model: which instances it speaks of."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Literal, get_args, get_origin
 
 from ...model import limits
 from ...model.errors import InputError, suggestion, within
-from ...model.instance import Instance, states
-from ...model.laws import Batch
+from ...model.instance import states
 from ...model.laws.any_law import freeze
 from ...model.numerals import whole
+from ..language.arithmetic import Number, Scores
+from .assumptions import (
+    AcrossPeriods,
+    Assumption,
+    BatchSize,
+    Candidates,
+    Classes,
+    PositiveScores,
+    Vacancies,
+)
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from .players import PROPHET, Policy, RivalPlayer
 from .rivals import Coupling, Rival, rival_named
-
-_SCORES = {
-    "identical": "scores i.i.d. across periods",
-    "independent": "scores independent across periods",
-    "markov": "Markov scores with one transition matrix",
-    "changing-markov": "Markov scores whose transitions may change with t",
-}
+from .shapes import InstanceShape
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,20 +95,46 @@ class Instances:
         """How the rival is tied to the instance. With no rival, it ties nothing."""
         return self.rival_kind.coupling if self.rival_kind else Coupling()
 
+    @cached_property
+    def each_assumption(self) -> list[Assumption]:
+        found = [
+            Classes(self.classes == "several", self.ordered_costs),
+            AcrossPeriods(self.is_markov, self.is_stationary),
+            BatchSize(self.batch_size == "fixed"),
+            self.candidates is not None and Candidates(self.candidates),
+            self.vacancies is not None and Vacancies(self.vacancies),
+            self.positive_scores and PositiveScores(),
+        ]
+        return [each for each in found if isinstance(each, Assumption)]
+
     @property
     def assumptions(self) -> str:
-        several = "several classes" + ("" if self.ordered_costs else " with costs in any order")
         parts = [
-            "one class" if self.classes == "one" else several,
-            _SCORES[self.scores],
-            self.batch_size == "random" and "a batch size that may vary or be random",
-            self.candidates is not None and f"n = {self.candidates}",
-            self.vacancies is not None and f"d = {self.vacancies}",
-            self.positive_scores and "positive scores",
+            *(each.words for each in self.each_assumption),
             self.ties == "any" and "any optimal action in place of the tie rule",
             self.rival_kind and f"a second instance {self.rival_kind.words}",
         ]
         return "; ".join(part for part in parts if part)
+
+    def shaped(self, shape: InstanceShape) -> InstanceShape:
+        """Move a drawn shape into the domain. One that is in it stays as it is."""
+        for each in self.each_assumption:
+            shape = each.shaped(shape)
+        return shape
+
+    def score_from(self, drawn: Number) -> Number:
+        """Move a drawn number to a score of the domain, in any arithmetic."""
+        for each in self.each_assumption:
+            drawn = each.score_from(drawn)
+        return drawn
+
+    def costs_from(self, drawn: Scores) -> Scores:
+        """Move a drawn number for each class to costs of the domain, in any arithmetic."""
+        drawn = tuple(map(abs, drawn))
+        # The costs are put in order last.
+        for each in reversed(self.each_assumption):
+            drawn = each.costs_from(drawn)
+        return drawn
 
     def objections(self, case: Case, batches: int) -> Iterator[str]:
         """Why the case lies outside the domain. Only the first objection is meant to be read."""
@@ -120,8 +149,7 @@ class Instances:
                 yield f"the input {FEWEST} needs one entry for each state"
         if set(lengths) != set(BATCH_NAMES[:batches]) or len(set(lengths.values())) > 1:
             yield f"it needs {batches} batches of one length as inputs"
-        given = [Batch(case.inputs[name]) for name in BATCH_NAMES[:batches]]
-        yield from self.instance_objections(instance, given, self.candidates)
+        yield from self.instance_objections(case)
         if (case.rival is None) != (self.rival_kind is None):
             yield "it has the wrong number of instances"
         if case.rival_parameters.keys() - {self.coupling.larger_parameter}:
@@ -129,28 +157,11 @@ class Instances:
         if case.rival and self.rival_kind:
             yield from self.rival_kind.objections(case, instance, case.rival)
             if self.coupling.change:
-                longer = self.candidates and self.candidates + self.coupling.extra_candidates
-                yield from self.instance_objections(case.rival, [], longer)
+                alone = replace(case, inputs={})
+                for each in self.each_assumption:
+                    yield from each.objections(alone, case.rival)
 
-    def instance_objections(
-        self, instance: Instance, given: list[Batch], n: int | None
-    ) -> Iterator[str]:
-        """Why one instance, with the batches in hand, is outside the domain or lacks this n."""
-        sizes = instance.batch_sizes | {len(batch) for batch in given}
-        if (len(instance.vacancies) == 1) != (self.classes == "one"):
-            yield "it has the wrong number of classes"
-        if bool(instance.chain) != self.is_markov:
-            yield "its scores are not Markov" if self.is_markov else "its scores are Markov"
-        if self.is_stationary and not instance.is_stationary:
-            yield "its law changes with the period"
-        if self.batch_size == "fixed" and (len(sizes) > 1 or 0 in sizes):
-            yield "its batch size is not one positive number"
-        if n is not None and sizes != {n}:
-            yield f"n is not {n}"
-        if self.vacancies is not None and instance.vacancies != (self.vacancies,):
-            yield f"d is not {self.vacancies}"
-        if self.ordered_costs and not instance.has_ordered_costs:
-            yield "its costs are out of priority order"
-        rows = [*given, *(law.values for law in instance.batch_distributions)]
-        if self.positive_scores and any(score <= 0 for row in rows for score in row):
-            yield "it has a score that is not positive"
+    def instance_objections(self, case: Case) -> Iterator[str]:
+        """Why the case's first instance, in its period and with its batches, is outside."""
+        for each in self.each_assumption:
+            yield from each.objections(case, case.instances[0])

@@ -12,8 +12,9 @@ from random import Random
 from ....model.instance import Counts
 from ....model.laws import Joint
 from ....properties.domains.cases import Case
+from ....properties.domains.shapes import InstanceShape
 from .check import instance_of
-from .samples import AWKWARD, FORMS, HUGE, PLAIN, SKEWED_WEIGHTS, VARIED, InstanceShape, sample
+from .samples import AWKWARD, FORMS, HUGE, PLAIN, SKEWED_WEIGHTS, VARIED, sample
 
 Kind = list[Case]
 InstanceFamily = Callable[[Random], Iterator[Kind]]
@@ -56,7 +57,7 @@ def _neighbours(random: Random) -> Iterator[Kind]:
     """Yield instances that differ in one field, in a row, which a stale cache confuses."""
     found = []
     for _ in range(6):
-        shape = small_shape(random)._replace(periods=3, outcomes=3)
+        shape = replace(small_shape(random), periods=3, outcomes=3)
         case = sample(random, shape, VARIED, ["joint"])
         base = instance_of(case)
         vectors, chances = zip(*base.outcomes(1), strict=True)

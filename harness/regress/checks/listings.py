@@ -15,12 +15,13 @@ from ....model.laws.iid import IID, as_iid
 from ....model.laws.law import Law
 from ....model.rationals import common_denominator, scaled
 from ....properties.domains.cases import Case
+from ....properties.domains.shapes import InstanceShape
 from ..fit_to_scope import fitted
 from ..scope import OutsideTheScope, SolverScope
 from ..solver.protocol import Fault
 from ..solver.session import Session
 from .check import Check, Mismatch, Trial, instance_of
-from .samples import VARIED, InstanceShape, sample
+from .samples import VARIED, sample
 from .tables import compare_tables, within_reach
 
 Entries = list[tuple[Fraction, Fraction]]

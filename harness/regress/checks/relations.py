@@ -14,13 +14,14 @@ from ....model.laws.any_law import freeze
 from ....model.numerals import rational
 from ....model.rationals import as_fraction
 from ....properties.domains.cases import Case
+from ....properties.domains.shapes import InstanceShape
 from ..fit_to_scope import fitted
 from ..scope import OutsideTheScope, SolverScope
 from ..solver.protocol import query_text
 from ..solver.session import Session
 from .check import Check, Mismatch, Rung, Trial, batches, cells, instance_of, is_solvable
 from .families import small_shape
-from .samples import VARIED, InstanceShape, sample
+from .samples import VARIED, sample
 
 LADDER = (
     InstanceShape(12, 6, (30,), 5),

@@ -8,11 +8,11 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import comb
 from random import Random
-from typing import NamedTuple
 
-from ....model.instance import Counts, Instance
+from ....model.instance import Instance
 from ....model.laws import IID, Batch, Joint, Law, Markov
 from ....properties.domains.cases import BATCH_NAMES, Case
+from ....properties.domains.shapes import InstanceShape
 
 NumberStyle = Callable[[Random], Fraction]
 
@@ -38,13 +38,6 @@ HUGE = _between(9 * 10**21, 10**22)
 EVEN_WEIGHTS = (1, 1, 1, 2, 3, 5)
 SKEWED_WEIGHTS = (1, 2, 97, 10**5, 10**13, 2**63)
 FORMS = ("by period", "by period", "joint", "iid", "random size", "markov", "changing markov")
-
-
-class InstanceShape(NamedTuple):
-    periods: int
-    candidates: int
-    vacancies: Counts
-    outcomes: int
 
 
 def sample(
@@ -85,7 +78,7 @@ class _Draw:
         return sorted((choice((cost, cost, cost, costs[0])) for cost in costs), reverse=True)
 
     def law(self, form: str) -> Law:
-        random, (_, n, _, count) = self._random, self._shape
+        random, n, count = self._random, self._shape.candidates, self._shape.outcomes
         sizes = [
             n,
             *(random.randint(0, n) if form == "random size" else n for _ in range(count - 1)),
@@ -101,7 +94,7 @@ class _Draw:
         return Joint(map(self.vector, sizes), weights=random.choices(self._weights, k=count))
 
     def chain(self, steps: int) -> Markov:
-        random, (_, n, _, count) = self._random, self._shape
+        random, n, count = self._random, self._shape.candidates, self._shape.outcomes
         ragged = random.random() < 0.2
         drawn = [self.vector(random.randint(0, n) if ragged and k else n) for k in range(count + 1)]
         if random.random() < 0.2:

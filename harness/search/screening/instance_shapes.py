@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from itertools import combinations, combinations_with_replacement, product
 from math import comb, factorial, prod
-from typing import Any, Literal
+from typing import Any
 
 from ....model.instance import Counts, Instance, states
 from ....model.laws import IID, Joint, Markov
@@ -21,6 +21,7 @@ from ....properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ....properties.domains.instances import Instances
 from ....properties.domains.players import PROPHET
 from ....properties.domains.rivals import OtherLaws
+from ....properties.domains.shapes import LawKind
 from ....properties.language.arithmetic import (
     Condition,
     Scores,
@@ -35,9 +36,6 @@ from ...arrays.recursion import ArrayOutcomes, ArrayPeriod
 from ...witness.edits import as_a_chain
 from .float_instances import Draft, FloatInstances
 from .shapes import HAND, WEIGHTS, Shape, Tables, TableSizes
-
-LawKind = Literal["joint", "iid", "markov", "markov grid"]
-"""A Markov grid is a chain whose vectors are the corners of a square, or three points in a row."""
 
 
 @dataclass(frozen=True)

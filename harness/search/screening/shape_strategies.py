@@ -10,9 +10,10 @@ from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ....properties.domains.numbers import Numbers
 from ....properties.domains.rivals import LargerParameter
+from ....properties.domains.shapes import LawKind
 from ..case_strategies import draw_parameters
 from ..strategies import Bounds, Picker, drawing
-from .instance_shapes import LawKind, ShapeOfInstances
+from .instance_shapes import ShapeOfInstances
 from .shapes import Shape, ShapeOfNumbers
 
 _PERIODS = (2, 3, 3, 4, 4, 5, 5, 6, 7, 2, 1)

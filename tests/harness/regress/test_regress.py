@@ -11,7 +11,7 @@ from wrong_solvers import WRONG, FewestOffers, Floats
 
 from batch_secretary import Answer, Instance, Joint, solve
 from batch_secretary.harness.regress.checks.relations import LADDER
-from batch_secretary.harness.regress.checks.samples import FORMS, VARIED, InstanceShape, sample
+from batch_secretary.harness.regress.checks.samples import FORMS, VARIED, sample
 from batch_secretary.harness.regress.checks.theorems import broken_on
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, run_check, run_suite
@@ -19,6 +19,7 @@ from batch_secretary.harness.regress.summary import Summary
 from batch_secretary.model import limits
 from batch_secretary.model.literal import literal_steps
 from batch_secretary.properties.domains.cases import Case
+from batch_secretary.properties.domains.shapes import InstanceShape
 
 FIRST_CAUGHT_BY = {
     "CacheWithoutCost": "literal.neighbours",

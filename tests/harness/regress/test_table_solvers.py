@@ -15,13 +15,14 @@ from support import EXAMPLES
 from batch_secretary import IID, Instance, Unsupported
 from batch_secretary.harness.regress import advice, diagnosis
 from batch_secretary.harness.regress.checks.oracle import RowByRow
-from batch_secretary.harness.regress.checks.samples import InstanceShape, sample
+from batch_secretary.harness.regress.checks.samples import sample
 from batch_secretary.harness.regress.solver.session import open_session
 from batch_secretary.harness.regress.suite import CHECKS, learn_scope, run_suite
 from batch_secretary.harness.regress.summary import Summary
 from batch_secretary.model.literal import LiteralSolution
 from batch_secretary.model.rules import PAPER
 from batch_secretary.properties.domains.cases import Case
+from batch_secretary.properties.domains.shapes import InstanceShape
 from batch_secretary.properties.what_if import SHIPPED
 
 TABLE = """

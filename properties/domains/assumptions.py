@@ -1,0 +1,143 @@
+"""What a claim can assume of its instances. Each assumption is one object.
+
+An assumption has its words, tests a case, and imposes itself on what an engine draws: first on the
+shape, and then on each score and cost. Those may be `Fraction`s or arrays, so nothing branches on
+one. Whatever meets the assumption already is left as it is.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ...model.instance import Instance
+from ..language.arithmetic import Number, Scores, indicator, sort
+from .cases import Case
+from .shapes import InstanceShape
+
+
+class Assumption:
+    @property
+    def words(self) -> str:
+        """How a report states it. That is empty if it goes without saying."""
+        return ""
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        """Say why the instance breaks it, with the case's period and batches in hand."""
+        yield from ()
+
+    def shaped(self, shape: InstanceShape) -> InstanceShape:
+        return shape
+
+    def score_from(self, drawn: Number) -> Number:
+        return drawn
+
+    def costs_from(self, drawn: Scores) -> Scores:
+        return drawn
+
+
+def _batch_sizes(case: Case, instance: Instance) -> frozenset[int]:
+    return instance.batch_sizes.union(map(len, case.batches))
+
+
+@dataclass(frozen=True)
+class Classes(Assumption):
+    are_several: bool
+    has_ordered_costs: bool
+
+    @property
+    def words(self) -> str:
+        several = "several classes" + ("" if self.has_ordered_costs else " with costs in any order")
+        return several if self.are_several else "one class"
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        if (len(instance.vacancies) > 1) != self.are_several:
+            yield "it has the wrong number of classes"
+        if self.has_ordered_costs and not instance.has_ordered_costs:
+            yield "its costs are out of priority order"
+
+    def costs_from(self, drawn: Scores) -> Scores:
+        return sort(drawn) if self.has_ordered_costs else drawn
+
+
+@dataclass(frozen=True)
+class AcrossPeriods(Assumption):
+    """How the batch of one period bears on that of the next."""
+
+    is_markov: bool
+    is_stationary: bool
+
+    @property
+    def words(self) -> str:
+        if not self.is_markov:
+            return f"scores {'i.i.d.' if self.is_stationary else 'independent'} across periods"
+        if self.is_stationary:
+            return "Markov scores with one transition matrix"
+        return "Markov scores whose transitions may change with t"
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        if bool(instance.chain) != self.is_markov:
+            yield "its scores are not Markov" if self.is_markov else "its scores are Markov"
+        if self.is_stationary and not instance.is_stationary:
+            yield "its law changes with the period"
+
+    def shaped(self, shape: InstanceShape) -> InstanceShape:
+        return replace(shape, has_one_law=shape.has_one_law or self.is_stationary)
+
+
+@dataclass(frozen=True)
+class BatchSize(Assumption):
+    is_fixed: bool
+
+    @property
+    def words(self) -> str:
+        return "" if self.is_fixed else "a batch size that may vary or be random"
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        sizes = _batch_sizes(case, instance)
+        if self.is_fixed and (len(sizes) > 1 or 0 in sizes):
+            yield "its batch size is not one positive number"
+
+
+@dataclass(frozen=True)
+class Candidates(Assumption):
+    n: int
+
+    @property
+    def words(self) -> str:
+        return f"n = {self.n}"
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        # A rival may have an extra candidate.
+        if instance is case.instance and _batch_sizes(case, instance) != {self.n}:
+            yield f"n is not {self.n}"
+
+    def shaped(self, shape: InstanceShape) -> InstanceShape:
+        return replace(shape, candidates=self.n)
+
+
+@dataclass(frozen=True)
+class Vacancies(Assumption):
+    d: int
+
+    @property
+    def words(self) -> str:
+        return f"d = {self.d}"
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        if instance.vacancies != (self.d,):
+            yield f"d is not {self.d}"
+
+    def shaped(self, shape: InstanceShape) -> InstanceShape:
+        return replace(shape, vacancies=(self.d,))
+
+
+class PositiveScores(Assumption):
+    @property
+    def words(self) -> str:
+        return "positive scores"
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        if any(score <= 0 for row in (*case.batches, instance.extremes) for score in row):
+            yield "it has a score that is not positive"
+
+    def score_from(self, drawn: Number) -> Number:
+        return abs(drawn) + indicator(drawn == 0)
