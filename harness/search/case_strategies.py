@@ -15,10 +15,10 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, Case
 from ...properties.domains.instances import Instances
 from ...properties.domains.numbers import Numbers
-from ...properties.domains.rivals import OtherLaws
+from ...properties.domains.rivals import LargerParameter
 from ..witness.exact import literal
 from .number_inputs import draw_inputs, rising_pair
-from .strategies import Between, Bounds, Picker, draw_instance, draw_related_pair, drawing
+from .strategies import Between, Bounds, Picker, draw_instances, drawing
 
 Recipe = list[Fraction | tuple[int, int]]
 """How to build a batch: each entry is a score, or a threshold with the side to sit on."""
@@ -31,13 +31,11 @@ def cases(draw: st.DrawFn, claim: Claim, bounds: Bounds) -> list[Case]:
 
 def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
     """The cases of one instance: every period, at several batches."""
-    domain = claim.domain
+    picker, domain = Picker(between, bounds), claim.domain
     if isinstance(domain, Numbers):
-        picker = Picker(between, bounds)
         size = picker.one_of(domain.sizes.upto(bounds.candidates + 1))
         return [Case(draw_inputs(domain, size, between, picker.score), size=size)]
-    picker = Picker(between, bounds, positive=domain.positive_scores)
-    shared = _draw_instances(picker, claim, domain)
+    shared = draw_parameters(picker, claim).of(*draw_instances(picker, domain, claim.batches))
     first = shared.instances[0]
     if literal_steps(first) + claim.further_steps(first) > 10 * bounds.most_steps:
         return []
@@ -57,20 +55,13 @@ def probed(picker: Picker, claim: Claim, domain: Instances, shared: Case) -> lis
     ]
 
 
-def _draw_instances(picker: Picker, claim: Claim, domain: Instances) -> Case:
-    """Draw a case that has the instance, any rival, and the model's values."""
-    model, rival = claim.model, domain.rival_kind
-    values = draw_parameters(picker, model)
-    if isinstance(rival, OtherLaws):
-        instance, second = draw_related_pair(picker, domain, rival)
-        return Case({}, instance, rival=second, parameters=values)
-    case = Case({}, draw_instance(picker, domain, on_a_grid=claim.batches == 2), parameters=values)
-    return rival.drawn(picker, case, model) if rival else case
-
-
-def draw_parameters(picker: Picker, model: Model) -> dict[str, Fraction]:
-    fixed = {name: Fraction(value) for name, value in model.values.items()}
-    return fixed | {each.name: each.drawn(picker.between) for each in model.free}
+def draw_parameters(picker: Picker, claim: Claim) -> Case:
+    """Draw a case that has only the values of the model's parameters, and of any rival's."""
+    model, domain = claim.model, claim.domain
+    values = {name: Fraction(value) for name, value in model.values.items()}
+    case = Case({}, parameters=values | {x.name: x.drawn(picker.between) for x in model.free})
+    rival = domain.rival_kind if isinstance(domain, Instances) else None
+    return rival.drawn(picker, case, model) if isinstance(rival, LargerParameter) else case
 
 
 def draw_probes(
@@ -90,9 +81,9 @@ def draw_probes(
         most = max(instance.batch_sizes)
         lengths = (most, picker.between(0, most + 1) if domain.batch_size == "random" else most)
         recipes = [[_recipe(picker, length) for _ in range(count)] for length in lengths]
-        outcome, positive = picker.between(0, 5), domain.positive_scores
+        outcome = picker.between(0, 5)
         for t in periods:
-            bars = [bar for bar in thresholds(instance, t, model) if bar > 0 or not positive]
+            bars = thresholds(instance, t, model)
             first, second = ([_follow(recipe, bars) for recipe in pair] for pair in recipes)
             if count == 2:
                 # Most claims need r above s; the second pair is left as drawn.
@@ -100,7 +91,8 @@ def draw_probes(
             else:
                 support = instance.outcomes(t)
                 yield t, (support[outcome % len(support)][0],)
-            yield from ((t, tuple(first)), (t, tuple(second)))
+            for drawn in (first, second):
+                yield t, tuple(Batch(map(domain.score_from, s)) for s in drawn)
 
 
 def thresholds(instance: Instance, t: int, model: Model) -> list[Fraction]:

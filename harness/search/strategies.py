@@ -1,24 +1,34 @@
-"""Hypothesis strategies for instances. Every draw is valid; nothing is filtered.
+"""Hypothesis strategies for instances: a shape, and the numbers from which it is built.
 
 Scores come from short palettes, so that ties and exact hits on a threshold are common.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import product
+from functools import partial
 from typing import TypeVar
 
 from hypothesis import strategies as st
 
 from ...model.instance import Counts, Instance
-from ...model.laws import IID, Batch, Joint, Law, Markov
+from ...model.laws import Batch
 from ...model.laws.arrivals import FEW_ORDERS
-from ...model.literal import literal_steps
 from ...model.numerals import rationals
+from ...properties.domains.builder import (
+    CHANGES,
+    COSTS,
+    INITIAL,
+    RISE,
+    SCORES,
+    WEIGHTS,
+    Tables,
+    TableSizes,
+    built,
+    table_sizes,
+)
 from ...properties.domains.instances import Instances
-from ...properties.domains.rivals import OtherLaws
-from ..witness.edits import window
+from ...properties.domains.shapes import InstanceShape, LawKind
 
 Item = TypeVar("Item")
 
@@ -38,6 +48,8 @@ PALETTES = tuple(
 
 The simplest entry comes first, since Hypothesis shrinks toward it.
 """
+_MOST_LAWS = 4
+"""A longer instance repeats its laws, since Hypothesis records only so many choices."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +64,7 @@ class Bounds:
     is_corner: bool = False
     """Whether each size is at its bound."""
     most_steps: float = 60_000
-    """The most steps of the literal recursion. The horizon is cut to fit."""
+    """The most work for solving an instance. A shape is cut to fit."""
 
 
 PENCIL = Bounds(periods=3, candidates=3, vacancies=3)
@@ -73,10 +85,9 @@ def drawing(draw: st.DrawFn) -> Between:
 class Picker:
     """Small choices from one source of integers. Each shrinks toward its first option."""
 
-    def __init__(self, between: Between, bounds: Bounds, *, positive: bool = False) -> None:
+    def __init__(self, between: Between, bounds: Bounds) -> None:
         self.between, self.bounds = between, bounds
-        palette = self.one_of(PALETTES)
-        self.palette = tuple(score for score in palette if score > 0 or not positive)
+        self.palette = self.one_of(PALETTES)
 
     def upto(self, low: int, high: int) -> int:
         """Draw a size. The smallest leaves most claims nothing to say, so it is half as likely."""
@@ -91,19 +102,6 @@ class Picker:
     def vector(self, length: int) -> Batch:
         return Batch([self.score() for _ in range(length)])
 
-    def rare_star(self, count: int) -> tuple[Fraction, list[int]] | None:
-        """Now and then, draw a large score and weights that give it a chance as low as 1/100."""
-        if not self.bounds.is_wide or count < 2 or not self.between(0, 2):
-            return None
-        odds = self.between(1, self.one_of((99, 9)))
-        return Fraction(self.between(4, self.one_of((1000, 30)))), [
-            count - 1,
-            *[odds] * (count - 1),
-        ]
-
-    def weights(self, count: int) -> list[int]:
-        return [self.one_of((1, 1, 2, 3)) for _ in range(count)]
-
 
 def class_sizes_within(total: int) -> tuple[Counts, ...]:
     """Share the vacancies among two, three and four classes: evenly, or mostly to one end."""
@@ -114,105 +112,111 @@ def class_sizes_within(total: int) -> tuple[Counts, ...]:
 
 @st.composite
 def instances(draw: st.DrawFn, domain: Instances, bounds: Bounds) -> Instance:
-    return draw_instance(Picker(drawing(draw), bounds, positive=domain.positive_scores), domain)
+    return draw_instances(Picker(drawing(draw), bounds), domain)[0]
 
 
-def draw_instance(picker: Picker, domain: Instances, *, on_a_grid: bool = False) -> Instance:
-    """Draw an instance of the domain.
-
-    `on_a_grid` makes Markov vectors a full grid, so that one score can move at a time.
-    """
-    periods = picker.upto(1, picker.bounds.periods)
-    vacancies, costs = draw_classes(picker, domain)
-    n = domain.candidates or picker.upto(1, picker.bounds.candidates)
-    scores: list[Law] | Markov
-    if domain.is_markov:
-        scores = _markov(picker, domain, periods, n, on_a_grid)
-    else:
-        count = 1 if domain.is_stationary else picker.one_of((1, periods, periods))
-        scores = [_law(picker, n, domain.batch_size == "random") for _ in range(min(count, 4))]
-        scores += [picker.one_of(scores) for _ in range(count - 4)]
-    instance = Instance(periods, vacancies, scores, underage_cost=costs, any_cost_order=True)
-    affordable = max(picker.bounds.most_steps * periods / literal_steps(instance), 1)
-    return instance if periods <= affordable else window(instance, 0, int(affordable))
+def draw_instances(picker: Picker, domain: Instances, batches: int = 0) -> list[Instance]:
+    """Draw an instance and any rival, for a claim that takes so many batches."""
+    bounds = picker.bounds
+    periods, d = picker.upto(1, bounds.periods), _vacancies(picker, domain)
+    sizes = InstanceShape(periods, picker.upto(1, bounds.candidates), d)
+    shape = affordable(with_laws(picker, domain, sizes, batches), domain, bounds.most_steps)
+    return built(domain, shape, _tables(picker, table_sizes(domain, shape), domain.is_markov))
 
 
-def draw_classes(picker: Picker, domain: Instances) -> tuple[Counts, list[Fraction]]:
-    if domain.classes == "several":
-        # One class in five is empty. More would leave too few instances with real choices.
-        sides = picker.one_of(picker.bounds.class_sizes)
-        vacancies = tuple(
-            picker.upto(0, most)
-            if picker.bounds.is_wide or not most
-            else picker.between(0, 4) and picker.between(1, most)
-            for most in sides
-        )
-    elif domain.vacancies is None:
-        vacancies = (picker.upto(0, picker.bounds.vacancies),)
-    else:
-        vacancies = (domain.vacancies,)
-    costs = [abs(picker.one_of((Fraction(0), *picker.palette))) for _ in vacancies]
-    return vacancies, sorted(costs, reverse=True) if domain.ordered_costs else costs
+def _vacancies(picker: Picker, domain: Instances) -> Counts:
+    if domain.classes == "one":
+        return (picker.upto(0, picker.bounds.vacancies),)
+    # One class in five is empty. More would leave too few instances with real choices.
+    return tuple(
+        picker.upto(0, most)
+        if picker.bounds.is_wide or not most
+        else picker.between(0, 4) and picker.between(1, most)
+        for most in picker.one_of(picker.bounds.class_sizes)
+    )
 
 
-def _law(picker: Picker, n: int, random_size: bool) -> Law:
-    count = picker.between(1, picker.bounds.outcomes)
-    # A claim may need each order of an i.i.d. batch, and two values give 2ⁿ of them.
-    if picker.between(0, 2) < 2 or 2**n > FEW_ORDERS:
-        sizes = [picker.upto(0, n) if random_size else n for _ in range(count)]
-        vectors, weights = [picker.vector(size) for size in sizes], picker.weights(count)
-        if sizes[0] and (star := picker.rare_star(count)):
-            stars = picker.between(1, sizes[0])
-            vectors[0], weights = Batch((*[star[0]] * stars, *vectors[0][stars:])), star[1]
-        return Joint(vectors, weights=weights)
-    # Fewer values in a longer batch keep the literal recursion quick.
-    values = picker.vector(min(count, 3 if n <= 2 else 2))
-    chances = {n: Fraction(1)}
-    if random_size:
-        chance = picker.one_of((Fraction(1, 2), Fraction(1, 3), Fraction(0)))
-        chances = {picker.between(0, n - 1): chance, n: 1 - chance}
-    if star := picker.rare_star(len(values)):
-        return IID(chances, (star[0], *values[1:]), weights=star[1])
-    return IID(chances, values, weights=picker.weights(len(values)))
-
-
-def _markov(picker: Picker, domain: Instances, periods: int, n: int, on_a_grid: bool) -> Markov:
-    if on_a_grid:
-        n = n if domain.candidates or picker.bounds.is_wide else picker.between(1, min(n, 2))
-        low, step = picker.score(), picker.between(1, 2)
-        axis = [low + step * k for k in range(3 if n == 1 else 2)]
-        # Only two scores move, or the grid would have 2^n states.
-        fixed = picker.vector(max(n - 2, 0))
-        vectors = [Batch((*moving, *fixed)) for moving in product(axis, repeat=min(n, 2))]
-    else:
+def with_laws(
+    picker: Picker, domain: Instances, sizes: InstanceShape, batches: int
+) -> InstanceShape:
+    """Draw the rest of a shape that has only T, n and d, and move it into the domain."""
+    shape, kind = domain.shaped(sizes), _law_kind(picker, domain, batches)
+    n, most = shape.candidates, picker.bounds.outcomes
+    if kind == "markov grid":
+        outcomes = picker.between(3, 4) if n > 1 else 3
+    elif kind == "markov":
         # It takes a good, a bad and a middling state for the order of the periods to matter.
-        count = picker.one_of((1, 2, 3, 4, 4, 5, 5))
-        sizes = [picker.upto(0, n) if domain.batch_size == "random" else n for _ in range(count)]
-        vectors = [picker.vector(size) for size in sizes]
-        if sizes[0] and (star := picker.rare_star(count)):
-            vectors[0] = Batch((star[0], *vectors[0][1:]))
-        vectors = list(dict.fromkeys(vectors))
-
-    def row() -> list[int]:
-        targets = [picker.between(0, len(vectors) - 1) for _ in range(picker.one_of((1, 1, 2, 3)))]
-        odds = picker.one_of((1, 9, 99)) if picker.bounds.is_wide else 1
-        return [targets.count(state) * (odds if state else 1) for state in range(len(vectors))]
-
-    steps = 1 if domain.is_stationary else max(periods - 1, 1)
-    matrices = [[row() for _ in vectors] for _ in range(min(steps, 3))]
-    matrices += [picker.one_of(matrices) for _ in range(steps - 3)]
-    return Markov(vectors, initial_weights=row(), transition_weights=matrices)
+        outcomes = picker.one_of((1, 2, 3, 3, 4, 4, 5))
+    else:
+        outcomes = picker.upto(1, most)
+    # A claim may need each order of an i.i.d. batch.
+    kind = "joint" if kind == "iid" and outcomes**n > FEW_ORDERS else kind
+    absent = [n - picker.upto(0, n) for _ in range(7)] if domain.batch_size == "random" else [0]
+    has_one_law = picker.between(0, 2) == 0
+    return domain.shaped(
+        replace(shape, outcomes=outcomes, kind=kind, has_one_law=has_one_law, absent=tuple(absent))
+    )
 
 
-def draw_related_pair(
-    picker: Picker, domain: Instances, rival: OtherLaws
-) -> tuple[Instance, Instance]:
-    is_wide = picker.bounds.is_wide
-    periods = picker.upto(1, picker.bounds.periods if is_wide else 3)
-    vacancies, costs = draw_classes(picker, domain)
-    n = domain.candidates or picker.one_of(rival.batch_sizes)
-    n = picker.upto(1, picker.bounds.candidates) if is_wide and not domain.candidates else n
-    count = 1 if domain.is_stationary or is_wide else picker.one_of((1, periods))
-    ours, theirs = zip(*(rival.drawn_laws(picker, n) for _ in range(count)), strict=True)
-    instance = Instance(periods, vacancies, ours, underage_cost=costs)
-    return instance, instance.replace(scores=theirs)
+def _law_kind(picker: Picker, domain: Instances, batches: int) -> LawKind:
+    if domain.is_markov:
+        return "markov grid" if batches == 2 and picker.between(0, 7) < 7 else "markov"
+    return "iid" if not domain.coupling.change and picker.between(0, 3) == 3 else "joint"
+
+
+def affordable(
+    shape: InstanceShape,
+    domain: Instances,
+    most: float,
+    steps: Callable[[InstanceShape], int] = lambda shape: shape.steps,
+) -> InstanceShape:
+    """Cut the outcomes, the horizon and then any classes, as far as the domain lets them go."""
+
+    def cuts() -> Iterator[InstanceShape]:
+        if steps(shape) > most / 3 and shape.outcomes > 2 and shape.kind != "markov grid":
+            yield replace(shape, outcomes=shape.outcomes - 1)
+        if steps(shape) > most and shape.periods > 2:
+            yield replace(shape, periods=shape.periods - 1)
+        if steps(shape) > most and len(d := shape.vacancies) > 1 and any(d):
+            i = d.index(max(d))
+            yield replace(shape, vacancies=(*d[:i], d[i] - 1, *d[i + 1 :]))
+
+    while smaller := next((x for x in cuts() if domain.shaped(x) == x), None):
+        shape = smaller
+    return shape
+
+
+def _tables(picker: Picker, sizes: TableSizes, is_markov: bool) -> Tables:
+    """Fill the tables from the palette. In a wide instance, a law often has a rare, large score."""
+    (_, vectors, n), (_, memories, outcomes) = sizes[SCORES], sizes[WEIGHTS]
+    has_a_star = picker.bounds.is_wide and picker.between(0, 2) > 0
+    odds = picker.between(1, picker.one_of((99, 9))) if has_a_star else 1
+
+    def scores() -> list[Batch]:
+        first, *others = (picker.vector(n) for _ in range(vectors))
+        stars = picker.between(1, n) if has_a_star else 0
+        star = Fraction(picker.between(4, picker.one_of((1000, 30))) if stars else 0)
+        return [Batch((*[star] * stars, *first[stars:])), *others]
+
+    def weights() -> list[int]:
+        if is_markov:
+            # It matters which vectors can follow which, so most weights are 0.
+            picks = [picker.between(0, outcomes - 1) for _ in range(picker.one_of((1, 1, 2, 3)))]
+            first, *others = map(picks.count, range(outcomes))
+        else:
+            first, *others = (picker.one_of((1, 1, 2, 3)) for _ in range(outcomes))
+        return [first, *(odds * weight for weight in others)]
+
+    def for_each_law(name: str, draw: Callable[[], Item]) -> list[Item]:
+        drawn = [draw() for _ in range(min(sizes[name][0], _MOST_LAWS))]
+        return drawn + [picker.one_of(drawn) for _ in range(sizes[name][0] - _MOST_LAWS)]
+
+    changes = partial(picker.vector, sizes[CHANGES][-1])
+    return {
+        COSTS: [picker.one_of((Fraction(0), *picker.palette)) for _ in range(*sizes[COSTS])],
+        RISE: picker.vector(*sizes[RISE]),
+        SCORES: for_each_law(SCORES, scores),
+        CHANGES: for_each_law(CHANGES, lambda: [changes() for _ in range(outcomes)]),
+        WEIGHTS: for_each_law(WEIGHTS, lambda: [weights() for _ in range(memories)]),
+        **({INITIAL: weights()} if is_markov else {}),
+    }

@@ -40,10 +40,10 @@ def suspect_cases(claim: Claim, instance: Instance, seed: str) -> Iterator[Case]
     scores = instance.possible_scores
     rounds = min(_STEPS_OF_ALL_ROUNDS // literal_steps(instance) + 1, _MOST_ROUNDS)
     for number in range(rounds):
-        picker = Picker(random.randint, Bounds(), positive=domain.positive_scores)
+        picker = Picker(random.randint, Bounds())
         picker.palette += scores
         model = claim.model if number else claim.model.at_landmarks()[0]
-        shared = Case({}, instance, parameters=draw_parameters(picker, model))
+        shared = draw_parameters(picker, replace(claim, model=model)).of(instance)
         if domain.rival_kind:
             shared = domain.rival_kind.drawn(picker, shared, model)
         drawn = probed(picker, claim, domain, shared)

@@ -1,7 +1,7 @@
 """A case: the concrete data on which a claim is evaluated. A failing one is a witness."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ...model.display import exact, texts
@@ -41,6 +41,10 @@ class Case:
     """The values of the model's parameters. One that is missing has its default."""
     rival_parameters: Mapping[str, Fraction] = field(default_factory=dict)
     """The values of the parameters in which the rival differs."""
+
+    def of(self, instance: Instance, rival: Instance | None = None) -> "Case":
+        """Return the same case, but of these instances."""
+        return replace(self, instance=instance, rival=rival)
 
     @property
     def instances(self) -> list[Instance]:

@@ -1,30 +1,31 @@
 """The second instances that a claim can compare with the first. Each kind is one class.
 
-A class says how the search draws and screens its rival, how the sweep lists it, how a given one is
+A class says how its rival is built, how the sweep lists it, how a given one is
 checked, and, in its `coupling`, what the prover may assume of it.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, pairwise
 from operator import add, sub
-from typing import ClassVar, Literal, NamedTuple, Protocol, TypeVar
+from typing import Literal, NamedTuple, Protocol
 
 from ...model.errors import InputError, suggestion
 from ...model.instance import Instance
-from ...model.laws import Batch, Joint, Row
+from ...model.laws import Batch, Joint
 from ...model.rules import Model
-from ..language.arithmetic import Scores, maximum, minimum
+from ..language.arithmetic import Number, Scores, maximum, minimum
+from ..language.scores import midpoint
 from .cases import Case
 from .orders import convex_order, submodular_order, usual_order
 
-Item = TypeVar("Item")
 Laws = tuple[Joint, Joint]
 """The law of the instance, and that of its rival."""
 Changed = tuple[list[Scores], list[Scores]]
 """Some equally likely batches of the instance, and as many of its rival."""
+ScoreFrom = Callable[[Number], Number]
 _LARGER = "larger-"
 
 
@@ -32,10 +33,7 @@ class Draws(Protocol):
     """The search's source of small choices."""
 
     def between(self, low: int, high: int, /) -> int: ...
-    def one_of(self, options: Sequence[Item]) -> Item: ...
     def score(self) -> Fraction: ...
-    def vector(self, length: int) -> Batch: ...
-    def weights(self, count: int) -> list[int]: ...
 
 
 class Coupling(NamedTuple):
@@ -137,18 +135,14 @@ class LargerParameter(Rival):
 
 
 class OtherLaws(Rival):
-    """A rival that differs in its laws alone. Each period's are drawn and listed in pairs."""
-
-    batch_sizes: ClassVar[tuple[int, ...]] = (2, 3)
-    """The values of n in the search's small cases."""
+    """A rival that differs in its laws alone. Each period's are built and listed in pairs."""
 
     @abstractmethod
-    def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Draw two laws that are related by construction. `are_related` certifies that afresh."""
+    def changed(self, s: Scores, by: Scores, score_from: ScoreFrom) -> Changed:
+        """Make related batches from s and any row of numbers, in any arithmetic.
 
-    @abstractmethod
-    def changed(self, s: Scores, by: Scores) -> Changed:
-        """Make related batches of any two rows of numbers, in any arithmetic, for the screening."""
+        Each new score goes through `score_from`, which keeps it in the domain.
+        """
 
     @abstractmethod
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
@@ -174,22 +168,10 @@ class OtherLaws(Rival):
 class Convex(OtherLaws):
     name, words = "convex", "whose laws are larger in convex order"
     coupling = Coupling(change="spread")
-    batch_sizes = (2, 1, 3)
 
-    def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Draw laws in which each vector of the smaller is the mean of two of the larger."""
-        means, ends, weights = [], [], []
-        for _ in range(draws.between(1, 2)):
-            x, y, (a, b) = draws.vector(n), draws.vector(n), draws.weights(2)
-            means += [
-                [(a * one + b * other) / (a + b) for one, other in zip(x, y, strict=True)]
-            ] * 2
-            ends += [x, y]
-            weights += [a, b]
-        return Joint(means, weights=weights), Joint(ends, weights=weights)
-
-    def changed(self, s: Scores, by: Scores) -> Changed:
-        return [s, s], [tuple(map(add, s, by)), tuple(map(sub, s, by))]
+    def changed(self, s: Scores, by: Scores, score_from: ScoreFrom) -> Changed:
+        x, y = (tuple(map(score_from, map(move, s, by))) for move in (add, sub))
+        return [midpoint(x, y)] * 2, [x, y]
 
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         for x, y in combinations(grid, 2):
@@ -204,30 +186,9 @@ class Submodular(OtherLaws):
     name, words = "submodular", "whose laws are larger in submodular order"
     coupling = Coupling(change="transfer")
 
-    def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Lower the dependence: move mass from x ∧ y and x ∨ y to x and y."""
-        # Only three scores move, which keeps the certificate small.
-        axes = [draws.vector(3 if n <= 2 else 2) for _ in range(min(n, 3))]
-        axes += [Batch([draws.score()] * 2) for _ in range(n - 3)]
-        together: list[Row] = []
-        apart: list[Row] = []
-        weights = []
-        for _ in range(draws.between(1, 2)):
-            spans = [sorted((axis[0], draws.one_of(axis[1:]))) for axis in axes]
-            high_in_x = draws.between(1, max(2 ** min(n, 3) - 2, 1))
-            x, y = (
-                tuple(span[(high_in_x >> i & 1) ^ flip] for i, span in enumerate(spans))
-                for flip in (0, 1)
-            )
-            extremes = [tuple(map(min, x, y)), tuple(map(max, x, y))]
-            together += extremes * 2
-            apart += [x, y, *extremes]
-            weights += [draws.between(1, 2)] * 2 + [draws.between(0, 2), draws.between(0, 2)]
-        return Joint(together, weights=weights), Joint(apart, weights=weights)
-
-    def changed(self, s: Scores, by: Scores) -> Changed:
+    def changed(self, s: Scores, by: Scores, score_from: ScoreFrom) -> Changed:
         # Scores that all move the same way would transfer nothing.
-        r = tuple(x + (-1) ** i * abs(step) for i, (x, step) in enumerate(zip(s, by, strict=True)))
+        r = tuple(score_from(s[i] + (-1) ** i * abs(step)) for i, step in enumerate(by))
         return [tuple(map(minimum, s, r)), tuple(map(maximum, s, r))], [s, r]
 
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
@@ -244,15 +205,8 @@ class BetterScores(OtherLaws):
     name, words = "better-scores", "whose laws are larger in the usual stochastic order"
     coupling = Coupling(change="raise")
 
-    def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Draw laws in which each vector of the larger lies above one of the smaller."""
-        low = [draws.vector(n) for _ in range(draws.between(1, 2))]
-        high = [tuple(map(max, x, draws.vector(n))) for x in low]
-        weights = draws.weights(len(low))
-        return Joint(low, weights=weights), Joint(high, weights=weights)
-
-    def changed(self, s: Scores, by: Scores) -> Changed:
-        return [s], [tuple(map(add, s, map(abs, by)))]
+    def changed(self, s: Scores, by: Scores, score_from: ScoreFrom) -> Changed:
+        return [s], [tuple(map(maximum, s, map(score_from, map(add, s, map(abs, by)))))]
 
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         for x, y in combinations(grid, 2):
@@ -267,17 +221,9 @@ class BetterScores(OtherLaws):
 class ExtraCandidate(OtherLaws):
     name, words = "extra-candidate", "whose batches are the first's, with one more score at the end"
     coupling = Coupling(change="append")
-    batch_sizes = (1, 2, 3)
 
-    def drawn_laws(self, draws: Draws, n: int) -> Laws:
-        """Draw a law, and add a score that may depend on the others and on chance."""
-        vectors = [draws.vector(n) for _ in range(draws.between(1, 2))]
-        vectors += vectors[: draws.between(0, 1)]
-        longer, weights = [(*x, draws.score()) for x in vectors], draws.weights(len(vectors))
-        return Joint(vectors, weights=weights), Joint(longer, weights=weights)
-
-    def changed(self, s: Scores, by: Scores) -> Changed:
-        return [s], [(*s, s[-1] + by[-1])]
+    def changed(self, s: Scores, by: Scores, score_from: ScoreFrom) -> Changed:
+        return [s], [(*s, score_from(s[-1] + by[-1]))]
 
     def swept_laws(self, grid: Sequence[Batch]) -> Iterator[Laws]:
         scores = dict.fromkeys(score for x in grid for score in x)

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from batch_secretary import Instances, Model
-from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instance
+from batch_secretary.harness.search.strategies import Bounds, Picker, draw_instances
 from batch_secretary.model.literal import LiteralSolution
 from batch_secretary.model.solvers.break_even.forms import NoThresholds
 from batch_secretary.model.solvers.break_even.solution import BreakEvenSolution
@@ -25,7 +25,7 @@ def solved_pairs(family):
     random = Random(family.name)
     for scores, sizes, _ in product(("independent", "markov"), ("fixed", "random"), range(6)):
         domain = Instances(scores=scores, batch_size=sizes)
-        instance = draw_instance(Picker(random.randint, Bounds()), domain)
+        (instance,) = draw_instances(Picker(random.randint, Bounds()), domain)
         model = random.choice(family.at_landmarks())
         try:
             yield BreakEvenSolution(instance, model), LiteralSolution(instance, model)

@@ -10,6 +10,7 @@ from numpy.random import Generator
 
 from ....model.instance import Counts
 from ....model.laws.arrays import Floats
+from ....properties.domains.builder import CHANGES, SCORES
 from ....properties.language.arithmetic import Scores
 from ....properties.language.period import Period
 from ...arrays.float_array import FloatArray, as_floats
@@ -33,10 +34,10 @@ def aim_a_changed_batch(population: Population, random: Generator) -> None:
     """
     tables = population.tables
     # With a law for each period, the ties of period 2 do not depend on its own batches.
-    if "changes" in tables and tables["changes"][1:].size and random.integers(2):
+    if CHANGES in tables and tables[CHANGES][1:].size and random.integers(2):
         (subject,), _ = population.shape.subjects(population.as_arrays())
         assert subject.period
-        _at_a_tie(subject.period.next, tables["scores"][1, 0], random)
+        _at_a_tie(subject.period.next, tables[SCORES][1, 0], random)
         tidied(population)
 
 

@@ -20,7 +20,7 @@ from ....properties.language.arithmetic import CannotEncode
 from ...arrays.float_array import as_floats
 from .comparisons import MOST_OBLIGATIONS, as_mask
 from .hunt import MOST_STEPS, STEPS_TO_FILL, drawn_shapes, random_from, why_refused
-from .instance_shapes import ShapeOfInstances
+from .instance_shapes import ShapeOfCases
 from .populations import FINEST, SIZE, Population, bred, each_of, fresh, tidied
 from .simplify import cut_to
 
@@ -79,9 +79,10 @@ class Climb:
     def _next_generation(self, lineage: Lineage) -> Lineage | None:
         random, parents = self._random, lineage.parents
         shape = parents.shape
-        if isinstance(shape, ShapeOfInstances) and not random.integers(8):
+        if isinstance(shape, ShapeOfCases) and not random.integers(8):
             # A worst case often needs a rare, large score more than the shape has room for.
-            wider = replace(shape, outcomes=shape.outcomes + (shape.kind != "markov grid"))
+            outcomes = shape.instance.outcomes + (shape.instance.kind != "markov grid")
+            wider = replace(shape, instance=replace(shape.instance, outcomes=outcomes))
             copies = [cut_to(wider, parents.columns([0]), index) for index in range(_COPIES)]
             children = bred(Population(wider, np.column_stack(copies)), random)
             found = self._rated(children, dict(lineage.usual))

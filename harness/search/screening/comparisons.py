@@ -49,7 +49,9 @@ def screened(population: Population, random: Generator) -> Screened:
         and list(islice(claim.obligations(subjects[0]), 2))
     ):
         aim(period, hand[0], random)
-        subjects = [subjects[0]._replace(batches=tidied(population).as_arrays()[HAND])]
+        subjects = [
+            subjects[0]._replace(batches=population.shape.in_hand(tidied(population).as_arrays()))
+        ]
     is_compared, failing_subject = np.zeros(SIZE, dtype=bool), np.full(SIZE, -1)
     nearness, count, is_valid = [], 0, as_mask(is_in_the_domain)
     for position, subject in enumerate(subjects):

@@ -1,40 +1,28 @@
 """A population's instances, in the form that the recursion on arrays takes."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations_with_replacement, product
+from math import factorial, prod
 
 import numpy as np
 
-from ....model.instance import Counts
+from ....model.laws.arrivals import FEW_ORDERS
 from ....model.rules import Model
-from ....properties.language.arithmetic import (
-    UNDEFINED,
-    Scores,
-    key_of,
-)
+from ....properties.domains.builder import Draft
+from ....properties.language.arithmetic import UNDEFINED, Number, Scores, key_of, sort
 from ....properties.language.period import Period
 from ...arrays.float_array import FloatArray, as_floats
 from ...arrays.recursion import ArrayOutcomes, ByState, InstanceArray
 
 
-class Draft(NamedTuple):
-    """An instance in any arithmetic."""
-
-    model: Model
-    vacancies: Counts
-    costs: Scores
-    laws: list[list[ArrayOutcomes]]
-    """For each law, and then for each memory, the batches with their weights."""
-    arrivals: Callable[[int], ArrayOutcomes] | None = None
-    """If the laws leave out orders of arrival, this lists them for the law at an index."""
-
-
 class FloatInstances(InstanceArray):
     rival: InstanceArray | None = None
 
-    def __init__(self, periods: int, draft: Draft, chain: list[Scores]) -> None:
-        super().__init__(draft.model, periods, draft.vacancies, draft.costs, chain)
-        self._laws, self._arrivals = draft.laws, draft.arrivals
+    def __init__(self, model: Model, periods: int, draft: Draft) -> None:
+        super().__init__(model, periods, draft.vacancies, draft.costs, draft.chain)
+        self._laws, self._lengths = draft.laws, draft.iid_lengths
         self._outcomes: dict[tuple[int, int | None], ArrayOutcomes] = {}
         self._stacked: dict[int, Scores] = {}
 
@@ -42,14 +30,18 @@ class FloatInstances(InstanceArray):
         # The first matrix of a chain leads to period 2.
         law, row = (period - 1 - bool(self.chain)) % len(self._laws), memory or 0
         if (law, row) not in self._outcomes:
-            self._outcomes[law, row] = _normalised(self._laws[law][row])
+            drafted = _normalised(self._laws[law][row])
+            of_each_length = [x for n in self._lengths for x in _up_to_order(n, drafted)]
+            self._outcomes[law, row] = _normalised(of_each_length) or drafted
         return self._outcomes[law, row]
 
     def arrivals(self, period: int) -> ArrayOutcomes:
-        if self._arrivals is None:
+        (of_one,) = self._laws[law := (period - 1) % len(self._laws)]
+        if not 0 < sum(len(of_one) ** n for n in self._lengths) <= FEW_ORDERS:
             return super().arrivals(period)
-        if (law := (period - 1) % len(self._laws), None) not in self._outcomes:
-            self._outcomes[law, None] = _normalised(self._arrivals(law))
+        if (law, None) not in self._outcomes:
+            each = (x for n in self._lengths for x in _in_each_order(n, _normalised(of_one)))
+            self._outcomes[law, None] = _normalised(list(each))
         return self._outcomes[law, None]
 
     def expected(self, period: Period, outcomes: ArrayOutcomes) -> ByState:
@@ -74,3 +66,19 @@ class FloatInstances(InstanceArray):
 def _normalised(outcomes: ArrayOutcomes) -> ArrayOutcomes:
     total = sum(weight for _, weight in outcomes)
     return [(s, weight / total) for s, weight in outcomes]
+
+
+def _up_to_order(n: int, of_one: ArrayOutcomes) -> ArrayOutcomes:
+    """List the batches of n independent scores as `IID` does: each once, and rising."""
+    outcomes = []
+    for picks in combinations_with_replacement(range(len(of_one)), n):
+        orders = factorial(n) // prod(map(factorial, Counter(picks).values()))
+        scores = sort([of_one[i][0][0] for i in picks])[::-1]
+        outcomes.append((scores, prod((of_one[i][1] for i in picks), start=Fraction(orders))))
+    return outcomes
+
+
+def _in_each_order(n: int, of_one: ArrayOutcomes) -> Iterator[tuple[Scores, Number]]:
+    """List the batches of n independent scores as they can arrive."""
+    for picks in product(of_one, repeat=n):
+        yield tuple(x for (x,), _ in picks), prod((p for _, p in picks), start=Fraction(1))

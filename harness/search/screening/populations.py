@@ -15,11 +15,12 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ....model.laws.arrays import Floats
+from ....properties.domains.builder import CHANGES, COSTS, RISE, SCORES, WEIGHTS, Tables
 from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ...arrays.float_array import FloatArray
 from ...arrays.number_array import Mask
-from .shapes import HAND, WEIGHTS, Shape, Tables
+from .shapes import HAND, Shape
 
 SIZE = 4096
 """The number of instances in a population."""
@@ -91,12 +92,12 @@ def fresh(shape: Shape, random: Generator) -> Population:
             table[:] = np.ldexp(1 + noise / 256, tail * odds >> 8)
             # Only a Markov chain gets weights of 0: it matters which vectors can follow which.
             table *= chance >= each_of(random, 0, 128, 180) * (table.shape[1] > 1)
-        elif name in ("changes", "rise"):
+        elif name in (CHANGES, RISE):
             change = np.ldexp((noise - 127.5) / 64 * scale, -random.integers(0, 5, SIZE))
-            table[:] = np.rint(change) * unit * (name == "rise" or _changed(chance, random))
+            table[:] = np.rint(change) * unit * (name == RISE or _changed(chance, random))
         else:
             table[:] = np.ldexp(((noise - 127.5) / 80 + centre) * scale, -(tail * tails >> 8))
-            table[:] = np.rint(table) * unit * (chance >= (32 if name == "costs" else zeros))
+            table[:] = np.rint(table) * unit * (chance >= (32 if name == COSTS else zeros))
     return tidied(population)
 
 
@@ -141,6 +142,10 @@ def tidied(population: Population) -> Population:
         weights = tables[WEIGHTS]
         weights[:] = np.floor(abs(weights))
         weights += ~weights.any(axis=-2, keepdims=True)
-        for scores in (tables["scores"], tables[HAND]) if domain.positive_scores else ():
-            scores[:] = abs(scores) + (scores == 0)
+        # Aiming and breeding do best with the real scores. The builder moves any that remain.
+        for drawn in (tables[SCORES], tables[HAND]):
+            if (scores := domain.score_from(FloatArray(drawn)).values) is not drawn:
+                drawn[:] = np.where(
+                    (abs(scores) <= LARGEST) & (scores % FINEST == 0), scores, drawn
+                )
     return population

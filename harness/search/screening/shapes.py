@@ -1,14 +1,14 @@
 """What any shape can do, and the shape of a claim about plain numbers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 from random import Random
-from typing import Any
 
 from ....properties.claim import Claim
+from ....properties.domains.builder import SCORES, Tables, TableSizes
 from ....properties.domains.cases import Case
 from ....properties.domains.numbers import Numbers
 from ....properties.language.arithmetic import (
@@ -19,12 +19,8 @@ from ....properties.language.arithmetic import (
 from ....properties.language.indices import Subject
 from ..number_inputs import draw_inputs
 
-TableSizes = dict[str, tuple[int, ...]]
-"""The dimensions of each table of numbers that an instance needs."""
-Tables = Mapping[str, Any]
-"""Those tables as nested tuples, of float arrays or of `Fraction`s."""
-WEIGHTS, HAND = "weights", "hand"
-"""Two names of tables: that of the outcomes' weights, and that of the batches in hand."""
+HAND = "hand"
+"""The name of the table that has the batches in hand."""
 
 
 class Shape(ABC):
@@ -52,6 +48,10 @@ class Shape(ABC):
     def case(self, tables: Tables, subject: int) -> Case:
         """Build the exact case that the subject at this position stands for."""
 
+    def in_hand(self, tables: Tables) -> list[Scores]:
+        """Return the batches in hand, where they are free of the laws."""
+        return []
+
     def smaller(self) -> Iterator["Shape"]:
         """Yield the shapes that are one step easier to work by hand."""
         yield from ()
@@ -68,17 +68,17 @@ class ShapeOfNumbers(Shape):
     @cached_property
     def layout(self) -> TableSizes:
         self._inputs(used := count())
-        return {"scores": (next(used),)}
+        return {SCORES: (next(used),)}
 
     @property
     def steps(self) -> int:
-        return self.layout["scores"][0]
+        return self.layout[SCORES][0]
 
     def subjects(self, tables: Tables) -> tuple[list[Subject], Condition]:
-        return [self.domain.subject(self.size, self._inputs(tables["scores"]))], True
+        return [self.domain.subject(self.size, self._inputs(tables[SCORES]))], True
 
     def case(self, tables: Tables, subject: int) -> Case:
-        return Case(self._inputs(tables["scores"]), size=self.size)
+        return Case(self._inputs(tables[SCORES]), size=self.size)
 
     def _inputs(self, scores: Iterable[Number]) -> dict[str, Scores]:
         return draw_inputs(self.domain, self.size, Random(self.seed).randint, iter(scores).__next__)

@@ -9,7 +9,7 @@ import pytest
 from domain_options import OPTIONS
 from rare_statements import ANY_YIELD, RARE
 
-from batch_secretary import IID, Instances, at_most, claim, for_every, size, verify
+from batch_secretary import IID, Instances, all_of, any_of, at_most, claim, for_every, size, verify
 from batch_secretary.harness.arrays import float_array
 from batch_secretary.harness.arrays.float_array import as_floats
 from batch_secretary.harness.run.profiles import PROFILES
@@ -19,7 +19,6 @@ from batch_secretary.harness.search.screening.hunt import screen
 from batch_secretary.harness.search.screening.populations import SIZE, bred, fresh
 from batch_secretary.harness.search.screening.shape_strategies import shapes
 from batch_secretary.harness.witness.exact import obligations_on, refutes
-from batch_secretary.model.laws.arrivals import FEW_ORDERS
 from batch_secretary.properties.catalogue import CATALOGUE, select
 from batch_secretary.properties.what_if import SHIPPED
 
@@ -39,7 +38,9 @@ def reads_everything(domain):
     def reads(p, s, q):
         for x in (p, p.rival) if domain.rival_kind else (p,):
             yield at_most(x.V(q, s), x.EV(q, s))
-            yield at_most(x.m(q, s), 0)
+            # Floats may take two actions for tied that differ by very little.
+            gaps = [x.V(q, s) - x.J(q, m, s) for m in x.actions(q, s)]
+            yield at_most(x.m(q, s), 0, when=all_of(any_of([g == 0, g * 10**6 > 1]) for g in gaps))
             if not domain.is_markov:
                 yield x.on_average(lambda r, x=x: at_most(sum(r[:1]), x.V(q, r)))
 
@@ -61,9 +62,6 @@ COMPARED = {
 def test_an_instance_is_in_the_domain_and_has_the_values_of_its_floats(claim):
     random, compared = np.random.default_rng(0), 0
     for shape in (each for each in drawn_shapes(claim, 14) if each.steps < 400):
-        # With more orders than that, a mean of the first score is refused.
-        if getattr(shape, "kind", "") == "iid" and shape.outcomes**shape.candidates > FEW_ORDERS:
-            continue
         population = bred(fresh(shape, random), random)
         subjects, is_valid = shape.subjects(population.as_arrays())
         position = random.integers(len(subjects))
@@ -72,7 +70,7 @@ def test_an_instance_is_in_the_domain_and_has_the_values_of_its_floats(claim):
             case = population.case(column, position)
             assert claim.objection(case) is None
             for floats, exact in zip(in_floats, obligations_on(claim, case), strict=False):
-                if not floats.is_off_the_chain:
+                if not floats.is_off_the_chain and exact.when:
                     sides = [
                         (as_floats(x) * np.ones(SIZE))[column] for x in (floats.lhs, floats.rhs)
                     ]
@@ -83,7 +81,7 @@ def test_an_instance_is_in_the_domain_and_has_the_values_of_its_floats(claim):
 
 def test_shapes_have_independent_scores_long_horizons_and_many_classes():
     drawn = drawn_shapes(CATALOGUE["theoremA2.i"], 200)
-    shape = next(each for each in drawn if each.kind == "iid")
+    shape = next(each for each in drawn if each.instance.kind == "iid")
     assert isinstance(fresh(shape, np.random.default_rng(0)).case(0, 0).instance.law(1), IID)
     assert min(np.max([each.sizes for each in drawn], axis=0)) >= 7
 
