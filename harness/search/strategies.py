@@ -181,7 +181,7 @@ def affordable(
             i = d.index(max(d))
             yield replace(shape, vacancies=(*d[:i], d[i] - 1, *d[i + 1 :]))
 
-    while smaller := next((x for x in cuts() if domain.shaped(x) == x), None):
+    while smaller := next(filter(domain.has_sizes, cuts()), None):
         shape = smaller
     return shape
 

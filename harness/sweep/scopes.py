@@ -14,7 +14,7 @@ from itertools import combinations_with_replacement, product
 from math import prod
 
 from ...model.instance import Counts, Instance, states
-from ...model.laws import Batch, Joint, Markov
+from ...model.laws import Batch, Joint, Markov, Row
 from ...model.numerals import rationals
 from ...model.rules import PAPER, Model
 from ...properties.claim import Claim
@@ -22,6 +22,7 @@ from ...properties.domains.cases import Case
 from ...properties.domains.instances import Instances
 from ...properties.domains.numbers import Numbers, Size, Vector
 from ...properties.domains.rivals import OtherLaws
+from ...properties.domains.shapes import InstanceShape
 
 VALUES = (0, 1, 2, -1)
 COSTS = (0, 1, 2)
@@ -78,7 +79,7 @@ class InstanceBlock:
 
     @cached_property
     def values(self) -> tuple[Fraction, ...]:
-        return rationals(v for v in self.tier.values if v > 0 or not self.domain.positive_scores)
+        return tuple(dict.fromkeys(map(self.domain.score_from, rationals(self.tier.values))))
 
     @cached_property
     def lengths(self) -> range:
@@ -86,11 +87,9 @@ class InstanceBlock:
         return range(0 if self.domain.batch_size == "random" else n, n + 1)
 
     @cached_property
-    def costs(self) -> list[Counts]:
-        every = product(COSTS, repeat=len(self.vacancies))
-        return [
-            u for u in every if not self.domain.ordered_costs or list(u) == sorted(u, reverse=True)
-        ]
+    def costs(self) -> list[Row]:
+        every = product(rationals(COSTS), repeat=len(self.vacancies))
+        return sorted(set(map(self.domain.costs_from, every)))
 
     @cached_property
     def chain(self) -> list[Batch]:
@@ -137,7 +136,7 @@ class InstanceBlock:
         laws = (instance.outcomes(t) for t in range(2, len(self.radices) + 1))
         ranked = [Joint([s.ranked for s, _ in law], [p for _, p in law]) for law in laws]
         try:
-            costs = list(map(rationals, self.costs)).index(instance.underage_cost)
+            costs = self.costs.index(instance.underage_cost)
             return [costs, *(known.index(dict(law.outcomes)) for law in ranked)]
         except ValueError:
             return None
@@ -203,9 +202,8 @@ def blocks(claim: Claim, scope: SweepScope) -> Sequence[InstanceBlock | NumberBl
         for index, model in enumerate(claim.model.at_landmarks())
         for tier in scope.tiers(domain)
         for periods, d in product(range(1, tier.periods + 1), tier.vacancies)
-        if domain.candidates in (None, tier.candidates)
+        if domain.has_sizes(InstanceShape(periods, tier.candidates, d))
         and (not index or _has_the_ends(domain, tier, periods))
-        and domain.vacancies in (None, d[0])
         and (domain.ties == "most" or len(states(d)) <= _MOST_STATES_WITH_ANY_TIES)
     ]
     found.sort(key=lambda b: (b.periods, b.tier.candidates, sum(b.vacancies) + len(b.vacancies)))

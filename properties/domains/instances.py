@@ -122,6 +122,10 @@ class Instances:
             shape = each.shaped(shape)
         return shape
 
+    def has_sizes(self, shape: InstanceShape) -> bool:
+        """Tell whether the domain has instances with the shape's T, n and d."""
+        return self.shaped(shape).sizes == shape.sizes
+
     def score_from(self, drawn: Number) -> Number:
         """Move a drawn number to a score of the domain, in any arithmetic."""
         for each in self.each_assumption:

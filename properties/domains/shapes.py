@@ -22,6 +22,10 @@ class InstanceShape:
     absent: tuple[int, ...] = (0,)
     """How many candidates each batch lacks, in turn, where the size of a batch is random."""
 
+    @property
+    def sizes(self) -> tuple[int, int, Counts]:
+        return self.periods, self.candidates, self.vacancies
+
     def length(self, position: int) -> int:
         """Return the size of the batch at this position, counting through all the laws."""
         return max(self.candidates - self.absent[position % len(self.absent)], 0)
