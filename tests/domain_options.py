@@ -8,6 +8,8 @@ OPTIONS = [
     {"batch_size": "random"},
     {"candidates": 2},
     {"vacancies": 2},
+    {"candidates": (2, 3)},
+    {"vacancies": (2, None)},
     {"positive_scores": True},
     {"ties": "any"},
     *({"rival": x} for x in ("convex", "submodular", "better-scores", "extra-candidate")),

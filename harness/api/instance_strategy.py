@@ -1,5 +1,6 @@
 """Our instances, for a user's own property tests."""
 
+from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, cast
@@ -9,6 +10,7 @@ from ...model.instance import Instance
 from ...model.numerals import whole
 from ...properties.domains.cases import Case
 from ...properties.domains.instances import Instances
+from ...properties.domains.shapes import InstanceShape
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -19,16 +21,17 @@ if TYPE_CHECKING:
 def instance_strategy(
     domain: Instances | None = None,
     *,
-    periods: int = 4,
-    candidates: int = 4,
-    vacancies: int = 5,
+    periods: int | None = None,
+    candidates: int | None = None,
+    vacancies: int | None = None,
     scope: str | None = None,
 ) -> "SearchStrategy[Instance]":
     """Make a Hypothesis strategy for instances of the domain, by default `Instances()`.
 
-    The keywords are upper bounds on T, n and the total of d; a size that the domain fixes stays.
-    Ties, negative scores and empty classes are common. `scope` takes the words of a solver's scope,
-    such as "iid, one-law", and narrows the domain further. A size that it needs overrules a bound.
+    The keywords are upper bounds on T, n and the total of d. By default they are 4, 4 and 5, or go
+    as far as the domain's own ranges. Ties, negative scores and empty classes are common. `scope`
+    takes the words of a solver's scope, such as "iid, one-law", and narrows the domain further. A
+    size that the domain or the scope needs overrules a bound.
 
     >>> from hypothesis import find
     >>> find(instance_strategy(), lambda instance: instance.periods > 2).periods
@@ -41,26 +44,32 @@ def instance_strategy(
         raise InputError("must be Instances(…); give the sizes by keyword", "domain")
     if domain.rival_kind:
         raise InputError("this strategy draws one instance, with no rival", "domain")
+    bounds = Bounds(most_steps=inf)
     for name, size, least in (
         ("periods", periods, 1),
         ("candidates", candidates, 1),
         ("vacancies", vacancies, 0),
     ):
-        with within(name):
-            whole(size, least)
-    classes = class_sizes_within(vacancies)
-    bounds = Bounds(periods, candidates, vacancies, class_sizes=classes, most_steps=inf)
+        if size is not None:
+            with within(name):
+                bounds = replace(bounds, **{name: whole(size, least)})  # type: ignore[arg-type]
+            domain = _cut(domain, name, getattr(bounds, name))
+    bounds = replace(bounds, class_sizes=class_sizes_within(bounds.vacancies))
     if scope is None:
         return instances(domain, bounds)
+    usual = InstanceShape(bounds.periods, bounds.candidates, (bounds.vacancies,))
+    T, n, (d,) = domain.shaped(usual, max).sizes
     with within("scope"):
-        narrow = _bounded(
-            _parsed(scope),
-            T=periods,
-            n=domain.candidates or candidates,
-            d=domain.vacancies or vacancies,
-        )
+        narrow = _bounded(_parsed(scope), T=T, n=n, d=d)
     drawn = instances(domain, bounds).map(partial(_in_scope, narrow, domain))
     return cast("SearchStrategy[Instance]", drawn.filter(lambda instance: instance is not None))
+
+
+def _cut(domain: Instances, name: str, bound: int) -> Instances:
+    """End the domain's range for one size at a bound, or else at its least."""
+    if not (own := domain.range_in(name)):
+        return domain
+    return replace(domain, **{name: (own.least, own.size_from(bound))})  # type: ignore[arg-type]
 
 
 def _parsed(text: str) -> "SolverScope":

@@ -68,7 +68,7 @@ def fingerprint(traced: Trace) -> str:
     setting = traced.setting
     terms = [x for clause in traced.statement.clauses() for x in clause]
     terms += [x for rules in setting.rules for rule in rules for x in rule]
-    terms += [setting.parameters] if setting.parameters is not TRUE else []
+    terms += [x for x in (setting.parameters, setting.bounds) if x is not TRUE]
     options = [f"{name}=True" for name, is_set in stored_flags(setting).items() if is_set]
     if isinstance(domain := traced.claim.domain, Instances) and domain.rival_kind:
         options.append(f"rival={domain.rival}")

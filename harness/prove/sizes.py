@@ -8,6 +8,7 @@ from ...model.instance import Counts, states
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.domains.numbers import Lengths, NoSize, Numbers, Size
+from ...properties.domains.ranges import Range
 from ..evidence import Evidence
 
 Writes = Literal["nothing", "one size", "each size"]
@@ -120,9 +121,10 @@ def every_size(claim: Claim, most_classes: int) -> Sizes | None:
     if isinstance(domain, Numbers):
         has_length = isinstance(domain.sizes, Lengths)
         return Sizes(most_classes, [Stage()], "every n", True) if has_length else None
-    n, d = domain.candidates, domain.vacancies
-    n_text, d_text = "every n" if n is None else f"n = {n}", "every d" if d is None else f"d = {d}"
-    text = "every n and d" if n is None and d is None else f"{n_text}, {d_text}"
+    ranges = {symbol: domain.range_of(symbol) for symbol in "nd"}
+    n, d = (each.only for each in ranges.values())
+    texts = (each.words(symbol) if each else f"every {symbol}" for symbol, each in ranges.items())
+    text = ", ".join(texts) if any(ranges.values()) else "every n and d"
     if domain.classes == "one":
         return Sizes(most_classes, [Stage(n, (d,))], text, True)
     counts = {2: "2", 3: "2 or 3"}.get(most_classes, f"2 to {most_classes}")
@@ -138,18 +140,24 @@ def bounded_sizes(claim: Claim, scope: ProofScope) -> Sizes:
         stages = [Stage(numbers=size, is_unrolled=True) for size in domain.sizes.upto(limit)]
         return Sizes(scope, stages, domain.sizes.describe(limit), isinstance(domain.sizes, NoSize))
     limit = scope.two_batches if claim.batches == 2 or domain.coupling.change else scope.one_batch
-    n, d, is_random = domain.candidates, domain.vacancies, domain.batch_size == "random"
+    n, d = domain.range_of("n"), domain.range_of("d")
     found: set[tuple[int, Counts]] = set()
     texts = []
     for largest, most in scope.classes if domain.classes == "several" else (((limit,), limit),):
-        lengths = [n] if n is not None else [most] if is_random else range(1, most + 1)
-        found.update(product(lengths, states(largest) if d is None else [(d,)]))
-        n_text = f"n ≤ {most}" if n is None else f"n = {n}"
-        d_text = f"d ≤ {largest if largest[1:] else limit}" if d is None else f"d = {d}"
-        texts.append(f"{n_text}, {d_text}")
+        n_part, d_part = _up_to(n, most), _up_to(d, limit)
+        shortest = most if domain.batch_size == "random" else n_part.least or 1
+        every_d = states(largest if largest[1:] else (d_part.most,))
+        found.update(product(range(shortest, n_part.most + 1), (x for x in every_d if x[0] in d)))
+        d_text = f"d ≤ {largest}" if largest[1:] else d_part.words("d")
+        texts.append(f"{n_part.words('n')}, {d_text}")
     order = sorted(found, key=lambda size: (size[0] + sum(size[1]), size))
     stages = [Stage(*size, is_unrolled=True) for size in order]
-    return Sizes(scope, stages, "; ".join(texts), n is not None and d is not None)
+    return Sizes(scope, stages, "; ".join(texts), (n_part, d_part) == (n, d))
+
+
+def _up_to(sizes: Range, limit: int) -> Range:
+    """Cut a range of sizes at a limit, or else at its least."""
+    return Range(sizes.least, sizes.size_from(limit))
 
 
 def covers(claim: Claim, sizes: Sizes, case: Case) -> bool:

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from ...model.instance import Instance, one_more, states
 from ...model.laws import Batch, Row
-from ...model.literal import literal_steps
 from ...model.rules import Model
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, Case
@@ -35,11 +34,10 @@ def draw_cases(between: Between, claim: Claim, bounds: Bounds) -> list[Case]:
     if isinstance(domain, Numbers):
         size = picker.one_of(domain.sizes.upto(bounds.candidates + 1))
         return [Case(draw_inputs(domain, size, between, picker.score), size=size)]
-    shared = draw_parameters(picker, claim).of(*draw_instances(picker, domain, claim.batches))
-    first = shared.instances[0]
-    if literal_steps(first) + claim.further_steps(first) > 10 * bounds.most_steps:
+    values, drawn = draw_parameters(picker, claim), draw_instances(picker, domain, claim.batches)
+    if not drawn or claim.further_steps(drawn[0]) > 10 * bounds.most_steps:
         return []
-    return probed(picker, claim, domain, shared)
+    return probed(picker, claim, domain, values.of(*drawn))
 
 
 def probed(picker: Picker, claim: Claim, domain: Instances, shared: Case) -> list[Case]:

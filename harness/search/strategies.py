@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from itertools import cycle, islice
 from typing import TypeVar
 
 from hypothesis import strategies as st
@@ -25,6 +26,7 @@ from ...properties.domains.builder import (
     Tables,
     TableSizes,
     built,
+    steps_to_solve,
     table_sizes,
 )
 from ...properties.domains.instances import Instances
@@ -116,11 +118,16 @@ def instances(draw: st.DrawFn, domain: Instances, bounds: Bounds) -> Instance:
 
 
 def draw_instances(picker: Picker, domain: Instances, batches: int = 0) -> list[Instance]:
-    """Draw an instance and any rival, for a claim that takes so many batches."""
+    """Draw an instance and any rival, for a claim that takes so many batches.
+
+    The list is empty where the domain has led to a size that is far too large to solve.
+    """
     bounds = picker.bounds
     periods, d = picker.upto(1, bounds.periods), _vacancies(picker, domain)
     sizes = InstanceShape(periods, picker.upto(1, bounds.candidates), d)
     shape = affordable(with_laws(picker, domain, sizes, batches), domain, bounds.most_steps)
+    if steps_to_solve(domain, shape) > 10 * bounds.most_steps:
+        return []
     return built(domain, shape, _tables(picker, table_sizes(domain, shape), domain.is_markov))
 
 
@@ -140,7 +147,7 @@ def with_laws(
     picker: Picker, domain: Instances, sizes: InstanceShape, batches: int
 ) -> InstanceShape:
     """Draw the rest of a shape that has only T, n and d, and move it into the domain."""
-    shape, kind = domain.shaped(sizes), _law_kind(picker, domain, batches)
+    shape, kind = domain.shaped(sizes, picker.upto), _law_kind(picker, domain, batches)
     n, most = shape.candidates, picker.bounds.outcomes
     if kind == "markov grid":
         outcomes = picker.between(3, 4) if n > 1 else 3
@@ -168,9 +175,17 @@ def affordable(
     shape: InstanceShape,
     domain: Instances,
     most: float,
-    steps: Callable[[InstanceShape], int] = lambda shape: shape.steps,
+    further: Callable[[InstanceShape], int] = lambda shape: 0,
 ) -> InstanceShape:
-    """Cut the outcomes, the horizon and then any classes, as far as the domain lets them go."""
+    """Cut the outcomes, the horizon and then any classes, as far as the domain lets them go.
+
+    `further` is any work beyond solving. A domain of large instances keeps four periods.
+    """
+
+    def steps(shape: InstanceShape) -> int:
+        return steps_to_solve(domain, shape) + further(shape)
+
+    most = max(most, steps(domain.shaped(InstanceShape(4, 1, (0,), outcomes=2))))
 
     def cuts() -> Iterator[InstanceShape]:
         if steps(shape) > most / 3 and shape.outcomes > 2 and shape.kind != "markov grid":
@@ -209,7 +224,8 @@ def _tables(picker: Picker, sizes: TableSizes, is_markov: bool) -> Tables:
 
     def for_each_law(name: str, draw: Callable[[], Item]) -> list[Item]:
         drawn = [draw() for _ in range(min(sizes[name][0], _MOST_LAWS))]
-        return drawn + [picker.one_of(drawn) for _ in range(sizes[name][0] - _MOST_LAWS)]
+        drawn += [picker.one_of(drawn) for _ in range(min(sizes[name][0], 16) - _MOST_LAWS)]
+        return list(islice(cycle(drawn), sizes[name][0]))
 
     changes = partial(picker.vector, sizes[CHANGES][-1])
     return {

@@ -5,12 +5,14 @@ shape, and then on each score and cost. Those may be `Fraction`s or arrays, so n
 one. Whatever meets the assumption already is left as it is.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from ...model.instance import Instance
 from ..language.arithmetic import Number, Scores, indicator, sort
 from .cases import Case
+from .ranges import DrawSize, Range
 from .shapes import InstanceShape
 
 
@@ -24,7 +26,8 @@ class Assumption:
         """Say why the instance breaks it, with the case's period and batches in hand."""
         yield from ()
 
-    def shaped(self, shape: InstanceShape) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+        """Move the shape to where it holds. With `draw`, that need not be the nearest place."""
         return shape
 
     def score_from(self, drawn: Number) -> Number:
@@ -79,7 +82,7 @@ class AcrossPeriods(Assumption):
         if self.is_stationary and not instance.is_stationary:
             yield "its law changes with the period"
 
-    def shaped(self, shape: InstanceShape) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
         return replace(shape, has_one_law=shape.has_one_law or self.is_stationary)
 
 
@@ -98,36 +101,43 @@ class BatchSize(Assumption):
 
 
 @dataclass(frozen=True)
-class Candidates(Assumption):
-    n: int
+class Bound(Assumption):
+    """A range for one kind of number, which has a `symbol`. The prover is told of the range."""
+
+    symbol: ClassVar[str]
+    range: Range
 
     @property
     def words(self) -> str:
-        return f"n = {self.n}"
+        return self.range.words(self.symbol)
+
+    def numbers(self, case: Case, instance: Instance) -> Iterable[Number]:
+        raise NotImplementedError
 
     def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        if not all(x in self.range for x in self.numbers(case, instance)):
+            yield f"it does not have {self.words}"
+
+
+class Candidates(Bound):
+    symbol = "n"
+
+    def numbers(self, case: Case, instance: Instance) -> Iterable[int]:
         # A rival may have an extra candidate.
-        if instance is case.instance and _batch_sizes(case, instance) != {self.n}:
-            yield f"n is not {self.n}"
+        return _batch_sizes(case, instance) if instance is case.instance else ()
 
-    def shaped(self, shape: InstanceShape) -> InstanceShape:
-        return replace(shape, candidates=self.n)
+    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+        return replace(shape, candidates=max(self.range.size_from(shape.candidates, draw), 1))
 
 
-@dataclass(frozen=True)
-class Vacancies(Assumption):
-    d: int
+class Vacancies(Bound):
+    symbol = "d"
 
-    @property
-    def words(self) -> str:
-        return f"d = {self.d}"
+    def numbers(self, case: Case, instance: Instance) -> Iterable[int]:
+        return instance.vacancies
 
-    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
-        if instance.vacancies != (self.d,):
-            yield f"d is not {self.d}"
-
-    def shaped(self, shape: InstanceShape) -> InstanceShape:
-        return replace(shape, vacancies=(self.d,))
+    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+        return replace(shape, vacancies=(self.range.size_from(sum(shape.vacancies), draw),))
 
 
 class PositiveScores(Assumption):

@@ -54,6 +54,10 @@ def table_sizes(domain: Instances, shape: InstanceShape) -> TableSizes:
     }
 
 
+def steps_to_solve(domain: Instances, shape: InstanceShape) -> int:
+    return shape.steps
+
+
 def drafts(domain: Instances, shape: InstanceShape, tables: Tables) -> list[Draft]:
     """Describe the instance, and then any rival."""
     batches = [_batches(domain, shape, law, rows) for law, rows in enumerate(tables[SCORES])]

@@ -1,8 +1,9 @@
 """The assumptions of a claim about the model: which instances it speaks of."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, partial
 from typing import Literal, get_args, get_origin
 
 from ...model import limits
@@ -15,6 +16,7 @@ from .assumptions import (
     AcrossPeriods,
     Assumption,
     BatchSize,
+    Bound,
     Candidates,
     Classes,
     PositiveScores,
@@ -22,8 +24,21 @@ from .assumptions import (
 )
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from .players import PROPHET, Policy, RivalPlayer
+from .ranges import DrawSize, Ends, Range
 from .rivals import Coupling, Rival, rival_named
 from .shapes import InstanceShape
+
+
+def _size(least: int, limit: limits.Limit, given: object) -> int:
+    limit.check(size := whole(given, least))
+    return size
+
+
+_RANGES: dict[str, Callable[[object], Fraction | int]] = {
+    "candidates": partial(_size, 1, limits.CANDIDATES),
+    "vacancies": partial(_size, 0, limits.VACANCIES),
+}
+"""The fields that take a range, each with the function that reads an end of it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,8 +54,8 @@ class Instances:
     scores: Literal["identical", "independent", "markov", "changing-markov"] = "independent"
     classes: Literal["one", "several"] = "one"
     batch_size: Literal["fixed", "random"] = "fixed"
-    candidates: int | None = None
-    vacancies: int | None = None
+    candidates: Ends = None
+    vacancies: Ends = None
     positive_scores: bool = False
     ordered_costs: bool = True
     ties: Literal["most", "any"] = "most"
@@ -54,18 +69,13 @@ class Instances:
                 raise InputError(f"unknown choice {value!r}; {suggestion(str(value), known)}", name)
             if option.type is bool and value not in (True, False):
                 raise InputError(f"expected True or False, found {value!r}", name)
-        for name, least, limit in (
-            ("candidates", 1, limits.CANDIDATES),
-            ("vacancies", 0, limits.VACANCIES),
-        ):
-            if getattr(self, name) is not None:
-                with within(name):
-                    freeze(self, **{name: whole(getattr(self, name), least)})
-                    limit.check(getattr(self, name))
+        for name in _RANGES:
+            with within(name):
+                freeze(self, **{name: self.range_in(name).as_given})
         if self.vacancies is not None and self.classes != "one":
-            raise InputError("can be fixed only with one class", "vacancies")
+            raise InputError("can be given only with one class", "vacancies")
         if self.candidates is not None and self.batch_size != "fixed":
-            raise InputError("can be fixed only with a fixed batch size", "candidates")
+            raise InputError("can be given only with a fixed batch size", "candidates")
         if self.rival_kind and (
             self.classes != "one" or self.is_markov or self.batch_size != "fixed"
         ):
@@ -101,11 +111,19 @@ class Instances:
             Classes(self.classes == "several", self.ordered_costs),
             AcrossPeriods(self.is_markov, self.is_stationary),
             BatchSize(self.batch_size == "fixed"),
-            self.candidates is not None and Candidates(self.candidates),
-            self.vacancies is not None and Vacancies(self.vacancies),
+            self.range_in("candidates") and Candidates(self.range_in("candidates")),
+            self.range_in("vacancies") and Vacancies(self.range_in("vacancies")),
             self.positive_scores and PositiveScores(),
         ]
         return [each for each in found if isinstance(each, Assumption)]
+
+    def range_in(self, field: str) -> Range:
+        return Range.of(getattr(self, field), _RANGES[field]) if field in _RANGES else Range()
+
+    def range_of(self, symbol: str) -> Range:
+        """Return the range of the numbers with this symbol, such as "n". It may have no end."""
+        bounds = (each for each in self.each_assumption if isinstance(each, Bound))
+        return next((each.range for each in bounds if each.symbol == symbol), Range())
 
     @property
     def assumptions(self) -> str:
@@ -116,10 +134,10 @@ class Instances:
         ]
         return "; ".join(part for part in parts if part)
 
-    def shaped(self, shape: InstanceShape) -> InstanceShape:
-        """Move a drawn shape into the domain. One that is in it stays as it is."""
+    def shaped(self, shape: InstanceShape, draw: DrawSize | None = None) -> InstanceShape:
+        """Move a drawn shape into the domain. Without `draw`, one that is in it stays as it is."""
         for each in self.each_assumption:
-            shape = each.shaped(shape)
+            shape = each.shaped(shape, draw)
         return shape
 
     def has_sizes(self, shape: InstanceShape) -> bool:

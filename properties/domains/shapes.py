@@ -45,4 +45,4 @@ class InstanceShape:
         """An estimate of the work of solving one instance, in values of J."""
         n, d = self.candidates, self.vacancies
         actions = min(prod(min(count, n) + 1 for count in d), comb(n + len(d), n))
-        return self.periods * self.batches * (n * n // 4 + prod(x + 1 for x in d) * actions)
+        return self.periods * self.batches * (n + prod(x + 1 for x in d) * actions)

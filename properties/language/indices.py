@@ -58,7 +58,7 @@ def each_value(name: str, low: Number, high: Number) -> Iterable[Number]:
 
 
 @dataclass(frozen=True, eq=False)
-class Range:
+class IndexRange:
     name: str
     bounds: ast.Compare
 
@@ -106,7 +106,7 @@ class ClaimPart:
     """A function that yields obligations, with the ranges of its indices."""
 
     function: ClaimFunction
-    ranges: tuple[Range, ...] = ()
+    ranges: tuple[IndexRange, ...] = ()
     prefix: str = ""
     """The text that goes before each label, where claims are combined."""
 
@@ -130,7 +130,7 @@ class ClaimPart:
         """Yield the values of the indices. With no `vectors`, a state is chosen class by class."""
         sizes = {name: subject.size_named(name) for name in _SIZES if name in self.names_used}
 
-        def extended(earlier: Iterator[Names], index: Range) -> Iterator[Names]:
+        def extended(earlier: Iterator[Names], index: IndexRange) -> Iterator[Names]:
             for chosen in earlier:
                 for value in index.values(subject, sizes | chosen, values, admits, vectors):
                     yield {**chosen, index.name: value}
@@ -161,7 +161,7 @@ class ClaimPart:
             yield each
 
 
-def _handed(function: ClaimFunction, ranges: Sequence[Range]) -> list[str]:
+def _handed(function: ClaimFunction, ranges: Sequence[IndexRange]) -> list[str]:
     """The parameters that we supply. One with a default keeps it, unless it is an index."""
     indices = {each.name for each in ranges}
     return [
@@ -198,7 +198,7 @@ def for_every(ranges: str) -> Callable[[ClaimFunction], ClaimPart]:
     return decorate
 
 
-def _parse(text: str) -> tuple[Range, ...]:
+def _parse(text: str) -> tuple[IndexRange, ...]:
     """Read the ranges of `for_every`. The text is parsed, never evaluated."""
     try:
         tree = ast.parse(text.replace("≤", "<=").replace("−", "-").strip(), mode="eval").body
@@ -224,7 +224,7 @@ def _parse(text: str) -> tuple[Range, ...]:
         if name in known:
             raise InputError(f"{name} is already taken", "for_every")
         known[name] = 1
-        found.append(Range(name, node))
+        found.append(IndexRange(name, node))
     if not found:
         raise InputError(_FORMS, "for_every")
     return tuple(found)

@@ -43,8 +43,8 @@ def random_domain(random, chance_of_a_rival=0.2):
     for name, value, chance in [
         ("classes", "several", 0.06),
         ("batch_size", "random", 0.12),
-        ("candidates", random.choice([1, 2]), 0.1),
-        ("vacancies", random.choice([1, 2]), 0.1),
+        ("candidates", random.choice([1, 2, (2, 3), (None, 2)]), 0.15),
+        ("vacancies", random.choice([1, 2, (2, None), (None, 1)]), 0.15),
         ("rival", random.choice(RIVALS), chance_of_a_rival),
         ("positive_scores", True, 0.2),
         ("ties", "any", 0.2),
@@ -263,7 +263,7 @@ class Grammar:
             "at_most(p.terminal(q), p.V(q, s))",
             "equal(p.V(p.vacancies, s), 0)",
         ]
-        if self.domain.vacancies:
+        if isinstance(self.domain.vacancies, int):
             shapes += [f"equal(p.V({self.domain.vacancies}, s), 0)"] * 3
         return self.pick(shapes + 4 * ABOUT_THE_RIVAL[self.domain.rival])
 

@@ -92,6 +92,8 @@ class Setting:
     ordered_costs: bool = False
     has_tie_rule: bool = False
     rival: RivalDifference | None = None
+    bounds: Term = TRUE
+    """What the claim assumes of n, d and u. Each is the same in every period."""
     parameters: Term = TRUE
     """What is known of the model's parameters."""
     parameter_names: tuple[str, ...] = ()
@@ -120,7 +122,7 @@ class Setting:
     def assumptions(self) -> Term:
         """What is known of n, k, d, u and the parameters."""
         d = self.vacancies
-        known = [self.parameters, is_not_negative(d)]
+        known = [self.parameters, self.bounds, is_not_negative(d)]
         if is_for_every_k(d):
             known += [CLASSES >= 2, equal(partial_sum(d, 0), 0)]
             known.append(in_every_class([d], lambda i: cost(i) >= 0))

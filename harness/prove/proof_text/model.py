@@ -62,6 +62,8 @@ def assumptions(setting: Setting) -> Iterator[str]:
     yield f"Each period brings a batch of {_scores(setting, notation)}, with finite means."
     if setting.candidates is not None and not setting.is_random:
         yield "A batch has that length unless a statement gives another."
+    if setting.bounds is not TRUE:
+        yield f"The claim assumes that {notation.condition(setting.bounds)}."
     yield from _laws(setting)
     yield f"$m̄$ is {_tie_rule(setting)}."
     if setting.parameters is not TRUE:

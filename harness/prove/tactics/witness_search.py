@@ -104,10 +104,8 @@ def witness_at_some_value(claim: Claim, work: int) -> Case | None:
         return None
     if domain.is_markov:
         return _with_no_memory(claim, domain, work) if claim.batches <= 1 else None
-    sizes = (
-        (domain.candidates or n, d if domain.vacancies is None else domain.vacancies, horizon)
-        for n, d, horizon in _SMALLEST
-    )
+    lengths, vacancies = domain.range_of("n"), domain.range_of("d")
+    sizes = ((lengths.size_from(n), vacancies.size_from(d), after) for n, d, after in _SMALLEST)
     small = (
         _at_size(claim, n, d, work, horizon)
         for n, d, horizon in dict.fromkeys(sizes)

@@ -18,17 +18,19 @@ BySide = tuple[dict[str, Fraction], dict[str, Fraction]]
 
 
 class ModelFamily(NamedTuple):
-    """A model at every value of its free parameters."""
+    """A model at every value of its free parameters, on the instances of a domain."""
 
     model: Model
-    larger: str | None = None
-    """The parameter in which the rival differs."""
+    domain: Instances
 
     @staticmethod
     def of(domain: Instances | Numbers, model: Model) -> "ModelFamily":
-        return ModelFamily(
-            model, None if isinstance(domain, Numbers) else domain.coupling.larger_parameter
-        )
+        return ModelFamily(model, Instances() if isinstance(domain, Numbers) else domain)
+
+    @property
+    def larger(self) -> str | None:
+        """The parameter in which the rival differs."""
+        return self.domain.coupling.larger_parameter
 
     def terms(self, side: int) -> dict[str, Term]:
         found = {}

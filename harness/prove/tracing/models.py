@@ -1,6 +1,6 @@
 """Tracing a model's three rules. With the claim's domain, they make the setting of a proof."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,9 +10,9 @@ from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
 from ...user_code.guards.version import guarding
 from ..kernel import terms
-from ..kernel.language import CLASSES, NOW, State, named, size
+from ..kernel.language import CLASSES, NOW, State, cost, named, size
 from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, TracedRule, TracedRules
-from ..kernel.states import minus, plus, shortfall_cost
+from ..kernel.states import in_every_class, is_for_every_k, minus, plus, shortfall_cost
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
 from .model_family import ModelFamily
@@ -49,6 +49,7 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
         parameters=family.assumptions,
         parameter_names=tuple(model.parameters),
     )
+    setting = replace(setting, bounds=terms.all_of(*_bounds(domain, setting)))
     if stage.is_for_every_k:
         return TracedModel(replace(setting, rules=(_for_every_k(setting.side(0), model),)))
     by_state = stage.is_unrolled and model.is_changed
@@ -56,6 +57,18 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
     rules = tuple(each.by_state() if by_state else each.at_once() for each in tracers)
     landmarks = dict.fromkeys(x for each in tracers for x in each.landmarks)
     return TracedModel(replace(setting, rules=rules), tuple(landmarks))
+
+
+def _bounds(domain: Instances, setting: Setting) -> Iterator[Term]:
+    """Yield what the domain's ranges say of n, d and the first instance's costs."""
+    for symbol, size_of_it in (("n", setting.candidates), ("d", setting.vacancies[0])):
+        # A size that is fixed is the stage's to set, or to leave free.
+        if (sizes := domain.range_of(symbol)).only is None:
+            yield from sizes.conditions(size_of_it)
+    costs = domain.range_of("u")
+    yield from (x for u in setting.side(0).costs for x in costs.conditions(u))
+    if costs and is_for_every_k(d := setting.vacancies):
+        yield in_every_class([d], lambda i: terms.all_of(*costs.conditions(cost(i))))
 
 
 def _for_every_k(side: Side, model: Model) -> TracedRules:

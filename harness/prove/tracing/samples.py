@@ -7,6 +7,7 @@ from random import Random
 from typing import Any
 
 from ....model.laws.batch import Batch
+from ....properties.domains.shapes import InstanceShape
 from ..class_examples import costs_in, counts_in, fixing_the_classes
 from ..kernel.language import HORIZON, NOW, size
 from ..kernel.setting import Setting
@@ -44,8 +45,10 @@ class Sampler:
         self._setting, self._family, self._batches, self._random = setting, family, batches, random
 
     def of_size(self, horizon: int, n: int, d: int, t: int) -> Sample:
-        """Draw a sample as near to these sizes as the setting allows."""
+        """Draw a sample as near to these sizes as the domain and the setting allow."""
         setting, random = self._setting, self._random
+        periods, n, (d,) = self._family.domain.shaped(InstanceShape(horizon - t + 1, n, (d,))).sizes
+        horizon = t - 1 + periods
         longest = None if setting.candidates is None else constant_of(setting.candidates)
         if longest is None:
             n = n if setting.is_random else max(n, 1)
@@ -59,7 +62,13 @@ class Sampler:
                 vacancies[index] = int(known)
         models = list(map(self._family.model.at, self._family.drawn(random)))
         table = ValueTable(
-            setting, models, random, horizon, int(longest or length), tuple(vacancies)
+            setting,
+            self._family.domain,
+            models,
+            random,
+            horizon,
+            int(longest or length),
+            tuple(vacancies),
         )
         return Sample(table, {NOW: t} | {s: table.batch(int(length)) for s in self._batches})
 
@@ -79,7 +88,9 @@ class Sampler:
         vacancies = counts_in(solver, setting.vacancies)
         n = solver.count(lengths[-1]) if lengths else 2
         models = list(map(self._family.model.at, self._family.read_from(solver)))
-        table = ValueTable(setting, models, self._random, solver.count(HORIZON), n, vacancies)
+        table = ValueTable(
+            setting, self._family.domain, models, self._random, solver.count(HORIZON), n, vacancies
+        )
         values = {x: _value_in(solver, x) for x in (NOW, *wanted)}
         atoms = list(subterms([condition], set()))
         for s in self._batches:

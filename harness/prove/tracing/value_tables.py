@@ -11,6 +11,7 @@ from ....model.laws.batch import Batch, Outcomes
 from ....model.numerals import exact_number
 from ....model.rules import Model
 from ....model.whole import Whole
+from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import Condition, Number, Scores
 from ....properties.language.counts import AnyState, as_counts
 from ....properties.language.obligations import Obligation
@@ -25,6 +26,7 @@ class ValueTable:
     def __init__(
         self,
         setting: Setting,
+        domain: Instances,
         models: Sequence[Model],
         random: Random,
         horizon: int,
@@ -32,11 +34,11 @@ class ValueTable:
         vacancies: Counts,
     ) -> None:
         """Start an empty table. `models` are by side, with a value for each parameter."""
-        self.models = models
+        self.models, self._domain = models, domain
         self.setting, self.horizon, self.candidates = setting, horizon, candidates
         self._random, self._vacancies = random, vacancies
         self.entries: dict[Hashable, Any] = {}
-        costs = sorted((abs(self.number()) for _ in vacancies), reverse=True)
+        costs = domain.costs_from([self.number() for _ in vacancies])
         self._costs = [tuple(costs)] * 2
         if setting.rival and setting.rival.has_higher_cost:
             self._costs[1] = (costs[0] + abs(self.number()),)
@@ -47,8 +49,7 @@ class ValueTable:
         return Fraction(self._random.randint(-reach, reach), self._random.choice((1, 1, 2, 3)))
 
     def batch(self, length: int) -> Batch:
-        scores = (self.number() for _ in range(length))
-        return Batch(abs(x) + 1 for x in scores) if self.setting.positive_scores else Batch(scores)
+        return Batch(self._domain.score_from(self.number()) for _ in range(length))
 
     def counts(self) -> Counts:
         """Draw a state. Half of them have such small counts that they may serve as an action."""

@@ -9,7 +9,15 @@ from itertools import combinations, product
 from ....model.instance import states
 from ....model.laws.batch import without_entry
 from ....properties.claim import Claim
-from ....properties.domains.builder import WEIGHTS, Tables, TableSizes, built, drafts, table_sizes
+from ....properties.domains.builder import (
+    WEIGHTS,
+    Tables,
+    TableSizes,
+    built,
+    drafts,
+    steps_to_solve,
+    table_sizes,
+)
 from ....properties.domains.cases import BATCH_NAMES, FEWEST, Case
 from ....properties.domains.instances import Instances
 from ....properties.domains.players import PROPHET
@@ -55,14 +63,9 @@ class ShapeOfCases(Shape):
 
     @property
     def steps(self) -> int:
-        shape = self.instance
-        if self.domain.player is not PROPHET:
-            return shape.steps
-        # On arrays the prophet takes each score as a level, and a replay lists every future.
-        n, batches = shape.candidates, shape.batches
-        levels = batches * n * (1 if shape.has_one_law else shape.periods)
-        futures: int = batches**shape.periods
-        return shape.steps + shape.periods * batches * (levels * n // 4) + futures // 8
+        return steps_to_solve(self.domain, self.instance) + steps_on_arrays(
+            self.domain, self.instance
+        )
 
     def subjects(self, tables: Tables) -> tuple[list[Subject], Condition]:
         first, *second = drafts(self.domain, self.instance, tables)
@@ -108,6 +111,18 @@ class ShapeOfCases(Shape):
             return [self.in_hand(tables)]
         choices = product(chain, repeat=self.claim.batches)
         return [batches for batches in choices if len(set(map(len, batches))) <= 1]
+
+
+def steps_on_arrays(domain: Instances, shape: InstanceShape) -> int:
+    """Estimate the work that the screening has beyond solving: sorting, and any prophet."""
+    n, batches = shape.candidates, shape.batches
+    sorting = shape.periods * batches * (n * n // 4)
+    if domain.player is not PROPHET:
+        return sorting
+    # On arrays the prophet takes each score as a level, and a replay lists every future.
+    levels = batches * n * (1 if shape.has_one_law else shape.periods)
+    futures: int = batches**shape.periods
+    return sorting + shape.periods * batches * (levels * n // 4) + futures // 8
 
 
 def _smaller(shape: InstanceShape) -> Iterator[InstanceShape]:

@@ -1,6 +1,7 @@
 """A Hypothesis strategy for the shapes that the screening fills."""
 
 from dataclasses import replace
+from functools import partial
 
 from hypothesis import strategies as st
 
@@ -10,7 +11,7 @@ from ....properties.domains.numbers import Numbers
 from ....properties.domains.shapes import InstanceShape
 from ..case_strategies import draw_parameters
 from ..strategies import Bounds, Picker, affordable, drawing, with_laws
-from .instance_shapes import ShapeOfCases
+from .instance_shapes import ShapeOfCases, steps_on_arrays
 from .shapes import Shape, ShapeOfNumbers
 
 _PERIODS = (2, 3, 3, 4, 4, 5, 5, 6, 7, 2, 1)
@@ -30,11 +31,8 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
     if domain.is_markov and claim.batches == 1 and picker.between(0, 1):
         domain = replace(domain, scores="identical")
     instance = with_laws(picker, domain, _sizes(picker, domain), claim.batches)
-    shape = ShapeOfCases(claim, domain, instance, draw_parameters(picker, claim))
-    cut = affordable(
-        instance, domain, _BOUNDS.most_steps, lambda x: replace(shape, instance=x).steps
-    )
-    return replace(shape, instance=cut)
+    instance = affordable(instance, domain, _BOUNDS.most_steps, partial(steps_on_arrays, domain))
+    return ShapeOfCases(claim, domain, instance, draw_parameters(picker, claim))
 
 
 def _sizes(picker: Picker, domain: Instances) -> InstanceShape:
