@@ -6,6 +6,7 @@ OPTIONS = [
     {"classes": "several"},
     {"classes": "several", "ordered_costs": False},
     {"batch_size": "random"},
+    {"iid": True},
     {"candidates": 2},
     {"vacancies": 2},
     {"candidates": (2, 3)},

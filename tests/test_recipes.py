@@ -157,6 +157,8 @@ def test_the_sweep_follows_an_option(pair):
 
 
 def test_the_prover_is_told_of_an_option_and_a_proof_states_it(pair):
+    if pair[1].iid:
+        pytest.skip("the kernel has no rule about the candidates of one batch")
     first, second = (
         trace_model(domain, PAPER, every_size(claim_about(domain), 2).stages[0]).setting
         for domain in pair

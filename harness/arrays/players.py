@@ -23,7 +23,7 @@ from ...properties.language.arithmetic import (
 from ...properties.language.period import Period
 from .float_array import FloatArray
 from .rational_array import RationalArray
-from .recursion import ArrayOutcomes, ArrayPeriod, ByState, InstanceArray
+from .recursion import ArrayOutcomes, ArrayPeriod, ByState, InstanceArray, OfABatch
 
 
 class PlayedInstances(InstanceArray):
@@ -36,11 +36,13 @@ class PlayedInstances(InstanceArray):
         self.optimal, self.player = optimal, player
 
     def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes:
-        is_a_policy = isinstance(self.player, Policy)
-        return self.arrivals(period) if is_a_policy else self.optimal.outcomes(period, memory)
+        if not isinstance(self.player, Policy):
+            return self.optimal.outcomes(period, memory)
+        played = self.period(period)
+        return self.arrivals(period, lambda s: [played.m(q, s) for q in played.states])
 
-    def arrivals(self, period: int) -> ArrayOutcomes:
-        return self.optimal.arrivals(period)
+    def arrivals(self, period: int, f: OfABatch) -> ArrayOutcomes:
+        return self.optimal.arrivals(period, f)
 
     def on_the_chain(self, s: Scores) -> Scores:
         return s

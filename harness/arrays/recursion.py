@@ -1,7 +1,7 @@
 """Backward induction for many instances at once. Each column of an array is an instance."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 
 from ...model.instance import Counts, states
@@ -17,6 +17,7 @@ from .number_array import NumberArray
 ByState = dict[Counts, Number]
 ArrayOutcomes = list[tuple[Scores, Number]]
 """The batches that a period can bring, each with its probability."""
+OfABatch = Callable[[Scores], Scores]
 
 
 class InstanceArray(ABC):
@@ -40,8 +41,8 @@ class InstanceArray(ABC):
     @abstractmethod
     def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes: ...
 
-    def arrivals(self, period: int) -> ArrayOutcomes:
-        """List the batches of an independent period, for code that may read their order."""
+    def arrivals(self, period: int, f: OfABatch) -> ArrayOutcomes:
+        """List the batches of an independent period for f, which may read their order."""
         return self.outcomes(period, None)
 
     @abstractmethod
@@ -135,5 +136,7 @@ class ArrayPeriod(BellmanPeriod):
         return self._instances.on_the_chain(batch) if self._instances.chain else batch
 
     def _average(self, statement: Averaged) -> Obligation:
-        instances = self._instances
-        return weighted_average(statement, None if instances.chain else instances.arrivals(self._t))
+        if self._instances.chain:
+            return weighted_average(statement, None)
+        batches = self._instances.arrivals(self._t, lambda s: ((x := statement(s)).lhs, x.rhs))
+        return weighted_average(statement, batches)

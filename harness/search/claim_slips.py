@@ -3,10 +3,12 @@
 import ast
 import inspect
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 from ...model.errors import InputError
+from ...model.laws.arrivals import TooManyOrders
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.language.arithmetic import key_of
@@ -46,7 +48,8 @@ def vet(claim: Claim, source: str, *, is_timed: bool) -> None:
     seen: list[tuple[Case, list[Hashable]]] = []
 
     def run(example: list[Case]) -> bool:
-        seen.extend((case, _yielded(claim, case)) for case in example[:6])
+        with suppress(TooManyOrders):
+            seen.extend((case, _yielded(claim, case)) for case in example[:6])
         return False
 
     try:

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
+from ...model.laws.arrivals import TooManyOrders
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
 from ...properties.domains.instances import Instances
@@ -70,6 +71,7 @@ class _ExactChecks:
         """The instances that were tried, and those of them in which something was compared."""
         self._work, self._nearest = 0, -1.0
         self.failures: list[Case] = []
+        self._too_many_orders: TooManyOrders | None = None
 
     def try_suspect(self, suspect: Suspect) -> None:
         if why := why_passed_over(self._claim, suspect.instance):
@@ -116,12 +118,22 @@ class _ExactChecks:
                 steer_toward(self._nearest)
             return False
 
+        def fails_if_listed(example: list[Case], solve: Solve = literal) -> bool:
+            try:
+                return fails(example, solve)
+            except TooManyOrders as error:
+                # A smaller i.i.d. law may yet be checked.
+                self._too_many_orders = error
+                return False
+
         # Wide examples are steered by the claim, so no other can share them.
         if bounds.is_wide:
             strategy = cases(self._claim, bounds)
-            explore(strategy, fails, examples=examples, seed=self._seed, shrinks=_SHRINKS)
+            explore(strategy, fails_if_listed, examples=examples, seed=self._seed, shrinks=_SHRINKS)
         else:
-            explore_shared(self._claim, bounds, fails, examples=examples, seed=self._shared_seed)
+            explore_shared(
+                self._claim, bounds, fails_if_listed, examples=examples, seed=self._shared_seed
+            )
 
     def _check(
         self, case: Case, most: int, solve: Solve = literal, *, steer: bool = False
@@ -160,6 +172,8 @@ class _ExactChecks:
             self._nearest = max(self._nearest, (lhs - rhs) / (abs(lhs) + abs(rhs)))
 
     def evidence(self) -> Evidence:
+        if self._too_many_orders and not self._compared:
+            raise self._too_many_orders
         if not self._tried:
             reason = "its smallest instances are too large to search"
             return Evidence("abstained", reason=reason, suspects=self._found.suspects)

@@ -185,10 +185,14 @@ def affordable(
     def steps(shape: InstanceShape) -> int:
         return steps_to_solve(domain, shape) + further(shape)
 
-    most = max(most, steps(domain.shaped(InstanceShape(4, 1, (0,), outcomes=2))))
+    # A grid has no outcome to spare, and a spread makes two of each.
+    fewest = (
+        shape.outcomes if shape.kind == "markov grid" else 2 - (domain.coupling.change == "spread")
+    )
+    most = max(most, steps(domain.shaped(InstanceShape(4, 1, (0,), fewest))))
 
     def cuts() -> Iterator[InstanceShape]:
-        if steps(shape) > most / 3 and shape.outcomes > 2 and shape.kind != "markov grid":
+        if steps(shape) > most / 3 and shape.outcomes > fewest:
             yield replace(shape, outcomes=shape.outcomes - 1)
         if steps(shape) > most and shape.periods > 2:
             yield replace(shape, periods=shape.periods - 1)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.laws.arrivals import TooManyOrders
 from ...model.limits import BeyondLimit
 from ...properties.claim import Claim
 from ...properties.domains.cases import Case
@@ -69,8 +70,9 @@ class WorstSearch:
 
     def _try_drawn_cases(self, examples: int) -> None:
         def try_each(example: list[Case]) -> bool:
-            for case in example:
-                self._try(case)
+            with suppress(TooManyOrders):
+                for case in example:
+                    self._try(case)
             self._report()
             return False
 

@@ -69,7 +69,7 @@ def _chances(block: InstanceBlock, side: int) -> dict[Batch, RationalArray]:
     """Return each batch's probability under every option of the block."""
     columns: dict[Batch, list[Fraction | int]] = {}
     for index, option in enumerate(block.options):
-        for s, p in option[side].outcomes:
+        for s, p in option[side].arrivals:
             columns.setdefault(s, [0] * len(block.options))[index] = p
     everything = np.arange(len(block.options))
     return {s: RationalArray.lookup(column, everything) for s, column in columns.items()}

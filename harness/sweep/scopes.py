@@ -6,18 +6,21 @@ Two symmetries are taken out: the order of the candidates in a batch, and that o
 The law of period 1 enters no V, J or m̄, so it is not varied: it repeats that of period 2.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, pairwise, product
 from math import prod
 
+from ...model.display import exact
 from ...model.instance import Counts, Instance, states
-from ...model.laws import Batch, Joint, Markov, Row
+from ...model.laws import Batch, Joint, Law, Markov, Row
+from ...model.laws.chances import merge_equal
 from ...model.numerals import rationals
 from ...model.rules import PAPER, Model
 from ...properties.claim import Claim
+from ...properties.domains.builder import exact_law
 from ...properties.domains.cases import Case
 from ...properties.domains.instances import Instances
 from ...properties.domains.numbers import Numbers, Size, Vector
@@ -97,16 +100,22 @@ class InstanceBlock:
         return [Batch(vector) for vector in product(self.values, repeat=self.tier.candidates)]
 
     @cached_property
-    def options(self) -> Sequence[tuple[Joint, Joint]]:
+    def options(self) -> Sequence[tuple[Law, Law]]:
         """What a digit picks: a law, with the rival's law where the domain compares two."""
-        if isinstance(rival := self.domain.rival_kind, OtherLaws):
-            return _related_laws(rival, tuple(self.chain))
-        vectors = (
-            self.chain
-            if self.domain.is_markov
-            else [Batch(vector) for n in self.lengths for vector in ranked_vectors(self.values, n)]
-        )
-        return _laws(tuple(vectors), self.tier.parts)
+        rival, extra = self.domain.rival_kind, self.domain.coupling.extra_candidates
+        if not self.domain.iid:
+            if isinstance(rival, OtherLaws):
+                return _related_laws(rival, tuple(self.chain))
+            ranked = (Batch(s) for n in self.lengths for s in ranked_vectors(self.values, n))
+            return _laws(tuple(self.chain if self.domain.is_markov else ranked), self.tier.parts)
+        scores = tuple(map(Batch, zip(self.values)))
+        pairs = _laws(scores, self.tier.parts)
+        if isinstance(rival, OtherLaws) and not extra:
+            pairs = _related_laws(rival, scores)
+        longer = [n + extra for n in self.lengths]
+        return [
+            (exact_law(x.outcomes, self.lengths), exact_law(y.outcomes, longer)) for x, y in pairs
+        ]
 
     @cached_property
     def radices(self) -> list[int]:
@@ -132,24 +141,22 @@ class InstanceBlock:
             return None
         if (instance.periods, instance.vacancies) != (self.periods, self.vacancies):
             return None
-        known = [dict(law.outcomes) for law, _ in self.options]
-        laws = (instance.outcomes(t) for t in range(2, len(self.radices) + 1))
-        ranked = [Joint([s.ranked for s, _ in law], [p for _, p in law]) for law in laws]
+        known = [_up_to_order(law) for law, _ in self.options]
+        laws = (_up_to_order(instance.law(t)) for t in range(2, len(self.radices) + 1))
         try:
-            costs = self.costs.index(instance.underage_cost)
-            return [costs, *(known.index(dict(law.outcomes)) for law in ranked)]
+            return [self.costs.index(instance.underage_cost), *map(known.index, laws)]
         except ValueError:
             return None
 
     def case(self, digits: Sequence[int]) -> Case:
         """The instance with these digits, and its rival, with no period or batch chosen yet."""
 
-        def law(period: int, memory: int | None = None, side: int = 0) -> Joint:
+        def law(period: int, memory: int | None = None, side: int = 0) -> Law:
             digit = self.digit(period, memory)
             return self.options[0 if digit is None else digits[digit]][side]
 
         periods = range(1, self.periods + 1)
-        scores: list[Joint] | Markov = [law(t) for t in periods]
+        scores: list[Law] | Markov = [law(t) for t in periods]
         if self.domain.is_markov:
             rows = [[dict(law(t, x).outcomes) for x in range(self._rows)] for t in periods[1:]]
             steps = [[[row.get(y, 0) for y in self.chain] for row in matrix] for matrix in rows]
@@ -226,19 +233,21 @@ def describe(claim: Claim, scope: SweepScope) -> str:
             f"scope “{scope.name}”: inputs of up to {longest} numbers, each from {min(VALUES)} "
             f"to {max(VALUES)}"
         )
-    tiers: dict[Tier, list[Counts]] = {}
+    tiers: dict[Tier, list[InstanceBlock]] = {}
     for block in found:
         assert isinstance(block, InstanceBlock)
-        tiers.setdefault(block.tier, []).append(block.vacancies)
-    texts = []
-    for tier, sizes in tiers.items():
+        tiers.setdefault(block.tier, []).append(block)
+    texts, costs = [], set[Fraction]()
+    for tier, of_the_tier in tiers.items():
+        sizes, last = [block.vacancies for block in of_the_tier], of_the_tier[-1]
         largest = (max(d for d in sizes if len(d) == k) for k in sorted(set(map(len, sizes))))
+        costs.update(*last.costs)
         texts.append(
-            f"T ≤ {tier.periods}, n {'≤' if claim.domain.batch_size == 'random' else '='} "
+            f"T ≤ {last.periods}, n {'≤' if claim.domain.batch_size == 'random' else '='} "
             f"{tier.candidates}, "
             f"d ≤ {' or '.join(str(d if d[1:] else d[0]) for d in largest)}, "
-            f"scores {min(tier.values)} to {max(tier.values)}, probabilities in steps of "
-            f"{Fraction(1, tier.parts)}"
+            f"{'i.i.d. ' * claim.domain.iid}scores {_listing(last.values)}, probabilities in "
+            f"steps of {Fraction(1, tier.parts)}"
         )
     if claim.domain.ties == "any":
         texts.append("the most or the fewest offers, by state, in the claim's own period")
@@ -246,11 +255,21 @@ def describe(claim: Claim, scope: SweepScope) -> str:
         usual, *ends = (model.scope for model in claim.model.at_landmarks())
         small = "T ≤ 2, n = 1" if claim.domain.is_markov else "T ≤ 2"
         texts.append(f"{usual}, and for {small} also {' or '.join(ends)}" if ends else usual)
-    return f"scope “{scope.name}”: costs 0 to {max(COSTS)}; " + "; ".join(texts)
+    return f"scope “{scope.name}”: costs {_listing(costs)}; " + "; ".join(texts)
+
+
+def _listing(numbers: Iterable[Fraction]) -> str:
+    first, *others = rising = sorted(numbers)
+    is_a_run = first.denominator == 1 and all(b - a == 1 for a, b in pairwise(rising))
+    return f"{first} to {others[-1]}" if others and is_a_run else " or ".join(map(exact, rising))
 
 
 def ranked_vectors(values: Sequence[Fraction], length: int) -> list[tuple[Fraction, ...]]:
     return [tuple(sorted(v, reverse=True)) for v in combinations_with_replacement(values, length)]
+
+
+def _up_to_order(law: Law) -> dict[Row, Fraction]:
+    return merge_equal([s.ranked for s in law.vectors], tuple(p for _, p in law.outcomes))
 
 
 @cache

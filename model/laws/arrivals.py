@@ -14,6 +14,10 @@ from .law import Law
 FEW_ORDERS = 64
 
 
+class TooManyOrders(BeyondLimit):
+    """A function reads the order of arrival, and the law has too many orders to list."""
+
+
 def can_list_the_orders(law: Law, most: int = FEW_ORDERS) -> bool:
     return law.arrival_count <= max(most, law.outcome_count)
 
@@ -28,7 +32,7 @@ def arrivals_for(f: Callable[[Batch], object], law: Law, most: int = FEW_ORDERS)
     for s, _ in law.outcomes:
         for other in (Batch(s[::-1]), Batch(s[1:] + s[:1])):
             if f(other) != f(s):
-                raise BeyondLimit(
+                raise TooManyOrders(
                     f"its answer depends on the order of arrival, as at {shown_list(s)} and "
                     f"{shown_list(other)}, and the law has too many orders to list; use sort(s)"
                 )

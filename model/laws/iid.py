@@ -215,6 +215,16 @@ def as_iid(law: Law) -> IID | None:
     return IID(1, [s[0] for s, _ in law.outcomes], [p for _, p in law.outcomes])
 
 
+def is_iid(law: Law) -> bool:
+    """Tell whether the scores of a batch are independent with one law, however that is written."""
+    firsts = [(s[0], p) for s, p in law.outcomes if s] if not as_iid(law) else []
+    if not firsts:
+        return True
+    values, weights = zip(*firsts, strict=True)
+    twin = IID(dict(law.candidates), values, weights=weights)
+    return twin.arrival_count == law.arrival_count and dict(twin.arrivals) == dict(law.arrivals)
+
+
 def _binomial_terms(size: int, hits: Sequence[int], base: int) -> Iterator[list[int]]:
     """Yield, for j = 0, 1, …, the weight of exactly j successes at each chance `hit / base`."""
     for j in range(size):

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from ...model.instance import Instance
+from ...model.laws.iid import is_iid
 from ..language.arithmetic import Number, Scores, indicator, sort
 from .cases import Case
 from .ranges import DrawSize, Range
@@ -98,6 +99,19 @@ class BatchSize(Assumption):
         sizes = _batch_sizes(case, instance)
         if self.is_fixed and (len(sizes) > 1 or 0 in sizes):
             yield "its batch size is not one positive number"
+
+
+class IndependentCandidates(Assumption):
+    @property
+    def words(self) -> str:
+        return "i.i.d. candidates within a batch"
+
+    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
+        if not all(map(is_iid, instance.laws)):
+            yield "its candidates are not i.i.d."
+
+    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+        return replace(shape, kind="iid")
 
 
 @dataclass(frozen=True)

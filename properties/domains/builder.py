@@ -6,6 +6,7 @@ arithmetic, so the screening solves in floats the very instances that `built` ma
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
@@ -55,7 +56,9 @@ def table_sizes(domain: Instances, shape: InstanceShape) -> TableSizes:
 
 
 def steps_to_solve(domain: Instances, shape: InstanceShape) -> int:
-    return shape.steps
+    """Estimate the work for the instance or its rival. A spread makes two scores of each."""
+    is_spread = shape.kind == "iid" and domain.coupling.change == "spread"
+    return replace(shape, outcomes=shape.outcomes * (1 + is_spread)).steps
 
 
 def drafts(domain: Instances, shape: InstanceShape, tables: Tables) -> list[Draft]:
@@ -75,6 +78,8 @@ def drafts(domain: Instances, shape: InstanceShape, tables: Tables) -> list[Draf
     )
     if not isinstance(rival, OtherLaws):
         return [first, second]
+    if shape.kind == "iid" and rival.coupling.extra_candidates:
+        return [first, second._replace(iid_lengths=(shape.candidates + 1,))]
     changed = partial(rival.changed, score_from=domain.score_from)
     pairs = [
         [(changed(s, by), weight) for (s, weight), by in zip(law, changes, strict=True)]

@@ -19,6 +19,7 @@ from .assumptions import (
     Bound,
     Candidates,
     Classes,
+    IndependentCandidates,
     PositiveScores,
     Vacancies,
 )
@@ -54,6 +55,7 @@ class Instances:
     scores: Literal["identical", "independent", "markov", "changing-markov"] = "independent"
     classes: Literal["one", "several"] = "one"
     batch_size: Literal["fixed", "random"] = "fixed"
+    iid: bool = False
     candidates: Ends = None
     vacancies: Ends = None
     positive_scores: bool = False
@@ -76,6 +78,11 @@ class Instances:
             raise InputError("can be given only with one class", "vacancies")
         if self.candidates is not None and self.batch_size != "fixed":
             raise InputError("can be given only with a fixed batch size", "candidates")
+        if self.iid and self.is_markov:
+            raise InputError("needs scores that are independent across periods", "iid")
+        if self.iid and self.coupling.change == "transfer":
+            cause = "the submodular order compares dependence, and i.i.d. candidates have none"
+            raise InputError(cause, "iid")
         if self.rival_kind and (
             self.classes != "one" or self.is_markov or self.batch_size != "fixed"
         ):
@@ -111,6 +118,7 @@ class Instances:
             Classes(self.classes == "several", self.ordered_costs),
             AcrossPeriods(self.is_markov, self.is_stationary),
             BatchSize(self.batch_size == "fixed"),
+            self.iid and IndependentCandidates(),
             self.range_in("candidates") and Candidates(self.range_in("candidates")),
             self.range_in("vacancies") and Vacancies(self.range_in("vacancies")),
             self.positive_scores and PositiveScores(),

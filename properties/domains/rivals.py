@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from ...model.errors import InputError, suggestion
 from ...model.instance import Instance
-from ...model.laws import Batch, Joint
+from ...model.laws import IID, Batch, Joint
 from ...model.rules import Model
 from ..language.arithmetic import Number, Scores, maximum, minimum
 from ..language.scores import midpoint
@@ -159,10 +159,23 @@ class OtherLaws(Rival):
             yield "the two instances differ in more than their laws"
         for t in range(1, first.periods + 1):
             ours, theirs = first.law(t), second.law(t)
-            if not (isinstance(ours, Joint) and isinstance(theirs, Joint)):
-                yield "the laws to compare must be given as vectors"
-            elif not self.are_related(ours, theirs):
+            if isinstance(ours, Joint) and isinstance(theirs, Joint):
+                are_related = self.are_related(ours, theirs)
+            elif isinstance(ours, IID) and isinstance(theirs, IID):
+                are_related = self._are_related_by_score(ours, theirs)
+            else:
+                yield "the laws to compare must both be given as vectors, or both as i.i.d. scores"
+                return
+            if not are_related:
                 yield f"no certificate shows the {self.name} order in period {t}"
+
+    def _are_related_by_score(self, ours: IID, theirs: IID) -> bool:
+        """Compare the laws of one score, since independent scores inherit each of the orders."""
+        extra = self.coupling.extra_candidates
+        if theirs.sizes != {n + extra for n in ours.sizes}:
+            return False
+        one, other = (Joint(zip(law.values), law.probabilities) for law in (ours, theirs))
+        return one == other if extra else self.are_related(one, other)
 
 
 class Convex(OtherLaws):

@@ -46,6 +46,7 @@ def random_domain(random, chance_of_a_rival=0.2):
         ("candidates", random.choice([1, 2, (2, 3), (None, 2)]), 0.15),
         ("vacancies", random.choice([1, 2, (2, None), (None, 1)]), 0.15),
         ("rival", random.choice(RIVALS), chance_of_a_rival),
+        ("iid", True, 0.15),
         ("positive_scores", True, 0.2),
         ("ties", "any", 0.2),
     ]:

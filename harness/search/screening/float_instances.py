@@ -11,10 +11,10 @@ import numpy as np
 from ....model.laws.arrivals import FEW_ORDERS
 from ....model.rules import Model
 from ....properties.domains.builder import Draft
-from ....properties.language.arithmetic import UNDEFINED, Number, Scores, key_of, sort
+from ....properties.language.arithmetic import UNDEFINED, CannotEncode, Number, Scores, key_of, sort
 from ....properties.language.period import Period
 from ...arrays.float_array import FloatArray, as_floats
-from ...arrays.recursion import ArrayOutcomes, ByState, InstanceArray
+from ...arrays.recursion import ArrayOutcomes, ByState, InstanceArray, OfABatch
 
 
 class FloatInstances(InstanceArray):
@@ -35,10 +35,16 @@ class FloatInstances(InstanceArray):
             self._outcomes[law, row] = _normalised(of_each_length) or drafted
         return self._outcomes[law, row]
 
-    def arrivals(self, period: int) -> ArrayOutcomes:
+    def arrivals(self, period: int, f: OfABatch) -> ArrayOutcomes:
         (of_one,) = self._laws[law := (period - 1) % len(self._laws)]
-        if not 0 < sum(len(of_one) ** n for n in self._lengths) <= FEW_ORDERS:
-            return super().arrivals(period)
+        orders, listed = sum(len(of_one) ** n for n in self._lengths), self.outcomes(period, None)
+        if orders > max(FEW_ORDERS, len(listed)):
+            # This batch has one score of its own, which reversing takes to the other end.
+            s, _ = listed[-2]
+            if any(np.any(as_floats(x != y)) for x, y in zip(f(s), f(s[::-1]), strict=True)):
+                raise CannotEncode("it reads the order of arrival, and there are too many orders")
+        if not 0 < orders <= FEW_ORDERS:
+            return listed
         if (law, None) not in self._outcomes:
             each = (x for n in self._lengths for x in _in_each_order(n, _normalised(of_one)))
             self._outcomes[law, None] = _normalised(list(each))
