@@ -11,6 +11,8 @@ OPTIONS = [
     {"vacancies": 2},
     {"candidates": (2, 3)},
     {"vacancies": (2, None)},
+    {"periods_after": 1},
+    {"periods_after": (1, None)},
     {"positive_scores": True},
     {"ties": "any"},
     *({"rival": x} for x in ("convex", "submodular", "better-scores", "extra-candidate")),

@@ -15,11 +15,12 @@ from soundness.claim_generator import random_domain
 from support import ROOT
 
 from batch_secretary import Instances, at_most, claim
+from batch_secretary.harness.prove.checked_proof import traced_at
 from batch_secretary.harness.prove.kernel.rules import RULES
 from batch_secretary.harness.prove.proof_text import reasons
 from batch_secretary.harness.prove.proof_text.model import assumptions
 from batch_secretary.harness.prove.sizes import every_size
-from batch_secretary.harness.prove.tracing.models import trace_model
+from batch_secretary.harness.prove.z3_solver import Budget
 from batch_secretary.harness.report.corrections import TELLERS
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.case_strategies import draw_cases
@@ -27,7 +28,6 @@ from batch_secretary.harness.search.strategies import Bounds
 from batch_secretary.harness.sweep.scopes import blocks, describe
 from batch_secretary.model.laws import KINDS, AnyLaw
 from batch_secretary.model.laws.distributions import BY_NAME, Distribution
-from batch_secretary.model.rules import PAPER
 from batch_secretary.properties.catalogue import CATALOGUE, claims_in
 from batch_secretary.properties.domains.rivals import Rival, rival_named
 
@@ -160,11 +160,15 @@ def test_the_prover_is_told_of_an_option_and_a_proof_states_it(pair):
     if pair[1].iid:
         pytest.skip("the kernel has no rule about the candidates of one batch")
     first, second = (
-        trace_model(domain, PAPER, every_size(claim_about(domain), 2).stages[0]).setting
-        for domain in pair
+        traced_at(probe, every_size(probe, 2).stages[0], Budget(10**6))
+        for probe in map(claim_about, pair)
     )
-    assert first != second, "see harness/prove/tracing/models.py"
-    texts = [list(assumptions(setting)) for setting in (first, second)]
+    if pair[1].periods_after is not None:
+        assert first.setting == second.setting, "an induction passes through the other periods"
+        assert first.statement != second.statement, "see harness/prove/tracing/claims.py"
+        return
+    assert first.setting != second.setting, "see harness/prove/tracing/models.py"
+    texts = [list(assumptions(each.setting)) for each in (first, second)]
     assert texts[0] != texts[1], "see harness/prove/proof_text/model.py"
 
 

@@ -67,9 +67,10 @@ def instance_strategy(
 
 def _cut(domain: Instances, name: str, bound: int) -> Instances:
     """End the domain's range for one size at a bound, or else at its least."""
-    if not (own := domain.range_in(name)):
+    field, most = ("periods_after", bound - 1) if name == "periods" else (name, bound)
+    if not (own := domain.range_in(field)):
         return domain
-    return replace(domain, **{name: (own.least, own.size_from(bound))})  # type: ignore[arg-type]
+    return replace(domain, **{field: (own.least, own.size_from(most))})  # type: ignore[arg-type]
 
 
 def _parsed(text: str) -> "SolverScope":

@@ -54,18 +54,22 @@ class InstanceArray(ABC):
 
     def continuations(self, t: int) -> dict[int | None, ByState]:
         """Return E V_{t+1} after each memory. Nothing is solved until a claim reads it."""
-        if t not in self._continuations:
-            memories: Sequence[int | None] = range(len(self.chain)) or [None]
-            if t == self.periods:
-                d = self.vacancies
-                final = {q: self.model.terminal(d, q, self.costs) for q in states(d)}
-                self._continuations[t] = dict.fromkeys(memories, final)
-            else:
-                later = self.period(t + 1)
-                self._continuations[t] = {
-                    x: self.expected(later, self.outcomes(t + 1, x)) for x in memories
-                }
+        # Filling the table backward keeps the recursion shallow at any horizon.
+        while t not in self._continuations:
+            self._solve(self.periods - len(self._continuations))
         return self._continuations[t]
+
+    def _solve(self, t: int) -> None:
+        memories: Sequence[int | None] = range(len(self.chain)) or [None]
+        if t == self.periods:
+            d = self.vacancies
+            final = {q: self.model.terminal(d, q, self.costs) for q in states(d)}
+            self._continuations[t] = dict.fromkeys(memories, final)
+        else:
+            later = self.period(t + 1)
+            self._continuations[t] = {
+                x: self.expected(later, self.outcomes(t + 1, x)) for x in memories
+            }
 
     def expected(self, period: Period, outcomes: ArrayOutcomes) -> ByState:
         """Return the expectation of the period's V over the outcomes, at each state."""

@@ -13,7 +13,15 @@ from .checked_proof import NO_RULES_FOR_PLAYERS, checked, traced_at
 from .failure_reasons import why_not_proved
 from .kernel.terms import Refused
 from .proof_evidence import FoundProof, proof_evidence, with_its_limit
-from .sizes import ProofSettings, Sizes, Stage, bounded_sizes, every_k, every_size, free_of_its_size
+from .sizes import (
+    ProofSettings,
+    Sizes,
+    Stage,
+    bounded_sizes,
+    every_k,
+    every_size,
+    wider_than_claimed,
+)
 from .tactics.goal_search import GoalNotProved
 from .tactics.proof_search import Method, ProofSearch, UnprovedLemma
 from .tactics.witness_search import witness_at_some_value, witness_for
@@ -39,9 +47,11 @@ def prove(claim: Claim, settings: ProofSettings, *, export: bool = False) -> Evi
     if claim.player:
         return Evidence("abstained", reason=NO_RULES_FOR_PLAYERS)
     general = every_size(claim, settings.most_classes)
-    free = free_of_its_size(claim, settings.most_classes)
-    if free and (proof := _at_first_sight(claim, free.stages[0], settings.work)):
-        return proof_evidence(claim, free, [proof], settings, export=export)
+    for wider in wider_than_claimed(claim, settings.most_classes):
+        # A failure at a size or in a period that the claim excludes refutes nothing.
+        with suppress(Unproved):
+            proof = prove_at(claim, wider.stages[0], settings.work, seeks_a_witness=False)
+            return proof_evidence(claim, wider, [proof], settings, export=export)
     stops = [] if general else [Unproved(_NO_FREE_SIZE)]
     for sizes in filter(
         None,
@@ -99,13 +109,6 @@ def _by_induction(traced: Trace, work: int) -> FoundProof | None:
             budget = Budget(work * len(traced.claim.parts))
             finder = ProofSearch(traced, budget, work, Method(inducts=True))
             return FoundProof(checked(traced, finder.proof(), budget), finder.method)
-    return None
-
-
-def _at_first_sight(claim: Claim, stage: Stage, work: int) -> FoundProof | None:
-    """Try a stage with sizes that the claim excludes, at which a failure would refute nothing."""
-    with suppress(Unproved):
-        return prove_at(claim, stage, work, seeks_a_witness=False)
     return None
 
 

@@ -6,6 +6,8 @@ from itertools import chain, islice, starmap
 from typing import NamedTuple
 
 from ...properties.claim import Claim
+from ...properties.domains.assumptions import Bound
+from ...properties.domains.instances import Instances
 from ...properties.domains.numbers import Numbers
 from ..evidence import Evidence
 from ..text.exposition import Exposition
@@ -84,11 +86,17 @@ def with_its_limit(evidence: Evidence, sizes: Sizes, why: Callable[[], str]) -> 
 
 
 def _scope(claim: Claim, sizes: Sizes) -> str:
-    general = "" if isinstance(claim.domain, Numbers) else "every law, cost and horizon; "
+    general = "" if isinstance(claim.domain, Numbers) else _laws_costs_and_horizons(claim.domain)
     values = claim.model.scope
     if (larger := ModelFamily.of(claim.domain, claim.model).larger) in claim.model.values:
         values += f", and any {larger} from there up in the rival"
     return "; ".join(filter(None, [general + sizes.text, values]))
+
+
+def _laws_costs_and_horizons(domain: Instances) -> str:
+    bounds = (x for x in domain.each_assumption if isinstance(x, Bound))
+    limits = ["i.i.d. candidates"] * domain.iid + [x.words for x in bounds if x.symbol not in "nd"]
+    return f"every law, cost and horizon{' with ' * bool(limits)}{' and '.join(limits)}; "
 
 
 def _for_a_reader(

@@ -54,6 +54,8 @@ class Stage(NamedTuple):
     """Whether each index takes each of its values in turn, and each batch is a tuple."""
     is_for_every_k: bool = False
     """Whether the number of classes is unknown too. Then `d` is empty."""
+    is_for_every_period: bool = False
+    """Whether it goes beyond the periods that the claim speaks of."""
 
     @property
     def largest(self) -> int:
@@ -95,7 +97,8 @@ def sizes_within(claim: Claim, limits: int | ProofScope) -> list[Sizes]:
     """List each set of stages that a proof file with these limits may cover."""
     if isinstance(limits, ProofScope):
         return [bounded_sizes(claim, limits)]
-    return [x for way in (every_k, every_size, free_of_its_size) if (x := way(claim, limits))]
+    general = (way(claim, limits) for way in (every_k, every_size))
+    return [*filter(None, general), *wider_than_claimed(claim, limits)]
 
 
 def every_k(claim: Claim, most_classes: int) -> Sizes | None:
@@ -107,12 +110,19 @@ def every_k(claim: Claim, most_classes: int) -> Sizes | None:
     return Sizes(most_classes, [Stage(sizes.stages[0].n, is_for_every_k=True)], text, True)
 
 
-def free_of_its_size(claim: Claim, most_classes: int) -> Sizes | None:
-    """Free the n or d that a claim fixes, since a proof for every size is often far shorter."""
-    sizes = every_size(claim, most_classes)
-    if sizes is None or len(sizes.stages[0].d) != 1 or sizes.stages == [Stage(None, (None,))]:
-        return None
-    return sizes._replace(stages=[Stage(None, (None,))])
+def wider_than_claimed(claim: Claim, most_classes: int) -> list[Sizes]:
+    """List single stages that cover more than the claim does, the widest first.
+
+    A proof for every size is often far shorter than one for a fixed n or d. And an induction passes
+    through the periods of which the claim does not speak.
+    """
+    sizes = every_k(claim, most_classes) or every_size(claim, most_classes)
+    if sizes is None or isinstance(claim.domain, Numbers):
+        return []
+    (own,) = sizes.stages
+    each_period = own._replace(is_for_every_period=bool(claim.domain.range_of("T − t")))
+    each_size = each_period._replace(n=None, d=(None,)) if own.d else each_period
+    return [sizes._replace(stages=[x]) for x in dict.fromkeys([each_size, each_period]) if x != own]
 
 
 def every_size(claim: Claim, most_classes: int) -> Sizes | None:

@@ -1,6 +1,6 @@
 """Hypothesis strategies for the cases of a claim: an instance with its probes, or plain numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -66,9 +66,9 @@ def draw_probes(
     picker: Picker, domain: Instances, instance: Instance, count: int, model: Model
 ) -> Iterator[tuple[int, tuple[Batch, ...]]]:
     """Yield periods, each with `count` batches: on the support, off it, and at the thresholds."""
-    periods: Sequence[int] = range(instance.periods, 0, -1)
+    periods = domain.periods_of(instance.periods)
     if picker.bounds.is_wide:
-        periods = sorted({1, *periods[:2], picker.one_of(periods)})
+        periods = sorted({periods[-1], *periods[:2], picker.one_of(periods)})
     if count == 0:
         yield from ((t, ()) for t in periods)
     elif instance.chain:

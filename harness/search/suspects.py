@@ -24,7 +24,8 @@ def why_passed_over(claim: Claim, instance: Instance) -> str | None:
         return "the claim is about plain numbers"
     if isinstance(domain.rival_kind, OtherLaws):
         return "the claim compares two laws, and it gives one"
-    if objection := next(domain.instance_objections(Case({}, instance)), None):
+    period, *_ = *domain.periods_of(instance.periods), 1
+    if objection := next(domain.instance_objections(Case({}, instance, period)), None):
         return objection
     is_too_large = claim.further_steps(instance) > _STEPS_OF_ALL_ROUNDS
     return "it has too many futures to list for the prophet" if is_too_large else None
@@ -49,14 +50,14 @@ def suspect_cases(claim: Claim, instance: Instance, seed: str) -> Iterator[Case]
         drawn = probed(picker, claim, domain, shared)
         if (key := (shared.subject, *shared.rival_parameters.values())) not in seen:
             seen.add(key)
-            yield from _on_the_support(drawn[0], claim.batches)
+            yield from _on_the_support(drawn[0], domain, claim.batches)
         yield from drawn
 
 
-def _on_the_support(case: Case, batches: int) -> Iterator[Case]:
+def _on_the_support(case: Case, domain: Instances, batches: int) -> Iterator[Case]:
     instance = case.instances[0]
     # With a Markov chain, the drawn cases have every vector already.
-    for t in range(instance.periods, 0, -1) if batches and not instance.chain else ():
+    for t in domain.periods_of(instance.periods) if batches and not instance.chain else ():
         support = [s for s, _ in instance.outcomes(t)]
         seconds = support[:: -(-len(support) // _MOST_SECOND_BATCHES)]
         for chosen in product(*(support, seconds)[:batches]):

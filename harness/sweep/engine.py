@@ -83,7 +83,7 @@ def _instances(claim: Claim, block: InstanceBlock, start: int, stop: int) -> Evi
     first: tuple[int, int, Probe] | None = None
     for probes in _probe_groups(block, claim.batches, max(_CELLS // count, 1)):
         inputs = _stacked(probes)
-        for t in range(block.periods, 0, -1):
+        for t in block.domain.periods_of(block.periods):
             period = ArrayPeriod(chunk, t, inputs.get(FEWEST, ()))
             obligations = claim.obligations(
                 Subject(period, [inputs[name] for name in BATCH_NAMES[: claim.batches]])

@@ -154,6 +154,19 @@ class Vacancies(Bound):
         return replace(shape, vacancies=(self.range.size_from(sum(shape.vacancies), draw),))
 
 
+class PeriodsAfter(Bound):
+    """The claim speaks only of the periods that have so many after them."""
+
+    symbol = "T − t"
+
+    def numbers(self, case: Case, instance: Instance) -> Iterable[int]:
+        return [instance.periods - case.period]
+
+    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+        # A claim cannot look back, so the first period is made one that it speaks of.
+        return replace(shape, periods=1 + self.range.size_from(shape.periods - 1, draw))
+
+
 class PositiveScores(Assumption):
     @property
     def words(self) -> str:

@@ -20,6 +20,7 @@ from .assumptions import (
     Candidates,
     Classes,
     IndependentCandidates,
+    PeriodsAfter,
     PositiveScores,
     Vacancies,
 )
@@ -35,11 +36,12 @@ def _size(least: int, limit: limits.Limit, given: object) -> int:
     return size
 
 
-_RANGES: dict[str, Callable[[object], Fraction | int]] = {
-    "candidates": partial(_size, 1, limits.CANDIDATES),
-    "vacancies": partial(_size, 0, limits.VACANCIES),
+_RANGES: dict[str, tuple[type[Bound], Callable[[object], Fraction | int]]] = {
+    "candidates": (Candidates, partial(_size, 1, limits.CANDIDATES)),
+    "vacancies": (Vacancies, partial(_size, 0, limits.VACANCIES)),
+    "periods_after": (PeriodsAfter, partial(_size, 0, limits.PERIODS)),
 }
-"""The fields that take a range, each with the function that reads an end of it."""
+"""The fields that take a range, each with its assumption and the function that reads an end."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +60,7 @@ class Instances:
     iid: bool = False
     candidates: Ends = None
     vacancies: Ends = None
+    periods_after: Ends = None
     positive_scores: bool = False
     ordered_costs: bool = True
     ties: Literal["most", "any"] = "most"
@@ -119,19 +122,24 @@ class Instances:
             AcrossPeriods(self.is_markov, self.is_stationary),
             BatchSize(self.batch_size == "fixed"),
             self.iid and IndependentCandidates(),
-            self.range_in("candidates") and Candidates(self.range_in("candidates")),
-            self.range_in("vacancies") and Vacancies(self.range_in("vacancies")),
+            *(kind(self.range_in(x)) for x, (kind, _) in _RANGES.items() if self.range_in(x)),
             self.positive_scores and PositiveScores(),
         ]
         return [each for each in found if isinstance(each, Assumption)]
 
     def range_in(self, field: str) -> Range:
-        return Range.of(getattr(self, field), _RANGES[field]) if field in _RANGES else Range()
+        """Return the range that one field gives. It may have no end."""
+        return Range.of(getattr(self, field), _RANGES[field][1])
 
     def range_of(self, symbol: str) -> Range:
         """Return the range of the numbers with this symbol, such as "n". It may have no end."""
         bounds = (each for each in self.each_assumption if isinstance(each, Bound))
         return next((each.range for each in bounds if each.symbol == symbol), Range())
+
+    def periods_of(self, horizon: int) -> list[int]:
+        """List the periods of an instance that a claim speaks of, the last first."""
+        spoken_of = self.range_of("T − t")
+        return [t for t in range(horizon, 0, -1) if horizon - t in spoken_of]
 
     @property
     def assumptions(self) -> str:

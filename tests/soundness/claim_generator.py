@@ -47,6 +47,7 @@ def random_domain(random, chance_of_a_rival=0.2):
         ("vacancies", random.choice([1, 2, (2, None), (None, 1)]), 0.15),
         ("rival", random.choice(RIVALS), chance_of_a_rival),
         ("iid", True, 0.15),
+        ("periods_after", random.choice([0, 1, 2, (1, None), (None, 1)]), 0.2),
         ("positive_scores", True, 0.2),
         ("ties", "any", 0.2),
     ]:

@@ -131,12 +131,13 @@ class ProofSearch:
         return clauses
 
     def _add_lemma(self, lemma: Claim | str, side: int) -> list[Clause]:
-        """Add a claim of `rests_on`, under the assumptions of this claim whatever its own are."""
+        """Add a claim of `rests_on`, in its own periods and under our other assumptions."""
         assert isinstance(lemma, Claim)
         claim, stage = self._trace.claim, self._trace.stage
         if isinstance(lemma.domain, Numbers) or isinstance(claim.domain, Numbers):
             raise UnprovedLemma(lemma.id)
-        lemma = replace(lemma, domain=claim.domain, model=claim.model)
+        domain = replace(claim.domain, periods_after=lemma.domain.periods_after)
+        lemma = replace(lemma, domain=domain, model=claim.model)
         try:
             clauses = self._add(trace(lemma, stage, self._setting, self._budget, side=side), side)
         except CannotEncode:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ....properties.claim import Claim
 from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
+from ....properties.domains.shapes import InstanceShape
 from ....properties.language.arithmetic import CannotEncode
 from ...witness.edits import as_a_chain
 from ...witness.exact import examine, refutes, replay_steps
@@ -28,8 +29,8 @@ _REPLAY_STEPS = 300_000
 _MOST_WORK = 10**7
 _MOST_TRIES = 3
 """The most clauses that fail in z3's eyes of which to try to make a witness."""
-_SMALLEST = ((1, 1, 1), (2, 2, 1), (1, 2, 2))
-"""Each n, d and number of later periods at which z3 solves for a model's parameters."""
+_SMALLEST = (InstanceShape(2, 1, (1,)), InstanceShape(2, 2, (2,)), InstanceShape(3, 1, (2,)))
+"""The sizes at which z3 solves for a model's parameters."""
 
 
 def witness_for(traced: Trace, not_proved: GoalNotProved, work: int) -> Case | None:
@@ -104,12 +105,11 @@ def witness_at_some_value(claim: Claim, work: int) -> Case | None:
         return None
     if domain.is_markov:
         return _with_no_memory(claim, domain, work) if claim.batches <= 1 else None
-    lengths, vacancies = domain.range_of("n"), domain.range_of("d")
-    sizes = ((lengths.size_from(n), vacancies.size_from(d), after) for n, d, after in _SMALLEST)
+    sizes = (domain.shaped(shape).sizes for shape in _SMALLEST)
     small = (
-        _at_size(claim, n, d, work, horizon)
-        for n, d, horizon in dict.fromkeys(sizes)
-        if n <= 4 and d <= 8
+        _at_size(claim, n, d, work, periods - 1)
+        for periods, n, (d,) in dict.fromkeys(sizes)
+        if periods <= 4 and n <= 4 and d <= 8
     )
     return next(filter(None, small), None)
 

@@ -15,7 +15,7 @@ from ....properties.language.obligations import Obligation
 from ...user_code.errors import last_users_line, line_in
 from ...user_code.guards.version import checked_call, guarding
 from ..kernel import terms
-from ..kernel.language import NOW, named, size
+from ..kernel.language import HORIZON, NOW, named, size
 from ..kernel.setting import Setting, is_period
 from ..kernel.statements import Branch, Statement, StatementPart, TracedObligation
 from ..kernel.terms import FALSE, TRUE, Sort, Term
@@ -223,6 +223,9 @@ class _ClaimTracer:
         domain, run = self._claim.domain, TracingRun((), None)
         if not isinstance(domain, Numbers):
             yield is_period(NOW)
+            # This must stay out of the setting, which an induction assumes in every later period.
+            if not self._stage.is_for_every_period:
+                yield from domain.range_of("T − t").conditions(HORIZON - NOW)
             for s in self._batches:
                 yield self._setting.can_bring(s)
                 if self._setting.is_random:
