@@ -13,6 +13,8 @@ OPTIONS = [
     {"vacancies": (2, None)},
     {"periods_after": 1},
     {"periods_after": (1, None)},
+    {"score_range": (0, 1)},
+    {"score_range": (None, -1)},
     {"positive_scores": True},
     {"ties": "any"},
     *({"rival": x} for x in ("convex", "submodular", "better-scores", "extra-candidate")),

@@ -70,6 +70,8 @@ def fingerprint(traced: Trace) -> str:
     terms += [x for rules in setting.rules for rule in rules for x in rule]
     terms += [x for x in (setting.parameters, setting.bounds) if x is not TRUE]
     options = [f"{name}=True" for name, is_set in stored_flags(setting).items() if is_set]
+    scores = {"least_score": setting.least_score, "most_score": setting.most_score}
+    options += [f"{name}={exact(x)}" for name, x in scores.items() if x is not None]
     if isinstance(domain := traced.claim.domain, Instances) and domain.rival_kind:
         options.append(f"rival={domain.rival}")
     return sha256(" ".join([*options, *(x.digest for x in terms)]).encode()).hexdigest()[:16]

@@ -7,13 +7,14 @@ one. Whatever meets the assumption already is left as it is.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import ClassVar
 
 from ...model.instance import Instance
 from ...model.laws.iid import is_iid
-from ..language.arithmetic import Number, Scores, indicator, sort
+from ..language.arithmetic import Number, Scores, sort
 from .cases import Case
-from .ranges import DrawSize, Range
+from .ranges import POSITIVE, DrawSize, Range
 from .shapes import InstanceShape
 
 
@@ -167,14 +168,17 @@ class PeriodsAfter(Bound):
         return replace(shape, periods=1 + self.range.size_from(shape.periods - 1, draw))
 
 
-class PositiveScores(Assumption):
+class ScoreRange(Bound):
+    """Every score lies in the range, in the laws and in hand."""
+
+    symbol = "score"
+
     @property
     def words(self) -> str:
-        return "positive scores"
+        return "positive scores" if self.range == POSITIVE else super().words
 
-    def objections(self, case: Case, instance: Instance) -> Iterator[str]:
-        if any(score <= 0 for row in (*case.batches, instance.extremes) for score in row):
-            yield "it has a score that is not positive"
+    def numbers(self, case: Case, instance: Instance) -> Iterable[Number]:
+        return chain(instance.extremes, *case.batches)
 
     def score_from(self, drawn: Number) -> Number:
-        return abs(drawn) + indicator(drawn == 0)
+        return self.range.number_from(drawn)

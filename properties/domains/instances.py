@@ -10,7 +10,7 @@ from ...model import limits
 from ...model.errors import InputError, suggestion, within
 from ...model.instance import states
 from ...model.laws.any_law import freeze
-from ...model.numerals import whole
+from ...model.numerals import rational, whole
 from ..language.arithmetic import Number, Scores
 from .assumptions import (
     AcrossPeriods,
@@ -21,12 +21,12 @@ from .assumptions import (
     Classes,
     IndependentCandidates,
     PeriodsAfter,
-    PositiveScores,
+    ScoreRange,
     Vacancies,
 )
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from .players import PROPHET, Policy, RivalPlayer
-from .ranges import DrawSize, Ends, Range
+from .ranges import POSITIVE, DrawSize, Ends, Range
 from .rivals import Coupling, Rival, rival_named
 from .shapes import InstanceShape
 
@@ -40,6 +40,7 @@ _RANGES: dict[str, tuple[type[Bound], Callable[[object], Fraction | int]]] = {
     "candidates": (Candidates, partial(_size, 1, limits.CANDIDATES)),
     "vacancies": (Vacancies, partial(_size, 0, limits.VACANCIES)),
     "periods_after": (PeriodsAfter, partial(_size, 0, limits.PERIODS)),
+    "score_range": (ScoreRange, rational),
 }
 """The fields that take a range, each with its assumption and the function that reads an end."""
 
@@ -61,6 +62,7 @@ class Instances:
     candidates: Ends = None
     vacancies: Ends = None
     periods_after: Ends = None
+    score_range: Ends = None
     positive_scores: bool = False
     ordered_costs: bool = True
     ties: Literal["most", "any"] = "most"
@@ -77,6 +79,8 @@ class Instances:
         for name in _RANGES:
             with within(name):
                 freeze(self, **{name: self.range_in(name).as_given})
+        with within("score_range"):
+            self._scores()
         if self.vacancies is not None and self.classes != "one":
             raise InputError("can be given only with one class", "vacancies")
         if self.candidates is not None and self.batch_size != "fixed":
@@ -117,15 +121,19 @@ class Instances:
 
     @cached_property
     def each_assumption(self) -> list[Assumption]:
+        ranges = {kind: self.range_in(name) for name, (kind, _) in _RANGES.items()}
+        ranges[ScoreRange] = self._scores()
         found = [
             Classes(self.classes == "several", self.ordered_costs),
             AcrossPeriods(self.is_markov, self.is_stationary),
             BatchSize(self.batch_size == "fixed"),
             self.iid and IndependentCandidates(),
-            *(kind(self.range_in(x)) for x, (kind, _) in _RANGES.items() if self.range_in(x)),
-            self.positive_scores and PositiveScores(),
+            *(kind(each) for kind, each in ranges.items() if each),
         ]
         return [each for each in found if isinstance(each, Assumption)]
+
+    def _scores(self) -> Range:
+        return self.range_in("score_range") & (POSITIVE if self.positive_scores else Range())
 
     def range_in(self, field: str) -> Range:
         """Return the range that one field gives. It may have no end."""

@@ -30,9 +30,7 @@ class Range:
         if len(ends) != 2:
             raise InputError(f"expected a number or (least, most), found {len(ends)} entries")
         least, most = (None if end is None else _plain(read(end)) for end in ends)
-        if least is not None and most is not None and least > most:
-            raise InputError(f"no number lies from {exact(least)} up to {exact(most)}")
-        return Range(least, most)
+        return Range(least) & Range(most=most)
 
     @property
     def as_given(self) -> Ends:
@@ -46,6 +44,16 @@ class Range:
 
     def __bool__(self) -> bool:
         return self.least is not None or self.most is not None
+
+    def __and__(self, other: "Range") -> "Range":
+        """Return the numbers that lie in both, or refuse if there are none."""
+        lows = [(x.least, x.excludes_least) for x in (self, other) if x.least is not None]
+        least, is_excluded = max(lows) if lows else (self.least, False)
+        most = min((x.most for x in (self, other) if x.most is not None), default=None)
+        if most is not None and most not in Range(least, None, is_excluded):
+            start = "above" if is_excluded else "at least"
+            raise InputError(f"no number is {start} {exact(least)} and at most {exact(most)}")
+        return Range(least, most, is_excluded)
 
     def conditions(self, x: Number) -> list[Condition]:
         """List the conditions that put x in the range, in any arithmetic."""
@@ -93,6 +101,9 @@ class Range:
         if draw and least < most and (self.most or drawn < least) and draw(0, odds) == odds:
             drawn = draw(least, 2 * most - least)
         return int(min(max(drawn, least), most))
+
+
+POSITIVE = Range(0, excludes_least=True)
 
 
 def _plain(number: Fraction | int) -> Fraction | int:

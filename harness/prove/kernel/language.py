@@ -149,6 +149,14 @@ def is_positive(s: Term) -> Term:
     return any_of(equal(size(s), 0), ranked(s, size(s)) > 0)
 
 
+def has_no_score_below(s: Term, least: Operand) -> Term:
+    return any_of(equal(size(s), 0), ranked(s, size(s)) >= least)
+
+
+def has_no_score_above(s: Term, most: Operand) -> Term:
+    return any_of(equal(size(s), 0), ranked(s, ONE) <= most)
+
+
 def mean(law: Term, drawn: Term, body: Term) -> Term:
     """The expectation of `body` over the batch `drawn`. Sums and sure factors stay outside it."""
     parts = []

@@ -18,6 +18,8 @@ from .language import (
     State,
     best,
     cost,
+    has_no_score_above,
+    has_no_score_below,
     is_positive,
     named,
     size,
@@ -34,6 +36,7 @@ from .states import (
 )
 from .terms import (
     TRUE,
+    Rational,
     Refused,
     Sort,
     Term,
@@ -89,6 +92,8 @@ class Setting:
     is_markov: bool = False
     is_stationary: bool = False
     positive_scores: bool = False
+    least_score: Rational | None = None
+    most_score: Rational | None = None
     ordered_costs: bool = False
     has_tie_rule: bool = False
     rival: RivalDifference | None = None
@@ -147,7 +152,12 @@ class Setting:
 
     def can_bring(self, s: Term) -> Term:
         """What is known of every batch that a period can bring, to either side."""
-        return all_of(self.has_usual_size(s), is_positive(s) if self.positive_scores else TRUE)
+        return all_of(
+            self.has_usual_size(s),
+            is_positive(s) if self.positive_scores else TRUE,
+            TRUE if self.least_score is None else has_no_score_below(s, self.least_score),
+            TRUE if self.most_score is None else has_no_score_above(s, self.most_score),
+        )
 
     @property
     def fewest_candidates(self) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..kernel.language import HORIZON, NOW, size
 from ..kernel.setting import MEMORY, Setting, Side
 from ..kernel.states import headcount, is_for_every_k, is_not_negative, minus, plus
-from ..kernel.terms import TRUE, all_of, constant_of, subterms
+from ..kernel.terms import TRUE, all_of, constant_of, number, subterms
 from .notation import HAT, TILDE, Notation
 
 _LONGEST_RULE = 60
@@ -62,6 +62,9 @@ def assumptions(setting: Setting) -> Iterator[str]:
     yield f"Each period brings a batch of {_scores(setting, notation)}, with finite means."
     if setting.candidates is not None and not setting.is_random:
         yield "A batch has that length unless a statement gives another."
+    for side_of_it, bound in (("below", setting.least_score), ("above", setting.most_score)):
+        if bound is not None:
+            yield f"No score is {side_of_it} ${notation.number(number(bound))}$."
     if setting.bounds is not TRUE:
         yield f"The claim assumes that {notation.condition(setting.bounds)}."
     yield from _laws(setting)

@@ -1,11 +1,12 @@
 """Choose the facts about B(m) that a goal needs, for each batch and count that it mentions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations, product
 
 from ..kernel.language import best
 from ..kernel.rules import rest_of
 from ..kernel.setting import Setting
+from ..kernel.statements import Clause
 from ..kernel.terms import Sort, Term, constant_of, equal, negation, number, subterms
 from ..kernel.views import as_best, as_edit, as_score
 from ..steps_and_terms import extra_candidates
@@ -59,15 +60,27 @@ def batches(context: ProofContext, *, thorough: bool, splits: bool) -> None:
             concave = [s for s in _summed(context) if root_of(s) is root]
         for s in concave:
             _concave(context, s)
-        if context.setting.positive_scores and root.head == "variable" and thorough:
+        for lemma in (
+            _of_the_scores(context.setting) if root.head == "variable" and thorough else ()
+        ):
             for a, b in permutations(counts_of(context, root)[:MOST_STEPS], 2):
-                context.cite(lemma_statements.BEST_RISING, {S: root, A: a, B: b})
+                context.cite(lemma, {S: root, A: a, B: b})
     for condition in context.terms("concave"):
         (g,) = condition.arguments
         read = [x.position for x in map(as_score, context.terms("score")) if x.batch is g]
         for a, b in permutations(steps_of(read), 2):
             context.cite(lemma_statements.ROW_CONCAVE_APART, {S: g, A: a, B: b})
     definitions(context)
+
+
+def _of_the_scores(setting: Setting) -> Iterator[Clause]:
+    """Yield the lemmas that say how B rises, given what is assumed of each score."""
+    if setting.positive_scores:
+        yield lemma_statements.BEST_RISING
+    if setting.least_score is not None:
+        yield lemma_statements.best_at_least(setting.least_score)
+    if setting.most_score is not None:
+        yield lemma_statements.best_at_most(setting.most_score)
 
 
 def definitions(context: ProofContext) -> None:

@@ -12,7 +12,7 @@ from ..kernel.language import DRAWN, HORIZON, NOW, named, size
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
 from ..kernel.states import is_for_every_k
-from ..kernel.terms import all_of, equal, total_of
+from ..kernel.terms import ZERO, all_of, equal, total_of
 from ..steps_and_terms import all_parts
 from . import class_statements, lemma_statements
 from .averaging import expected, for_order, inherited
@@ -36,7 +36,7 @@ _KEPT_BY_A_CHANGE = {
 @lru_cache(maxsize=256)
 def library(setting: Setting) -> dict[Clause, Goal]:
     """Return the goal of each lemma that the tactics know, in the order of a proof."""
-    goals = [*_about_batches(), *about_edits_and_pairs()]
+    goals = [*_about_batches(), *_about_bounded_scores(setting), *about_edits_and_pairs()]
     if setting.sides:
         about_values = list(_about_values(setting))
         goals += sorted(about_values, key=lambda goal: reads_a_decision(goal.clause))
@@ -91,6 +91,17 @@ def _about_batches() -> Iterator[Goal]:
         yield Goal(id, clause, plan=plan, measure=measure, name=name)
 
 
+def _about_bounded_scores(setting: Setting) -> Iterator[Goal]:
+    if setting.least_score is not None:
+        clause = lemma_statements.best_at_least(setting.least_score)
+        name = "$B$ rises by at least the least score"
+        yield Goal("best.at-least", clause, plan=_best_rising, measure=B - A, name=name)
+    if setting.most_score is not None:
+        clause = lemma_statements.best_at_most(setting.most_score)
+        name = "$B$ rises by at most the largest score"
+        yield Goal("best.at-most", clause, plan=_best_at_most, measure=B - A, name=name)
+
+
 def _without_the_first(context: ProofContext) -> None:
     """Use induction on the size: the goal holds of the batches with one score fewer."""
     for chosen in context.terms("best"):
@@ -113,6 +124,11 @@ def _best_chord(context: ProofContext) -> None:
 def _best_rising(context: ProofContext) -> None:
     context.cite(context.goal.clause, {B: B - 1})
     context.cite(lemma_statements.BEST_CONCAVE, {A: B - 1, B: size(S) - 1})
+
+
+def _best_at_most(context: ProofContext) -> None:
+    context.cite(context.goal.clause, {B: B - 1})
+    context.cite(lemma_statements.BEST_CONCAVE, {A: ZERO, B: B - 1})
 
 
 def _row_apart(context: ProofContext) -> None:

@@ -10,6 +10,8 @@ from ..kernel.language import (
     NOW,
     State,
     best,
+    has_no_score_above,
+    has_no_score_below,
     is_positive,
     named,
     ranked,
@@ -22,6 +24,7 @@ from ..kernel.setting import Setting, is_period
 from ..kernel.statements import Clause
 from ..kernel.states import precedes
 from ..kernel.terms import (
+    Rational,
     Sort,
     Term,
     all_of,
@@ -52,6 +55,16 @@ ROW_CONCAVE_APART = Clause(
     all_of(named("concave", S), A >= 0, A <= B, size(S) > B + 1),
     score(S, B + 1) - score(S, B) <= score(S, A + 1) - score(S, A),
 )
+
+
+def best_at_least(least: Rational) -> Clause:
+    premise = all_of(has_no_score_below(S, least), between(0, A, B), size(S) >= B)
+    return Clause(premise, best(S, A) + (B - A) * least <= best(S, B))
+
+
+def best_at_most(most: Rational) -> Clause:
+    premise = all_of(has_no_score_above(S, most), between(0, A, B), size(S) >= B)
+    return Clause(premise, best(S, B) <= best(S, A) + (B - A) * most)
 
 
 # Values as functions of the state.

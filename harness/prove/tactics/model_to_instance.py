@@ -78,6 +78,9 @@ def guesses(traced: Trace, context: ProofContext, sure: list[Term]) -> Iterator[
     positions = [i for s in batches for i in context.positions.get(s, ())]
     fixed = [equal(x, solver.count(x)) for x in (*counts, *positions)]
     rows = {s: _scores(context, solver, s, fixed) for s in batches}
+    if not isinstance(domain, Numbers):
+        scores = (x for row in rows.values() for x in row)
+        fixed += [each for x in scores for each in domain.range_of("score").conditions(x)]
     later = _continuation(traced, solver, fixed) if not sure else []
     if not solver.is_possible(*fixed):
         return
@@ -124,8 +127,6 @@ def _scores(context: ProofContext, solver: Z3Solver, s: Term, conditions: list[T
         conditions += [equal(best(rest, 0), 0), *(low <= high for high, low in pairwise(scores))]
         for index, i in sorted(placed.items()):
             scores.insert(index, score(s, i))
-    if context.setting.positive_scores:
-        conditions += [x > 0 for x in scores]
     return scores
 
 

@@ -43,6 +43,8 @@ def trace_model(domain: Instances, model: Model, stage: Stage) -> TracedModel:
         is_markov=domain.is_markov,
         is_stationary=domain.is_stationary,
         positive_scores=domain.positive_scores,
+        least_score=domain.range_in("score_range").least,
+        most_score=domain.range_in("score_range").most,
         ordered_costs=domain.ordered_costs,
         has_tie_rule=domain.ties == "most",
         rival=rival if domain.rival_kind else None,
