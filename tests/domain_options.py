@@ -13,6 +13,8 @@ OPTIONS = [
     {"vacancies": (2, None)},
     {"periods_after": 1},
     {"periods_after": (1, None)},
+    {"cost": 0},
+    {"cost": (1, 3)},
     {"score_range": (0, 1)},
     {"score_range": (None, -1)},
     {"positive_scores": True},

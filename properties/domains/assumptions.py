@@ -168,6 +168,18 @@ class PeriodsAfter(Bound):
         return replace(shape, periods=1 + self.range.size_from(shape.periods - 1, draw))
 
 
+class Cost(Bound):
+    """The cost of every class lies in the range. A rival's higher cost may lie above it."""
+
+    symbol = "u"
+
+    def numbers(self, case: Case, instance: Instance) -> Iterable[Number]:
+        return instance.underage_cost
+
+    def costs_from(self, drawn: Scores) -> Scores:
+        return tuple(map((self.range & Range(0)).number_from, drawn))
+
+
 class ScoreRange(Bound):
     """Every score lies in the range, in the laws and in hand."""
 

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Literal, get_args, get_origin
 
 from ...model import limits
+from ...model.display import shown
 from ...model.errors import InputError, suggestion, within
 from ...model.instance import states
 from ...model.laws.any_law import freeze
@@ -19,6 +20,7 @@ from .assumptions import (
     Bound,
     Candidates,
     Classes,
+    Cost,
     IndependentCandidates,
     PeriodsAfter,
     ScoreRange,
@@ -36,10 +38,17 @@ def _size(least: int, limit: limits.Limit, given: object) -> int:
     return size
 
 
+def _cost(given: object) -> Fraction:
+    if (cost := rational(given)) < 0:
+        raise InputError(f"{shown(cost)} is negative, and no cost is")
+    return cost
+
+
 _RANGES: dict[str, tuple[type[Bound], Callable[[object], Fraction | int]]] = {
     "candidates": (Candidates, partial(_size, 1, limits.CANDIDATES)),
     "vacancies": (Vacancies, partial(_size, 0, limits.VACANCIES)),
     "periods_after": (PeriodsAfter, partial(_size, 0, limits.PERIODS)),
+    "cost": (Cost, _cost),
     "score_range": (ScoreRange, rational),
 }
 """The fields that take a range, each with its assumption and the function that reads an end."""
@@ -62,6 +71,7 @@ class Instances:
     candidates: Ends = None
     vacancies: Ends = None
     periods_after: Ends = None
+    cost: Ends = None
     score_range: Ends = None
     positive_scores: bool = False
     ordered_costs: bool = True

@@ -48,6 +48,7 @@ def random_domain(random, chance_of_a_rival=0.2):
         ("rival", random.choice(RIVALS), chance_of_a_rival),
         ("iid", True, 0.15),
         ("periods_after", random.choice([0, 1, 2, (1, None), (None, 1)]), 0.2),
+        ("cost", random.choice([0, 1, (1, 3), (None, 1), (1, None)]), 0.2),
         ("score_range", random.choice([(0, 1), (None, -1), (1, None), (-1, 2)]), 0.2),
         ("positive_scores", True, 0.2),
         ("ties", "any", 0.2),
