@@ -41,7 +41,7 @@ lint: $(VENV)/.dev
 
 reports: $(VENV)/.product
 	$(BIN)/secretary verify --model paper --model all --proof-profile deep --model-profile ci \
-		--reuse reports --out reports
+		--narrow --reuse reports --out reports
 	$(APPENDIX) --markdown > reports/appendix.md
 	$(APPENDIX) --latex --standalone > reports/appendix.tex
 

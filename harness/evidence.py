@@ -163,6 +163,10 @@ class Result:
         return "proved" if "proved" in found else "held"
 
     @property
+    def stands(self) -> bool:
+        return self.verdict in ("proved", "held") and not self.disagreement
+
+    @property
     def every_size(self) -> bool:
         return self.verdict == "proved" and self.evidence["prove"].every_size
 
@@ -205,7 +209,7 @@ class Result:
     @property
     def lacks_a_proof(self) -> bool:
         """Tell whether it holds as expected, but without the proof for every size that it needs."""
-        holds = self.claim.expected == "holds" and self.verdict in ("proved", "held")
+        holds = self.claim.expected == "holds" and self.stands
         return self.needs_a_proof and holds and not self.every_size
 
     @property

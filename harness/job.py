@@ -22,6 +22,7 @@ from .files.writing import check_replaceable, locked
 from .report import folder
 from .run.journal import Journal
 from .run.kept_files import check_folders, kept_files
+from .run.narrow import with_narrowings
 from .run.profiles import profile_named
 from .run.selection import LeftOut, check_breaks, selection
 from .run.tasks import Settings
@@ -56,6 +57,8 @@ class Options:
     scheduler: str | None = None
     resume: bool = False
     reuse: Sequence[Path] = ()
+    narrow: int = 0
+    """The most assumptions that are added at once to a refuted claim."""
 
     def __post_init__(self) -> None:
         profile_named(self.profile, "--profile")
@@ -140,6 +143,17 @@ class Job:
         )
         return Job(options, settings, claims, left_out)
 
+    @staticmethod
+    def of_one_claim(options: Options) -> "Job":
+        """Start a run of the one claim that an id names, though others may lie below it."""
+        job = Job.of(options)
+        claims = [x for x in job.claims if x.id in options.ids] or job.claims
+        if claims[1:]:
+            names = ", ".join(each.name for each in claims)
+            cause = f"this command takes one claim under one model; choose from {names}"
+            raise InputError(cause, "ID")
+        return replace(job, claims=claims, options=replace(options, ids=[claims[0].id]))
+
     def perform(
         self,
         progress: Callable[[int, int], object] = lambda done, total: None,
@@ -165,22 +179,24 @@ class Job:
         journal = Journal(out, self.settings, resume=resume) if out else None
         if journal and resume:
             remark(f"resuming with {len(journal.earlier)} finished tasks")
-        run = verify(
-            self.claims,
-            self.settings,
-            [engine for engine in ENGINES if engine in (self.options.engines or ENGINES)],
-            left_out=self.left_out,
-            workers=self._workers(),
-            journal=journal,
-            progress=progress,
-        )
+        engines = [engine for engine in ENGINES if engine in (self.options.engines or ENGINES)]
+        check = partial(verify, engines=engines, workers=self._workers(), progress=progress)
+        run = check(self.claims, self.settings, left_out=self.left_out, journal=journal)
         run = replace(run, stale=[*broken, *run.stale])
+        # Nothing is written or kept of a narrowing but its verdict.
+        brief = replace(self.settings, export=False, writes="nothing", seeks_sums=False, kept=())
+        again = partial(check, settings=brief, search_first=True)
+        refuted = [x for x in run.results if x.witness and self._is_worth_narrowing(x.claim)]
+        run = with_narrowings(run, refuted, self.options.narrow, again)
         if smt:
             folder.write_queries(smt, run)
         document = folder.write_report(out, run) if out else None
         if journal and run.is_finished:
             journal.discard()
         return Outcome(run, document, can_resume=bool(journal) and not run.is_finished)
+
+    def _is_worth_narrowing(self, claim: Claim) -> bool:
+        return bool(claim.numbered_result or claim.file or claim.id in self.options.ids)
 
     def _workers(self) -> Workers:
         if self.options.claim_objects:

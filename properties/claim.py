@@ -59,6 +59,8 @@ class Claim:
     file: str = ""
     """The user's file that defines it; empty for the catalogue."""
     model: Model = PAPER
+    narrowing: str = ""
+    """The assumptions that `narrow` has added to its domain, such as `cost=0`."""
 
     def __post_init__(self) -> None:
         for name in ("id", "place", "statement", "formula", "compare", "note"):

@@ -22,7 +22,7 @@ harness.text harness.score_files
 properties.catalogue
 properties.paper
 properties.what_if
-properties.left_out
+properties.left_out properties.narrowings
 properties.claim
 properties.domains
 properties.language

@@ -35,6 +35,7 @@ class Flags(TypedDict, total=False):
     workers: int | None
     scheduler: str | None
     resume: bool
+    narrow: bool
     reuse: PathLike | Iterable[PathLike] | None
 
 

@@ -73,6 +73,7 @@ def failure_message(result: "Result", settings: "Settings", folder: Path) -> str
     """Say what was not as expected. A counterexample is worked, and stored below `folder`."""
     from ...model.files.stored import json_text
     from ..files.writing import write_all
+    from ..report.narrowings import how_to_narrow
     from ..report.worked import work_through
     from ..text.blocks import Block, plain
     from ..witness import counterexamples
@@ -85,7 +86,7 @@ def failure_message(result: "Result", settings: "Settings", folder: Path) -> str
         f"It was expected to {expected}{place}: {claim.statement}",
     ]
     if result.witness:
-        blocks += work_through(claim, result.witness).blocks
+        blocks += [*work_through(claim, result.witness).blocks, *how_to_narrow(result, settings)]
         path = _COUNTEREXAMPLES / f"{claim.name}.json"
         try:
             write_all(

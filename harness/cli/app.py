@@ -11,7 +11,14 @@ import typer
 
 from ...model.errors import InputError
 from ...model.run_caches import start_a_run
-from . import claim_commands, instance_commands, proof_command, solver_commands, worst_command
+from . import (
+    claim_commands,
+    instance_commands,
+    narrow_command,
+    proof_command,
+    solver_commands,
+    worst_command,
+)
 from .terminal import remark
 
 app = typer.Typer(
@@ -47,6 +54,7 @@ def _options(
 for command in (
     claim_commands.verify,
     claim_commands.claims,
+    narrow_command.narrow,
     worst_command.worst,
     proof_command.proof,
     claim_commands.replay,

@@ -102,6 +102,9 @@ def verify(
         bool, Option("--resume", help="Go on with the unfinished run in --out.")
     ] = False,
     reuse: Reuse = None,
+    narrow: Annotated[
+        bool, Option("--narrow", help="Seek the single assumptions that repair a refuted result.")
+    ] = False,
     smt: Annotated[Path | None, Option(metavar="DIR", help="Export the proofs as SMT-LIB.")] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -128,6 +131,7 @@ def verify(
         scheduler=scheduler,
         resume=resume,
         reuse=reuse or (),
+        narrow=narrow,
     )
     job = Job.of(options)
     with progress("verify, tasks done") as update:

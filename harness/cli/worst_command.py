@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit
 
-from ...model.errors import InputError
 from .claim_commands import ClaimFiles, OneModel, ProfileName, ProfileOption, Seed, Set
 from .terminal import AsJson, finish, print_json, progress, remark
 
@@ -30,19 +29,17 @@ def worst(
     from ..user_code.deadline import Overdue
     from ..user_code.worker_process import WorkerLost
 
-    options = Options(
-        ids=[id],
-        claim_files=claim_files or (),
-        models=[model_option or "paper"],
-        values=values or (),
-        profile=profile.value,
-        seed=seed,
+    job = Job.of_one_claim(
+        Options(
+            ids=[id],
+            claim_files=claim_files or (),
+            models=[model_option or "paper"],
+            values=values or (),
+            profile=profile.value,
+            seed=seed,
+        )
     )
-    job = Job.of(options)
-    claim, *others = [x for x in job.claims if x.id == id] or job.claims
-    if others:
-        names = ", ".join(each.name for each in (claim, *others))
-        raise InputError(f"this command takes one claim under one model; choose from {names}", "ID")
+    (claim,) = job.claims
     search, status = WorstSoFar(), None
 
     def listen(latest: WorstSoFar) -> None:

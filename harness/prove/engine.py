@@ -103,8 +103,8 @@ def why_not_traced(claim: Claim, sizes: Sizes, settings: ProofSettings) -> str:
 
 
 def _by_induction(traced: Trace, work: int) -> FoundProof | None:
-    """Try induction on the claim itself. Ours come with hints, so this is for a user's alone."""
-    if traced.claim.file and traced.setting.sides:
+    """Try induction on the claim itself. One of ours has hints instead, unless it is narrowed."""
+    if (traced.claim.file or traced.claim.narrowing) and traced.setting.sides:
         with suppress(GoalNotProved, OutOfWork, UnprovedLemma):
             budget = Budget(work * len(traced.claim.parts))
             finder = ProofSearch(traced, budget, work, Method(inducts=True))

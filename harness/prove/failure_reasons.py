@@ -36,6 +36,8 @@ def _why_not_proved(traced: Trace, not_proved: GoalNotProved, work: int) -> str:
     if conclusion not in traced.obligations and context.goal.clause in traced.statement.clauses():
         return f"{missing}, which keeps its code in range; narrow the range, or test it with `if`"
     heads = {term.head for term in subterms(context.goal.clause, set())}
+    if ModelFamily.of(traced.claim.domain, traced.claim.model).domain.iid:
+        return f"{missing}; it makes no use of the candidates' being i.i.d."
     if "mean" in heads:
         return f"{missing}; state what holds at each batch as a claim, and name that in rests_on"
     if traced.setting.sides and _holds_at_the_end(traced, context, conclusion, budget):

@@ -48,7 +48,11 @@ def proof_evidence(
     try:
         premises = _open_premises(found, settings.work)
         if (first := next(premises, None)) is None:
-            return Evidence("vacuous", sizes.text, "no premise can hold at the sizes tried")
+            reason = "no premise can hold at the sizes tried"
+            every_size = sizes.is_everything
+            return Evidence(
+                "vacuous", sizes.text, reason, every_size=every_size, classes=sizes.classes
+            )
         # The search meets the premises of the catalogue, so no instance is built for those.
         tried = islice(chain([first], premises), _MOST_PREMISES if claim.file else 0)
         is_met = any(starmap(meets_a_premise, tried))

@@ -14,6 +14,7 @@ from ..files.writing import check_replaceable, is_replaceable, write_all
 from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
 from ..witness import counterexamples
+from .narrowings import narrowing_documents
 
 _OPTIONAL_PAGES = ("erratum.md", "models.md", "dependencies.svg")
 _PROOF_SUFFIXES = (".json", ".md", ".html")
@@ -111,6 +112,7 @@ def _result_document(result: Result, run: VerifyRun) -> Document:
         "disagreement": result.disagreement,
         "engines": {name: _evidence_document(each) for name, each in evidence.items()},
         "counterexample": witness and counterexamples.to_document(claim, witness) | reused,
+        **({"narrowings": found} if (found := narrowing_documents(run, result)) else {}),
     }
 
 

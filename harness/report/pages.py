@@ -10,23 +10,21 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from ...model.display import exact
 from ...model.errors import printable
 from ...model.files.stored import ORIGIN
 from ...model.rules import Model
 from ...properties.catalogue import CATALOGUE, CITATION, GROUPS
-from ...properties.claim import Claim
 from ..evidence import KINDS, Result
 from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
 from ..text import blocks
-from ..text.commands import command_line
 from ..text.formulas import latex_lines, mathml_lines
 from ..witness.counterexamples import replay_command
 from . import erratum, proof_pages
 from .corrections import example
 from .dependencies import HEIGHT, WIDTH, picture
 from .findings import Findings, evidence_text, reuse_text, short_scope
+from .narrowings import repairs_text
 from .plots import plot_counterexample
 from .survival import LEGEND, Survival
 from .worked import work_through
@@ -43,6 +41,12 @@ _CHANGED_NOTATION = (
 _READABLE = (
     "This page shows only which facts z3 was given. For calculations that you can check by hand, "
     "run this in the folder where the report was made:"
+)
+_ABOUT_REPAIRS = (
+    "Each of these was checked again under one further assumption at a time: independent periods, "
+    "identical laws, i.i.d. candidates, positive scores, no cost, one candidate, one vacancy, a "
+    "fixed batch size, and the last two periods. Under any that it can take and that is not named, "
+    "it is refuted or says nothing. “held” is tested only. `secretary narrow` also tries pairs."
 )
 _PICTURE_CAPTION = (
     "An arrow leads from a result to one whose machine proof used it. These proofs need not "
@@ -79,6 +83,8 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
         "picture_caption": _PICTURE_CAPTION,
         "described": _described,
         "lesson": partial(_lesson, survival),
+        "about_repairs": _ABOUT_REPAIRS,
+        "repairs": partial(repairs_text, run),
         "stored_at": stored_at,
         "replay_command": lambda c: replay_command(
             c, stored_at(c), run.settings.option_for(c), folder
@@ -115,7 +121,7 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
     name = partial(proof_name, settings, result.claim)
     # Calculations take long to find, so only the deep profile does, or else a kept proof has them.
     has_sums = any(step["by"] == "sums" for each in result.expositions for step in each["steps"])
-    command = "" if settings.seeks_sums or has_sums else _proof_command(result.claim, settings)
+    command = "" if settings.seeks_sums or has_sums else settings.command("proof", result.claim)
     page = _proof_template().render(
         command=command,
         readable=_READABLE,
@@ -132,14 +138,6 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
         title = markdown.index("\n\n")
         markdown = f"{markdown[:title]}\n\n{_READABLE}\n\n    {command}{markdown[title:]}"
     return {name(".html"): page, name(".md"): markdown}
-
-
-def _proof_command(claim: Claim, settings: Settings) -> str:
-    words = ["secretary", "proof", claim.id, *(["--claims", claim.file] if claim.file else [])]
-    if claim.model.is_changed:
-        words += ["--model", settings.option_for(claim) or claim.model.name]
-        words += [f"--set={name}={exact(x)}" for name, x in claim.model.values.items()]
-    return printable(command_line(words))
 
 
 def _has_a_markdown_page(settings: Settings, result: Result) -> bool:

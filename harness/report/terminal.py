@@ -10,6 +10,7 @@ from ..evidence import Result
 from ..run.verify import VerifyRun
 from ..text.blocks import plain
 from .findings import Findings, headline, plural
+from .narrowings import how_to_narrow, repairs_text
 from .survival import Survival
 from .worked import work_through
 
@@ -63,7 +64,11 @@ def _print_counterexamples(run: VerifyRun, *, of_users_claims: bool) -> None:
         is_wanted = len(refuted) == 1 or result in surprises or (claim.file and of_users_claims)
         if result.witness and is_wanted:
             worked = work_through(claim, result.witness)
-            print("\n" + plain([f"{claim.name}: {claim.statement}", *worked.blocks]))
+            advice = [] if run.narrowings else how_to_narrow(result, run.settings)
+            print("\n" + plain([f"{claim.name}: {claim.statement}", *worked.blocks, *advice]))
+    for result in refuted:
+        if repairs := repairs_text(run, result):
+            print(f"Assumptions that repair {result.claim.name}: {repairs}")
 
 
 def _print_summary(findings: Findings) -> None:

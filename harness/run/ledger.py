@@ -19,7 +19,7 @@ class Ledger:
         """The tasks of each claim, model and engine, in order, under the first of them."""
         self._done: dict[Task, Evidence] = {}
         self._last_part: dict[Task, int] = {}
-        """The part with which a search has ended, under its first task."""
+        """For each claim's search, the number of the first task that found a witness or gave up."""
         for task, evidence in earlier.items():
             self.record(task, evidence)
 
@@ -37,9 +37,12 @@ class Ledger:
     def is_wanted(self, task: Task) -> bool:
         return task not in self._done and self._counts(task)
 
+    def has_planned(self, claim: Claim, engine: str) -> bool:
+        return bool(self._planned[Task.of(claim, engine)])
+
     def parts(self, claim: Claim, engine: str, missing: Evidence) -> list[Evidence]:
         """List one engine's evidence on the claim, with `missing` for each unfinished task."""
-        tasks = self._planned[Task(claim.id, engine, 0, claim.model.name)]
+        tasks = self._planned[Task.of(claim, engine)]
         return [self._done.get(task, missing) for task in tasks if self._counts(task)]
 
     @property
@@ -53,4 +56,4 @@ class Ledger:
 
 
 def _first(task: Task) -> Task:
-    return Task(task.claim, task.engine, 0, task.model)
+    return task._replace(part=0)

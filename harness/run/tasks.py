@@ -11,15 +11,18 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
+from ...model.display import exact
 from ...model.errors import InputError, printable
 from ...model.files.instances import to_document
 from ...model.rules import PAPER, ModelError
 from ...model.run_caches import current_run, join_run, run_cache
 from ...properties.claim import Claim
+from ...properties.narrowings import narrowed
 from ..evidence import REPLAY, Evidence, Finding
 from ..prove.sizes import Writes
 from ..search.settings import Suspect
 from ..sweep.plan import parts
+from ..text.commands import command_line
 from ..user_code.constants import Constant, require_the_same
 from ..user_code.deadline import Overdue, deadline
 from ..user_code.errors import user_errors
@@ -74,6 +77,14 @@ class Settings:
         """Return the `--model` that names the claim's model, if that is in a user's file."""
         return next((x.option for x in self.models if x.file and x.name == claim.model.name), None)
 
+    def command(self, verb: str, claim: Claim, *flags: str) -> str:
+        """Write a command about this one claim, under its model."""
+        words = ["secretary", verb, claim.id, *(["--claims", claim.file] if claim.file else [])]
+        if claim.model.is_changed:
+            words += ["--model", self.option_for(claim) or claim.model.name]
+            words += [f"--set={name}={exact(x)}" for name, x in claim.model.values.items()]
+        return printable(command_line([*words, *flags]))
+
     def kept_for(self, claim: Claim, engine: str) -> list[Path]:
         return [x.path for x in self.kept if (x.claim, x.engine) == (claim.name, engine)]
 
@@ -106,6 +117,11 @@ class Task(NamedTuple):
     engine: str
     part: int = 0
     model: str = PAPER.name
+    narrowing: str = ""
+
+    @staticmethod
+    def of(claim: Claim, engine: str, part: int = 0) -> "Task":
+        return Task(claim.id, engine, part, claim.model.name, claim.narrowing)
 
 
 def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) -> list[Task]:
@@ -114,7 +130,7 @@ def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) ->
     The long screening is not among them, since it depends on what these find.
     """
     return [
-        Task(claim.id, engine, part, claim.model.name)
+        Task.of(claim, engine, part)
         for claim in claims
         for engine in engines
         for part in range(
@@ -125,7 +141,8 @@ def plan(claims: Iterable[Claim], engines: Sequence[str], settings: Settings) ->
 
 def claim_of(task: Task, settings: Settings) -> Claim:
     model = next(each for each in settings.models if each.name == task.model)
-    return under(catalogue_with(settings.sources, settings.claim_objects)[task.claim], model.model)
+    claim = under(catalogue_with(settings.sources, settings.claim_objects)[task.claim], model.model)
+    return (task.narrowing and narrowed(claim, task.narrowing)) or claim
 
 
 def time_limit(claim: Claim, settings: Settings) -> int | None:

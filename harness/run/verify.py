@@ -34,6 +34,11 @@ class VerifyRun:
     left_out: Sequence[LeftOut] = ()
     stale: Sequence[str] = ()
     """A line on each kept file that was tried, and did not check."""
+    narrowings: Sequence[Result] = ()
+    """The verdicts of refuted claims under further assumptions, if those were asked for."""
+
+    def narrowings_of(self, result: Result) -> list[Result]:
+        return [each for each in self.narrowings if each.claim.name == result.claim.name]
 
     @property
     def is_finished(self) -> bool:
@@ -43,7 +48,9 @@ class VerifyRun:
 
     @property
     def as_expected(self) -> bool:
-        return not self.cut_short and all(result.as_expected for result in self.results)
+        if self.cut_short or any(result.disagreement for result in self.narrowings):
+            return False
+        return all(result.as_expected for result in self.results)
 
 
 def verify(
@@ -55,7 +62,9 @@ def verify(
     workers: Workers = in_this_process,
     journal: Journal | None = None,
     progress: Callable[[int, int], object] = lambda done, total: None,
+    search_first: bool = False,
 ) -> VerifyRun:
+    """Run the engines. With `search_first`, the others are spared what the search refutes."""
     ledger, cut_short = Ledger(journal.earlier if journal else {}), ""
 
     def perform(tasks: Sequence[Task]) -> None:
@@ -77,16 +86,20 @@ def verify(
         return found_by(REPLAY, claim).verdict == "abstained"
 
     def gathered(claim: Claim) -> dict[str, Evidence]:
-        return {x: found_by(x, claim) for x in (engines if needs_the_engines(claim) else [REPLAY])}
+        asked = engines if needs_the_engines(claim) else [REPLAY]
+        return {x: found_by(x, claim) for x in asked if ledger.has_planned(claim, x)}
 
     def first_tasks() -> list[Task]:
-        return plan(filter(needs_the_engines, claims), engines, settings)
+        unsettled = (x for x in claims if not (search_first and found_by("search", x).witness))
+        return plan(filter(needs_the_engines, unsettled), engines, settings)
 
     def hunts() -> list[Task]:
         return [task for claim in claims for task in _hunts(claim, gathered(claim), settings)]
 
     try:
         perform(plan((x for x in claims if settings.kept_for(x, REPLAY)), [REPLAY], settings))
+        if search_first and "search" in engines:
+            perform(plan(filter(needs_the_engines, claims), ["search"], settings))
         perform(first_tasks())
         perform(hunts())
     except (KeyboardInterrupt, WorkerLost) as error:
@@ -110,7 +123,7 @@ def _hunts(claim: Claim, evidence: Mapping[str, Evidence], settings: Settings) -
     if is_settled or "search" not in evidence:
         return []
     count = settings.profile_for(claim).search.hunts(claim)
-    return [Task(claim.id, "search", part, claim.model.name) for part in range(1, count + 1)]
+    return [Task.of(claim, "search", part) for part in range(1, count + 1)]
 
 
 def weigh(claim: Claim, evidence: Mapping[str, Evidence], profile: Profile) -> Result:

@@ -17,7 +17,7 @@ Listener = Callable[[WorstSoFar], object]
 
 def seek_the_worst(claim: Claim, settings: Settings, listen: Listener) -> None:
     """Tell `listen` of each step of the search. Raise `Overdue` if a user's code takes too long."""
-    task = Task(claim.id, "search", model=claim.model.name)
+    task = Task.of(claim, "search")
     with closing(WorkerProcess()) as worker:
         prepare_in(worker, task, claim, settings)
         worker.call(_search, task, settings, seconds=time_limit(claim, settings), listen=listen)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from ...model.display import exact
 from ...model.errors import InputError
@@ -24,7 +25,7 @@ class Range:
     excludes_least: bool = False
 
     @staticmethod
-    def of(given: object, read: Callable[[object], Fraction | int]) -> "Range":
+    def of(given: object, read: Callable[[Any], Fraction | int]) -> "Range":
         """Take a user's number or pair. `read` refuses an end that is not of the right kind."""
         ends = given if isinstance(given, tuple | list) else (given, given)
         if len(ends) != 2:
