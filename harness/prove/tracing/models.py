@@ -68,9 +68,15 @@ def _bounds(domain: Instances, setting: Setting) -> Iterator[Term]:
         if (sizes := domain.range_of(symbol)).only is None:
             yield from sizes.conditions(size_of_it)
     costs = domain.range_of("u")
-    yield from (x for u in setting.side(0).costs for x in costs.conditions(u))
-    if costs and is_for_every_k(d := setting.vacancies):
-        yield in_every_class([d], lambda i: terms.all_of(*costs.conditions(cost(i))))
+
+    def is_in_range(u: Term) -> Term:
+        return (
+            terms.all_of(*costs.conditions(u)) if costs.only is None else terms.equal(u, costs.only)
+        )
+
+    yield from map(is_in_range, setting.side(0).costs)
+    if is_for_every_k(d := setting.vacancies):
+        yield in_every_class([d], lambda i: is_in_range(cost(i)))
 
 
 def _for_every_k(side: Side, model: Model) -> TracedRules:
