@@ -28,6 +28,7 @@ RIVALS = [
     "higher-cost",
     "extra-vacancy",
 ]
+RANGES = ["candidates", "vacancies", "periods_after", "cost", "score_range"]
 ABOUT_THE_RIVAL = {
     "none": [],
     **{order: ["at_most(p.V(q, s), p.rival.V(q, s))"] for order in RIVALS[:4]},
@@ -260,6 +261,34 @@ class Grammar:
             )
         return ["# ordinary Python", *self.pick(forms)]
 
+    def at_an_end(self):
+        """A bound at an end of one of the domain's ranges, or just inside it."""
+        p, q = (
+            self.pick(["p", self.periods[-1], self.periods[-1]]),
+            "q" if self.one_class else "p.vacancies",
+        )
+        numbers = {
+            "candidates": ["size(s)", f"{p}.m(q, s)"],
+            "vacancies": [f"{p}.d", "q"],
+            "periods_after": [f"{p}.periods_after"],
+            "cost": [f"{p}.costs[0]", f"{p}.costs[-1]"],
+            "score_range": ["maximum((*s, END))", "minimum((*s, END))", f"{p}.V(q, s)"],
+        }
+        if self.domain.batch_size == "fixed":
+            numbers["score_range"] += ["s[0]", "sort(s)[-1]", "best_sum(s, 1)"]
+        name = self.pick([name for name in RANGES if self.domain.range_in(name)])
+        ends, inward = self.domain.range_in(name), self.pick([0, 0, 1, 1, Fraction(1, 2)])
+        x = self.pick(numbers[name])
+        sides = [(f"({ends.least} + {inward})", x)] * (ends.least is not None)
+        sides += [(x, f"({ends.most} - {inward})")] * (ends.most is not None)
+        low, high = self.pick(sides)
+        text = f"at_most({low}, {high})".replace("END", high if low == x else low)
+        # The step of each of these is sound, and its last period, which the range may omit, is not.
+        tempting = ["at_most(1, p.V(q, s))", "at_most(1, p.EV(q, s))", f"equal(p.EV({q}, s), 1)"]
+        if name == "periods_after" and self.random.random() < 0.6:
+            return ["# an induction through the range", f"yield {self.pick(tempting)}"]
+        return ["# at an end of a range", f"yield {text}"]
+
     def lemma(self):
         """A claim that is likely to be true, so that it can be used, and misused."""
         shapes = [
@@ -317,6 +346,8 @@ class Grammar:
                     r"\bp\.(rival\.)?EV", lambda _: f"{self.pick(self.periods)}.EV", moved
                 )
                 return [*own, f"yield {self.pick([moved, sides])}"]
+            if any(map(self.domain.range_in, RANGES)) and self.random.random() < 0.4:
+                return [*own, *self.at_an_end()]
             is_ordinary = self.random.random() < 0.25
             return [*own, *(self.ordinary(has_indices) if is_ordinary else [self.statement()])]
 

@@ -11,8 +11,11 @@ from support import remove_the_guards
 from untidy import is_falsely_proved
 
 from batch_secretary.harness.prove import checked_proof
-from batch_secretary.harness.prove.kernel import lemmas, rules, terms
+from batch_secretary.harness.prove.kernel import lemmas, rules, setting, terms
+from batch_secretary.harness.prove.kernel.language import HORIZON, NOW, has_no_score_above
 from batch_secretary.harness.prove.tactics import context, proof_search
+from batch_secretary.harness.prove.tracing import models
+from batch_secretary.model.run_caches import start_a_run
 
 
 @pytest.mark.slow
@@ -33,6 +36,7 @@ def planted(monkeypatch):
     for each in caches:
         each.cache_clear()
     yield monkeypatch
+    start_a_run()
     for each in caches:
         each.cache_clear()
 
@@ -80,3 +84,28 @@ def test_it_finds_a_tie_rule_that_the_claim_does_not_have(planted):
 
     planted.setitem(rules.RULES, "optimal", optimal)
     assert finds_a_false_proof("ties='any'", ".m(", first=5700)
+
+
+def with_further_bounds(planted, further):
+    bounds = models._bounds
+    planted.setattr(models, "_bounds", lambda *x: [*bounds(*x), *further(*x)])
+    start_a_run()
+
+
+@pytest.mark.slow
+def test_it_finds_a_range_of_periods_that_is_assumed_in_every_period(planted):
+    with_further_bounds(planted, lambda x, _: x.range_of("T − t").conditions(HORIZON - NOW))
+    assert finds_a_false_proof("an induction through the range")
+
+
+@pytest.mark.slow
+def test_it_finds_a_range_of_costs_that_is_assumed_of_the_rival(planted):
+    with_further_bounds(planted, lambda x, y: x.range_of("u").conditions(y.sides[-1].costs[0]))
+    assert finds_a_false_proof("at an end of a range", "p.rival.costs", "higher-cost", first=11400)
+
+
+@pytest.mark.slow
+def test_it_finds_a_bound_on_the_scores_that_is_too_tight(planted):
+    planted.setattr(setting, "has_no_score_above", lambda s, x: has_no_score_above(s, x - 1))
+    start_a_run()
+    assert finds_a_false_proof("at an end of a range", "score_range=(0, 1)")
