@@ -80,9 +80,10 @@ class Scene:
         self.real = Real(probe, self.case, any_optimum=domain.ties == "any")
         d = self.case.instance.vacancies
         known = Stage(self.real.candidates, d, is_unrolled=True)
-        unknown = Stage(domain.candidates, (domain.vacancies,) * len(d))
+        n = domain.range_of("n").only
+        unknown = Stage(n, (domain.range_of("d").only,) * len(d))
         if every_k:
-            known = unknown = Stage(domain.candidates, is_for_every_k=True)
+            known = unknown = Stage(n, is_for_every_k=True)
         try:
             self.stage = random.choice([known, unknown, unknown])
             self.setting = trace_model(domain, model, self.stage).setting
