@@ -34,6 +34,7 @@ class PlayedInstances(InstanceArray):
     def __init__(self, optimal: InstanceArray, player: RivalPlayer) -> None:
         super().__init__(optimal.model, optimal.periods, optimal.vacancies, optimal.costs, ())
         self.optimal, self.player = optimal, player
+        self._tails: list[list[list[Number]]] = []
 
     def outcomes(self, period: int, memory: int | None) -> ArrayOutcomes:
         if not isinstance(self.player, Policy):
@@ -54,6 +55,26 @@ class PlayedInstances(InstanceArray):
         if isinstance(self.player, Policy):
             return _PolicyPeriod(self, t, self.player)
         return _ProphetPeriod(self, t)
+
+    @cached_property
+    def levels(self) -> Scores:
+        """Every score that can come after the first period, from the largest down."""
+        scores = (
+            x for t in range(2, self.periods + 1) for s, _ in self.outcomes(t, None) for x in s
+        )
+        return sort(list({key_of([x]): x for x in scores}.values()))
+
+    def tails(self, t: int) -> list[list[Number]]:
+        """For each level, give the chances that at least 1, …, d scores after period t reach it."""
+        if not self._tails:
+            self._tails.append([[0] * self.vacancies[0] for _ in self.levels])
+        while len(self._tails) <= self.periods - t:
+            law = [
+                (sort(s), p) for s, p in self.outcomes(self.periods + 1 - len(self._tails), None)
+            ]
+            pairs = zip(self._tails[-1], self.levels, strict=True)
+            self._tails.append([_with_a_period(later, law, level) for later, level in pairs])
+        return self._tails[self.periods - t]
 
 
 class _PolicyPeriod(ArrayPeriod):
@@ -93,6 +114,10 @@ class _ProphetPeriod(ArrayPeriod):
     takes the larger of each pair. A vacancy that is left open counts as a score of −u to come.
     """
 
+    def __init__(self, instances: PlayedInstances, t: int) -> None:
+        super().__init__(instances, t)
+        self._played = instances
+
     def _value(self, q: Counts, s: Scores) -> Number:
         left = self.vacancies[0] - q[0]
         ranked = [*sort(s), *[-self.costs[0]] * left]
@@ -111,32 +136,11 @@ class _ProphetPeriod(ArrayPeriod):
     def _larger(self, score: Number, rank: int) -> Number:
         """Return the expected larger of this score and the later score of that rank."""
         total = floor = maximum(score, -self.costs[0])
-        above = [maximum(level, floor) for level in self._levels]
-        for (high, low), tails in zip(pairwise([*above, floor]), self._tails, strict=True):
+        above = [maximum(level, floor) for level in self._played.levels]
+        steps = pairwise([*above, floor])
+        for (high, low), tails in zip(steps, self._played.tails(self._t), strict=True):
             total = total + (high - low) * tails[rank - 1]
         return total
-
-    @cached_property
-    def _later_laws(self) -> list[list[tuple[Scores, Number]]]:
-        periods = range(self._t + 1, self._instances.periods + 1)
-        return [[(sort(s), p) for s, p in self._instances.outcomes(t, None)] for t in periods]
-
-    @cached_property
-    def _levels(self) -> Scores:
-        """Every score that can come, from the largest down."""
-        scores = (x for law in self._later_laws for s, _ in law for x in s)
-        return sort(list({key_of([x]): x for x in scores}.values()))
-
-    @cached_property
-    def _tails(self) -> list[list[Number]]:
-        """For each level, the chances that at least 1, 2, …, d of the later scores reach it."""
-        found = []
-        for level in self._levels:
-            at_least: list[Number] = [0] * self.vacancies[0]
-            for law in self._later_laws:
-                at_least = _with_a_period(at_least, law, level)
-            found.append(at_least)
-        return found
 
 
 def _with_a_period(at_least: list[Number], law: ArrayOutcomes, level: Number) -> list[Number]:

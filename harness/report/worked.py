@@ -232,7 +232,7 @@ def _futures(prophet: ProphetSolution, t: int, s: Batch) -> Table:
         for later, p in prophet.futures(t + 1)
     )
     mean = ["the mean, V", "", *(shown(prophet.V(t, q, s)) for q in every)]
-    header = ["later scores", "probability", *(f"q = {counts(q)}" for q in every)]
+    header = ["best later scores", "probability", *(f"q = {counts(q)}" for q in every)]
     caption = f"What the prophet earns from period {t} on, with s = {shown_list(s)}:"
     table = abridged(caption, header, rows)
     return table._replace(rows=[*table.rows, mean])

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 from random import Random
 
+from ...model import limits
 from ...model.instance import Instance
 from ...model.literal import literal_steps
 from ...properties.claim import Claim
@@ -27,7 +28,7 @@ def why_passed_over(claim: Claim, instance: Instance) -> str | None:
     period, *_ = *domain.periods_of(instance.periods), 1
     if objection := next(domain.instance_objections(Case({}, instance, period)), None):
         return objection
-    is_too_large = claim.further_steps(instance) > _STEPS_OF_ALL_ROUNDS
+    is_too_large = claim.further_steps(instance) > limits.LITERAL_WORK.most
     return "it has too many futures to list for the prophet" if is_too_large else None
 
 
@@ -39,7 +40,10 @@ def suspect_cases(claim: Claim, instance: Instance, seed: str) -> Iterator[Case]
     domain, random, seen = claim.domain, Random(seed), set[object]()
     assert isinstance(domain, Instances)
     scores = instance.possible_scores
-    rounds = min(_STEPS_OF_ALL_ROUNDS // literal_steps(instance) + 1, _MOST_ROUNDS)
+    rounds = min(
+        _STEPS_OF_ALL_ROUNDS // (literal_steps(instance) + claim.further_steps(instance)) + 1,
+        _MOST_ROUNDS,
+    )
     for number in range(rounds):
         picker = Picker(random.randint, Bounds())
         picker.palette += scores

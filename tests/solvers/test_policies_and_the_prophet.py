@@ -71,9 +71,14 @@ def test_three_throws_of_a_die():
     assert prophet_value(Instance(3, 1, IID(1, range(1, 7)))) == Fraction(119, 24)
 
 
+def test_a_long_horizon_has_few_futures():
+    instance = Instance(200, 2, IID(2, range(6)))
+    assert ProphetSolution(instance).continuation(0, (0,), Batch()) == prophet_value(instance)
+
+
 def test_too_many_futures_or_scores_are_refused():
     with pytest.raises(InputError, match="the limit"):
-        ProphetSolution(Instance(12, 1, IID(1, range(6))))
+        ProphetSolution(Instance(12, 9, IID(1, range(60))))
     with pytest.raises(InputError, match="the limit"):
         prophet_value(Instance(365, 1000, IID(100, range(1000))))
 
