@@ -14,16 +14,19 @@ from ...model.whole import Operator
 from ...properties.language.arithmetic import UNDEFINED, Number
 from .number_array import NumberArray
 
-TOLERANCE = 2.0**-27
-"""Two floats that differ by no more than this are taken as equal."""
-_ON_FLOATS: dict[Operator, Operator] = {
-    max: np.maximum,
-    min: np.minimum,
-    operator.le: lambda a, b: a - b <= TOLERANCE,
-    operator.lt: lambda a, b: b - a > TOLERANCE,
-    operator.ge: lambda a, b: b - a <= TOLERANCE,
-    operator.gt: lambda a, b: a - b > TOLERANCE,
-    operator.eq: lambda a, b: abs(a - b) <= TOLERANCE,
+TOLERANCE = 2.0**-40
+"""Two floats are taken as equal if they differ by no more than this share of their magnitude."""
+_COMPARISONS: dict[Operator, Operator] = {
+    operator.le: lambda gap, slack: gap <= slack,
+    operator.lt: lambda gap, slack: gap < -slack,
+    operator.ge: lambda gap, slack: gap >= -slack,
+    operator.gt: lambda gap, slack: gap > slack,
+    operator.eq: lambda gap, slack: abs(gap) <= slack,
+}
+_ON_ARRAYS: dict[Operator, Operator] = {max: np.maximum, min: np.minimum}
+_ON_MAGNITUDES: dict[Operator, Operator] = {
+    operator.mul: operator.mul,
+    operator.truediv: lambda a, b: a / (b or 1),
 }
 
 
@@ -32,7 +35,7 @@ def _commutative(operation: Operator) -> Operator:
 
     def method(self: "FloatArray", other: Number) -> Number:
         if type(other) is FloatArray or type(other) is Fraction:
-            return FloatArray(operation(as_floats(self), as_floats(other)))
+            return self.apply(operation, self, other)
         return getattr(NumberArray, f"__{operation.__name__}__")(self, other)
 
     return method
@@ -41,16 +44,31 @@ def _commutative(operation: Operator) -> Operator:
 class FloatArray(NumberArray):
     """An array of floats. A condition is an array of booleans.
 
+    Its `magnitude` is that of the numbers from which it was computed, and so sets the size of its
+    rounding errors in any unit. It `is_stepwise` if it was rounded, or picked among constants: then
+    it does not move with a small change of an instance.
+
     It uses only operations that IEEE 754 rounds in one way, so every processor gives the same bits.
     """
 
-    def __init__(self, values: NDArray[Any]) -> None:
-        self.values = values
+    def __init__(self, values: NDArray[Any], magnitude: float, is_stepwise: bool = False) -> None:
+        self.values, self.magnitude, self.is_stepwise = values, magnitude, is_stepwise
+
+    @staticmethod
+    def of(values: NDArray[Any]) -> "FloatArray":
+        """Take numbers that were drawn, and not computed."""
+        return FloatArray(values, float(max(values.max(initial=0), -values.min(initial=0))))
 
     def apply(self, operation: Operator, left: Any, right: Any) -> "FloatArray":
         if operation is operator.and_ or operation is operator.or_:
-            return FloatArray(operation(left.values, right.values))
-        return FloatArray(_ON_FLOATS.get(operation, operation)(as_floats(left), as_floats(right)))
+            return _condition(operation(left.values, right.values))
+        (a, a_size, a_steps), (b, b_size, b_steps) = _parts(left), _parts(right)
+        if operation in _COMPARISONS:
+            return _condition(_COMPARISONS[operation](a - b, TOLERANCE * max(a_size, b_size)))
+        magnitude = _ON_MAGNITUDES.get(operation, max)(a_size, b_size)
+        return FloatArray(
+            _ON_ARRAYS.get(operation, operation)(a, b), magnitude, a_steps and b_steps
+        )
 
     __add__ = __radd__ = _commutative(operator.add)
     __mul__ = __rmul__ = _commutative(operator.mul)
@@ -64,17 +82,22 @@ class FloatArray(NumberArray):
         return self.apply(operator.truediv, exact_number(other), self)
 
     def select(self, if_true: Number, if_false: Number) -> "FloatArray":
-        return FloatArray(np.where(self.values, as_floats(if_true), as_floats(if_false)))
+        (a, a_size, a_steps), (b, b_size, b_steps) = _parts(if_true), _parts(if_false)
+        return FloatArray(np.where(self.values, a, b), max(a_size, b_size), a_steps and b_steps)
 
     @property
     def is_condition(self) -> bool:
         return self.values.dtype.kind == "b"
 
     def negated(self) -> "FloatArray":
-        return FloatArray(np.logical_not(self.values))
+        return _condition(np.logical_not(self.values))
 
     def __floor__(self) -> "FloatArray":
-        return FloatArray(np.floor(self.values + TOLERANCE))
+        rounded = np.floor(self.values + TOLERANCE * self.magnitude)
+        return FloatArray(rounded, self.magnitude + 1, is_stepwise=True)
+
+    def as_drawn(self) -> "FloatArray":
+        return FloatArray.of(self.values)
 
     @cached_property
     def key(self) -> Hashable:
@@ -82,8 +105,17 @@ class FloatArray(NumberArray):
         return object()
 
 
+def _condition(values: NDArray[Any]) -> FloatArray:
+    return FloatArray(values, 1, is_stepwise=True)
+
+
+def _parts(number: Number) -> tuple[Any, float, bool]:
+    """Return the floats of a number, their magnitude, and whether they are stepwise."""
+    if type(number) is not FloatArray:
+        return (value := float(number)), abs(value), True
+    return number.values.astype(float, copy=False), number.magnitude, number.is_stepwise
+
+
 def as_floats(number: Number) -> Any:
     """Return an array of floats, or one float if the number is the same for every instance."""
-    if type(number) is not FloatArray:
-        return float(number)
-    return number.values.astype(float, copy=False)
+    return _parts(number)[0]

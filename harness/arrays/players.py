@@ -104,7 +104,7 @@ class _PolicyPeriod(ArrayPeriod):
         return self._remember(("V", q), s, lambda: sum(terms, 0 * offers))
 
 
-_NO_NUMBER = FloatArray(np.array(np.nan))
+_NO_NUMBER = FloatArray(np.array(np.nan), 0, is_stepwise=True)
 
 
 class _ProphetPeriod(ArrayPeriod):

@@ -194,3 +194,9 @@ class ScoreRange(Bound):
 
     def score_from(self, drawn: Number) -> Number:
         return self.range.number_from(drawn)
+
+    def costs_from(self, drawn: Scores) -> Scores:
+        # Beside a usual cost, floats could not tell the scores of a tiny range apart.
+        ends = self.range.least, self.range.most
+        width = 1 if None in ends else ends[1] - ends[0]
+        return tuple(u * width for u in drawn) if 0 < width < 1 else drawn

@@ -8,7 +8,7 @@ from typing import Any
 from ...model.display import exact
 from ...model.errors import InputError
 from ...model.numerals import Numeral
-from ..language.arithmetic import Condition, Number, all_of, choose, minimum
+from ..language.arithmetic import Condition, Number, Symbolic, all_of, choose, minimum
 
 Ends = Numeral | tuple[Numeral | None, Numeral | None] | None
 """A range as a user writes it: one number, or a pair in which None is an open end."""
@@ -89,7 +89,8 @@ class Range:
             folded = least + Fraction(most - least, 4) * minimum(drawn % 5, 4)
         if self.excludes_least:
             folded = choose(folded > least, folded, least + 1 if most is None else most)
-        return choose(all_of(self.conditions(drawn)), drawn, folded)
+        inside = choose(all_of(self.conditions(drawn)), drawn, folded)
+        return inside.as_drawn() if isinstance(inside, Symbolic) else inside
 
     def size_from(self, drawn: int, draw: DrawSize | None = None) -> int:
         """Return the nearest size in the range. With `draw`, now and then go to any, or the most.

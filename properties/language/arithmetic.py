@@ -129,6 +129,10 @@ class Symbolic(Exact):
         """Sort `scores`, of which `self` is one, from the largest down."""
         raise NotImplementedError
 
+    def as_drawn(self) -> Number:
+        """Return the same numbers, as if they had been drawn and had no error of rounding."""
+        return self
+
     def demand(self) -> None:
         """Record that the claim is in error unless this condition holds."""
         raise CannotEncode("it reads at an index that depends on the scores")

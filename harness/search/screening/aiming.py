@@ -82,7 +82,7 @@ def _between_unusual_thresholds(
 
 def _and_higher(scores: Floats) -> Scores:
     """Make two batches in one, as two rows: these scores, and each of them higher by 1."""
-    return tuple(FloatArray(np.array([score, score + 1])) for score in scores)
+    return tuple(FloatArray.of(np.array([score, score + 1])) for score in scores)
 
 
 def _worths(period: Period, q: Counts, s: Scores) -> dict[Counts, Floats]:

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from ....model.laws.arrays import Floats
 from ....properties.language.arithmetic import Condition
-from ...arrays.float_array import TOLERANCE, FloatArray, as_floats
+from ....properties.language.obligations import Obligation
+from ...arrays.float_array import FloatArray, as_floats
 from ...arrays.number_array import Mask
 from ...arrays.recursion import ArrayPeriod
 from .aiming import aim, aim_a_changed_batch
@@ -62,13 +63,21 @@ def screened(population: Population, random: Generator) -> Screened:
             applies = is_valid & as_mask(each.when)
             is_compared |= applies
             failing_subject[applies & ~as_mask(each.conclusion)] = position
-            lhs, rhs = as_floats(each.lhs), as_floats(each.rhs)
-            # Counts of offers differ by whole numbers, and so give breeding no slope to climb.
-            if each.relation != "=" and np.any((room := rhs - lhs) != np.rint(room)):
+            if has_a_slope(each):
                 # An exact tie is usually a degenerate instance, and leads nowhere.
-                has_room = applies & (room > TOLERANCE)
-                nearness.append(np.where(has_room, -room / (abs(lhs) + abs(rhs) + TOLERANCE), -1))
+                has_room = applies & as_mask(each.lhs < each.rhs)
+                lhs, rhs = as_floats(each.lhs), as_floats(each.rhs)
+                nearness.append(np.where(has_room, (lhs - rhs) / (abs(lhs) + abs(rhs)), -1))
     return Screened(population, is_compared, failing_subject, nearness, count)
+
+
+def has_a_slope(obligation: Obligation) -> bool:
+    """Tell whether its sides come nearer by degrees, so that breeding can follow them."""
+    sides = obligation.lhs, obligation.rhs
+    moves = any(isinstance(x, FloatArray) and not x.is_stepwise for x in sides)
+    # Beside 0, every number is equally far away.
+    has_a_zero = any(not isinstance(x, FloatArray) and x == 0 for x in sides)
+    return obligation.relation != "=" and moves and not has_a_zero
 
 
 def as_mask(condition: Condition) -> Mask:

@@ -56,9 +56,10 @@ class FloatInstances(InstanceArray):
             return super().expected(period, outcomes)
         if id(outcomes) not in self._stacked:
             rows = np.array([[as_floats(x) for x in (p, *s)] for s, p in outcomes])
-            self._stacked[id(outcomes)] = tuple(map(FloatArray, rows.swapaxes(0, 1)))
+            self._stacked[id(outcomes)] = tuple(map(FloatArray.of, rows.swapaxes(0, 1)))
         chances, *s = self._stacked[id(outcomes)]
-        return {q: FloatArray((chances * period.V(q, s)).values.sum(axis=0)) for q in period.states}
+        terms = ((q, chances * period.V(q, s)) for q in period.states)
+        return {q: FloatArray(x.values.sum(axis=0), x.magnitude) for q, x in terms}
 
     def on_the_chain(self, s: Scores) -> Scores:
         if key_of(s) in self.memories:

@@ -49,7 +49,7 @@ class Population:
         return len(self.numbers) - prod(self.shape.layout.get(WEIGHTS, (0,)))
 
     def as_arrays(self) -> Tables:
-        return {name: _nested(table, FloatArray) for name, table in self.tables.items()}
+        return {name: _nested(table, FloatArray.of) for name, table in self.tables.items()}
 
     def case(self, column: int, subject: int) -> Case:
         exact = {
@@ -144,7 +144,7 @@ def tidied(population: Population) -> Population:
         weights += ~weights.any(axis=-2, keepdims=True)
         # Aiming and breeding do best with the real scores. The builder moves any that remain.
         for drawn in (tables[SCORES], tables[HAND]):
-            if (scores := domain.score_from(FloatArray(drawn)).values) is not drawn:
+            if (scores := domain.score_from(FloatArray.of(drawn)).values) is not drawn:
                 drawn[:] = np.where(
                     (abs(scores) <= LARGEST) & (scores % FINEST == 0), scores, drawn
                 )
