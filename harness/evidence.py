@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from math import prod
+from operator import ge
 from pathlib import Path
 from typing import Any, Literal
 
@@ -29,6 +31,45 @@ REPLAY = "replay"
 
 
 @dataclass
+class Reach:
+    """What the screening can promise of a claim that it has not refuted."""
+
+    sizes: list[list[int]] = field(default_factory=list)
+    """Each n, d and k of the survey, after the longest T at which many instances were compared."""
+    refused: list[list[int]] = field(default_factory=list)
+    """Each n, d and k of the survey at which the claim did not run on arrays."""
+    thin: int = 0
+    """The number of sizes in the survey at which few instances met a premise, or none did."""
+    outcomes: int = 0
+    """The most outcomes that a law had."""
+    lacks_a_slope: bool = False
+
+    def __add__(self, other: "Reach") -> "Reach":
+        return Reach(
+            self.sizes + other.sizes,
+            self.refused + other.refused,
+            self.thin + other.thin,
+            max(self.outcomes, other.outcomes),
+            self.lacks_a_slope or other.lacks_a_slope,
+        )
+
+    @property
+    def promise(self) -> str:
+        """Name the largest size below which none was left out, after a comma, if there is one."""
+        whole = (x for x in self.sizes if not any(all(map(ge, x[1:], y)) for y in self.refused))
+        if not (corner := max(whole, key=lambda x: (prod(y + 1 for y in x), x), default=None)):
+            return ""
+        periods, n, d, k = corner
+        return f", many at each size up to T = {periods}, n = {n}, d = {d}" + f", k = {k}" * (k > 1)
+
+    @property
+    def provisos(self) -> list[str]:
+        thin = f"its premises were seldom or never met at {self.thin:,} of the sizes"
+        flat = "an equation, or a comparison with 0 or of rounded numbers, was tried but not hunted"
+        return [thin] * bool(self.thin) + [flat] * self.lacks_a_slope
+
+
+@dataclass
 class Evidence:
     verdict: Finding
     scope: str = ""
@@ -39,8 +80,7 @@ class Evidence:
     """The instances in which something was compared, in floats."""
     idle_instances: int = 0
     """The instances that were checked exactly, but in which no premise held."""
-    reach: list[int] = field(default_factory=lambda: [0, 0, 0, 0])
-    """The largest T, n, d and k of the search's instances in which something was compared."""
+    reach: Reach = field(default_factory=Reach)
     tally: Tally = field(default_factory=Tally)
     witness: Case | None = None
     failing_instances: int = 0
@@ -77,27 +117,23 @@ class Evidence:
     helpers: dict[str, str] = field(default_factory=dict, compare=False)
     """The digest of each module of the user's that the task's process had imported, by path."""
 
-    def extend_reach(self, sizes: Sequence[int]) -> None:
-        self.reach = list(map(max, self.reach, sizes))
-
-    @property
-    def sizes(self) -> str:
-        """The reach in words, after a space. It is empty for a claim about plain numbers."""
-        periods, n, d, k = self.reach
-        return f" up to T = {periods}, n = {n}, d = {d}" * bool(periods) + f", k = {k}" * (k > 1)
-
     @property
     def full_scope(self) -> str:
-        return self.scope + self.sizes
+        return self.scope + self.reach.promise
 
     def to_document(self) -> Document:
         witness = self.witness.to_document() if self.witness else None
-        return vars(self) | {"tally": asdict(self.tally), "witness": witness}
+        return vars(self) | {
+            "tally": asdict(self.tally),
+            "reach": asdict(self.reach),
+            "witness": witness,
+        }
 
     @staticmethod
     def from_document(document: Mapping[str, Any]) -> "Evidence":
         witness = Case.from_document(document["witness"]) if document["witness"] else None
-        return Evidence(**{**document, "tally": Tally(**document["tally"]), "witness": witness})
+        parts = {"tally": Tally(**document["tally"]), "reach": Reach(**document["reach"])}
+        return Evidence(**{**document, **parts, "witness": witness})
 
 
 def not_reused(path: Path, why: str | InputError) -> str:
@@ -121,7 +157,7 @@ def merged(parts: Sequence[Evidence]) -> Evidence:
     """Merge one engine's evidence from its tasks, which come smallest first."""
     precedence = ("refuted", "inconclusive", "abstained", "proved", "held", "vacuous")
     leading = min(parts, key=lambda part: precedence.index(part.verdict))
-    whole = replace(leading, tally=Tally(), premises={})
+    whole = replace(leading, tally=Tally(), premises={}, reach=Reach())
     for count in ("instances", "screened", "idle_instances", "failing_instances"):
         setattr(whole, count, sum(getattr(part, count) for part in parts))
     whole.conflict = next((part.conflict for part in parts if part.conflict), "")
@@ -129,7 +165,7 @@ def merged(parts: Sequence[Evidence]) -> Evidence:
     whole.suspects = [sentence for part in parts for sentence in part.suspects]
     for part in parts:
         whole.tally.add(part.tally)
-        whole.extend_reach(part.reach)
+        whole.reach += part.reach
         whole.premises |= {
             x: met or whole.premises.get(x, False) for x, met in part.premises.items()
         }
@@ -268,9 +304,12 @@ class Result:
         """Say how much stands behind `held`, and why if that is little."""
         count = sum(each.instances + each.screened for each in self.evidence.values())
         search = self.evidence.get("search", Evidence("abstained"))
-        text = f"{count:,} instances{search.sizes}"
+        text = f"{count:,} instances{search.reach.promise}"
         if search.screened:
-            text += f" ({search.screened:,} of them screened in floats)"
+            most = search.reach.outcomes
+            laws = f", with up to {most} outcomes in a law" * bool(most)
+            text += f" ({search.screened:,} of them screened in floats{laws})"
+        text = "; ".join([text, *search.reach.provisos])
         if search.verdict != "held" or not search.reason:
             return text
         lack = (

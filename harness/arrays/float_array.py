@@ -30,13 +30,20 @@ _ON_MAGNITUDES: dict[Operator, Operator] = {
 }
 
 
-def _commutative(operation: Operator) -> Operator:
-    """Make the method for + or *. They are most of the work, so they skip the general dispatch."""
+def _quickly(operation: Operator, on_magnitudes: Operator, usual: Operator) -> Operator:
+    """Make the method for +, − or *. They are most of the work, so they skip the usual dispatch."""
 
     def method(self: "FloatArray", other: Number) -> Number:
-        if type(other) is FloatArray or type(other) is Fraction:
-            return self.apply(operation, self, other)
-        return getattr(NumberArray, f"__{operation.__name__}__")(self, other)
+        if self.is_stepwise:
+            return usual(self, other)
+        values: Any
+        if type(other) is FloatArray:
+            values, magnitude = other.values, other.magnitude
+        elif type(other) is Fraction:
+            magnitude = abs(values := other.numerator / other.denominator)
+        else:
+            return usual(self, other)
+        return FloatArray(operation(self.values, values), on_magnitudes(self.magnitude, magnitude))
 
     return method
 
@@ -70,8 +77,9 @@ class FloatArray(NumberArray):
             _ON_ARRAYS.get(operation, operation)(a, b), magnitude, a_steps and b_steps
         )
 
-    __add__ = __radd__ = _commutative(operator.add)
-    __mul__ = __rmul__ = _commutative(operator.mul)
+    __add__ = __radd__ = _quickly(operator.add, max, NumberArray.__add__)
+    __sub__ = _quickly(operator.sub, max, NumberArray.__sub__)
+    __mul__ = __rmul__ = _quickly(operator.mul, operator.mul, NumberArray.__mul__)
 
     def __truediv__(self, other: Number) -> Number:
         if other is UNDEFINED:

@@ -114,12 +114,12 @@ class ArrayPeriod(BellmanPeriod):
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
         instances = self._instances
-        memory = instances.memories[key_of(s)] if instances.chain else None
+        memory = instances.memories[self._key_of(s)] if instances.chain else None
         return instances.continuations(self._t)[memory][q]
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
         # V and m̄ each read every J of a state. Those of all states would take too much room.
-        if (key := (q, key_of(s))) != self._latest[0]:
+        if (key := (q, self._key_of(s))) != self._latest[0]:
             self._latest = key, {}
         if m not in (known := self._latest[1]):
             known[m] = super()._objective(q, m, s)

@@ -29,8 +29,8 @@ class Ledger:
 
     def record(self, task: Task, evidence: Evidence) -> None:
         self._done[task] = evidence
-        # A search gives a reason if it gave up, or if the claim did not run on arrays.
-        has_ended = evidence.witness or (evidence.reason and not evidence.screened)
+        # A long screening gives a reason if it gave up, or if the claim did not run on arrays.
+        has_ended = evidence.witness or (task.part and evidence.reason and not evidence.screened)
         if task.engine == "search" and has_ended and self._counts(task):
             self._last_part[_first(task)] = task.part
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from ...properties.claim import Claim
 from ..evidence import Evidence, merged
 from ..witness.best_witness import best_witness, fits_a_pencil
-from .exact_checks import check_exactly
+from .exact_checks import check_exactly, check_widely, owes_wide_examples
 from .screening.hunt import screen
+from .screening.survey import at_numbers_in_source, survey
 from .settings import SearchSettings, Suspect
 
 
@@ -31,4 +32,15 @@ def search(
 
 def hunt(claim: Claim, settings: SearchSettings, seed: int, part: int) -> Evidence:
     """Do one task of the long screening that a claim gets if it has no proof. They count from 1."""
-    return screen(claim, f"{seed}:{claim.id}:{part}", settings.screened_a_task)
+    own = slice(part - 1, None, settings.hunts(claim))
+    planned = (
+        way(claim, f"{seed}:{claim.id}", settings.survey) for way in (survey, at_numbers_in_source)
+    )
+    surveyed, named = (shapes[own] for shapes in planned)
+    found = screen(claim, f"{seed}:{claim.id}:{part}", settings.screened_a_task, surveyed, named)
+    # The exact checks are slower, so they come last, unless they are all that can be done.
+    is_the_end = part == settings.hunts(claim) or (part == 1 and not found.screened)
+    if found.witness or not (is_the_end and owes_wide_examples(claim)):
+        return found
+    wide = check_widely(claim, settings, seed)
+    return found if wide.verdict == "abstained" else merged([found, wide])

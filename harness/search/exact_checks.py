@@ -16,6 +16,7 @@ from ...properties.domains.instances import Instances
 from ...properties.language.obligations import Obligation, Tally
 from ...properties.language.unused_obligations import watching
 from ..evidence import Evidence, tested
+from ..user_code.ownership import is_ours
 from ..witness.best_witness import best_witness, fits_a_pencil, smallest_witness
 from ..witness.exact import MOST_OBLIGATIONS, Solve, examine, literal, refutes, replay_steps
 from ..witness.shrink import pencil_effort
@@ -33,7 +34,7 @@ _WORK_OF_A_DRAW = 400
 _WORK_OF_A_SMALL_INSTANCE = 40_000
 """A backstop for a claim with endless obligations. No claim of the catalogue comes near it."""
 _WIDE_SHARE = 24
-"""A claim of the catalogue has a proof, so it gets this many times fewer wide examples."""
+"""A claim of the catalogue is usually proved, so at first it gets fewer wide examples."""
 
 
 def check_exactly(
@@ -51,6 +52,24 @@ def check_exactly(
             checks.explore(MANY_CLASSES, instances // 4, settings.work // min(share, 8))
         checks.explore(CORNER, 2, settings.work // share // 4, at_least=1)
         checks.explore(WIDE, settings.wide_examples // share, settings.work // share)
+    return _with_any_witness(claim, checks, settings, seed)
+
+
+def owes_wide_examples(claim: Claim) -> bool:
+    """Tell whether it is ours, but under a model or a narrowing for which we ship no proof."""
+    is_new = claim.narrowing or not all(map(is_ours, claim.model.functions))
+    return bool(is_new) and not claim.file
+
+
+def check_widely(claim: Claim, settings: SearchSettings, seed: int) -> Evidence:
+    checks = _ExactChecks(claim, seed + 1)
+    checks.explore(WIDE, settings.wide_examples, settings.work)
+    return _with_any_witness(claim, checks, settings, seed)
+
+
+def _with_any_witness(
+    claim: Claim, checks: "_ExactChecks", settings: SearchSettings, seed: int
+) -> Evidence:
     evidence = checks.evidence()
     if not checks.failures:
         return evidence
@@ -58,7 +77,7 @@ def check_exactly(
     # Shrinking can stall where no single edit helps. A fresh search in a small box may do better.
     if found[0].instance and not fits_a_pencil(found[0]):
         again = _ExactChecks(claim, seed)
-        again.explore(PENCIL, instances, settings.work // 4)
+        again.explore(PENCIL, max(round(settings.instances * claim.effort), 1), settings.work // 4)
         found += [smallest_witness(claim, x) for x in sorted(again.failures, key=pencil_effort)[:1]]
     return replace(evidence, verdict="refuted", witness=best_witness(claim, found))
 
@@ -161,9 +180,6 @@ class _ExactChecks:
         self._found.tally.add(tally)
         if tally.obligations:
             self._compared.add(case.subject)
-            for instance in case.instances[:1]:
-                n, d = max([*instance.batch_sizes, *map(len, case.batches)]), instance.vacancies
-                self._found.extend_reach((instance.periods, n, sum(d), len(d)))
 
     def _measure(self, obligation: Obligation) -> None:
         """Note how near the two sides came, from −1 up to 0. It only steers, so a float will do."""

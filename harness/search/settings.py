@@ -36,6 +36,11 @@ class SearchSettings:
         return 60 * self.instances
 
     @property
+    def survey(self) -> int:
+        """The work for the survey of a long screening, in its steps."""
+        return self.screened // 32
+
+    @property
     def screened_a_task(self) -> int:
         return min(self.screened, _MOST_A_TASK)
 

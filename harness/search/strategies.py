@@ -125,8 +125,9 @@ def draw_instances(picker: Picker, domain: Instances, batches: int = 0) -> list[
     bounds = picker.bounds
     periods, d = picker.upto(1, bounds.periods), _vacancies(picker, domain)
     sizes = InstanceShape(periods, picker.upto(1, bounds.candidates), d)
-    shape = affordable(with_laws(picker, domain, sizes, batches), domain, bounds.most_steps)
-    if steps_to_solve(domain, shape) > 10 * bounds.most_steps:
+    steps = partial(steps_to_solve, domain)
+    shape = affordable(with_laws(picker, domain, sizes, batches), domain, bounds.most_steps, steps)
+    if steps(shape) > 10 * bounds.most_steps:
         return []
     return built(domain, shape, _tables(picker, table_sizes(domain, shape), domain.is_markov))
 
@@ -172,19 +173,12 @@ def _law_kind(picker: Picker, domain: Instances, batches: int) -> LawKind:
 
 
 def affordable(
-    shape: InstanceShape,
-    domain: Instances,
-    most: float,
-    further: Callable[[InstanceShape], int] = lambda shape: 0,
+    shape: InstanceShape, domain: Instances, most: float, steps: Callable[[InstanceShape], int]
 ) -> InstanceShape:
     """Cut the outcomes, the horizon and then any classes, as far as the domain lets them go.
 
-    `further` is any work beyond solving. A domain of large instances keeps four periods.
+    A domain of large instances keeps four periods.
     """
-
-    def steps(shape: InstanceShape) -> int:
-        return steps_to_solve(domain, shape) + further(shape)
-
     # A grid has no outcome to spare, and a spread makes two of each.
     fewest = (
         shape.outcomes if shape.kind == "markov grid" else 2 - (domain.coupling.change == "spread")
@@ -192,7 +186,8 @@ def affordable(
     most = max(most, steps(domain.shaped(InstanceShape(4, 1, (0,), fewest))))
 
     def cuts() -> Iterator[InstanceShape]:
-        if steps(shape) > most / 3 and shape.outcomes > fewest:
+        # With two outcomes, too much is true.
+        if steps(shape) > (most if shape.outcomes <= 3 else most / 3) and shape.outcomes > fewest:
             yield replace(shape, outcomes=shape.outcomes - 1)
         if steps(shape) > most and shape.periods > 2:
             yield replace(shape, periods=shape.periods - 1)

@@ -73,6 +73,11 @@ def as_a_chain(case: Case) -> Case:
     return replace(case, instance=instance.replace(scores=chain))
 
 
+def from_its_period(case: Case) -> Case:
+    """Drop the periods before the case's own, which a claim cannot read."""
+    return _window(case.period - 1, 0, case) if case.period > 1 else case
+
+
 def _window(front: int, back: int, case: Case) -> Case:
     shorter = _on_instances(lambda each: window(each, front, each.periods - front - back), case)
     assert shorter.instance

@@ -253,6 +253,7 @@ class BellmanPeriod(Period):
     def __init__(self, model: Model, vacancies: Counts) -> None:
         super().__init__(model, vacancies)
         self._known: dict[Hashable, Any] = {}
+        self._keyed: tuple[Scores, Hashable] = (), ()
 
     def _value(self, q: Counts, s: Scores) -> Number:
         options = (self._objective(q, m, s) for m in self._actions(q, s))
@@ -276,8 +277,14 @@ class BellmanPeriod(Period):
             )
         return chosen
 
+    def _key_of(self, s: Scores) -> Hashable:
+        # One batch is read many times in a row. It is an engine's own, and does not change.
+        if s is not self._keyed[0]:
+            self._keyed = s, key_of(s)
+        return self._keyed[1]
+
     def _remember(self, what: Hashable, s: Scores, compute: Callable[[], Any]) -> Any:
-        key = (what, key_of(s))
+        key = (what, self._key_of(s))
         if key not in self._known:
             self._known[key] = compute()
         return self._known[key]

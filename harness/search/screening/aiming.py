@@ -34,8 +34,8 @@ def aim_a_changed_batch(population: Population, random: Generator) -> None:
     """
     tables = population.tables
     # With a law for each period, the ties of period 2 do not depend on its own batches.
-    if CHANGES in tables and tables[CHANGES][1:].size and random.integers(2):
-        (subject,), _ = population.shape.subjects(population.as_arrays())
+    if {SCORES, CHANGES} <= tables.keys() and tables[CHANGES][1:].size and random.integers(2):
+        (subject, *_), _ = population.shape.subjects(population.as_arrays())
         assert subject.period
         _at_a_tie(subject.period.next, tables[SCORES][1, 0], random)
         tidied(population)

@@ -5,12 +5,10 @@ better half of the lineages is bred, round by round, for twice as long, until on
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ....model.laws.arrays import Floats
@@ -18,15 +16,16 @@ from ....properties.claim import Claim
 from ....properties.domains.cases import Case
 from ....properties.language.arithmetic import CannotEncode
 from ...arrays.float_array import as_floats
-from .comparisons import MOST_OBLIGATIONS, as_mask
-from .hunt import MOST_STEPS, STEPS_TO_FILL, drawn_shapes, random_from, why_refused
+from .comparisons import as_mask, each_obligation
+from .hunt import STEPS_TO_FILL, drawn_shapes, random_from, why_refused
 from .instance_shapes import ShapeOfCases
-from .populations import FINEST, SIZE, Population, bred, each_of, fresh, tidied
-from .simplify import cut_to
+from .populations import SIZE, Population, bred, crossed, fresh
+from .shapes import MOST_STEPS
+from .survey import at_numbers_in_source
 
 _PARENTS = 128
 _FIRST_LINEAGES = 32
-_ROUNDS, _COPIES = 6, 8
+_ROUNDS = 6
 _LEAST_RIGHT_SIDE = 2.0**-20
 """A right side below this share of its usual size may be 0 but for rounding."""
 UsualSizes = dict[int, float]
@@ -64,8 +63,13 @@ class Climb:
 
     def _lineages(self) -> Iterator[Lineage | None]:
         share, lineages = self.work // (_ROUNDS + 1), list[Lineage]()
-        for shape in drawn_shapes(self._claim, self._random, at_once=64):
-            yield (found := self._rated(fresh(shape, self._random), {}))
+        named = at_numbers_in_source(self._claim, str(self._random.integers(2**62)), share // 2)
+        for shape in chain(named, drawn_shapes(self._claim, self._random, at_once=64)):
+            found = self._rated(fresh(shape, self._random), {})
+            if found and isinstance(shape, ShapeOfCases) and shape.reads_each_period:
+                worst_period = shape.period_of(found.subjects[0])
+                found = self._rated(fresh(shape.from_period(worst_period), self._random), {})
+            yield found
             lineages += [found] if found else []
             if self.done >= share:
                 break
@@ -78,16 +82,11 @@ class Climb:
 
     def _next_generation(self, lineage: Lineage) -> Lineage | None:
         random, parents = self._random, lineage.parents
-        shape = parents.shape
-        if isinstance(shape, ShapeOfCases) and not random.integers(8):
-            # A worst case often needs a rare, large score more than the shape has room for.
-            outcomes = shape.instance.outcomes + (shape.instance.kind != "markov grid")
-            wider = replace(shape, instance=replace(shape.instance, outcomes=outcomes))
-            copies = [cut_to(wider, parents.columns([0]), index) for index in range(_COPIES)]
-            children = bred(Population(wider, np.column_stack(copies)), random)
-            found = self._rated(children, dict(lineage.usual))
+        if (larger := parents.shape.larger()) and not random.integers(6):
+            moved = parents.columns([0]).fitted_to(larger[random.integers(len(larger))])
+            found = self._rated(bred(moved, random), dict(lineage.usual))
             return found if found and found.best > lineage.best * 1.0001 else None
-        children = bred(parents, random) if random.integers(3) == 0 else _crossed(parents, random)
+        children = bred(parents, random) if random.integers(3) == 0 else crossed(parents, random)
         children.numbers[:, : len(lineage.ratios)] = parents.numbers
         return self._rated(children, lineage.usual)
 
@@ -115,33 +114,16 @@ def _ratios(population: Population, usual: UsualSizes) -> tuple[Floats, NDArray[
     shape = population.shape
     subjects, is_in_the_domain = shape.subjects(population.as_arrays())
     largest, positions, count = np.full(SIZE, -np.inf), np.zeros(SIZE, dtype=np.intp), 0
-    for position, subject in enumerate(subjects):
-        for each in islice(shape.claim.obligations(subject), MOST_OBLIGATIONS // len(subjects)):
-            count += 1
-            if each.is_off_the_chain or each.when is False:
-                continue
-            lhs, rhs = (as_floats(side) + np.zeros(SIZE) for side in (each.lhs, each.rhs))
-            if count not in usual:
-                usual[count] = float(abs(rhs)[np.isfinite(rhs)].sum()) / SIZE
-            is_nothing = rhs <= _LEAST_RIGHT_SIDE * usual[count]
-            applies = as_mask(is_in_the_domain) & as_mask(each.when) & ~is_nothing
-            ratios = np.where(applies, lhs / rhs, -np.inf)
-            positions[~(ratios <= largest)] = position
-            largest = np.maximum(largest, ratios)
+    for position, each in each_obligation(shape.claim, subjects):
+        count += 1
+        if each.is_off_the_chain or each.when is False:
+            continue
+        lhs, rhs = (as_floats(side) + np.zeros(SIZE) for side in (each.lhs, each.rhs))
+        if count not in usual:
+            usual[count] = float(abs(rhs)[np.isfinite(rhs)].sum()) / SIZE
+        is_nothing = rhs <= _LEAST_RIGHT_SIDE * usual[count]
+        applies = as_mask(is_in_the_domain) & as_mask(each.when) & ~is_nothing
+        ratios = np.where(applies, lhs / rhs, -np.inf)
+        positions[~(ratios <= largest)] = position
+        largest = np.maximum(largest, ratios)
     return largest, positions, count
-
-
-def _crossed(parents: Population, random: Generator) -> Population:
-    """Move copies of the parents by the difference, or the quotient, of two other parents.
-
-    A worst case lies on a ridge where decisions are tied. Two parents on it point along it.
-    """
-    picks = random.integers(parents.numbers.shape[1], size=(3, SIZE))
-    base, one, other = (parents.columns(each).numbers for each in picks)
-    shifted = base + (one - other) * each_of(random, 1 / 4, 1 / 2, 1, 2)
-    scaled = base * np.where(one * other > 0, np.sqrt(one / other), 1)
-    children = Population(parents.shape, np.where(each_of(random, True, False), shifted, scaled))
-    # Only the proportions matter, so larger weights leave more room to adjust them.
-    children.numbers[children.first_weight :] *= each_of(random, 1, 1, 1, 1, 1, 1, 1, 2)
-    children.numbers[:] = np.rint(children.numbers / FINEST) * FINEST
-    return tidied(children)

@@ -1,6 +1,7 @@
 """A claim's comparisons on a whole population."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
@@ -9,7 +10,9 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ....model.laws.arrays import Floats
+from ....properties.claim import Claim
 from ....properties.language.arithmetic import Condition
+from ....properties.language.indices import Subject
 from ....properties.language.obligations import Obligation
 from ...arrays.float_array import FloatArray, as_floats
 from ...arrays.number_array import Mask
@@ -18,27 +21,50 @@ from .aiming import aim, aim_a_changed_batch
 from .populations import SIZE, Population, tidied
 from .shapes import HAND
 
-MOST_OBLIGATIONS = 2000
+_MOST_OBLIGATIONS = 2000
 
 
-@dataclass(frozen=True)
+@dataclass
 class Screened:
     population: Population
-    is_compared: Mask
-    """The instances in which some premise held."""
     failing_subject: NDArray[np.intp]
     """For each instance, the position of a subject on which it seems to fail, or else −1."""
-    nearness: list[Floats]
-    """For each inequality, how near each instance came to failing it, from −1 up to 0."""
-    obligations: int
+    compared: dict[int, Mask] = field(default_factory=dict)
+    """For each period in which the claim says anything, the instances that met some premise."""
+    nearness: dict[int, list[Floats]] = field(default_factory=dict)
+    """For each period and inequality, how near each instance came to failing, from −1 up to 0."""
+    obligations: int = 0
+    lacks_a_slope: bool = False
+    """Whether some comparison gave breeding nothing to follow."""
 
     @cached_property
+    def _nearest_by_period(self) -> dict[int, float]:
+        return {t: max(float(x.max()) for x in each) for t, each in self.nearness.items()}
+
+    @property
     def nearest(self) -> float:
-        return max((float(each.max()) for each in self.nearness), default=-1)
+        return max(self._nearest_by_period.values(), default=-1)
+
+    @property
+    def nearest_period(self) -> int:
+        return max(self._nearest_by_period, key=self._nearest_by_period.__getitem__)
+
+    def add(self, each: Obligation, subject: int, is_valid: Mask) -> None:
+        t, applies = self.population.shape.period_of(subject), is_valid & as_mask(each.when)
+        self.compared[t] = applies | self.compared.get(t, False)
+        self.failing_subject[applies & ~as_mask(each.conclusion)] = subject
+        if not _has_a_slope(each):
+            self.lacks_a_slope |= isinstance(each.conclusion, FloatArray)
+            return
+        # An exact tie is usually a degenerate instance, and leads nowhere.
+        has_room = applies & as_mask(each.lhs < each.rhs)
+        lhs, rhs = as_floats(each.lhs), as_floats(each.rhs)
+        nearness = np.where(has_room, (lhs - rhs) / (abs(lhs) + abs(rhs)), -1)
+        self.nearness.setdefault(t, []).append(nearness)
 
 
 def screened(population: Population, random: Generator) -> Screened:
-    """Aim the population's batches at ties, in place, and then evaluate the claim."""
+    """Aim the population's batches at the first period's ties, in place, and evaluate the claim."""
     claim = population.shape.claim
     aim_a_changed_batch(population, random)
     subjects, is_in_the_domain = population.shape.subjects(population.as_arrays())
@@ -50,28 +76,24 @@ def screened(population: Population, random: Generator) -> Screened:
         and list(islice(claim.obligations(subjects[0]), 2))
     ):
         aim(period, hand[0], random)
-        subjects = [
-            subjects[0]._replace(batches=population.shape.in_hand(tidied(population).as_arrays()))
-        ]
-    is_compared, failing_subject = np.zeros(SIZE, dtype=bool), np.full(SIZE, -1)
-    nearness, count, is_valid = [], 0, as_mask(is_in_the_domain)
+        aimed = population.shape.in_hand(tidied(population).as_arrays())
+        subjects = [subject._replace(batches=aimed) for subject in subjects]
+    found, is_valid = Screened(population, np.full(SIZE, -1)), as_mask(is_in_the_domain)
+    for position, each in each_obligation(claim, subjects):
+        found.obligations += 1
+        if not each.is_off_the_chain and each.when is not False:
+            found.add(each, position, is_valid)
+    return found
+
+
+def each_obligation(claim: Claim, subjects: list[Subject]) -> Iterator[tuple[int, Obligation]]:
+    """Yield the first obligations of each period, each with the position of its subject."""
+    most = _MOST_OBLIGATIONS * len({id(x.period) for x in subjects}) // len(subjects)
     for position, subject in enumerate(subjects):
-        for each in islice(claim.obligations(subject), MOST_OBLIGATIONS // len(subjects)):
-            count += 1
-            if each.is_off_the_chain or each.when is False:
-                continue
-            applies = is_valid & as_mask(each.when)
-            is_compared |= applies
-            failing_subject[applies & ~as_mask(each.conclusion)] = position
-            if has_a_slope(each):
-                # An exact tie is usually a degenerate instance, and leads nowhere.
-                has_room = applies & as_mask(each.lhs < each.rhs)
-                lhs, rhs = as_floats(each.lhs), as_floats(each.rhs)
-                nearness.append(np.where(has_room, (lhs - rhs) / (abs(lhs) + abs(rhs)), -1))
-    return Screened(population, is_compared, failing_subject, nearness, count)
+        yield from ((position, each) for each in islice(claim.obligations(subject), most))
 
 
-def has_a_slope(obligation: Obligation) -> bool:
+def _has_a_slope(obligation: Obligation) -> bool:
     """Tell whether its sides come nearer by degrees, so that breeding can follow them."""
     sides = obligation.lhs, obligation.rhs
     moves = any(isinstance(x, FloatArray) and not x.is_stepwise for x in sides)

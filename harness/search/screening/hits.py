@@ -8,6 +8,7 @@ import numpy as np
 from ....model.laws.arrays import Floats
 from ....model.limits import BeyondLimit
 from ....properties.domains.cases import Case
+from ...witness.edits import from_its_period
 from ...witness.exact import examine
 from .comparisons import Screened
 from .populations import Population
@@ -43,9 +44,10 @@ def simplest_hit(found: Screened, below: float = np.inf) -> Hit | None:
     costs = awkwardness(found.population.columns(columns))
     for index in np.argsort(costs, kind="stable")[:_MOST_REPLAYS]:
         if costs[index] < below:
-            column = columns[index]
-            case = found.population.case(column, found.failing_subject[column])
+            column, subject = columns[index], found.failing_subject[columns[index]]
+            case = found.population.case(column, subject)
             with suppress(BeyondLimit):
                 if examine(found.population.shape.claim, case).failure is not None:
-                    return Hit(found.population.columns([column]), case)
+                    alone = found.population.columns([column]).from_period(case.period)
+                    return Hit(alone, from_its_period(case))
     return None

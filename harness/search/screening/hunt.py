@@ -1,8 +1,9 @@
 """Choosing the populations to screen: many shapes afresh, and again those that came near."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from hashlib import sha256
+from itertools import chain
 
 import numpy as np
 
@@ -16,34 +17,44 @@ from ..premises import note_premises
 from ..settings import SCOPE
 from .comparisons import Screened, screened
 from .hits import simplest_hit
-from .populations import SIZE, Population, bred, fresh
+from .instance_shapes import ShapeOfCases
+from .populations import SIZE, Population, bred, crossed, fresh
 from .shape_strategies import shapes
-from .shapes import Shape
+from .shapes import MOST_STEPS, Shape
 from .simplify import simplified
 
-MOST_STEPS = 20_000
-"""Work is counted in *steps*, each about one value of J for a whole population."""
 _STEPS_A_POPULATION = 1500
 """The work that a population may take on average. A claim that needs more gets fewer of them."""
 STEPS_TO_FILL, _STEPS_AN_OBLIGATION, _STEPS_TO_REPLAY = 100, 4, 1000
 _FRESH_IN_A_ROW = 8
-"""How many shapes are filled afresh between two spells of breeding, which would starve variety."""
+"""Breed only after this many fresh shapes, so that most of the work goes to new instances."""
 _PARENTS = 32
 _PATIENCE = 2
 """How many generations in a row may come no nearer."""
 _MOST_REFUSALS = 32
+_MANY = SIZE // 16
+"""How many instances must be compared for a size to count."""
 
 
-def screen(claim: Claim, seed: str, instances: int) -> Evidence:
-    """Screen about so many instances, or until there is a witness or the work is done."""
+def screen(
+    claim: Claim,
+    seed: str,
+    instances: int,
+    surveyed: Sequence[ShapeOfCases] = (),
+    named: Sequence[Shape] = (),
+) -> Evidence:
+    """Screen the given shapes, and then drawn ones, until there is a witness or enough are done."""
     hunt, populations = _Hunt(claim, seed), -(-instances // SIZE)
+    given = chain(map(hunt.survey, surveyed), map(hunt.fill, named))
+    drawn = hunt.populations(shapes_at_once=min(populations + 8, 64))
     # A float that overflows, or a division by 0, can only make a false hit or hide a true one.
     with np.errstate(all="ignore"):
-        for found in hunt.populations(shapes_at_once=min(populations + 8, 64)):
+        for count, found in enumerate(chain(given, drawn)):
             if found and (hit := simplest_hit(found)):
                 witness = simplified(hit, hunt.random)
                 return replace(hunt.evidence, verdict="refuted", reason="", witness=witness)
-            if hunt.evidence.screened >= instances or hunt.is_spent(populations):
+            is_enough = hunt.evidence.screened >= instances or hunt.is_spent(populations)
+            if is_enough and count >= len(surveyed) + len(named):
                 break
     return hunt.evidence
 
@@ -79,14 +90,26 @@ class _Hunt:
         never_runs = self._refusals >= _MOST_REFUSALS and not self._fertile
         return never_runs or self._work >= populations * _STEPS_A_POPULATION
 
+    def survey(self, shape: ShapeOfCases) -> Screened | None:
+        """Fill a shape, and record at which of its sizes many instances were compared."""
+        refusals, found = self._refusals, self._screen(shape)
+        T, d, reach = shape.instance.periods, shape.instance.vacancies, self.evidence.reach
+        others = [shape.instance.length(-1), sum(d), len(d)]
+        if self._refusals > refusals:
+            reach.refused.append(others)
+        counts = {T - t + 1: int(x.sum()) for t, x in (found.compared if found else {}).items()}
+        reach.thin += sum(count < _MANY for count in counts.values())
+        if horizons := [horizon for horizon, count in counts.items() if count >= _MANY]:
+            reach.sizes.append([max(horizons), *others])
+        return found
+
     def populations(self, shapes_at_once: int) -> Iterator[Screened | None]:
         """Yield each population once it is screened, or None if nothing was compared in it."""
         nearest: Screened | None = None
         for number, shape in enumerate(drawn_shapes(self._claim, self.random, shapes_at_once), 1):
-            yield (found := self._screen(shape))
+            yield (found := self.fill(shape))
             if not found and self._fertile:
-                again = self._fertile[self.random.integers(len(self._fertile))]
-                yield (found := self._screen(again))
+                yield (found := self.fill(self._fertile[self.random.integers(len(self._fertile))]))
             nearest = _nearer(nearest, found)
             if nearest and number % _FRESH_IN_A_ROW == 0:
                 nearest = yield from self._generations(nearest)
@@ -96,16 +119,25 @@ class _Hunt:
     def _generations(self, parents: Screened) -> Generator[Screened | None, None, Screened]:
         """Breed for as long as the two sides of some comparison come clearly nearer.
 
-        Return the generation that came nearest.
+        After a generation that does not, try a larger shape. Return the one that came nearest.
         """
         stalls = 0
         while stalls < _PATIENCE and parents.nearest > -1:
-            yield (children := self._screen(parents.population.shape, _elite(parents)))
+            elite = _elite(parents)
+            roomier = [x for x in elite.shape.larger() if x.steps <= _STEPS_A_POPULATION]
+            if stalls and roomier:
+                elite = elite.fitted_to(roomier[self.random.integers(len(roomier))])
+            yield (children := self.fill(elite.shape, elite))
             if not children:
                 break
             stalls = 0 if children.nearest > 0.9 * parents.nearest else stalls + 1
             parents = children if children.nearest > parents.nearest else parents
         return parents
+
+    def fill(self, shape: Shape, parents: Population | None = None) -> Screened | None:
+        """Screen a population, and return it if anything was compared."""
+        found = self._screen(shape, parents)
+        return found if found and any(each.any() for each in found.compared.values()) else None
 
     def _screen(self, shape: Shape, parents: Population | None = None) -> Screened | None:
         """Fill the shape, afresh or from the parents, and add what it shows to the evidence."""
@@ -115,7 +147,10 @@ class _Hunt:
             if shape.steps > MOST_STEPS:
                 raise CannotEncode("its instances are too large for arrays")
             with watching(is_on=bool(self._claim.file)) as notes:
-                found = screened(bred(parents, random) if parents else fresh(shape, random), random)
+                breed = crossed if parents and random.integers(2) else bred
+                found = screened(
+                    breed(parents, random) if parents else fresh(shape, random), random
+                )
         except (CannotEncode, Exception) as error:
             # On plain fractions an error is the claim's own. Here it may be the arithmetic's.
             evidence.reason = evidence.reason or why_refused(error)
@@ -125,11 +160,12 @@ class _Hunt:
         self._work += _STEPS_AN_OBLIGATION * found.obligations
         self._work += shape.steps * bool(found.obligations)
         self._work += _STEPS_TO_REPLAY * bool(found.failing_subject.max() >= 0)
-        if not (compared := int(found.is_compared.sum())):
-            return None
-        evidence.verdict, evidence.screened = "held", evidence.screened + compared
-        evidence.extend_reach(shape.sizes)
-        self._fertile.append(shape)
+        if compared := np.count_nonzero(np.any([*found.compared.values()], axis=0)):
+            evidence.verdict, evidence.screened = "held", evidence.screened + int(compared)
+            evidence.reach.lacks_a_slope |= found.lacks_a_slope
+            if isinstance(shape, ShapeOfCases):
+                evidence.reach.outcomes = max(evidence.reach.outcomes, shape.instance.outcomes)
+            self._fertile.append(shape.from_period(min(found.compared)))
         return found
 
 
@@ -145,8 +181,8 @@ def _nearer(first: Screened | None, second: Screened | None) -> Screened | None:
 
 
 def _elite(found: Screened) -> Population:
-    """Pick the instances that came nearest, comparison by comparison."""
-    open_ones = [each for each in found.nearness if each.max() > -1]
+    """Pick the instances that came nearest, comparison by comparison, in the nearest period."""
+    open_ones = [each for each in found.nearness[found.nearest_period] if each.max() > -1]
     most = max(_PARENTS // len(open_ones), 1)
     best = (np.argsort(-each, kind="stable")[:most] for each in open_ones)
-    return found.population.columns(np.concatenate(list(best)))
+    return found.population.columns(np.concatenate(list(best))).from_period(found.nearest_period)

@@ -20,12 +20,14 @@ from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ...arrays.float_array import FloatArray
 from ...arrays.number_array import Mask
-from .shapes import HAND, Shape
+from .instance_shapes import ShapeOfCases
+from .shapes import HAND, LEVELS, STARS, Shape
 
 SIZE = 4096
 """The number of instances in a population."""
 FINEST = 2.0**-16
 LARGEST = 2.0**16
+_WAYS_TO_FIT = 8
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,11 @@ class Population:
         """The row from which on all are weights."""
         return len(self.numbers) - prod(self.shape.layout.get(WEIGHTS, (0,)))
 
+    @property
+    def first_score(self) -> int:
+        """The row before which all are counts of stars."""
+        return prod(self.shape.layout.get(STARS, (0,)))
+
     def as_arrays(self) -> Tables:
         return {name: _nested(table, FloatArray.of) for name, table in self.tables.items()}
 
@@ -57,6 +64,26 @@ class Population:
             for name, table in self.tables.items()
         }
         return self.shape.case(exact, subject)
+
+    def from_period(self, t: int) -> "Population":
+        """Drop the periods before t, and evaluate the claim in the first that is left."""
+        shape = self.shape.from_period(t)
+        kept = (x[len(x) - shape.layout[name][0] :] for name, x in self.tables.items())
+        return Population(shape, np.concatenate([x.reshape(-1, x.shape[-1]) for x in kept]))
+
+    def fitted_to(self, shape: Shape) -> "Population":
+        """Fit the tables to another shape, in several ways: each drops or repeats other entries."""
+        ways = []
+        for index in range(_WAYS_TO_FIT):
+            rows = []
+            for name, table in self.tables.items():
+                for axis, (old, new) in enumerate(
+                    zip(table.shape, shape.layout[name], strict=False)
+                ):
+                    table = table.take(sorted((index + 1 + i) % old for i in range(new)), axis)
+                rows.append(table.reshape(-1, table.shape[-1]))
+            ways.append(np.concatenate(rows))
+        return Population(shape, np.concatenate(ways, axis=1))
 
     def columns(self, picked: Any) -> "Population":
         return Population(self.shape, self.numbers.take(picked, axis=1))
@@ -80,7 +107,8 @@ def fresh(shape: Shape, random: Generator) -> Population:
     scale = np.ldexp(1 + random.random(SIZE), random.integers(0, 11, SIZE))
     centre, tails = each_of(random, -1, 0, 0, 1, 2), each_of(random, 0, 0, 3, 8)
     # Chances are out of 256. The last two leave about one score of a batch that is not 0.
-    sparse = 256 - 256 // max(shape.sizes[1], 2)
+    n = shape.instance.candidates if isinstance(shape, ShapeOfCases) else 0
+    sparse = 256 - 256 // max(n, 2)
     zeros = each_of(random, 0, 50, 128, sparse, sparse)
     unit = each_of(random, *[1] * 6, 2.0**-3, 2.0**-10)
     for name, table in population.tables.items():
@@ -88,10 +116,20 @@ def fresh(shape: Shape, random: Generator) -> Population:
             continue
         noise, tail, chance = _bytes(random, table.shape)
         if name == WEIGHTS:
-            odds = each_of(random, 1, 2, 5, 12)
+            odds = each_of(
+                random, *((3, 6, 9, 12, 15) if LEVELS in shape.layout else (1, 2, 5, 12))
+            )
             table[:] = np.ldexp(1 + noise / 256, tail * odds >> 8)
             # Only a Markov chain gets weights of 0: it matters which vectors can follow which.
             table *= chance >= each_of(random, 0, 128, 180) * (table.shape[1] > 1)
+        elif name == STARS:
+            # Batches with no star, and with one, matter most.
+            table[:] = np.where(chance < 128, chance < 77, noise * (n + 1) >> 8)
+        elif name == LEVELS:
+            table[0] = np.rint(np.ldexp(1 + noise[0] / 256, tail[0] * 15 >> 8))
+            table[1] = each_of(random, 1, 1, 1, 1, 0, -1, 16)
+        elif name == COSTS and LEVELS in shape.layout:
+            table[:] = noise * (chance < 32)
         elif name in (CHANGES, RISE):
             change = np.ldexp((noise - 127.5) / 64 * scale, -random.integers(0, 5, SIZE))
             table[:] = np.rint(change) * unit * (name == RISE or _changed(chance, random))
@@ -134,6 +172,22 @@ def bred(parents: Population, random: Generator, share: float = 1) -> Population
     return tidied(children)
 
 
+def crossed(parents: Population, random: Generator) -> Population:
+    """Move copies of the parents by the difference, or the quotient, of two other parents.
+
+    A near miss lies on a ridge where decisions are tied. Two parents on it point along it.
+    """
+    picks = random.integers(parents.numbers.shape[1], size=(3, SIZE))
+    base, one, other = (parents.columns(each).numbers for each in picks)
+    shifted = base + (one - other) * each_of(random, 1 / 4, 1 / 2, 1, 2)
+    scaled = base * np.where(one * other > 0, np.sqrt(one / other), 1)
+    children = Population(parents.shape, np.where(each_of(random, True, False), shifted, scaled))
+    # Only the proportions matter, so larger weights leave more room to adjust them.
+    children.numbers[children.first_weight :] *= each_of(random, 1, 1, 1, 1, 1, 1, 1, 2)
+    children.numbers[:] = np.rint(children.numbers / FINEST) * FINEST
+    return tidied(children)
+
+
 def tidied(population: Population) -> Population:
     """Bring the numbers within range, in place: each law needs some weight, and none below 0."""
     np.clip(population.numbers, -LARGEST, LARGEST, out=population.numbers)
@@ -143,7 +197,7 @@ def tidied(population: Population) -> Population:
         weights[:] = np.floor(abs(weights))
         weights += ~weights.any(axis=-2, keepdims=True)
         # Aiming and breeding do best with the real scores. The builder moves any that remain.
-        for drawn in (tables[SCORES], tables[HAND]):
+        for drawn in (tables[name] for name in (SCORES, LEVELS, HAND) if name in tables):
             if (scores := domain.score_from(FloatArray.of(drawn)).values) is not drawn:
                 drawn[:] = np.where(
                     (abs(scores) <= LARGEST) & (scores % FINEST == 0), scores, drawn

@@ -19,17 +19,16 @@ from ....properties.language.arithmetic import (
 from ....properties.language.indices import Subject
 from ..number_inputs import draw_inputs
 
+MOST_STEPS = 150_000
+"""Work is counted in *steps*, each about one value of J for a whole population."""
 HAND = "hand"
 """The name of the table that has the batches in hand."""
+STARS, LEVELS = "stars", "levels"
+"""The tables of a law with two levels of score. A batch's *stars* have the first level."""
 
 
 class Shape(ABC):
     claim: Claim
-
-    @property
-    def sizes(self) -> tuple[int, int, int, int]:
-        """Its T, n, d and k, which are 0 if it has no instance."""
-        return 0, 0, 0, 0
 
     @property
     @abstractmethod
@@ -50,6 +49,18 @@ class Shape(ABC):
 
     def in_hand(self, tables: Tables) -> list[Scores]:
         """Return the batches in hand, where they are free of the laws."""
+        return []
+
+    def period_of(self, subject: int) -> int:
+        """Return the period of the subject at this position."""
+        return 1
+
+    def from_period(self, t: int) -> "Shape":
+        """Return the shape that starts at period t, and is evaluated there alone."""
+        return self
+
+    def larger(self) -> list["Shape"]:
+        """List shapes with more room, which a near miss often needs."""
         return []
 
     def smaller(self) -> Iterator["Shape"]:

@@ -5,12 +5,10 @@ whose numbers have moved as well, some still fail.
 """
 
 from contextlib import suppress
-from math import prod
 
 import numpy as np
 from numpy.random import Generator
 
-from ....model.laws.arrays import Floats
 from ....properties.domains.cases import Case
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import CannotEncode
@@ -20,18 +18,17 @@ from .hits import Hit, awkwardness, simplest_hit
 from .populations import SIZE, Population, bred, each_of, tidied
 from .shapes import Shape
 
-_MOST_POPULATIONS = 150
+_MOST_POPULATIONS, _MOST_STEPS = 150, 300_000
 _PATIENCE = 3
 """How many rounds in a row may find nothing simpler."""
-_CUTS = 8
 
 
 def simplified(hit: Hit, random: Generator) -> Case:
-    stalls = populations = 0
-    while stalls < _PATIENCE and populations < _MOST_POPULATIONS:
+    stalls = populations = steps = 0
+    while stalls < _PATIENCE and populations < _MOST_POPULATIONS and steps < _MOST_STEPS:
         stalls, shape = stalls + 1, hit.alone.shape
         for other in (*shape.smaller(), shape, shape):
-            populations += 1
+            populations, steps = populations + 1, steps + other.steps
             if simpler := _simpler(hit, other, random):
                 hit, stalls = simpler, 0
                 if other is not shape:
@@ -45,29 +42,18 @@ def simplified(hit: Hit, random: Generator) -> Case:
 def _simpler(hit: Hit, shape: Shape, random: Generator) -> Hit | None:
     """Seek a hit like this one in a smaller shape, or a less awkward one in its own."""
     below = awkwardness(hit.alone)[0] if shape is hit.alone.shape else np.inf
-    cuts = np.column_stack([cut_to(shape, hit.alone, index) for index in range(_CUTS)])
     # The claim may be unable to run on arrays of another shape.
     with suppress(CannotEncode, Exception):
-        found = screened(_rounder(Population(shape, cuts), random), random)
+        found = screened(_rounder(hit.alone.fitted_to(shape), random), random)
         return simplest_hit(found, below)
     return None
-
-
-def cut_to(shape: Shape, alone: Population, index: int) -> Floats:
-    """Fit one instance's tables to the shape. An axis that gets shorter loses its entry `index`."""
-    rows = []
-    for name, table in alone.tables.items():
-        for axis, (old, new) in enumerate(zip(table.shape, shape.layout[name], strict=False)):
-            table = table.take(sorted((index + 1 + i) % old for i in range(new)), axis)
-        rows.append(table.reshape(prod(table.shape)))
-    return np.concatenate(rows)
 
 
 def _rounder(parents: Population, random: Generator) -> Population:
     """Breed copies, in which all the scores, all the weights or a few numbers are rescaled."""
     children = bred(parents, random, share=1 / 2)
     numbers, first_weight = children.numbers, children.first_weight
-    for rows in (numbers[:first_weight], numbers[first_weight:]):
+    for rows in (numbers[children.first_score : first_weight], numbers[first_weight:]):
         factor = np.ldexp(1 + random.random(SIZE), each_of(random, -6, -4, -3, -2, -1, -1, 0, 2, 9))
         unit = each_of(random, 1, 1, 1, 1 / 4)
         rescaled = np.rint(rows * factor / unit) * unit
