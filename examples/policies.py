@@ -112,17 +112,16 @@ def hindsight(name, periods, **assumptions):
     @claim(
         f"policies.prophet.{name}",
         f"Over {periods} periods, hindsight is worth nothing.",
-        domain=about("prophet", **assumptions),
+        domain=about("prophet", periods_after=periods - 1, **assumptions),
         expected="refuted",
     )
     def is_worth_nothing(p):
-        if p.periods_after == periods - 1:
-            prophet, optimum = p.mean(lambda s: p.rival.V(0, s)), p.mean(lambda s: p.V(0, s))
-            yield at_most(prophet, optimum, "the prophet's mean ≤ the optimal mean")
+        prophet, optimum = p.mean(lambda s: p.rival.V(0, s)), p.mean(lambda s: p.V(0, s))
+        yield at_most(prophet, optimum, "the prophet's mean ≤ the optimal mean")
 
     return is_worth_nothing
 
 
 hindsight("independent", 2, candidates=1, vacancies=1)
-for horizon in (2, 3, 4):
+for horizon in (2, 3, 4, 5, 10):
     hindsight(f"identical-{horizon}", horizon, scores="identical", candidates=1, vacancies=1)

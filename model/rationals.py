@@ -45,3 +45,10 @@ def suffix_sums(entries: Sequence[int]) -> list[int]:
 
 def as_fraction(number: Fraction | int) -> Fraction:
     return number if isinstance(number, Fraction) else Fraction(int(number))
+
+
+def rounded_off(number: Fraction) -> list[int]:
+    """List the whole numbers on either side of it that have one to four significant digits."""
+    digits = len(str(mpz(abs(number) // 1)))
+    units = (10 ** (digits - kept) for kept in range(1, min(digits, 5)))
+    return [(number // unit + step) * unit for unit in units for step in (0, 1)]

@@ -21,7 +21,7 @@ from .strategies import Bounds
 
 _STEPS_AN_INSTANCE = 5000
 """The work of the climb, for each small instance that the profile's search would check."""
-_LOSS_FOR_SIMPLICITY = Fraction(1, 20_000)
+_LOSS_FOR_SIMPLICITY = Fraction(1, 2000)
 """The share of the ratio that may be given up for an instance with smaller numbers."""
 
 

@@ -10,18 +10,19 @@ from ...model.instance import Instance, states
 from ...model.laws import Batch, BatchDistribution, Joint, Law, Markov, Row
 from ...model.laws.batch import RowEdit, without_entry
 from ...model.numerals import rational
-from ...model.rationals import common_denominator
+from ...model.rationals import common_denominator, rounded_off
 from ...properties.domains.cases import CHOICES, FEWEST, TIE_INPUTS, Case
 
 Edit = Callable[[Case], Case]
 _SIMPLEST = tuple(map(Fraction, (0, 1, 2, -1, 3, -2, 4)))
 
 
-def awkwardness(number: Fraction) -> int:
+def awkwardness(number: Fraction | int) -> int:
     """How awkward a number is to work with by hand."""
     top, bottom = abs(number.numerator), number.denominator
     fractional = 30 + 4 * bottom.bit_length() if bottom > 1 else 0
-    return fractional + min(top, 8) + 2 * top.bit_length() + (number < 0)
+    zeros = sum(top % 10**power == 0 for power in range(1, 13)) if top >= 100 else 0
+    return fractional + min(top, 8) + 2 * (top.bit_length() - zeros) + (number < 0)
 
 
 def _on_instances(change: Callable[[Instance], Instance], case: Case) -> Case:
@@ -174,15 +175,19 @@ def _numbers(case: Case) -> Iterator[Edit]:
     numbers = sorted(set(case.numbers()))
     if not numbers:
         return
-    below_zero = sum(number < 0 for number in numbers)
-    yield partial(_renumber, {x: Fraction(rank - below_zero) for rank, x in enumerate(numbers)})
-    # A large denominator is better rounded away than multiplied out.
-    for factor in (min(common_denominator(numbers), 60), 2, 3, Fraction(1, 2)):
-        yield partial(_renumber, {x: x * factor for x in numbers})
-        yield partial(_renumber, {x: Fraction(round(x * factor)) for x in numbers})
-        yield from [partial(_in_other_units, Fraction(factor))] if case.parameters else []
     if case.instance:
         yield partial(_on_instances, lambda instance: instance.replace(underage_cost=0))
+    below_zero = sum(number < 0 for number in numbers)
+    yield partial(_renumber, {x: Fraction(rank - below_zero) for rank, x in enumerate(numbers)})
+    largest = max(map(abs, numbers))
+    to_smaller_units = [most / largest for most in (10, 100, 10**3, 10**4, 10**6) if most < largest]
+    # A large denominator is better rounded away than multiplied out.
+    for factor in map(
+        rational, (min(common_denominator(numbers), 60), 2, 3, *to_smaller_units, "1/2")
+    ):
+        yield partial(_renumber, {x: x * factor for x in numbers})
+        yield partial(_renumber, {x: Fraction(round(x * factor)) for x in numbers})
+        yield from [partial(_in_other_units, factor)] if case.parameters else []
     for x in sorted(numbers, key=awkwardness, reverse=True)[:40]:
         yield from (partial(_renumber, {x: simpler}) for simpler in _simpler_numbers(x))
     if choices := case.inputs.get(CHOICES):
@@ -204,6 +209,7 @@ def _simpler_numbers(x: Fraction) -> list[Fraction]:
         x.limit_denominator(2),
         x.limit_denominator(12),
         *(Fraction(end(x * parts), parts) for parts in (4, 20) for end in (floor, ceil)),
+        *rounded_off(x),
         x - 1,
         x + 1,
     )

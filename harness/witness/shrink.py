@@ -7,6 +7,7 @@ on a threshold into an integer. This also serves cases that it never drew, such 
 from collections.abc import Callable
 
 from ...model.errors import InputError
+from ...model.rationals import common_denominator, scaled
 from ...properties.domains.cases import TIE_INPUTS, Case
 from .edits import EDIT_KINDS, Edit, awkwardness
 
@@ -53,7 +54,8 @@ def pencil_effort(case: Case) -> tuple[int, ...]:
         return sum(map(len, case.inputs.values())), numbers
     laws = [law for each in case.instances for law in each.batch_distributions]
     outcomes = sum(law.outcome_count for law in laws) + bool(instance.chain)
-    chances = (p for law in laws for row in law.chance_rows for p in row)
+    rows = (row for law in laws for row in law.chance_rows)
+    weights = (weight for row in rows for weight in scaled(row, common_denominator(row)))
     return (
         instance.periods,
         case.longest_batch,
@@ -63,5 +65,5 @@ def pencil_effort(case: Case) -> tuple[int, ...]:
         len(instance.batch_sizes.union(map(len, case.batches))),
         outcomes + len(case.inputs),
         any(x.denominator > 1 for x in case.numbers()),
-        numbers + sum(p.denominator.bit_length() for p in chances),
+        numbers + sum(map(awkwardness, weights)) // 2,
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..display import shown_list, texts
 from ..numerals import Numerals
-from ..rationals import common_denominator, scaled, suffix_sums
+from ..rationals import common_denominator, rounded_off, scaled, suffix_sums
 from .any_law import AnyLaw, FloatCost, freeze
 from .arrays import Floats, floats
 from .batch import Batch, Outcomes, Row, RowEdit, without_entry
@@ -165,10 +165,15 @@ def outcomes_document(law: Law) -> dict[str, Any]:
 def with_fewer_outcomes(
     build: Callable[..., Law], outcomes: Sequence[Any], chances: Row
 ) -> Simpler:
-    """Yield simpler laws: either half of the outcomes, all but one, and all equally likely."""
+    """Yield simpler laws: either half of the outcomes, all but one, and plainer weights."""
     half = len(outcomes) // 2
     for kept in (slice(half), slice(half, None)):
         yield partial(build, outcomes[kept], weights=chances[kept])
     for index in range(len(outcomes)):
         yield partial(build, without_entry(index, outcomes), weights=without_entry(index, chances))
     yield partial(build, outcomes)
+    odds = [round(p / min(chances)) for p in chances]
+    yield partial(build, outcomes, weights=odds)
+    for index, weight in enumerate(odds[:16]):
+        for plainer in (weight // 2, *rounded_off(Fraction(weight))) if weight > 1 else ():
+            yield partial(build, outcomes, weights=[*odds[:index], plainer, *odds[index + 1 :]])

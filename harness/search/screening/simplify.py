@@ -50,7 +50,7 @@ def _simpler(hit: Hit, shape: Shape, random: Generator) -> Hit | None:
 
 
 def _rounder(parents: Population, random: Generator) -> Population:
-    """Breed copies, in which all the scores, all the weights or a few numbers are rescaled."""
+    """Breed copies, in which all the scores, all the weights or a few numbers are lowered."""
     children = bred(parents, random, share=1 / 2)
     numbers, first_weight = children.numbers, children.first_weight
     for rows in (numbers[children.first_score : first_weight], numbers[first_weight:]):
@@ -61,4 +61,9 @@ def _rounder(parents: Population, random: Generator) -> Population:
     is_lowered = random.random(numbers.shape) * len(numbers) < each_of(random, 0, 1, 2, 6)
     lowered = np.rint(numbers * random.integers(-2, 9, numbers.shape).clip(0) / 8)
     numbers[:] = np.where(is_lowered, lowered, numbers)
+    # A failure often needs equal scores to stay equal, so some copies have a whole level lowered.
+    scores = numbers[children.first_score : first_weight]
+    level = scores[random.integers(len(scores), size=SIZE), np.arange(SIZE)]
+    is_moved = (scores == level) & each_of(random, True, False, False)
+    scores[:] = np.where(is_moved, np.rint(level * random.integers(8, size=SIZE) / 8), scores)
     return tidied(children)
