@@ -14,6 +14,7 @@ from ..kernel.setting import BEST, Setting, Side
 from ..kernel.statements import Clause
 from ..kernel.states import is_for_every_k
 from ..kernel.terms import (
+    FALSE,
     TRUE,
     Operand,
     Refused,
@@ -126,7 +127,9 @@ class ProofContext:
         objectives = (side.rules.objective.value for side in self.setting.sides)
         undiscounted = (x for y in objectives for _, x in summands(y) if x.head != "*")
         parts = subterms([*undiscounted, *self.goal.clause], set())
-        return bool(self.goal.lemmas) or any(part.head == "EV" for part in parts)
+        # A goal that concludes nothing is a probe, which reads its terms later.
+        is_a_probe = self.goal.clause.conclusion is FALSE
+        return bool(self.goal.lemmas) or is_a_probe or any(part.head == "EV" for part in parts)
 
     def factors_of_the_future(self) -> list[Term]:
         """List what the model multiplies EV by, such as β, if such a product has been read."""

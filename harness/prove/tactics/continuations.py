@@ -74,6 +74,7 @@ def continuations(
             _steeper(context, W, W.curve, Curve("terminal", W.side.index), spans)
         if W._replace(t=W.t + 1) in related:
             _steeper(context, W, W.curve, W.curve._replace(offset=1), spans)
+            _discounted_gain_of_a_period(context, W)
         if W.side.index:
             _beside_the_rival(context, W, everywhere, spans)
     for W, own in reads_of(context).items():
@@ -123,6 +124,15 @@ def _scaled_gains(context: ProofContext, W: Continuation, states: list[State]) -
         gain = W.side.EV(W.t, W.memory, stepped(x, i)) - W.side.EV(W.t, W.memory, x)
         context.use("product", factor, gain)
         context.use("product", factor, -gain)
+
+
+def _discounted_gain_of_a_period(context: ProofContext, W: Continuation) -> None:
+    """State that discounting lowers what one more period adds to EV, where the goal has that."""
+    stated = context.terms("EV")
+    for factor, q in product(context.factors_of_the_future(), reads_of(context).get(W, ())):
+        longer, shorter = (W.side.EV(t, W.memory, q) for t in (W.t, W.t + 1))
+        if shorter in stated:
+            context.use("product", 1 - factor, longer - shorter)
 
 
 def _shape_nearby(context: ProofContext, W: Continuation) -> None:
