@@ -12,6 +12,7 @@ from ..model.files.fields import Document
 from ..properties.claim import Claim
 from ..properties.domains.cases import Case
 from ..properties.language.obligations import Tally
+from ..properties.what_if import RARELY_REFUTED
 from .text.exposition import Exposition
 
 Verdict = Literal["refuted", "proved", "held", "vacuous", "inconclusive"]
@@ -240,7 +241,12 @@ class Result:
         is_narrowed = claim.is_broken and bool(claim.model.values)
         if claim.model.is_changed and claim.expected == "refuted" and (is_ours or is_narrowed):
             wanted = ("refuted", "proved", "held", "vacuous")
+        wanted += ("held",) * self._is_rarely_refuted
         return self.verdict in wanted and not self.disagreement and not self.lacks_a_proof
+
+    @property
+    def _is_rarely_refuted(self) -> bool:
+        return self.claim.is_broken and self.claim.name in RARELY_REFUTED
 
     @property
     def lacks_a_proof(self) -> bool:
@@ -267,6 +273,8 @@ class Result:
         if search and self.verdict in ("proved", "held"):
             idle = (line for line, is_met in search.premises.items() if not is_met)
             parts += [f"the comparison on {x} never met its premise in the search" for x in idle]
+        if self.verdict == "held" and self._is_rarely_refuted:
+            parts.append("it is known to be false, as --profile deep or --reuse reports shows")
         parts += not_exact({x for each in self.evidence.values() for x in each.plain_arithmetic})
         return "; ".join(parts if self.why_bounded else parts + self._suspects)
 

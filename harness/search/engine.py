@@ -11,6 +11,9 @@ from .screening.hunt import screen
 from .screening.survey import at_numbers_in_source, survey
 from .settings import SearchSettings, Suspect
 
+_LATE = 2_000_000
+"""How many instances are screened before larger shapes are drawn."""
+
 
 def search(
     claim: Claim, settings: SearchSettings, seed: int, suspects: Sequence[Suspect] = ()
@@ -32,14 +35,13 @@ def search(
 
 def hunt(claim: Claim, settings: SearchSettings, seed: int, part: int) -> Evidence:
     """Do one task of the long screening that a claim gets if it has no proof. They count from 1."""
+    key, count = f"{seed}:{claim.id}", settings.screened_a_task
     own = slice(part - 1, None, settings.hunts(claim))
-    planned = (
-        way(claim, f"{seed}:{claim.id}", settings.survey) for way in (survey, at_numbers_in_source)
-    )
-    surveyed, named = (shapes[own] for shapes in planned)
-    found = screen(claim, f"{seed}:{claim.id}:{part}", settings.screened_a_task, surveyed, named)
+    surveyed = survey(claim, key, settings.survey)[own]
+    named = at_numbers_in_source(claim, key, settings.survey)[own]
+    found = screen(claim, f"{key}:{part}", count, surveyed, named, is_late=part * count > _LATE)
     # The exact checks are slower, so they come last, unless they are all that can be done.
-    is_the_end = part == settings.hunts(claim) or (part == 1 and not found.screened)
+    is_the_end = part == settings.hunts(claim) or (found.reason and not found.screened)
     if found.witness or not (is_the_end and owes_wide_examples(claim)):
         return found
     wide = check_widely(claim, settings, seed)

@@ -16,3 +16,5 @@ SHIPPED = {
         setup_cost,
     )
 }
+RARELY_REFUTED = ("beyond.concave-in-time@declined-offers",)
+"""The broken claims whose counterexamples are too rare for the default profile to find."""

@@ -59,6 +59,7 @@ declined_offers = Model(
         "beyond.higher-cost",
         "beyond.better-thresholds",
         "beyond.extra-candidate",
+        "beyond.concave-in-time",
         "beyond.break-even",
     ],
     lesson=(

@@ -42,11 +42,13 @@ def screen(
     instances: int,
     surveyed: Sequence[ShapeOfCases] = (),
     named: Sequence[Shape] = (),
+    *,
+    is_late: bool = False,
 ) -> Evidence:
     """Screen the given shapes, and then drawn ones, until there is a witness or enough are done."""
     hunt, populations = _Hunt(claim, seed), -(-instances // SIZE)
     given = chain(map(hunt.survey, surveyed), map(hunt.fill, named))
-    drawn = hunt.populations(shapes_at_once=min(populations + 8, 64))
+    drawn = hunt.populations(drawn_shapes(claim, hunt.random, min(populations + 8, 64), is_late))
     # A float that overflows, or a division by 0, can only make a false hit or hide a true one.
     with np.errstate(all="ignore"):
         for count, found in enumerate(chain(given, drawn)):
@@ -63,7 +65,9 @@ def random_from(seed: str) -> np.random.Generator:
     return np.random.default_rng(int.from_bytes(sha256(seed.encode()).digest()))
 
 
-def drawn_shapes(claim: Claim, random: np.random.Generator, at_once: int) -> Iterator[Shape]:
+def drawn_shapes(
+    claim: Claim, random: np.random.Generator, at_once: int, is_late: bool = False
+) -> Iterator[Shape]:
     drawn: list[Shape] = []
 
     def keep(shape: Shape) -> bool:
@@ -71,7 +75,7 @@ def drawn_shapes(claim: Claim, random: np.random.Generator, at_once: int) -> Ite
         return False
 
     while True:
-        explore(shapes(claim), keep, examples=at_once, seed=str(random.integers(2**62)))
+        explore(shapes(claim, is_late), keep, examples=at_once, seed=str(random.integers(2**62)))
         # Hypothesis begins with its simplest shapes, which a short hunt should not be left to.
         while drawn:
             yield drawn.pop()
@@ -103,10 +107,10 @@ class _Hunt:
             reach.sizes.append([max(horizons), *others])
         return found
 
-    def populations(self, shapes_at_once: int) -> Iterator[Screened | None]:
+    def populations(self, drawn: Iterator[Shape]) -> Iterator[Screened | None]:
         """Yield each population once it is screened, or None if nothing was compared in it."""
         nearest: Screened | None = None
-        for number, shape in enumerate(drawn_shapes(self._claim, self.random, shapes_at_once), 1):
+        for number, shape in enumerate(drawn, 1):
             yield (found := self.fill(shape))
             if not found and self._fertile:
                 yield (found := self.fill(self._fertile[self.random.integers(len(self._fertile))]))

@@ -36,11 +36,14 @@ _SMALL_LEVELS = _Style(range(3, 9), range(3, 7), range(3, 9), (2, 3, 3), True, T
 _LONG = _Style((12, 16, 24, 32, 48, 100), (1, 1, 2), (1, 1, 2), (3, 4, 5), reads_each_period=True)
 _MANY_OUTCOMES = _Style(range(1, 7), (1, 1, 2), (1, 1, 2, 3), range(6, 11), most_steps=3000)
 _STYLES = (*[_SMALL] * 24, _WIDE, _LEVELS, _SMALL_LEVELS, _LONG, *[_MANY_OUTCOMES] * 2)
+_LARGE_LEVELS = _Style(range(7, 13), range(9, 17), range(12, 21), (3,), True, True, 25_000)
+_LATER_STYLES = (*_STYLES, _WIDE, _WIDE, _LARGE_LEVELS, _LARGE_LEVELS)
+"""Once millions of instances have held, more of the work goes to large ones."""
 _CLASSES = (2, 2, 2, 3, 3, 4, 6, 8)
 
 
 @st.composite
-def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
+def shapes(draw: st.DrawFn, claim: Claim, is_late: bool = False) -> Shape:
     picker, domain = Picker(drawing(draw), Bounds(outcomes=4)), claim.domain
     if isinstance(domain, Numbers):
         size = picker.one_of(domain.sizes.upto(picker.bounds.candidates + 2))
@@ -48,7 +51,7 @@ def shapes(draw: st.DrawFn, claim: Claim) -> Shape:
     # With no memory the batch in hand is free, and can be aimed at a threshold.
     if domain.is_markov and claim.batches == 1 and picker.between(0, 1):
         domain = replace(domain, scores="identical")
-    style = picker.one_of(_STYLES)
+    style = picker.one_of(_LATER_STYLES if is_late else _STYLES)
     periods, n, d = map(picker.one_of, (style.periods, style.candidates, style.vacancies))
     classes = 1 if domain.classes == "one" else picker.one_of(_CLASSES)
     sizes = InstanceShape(periods, n, shared_among(classes, d, picker))

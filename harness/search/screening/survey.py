@@ -71,8 +71,8 @@ def _shapes(claim: Claim, sizes: Iterable[_Sizes], seed: str) -> Iterator[ShapeO
     assert isinstance(domain, Instances)
     kind: LawKind = "markov grid" if claim.batches == 2 else "markov"
     for T, n, d, k in sizes:
-        # The batch in hand, which is the last, has n scores.
-        absent = (0, 1, 0, int(n == 0)) if domain.batch_size == "random" else (0,)
+        # One batch of each law is short. The batch in hand is as the last, and has n scores.
+        absent = (0, int(n > 0), int(n == 0)) if domain.batch_size == "random" else (0,)
         outcomes = 4 if domain.is_markov and claim.batches == 2 and n > 1 else 3
         vacancies = shared_among(k, d, picker)
         shape = InstanceShape(T, max(n, 1), vacancies, outcomes, absent=absent)

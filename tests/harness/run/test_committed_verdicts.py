@@ -13,17 +13,17 @@ from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.run.verify import verify
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.paper.theorem_a1 import CLASSES
+from batch_secretary.properties.what_if import RARELY_REFUTED
 
 BOUNDED = ("multimodular", "repaired.lemma4", "step.lemma4", "step.lemma5")
 BOUNDED += ("step.theoremA1.neighbours", "step.theoremA2.ii.objective")
 CLAIMS = Job.of(Options(models=["paper", "all"])).claims
-HELD = ["beyond.concave-in-time@discount", "beyond.concave-in-time@declined-offers"]
 
 
 def test_each_claim_has_a_proof_or_a_counterexample_under_each_model():
     """After adding a claim, run `make reports`. After removing one, delete its files."""
     names = [path.stem for path in REPORTS.glob("*/*.json")]
-    assert sorted(names + HELD) == sorted(claim.name for claim in CLAIMS)
+    assert sorted(names) == sorted(claim.name for claim in CLAIMS)
 
 
 def test_each_committed_verdict_is_the_expected_one():
@@ -43,7 +43,7 @@ def test_verdict(claim, pytestconfig):
     verdict, every_size = committed_verdict(claim)
     # A proof is as good at any profile, but a rare counterexample needs the default one.
     profile = pytestconfig.getoption("--afresh-profile") or (
-        "quick" if verdict == "proved" else "ci"
+        "quick" if verdict == "proved" else "deep" if claim.name in RARELY_REFUTED else "ci"
     )
     job = Job.of(Options(ids=[id], models=[model], profile=profile))
     (result,) = verify([claim], job.settings).results
