@@ -21,7 +21,7 @@ slow-test: compiled
 
 # With PROFILE=deep it takes hours, as in the weekly run.
 afresh: compiled
-	$(PYTEST) -m afresh tests/harness/run/test_committed_verdicts.py --afresh-profile=$(PROFILE)
+	$(PYTEST) -m afresh tests/harness/run tests/harness/search --afresh-profile=$(PROFILE)
 
 deep-test: compiled
 	$(PYTEST) tests/properties --hypothesis-profile deep

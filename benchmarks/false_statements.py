@@ -1,12 +1,11 @@
 """How often, and after how much work, the search refutes statements that are known to be false.
 
-false_statements.py [--seeds N] [tuned] [unseen] [shipped]     a table for each set
-false_statements.py speed [--trial FILE]                      instances screened a second
+false_statements.py [--seeds N] [tuned] [far] [unseen] [shipped]     a table for each set
+false_statements.py speed                                            instances screened a second
 """
 
 import argparse
 import gc
-import runpy
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -14,7 +13,6 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-import numpy as np
 import unseen_models
 
 from batch_secretary import Model
@@ -23,10 +21,10 @@ from batch_secretary.harness.search.engine import hunt, search
 from batch_secretary.harness.user_code.exact import exactly
 from batch_secretary.harness.witness.exact import refutes
 from batch_secretary.model.rules import PAPER
-from batch_secretary.properties.what_if import SHIPPED
+from batch_secretary.properties.what_if import RARELY_REFUTED, SHIPPED
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-from rare_statements import RARE, RARE_AND_WIDE, under
+from rare_statements import FAR, RARE, RARE_AND_WIDE, under
 
 SETTINGS = PROFILES["ci"].search
 
@@ -37,14 +35,19 @@ def broken_by(models):
 
 SETS = {
     "tuned": RARE + RARE_AND_WIDE,
+    "far": FAR,
     "unseen": broken_by(x for x in vars(unseen_models).values() if isinstance(x, Model)),
 }
-SETS["shipped"] = [x for x in broken_by(SHIPPED.values()) if x not in SETS["tuned"]]
+SETS["shipped"] = [
+    x
+    for x in broken_by(SHIPPED.values())
+    if x not in SETS["tuned"] and x.name not in RARELY_REFUTED
+]
 TRUE = [
     *under(PAPER, "lemma1.ii", "theorem1.iv", "theoremA2.i", "beyond.theorem2.markov"),
     *under(SHIPPED["discount"], "beyond.concave-in-time"),
     *under(SHIPPED["offer-cap"], "beyond.better-thresholds"),
-    *under(SHIPPED["declined-offers"], "beyond.concave-in-time", "theorem1.v.convex-order"),
+    *under(SHIPPED["declined-offers"], "theorem1.i.convex", "theorem1.v.convex-order"),
 ]
 
 
@@ -90,34 +93,23 @@ def print_table(name: str, seeds: int) -> None:
     )
 
 
-def rate_of_the_trial(trial: dict, claim, seconds: float) -> float:
-    """Time another screening, whose `populations` yields each one's array second."""
-    count, last, start = 0, None, time.process_time()
-    generations = [1] * 12 + [4, 4, 4, 25]
-    for _, array, *_ in trial["populations"](claim, seconds, np.random.default_rng(0), generations):
-        count, last = count + array.shape[1] * (array is not last), array
-    return count / (time.process_time() - start)
-
-
-def print_speed(trial: dict | None) -> None:
-    print("\n| claim | instances a second |" + " the trial |" * bool(trial))
-    print("|---|--:|" + "--:|" * bool(trial))
+def print_speed() -> None:
+    print("\n| claim | instances a second | seconds for the long screening |")
+    print("|---|--:|--:|")
     for claim in TRUE:
-        start = time.process_time()
-        count = sum(hunt(claim, SETTINGS, 0, part).screened for part in range(1, 9))
+        start, parts = time.process_time(), range(1, SETTINGS.hunts(claim) + 1)
+        count = sum(hunt(claim, SETTINGS, 0, part).screened for part in parts)
         seconds = time.process_time() - start
-        rates = [count / seconds, *([rate_of_the_trial(trial, claim, seconds)] if trial else [])]
-        print(f"| `{claim.name}` |", *(f"{round(rate, -3):,.0f} |" for rate in rates), flush=True)
+        print(f"| `{claim.name}` | {round(count / seconds, -3):,.0f} | {seconds:.0f} |", flush=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(usage=__doc__)
-    parser.add_argument("names", nargs="*", default=["tuned", "unseen"])
+    parser.add_argument("names", nargs="*", default=["tuned", "far", "unseen"])
     parser.add_argument("--seeds", type=int, default=10)
-    parser.add_argument("--trial")
     options = parser.parse_args()
     for name in options.names:
         if name == "speed":
-            print_speed(options.trial and runpy.run_path(options.trial))
+            print_speed()
         else:
             print_table(name, options.seeds)

@@ -4,7 +4,17 @@ from dataclasses import replace
 from fractions import Fraction
 from math import comb
 
-from batch_secretary import Instances, Model, Parameter, at_most, claim, maximum
+from batch_secretary import (
+    Instances,
+    Model,
+    Parameter,
+    any_of,
+    at_most,
+    choose,
+    claim,
+    equal,
+    maximum,
+)
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.what_if import SHIPPED
 
@@ -77,3 +87,58 @@ RARE = [
 RARE_AND_WIDE = under(
     SHIPPED["declined-offers"], "theorem2", "theorem2.eq3", "beyond.theorem2.markov"
 )
+
+
+NEARLY_ALL_TAKEN = Model(
+    "nearly-all-taken",
+    objective=lambda d, q, m, best, EV: with_a_yield(d, q, m, best, EV, Fraction(9, 10)),
+)
+ONE = {"positive_scores": True, "candidates": 1, "vacancies": 1}
+ONE_LAW = Instances(rival="prophet", scores="identical", **ONE)
+
+
+def prophet_and_optimum(p):
+    return p.mean(lambda s: p.rival.V(0, s)), p.mean(lambda s: p.V(0, s))
+
+
+@claim("far.ten", "With ten periods, hindsight is worth nothing.", domain=ONE_LAW)
+def ten_periods(p):
+    if p.periods_after == 9:
+        yield at_most(*prophet_and_optimum(p))
+
+
+@claim(
+    "far.fifteen", "Nor is it with more.", domain=Instances(rival="prophet", positive_scores=True)
+)
+def fifteen_periods(p, s):
+    if p.periods_after >= 14:
+        yield at_most(p.rival.V(0, s), p.V(0, s))
+
+
+@claim("far.ratio", "Hindsight adds 28% at most. It can add 30% at T = 10.", domain=ONE_LAW)
+def tight_ratio(p):
+    hindsight, optimum = prophet_and_optimum(p)
+    yield at_most(100 * hindsight, 128 * optimum)
+
+
+@claim("far.tiny", "It adds 90% at most, in tiny units.", domain=Instances(rival="prophet", **ONE))
+def tiny_units(p):
+    hindsight, optimum = prophet_and_optimum(p)
+    yield at_most(hindsight / 10**15, 19 * optimum / 10**16)
+
+
+@claim("far.hired", "With 25 periods to come, everyone is hired.", domain=Instances(**ONE))
+def far_horizon(p, s):
+    yield equal(p.m(0, s), 1, when=any_of([p.is_last, p.periods_after == 25]))
+
+
+@claim(
+    "far.die", "Two draws tie with chance 1/5 or more.", domain=Instances(scores="identical", **ONE)
+)
+def fair_die(p):
+    yield at_most(1 / 5, p.mean(lambda a: p.mean(lambda b: choose(a[0] == b[0], 1, 0))))
+
+
+# These need a long horizon, many outcomes, a tight bound, or large batches with two levels.
+FAR = [ten_periods, fifteen_periods, tight_ratio, tiny_units, far_horizon, fair_die]
+FAR = [*(replace(x, file=__file__) for x in FAR), *under(NEARLY_ALL_TAKEN, "theorem2.eq3")]

@@ -81,9 +81,11 @@ def test_an_instance_is_in_the_domain_and_has_the_values_of_its_floats(claim):
 
 def test_shapes_have_independent_scores_long_horizons_and_many_classes():
     drawn = drawn_shapes(CATALOGUE["theoremA2.i"], 200)
+    instances = [each.instance for each in drawn]
     shape = next(each for each in drawn if each.instance.kind == "iid")
     assert isinstance(fresh(shape, np.random.default_rng(0)).case(0, 0).instance.law(1), IID)
-    assert min(np.max([each.sizes for each in drawn], axis=0)) >= 7
+    sizes = [(x.periods, x.candidates, sum(x.vacancies), len(x.vacancies)) for x in instances]
+    assert min(np.max(sizes, axis=0)) >= 7
 
 
 @pytest.mark.slow
@@ -169,4 +171,4 @@ def test_a_claim_that_cannot_run_on_arrays_says_how_little_was_tried():
     (result,) = verify(branches, engine="search", profile="quick").results
     assert result.verdict == "held"
     assert "that is few: none was screened, since it branches on a score" in result.scope
-    assert "n = 8, d = 12" in result.scope
+    assert "up to" not in result.scope

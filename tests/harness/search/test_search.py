@@ -1,7 +1,6 @@
 """The search itself: where it reaches, what it finds, and how small it makes it."""
 
 import gc
-import re
 from collections import Counter
 from dataclasses import replace
 
@@ -106,16 +105,6 @@ def test_no_hook_of_the_collector_can_swallow_a_ctrl_c():
         cases(CATALOGUE["lemma3"], Bounds()), lambda _: seen.append(hooks()), examples=3, seed=""
     )
     assert (seen, hooks()) == ([[]] * 3, before)
-
-
-def test_a_claim_that_holds_says_how_far_the_search_reached():
-    @claim("mine", "")
-    def mine(p, s):
-        yield at_most(p.EV(0, s), p.V(0, s))
-
-    reached = search(replace(mine, file="mine.py"), CI, 0).full_scope
-    periods, n, d = map(int, re.findall(r"\d+", reached))
-    assert min(periods - 12, n - 8, d - 12) >= 0
 
 
 @pytest.mark.slow

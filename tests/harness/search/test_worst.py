@@ -7,12 +7,16 @@ from fractions import Fraction
 import pytest
 from support import EXAMPLES, SECRETARY, start_interruptible
 
+from batch_secretary.properties.domains.cases import Case
+
 POLICIES = f"--claims={EXAMPLES}/policies.py"
 PUBLISHED = {
     "independent": "2",
     "identical-2": "1.17157",
     "identical-3": "1.22138",
     "identical-4": "1.24811",
+    "identical-5": "1.26496",
+    "identical-10": "1.30101",
 }
 CLAIM = """\
 from batch_secretary import *
@@ -31,8 +35,15 @@ def worst(secretary, *arguments):
 def test_a_published_constant_is_found_again_and_replays(name, constant, secretary, write):
     document = worst(secretary, f"policies.prophet.{name}", POLICIES)
     # The published figures are rounded to five places.
-    assert -0.003 < Fraction(document["ratio"]) - Fraction(constant) <= 0.000005
+    assert (
+        -(0.02 if name == "identical-10" else 0.003)
+        < Fraction(document["ratio"]) - Fraction(constant)
+        <= 0.000005
+    )
     assert secretary("replay", write("w.json", json.dumps(document)), POLICIES).status == 0
+    case = Case.from_document(document["case"])
+    assert case.instance.underage_cost == (0,)
+    assert all(len(str(x.numerator).rstrip("0")) <= 4 for x in case.numbers()), case
 
 
 @pytest.mark.slow
