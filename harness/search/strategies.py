@@ -149,7 +149,8 @@ def with_laws(
 ) -> InstanceShape:
     """Draw the rest of a shape that has only T, n and d, and move it into the domain."""
     shape, kind = domain.shaped(sizes, picker.upto), _law_kind(picker, domain, batches)
-    n, most = shape.candidates, picker.bounds.outcomes
+    # The order of two laws is slow to certify, so those have fewer outcomes.
+    n, most = shape.candidates, max(picker.bounds.outcomes - bool(domain.coupling.change), 1)
     if kind == "markov grid":
         outcomes = picker.between(3, 4) if n > 1 else 3
     elif kind == "markov":

@@ -20,7 +20,7 @@ from .instance_shapes import ShapeOfCases
 from .shape_strategies import shared_among
 from .shapes import MOST_STEPS
 
-_Sizes = tuple[int, int, int, int]
+_FourSizes = tuple[int, int, int, int]
 """T, n, the total of d, and k."""
 _LARGEST_SCALE = 50
 
@@ -37,7 +37,7 @@ def survey(claim: Claim, seed: str, steps: int) -> list[ShapeOfCases]:
     return found
 
 
-def _sizes_up_to(claim: Claim, scale: int) -> Iterator[_Sizes]:
+def _sizes_up_to(claim: Claim, scale: int) -> Iterator[_FourSizes]:
     """Yield the sizes from the domain's least on. Each has the longest horizon, which holds all."""
     domain = claim.domain
     assert isinstance(domain, Instances)
@@ -65,7 +65,7 @@ def at_numbers_in_source(claim: Claim, seed: str, steps: int) -> list[ShapeOfCas
     return [shape for shape, total in zip(found, totals, strict=True) if total <= steps]
 
 
-def _shapes(claim: Claim, sizes: Iterable[_Sizes], seed: str) -> Iterator[ShapeOfCases]:
+def _shapes(claim: Claim, sizes: Iterable[_FourSizes], seed: str) -> Iterator[ShapeOfCases]:
     """Make a shape with three outcomes a law at each of these sizes, or at the nearest allowed."""
     domain, picker, seen = claim.domain, Picker(Random(seed).randint, Bounds()), set[object]()
     assert isinstance(domain, Instances)

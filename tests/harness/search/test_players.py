@@ -58,7 +58,7 @@ def test_arrays_agree_with_the_literal_recursion(rival):
     random = np.random.default_rng(0)
     for shape, _ in zip(drawn_shapes(read, random, 24), range(12), strict=False):
         population = fresh(shape, random)
-        (subject,), _ = shape.subjects(population.as_arrays())
+        (subject, *_), _ = shape.subjects(population.as_arrays())
         sides = [
             as_floats(x) + np.zeros(SIZE) for y in read.obligations(subject) for x in (y.lhs, y.rhs)
         ]

@@ -119,7 +119,7 @@ def test_a_rare_counterexample_is_found_and_fits_a_pencil(false):
 
 
 def test_the_seed_decides_the_evidence():
-    first, again, other = (screen(CATALOGUE["lemma1.ii"], seed, 12 * SIZE) for seed in "aab")
+    first, again, other = (screen(CATALOGUE["theorem1.iv"], seed, 6 * SIZE) for seed in "aab")
     assert first == again != other
 
 
