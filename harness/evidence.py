@@ -38,7 +38,7 @@ class Reach:
     sizes: list[list[int]] = field(default_factory=list)
     """Each n, d and k of the survey, after the longest T at which many instances were compared."""
     refused: list[list[int]] = field(default_factory=list)
-    """Each n, d and k of the survey at which the claim did not run on arrays."""
+    """Each n, d and k of the survey at which the claim could not be screened."""
     thin: int = 0
     """The number of sizes in the survey at which few instances met a premise, or none did."""
     outcomes: int = 0

@@ -29,8 +29,9 @@ class Ledger:
 
     def record(self, task: Task, evidence: Evidence) -> None:
         self._done[task] = evidence
-        # A long screening gives a reason if it gave up, or if the claim did not run on arrays.
-        has_ended = evidence.witness or (task.part and evidence.reason and not evidence.screened)
+        # Only the first long task may end it for want of arrays, or the survey would have gaps.
+        lacks_arrays = task.part == 1 and evidence.reason and not evidence.screened
+        has_ended = evidence.witness or evidence.verdict == "inconclusive" or lacks_arrays
         if task.engine == "search" and has_ended and self._counts(task):
             self._last_part[_first(task)] = task.part
 

@@ -14,10 +14,11 @@ from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, Case
 from ...properties.domains.instances import Instances
 from ...properties.domains.numbers import Numbers
+from ...properties.domains.ranges import Between
 from ...properties.domains.rivals import LargerParameter
 from ..witness.exact import literal
 from .number_inputs import draw_inputs, rising_pair
-from .strategies import Between, Bounds, Picker, draw_instances, drawing
+from .strategies import Bounds, Picker, draw_instances, drawing
 
 Recipe = list[Fraction | tuple[int, int]]
 """How to build a batch: each entry is a score, or a threshold with the side to sit on."""

@@ -41,7 +41,9 @@ def hunt(claim: Claim, settings: SearchSettings, seed: int, part: int) -> Eviden
     named = at_numbers_in_source(claim, key, settings.survey)[own]
     found = screen(claim, f"{key}:{part}", count, surveyed, named, is_late=part * count > _LATE)
     # The exact checks are slower, so they come last, unless they are all that can be done.
-    is_the_end = part == settings.hunts(claim) or (found.reason and not found.screened)
+    is_the_end = part == settings.hunts(claim) or (
+        part == 1 and found.reason and not found.screened
+    )
     if found.witness or not (is_the_end and owes_wide_examples(claim)):
         return found
     wide = check_widely(claim, settings, seed)

@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import accumulate, combinations
 
 from ...properties.domains.numbers import Grid, Input, Numbers, Size, Vector
+from ...properties.domains.ranges import Between
 from ...properties.language.arithmetic import Number, Scores, indicator, maximum, minimum, sort
-from .strategies import Between
 
 DrawScore = Callable[[], Number]
 

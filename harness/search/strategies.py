@@ -30,12 +30,10 @@ from ...properties.domains.builder import (
     table_sizes,
 )
 from ...properties.domains.instances import Instances
+from ...properties.domains.ranges import Between
 from ...properties.domains.shapes import InstanceShape, LawKind
 
 Item = TypeVar("Item")
-
-Between = Callable[[int, int], int]
-"""A function that draws an integer from its first argument to its second."""
 
 PALETTES = tuple(
     rationals(entries.split())
@@ -181,13 +179,12 @@ def affordable(
     A domain of large instances keeps four periods.
     """
     # A grid has no outcome to spare, and a spread makes two of each.
-    fewest = (
-        shape.outcomes if shape.kind == "markov grid" else 2 - (domain.coupling.change == "spread")
-    )
+    fewest = 1 if domain.coupling.change == "spread" else 2
+    fewest = shape.outcomes if shape.kind == "markov grid" else fewest
     most = max(most, steps(domain.shaped(InstanceShape(4, 1, (0,), fewest))))
 
     def cuts() -> Iterator[InstanceShape]:
-        # With two outcomes, too much is true.
+        # Many claims fail only with three outcomes, so the third is the last to go.
         if steps(shape) > (most if shape.outcomes <= 3 else most / 3) and shape.outcomes > fewest:
             yield replace(shape, outcomes=shape.outcomes - 1)
         if steps(shape) > most and shape.periods > 2:

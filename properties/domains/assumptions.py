@@ -14,7 +14,7 @@ from ...model.instance import Instance
 from ...model.laws.iid import is_iid
 from ..language.arithmetic import Number, Scores, sort
 from .cases import Case
-from .ranges import POSITIVE, DrawSize, Range
+from .ranges import POSITIVE, Between, Range
 from .shapes import InstanceShape
 
 
@@ -28,7 +28,7 @@ class Assumption:
         """Say why the instance breaks it, with the case's period and batches in hand."""
         yield from ()
 
-    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: Between | None) -> InstanceShape:
         """Move the shape to where it holds. With `draw`, that need not be the nearest place."""
         return shape
 
@@ -84,7 +84,7 @@ class AcrossPeriods(Assumption):
         if self.is_stationary and not instance.is_stationary:
             yield "its law changes with the period"
 
-    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: Between | None) -> InstanceShape:
         return replace(shape, has_one_law=shape.has_one_law or self.is_stationary)
 
 
@@ -111,7 +111,7 @@ class IndependentCandidates(Assumption):
         if not all(map(is_iid, instance.laws)):
             yield "its candidates are not i.i.d."
 
-    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: Between | None) -> InstanceShape:
         return replace(shape, kind="iid")
 
 
@@ -141,7 +141,7 @@ class Candidates(Bound):
         # A rival may have an extra candidate.
         return _batch_sizes(case, instance) if instance is case.instance else ()
 
-    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: Between | None) -> InstanceShape:
         return replace(shape, candidates=max(self.range.size_from(shape.candidates, draw), 1))
 
 
@@ -151,7 +151,7 @@ class Vacancies(Bound):
     def numbers(self, case: Case, instance: Instance) -> Iterable[int]:
         return instance.vacancies
 
-    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: Between | None) -> InstanceShape:
         return replace(shape, vacancies=(self.range.size_from(sum(shape.vacancies), draw),))
 
 
@@ -163,7 +163,7 @@ class PeriodsAfter(Bound):
     def numbers(self, case: Case, instance: Instance) -> Iterable[int]:
         return [instance.periods - case.period]
 
-    def shaped(self, shape: InstanceShape, draw: DrawSize | None) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: Between | None) -> InstanceShape:
         # A claim cannot look back, so the first period is made one that it speaks of.
         return replace(shape, periods=1 + self.range.size_from(shape.periods - 1, draw))
 

@@ -28,7 +28,7 @@ from .assumptions import (
 )
 from .cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from .players import PROPHET, Policy, RivalPlayer
-from .ranges import POSITIVE, DrawSize, Ends, Range
+from .ranges import POSITIVE, Between, Ends, Range
 from .rivals import Coupling, Rival, rival_named
 from .shapes import InstanceShape
 
@@ -168,7 +168,7 @@ class Instances:
         ]
         return "; ".join(part for part in parts if part)
 
-    def shaped(self, shape: InstanceShape, draw: DrawSize | None = None) -> InstanceShape:
+    def shaped(self, shape: InstanceShape, draw: Between | None = None) -> InstanceShape:
         """Move a drawn shape into the domain. Without `draw`, one that is in it stays as it is."""
         for each in self.each_assumption:
             shape = each.shaped(shape, draw)

@@ -12,7 +12,7 @@ from ..language.arithmetic import Condition, Number, Symbolic, all_of, choose, m
 
 Ends = Numeral | tuple[Numeral | None, Numeral | None] | None
 """A range as a user writes it: one number, or a pair in which None is an open end."""
-DrawSize = Callable[[int, int], int]
+Between = Callable[[int, int], int]
 """A function that draws a whole number from its first argument to its second."""
 _FURTHER = 8
 """How far past its least a drawn size may jump, in a range that has no most."""
@@ -92,7 +92,7 @@ class Range:
         inside = choose(all_of(self.conditions(drawn)), drawn, folded)
         return inside.as_drawn() if isinstance(inside, Symbolic) else inside
 
-    def size_from(self, drawn: int, draw: DrawSize | None = None) -> int:
+    def size_from(self, drawn: int, draw: Between | None = None) -> int:
         """Return the nearest size in the range. With `draw`, now and then go to any, or the most.
 
         That takes a search past its usual sizes, to wherever the range ends.

@@ -5,4 +5,5 @@ numbers. An instance on which the claim seems to fail is a *hit*, and counts onl
 recursion has refuted the claim on it.
 
 Start with `hunt.py`, which chooses the populations, and `comparisons.py`, which evaluates one.
+`survey.py` says what a screening that finds nothing can promise.
 """

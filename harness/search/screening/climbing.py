@@ -20,7 +20,6 @@ from .comparisons import as_mask, each_obligation
 from .hunt import STEPS_TO_FILL, drawn_shapes, random_from, why_refused
 from .instance_shapes import ShapeOfCases
 from .populations import SIZE, Population, bred, crossed, fresh
-from .shapes import MOST_STEPS
 from .survey import at_numbers_in_source
 
 _PARENTS = 128
@@ -94,7 +93,7 @@ class Climb:
         """Keep the instances with the largest ratios, or return None if none has a ratio."""
         shape, self.done = population.shape, self.done + STEPS_TO_FILL
         try:
-            if shape.steps > MOST_STEPS:
+            if shape.is_too_large:
                 return None
             ratios, subjects, obligations = _ratios(population, usual)
         except (CannotEncode, Exception) as error:

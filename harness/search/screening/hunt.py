@@ -20,8 +20,9 @@ from .hits import simplest_hit
 from .instance_shapes import ShapeOfCases
 from .populations import SIZE, Population, bred, crossed, fresh
 from .shape_strategies import shapes
-from .shapes import MOST_STEPS, Shape
+from .shapes import Shape
 from .simplify import simplified
+from .survey import note_reach
 
 _STEPS_A_POPULATION = 1500
 """The work that a population may take on average. A claim that needs more gets fewer of them."""
@@ -32,8 +33,6 @@ _PARENTS = 32
 _PATIENCE = 2
 """How many generations in a row may come no nearer."""
 _MOST_REFUSALS = 32
-_MANY = SIZE // 16
-"""How many instances must be compared for a size to count."""
 
 
 def screen(
@@ -95,16 +94,7 @@ class _Hunt:
         return never_runs or self._work >= populations * _STEPS_A_POPULATION
 
     def survey(self, shape: ShapeOfCases) -> Screened | None:
-        """Fill a shape, and record at which of its sizes many instances were compared."""
-        refusals, found = self._refusals, self._screen(shape)
-        T, d, reach = shape.instance.periods, shape.instance.vacancies, self.evidence.reach
-        others = [shape.instance.length(-1), sum(d), len(d)]
-        if self._refusals > refusals:
-            reach.refused.append(others)
-        counts = {T - t + 1: int(x.sum()) for t, x in (found.compared if found else {}).items()}
-        reach.thin += sum(count < _MANY for count in counts.values())
-        if horizons := [horizon for horizon, count in counts.items() if count >= _MANY]:
-            reach.sizes.append([max(horizons), *others])
+        note_reach(self.evidence.reach, shape, found := self._screen(shape))
         return found
 
     def populations(self, drawn: Iterator[Shape]) -> Iterator[Screened | None]:
@@ -148,13 +138,12 @@ class _Hunt:
         self._work += STEPS_TO_FILL
         evidence, random = self.evidence, self.random
         try:
-            if shape.steps > MOST_STEPS:
+            if shape.is_too_large:
                 raise CannotEncode("its instances are too large for arrays")
             with watching(is_on=bool(self._claim.file)) as notes:
                 breed = crossed if parents and random.integers(2) else bred
-                found = screened(
-                    breed(parents, random) if parents else fresh(shape, random), random
-                )
+                population = breed(parents, random) if parents else fresh(shape, random)
+                found = screened(population, random)
         except (CannotEncode, Exception) as error:
             # On plain fractions an error is the claim's own. Here it may be the arithmetic's.
             evidence.reason = evidence.reason or why_refused(error)

@@ -77,9 +77,8 @@ class Population:
         for index in range(_WAYS_TO_FIT):
             rows = []
             for name, table in self.tables.items():
-                for axis, (old, new) in enumerate(
-                    zip(table.shape, shape.layout[name], strict=False)
-                ):
+                for axis, new in enumerate(shape.layout[name]):
+                    old = table.shape[axis]
                     table = table.take(sorted((index + 1 + i) % old for i in range(new)), axis)
                 rows.append(table.reshape(-1, table.shape[-1]))
             ways.append(np.concatenate(rows))
@@ -111,14 +110,13 @@ def fresh(shape: Shape, random: Generator) -> Population:
     sparse = 256 - 256 // max(n, 2)
     zeros = each_of(random, 0, 50, 128, sparse, sparse)
     unit = each_of(random, *[1] * 6, 2.0**-3, 2.0**-10)
+    has_levels = LEVELS in shape.layout
     for name, table in population.tables.items():
         if not table.size:
             continue
         noise, tail, chance = _bytes(random, table.shape)
         if name == WEIGHTS:
-            odds = each_of(
-                random, *((3, 6, 9, 12, 15) if LEVELS in shape.layout else (1, 2, 5, 12))
-            )
+            odds = each_of(random, *((3, 6, 9, 12, 15) if has_levels else (1, 2, 5, 12)))
             table[:] = np.ldexp(1 + noise / 256, tail * odds >> 8)
             # Only a Markov chain gets weights of 0: it matters which vectors can follow which.
             table *= chance >= each_of(random, 0, 128, 180) * (table.shape[1] > 1)
@@ -128,7 +126,8 @@ def fresh(shape: Shape, random: Generator) -> Population:
         elif name == LEVELS:
             table[0] = np.rint(np.ldexp(1 + noise[0] / 256, tail[0] * 15 >> 8))
             table[1] = each_of(random, 1, 1, 1, 1, 0, -1, 16)
-        elif name == COSTS and LEVELS in shape.layout:
+        elif name == COSTS and has_levels:
+            # A usual cost would swamp the lower level.
             table[:] = noise * (chance < 32)
         elif name in (CHANGES, RISE):
             change = np.ldexp((noise - 127.5) / 64 * scale, -random.integers(0, 5, SIZE))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
+from math import prod
 from random import Random
 
 from ....properties.claim import Claim
@@ -19,8 +20,7 @@ from ....properties.language.arithmetic import (
 from ....properties.language.indices import Subject
 from ..number_inputs import draw_inputs
 
-MOST_STEPS = 150_000
-"""Work is counted in *steps*, each about one value of J for a whole population."""
+_MOST_STEPS, _MOST_NUMBERS = 150_000, 4000
 HAND = "hand"
 """The name of the table that has the batches in hand."""
 STARS, LEVELS = "stars", "levels"
@@ -37,7 +37,12 @@ class Shape(ABC):
     @property
     @abstractmethod
     def steps(self) -> int:
-        """An estimate of the work of solving one instance."""
+        """The estimated work, in *steps*: each is about one value of J for a whole population."""
+
+    @property
+    def is_too_large(self) -> bool:
+        """Tell whether a population would take too long, or too much memory."""
+        return self.steps > _MOST_STEPS or sum(map(prod, self.layout.values())) > _MOST_NUMBERS
 
     @abstractmethod
     def subjects(self, tables: Tables) -> tuple[list[Subject], Condition]:

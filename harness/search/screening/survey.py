@@ -13,16 +13,20 @@ from random import Random
 from ....properties.claim import Claim
 from ....properties.domains.instances import Instances
 from ....properties.domains.shapes import InstanceShape, LawKind
+from ...evidence import Reach
 from ...user_code.numbers_in_source import numbers_in_source
 from ..case_strategies import draw_parameters
 from ..strategies import Bounds, Picker
+from .comparisons import Screened
 from .instance_shapes import ShapeOfCases
+from .populations import SIZE
 from .shape_strategies import shared_among
-from .shapes import MOST_STEPS
 
 _FourSizes = tuple[int, int, int, int]
 """T, n, the total of d, and k."""
-_LARGEST_SCALE = 50
+_LARGEST_SCALE, _LARGEST_NUMBER = 50, 400
+_MANY = SIZE // 16
+"""How many instances must be compared for a size to count."""
 
 
 def survey(claim: Claim, seed: str, steps: int) -> list[ShapeOfCases]:
@@ -30,11 +34,24 @@ def survey(claim: Claim, seed: str, steps: int) -> list[ShapeOfCases]:
     found: list[ShapeOfCases] = []
     for scale in range(1, _LARGEST_SCALE + 1) if isinstance(claim.domain, Instances) else ():
         larger = list(_shapes(claim, _sizes_up_to(claim, scale), seed))
-        each = [shape.steps for shape in larger]
-        if max(each) > MOST_STEPS or (found and sum(each) > steps):
+        if any(x.is_too_large for x in larger) or (found and sum(x.steps for x in larger) > steps):
             break
         found = larger
     return found
+
+
+def note_reach(reach: Reach, shape: ShapeOfCases, found: Screened | None) -> None:
+    """Record what one shape of the survey has shown, if it gave no witness."""
+    T, d = shape.instance.periods, shape.instance.vacancies
+    others = [shape.instance.length(-1), sum(d), len(d)]
+    # Many hits that do not replay could hide a real one.
+    if not found or (found.failing_subject >= 0).sum() >= _MANY:
+        reach.refused.append(others)
+        return
+    counts = {T - t + 1: int(each.sum()) for t, each in found.compared.items()}
+    reach.thin += sum(count < _MANY for count in counts.values())
+    if horizons := [horizon for horizon, count in counts.items() if count >= _MANY]:
+        reach.sizes.append([max(horizons), *others])
 
 
 def _sizes_up_to(claim: Claim, scale: int) -> Iterator[_FourSizes]:
@@ -56,7 +73,7 @@ def at_numbers_in_source(claim: Claim, seed: str, steps: int) -> list[ShapeOfCas
     sizes = [
         each
         for x in numbers_in_source()
-        if x < MOST_STEPS
+        if x <= _LARGEST_NUMBER
         for y in (x, x + 1)
         for each in ((x + 3, y - x + 1, y - x + 1, k), (3, y, 2, k), (3, 2, y, k), (2, y, y, k))
     ]
