@@ -185,6 +185,9 @@ class Job:
         run = replace(run, stale=[*broken, *run.stale])
         # Nothing is written or kept of a narrowing but its verdict.
         brief = replace(self.settings, export=False, writes="nothing", seeks_sums=False, kept=())
+        if self.options.narrow == 1:
+            # A report has hundreds to try, and calls only a proof for every size a repair.
+            brief = replace(brief, profile="quick", model_profile=None, proof_profile=None)
         again = partial(check, settings=brief, search_first=True)
         refuted = [x for x in run.results if x.witness and self._is_worth_narrowing(x.claim)]
         run = with_narrowings(run, refuted, self.options.narrow, again)

@@ -99,7 +99,8 @@ def _scope(claim: Claim, sizes: Sizes) -> str:
 
 def _laws_costs_and_horizons(domain: Instances) -> str:
     bounds = (x for x in domain.each_assumption if isinstance(x, Bound))
-    limits = ["i.i.d. candidates"] * domain.iid + [x.words for x in bounds if x.symbol not in "nd"]
+    limits = ["i.i.d. candidates"] * domain.iid
+    limits += [x.words for x in bounds if x.symbol not in ("n", "d")]
     return f"every law, cost and horizon{' with ' * bool(limits)}{' and '.join(limits)}; "
 
 

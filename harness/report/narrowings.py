@@ -57,12 +57,13 @@ def _grounds(result: Result) -> str:
 
 
 def repairs_text(run: VerifyRun, result: Result) -> str:
-    """Name the narrowings under which a claim stands, or return nothing if none was tried."""
+    """Name the narrowings that are proved for every size, and then those that are still open."""
     found = _best_first(run.narrowings_of(result))
-    kept = [
-        f"{x.claim.narrowing}: {x.label}" for x in found if x.stands or x.verdict == "inconclusive"
-    ]
-    return "; ".join(kept) or ("none" if found else "")
+    proved = [f"{x.claim.narrowing}: {x.label}" for x in found if x.every_size]
+    unsettled = (x for x in found if not x.every_size and x.verdict not in ("refuted", "vacuous"))
+    still_open = ", ".join(x.claim.narrowing for x in unsettled)
+    parts = [*proved, f"open: {still_open}"] if still_open else proved
+    return "; ".join(parts) or ("none" if found else "")
 
 
 def narrowing_documents(run: VerifyRun, result: Result) -> list[Document]:

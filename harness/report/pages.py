@@ -45,8 +45,9 @@ _READABLE = (
 _ABOUT_REPAIRS = (
     "Each of these was checked again under one further assumption at a time: independent periods, "
     "identical laws, i.i.d. candidates, positive scores, no cost, one candidate, one vacancy, a "
-    "fixed batch size, and the last two periods. Under any that it can take and that is not named, "
-    "it is refuted or says nothing. “held” is tested only. `secretary narrow` also tries pairs."
+    "fixed batch size, and the last two periods. “proved” is for every size. “open” means that a "
+    "short run found neither such a proof nor a counterexample. Under any other that it can take, "
+    "it is refuted or says nothing. `secretary narrow` searches longer, and also tries pairs."
 )
 _PICTURE_CAPTION = (
     "An arrow leads from a result to one whose machine proof used it. These proofs need not "

@@ -60,11 +60,10 @@ def batches(context: ProofContext, *, thorough: bool, splits: bool) -> None:
             concave = [s for s in _summed(context) if root_of(s) is root]
         for s in concave:
             _concave(context, s)
-        for lemma in (
-            _of_the_scores(context.setting) if root.head == "variable" and thorough else ()
-        ):
-            for a, b in permutations(counts_of(context, root)[:MOST_STEPS], 2):
-                context.cite(lemma, {S: root, A: a, B: b})
+        if root.head == "variable" and thorough:
+            for lemma in _of_the_scores(context.setting):
+                for a, b in permutations(counts_of(context, root)[:MOST_STEPS], 2):
+                    context.cite(lemma, {S: root, A: a, B: b})
     for condition in context.terms("concave"):
         (g,) = condition.arguments
         read = [x.position for x in map(as_score, context.terms("score")) if x.batch is g]
