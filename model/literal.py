@@ -42,13 +42,15 @@ class LiteralSolution:
 
     def _choices(self, t: int, q: Counts, s: Batch) -> dict[Counts, Fraction]:
         """J for every feasible action."""
-        return {
-            m: self.J(t, q, m, s) for m in self.model.actions(self.instance.vacancies, q, len(s))
-        }
+        allowed = self.rules(t).actions(self.instance.vacancies, q, len(s))
+        return {m: self.J(t, q, m, s) for m in allowed}
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
-        best, EV = s.best[sum(m)], lambda x: self.continuation(t, x, s)
-        return as_fraction(self.model.objective(self.instance.vacancies, q, m, best, EV, len(s)))
+        d, EV = self.instance.vacancies, lambda x: self.continuation(t, x, s)
+        return self.rules(t).J(d, q, m, s, EV)
+
+    def rules(self, t: int) -> Model:
+        return self.model.in_period(self.instance.periods - t)
 
     def _EV(self, t: int, q: Counts, memory: int | None) -> Fraction:
         """E V_t(q, S^t), given what the batch of period t − 1 tells about S^t."""

@@ -16,14 +16,17 @@ from typing import Any
 from .display import exact
 from .errors import InputError, quoted, within
 from .instance import Counts, Instance, actions, plus
+from .laws import Batch
 from .numerals import exact_number
 from .parameters import Parameter, by_name, further_arguments
+from .rationals import as_fraction
 from .run_caches import run_cache
 from .whole import Whole, kept_whole, wholes
 
 Value = Any
 ParameterValues = Mapping[str, Value]
 RuleFunction = Callable[..., Any]
+Continuation = Callable[[Counts], Value]
 
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,59}")
 _ARGUMENTS = {
@@ -83,7 +86,8 @@ class Model:
         self._family = self
         self.values: ParameterValues = {}
         """The values of the parameters that are fixed. The others stand for their whole ranges."""
-        self.actions = run_cache()(self._actions)
+        self._periods_after: Value = None
+        self._known_actions = run_cache()(self._actions)
 
     def __repr__(self) -> str:
         return f"Model({self.name!r})"
@@ -105,8 +109,16 @@ class Model:
     def with_values(self, values: ParameterValues) -> "Model":
         """Return the model with just these values, of any kind of number, and check nothing."""
         member = copy(self)
-        member.values, member.actions = values, run_cache()(member._actions)
+        member.values, member._known_actions = values, run_cache()(member._actions)
         return member
+
+    def in_period(self, periods_after: Value) -> "Model":
+        """Return the model as it is in the period that has so many after it."""
+        if not self.reads("periods_after"):
+            return self
+        bound = copy(self)
+        bound._periods_after = periods_after
+        return bound
 
     def called_through(self, wrap: Callable[[RuleFunction], RuleFunction]) -> "Model":
         """Return the model with each call of a rule wrapped, so that tracing can check it."""
@@ -138,9 +150,9 @@ class Model:
     def free(self) -> list[Parameter]:
         return [each for name, each in self.parameters.items() if name not in self.values]
 
-    @property
-    def reads_n(self) -> bool:
-        return any("n" in names for names in self._further.values())
+    def reads(self, name: str) -> bool:
+        """Tell whether a rule names this further argument. A parameter of that name hides it."""
+        return name not in self.parameters and any(name in x for x in self._further.values())
 
     @property
     def scope(self) -> str:
@@ -171,14 +183,16 @@ class Model:
     def is_changed(self) -> bool:
         return self._family is not PAPER
 
+    def J(self, d: Counts, q: Counts, m: Counts, s: Batch, EV: Continuation) -> Fraction:
+        """The objective in fractions, with the batch s in hand."""
+        return as_fraction(self.objective(d, q, m, s.best[sum(m)], EV, len(s)))
+
+    def choices(self, d: Counts, q: Counts, s: Batch, EV: Continuation) -> dict[Counts, Fraction]:
+        """J for every allowed action, in the order of the tie rule."""
+        return {m: self.J(d, q, m, s, EV) for m in self.actions(d, q, len(s))}
+
     def objective(
-        self,
-        d: Counts,
-        q: Counts,
-        m: Counts,
-        best: Value,
-        EV: Callable[[Counts], Value],
-        n: Value = None,
+        self, d: Counts, q: Counts, m: Counts, best: Value, EV: Continuation, n: Value = None
     ) -> Value:
         """J_t(q, m, s), from the sum of the m best scores and the continuation E V_{t+1}."""
         if "objective" not in self._rules:
@@ -211,11 +225,14 @@ class Model:
         """Whether a feasible action is allowed."""
         return self._apply("allowed", *d, *q, *m, n=n) if "allowed" in self._rules else True
 
-    def _actions(self, d: Counts, q: Counts, candidates: int) -> tuple[Counts, ...]:
+    def actions(self, d: Counts, q: Counts, n: int) -> tuple[Counts, ...]:
         """The allowed actions, in the order of the tie rule."""
-        found = tuple(m for m in actions(d, q, candidates) if self.allows(d, q, m, candidates))
-        if not found:
-            where = f"d = {d[0]}, q = {q[0]}, with {candidates} in the batch"
+        return self._known_actions(d, q, n, self._periods_after)
+
+    def _actions(self, d: Counts, q: Counts, n: int, periods_after: int) -> tuple[Counts, ...]:
+        allows = self.in_period(periods_after).allows
+        if not (found := tuple(m for m in actions(d, q, n) if allows(d, q, m, n))):
+            where = f"d = {d[0]}, q = {q[0]}, with {n} in the batch"
             raise self.fault("allowed", f"no action is allowed at {where}")
         return found
 

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from ..model.instance import Counts
+from ..model.laws import Batch
 from ..model.rules import Model, ModelError
 from ..model.run_caches import run_cache
 from .claim import Claim
@@ -43,7 +44,7 @@ def allows_empty_batches(model: Model) -> bool:
         return all(_can_wait(each, d, q) for each in model.at_landmarks() for d, q in states)
     except ModelError:
         # Only a rule that reads n can fail for the reason that n is 0.
-        if model.reads_n:
+        if model.reads("n"):
             return False
         raise
 
@@ -51,6 +52,6 @@ def allows_empty_batches(model: Model) -> bool:
 def _can_wait(model: Model, d: Counts, q: Counts) -> bool:
     if not model.allows(d, q, (0,), 0):
         return False
-    if model.reads_n:
-        model.objective(d, q, (0,), Fraction(0), lambda _: Fraction(0), 0)
+    if model.reads("n"):
+        model.J(d, q, (0,), Batch(), lambda _: Fraction(0))
     return True

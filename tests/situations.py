@@ -60,15 +60,11 @@ class Real:
     def _choices(self, side, t, s, q):
         d = self.vacancies(side)
         feasible = actions(d, q, len(s)) if self._exists(side, t, q) else ()
-        allowed = [m for m in feasible if self.models[side].allows(d, q, m, len(s))]
+        rules = self.models[side].in_period(self.horizon - t)
+        allowed = [m for m in feasible if rules.allows(d, q, m, len(s))]
         if allowed and self._on_chain(s) is s:
             return literal(self.instances[side], self.models[side]).choices(t, q, s)
-        return {
-            m: self.models[side].objective(
-                d, q, m, s.best[sum(m)], lambda x: self.EV(side, t, s, x), len(s)
-            )
-            for m in allowed
-        }
+        return {m: rules.J(d, q, m, s, lambda x: self.EV(side, t, s, x)) for m in allowed}
 
 
 def junk(*key):

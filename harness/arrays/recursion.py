@@ -8,7 +8,6 @@ from ...model.instance import Counts, states
 from ...model.laws import Batch
 from ...model.numerals import exact_number
 from ...model.rules import Model
-from ...model.whole import Whole
 from ...properties.language.arithmetic import UNDEFINED, Number, Scores, choose, key_of
 from ...properties.language.obligations import Obligation
 from ...properties.language.period import Averaged, BellmanPeriod, Period, weighted_average
@@ -84,7 +83,7 @@ class InstanceArray(ABC):
 class ArrayPeriod(BellmanPeriod):
     def __init__(self, instances: InstanceArray, t: int, fewest: Scores = ()) -> None:
         """Take period t. `fewest` is positive at each state where m̄ makes the fewest offers."""
-        super().__init__(instances.model, instances.vacancies)
+        super().__init__(instances.model, instances.vacancies, instances.periods - t)
         self._instances, self._t, self._fewest = instances, t, fewest
         self._has_decided = False
         self._latest: tuple[Hashable, ByState] = None, {}
@@ -94,10 +93,6 @@ class ArrayPeriod(BellmanPeriod):
         """List the next period and the rival's, if m̄ has been read there."""
         others = () if self.is_last else (self._following,)
         return [each for each in (*others, self._second) if each and each._has_decided]
-
-    @property
-    def periods_after(self) -> int:
-        return Whole(self._instances.periods - self._t)
 
     @property
     def costs(self) -> Scores:

@@ -100,11 +100,13 @@ def thresholds(instance: Instance, t: int, model: Model) -> list[Fraction]:
     steps = ((q, one_more(q, i)) for q in after for i in range(len(q)))
     found = {after[q] - after[step] for q, step in steps if step in after}
     # A changed model has ties of its own: where a first offer earns just as much as none.
-    d, n = instance.vacancies, max(instance.batch_sizes)
-    for q in after if model.is_changed and n else ():
-        if model.actions(d, q, n)[:2] == ((0,), (1,)):
-            none, one = (model.objective(d, q, (m,), 0, after.__getitem__, n) for m in (0, 1))
-            found.add(Fraction(none - one))
+    zeros = Batch([Fraction(0)] * max(instance.batch_sizes))
+    rules, d = model.in_period(instance.periods - t), instance.vacancies
+    for q in after if model.is_changed and zeros else ():
+        first_two = rules.actions(d, q, len(zeros))[:2]
+        if list(map(sum, first_two)) == [0, 1]:
+            none, one = (rules.J(d, q, m, zeros, after.__getitem__) for m in first_two)
+            found.add(none - one)
     return sorted(found)
 
 

@@ -16,7 +16,7 @@ from ...model.literal_prophet import ProphetSolution
 from ...model.numerals import exact_number
 from ...model.rules import Model
 from ...model.run_caches import run_cache
-from ...model.whole import Whole, wholes
+from ...model.whole import wholes
 from ...properties.claim import Claim
 from ...properties.domains.cases import BATCH_NAMES, CHOICES, FEWEST, Case
 from ...properties.domains.numbers import Numbers
@@ -83,23 +83,19 @@ class ExactPeriod(Period):
     """
 
     def __init__(self, reading: "_Reading", t: int, *, is_rival: bool) -> None:
-        instance = reading.case.instances[is_rival]
-        super().__init__(reading.models[is_rival], instance.vacancies)
+        instance, model = reading.case.instances[is_rival], reading.models[is_rival]
+        super().__init__(model, instance.vacancies, instance.periods - t)
         self._reading, self._instance, self._t, self._is_rival = reading, instance, t, is_rival
         self._player = reading.player if is_rival else None
         self._solved = (
-            played(instance, self._model, self._player)
+            played(instance, model, self._player)
             if self._player
-            else reading.solve(instance, self._model)
+            else reading.solve(instance, model)
         )
         self._batches: dict[Scores, Batch] = {}
         self._values: dict[Hashable, Fraction] = {}
         self._last: tuple[object, Scores] = (None, None)
         self._chosen: dict[tuple[Counts, Batch], Scores] = {}
-
-    @property
-    def periods_after(self) -> int:
-        return Whole(self._instance.periods - self._t)
 
     @property
     def costs(self) -> Scores:

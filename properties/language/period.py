@@ -51,8 +51,10 @@ class Period(ABC):
     'proved'
     """
 
-    def __init__(self, model: Model, vacancies: AnyState) -> None:
-        self._model, self.d = model, kept_whole(headcount(vacancies))
+    def __init__(self, model: Model, vacancies: AnyState, periods_after: Number) -> None:
+        self._model, self.d = model.in_period(periods_after), kept_whole(headcount(vacancies))
+        self.periods_after: Number = kept_whole(periods_after)
+        """The number of periods after this one, T − t."""
         self.vacancies: Any = (
             vacancies if isinstance(vacancies, SymbolicCounts) else wholes(vacancies)
         )
@@ -157,11 +159,6 @@ class Period(ABC):
 
     @property
     @abstractmethod
-    def periods_after(self) -> Number:
-        """The number of periods after this one, T − t."""
-
-    @property
-    @abstractmethod
     def costs(self) -> Scores:
         """The cost u of an unfilled vacancy, by class."""
 
@@ -250,8 +247,8 @@ def weighted_average(
 class BellmanPeriod(Period):
     """One step of (A.1) at a known size, in any arithmetic, from the engine's continuation."""
 
-    def __init__(self, model: Model, vacancies: Counts) -> None:
-        super().__init__(model, vacancies)
+    def __init__(self, model: Model, vacancies: Counts, periods_after: int) -> None:
+        super().__init__(model, vacancies, periods_after)
         self._known: dict[Hashable, Any] = {}
         self._keyed: tuple[Scores, Hashable] = (), ()
 

@@ -47,8 +47,8 @@ def feasible(setting: Setting, value: Term) -> Term:
     It is defined as one of the allowed actions that earn most. The premise says that one exists.
     """
     side, t, s, q = _read(setting, value, "V")
-    exists = all_of(is_period(t), side.has_an_action(s, q))
-    return implies(exists, side.is_action(s, q, side.offers(t, s, q)))
+    exists = all_of(is_period(t), side.has_an_action(t, s, q))
+    return implies(exists, side.is_action(t, s, q, side.offers(t, s, q)))
 
 
 def attained(setting: Setting, value: Term, *m: Term) -> Term:
@@ -57,7 +57,7 @@ def attained(setting: Setting, value: Term, *m: Term) -> Term:
     V is the most that an allowed action earns, and m̄ is by definition an action that earns it.
     """
     side, t, s, q = _read(setting, value, "V")
-    premise = all_of(is_period(t), side.is_action(s, q, m))
+    premise = all_of(is_period(t), side.is_action(t, s, q, m))
     is_chosen = are_the_same(m, side.offers(t, s, q))
     return implies(all_of(premise, is_chosen), equal(value, side.J(t, s, q, m)))
 
@@ -65,7 +65,7 @@ def attained(setting: Setting, value: Term, *m: Term) -> Term:
 def optimal(setting: Setting, value: Term, *m: Term) -> Term:
     """No allowed action earns more than V, since V is defined as their maximum."""
     side, t, s, q = _read(setting, value, "V")
-    return implies(all_of(is_period(t), side.is_action(s, q, m)), side.J(t, s, q, m) <= value)
+    return implies(all_of(is_period(t), side.is_action(t, s, q, m)), side.J(t, s, q, m) <= value)
 
 
 def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
@@ -76,7 +76,7 @@ def tie_rule(setting: Setting, value: Term, *m: Term) -> Term:
     if not setting.has_tie_rule:
         raise Refused("the claim allows any optimal action, so there is no tie rule")
     side, t, s, q = _read(setting, value, "V")
-    premise, chosen = all_of(is_period(t), side.is_action(s, q, m)), side.offers(t, s, q)
+    premise, chosen = all_of(is_period(t), side.is_action(t, s, q, m)), side.offers(t, s, q)
     # The total and all classes but the last determine an action. With k unknown, one that is ahead
     # somewhere and behind nowhere has more in the first class where they differ.
     keys = [(headcount(m), headcount(chosen)), *zip(m[:-1], chosen[:-1], strict=True)]

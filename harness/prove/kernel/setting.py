@@ -207,10 +207,10 @@ class Side:
         return self.at(self.rules.objective.value, q, m, t, s)
 
     def terminal(self, q: State) -> Term:
-        return self.at(self.rules.terminal.value, q, self.m)
+        return self.at(self.rules.terminal.value, q, self.m, NOW, MEMORY)
 
-    def at(self, rule: Term, q: State, m: State, t: Term = NOW, s: Term = MEMORY) -> Term:
-        """A part of one of the model's rules, at this state and action."""
+    def at(self, rule: Term, q: State, m: State, t: Term, s: Term) -> Term:
+        """A part of one of the model's rules, at this state and action, period and batch."""
         counts = zip((*self.q, *self.m), (*self._checked(q), *self._checked(m)), strict=True)
         return substituted(rule, {**dict(counts), NOW: t, MEMORY: s, BEST: best(s, headcount(m))})
 
@@ -226,28 +226,30 @@ class Side:
             self.is_state(q), is_not_negative(self._checked(m)), self.is_state(plus(q, m))
         )
 
-    def is_allowed(self, s: Term, q: State, m: State) -> Term:
-        return all_of(self.is_feasible(q, m), self.at(self.rules.allowed.value, q, m, s=s))
+    def is_allowed(self, t: Term, s: Term, q: State, m: State) -> Term:
+        return all_of(self.is_feasible(q, m), self.at(self.rules.allowed.value, q, m, t, s))
 
-    def is_action(self, s: Term, q: State, m: State) -> Term:
-        return all_of(self.is_allowed(s, q, m), headcount(m) <= size(s))
+    def is_action(self, t: Term, s: Term, q: State, m: State) -> Term:
+        return all_of(self.is_allowed(t, s, q, m), headcount(m) <= size(s))
 
-    def has_an_action(self, s: Term, q: State) -> Term:
-        """State a condition under which V(q, s) exists, once `needs` is proved."""
-        may_pass = self.at(self.rules.allowed.value, q, self.no_offers, s=s)
+    def has_an_action(self, t: Term, s: Term, q: State) -> Term:
+        """State a condition under which V(q, s) exists in a period t, once `needs` is proved."""
+        may_pass = self.at(self.rules.allowed.value, q, self.no_offers, t, s)
         is_long_enough = size(s) >= self.setting.fewest_candidates
         return all_of(self.is_state(q), any_of(is_long_enough, may_pass))
 
     def needs(self) -> Iterator[Term]:
-        """Yield the conditions that make the recursion defined, at every size of the setting."""
+        """Yield the conditions that make the recursion defined, at every size and period."""
         q, m, s, (objective, terminal, allowed) = self.q, self.m, MEMORY, self.rules
         yield implies(self.is_state(q), terminal.is_defined)
-        yield implies(all_of(self.is_feasible(q, m), headcount(m) <= size(s)), allowed.is_defined)
-        yield implies(self.is_action(s, q, m), objective.is_defined)
+        now = all_of(is_period(NOW), self.is_state(q))
+        fits = all_of(self.is_feasible(q, m), headcount(m) <= size(s))
+        yield implies(all_of(now, fits), allowed.is_defined)
+        yield implies(all_of(now, self.is_action(NOW, s, q, m)), objective.is_defined)
         if allowed.value is not TRUE:
             fewest = self.setting.fewest_candidates
-            has_one = any_of(*(self.is_action(s, q, (number(x),)) for x in range(fewest + 1)))
-            yield implies(all_of(self.is_state(q), size(s) >= fewest), has_one)
+            has_one = any_of(*(self.is_action(NOW, s, q, (number(x),)) for x in range(fewest + 1)))
+            yield implies(all_of(now, size(s) >= fewest), has_one)
 
     def _checked(self, counts: State) -> State:
         if [x.sort for x in counts] != [d.sort for d in self.vacancies]:

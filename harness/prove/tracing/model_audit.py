@@ -19,7 +19,7 @@ from ...user_code.exact import nearly_as_written
 from ...user_code.numbers_in_source import numbers_in_source
 from ...user_code.ownership import is_ours
 from ..kernel.language import NOW, size
-from ..kernel.setting import BEST, MEMORY, Setting, Side
+from ..kernel.setting import BEST, MEMORY, Setting, Side, is_period
 from ..kernel.states import is_for_every_k
 from ..kernel.terms import total_of
 from ..sizes import Stage
@@ -74,10 +74,8 @@ def _samples(traced: TracedModel, family: ModelFamily, side: Side) -> Iterator[S
             others = {BEST: sample.table.number(), MEMORY: batch}
             yield Sample(sample.table, sample.values | counts | others)
     if traced.landmarks:
-        fits = total_of(side.m) <= size(MEMORY)
-        solver = Z3Solver(
-            Budget(_WORK), [traced.setting.assumptions, side.is_feasible(side.q, side.m), fits]
-        )
+        fits = [side.is_feasible(side.q, side.m), total_of(side.m) <= size(MEMORY)]
+        solver = Z3Solver(Budget(_WORK), [traced.setting.assumptions, is_period(NOW), *fits])
         sampler = Sampler(traced.setting, family, [MEMORY], random)
         for condition in sides_of(traced.landmarks[:_MOST_LANDMARKS]):
             if aimed := sampler.where(solver, condition, [*side.q, *side.m, BEST]):
@@ -96,7 +94,8 @@ def _decisions(d: Counts, random: Random, count: int) -> Iterator[tuple[Counts, 
 
 def _compare(side: Side, sample: Sample) -> None:
     table, d = sample.table, sample.table.vacancies(side.index)
-    model, values, n = table.models[side.index], sample.values, len(sample.values[MEMORY])
+    values, n = sample.values, len(sample.values[MEMORY])
+    model = table.models[side.index].in_period(table.horizon - values[NOW])
     evaluate = Evaluation(table, values)
     q, m = evaluate.counts(side.q), evaluate.counts(side.m)
 

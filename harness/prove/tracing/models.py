@@ -10,7 +10,7 @@ from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
 from ...user_code.guards.version import guarding
 from ..kernel import terms
-from ..kernel.language import CLASSES, NOW, State, cost, named, size
+from ..kernel.language import CLASSES, HORIZON, NOW, State, cost, named, size
 from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, TracedRule, TracedRules
 from ..kernel.states import in_every_class, is_for_every_k, minus, plus, shortfall_cost
 from ..kernel.terms import FALSE, ZERO, Sort, Term
@@ -141,7 +141,7 @@ class _ModelTracer:
         return self._rule(call, FALSE)
 
     def _model(self, run: TracingRun) -> Model:
-        return self._family.traced(run, self._side.index)
+        return self._family.traced(run, self._side.index).in_period(run.given(HORIZON - NOW))
 
     def _rule(self, call: Callable[[TracingRun], Term], on_error: Term) -> TracedRule:
         def attempt(run: TracingRun) -> TracedRule:

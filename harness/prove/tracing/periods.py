@@ -96,17 +96,14 @@ class TracedPeriod(Period):
             NOW + offset,
             is_for_every_k(side.vacancies),
         )
-        super().__init__(family.traced(run, side.index), self._counts(side.vacancies))
+        model, periods_after = family.traced(run, side.index), run.given(HORIZON - self._t)
+        super().__init__(model, self._counts(side.vacancies), periods_after)
 
     def __eq__(self, other: object) -> bool:
         raise CannotEncode("it compares two periods; compare their `periods_after`")
 
     def __hash__(self) -> int:
         raise CannotEncode("it uses a period as a key; keep periods in a list")
-
-    @property
-    def periods_after(self) -> Number:
-        return self._run.python(HORIZON - self._t)
 
     @property
     def costs(self) -> Scores:
@@ -130,7 +127,7 @@ class TracedPeriod(Period):
         if not self._is_for_every_k and not all(map(self._are_counts, (filled, offers))):
             return False
         batch = batch_term(self._run, s)
-        is_allowed = self._side.is_allowed(batch, self._terms(filled), self._terms(offers))
+        is_allowed = self._side.is_allowed(self._t, batch, self._terms(filled), self._terms(offers))
         fits = headcount(self._terms(offers)) <= self._run.count(size(s))
         return self._run.python(terms.all_of(is_allowed, fits))
 
@@ -211,7 +208,7 @@ class TracedPeriod(Period):
 
     def _decision(self, q: AnyCounts, s: Scores) -> tuple[Term, language.State]:
         batch, filled = batch_term(self._run, s), self._terms(q)
-        self._run.demand(self._side.has_an_action(batch, filled))
+        self._run.demand(self._side.has_an_action(self._t, batch, filled))
         return batch, filled
 
     def _terms(self, counts: AnyCounts) -> language.State:

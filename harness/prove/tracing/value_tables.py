@@ -10,7 +10,6 @@ from ....model.instance import Counts, plus
 from ....model.laws.batch import Batch, Outcomes
 from ....model.numerals import exact_number
 from ....model.rules import Model
-from ....model.whole import Whole
 from ....properties.domains.instances import Instances
 from ....properties.language.arithmetic import Condition, Number, Scores
 from ....properties.language.counts import AnyState, as_counts
@@ -108,12 +107,8 @@ class TablePeriod(Period):
     """A period that reads a table. It hands a claim the same types as the search does."""
 
     def __init__(self, table: ValueTable, side: int, t: int) -> None:
-        super().__init__(table.models[side], table.vacancies(side))
+        super().__init__(table.models[side], table.vacancies(side), table.horizon - t)
         self._table, self._side, self._t = table, side, t
-
-    @property
-    def periods_after(self) -> Number:
-        return Whole(self._table.horizon - self._t)
 
     @property
     def costs(self) -> Scores:
@@ -154,8 +149,7 @@ class TablePeriod(Period):
         return self._table.V(self._side, self._t, s, q)
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
-        best, EV = s.best[sum(m)], lambda x: self._continuation(x, s)
-        return Fraction(self._model.objective(self.vacancies, q, m, best, EV, len(s)))
+        return self._model.J(self.vacancies, q, m, s, lambda x: self._continuation(x, s))
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
         return self._table.EV(self._side, self._t, s, q)

@@ -56,7 +56,7 @@ class RowByRow(LiteralSolution):
             self._rows[t] = self._step(t, self._rows[t + 1])
 
     def _step(self, t: int, later: list[Any]) -> list[Any]:
-        d, model, number = self.instance.vacancies, self.model, self._number
+        d, model, number = self.instance.vacancies, self.rules(t), self._number
         row = [number(0)] * len(later)
         for s, p in self.instance.outcomes(t):
             best, chance, n = list(map(number, s.best)), number(p), len(s)

@@ -12,7 +12,6 @@ from ....model.instance import Counts, Instance, Query, plus
 from ....model.laws import Batch, Joint, Law, Row
 from ....model.laws.any_law import freeze
 from ....model.numerals import rational
-from ....model.rationals import as_fraction
 from ....properties.domains.cases import Case
 from ....properties.domains.shapes import InstanceShape
 from ..fit_to_scope import fitted
@@ -140,7 +139,8 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
     d, last = instance.vacancies, instance.periods
 
     def acting(t: int, q: Counts, s: Batch) -> dict[Counts, Query]:
-        return {m: Query(t, plus(q, m), s) for m in session.model.actions(d, q, len(s))}
+        allowed = session.model.in_period(last - t).actions(d, q, len(s))
+        return {m: Query(t, plus(q, m), s) for m in allowed}
 
     def waiting(t: int, q: Counts, s: Batch) -> list[tuple[Query, Fraction]]:
         outcomes = instance.outcomes(t + 1, instance.memory(t, s)) if t < last else ()
@@ -154,10 +154,7 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
     for spot in spots:
         own, (t, q, s) = answers[spot], spot
         reached = {after.filled: answers[after].continuation for after in acting(*spot).values()}
-        worth = {
-            m: session.model.objective(d, q, m, s.best[sum(m)], reached.__getitem__, len(s))
-            for m in acting(*spot)
-        }
+        worth = session.model.in_period(last - t).choices(d, q, s, reached.__getitem__)
         mean = sum(p * answers[after].value for after, p in waiting(*spot))
         later = rational(mean if t < last else session.model.terminal(d, q, instance.underage_cost))
         for what, found, expected in (
@@ -169,7 +166,7 @@ def _bellman(session: Session, trial: Trial) -> Mismatch | None:
                 max(worth.values()),
             ),
         ):
-            if (gap := session.gap(found, as_fraction(expected), instance)) > 2 * session.tolerance:
+            if (gap := session.gap(found, expected, instance)) > 2 * session.tolerance:
                 text = (
                     f"the {what} at {query_text(spot)} is {session.shown(found)}, but the "
                     f"solver's other answers give {session.shown(expected)}"

@@ -11,7 +11,6 @@ from ....model.instance import Answer, Counts, Instance, Query, Unsupported, sta
 from ....model.laws import Batch
 from ....model.literal import literal_steps
 from ....model.numerals import rationals
-from ....model.rationals import as_fraction
 from ....model.rules import Model
 from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
@@ -79,18 +78,20 @@ class SolverValues:
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
         d, EV = self._instance.vacancies, lambda x: self.continuation(t, x, s)
-        return as_fraction(self._model.objective(d, q, m, s.best[sum(m)], EV, len(s)))
+        return self._rules(t).J(d, q, m, s, EV)
 
     def continuation(self, t: int, q: Counts, s: Batch) -> Fraction:
         return self._answer(t, q, s).continuation
 
     def offers(self, t: int, q: Counts, s: Batch) -> Counts:
         given = self._answer(t, q, s).offers
-        values = {
-            m: self.J(t, q, m, s) for m in self._model.actions(self._instance.vacancies, q, len(s))
-        }
+        d, EV = self._instance.vacancies, lambda x: self.continuation(t, x, s)
+        values = self._rules(t).choices(d, q, s, EV)
         best = max(reversed(values), key=values.__getitem__)
         return given if self._session.gap(values[given], values[best], self._instance) else best
+
+    def _rules(self, t: int) -> Model:
+        return self._model.in_period(self._instance.periods - t)
 
     def _answer(self, t: int, q: Counts, s: Batch) -> Answer:
         if (t, q, s) not in self._answers:

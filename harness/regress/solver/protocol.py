@@ -110,7 +110,8 @@ def _answer(entry: Any, instance: Instance, query: Query, model: Model) -> Answe
         if not fits or sum(offers) > len(query.scores):
             limits = f"{len(query.scores)} candidates and open vacancies {shown_list(room)}"
             raise InputError(f"{shown_list(offers)} is infeasible with {limits}")
-        if not model.allows(instance.vacancies, query.filled, offers, len(query.scores)):
+        rules = model.in_period(instance.periods - query.period)
+        if not rules.allows(instance.vacancies, query.filled, offers, len(query.scores)):
             raise InputError(f"the model {model.name} does not allow {shown_list(offers)}")
     return Answer(value, offers, continuation)
 

@@ -44,9 +44,6 @@ def _shape(rows: SolverTable) -> str:
 def answer_from(table: SolverTable, instance: Instance, model: Model, query: Query) -> Answer:
     (t, q, s), d = query, instance.vacancies
     later = table[t]
-    worth = {
-        m: model.objective(d, q, m, s.best[sum(m)], lambda x: later[x[0]], len(s))
-        for m in model.actions(d, q, len(s))
-    }
+    worth = model.in_period(instance.periods - t).choices(d, q, s, lambda x: later[x[0]])
     offers = max(reversed(worth), key=worth.__getitem__)
-    return Answer(as_fraction(worth[offers]), offers, later[q[0]])
+    return Answer(worth[offers], offers, later[q[0]])

@@ -26,8 +26,9 @@ class _Moves(NamedTuple):
 class BreakEvenPlayer(Player):
     def __init__(self, solution: BreakEvenSolution) -> None:
         super().__init__(solution)
-        self._moves = cache(lambda n: _moves(solution.forms(n)))
+        self._moves = cache(lambda t, n: _moves(solution.forms(t, n)))
         self._usual_size, self._margins = solution.usual_size, solution.margins
+        self._first_alike = solution.first_alike
         self._scores = cache(lambda t, memory: _break_even_scores(self._margins(t, (0,), memory)))
 
     def thresholds(self, t: int, row: Any, hired: Any, ranks: int) -> Floats:
@@ -39,7 +40,7 @@ class BreakEvenPlayer(Player):
         self, t: int, hired: Any, offers: Any, best: Floats, generator: np.random.Generator
     ) -> Move:
         weight, _ = self._scores(t, self.solution.instance.memories(t)[0])
-        moves, runs = self._moves(self._usual_size(t)), len(hired)
+        moves, runs = self._moves(self._first_alike(t), self._usual_size(t)), len(hired)
         weights = moves.weights[hired, offers]
         reach = np.abs(weights).cumsum(axis=1)
         pick = (reach[:, :-1] <= (generator.random(runs) * reach[:, -1])[:, None]).sum(axis=1)

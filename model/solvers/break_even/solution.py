@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from math import lcm
 
@@ -120,12 +120,13 @@ class BreakEvenSolution(ThresholdSolution[Outlook]):
         self.model, (self._d,) = model, instance.vacancies
         if not all(max(law.sizes) for law in instance.batch_distributions):
             raise NoThresholds("a period never has a candidate")
-        if model.reads_n and any(len(law.sizes) > 1 for law in instance.batch_distributions):
+        if model.reads("n") and any(len(law.sizes) > 1 for law in instance.batch_distributions):
             raise NoThresholds("a rule reads n, and the size of a batch is random")
         offers = min(self._d, max(instance.batch_sizes))
         limits.LITERAL_WORK.check(instance.periods * self._d * offers)
         self._scale = checked_scale(instance, advice="")
-        self.forms = cache(lambda n: forms_in_general(model, self._d, n))
+        remembered = lru_cache(1 if model.reads("periods_after") else None)
+        self.forms = remembered(lambda t, n: forms_in_general(self._rules(t), self._d, n))
         self.depends_on_rank = False
         """Whether rank i at q can need another score than a first offer at q + i − 1 does."""
         self.is_capped = False
@@ -172,11 +173,19 @@ class BreakEvenSolution(ThresholdSolution[Outlook]):
     def usual_size(self, t: int) -> int:
         return max((self.instance.chain or self.instance.law(t)).sizes)
 
-    def _outlook(self, t: int, later: list[Fraction]) -> Outlook:
-        return Outlook(later, lambda: self._rest(self.usual_size(t), later))
+    def first_alike(self, t: int) -> int:
+        """Return the first period that is known to have the same rules as period t."""
+        return t if self.model.reads("periods_after") else 1
 
-    def _rest(self, n: int, later: list[Fraction]) -> Rest:
-        return Rest(self.forms(n) or forms_at(self.model, n, later), later)
+    def _rules(self, t: int) -> Model:
+        return self.model.in_period(self.instance.periods - t)
+
+    def _outlook(self, t: int, later: list[Fraction]) -> Outlook:
+        return Outlook(later, lambda: self._rest(t, self.usual_size(t), later))
+
+    def _rest(self, t: int, n: int, later: list[Fraction]) -> Rest:
+        forms = self.forms(self.first_alike(t), n)
+        return Rest(forms or forms_at(self._rules(t), n, later), later)
 
     def _noted(self, rest: Rest, n: int) -> Rest:
         for q, drops in enumerate(rest.drops):
@@ -190,7 +199,7 @@ class BreakEvenSolution(ThresholdSolution[Outlook]):
         """Return a score for each allowed offer. A batch of an unusual size may have none."""
         t, (q,), s = self.instance.query(period, filled, () if scores is None else scores)
         later = self.margins(t, (q,), self.instance.memory(t, s)).later
-        rest = self._rest(self.usual_size(t) if scores is None else len(s), later)
+        rest = self._rest(t, self.usual_size(t) if scores is None else len(s), later)
         return tuple(rest.threshold(q, rank + 1) for rank in range(len(rest.drops[q])))
 
     def EV(self, t: int, q: Counts, memory: int | None) -> Fraction:
@@ -199,13 +208,8 @@ class BreakEvenSolution(ThresholdSolution[Outlook]):
 
     def choices(self, t: int, q: Counts, s: Batch) -> dict[Counts, Fraction]:
         """J for every allowed action, by the model's own rule."""
-        d, later = (self._d,), self.margins(t, q, self.instance.memory(t, s)).later
-        return {
-            m: as_fraction(
-                self.model.objective(d, q, m, s.best[m[0]], lambda x: later[x[0]], len(s))
-            )
-            for m in self.model.actions(d, q, len(s))
-        }
+        later = self.margins(t, q, self.instance.memory(t, s)).later
+        return self._rules(t).choices((self._d,), q, s, lambda x: later[x[0]])
 
     def answer(self, period: int, filled: Filled, scores: Numerals) -> Answer:
         t, q, s = self.instance.query(period, filled, scores)

@@ -125,7 +125,7 @@ def test_each_rule_is_true(world):
         (rules, "_are_positions", lambda s, positions: TRUE, "split", {}),
         (setting.Setting, "change", None, "same-law", {"rival": "convex"}),
         (setting.Side, "is_state", lambda side, q: TRUE, "continuation", {}),
-        (setting.Side, "has_an_action", lambda side, s, q: side.is_state(q), "feasible", None),
+        (setting.Side, "has_an_action", lambda side, t, s, q: side.is_state(q), "feasible", None),
     ],
     ids=lambda x: x if isinstance(x, str) else "",
 )
