@@ -90,7 +90,7 @@ class Range:
         if self.excludes_least:
             folded = choose(folded > least, folded, least + 1 if most is None else most)
         inside = choose(all_of(self.conditions(drawn)), drawn, folded)
-        return inside.as_drawn() if isinstance(inside, Symbolic) else inside
+        return inside.as_drawn() if isinstance(inside, Symbolic) else Fraction(inside)
 
     def size_from(self, drawn: int, draw: Between | None = None) -> int:
         """Return the nearest size in the range. With `draw`, now and then go to any, or the most.

@@ -98,6 +98,7 @@ def test_every_case_is_in_the_domain(kind, engine):
     for probe in narrowed_claims(kind):
         for case in engine(probe):
             assert probe.objection(case) is None, probe.domain
+            assert set(map(type, case.numbers())) <= {Fraction}, probe.domain
             count += 1
     assert count >= 10
 
