@@ -132,9 +132,13 @@ def by_name(given: Parameter | Iterable[Parameter]) -> dict[str, Parameter]:
 
 
 def further_arguments(
-    rule: Callable[..., Any], usual: Sequence[str], known: Sequence[str]
+    rule: Callable[..., Any], usual: Sequence[str], parameters: Sequence[str], others: Sequence[str]
 ) -> list[str]:
-    """List the arguments that a rule names after the usual ones, but for those with defaults."""
+    """List the arguments that a rule names after the usual ones, but for those with defaults.
+
+    Each must be one of the `parameters` or of the `others`.
+    """
+    known = list(dict.fromkeys([*parameters, *others]))
     form = f"({', '.join(usual)})" + (f", and then any of {', '.join(known)}" if known else "")
     try:
         signature = signature_of(rule)
@@ -150,10 +154,12 @@ def further_arguments(
     except (TypeError, ValueError):
         raise InputError(f"must be a function of {form}") from None
     # The usual arguments go by position, and one of them may well be called n.
-    if misplaced := [name for name in filled if name in known and name != "n"]:
+    if misplaced := [name for name in filled if name in parameters]:
         raise InputError(f"{misplaced[0]} must stand after ({', '.join(usual)})")
     if unknown := [name for name in further if name not in known]:
         cause = f"it names {unknown[0]}, which is not an argument of this rule"
+        if unknown[0] in ("t", "T") and "periods_after" in others:
+            raise InputError(f"{cause}; time counts from the end, so name periods_after, T − t")
         raise InputError(f"{cause}; it takes {form}")
     return further
 

@@ -11,9 +11,10 @@ import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
-from .display import exact
+from .class_tuples import ClassTuple
+from .display import exact, shown_list
 from .errors import InputError, quoted, within
 from .instance import Counts, Instance, actions, plus
 from .laws import Batch
@@ -34,6 +35,8 @@ _ARGUMENTS = {
     "terminal": ("d", "q", "u"),
     "allowed": ("d", "q", "m"),
 }
+_FURTHER = {"objective": ("n", "periods_after", "ranked"), "allowed": ("n", "periods_after")}
+"""What else a rule may name, beside the parameters."""
 
 
 class ModelError(InputError):
@@ -45,9 +48,12 @@ class Model:
 
     `objective(d, q, m, best, EV)` is J_t(q, m, s), where `best` is the sum of the m largest scores
     and `EV(x)` is E V_{t+1}(x, ·). `terminal(d, q, u)` is V_{T+1}(q). `allowed(d, q, m)` narrows 0
-    ≤ m ≤ min(n, d − q). After these arguments a rule may name any of the `parameters`, and `n`, the
-    size of the batch in hand. `breaks` lists the claims that are expected to be refuted. A changed
-    model has one class.
+    ≤ m ≤ min(n, d − q). `breaks` lists the claims that are expected to be refuted.
+
+    After these arguments a rule may name any of the `parameters`. `objective` and `allowed` may
+    also name `n`, the size of the batch in hand, and `periods_after`, which is T − t. `objective`
+    may name `ranked`, the scores in hand from the best down. With `classes="several"`, d, q, m and
+    u are tuples with an entry for each class, and `q + m` adds class by class.
 
     >>> def impatient(d, q, m, best, EV):
     ...     return best + EV(q + m) / 2
@@ -66,6 +72,7 @@ class Model:
         allowed: RuleFunction | None = None,
         breaks: str | Iterable[str] = (),
         lesson: str = "",
+        classes: Literal["one", "several"] = "one",
     ) -> None:
         if not isinstance(name, str) or not NAME.fullmatch(name):
             raise InputError(f"{name!r} must be a word of letters, digits, -, _ and .", "name")
@@ -73,14 +80,19 @@ class Model:
         self.breaks = (breaks,) if isinstance(breaks, str) else tuple(breaks)
         if not all(isinstance(text, str) for text in (description, lesson, *self.breaks)):
             raise InputError("the description, the lesson and the ids in breaks must be text", name)
+        if classes not in ("one", "several"):
+            raise InputError(f'expected "one" or "several", found {classes!r}', "classes")
+        self.classes = classes
         given = {"objective": objective, "terminal": terminal, "allowed": allowed}
         self._rules = {key: rule for key, rule in given.items() if rule is not None}
         self.parameters = by_name(parameters)
         self._further: dict[str, list[str]] = {}
         for key, rule in self._rules.items():
-            known = [*self.parameters] if key == "terminal" else [*self.parameters, "n"]
             with within(key):
-                self._further[key] = further_arguments(rule, _ARGUMENTS[key], known)
+                self._further[key] = further_arguments(
+                    rule, _ARGUMENTS[key], [*self.parameters], _FURTHER.get(key, ())
+                )
+        self._named = {name for names in self._further.values() for name in names}
         caller = sys._getframe(1)
         self.file, self.line = caller.f_code.co_filename, caller.f_lineno
         self._family = self
@@ -152,7 +164,7 @@ class Model:
 
     def reads(self, name: str) -> bool:
         """Tell whether a rule names this further argument. A parameter of that name hides it."""
-        return name not in self.parameters and any(name in x for x in self._further.values())
+        return name in self._named and name not in self.parameters
 
     @property
     def scope(self) -> str:
@@ -169,8 +181,7 @@ class Model:
     @property
     def summary(self) -> str:
         """Its name, its description and its values, as every command prints them."""
-        read = {name for names in self._further.values() for name in names}
-        unread = [f"No rule reads {name}." for name in self.parameters if name not in read]
+        unread = [f"No rule reads {name}." for name in self.parameters if name not in self._named]
         sentences = filter(None, [f"Model {self.heading}:", self.description, *unread])
         return " ".join(sentences).rstrip(":")
 
@@ -185,45 +196,45 @@ class Model:
 
     def J(self, d: Counts, q: Counts, m: Counts, s: Batch, EV: Continuation) -> Fraction:
         """The objective in fractions, with the batch s in hand."""
-        return as_fraction(self.objective(d, q, m, s.best[sum(m)], EV, len(s)))
+        return as_fraction(self.objective(d, q, m, s.best[sum(m)], EV, len(s), s.ranked))
 
     def choices(self, d: Counts, q: Counts, s: Batch, EV: Continuation) -> dict[Counts, Fraction]:
         """J for every allowed action, in the order of the tie rule."""
         return {m: self.J(d, q, m, s, EV) for m in self.actions(d, q, len(s))}
 
     def objective(
-        self, d: Counts, q: Counts, m: Counts, best: Value, EV: Continuation, n: Value = None
+        self,
+        d: Counts,
+        q: Counts,
+        m: Counts,
+        best: Value,
+        EV: Continuation,
+        n: Value = None,
+        ranked: Value = None,
     ) -> Value:
         """J_t(q, m, s), from the sum of the m best scores and the continuation E V_{t+1}."""
         if "objective" not in self._rules:
             return best + EV(plus(q, m))
 
         def continuation(x: Any) -> Value:
-            if type(x) is Whole and type(d[0]) in (int, Whole) and 0 <= x <= d[0]:
-                return EV((int(x),))
-            if isinstance(x, numbers.Number):
-                filled = (
-                    int(x.numerator)
-                    if isinstance(x, numbers.Rational) and x.denominator == 1
-                    else -1
-                )
-                if filled < 0 or (isinstance(d[0], int) and filled > d[0]):
-                    raise InputError(f"EV({x}) is out of range; EV takes 0, 1, …, d")
-                return EV((filled,))
-            return EV((x,))
+            if self.classes == "one":
+                return EV((_filled(x, d[0]),))
+            if not isinstance(x, tuple | list) or len(x) != len(d):
+                raise InputError("EV takes a count for each class, as in EV(q + m)")
+            return EV(tuple(map(_filled, x, d)))
 
-        return self._apply("objective", *d, *q, *m, best, continuation, n=n)
+        return self._apply("objective", (d, q, m), best, continuation, n=n, ranked=ranked)
 
     def terminal(self, d: Counts, q: Counts, costs: Sequence[Value]) -> Value:
         """V_{T+1}(q)."""
         if "terminal" in self._rules:
-            return self._apply("terminal", *d, *q, *costs)
+            return self._apply("terminal", (d, q, costs))
         gaps = zip(costs, d, q, strict=True)
         return sum((u * (filled - most) for u, most, filled in gaps), Fraction(0))
 
     def allows(self, d: Counts, q: Counts, m: Counts, n: Value = None) -> Any:
         """Whether a feasible action is allowed."""
-        return self._apply("allowed", *d, *q, *m, n=n) if "allowed" in self._rules else True
+        return self._apply("allowed", (d, q, m), n=n) if "allowed" in self._rules else True
 
     def actions(self, d: Counts, q: Counts, n: int) -> tuple[Counts, ...]:
         """The allowed actions, in the order of the tie rule."""
@@ -232,12 +243,13 @@ class Model:
     def _actions(self, d: Counts, q: Counts, n: int, periods_after: int) -> tuple[Counts, ...]:
         allows = self.in_period(periods_after).allows
         if not (found := tuple(m for m in actions(d, q, n) if allows(d, q, m, n))):
-            where = f"d = {d[0]}, q = {q[0]}, with {n} in the batch"
-            raise self.fault("allowed", f"no action is allowed at {where}")
+            state = {"d": self._for_a_rule(d), "q": self._for_a_rule(q)}
+            where = _known_values(state | {"periods_after": periods_after})
+            raise self.fault("allowed", f"no action is allowed at {where}, with {n} in the batch")
         return found
 
     def check_classes(self, instance: Instance) -> None:
-        if self.is_changed and len(instance.vacancies) > 1:
+        if self.classes == "one" and len(instance.vacancies) > 1:
             raise InputError(f"the model {quoted(self.name)} has one class", "vacancies")
 
     def fault(self, key: str, cause: str, error: BaseException | None = None) -> ModelError:
@@ -248,28 +260,65 @@ class Model:
             line = frame.lineno or line if frame.filename == file else line
         return ModelError(cause, f"{self.name}, {key}, line {line}", file)
 
-    def _apply(self, key: str, *arguments: Any, n: Value = None) -> Value:
-        further = {name: self._argument(name, n) for name in self._further[key]}
+    def _for_a_rule(self, by_class: Sequence[Value]) -> Value:
+        if self.classes == "several":
+            return ClassTuple(wholes(by_class))
+        (only,) = by_class
+        return kept_whole(only)
+
+    def _apply(
+        self, key: str, by_class: Iterable[Sequence[Value]], *others: Value, **in_hand: Value
+    ) -> Value:
+        """Call a rule. Its first three arguments are `by_class`, and it may name any `in_hand`."""
+        arguments = (*map(self._for_a_rule, by_class), *wholes(others))
+        in_hand["periods_after"] = self._periods_after
+        further = {name: self._further_argument(name, in_hand) for name in self._further[key]}
         try:
-            value = self._rules[key](*wholes(arguments), **further)
+            value = self._rules[key](*arguments, **further)
             if key != "allowed":
                 return kept_whole(exact_number(value))
-            if value is None:
-                raise InputError("it returned None; return True or False")
+            if value is None or (self.classes == "several" and isinstance(value, Iterable)):
+                found = "None" if value is None else "several values"
+                raise InputError(f"it returned {found}; return True or False")
             return value
         except (Exception, SystemExit) as error:
-            named = zip(_ARGUMENTS[key], arguments, strict=True)
-            shown = [*(x for x in named if isinstance(x[1], int)), *further.items()]
-            where = ", ".join(f"{name} = {x}" for name, x in shown if isinstance(x, int | Fraction))
+            counts = dict(
+                zip(_ARGUMENTS[key][: 2 if key == "terminal" else 3], arguments, strict=False)
+            )
             cause = (
                 error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             )
-            raise self.fault(key, f"{cause} (at {where})", error) from None
+            raise self.fault(
+                key, f"{cause} (at {_known_values(counts | further)})", error
+            ) from None
 
-    def _argument(self, name: str, n: Value) -> Value:
-        if (value := n if name == "n" else self.values.get(name)) is None:
+    def _further_argument(self, name: str, in_hand: Mapping[str, Value]) -> Value:
+        if (value := (self.values if name in self.parameters else in_hand).get(name)) is None:
             raise ValueError(f"the model {self.name} needs a value for {name}")
         return kept_whole(value)
+
+
+def _filled(count: Any, vacancies: Any) -> Any:
+    """Check one count of the state at which a rule reads EV. The prover checks an unknown."""
+    if type(count) is Whole and type(vacancies) in (int, Whole) and 0 <= count <= vacancies:
+        return int(count)
+    if not isinstance(count, numbers.Number):
+        return count
+    if isinstance(count, numbers.Rational) and count.denominator == 1:
+        filled = int(count.numerator)
+        if filled >= 0 and not (isinstance(vacancies, int) and filled > vacancies):
+            return filled
+    raise InputError(f"EV({count}) is out of range; EV takes 0, 1, …, d")
+
+
+def _known_values(arguments: Mapping[str, Value]) -> str:
+    """List those of a rule's arguments that are plain numbers, or tuples of them."""
+    listed = []
+    for name, value in arguments.items():
+        entries = value if isinstance(value, tuple) else [value]
+        if all(isinstance(x, int | Fraction) for x in entries):
+            listed.append(f"{name} = {shown_list(value) if entries is value else value}")
+    return ", ".join(listed)
 
 
 @run_cache(256)
@@ -279,4 +328,4 @@ def _fixed(family: Model, values: frozenset[tuple[str, Fraction]]) -> Model:
     return family.with_values({x.name: x.as_argument(x.checked(given[x.name])) for x in in_order})
 
 
-PAPER = Model("paper", "The model as Li and Yu (2021) state it.")
+PAPER = Model("paper", "The model as Li and Yu (2021) state it.", classes="several")

@@ -1,8 +1,9 @@
 """Why a claim says nothing about a model, if it does not."""
 
 from fractions import Fraction
+from itertools import product
 
-from ..model.instance import Counts
+from ..model.instance import states
 from ..model.laws import Batch
 from ..model.rules import Model, ModelError
 from ..model.run_caches import run_cache
@@ -10,7 +11,7 @@ from .claim import Claim
 from .domains.numbers import Numbers
 from .domains.players import PROPHET
 
-_TRIED_VACANCIES = 12
+_TRIED_SIZE = 12
 
 
 def why_left_out(claim: Claim, model: Model) -> str:
@@ -22,8 +23,8 @@ def why_left_out(claim: Claim, model: Model) -> str:
         return ""
     if isinstance(domain, Numbers):
         return "it is about plain numbers, so no model affects it"
-    if domain.classes == "several":
-        return "it is about several classes, and a changed model has one"
+    if domain.classes == "several" and model.classes == "one":
+        return "it is about several classes, and the model has one"
     if claim.player is PROPHET:
         return "the prophet is for the paper's model"
     if claim.is_for_the_paper_only:
@@ -39,19 +40,19 @@ def allows_empty_batches(model: Model) -> bool:
 
     A model that fails only at a larger size is kept, and gets no proof for every size.
     """
-    states = [((d,), (q,)) for d in range(_TRIED_VACANCIES + 1) for q in range(d + 1)]
+    sizes, reads_the_batch = range(_TRIED_SIZE + 1), model.reads("n") or model.reads("ranked")
+    tried = product(model.at_landmarks(), sizes if model.reads("periods_after") else [0], sizes)
     try:
-        return all(_can_wait(each, d, q) for each in model.at_landmarks() for d, q in states)
+        for member, periods_after, d in tried:
+            rules = member.in_period(periods_after)
+            for q in states((d,)):
+                if not rules.allows((d,), q, (0,), 0):
+                    return False
+                if reads_the_batch:
+                    rules.J((d,), q, (0,), Batch(), lambda _: Fraction(0))
     except ModelError:
-        # Only a rule that reads n can fail for the reason that n is 0.
-        if model.reads("n"):
+        # Only a rule that reads the batch can fail for the reason that it is empty.
+        if reads_the_batch:
             return False
         raise
-
-
-def _can_wait(model: Model, d: Counts, q: Counts) -> bool:
-    if not model.allows(d, q, (0,), 0):
-        return False
-    if model.reads("n"):
-        model.J(d, q, (0,), Batch(), lambda _: Fraction(0))
     return True

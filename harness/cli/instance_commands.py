@@ -12,7 +12,7 @@ from typer import Argument, Context, Option
 from ...model.display import decimal, exact, outward
 from ...model.errors import InputError, within
 from ...model.files.fields import Document
-from ...model.instance import Instance
+from ...model.instance import Instance, states
 from ...model.literal import LiteralSolution
 from ...model.numerals import positive, rational
 from ...model.rules import PAPER, Model
@@ -264,8 +264,8 @@ def _solved_changed(
             reason = f"no thresholds were found for the model {model.name}: {why}"
         if flags:
             raise InputError(f"it needs thresholds, and {reason}", flags[0])
-        states = (instance.periods - 1) * (instance.vacancies[0] + 1)
-        with steps("solving by the literal recursion, states done", states) as advance:
+        count = (instance.periods - 1) * len(states(instance.vacancies))
+        with steps("solving by the literal recursion, states done", count) as advance:
             solution = LiteralSolution(instance, model, advance)
     remark(f"{file}: {reason}")
     return solution

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ...model.display import decimal, exact, outward, shown
+from ...model.display import decimal, exact, outward, shown, shown_list
 from ...model.files.fields import Document
-from ...model.instance import Answer, Query, fill_order
+from ...model.instance import Answer, Counts, Query, fill_order
 from ...model.literal import LiteralSolution
 from ...model.solvers.approximate.bounded import Bounded
 from ...model.solvers.approximate.solution import ApproximateAnswer
@@ -33,8 +33,8 @@ class Decision:
     candidates: list[Candidate]
     """The candidates from the best down. Equal scores keep their order of arrival."""
 
-    worth: Sequence[tuple[int, Fraction]] = ()
-    """The value J of each allowed number of offers, under a changed model."""
+    worth: Sequence[tuple[Counts, Fraction]] = ()
+    """The value J of each allowed action, under a changed model."""
     shared_digits: int = 0
     """How many leading digits all scores share. Numbers are printed with that many more."""
 
@@ -84,7 +84,7 @@ class Decision:
             yield Table(
                 "What each number of offers is worth:",
                 ["offers", "J"],
-                [[str(m), self._shown(x)] for m, x in self.worth],
+                [[shown_list(m) if m[1:] else str(*m), self._shown(x)] for m, x in self.worth],
             )
         else:
             yield "A threshold is what that vacancy is expected to be worth if it is left open."
@@ -144,18 +144,19 @@ def decide(solution: ThresholdSolution[Any], query: Query) -> Decision:
 def decide_in_a_changed_model(
     solution: LiteralSolution | BreakEvenSolution, query: Query
 ) -> Decision:
-    worth = [(m, value) for (m,), value in solution.choices(*query).items()]
+    worth = list(solution.choices(*query).items())
     if isinstance(solution, BreakEvenSolution):
         with suppress(NoThresholds):
             return replace(decide(solution, query), worth=worth)
     answer, scores = solution.answer(*query), query.scores
-    order, hires = sorted(range(len(scores)), key=lambda index: -scores[index]), answer.offers[0]
+    order, hires = sorted(range(len(scores)), key=lambda index: -scores[index]), sum(answer.offers)
+    classes = (i for i, count in enumerate(answer.offers, 1) for _ in range(count))
     candidates = [
         Candidate(
             index + 1,
             scores[index],
             None,
-            1 if rank < hires else None,
+            next(classes, None),
             f"{'among' if rank < hires else 'outside'} the {hires} best",
         )
         for rank, index in enumerate(order)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ...model.display import decimal, exact, outward, shown_list, texts
 from ...model.files.fields import Document
-from ...model.instance import Counts, Instance, fill_order
+from ...model.instance import Counts, Instance, fill_order, states
 from ...model.laws import Continuous
 from ...model.solvers.approximate.bounded import Bounded
 from ...model.solvers.break_even.solution import BreakEvenSolution, Outlook
@@ -172,7 +172,8 @@ def _characters(rows: list[PolicyRow]) -> int:
 
 def values_table(instance: Instance, EV: Callable[[int, Counts, int | None], Fraction]) -> Table:
     """Tabulate `EV`, which gives the expected value of a period, at a state, after a memory."""
-    columns = spread(instance.vacancies[0] + 1, _COLUMNS)
+    every = states(instance.vacancies)
+    columns = [every[i] for i in spread(len(every), _COLUMNS)]
     starts = [
         (t, memory) for t in range(1, instance.periods + 2) for memory in instance.memories(t - 1)
     ]
@@ -182,12 +183,12 @@ def values_table(instance: Instance, EV: Callable[[int, Counts, int | None], Fra
         [
             ("end" if t > instance.periods else str(t))
             + ("" if memory is None else f", after {shown_list(vectors[memory])}"),
-            *(decimal(EV(t, (q,), memory), digits) for q in columns),
+            *(decimal(EV(t, q, memory), digits) for q in columns),
         ]
         for t, memory in (starts[k] for k in spread(len(starts), _ROWS))
     ]
     return Table(
         "The expected value before each period's batch, with q vacancies filled:",
-        ["period", *(f"q={q}" for q in columns)],
+        ["period", *(f"q={','.join(map(str, q))}" for q in columns)],
         rows,
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...model.errors import InputError, quoted, suggestion, within
-from ...model.instance import Instance
+from ...model.instance import Counts, Instance, states
 from ...model.laws.law import Joint
 from ...model.literal import LiteralSolution
 from ...model.numerals import rational
@@ -134,12 +134,14 @@ def _try_out_each(file: UserFile) -> None:
 
 def _try_out(model: Model) -> None:
     """Solve a few tiny instances, so that a plain fault shows before any long work."""
-    sizes = range(_TRIED_VACANCIES + 1), (1, _TRIED_VACANCIES)
+    vacancies: list[Counts] = [(d,) for d in range(_TRIED_VACANCIES + 1)]
+    vacancies += [(2, 2), (1, 0, 1)] if model.classes == "several" else []
+    periods = 3 if model.reads("periods_after") else 1
     with exactly(model.functions):
-        for member, d, n in product(model.at_landmarks(), *sizes):
-            instance = Instance(1, d, Joint([range(1, n + 1)]), underage_cost=1)
+        for member, d, n in product(model.at_landmarks(), vacancies, (1, _TRIED_VACANCIES)):
+            instance = Instance(periods, d, Joint([range(1, n + 1)]), underage_cost=1)
             solution = LiteralSolution(instance, member)
-            for q in range(d + 1):
+            for q in states(d):
                 solution.answer(1, q, range(n))
 
 

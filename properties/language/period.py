@@ -24,6 +24,7 @@ from .arithmetic import (
     maximum,
     minimum,
     require,
+    sort,
 )
 from .counts import AnyState, SymbolicCounts, added, as_counts, headcount
 from .obligations import Obligation
@@ -259,7 +260,9 @@ class BellmanPeriod(Period):
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
         best = self._remember("best", s, lambda: best_sums(s))[sum(m)]
         EV = partial(self._continuation, s=s)
-        return self._model.objective(self.vacancies, q, m, best, EV, len(s))
+        reads_ranks = self._model.reads("ranked")
+        ranked = self._remember("ranked", s, lambda: sort(s)) if reads_ranks else None
+        return self._model.objective(self.vacancies, q, m, best, EV, len(s), ranked)
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
         return self._remember(("m", q), s, lambda: self._last_optimal(q, s, self._actions(q, s)))

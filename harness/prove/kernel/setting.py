@@ -7,7 +7,7 @@ nothing of the rival, and one for d = 1 cannot be met at another d.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from .language import (
@@ -248,7 +248,8 @@ class Side:
         yield implies(all_of(now, self.is_action(NOW, s, q, m)), objective.is_defined)
         if allowed.value is not TRUE:
             fewest = self.setting.fewest_candidates
-            has_one = any_of(*(self.is_action(NOW, s, q, (number(x),)) for x in range(fewest + 1)))
+            tried = product(map(number, range(fewest + 1)), repeat=len(q))
+            has_one = any_of(*(self.is_action(NOW, s, q, m) for m in tried))
             yield implies(all_of(now, size(s) >= fewest), has_one)
 
     def _checked(self, counts: State) -> State:

@@ -6,6 +6,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
+from ....model.display import shown_list
 from ....model.instance import Counts, actions, states
 from ....model.laws.batch import Batch
 from ....model.rules import Model, ModelError
@@ -69,8 +70,10 @@ def _samples(traced: TracedModel, family: ModelFamily, side: Side) -> Iterator[S
         for q, m in _decisions(sample.table.vacancies(side.index), random, 2 if is_brief else 20):
             given = (q, m) if is_for_every_k(side.q) else (*q, *m)
             counts = dict(zip((*side.q, *side.m), given, strict=True))
-            # A rule sees only the length of the batch, which has room for the offers.
-            batch = Batch([Fraction(0)] * (sum(m) + random.choice((0, 1, sizes[1]))))
+            # The batch has room for the offers. Most rules see only its length.
+            n = sum(m) + random.choice((0, 1, sizes[1]))
+            reads_ranks = family.model.reads("ranked")
+            batch = sample.table.batch(n) if reads_ranks else Batch([Fraction(0)] * n)
             others = {BEST: sample.table.number(), MEMORY: batch}
             yield Sample(sample.table, sample.values | counts | others)
     if traced.landmarks:
@@ -103,7 +106,7 @@ def _compare(side: Side, sample: Sample) -> None:
         return table.EV(side.index, values[NOW], values[MEMORY], x)
 
     calls: list[Callable[[], Any]] = [
-        lambda: model.objective(d, q, m, values[BEST], continuation, n),
+        lambda: model.objective(d, q, m, values[BEST], continuation, n, values[MEMORY].ranked),
         lambda: model.terminal(d, q, table.costs(side.index)),
         lambda: bool(model.allows(d, q, m, n)),
     ]
@@ -115,5 +118,7 @@ def _compare(side: Side, sample: Sample) -> None:
             except ModelError:
                 agrees = False
             if not agrees:
-                where = f"d = {d[0]}, q = {q[0]}, m = {m[0]}, n = {n}, {model.scope}".rstrip(", ")
+                d_q_m = (shown_list(x) if x[1:] else x[0] for x in (d, q, m))
+                where = "d = {}, q = {}, m = {}, n = {}".format(*d_q_m, n)
+                where += f", {model.scope}" if model.scope else ""
                 raise AuditMismatch(f"a rule differs on numbers and on unknowns, at {where}")

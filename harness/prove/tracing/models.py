@@ -2,17 +2,27 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from ....model.instance import states
 from ....model.rules import Model, ModelError
 from ....model.run_caches import run_cache
 from ....properties.domains.instances import Instances
-from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number
+from ....properties.language.arithmetic import AnyCounts, CannotEncode, Number, SymbolicRow, require
 from ...user_code.guards.version import guarding
 from ..kernel import terms
-from ..kernel.language import CLASSES, HORIZON, NOW, State, cost, named, size
+from ..kernel.language import CLASSES, HORIZON, NOW, State, cost, named, ranked, size
 from ..kernel.setting import BEST, MEMORY, RivalDifference, Setting, Side, TracedRule, TracedRules
-from ..kernel.states import in_every_class, is_for_every_k, minus, plus, shortfall_cost
+from ..kernel.states import (
+    are_the_same,
+    headcount,
+    in_every_class,
+    is_for_every_k,
+    minus,
+    plus,
+    shortfall_cost,
+)
 from ..kernel.terms import FALSE, ZERO, Sort, Term
 from ..sizes import Stage
 from .model_family import ModelFamily
@@ -82,10 +92,30 @@ def _bounds(domain: Instances, setting: Setting) -> Iterator[Term]:
 def _for_every_k(side: Side, model: Model) -> TracedRules:
     """Write out the rules of (A.1), whose Python loops over the classes. The audit checks them."""
     if model.is_changed:
-        raise CannotEncode("a changed model has one class")
+        raise CannotEncode("the rules can be traced only for a known number of classes")
     objective = BEST + side.EV(NOW, MEMORY, plus(side.q, side.m))
     terminal = -shortfall_cost(minus(side.vacancies, side.q), CLASSES)
     return TracedRules(*map(TracedRule, (objective, terminal, terms.TRUE)))
+
+
+class _RankedScores(SymbolicRow):
+    """The argument `ranked` of a rule."""
+
+    cannot_loop = "it loops over `ranked`; index it, or take a slice such as `ranked[:m]`"
+
+    def __init__(self, run: TracingRun) -> None:
+        self._run, self.size = run, run.python(size(MEMORY))
+
+    def at(self, index: Number) -> Number:
+        return self._run.python(ranked(MEMORY, self._run.count(index) + 1))
+
+    def __getitem__(self, index: Number) -> Number:
+        if not isinstance(index, slice):
+            return super().__getitem__(index)
+        if index.stop is None or index.step is not None or min(index.start or 0, index.stop) < 0:
+            self._refuse()
+        require(index.stop <= self.size, "the slice is out of range")
+        return tuple(map(self.at, range(index.start or 0, index.stop)))
 
 
 class _ModelTracer:
@@ -99,15 +129,14 @@ class _ModelTracer:
 
     def by_state(self) -> TracedRules:
         """Trace the rules at each known q and m, so that a rule may loop over `range(m)`."""
-        (q,), (m,), (d,) = self._side.q, self._side.m, self._side.vacancies
-        top = int(terms.constant_of(d) or 0)
-        if top > _MOST_VACANCIES:
-            raise CannotEncode(f"its rules cannot be listed for {top} vacancies")
+        q, m, d = self._side.q, self._side.m, self._side.vacancies
+        if (total := terms.constant_of(headcount(d)) or 0) > _MOST_VACANCIES:
+            raise CannotEncode(f"its rules cannot be listed for {total} vacancies")
 
         def by_action(rule: Callable[[State, State], TracedRule]) -> TracedRule:
-            return _table(q, top, lambda x, i: _table(m, top - i, lambda y, _: rule(x, y)))
+            return _table(q, d, lambda x: _table(m, minus(d, x), partial(rule, x)))
 
-        terminal = _table(q, top, lambda x, _: self._terminal(x))
+        terminal = _table(q, d, self._terminal)
         return TracedRules(by_action(self._objective), terminal, by_action(self._allowed))
 
     def _objective(self, q: State, m: State) -> TracedRule:
@@ -120,8 +149,9 @@ class _ModelTracer:
                 return run.python(side.EV(NOW, MEMORY, state))
 
             d, filled, offers = _python(run, side.vacancies, q, m)
-            best, n = run.python(BEST), run.python(size(MEMORY))
-            return run.number(self._model(run).objective(d, filled, offers, best, continuation, n))
+            in_hand = _RankedScores(run)
+            arguments = d, filled, offers, run.python(BEST), continuation, in_hand.size, in_hand
+            return run.number(self._model(run).objective(*arguments))
 
         return self._rule(call, ZERO)
 
@@ -162,9 +192,11 @@ def _python(run: TracingRun, *states: State) -> list[AnyCounts]:
     return [tuple(map(run.given, state)) for state in states]
 
 
-def _table(index: Term, top: int, entry: Callable[[State, int], TracedRule]) -> TracedRule:
-    values = range(top + 1)
-    return _merged([(terms.equal(index, i), entry((terms.number(i),), i)) for i in values])
+def _table(index: State, top: State, entry: Callable[[State], TracedRule]) -> TracedRule:
+    """Make one rule with a branch for each value of the index, from 0 to a known top."""
+    values = states(tuple(int(terms.constant_of(x) or 0) for x in top))
+    known = (tuple(map(terms.number, x)) for x in values)
+    return _merged([(are_the_same(index, x), entry(x)) for x in known])
 
 
 def _merged(options: Sequence[tuple[Term, TracedRule]]) -> TracedRule:

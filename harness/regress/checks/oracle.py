@@ -62,7 +62,7 @@ class RowByRow(LiteralSolution):
             best, chance, n = list(map(number, s.best)), number(p), len(s)
             for q in states(d):
                 row[q[0]] += chance * max(
-                    model.objective(d, q, m, best[m[0]], lambda x: later[x[0]], n)
+                    model.objective(d, q, m, best[m[0]], lambda x: later[x[0]], n, s.ranked)
                     for m in model.actions(d, q, n)
                 )
         return row

@@ -25,6 +25,7 @@ from types import (
 )
 from typing import Any, Generic, NamedTuple, Protocol
 
+from ....model.class_tuples import ClassTuple
 from ....model.whole import Whole
 from ....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
 from ....properties.language.obligations import Obligation
@@ -78,7 +79,7 @@ def is_plain(value: Any) -> bool:
 
 
 def _is_a_collection(value: Any) -> bool:
-    return type(value) in _COLLECTIONS or isinstance(value, ListedScores)
+    return type(value) in _COLLECTIONS or isinstance(value, ListedScores | ClassTuple)
 
 
 class Outliving:

@@ -117,6 +117,10 @@ class BreakEvenSolution(ThresholdSolution[Outlook]):
         self, instance: Instance, model: Model, advance: Callable[[], object] = lambda: None
     ) -> None:
         model.check_classes(instance)
+        if instance.vacancies[1:]:
+            raise NoThresholds("there are several classes")
+        if model.reads("ranked"):
+            raise NoThresholds("its objective reads the ranked scores, and not only their sum")
         self.model, (self._d,) = model, instance.vacancies
         if not all(max(law.sizes) for law in instance.batch_distributions):
             raise NoThresholds("a period never has a candidate")
