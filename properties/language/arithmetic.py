@@ -177,7 +177,7 @@ class Symbolic(Exact):
 
     def __truediv__(self, other: Number) -> Number:
         if isinstance(other := exact_number(other), Symbolic):
-            other.__rtruediv__(self)
+            return self * other.__rtruediv__(1)
         return self * (1 / Fraction(other))
 
     def __floordiv__(self, other: Number) -> Number:
@@ -196,8 +196,20 @@ class Symbolic(Exact):
 
     def __pow__(self, exponent: Number) -> Number:
         if not isinstance(exponent, int) or not 0 <= exponent <= 4:
-            self.__rpow__(exponent)
+            return self._power(self, exponent)
         return prod([self] * exponent)
+
+    def __rpow__(self, base: Number) -> Number:
+        return self._power(base, self)
+
+    def __rtruediv__(self, other: Number) -> Number:
+        return other * self._power(self, -1)
+
+    def _power(self, base: Number, exponent: Number) -> Number:
+        """Raise `base` to a power that is no small whole number. One of the two is `self`."""
+        if isinstance(exponent, int) and exponent == -1:
+            self._refuse("it divides by an unknown; multiply both sides by it")
+        self._refuse("it uses `**` with an exponent other than 0 to 4; write out the product")
 
     def __bool__(self) -> bool:
         self._refuse(
@@ -209,11 +221,9 @@ class Symbolic(Exact):
     def _refuse(self, reason: str) -> NoReturn:
         raise CannotEncode(reason)
 
-    __rtruediv__ = _refusal("it divides by an unknown; multiply both sides by it")
     __rfloordiv__ = __rmod__ = __rdivmod__ = _refusal(
         "it uses `//` or `%` by an unknown; only a constant will do"
     )
-    __rpow__ = _refusal("it uses `**` with an exponent other than 0 to 4; write out the product")
     __index__ = _refusal(
         "it needs the value of an unknown, as `range`, `int`, `p.states` and the index of a list "
         "do; in a claim, give the index its range in `for_every`, and pick with `choose`"

@@ -21,6 +21,7 @@ one term for its partial sums if the number of classes is unknown; see `states`.
     joined(s, r)               s, and then r
     argmax(top, f)             one of 0, …, top at which f is largest
     total(top, f)              f(1) + … + f(top)
+    power(x, i)                x to the power i. No rule speaks of it, so it is as any function
 
 Outside its range each has some value, of which no rule says anything. With Markov scores, a batch
 that is not one of the chain's vectors is taken to lead where the first of them does.
@@ -85,6 +86,7 @@ SIGNATURES = {
     "joined": Signature(_BATCH, 0, (_BATCH, _BATCH)),
     "argmax": Signature(_WHOLE, 0, (_WHOLE, Sort.FUNCTION)),
     "total": Signature(_REAL, 0, (_WHOLE, Sort.FUNCTION)),
+    "power": Signature(_REAL, 0, (_REAL, _WHOLE)),
     "k": Signature(_WHOLE),
     "vacancies": Signature(Sort.PARTIAL_SUMS),
     "cost": Signature(_REAL, 0, (_WHOLE,)),

@@ -246,6 +246,8 @@ class Notation:
                 return f"|{self.batch(s)}|"
             case "floor", (value,):
                 return f"⌊{self.number(value)}⌋"
+            case "power", (x, i):
+                return f"({self.number(x)})^{{{self.index(i)}}}"
             case "if", (condition, first, second):
                 text = self._choice(term, condition, first, second)
                 return text if len(text) <= _LONGEST_CHOICE else self._define(term, text)

@@ -109,6 +109,8 @@ class Evaluation:
                 return max(range(top + 1), key=f, default=0)
             case "total", [top, f]:
                 return sum(map(f, range(1, top + 1)))
+            case "power", [x, i]:
+                return Fraction(x) ** i if x or i >= 0 else 0
         return _of_batches(head, arguments)
 
 

@@ -22,9 +22,11 @@ from ....properties.language.arithmetic import (
 )
 from ....properties.language.scores import ListedScores
 from ..kernel import terms
-from ..kernel.language import named, ranked, score
+from ..kernel.language import NOW, named, ranked, score
+from ..kernel.setting import is_period
 from ..kernel.terms import COMPARISONS, FALSE, TRUE, Sort, Term, factors, summands
 from ..kernel.views import difference_of, name_of
+from ..z3_solver import Budget, Z3Solver
 
 Result = TypeVar("Result")
 CanHold = Callable[[Sequence[Term]], bool]
@@ -32,6 +34,7 @@ CanHold = Callable[[Sequence[Term]], bool]
 _MOST_DECISIONS = 60
 _MOST_PRODUCTS = 2000
 _MOST_EDITS = 2
+_LONGEST_TABLE, _WORK = 13, 1_000_000
 _ON_NUMBERS: dict[Operator, Callable[[Term, Term], Term]] = {
     operator.eq: terms.equal,
     max: terms.maximum,
@@ -88,10 +91,14 @@ class TracingRun:
                 return [*(earlier for earlier, _ in taken), choice + 1]
         return None
 
+    @property
+    def is_of_a_rule(self) -> bool:
+        return self._can_hold is None
+
     def may_branch_on(self, condition: Term) -> bool:
         # A run for each side of an average's batch would mix the terms of one expectation.
         is_sure = condition.variables.isdisjoint(self._bound)
-        return is_sure and (self._can_hold is None or _is_about_counts(condition))
+        return is_sure and (self.is_of_a_rule or _is_about_counts(condition))
 
     def decide(self, condition: Term) -> bool:
         """Answer Python's question whether a condition holds. Each possible answer gets a run."""
@@ -266,6 +273,31 @@ class Unknown(Symbolic):
 
     def __floor__(self) -> Number:
         return self.run.python(terms.floor(self.run.number(self)))
+
+    def _power(self, base: Number, exponent: Number) -> Number:
+        run = self.run
+        x, i = run.number(base), run.number(exponent)
+        if not self._is_of_the_period or i.sort is not Sort.WHOLE:
+            return super()._power(base, exponent)
+        run.demand(terms.any_of(i >= 0, terms.negation(terms.equal(x, 0))))
+        return run.python(named("power", x, i))
+
+    def __index__(self) -> int:
+        """Branch on each value, so that a rule may read `bonus[min(periods_after, 3)]`."""
+        if self._is_of_the_period and self.term.sort is Sort.WHOLE:
+            for value in range(_LONGEST_TABLE):
+                if self == value:
+                    return value
+            # The kernel will check that no other value occurs. Asking now gives a better reason.
+            if not Z3Solver(Budget(_WORK), [is_period(NOW)]).is_possible(*self.run.conditions):
+                self.run.demand(FALSE)
+                return 0
+        return int(super().__index__())
+
+    @property
+    def _is_of_the_period(self) -> bool:
+        """Tell whether a rule has this number, and it depends on no state, action or batch."""
+        return self.run.is_of_a_rule and self.term.variables == {NOW}
 
     def rank(self, scores: Scores) -> Scores:
         batch, ranks = self.run.batch(scores), map(terms.number, range(1, len(scores) + 1))

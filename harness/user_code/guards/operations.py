@@ -55,6 +55,9 @@ class OperationGuards(ExactGuards):
             return left % right if type(left) is type(right) is str else Label()
         if name.startswith("__i") and isinstance(left, list | dict | set):
             self.changeable(left)
+        if name.endswith("pow__") and isinstance(right, Symbolic):
+            # Before Python 3.13, a `Fraction` would first turn itself into a float.
+            return right.__rpow__(left)
         return super().operate(name, left, right)
 
     def attribute(self, owner: Any, name: str) -> Any:

@@ -44,6 +44,7 @@ class GuardedRewrite(ExactRewrite):
         ast.Add: "add",
         ast.Sub: "sub",
         ast.Mult: "mul",
+        ast.Pow: "pow",
         ast.Div: "truediv",
         ast.Mod: "mod",
         ast.BitAnd: "and",
