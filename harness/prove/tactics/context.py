@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from ....model.instance import states
-from ..kernel.language import State
+from ..kernel.language import NOW, VALUES, State
 from ..kernel.lemmas import Cited
 from ..kernel.proofs import Use, fact
 from ..kernel.setting import BEST, Setting, Side
@@ -22,9 +23,11 @@ from ..kernel.terms import (
     constant_of,
     negation,
     number,
+    substituted,
     subterms,
     summands,
 )
+from ..kernel.views import as_value
 from ..steps_and_terms import cofactor
 from ..z3_solver import Budget, OutOfWork, Z3Solver
 
@@ -118,8 +121,15 @@ class ProofContext:
             self.use("scaled", factor, *given, lemma=lemma)
         if not factors or self._needs_the_plain_future:
             self.use("instance", *given, lemma=lemma)
-        for factor in factors_of_the_scores(self.setting) if subject == "best" else []:
+        of_scores = factors_of_the_scores(self.setting) if subject == "best" else []
+        for factor in self._in_each_period(of_scores):
             self.use("scaled", factor, *given, lemma=lemma)
+
+    def _in_each_period(self, factors: list[Term]) -> list[Term]:
+        """Take factors that may depend on t in each period that has been read."""
+        periods = (as_value(x).period for x in self.terms(*VALUES)) if factors else ()
+        each = product(dict.fromkeys([NOW, *periods]), factors)
+        return list(dict.fromkeys(substituted(factor, {NOW: t}) for t, factor in each))
 
     @cached_property
     def _needs_the_plain_future(self) -> bool:
@@ -135,7 +145,7 @@ class ProofContext:
         """List what the model multiplies EV by, such as β, if such a product has been read."""
         found = _factors_of_the_future(self.setting)
         is_read = found and any(x.head == "EV" for y in self.terms("*") for x in y.arguments)
-        return found if is_read else []
+        return self._in_each_period(found) if is_read else []
 
     def average(self, lemma: Clause, law: Term, values: Mapping[Term, Operand]) -> None:
         self.use("average", law, *(values.get(x, x) for x in lemma.variables), lemma=lemma)
@@ -168,14 +178,18 @@ def factors_of_the_scores(setting: Setting) -> list[Term]:
     return _factors_of(setting, lambda term: term is BEST)
 
 
+def factors_of_the_state(setting: Setting) -> list[Term]:
+    return _factors_of(setting, lambda term: term in setting.side(0).q)
+
+
 def _factors_of(setting: Setting, is_wanted: Callable[[Term], bool]) -> list[Term]:
-    """Find the parameters by which the model's objective multiplies such a term."""
+    """Find what the objective multiplies such a term by: parameters, or numbers of the period."""
     found = []
     for objective in (side.rules.objective.value for side in setting.sides):
         parts = list(subterms([objective], set()))
         sums = [x for x in parts if x.head in ("+", "*")]
         found += [cofactor(x, wanted) for wanted in filter(is_wanted, parts) for x in sums]
-    return [x for x in dict.fromkeys(found) if constant_of(x) is None and not x.variables]
+    return [x for x in dict.fromkeys(found) if constant_of(x) is None and x.variables <= {NOW}]
 
 
 @lru_cache(maxsize=4096)

@@ -20,14 +20,14 @@ from ..kernel.views import CONSTANTS, as_constant, as_value, difference_of
 from ..steps_and_terms import cofactor
 from .context import ProofContext
 
-_MOST_PAIRS, _MOST_OF_A_RISE = 120, 24
+_MOST_PAIRS, _MOST_OF_A_RISE, _MOST_CHOICES = 120, 24, 48
 
 
 def products(context: ProofContext) -> None:
     monomials = [x for x in context.terms("*") if x is not ONE]
     if not monomials:
         return
-    sums = [*_at_the_end(context), *context.terms("+"), *monomials]
+    sums = [*_at_the_end(context), *_choices_written_out(context), *context.terms("+"), *monomials]
     pairs = [*_of_premises(context, set(monomials)), *_of_a_rise(context, sums)]
     for a, b in pairs:
         context.use("product", a, b)
@@ -36,8 +36,37 @@ def products(context: ProofContext) -> None:
     sums = [each for each in sums if each in stated or not _is_discounted(each)]
     split = dict.fromkeys(pair for each in sums for pair in _factorings(context, each))
     for a, b in islice(split, _MOST_PAIRS):
-        for a_sign, b_sign in product((1, -1), repeat=2):
-            context.use("product", a_sign * a, b_sign * b)
+        with_each_sign(context, a, b)
+
+
+def with_each_sign(context: ProofContext, a: Term, b: Term) -> None:
+    """State that the sign of a·b follows from those of a and b."""
+    for a_sign, b_sign in product((1, -1), repeat=2):
+        context.use("product", a_sign * a, b_sign * b)
+
+
+def _choices_written_out(context: ProofContext) -> list[Term]:
+    """State that u·max(x, y) is u·x or u·y, if a rule has such a product. Return those options.
+
+    So a proof does not depend on whether the rule says `maximum` or `if`.
+    """
+    rules = (rule.value for side in context.setting.sides for rule in side.rules)
+    if not any(_choices_in(x) for x in subterms(rules, set()) if x.head == "*"):
+        return []
+    options, waiting = [], [pair for x in context.terms("+") for pair in _choices_in(x)]
+    waiting = list(dict.fromkeys(waiting))
+    for factor, choice in islice(waiting, _MOST_CHOICES):
+        for option in choice.arguments[1:]:
+            with_each_sign(context, factor, choice - option)
+            options.append(factor * option)
+            waiting += [pair for pair in _choices_in(options[-1]) if pair not in waiting]
+    return options
+
+
+def _choices_in(total: Term) -> list[tuple[Term, Term]]:
+    """List each choice between two numbers that a sum multiplies by an unknown, after that."""
+    multiplied = (x for _, each in summands(total) if each.head == "*" for x in factors(each))
+    return [(cofactor(total, x), x) for x in dict.fromkeys(multiplied) if x.head == "if"]
 
 
 def _is_discounted(total: Term) -> bool:
