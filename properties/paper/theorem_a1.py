@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...model.instance import Counts
-from ..claim import as_printed, claim
+from ..claim import as_printed, claim, of_the_text
 from ..domains.instances import Instances
 from ..language.arithmetic import (
     Condition,
@@ -155,7 +155,7 @@ def _first_ranks(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
     )
 
 
-@claim(
+@of_the_text(
     "remark.cutoff-rule",
     "With distinct scores, it is optimal to hire all who are at or above the cutoff.",
     place="After Theorem A.1",

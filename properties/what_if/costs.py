@@ -7,7 +7,8 @@ waiting_cost = Model(
     "waiting-cost",
     "Each vacancy still open after a period has a cost.",
     parameters=[Parameter("0 <= cost", default=1)],
-    objective=lambda d, q, m, best, EV, cost: best - cost * (d - q - m) + EV(q + m),
+    classes="several",
+    objective=lambda d, q, m, best, EV, cost: best - cost * sum(d - q - m) + EV(q + m),
     breaks=[
         "lemma1.i.policy",
         "lemma1.markov",
@@ -18,6 +19,7 @@ waiting_cost = Model(
         "theorem2.eq3",
         "beyond.theorem2.independent",
         "beyond.theorem2.markov",
+        "beyond.theorem2.classes",
         "beyond.random-batch",
         "beyond.threshold-recursion",
         "beyond.concave-in-time",

@@ -11,7 +11,8 @@ offer_cap = Model(
     "offer-cap",
     "A period may have at most cap offers.",
     parameters=[Parameter("1 <= cap", default=2, whole=True)],
-    allowed=lambda d, q, m, cap: m <= cap,
+    classes="several",
+    allowed=lambda d, q, m, cap: sum(m) <= cap,
     breaks=[
         "model.fills-all",
         "intro.batching",

@@ -9,6 +9,7 @@ discount = Model(
     "discount",
     "A reward that comes one period later counts for beta times as much.",
     parameters=[Parameter("0 < beta <= 1", default=Fraction(1, 2))],
+    classes="several",
     objective=lambda d, q, m, best, EV, beta: best + beta * EV(q + m),
     breaks=[
         "intro.batching",
@@ -18,6 +19,7 @@ discount = Model(
         "remark.one-vacancy",
         "remark.classical",
         "beyond.theorem2.independent",
+        "beyond.theorem2.classes",
         "beyond.random-batch",
         "beyond.threshold-recursion",
     ],

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-from ..kernel.language import NOW, cost
+from ..kernel.language import NOW, State, cost
 from ..kernel.setting import Setting
-from ..kernel.states import in_class, is_for_every_k, minus, one_hire, partial_sum, plus
+from ..kernel.states import headcount, in_class, is_for_every_k, minus, one_hire, partial_sum, plus
 from . import class_statements, lemma_statements
 from .averaging import expected, inherited
 from .class_statements import LAST_CLASS
 from .classes import at_most_by_priority, cite, cite_filled, cite_fit, offer_by_priority
-from .context import Goal, ProofContext
+from .context import Goal, ProofContext, factors_of_the_state
 from .lemma_statements import A, B, C, Curve, S, points
 from .optima import Optimum, define
+from .products import with_each_sign
 
 _V, _W, _FINAL = Curve("V"), Curve("EV"), Curve("terminal")
 
@@ -110,6 +111,13 @@ def _keeps_order(context: ProofContext) -> None:
     worse, better, *_ = _decisions(context)
     ends = at_most_by_priority(context, worse), offer_by_priority(context, better, worse.hires)
     cite(context, class_statements.ordered(context.setting, _W), *ends)
+    _costs_the_same(context, worse.state, better.state)
+
+
+def _costs_the_same(context: ProofContext, x: State, y: State) -> None:
+    """State that a cost for each open vacancy is the same at two states with as many filled."""
+    for factor in factors_of_the_state(context.setting):
+        with_each_sign(context, factor, headcount(x) - headcount(y))
 
 
 def _keeps_exchange(context: ProofContext) -> None:
@@ -125,6 +133,7 @@ def _keeps_exchange(context: ProofContext) -> None:
         lemma = class_statements.exchange(context.setting, _W)
         cite(context, lemma, *ends[::sign], *offered, values={C: sign * shift})
     context.cite(lemma_statements.BEST_CHORD, {A: y.hires, B: x.hires, C: y.hires + C})
+    _costs_the_same(context, plus(x.state, y.state), plus(high.state, low.state))
 
 
 def _next_hire(context: ProofContext) -> None:

@@ -6,7 +6,7 @@ of classes and an unknown one.
 
 from functools import lru_cache
 
-from ..kernel.language import CLASSES, NOW, State, best, cost, size
+from ..kernel.language import CLASSES, NOW, State, cost, size
 from ..kernel.setting import Setting, Side, is_period
 from ..kernel.statements import Clause
 from ..kernel.states import (
@@ -142,8 +142,8 @@ def exchange(setting: Setting, f: Curve) -> Clause:
 @_remembered
 def priority_attains(setting: Setting) -> Clause:
     (q, *_), side = points(setting), setting.side(0)
-    exists, count, end = _decision(setting, q)
-    return Clause(exists, side.V(NOW, S, q) <= best(S, count) + side.EV(NOW, S, end))
+    exists, _, end = _decision(setting, q)
+    return Clause(exists, side.V(NOW, S, q) <= side.J(NOW, S, q, minus(end, q)))
 
 
 @_remembered

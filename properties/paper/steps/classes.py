@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from ....model.instance import Counts, plus
-from ...claim import as_printed, claim
+from ...claim import claim, of_the_text
 from ...language.arithmetic import Number, Scores, all_of, maximum, minimum
 from ...language.counts import are_equal, has_no_more_below, headcount, one_more, sum_above
 from ...language.indices import for_every
@@ -43,11 +43,12 @@ def ordered_offers(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
         yield at_most(p.EV(low, s), p.EV(high, s), "EV· ≤ EV·", at=(low, high))
 
 
-@as_printed(
-    "theoremA2.relaxed-set",
+@of_the_text(
+    "printed.theoremA2.relaxed-set",
     "The optimum stays the same over the set that bounds only the sums of the offers to the lowest "
     "classes.",
-    instead="repaired.theoremA2.relaxed-set",
+    expected="refuted",
+    compare="repaired.theoremA2.relaxed-set",
     place="Proof of Theorem A.2(ii)",
     formula="0 <= Sum(m[j], j, i, k) <= Sum(d[j] - q[j], j, i, k)",
     domain=CLASSES,
@@ -66,7 +67,7 @@ def _short_actions(p: Period, s: Scores, least: int) -> Iterator[Counts]:
     return (m for m in every if 0 <= sum(m) <= len(s))
 
 
-@claim(
+@of_the_text(
     "step.theoremA2.ii.reversed-sums",
     "The optimum stays the same if that set bounds the sums over the highest classes instead.",
     place="Proof of Theorem A.2(ii)",
@@ -85,7 +86,7 @@ def reversed_sums(p: Period, s: Scores, q: Counts) -> Obligations:
     yield from none_earns_more(p, s, q, filter(is_admitted, _short_actions(p, s, -1)))
 
 
-@claim(
+@of_the_text(
     "repaired.theoremA2.relaxed-set",
     "The optimum stays the same over the actions with at most n offers in all, no negative sum "
     "over the lowest classes, and q + m between 0 and d. An entry of m may be negative.",
@@ -106,7 +107,7 @@ def _is_in_the_repaired_set(s: Scores, q: Counts, y: Counts) -> bool:
     return bool(all_of([has_no_more_below(q, y), 0 <= headcount(y) - headcount(q) <= size(s)]))
 
 
-@claim(
+@of_the_text(
     "step.theoremA2.ii.objective",
     "On the repaired set, J is anti-multimodular in (q_1, …, q_k, m̃_k, …, m̃_1), where m̃ is "
     f"−(q + m), if there are at most {_MOST_STATES} states.",
@@ -144,11 +145,12 @@ def _around(p: Period, q: Counts, i: int, own: Counts) -> Counts:
     return (*_room(p, q)[: i - 1], *own, *(0 for _ in q[i - 1 + len(own) :]))
 
 
-@as_printed(
-    "theoremA1.ii.pair-set",
+@of_the_text(
+    "printed.theoremA1.ii.pair-set",
     "The offers to classes i and i + 1 are the best in the set M, which bounds their sum and the "
     "offers to the lower class.",
-    instead="step.theoremA1.neighbours",
+    expected="refuted",
+    compare="step.theoremA1.neighbours",
     place="Proof of Theorem A.1(ii)",
     formula="0 <= m[i] + m[i + 1] <= d[i] - q[i] + d[i + 1] - q[i + 1] "
     "and m[i + 1] <= d[i + 1] - q[i + 1]",
@@ -162,7 +164,7 @@ def pair_set(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
     yield from none_earns_more(p, s, q, (m for m in actions if sum(m) <= len(s)))
 
 
-@claim(
+@of_the_text(
     "step.theoremA1.neighbours",
     "If n offers can fill the classes above i, then the offers to class i, or to i and i + 1, are "
     "the best that the repaired set allows with those above full and no offer below, if there "
