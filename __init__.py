@@ -30,7 +30,7 @@ from batch_secretary.properties.language.indices import for_every
 from batch_secretary.properties.language.multimodularity import anti_multimodular, multimodular
 from batch_secretary.properties.language.obligations import at_most, equal, less_than
 from batch_secretary.properties.language.period import Period
-from batch_secretary.properties.language.scores import best_sum, size, with_score
+from batch_secretary.properties.language.scores import best_sum, joined, size, with_score
 from batch_secretary.properties.language.structure import (
     concave,
     convex,
@@ -69,6 +69,7 @@ __all__ = [
     "for_every",
     "increasing",
     "instance_strategy",
+    "joined",
     "less_than",
     "load",
     "maximum",

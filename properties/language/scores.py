@@ -38,7 +38,8 @@ class SymbolicScores(SymbolicRow):
     def midpoint(self, other: "SymbolicScores") -> "SymbolicScores":
         raise NotImplementedError
 
-    def joined(self, other: "SymbolicScores") -> "SymbolicScores":
+    def join(self, first: Scores, second: Scores) -> "SymbolicScores":
+        """Join two batches, of which `self` is one."""
         raise NotImplementedError
 
     def distinct(self) -> Condition:
@@ -94,8 +95,13 @@ def midpoint(s: Scores, r: Scores) -> Scores:
 
 
 def joined(s: Scores, r: Scores) -> Scores:
-    """Return the scores of both batches as one batch."""
-    return s.joined(r) if isinstance(s, SymbolicScores) else (*s, *r)
+    """Return the scores of both batches as one batch, in a way that allows a proof for every size.
+
+    >>> joined((4, 1), (3,))
+    (4, 1, 3)
+    """
+    unknown = next((x for x in (s, r) if isinstance(x, SymbolicScores)), None)
+    return (*s, *r) if unknown is None else unknown.join(s, r)
 
 
 def distinct(s: Scores) -> Condition:

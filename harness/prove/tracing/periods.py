@@ -54,9 +54,9 @@ class UnknownBatch(SymbolicScores):
         middle = named("midpoint", self.term, batch_term(self.run, other))
         return UnknownBatch(self.run, middle, self.size)
 
-    def joined(self, other: Scores) -> "UnknownBatch":
-        both = named("joined", self.term, batch_term(self.run, other))
-        return UnknownBatch(self.run, both, self.size + size(other))
+    def join(self, first: Scores, second: Scores) -> "UnknownBatch":
+        both = named("joined", batch_term(self.run, first), batch_term(self.run, second))
+        return UnknownBatch(self.run, both, size(first) + size(second))
 
     def distinct(self) -> Condition:
         return self.run.python(named("distinct", self.term))
