@@ -8,11 +8,25 @@ from functools import cache
 from itertools import product
 from math import comb, prod
 
-# The changed models: for each, the rules in which it departs from the paper's.
+# The changed models: for each, the rules in which it departs from the paper's. `x` is the
+# parameter, and `left` the number of periods to come. "earns" is J where the state moves to q + m:
+# `taken` are the scores with offers, `room` the vacancies that stay open, and `later` is EV there.
 RULES = {
     "paper": {},
-    "discount": {"J": lambda x, d, q, m, n, best, EV: best + x * EV(q + m)},
-    "waiting-cost": {"J": lambda x, d, q, m, n, best, EV: best - x * (d - q - m) + EV(q + m)},
+    "discount": {"earns": lambda x, left, room, taken, later: sum(taken) + x * later},
+    "waiting-cost": {"earns": lambda x, left, room, taken, later: sum(taken) - x * room + later},
+    "tenure": {"earns": lambda x, left, room, taken, later: sum(taken * (left + 1)) + later},
+    "uniform-price": {
+        "earns": lambda x, left, room, taken, later: sum(min(taken) for _ in taken) + later
+    },
+    "fading-bonus": {
+        "earns": lambda x, left, room, taken, later: (
+            later
+            + sum(taken)
+            + len(taken) * (Fraction(1, (-2) ** left) + Fraction(3, left + 1))
+            + len(taken) * {0: 4, 1: 0}.get(left, 1)
+        )
+    },
     "setup-cost": {"J": lambda x, d, q, m, n, best, EV: best - x * (m > 0) + EV(q + m)},
     "declined-offers": {
         "J": lambda x, d, q, m, n, best, EV: (
@@ -21,11 +35,17 @@ RULES = {
     },
     "convex-shortfall": {"end": lambda x, d, q, u: -u * (d - q) ** 2},
     "overage": {"end": lambda x, d, q, u: -x if q == d else u * (q + 1 - d)},
-    "offer-cap": {"allowed": lambda x, m, n: m <= x},
+    "offer-cap": {"allowed": lambda x, left, m, n: sum(m) <= x},
+    "late-rush": {"allowed": lambda x, left, m, n: not (left and sum(m) > 1)},
+    "class-caps": {"allowed": lambda x, left, m, n: set(m) <= {0, 1}},
+    "top-class-first": {
+        "allowed": lambda x, left, m, n: not (left & 1 and any(m[1:])),
+        "end": lambda x, d, q, u: -u * (d - q) ** 2,
+    },
     "crowded": {"J": lambda x, d, q, m, n, best, EV: best * 3 / 2 - m * m + 1 + EV(q + m)},
     "cautious": {"J": lambda x, d, q, m, n, best, EV: best + min(EV(q + m), 3)},
     "dear": {"J": lambda x, d, q, m, n, best, EV: best / 3 - m + EV(q + m) * Fraction(3, 4)},
-    "half": {"allowed": lambda x, m, n: 2 * m <= n + 1},
+    "half": {"allowed": lambda x, left, m, n: 2 * sum(m) <= n + 1},
 }
 
 
@@ -82,7 +102,8 @@ class Oracle:
         if t <= self.T:
             return sum(p * self.V(t, q, s) for s, p in self.outcomes(t, before) if p)
         if "end" in self.rules:
-            return Fraction(self.rules["end"](self.parameter, *self.d, *q, *self.u))
+            by_class = zip(self.d, q, self.u, strict=True)
+            return Fraction(sum(self.rules["end"](self.parameter, *each) for each in by_class))
         return -sum(u * (d - x) for u, d, x in zip(self.u, self.d, q, strict=True))
 
     def J(self, t, q, s):
@@ -90,13 +111,17 @@ class Oracle:
         worth = {}
         for m in product(*(range(d - x + 1) for d, x in zip(self.d, q, strict=True))):
             allowed = self.rules.get("allowed", lambda *_: True)
-            if sum(m) <= len(s) and allowed(self.parameter, sum(m), len(s)):
-                best = sum(sorted(s)[::-1][: sum(m)], Fraction(0))
+            if sum(m) <= len(s) and allowed(self.parameter, self.T - t, m, len(s)):
+                taken, end = sorted(s)[::-1][: sum(m)], tuple(map(sum, zip(q, m, strict=True)))
+                best = sum(taken, Fraction(0))
                 if "J" in self.rules:
                     given = (self.parameter, *self.d, *q, *m, len(s), best)
                     worth[m] = self.rules["J"](*given, lambda x: self.EV(t, (x,), s))
+                elif "earns" in self.rules:
+                    given = (self.parameter, self.T - t, sum(self.d) - sum(end), taken)
+                    worth[m] = self.rules["earns"](*given, self.EV(t, end, s))
                 else:
-                    worth[m] = best + self.EV(t, tuple(map(sum, zip(q, m, strict=True))), s)
+                    worth[m] = best + self.EV(t, end, s)
         return worth
 
     def V(self, t, q, s):

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import oracle
 import pytest
+from changed_models import SEEING
 from documents import documents
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -23,14 +24,18 @@ from batch_secretary.model.solvers.policy import filled_after, policy_rows
 from batch_secretary.model.solvers.simulate import simulate
 from batch_secretary.properties.what_if import SHIPPED
 
-MODELS = SHIPPED | {
-    "crowded": Model(
-        "crowded", objective=lambda d, q, m, best, EV: 1 - (m * m - 3 * best / 2) + EV(q + m)
-    ),
-    "cautious": Model("cautious", objective=lambda d, q, m, best, EV: best + min(EV(q + m), 3)),
-    "dear": Model("dear", objective=lambda d, q, m, best, EV: best / 3 - m + EV(q + m) * 3 / 4),
-    "half": Model("half", allowed=lambda d, q, m, n: 2 * m <= n + 1),
-}
+MODELS = (
+    SHIPPED
+    | SEEING
+    | {
+        "crowded": Model(
+            "crowded", objective=lambda d, q, m, best, EV: 1 - (m * m - 3 * best / 2) + EV(q + m)
+        ),
+        "cautious": Model("cautious", objective=lambda d, q, m, best, EV: best + min(EV(q + m), 3)),
+        "dear": Model("dear", objective=lambda d, q, m, best, EV: best / 3 - m + EV(q + m) * 3 / 4),
+        "half": Model("half", allowed=lambda d, q, m, n: 2 * m <= n + 1),
+    }
+)
 
 
 def test_the_break_even_solver_takes_the_shipped_models_that_it_should():
@@ -109,9 +114,10 @@ def test_a_stored_instance_is_the_same_problem(document, expanded):
 
 
 @st.composite
-def changed(draw, name):
+def changed(draw, name, *, one_class=True):
     """Draw a document, the model at a value of its parameter, and the oracle for the two."""
-    document, family = draw(documents(one_class=True)), MODELS[name]
+    family = MODELS[name]
+    document = draw(documents(one_class=one_class or family.classes == "one"))
     model = draw(st.sampled_from(family.at_landmarks()))
     return from_document(document), model, Oracle(document, name, *model.values.values())
 
@@ -123,6 +129,8 @@ def solved_by_break_even(instance, model, truth):
     except NoThresholds as refusal:
         causes = {
             "never has a candidate": any(x.sizes == {0} for x in instance.batch_distributions),
+            "several classes": len(instance.vacancies) > 1,
+            "ranked scores": model.name == "uniform-price",
             "reads n": model.name == "half" and len(truth.sizes()) > 1,
             "not concave": model.name in ("setup-cost", "declined-offers", "overage", "cautious"),
         }
@@ -134,7 +142,7 @@ def solved_by_break_even(instance, model, truth):
 @settings(max_examples=20)
 @given(st.data())
 def test_each_answer_under_a_changed_model(name, data):
-    instance, model, truth = data.draw(changed(name))
+    instance, model, truth = data.draw(changed(name, one_class=False))
     fast = solved_by_break_even(instance, model, truth)
     for solution in filter(None, [LiteralSolution(instance, model), fast]):
         assert solution.expected_value == truth.value
@@ -143,16 +151,17 @@ def test_each_answer_under_a_changed_model(name, data):
             assert solution.EV(t + 1, q, instance.memory(t, Batch(s))) == truth.EV(t, q, s)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", sorted(MODELS.keys() - {"uniform-price"}))
 @settings(max_examples=15)
 @given(st.data())
 def test_each_break_even_score(name, data):
     instance, model, truth = data.draw(changed(name))
     if not (fast := solved_by_break_even(instance, model, truth)):
         return
-    weight = Fraction({"declined-offers": "1/2", "crowded": "3/2", "dear": "1/3"}.get(name, 1))
+    weights = {"declined-offers": "1/2", "crowded": "3/2", "dear": "1/3"}
 
     def break_even(t, q, s):
+        weight = truth.T - t + 1 if name == "tenure" else Fraction(weights.get(name, 1))
         ranked, worth = sorted(s, reverse=True), list(truth.J(t, q, s).values())
         return tuple(
             x - (b - a) / weight for x, a, b in zip(ranked, worth, worth[1:], strict=False)
@@ -185,7 +194,7 @@ def test_a_simulation_earns_the_value(solver, document):
     require_that_it_earns(Oracle(document).value, solver(from_document(document)))
 
 
-@pytest.mark.parametrize("name", sorted(MODELS.keys() - {"cautious"}))
+@pytest.mark.parametrize("name", sorted(MODELS.keys() - {"cautious", "uniform-price"}))
 @settings(max_examples=15)
 @given(st.data())
 def test_a_simulation_earns_the_value_under_a_changed_model(name, data):

@@ -12,6 +12,8 @@ from functools import wraps
 from itertools import count
 from random import Random
 
+from changed_models import SEEING
+
 import batch_secretary
 from batch_secretary import InputError, Instances
 from batch_secretary.model.rules import PAPER
@@ -452,6 +454,8 @@ def generated(seed):
     random = Random(seed)
     claim, text = from_catalogue(random) if random.random() < 0.2 else from_grammar(random)
     model = random.choice(list(SHIPPED.values())) if random.random() < 0.15 else PAPER
+    if model is PAPER and random.random() < 0.08:
+        model = random.choice(list(SEEING.values()))
     if why_left_out(claim, model):
         model = PAPER
     return replace(claim, model=model), f"seed {seed}, model {model.name}:\n{text}"

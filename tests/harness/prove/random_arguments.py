@@ -3,6 +3,7 @@
 from contextlib import suppress
 from fractions import Fraction
 
+from changed_models import SEEING
 from domain_options import OPTIONS
 from situations import Real
 
@@ -35,10 +36,11 @@ BY_SIZE = Model(
     allowed=lambda d, q, m, n: 2 * m <= n + 1,
 )
 WORLDS = [(options, PAPER) for options in OPTIONS] + [
-    ({}, model) for model in (*SHIPPED.values(), MUST_HIRE, BY_SIZE)
+    ({}, model) for model in (*SHIPPED.values(), *SEEING.values(), MUST_HIRE, BY_SIZE)
 ]
 WORLDS += [
     ({"classes": "several", "scores": "markov"}, PAPER),
+    *(({"classes": "several"}, x) for x in (SHIPPED | SEEING).values() if x.classes == "several"),
     ({"rival": "larger-beta"}, SHIPPED["discount"]),
     ({"rival": "larger-cap"}, SHIPPED["offer-cap"]),
 ]

@@ -7,6 +7,7 @@ from itertools import count, islice
 from random import Random
 
 import pytest
+from changed_models import SEEING
 from random_arguments import ANY_STATE, BATCHES, MUST_HIRE, WORLDS, Scene, mixed, name_of
 
 from batch_secretary import Instances, claim
@@ -133,6 +134,20 @@ def test_a_weakened_side_condition_is_found(module, name, fault, rule, options, 
     monkeypatch.setattr(module, name, fault)
     world = ({}, MUST_HIRE) if options is None else (options, PAPER)
     assert tried(world, 30, (rule,))[1]
+
+
+@pytest.mark.parametrize(
+    ("method", "rule", "model"),
+    [
+        ("is_allowed", "optimal", SEEING["late-rush"]),
+        ("is_allowed", "feasible", SEEING["late-rush"]),
+        ("J", "attained", SEEING["tenure"]),
+    ],
+)
+def test_a_rule_of_the_wrong_period_is_found(method, rule, model, monkeypatch):
+    right = getattr(setting.Side, method)
+    monkeypatch.setattr(setting.Side, method, lambda side, t, *others: right(side, NOW, *others))
+    assert tried(({}, model), 60, (rule,))[1]
 
 
 @cache
