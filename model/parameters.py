@@ -3,14 +3,13 @@
 import keyword
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .display import exact
 from .errors import InputError, quoted, within
 from .numerals import Numeral, is_list, kind_of, listed, rational
-from .signatures import signature_of
 from .whole import Whole
 
 _SIGNS = re.compile(r"(<=|>=|≤|≥|<|>)")
@@ -129,39 +128,6 @@ def by_name(given: Parameter | Iterable[Parameter]) -> dict[str, Parameter]:
             raise InputError(f"two have the name {each.name}", "parameters")
         found[each.name] = each
     return found
-
-
-def further_arguments(
-    rule: Callable[..., Any], usual: Sequence[str], parameters: Sequence[str], others: Sequence[str]
-) -> list[str]:
-    """List the arguments that a rule names after the usual ones, but for those with defaults.
-
-    Each must be one of the `parameters` or of the `others`.
-    """
-    known = list(dict.fromkeys([*parameters, *others]))
-    form = f"({', '.join(usual)})" + (f", and then any of {', '.join(known)}" if known else "")
-    try:
-        signature = signature_of(rule)
-        filled = signature.bind_partial(*usual).arguments
-        further = [
-            each.name
-            for each in signature.parameters.values()
-            if each.name not in filled
-            and each.default is each.empty
-            and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
-        ]
-        signature.bind(*usual, **dict.fromkeys(further, 0))
-    except (TypeError, ValueError):
-        raise InputError(f"must be a function of {form}") from None
-    # The usual arguments go by position, and one of them may well be called n.
-    if misplaced := [name for name in filled if name in parameters]:
-        raise InputError(f"{misplaced[0]} must stand after ({', '.join(usual)})")
-    if unknown := [name for name in further if name not in known]:
-        cause = f"it names {unknown[0]}, which is not an argument of this rule"
-        if unknown[0] in ("t", "T") and "periods_after" in others:
-            raise InputError(f"{cause}; time counts from the end, so name periods_after, T − t")
-        raise InputError(f"{cause}; it takes {form}")
-    return further
 
 
 def _parsed(text: str) -> tuple[str, End | None, End | None]:

@@ -4,7 +4,6 @@ Each is said once, for any kind of number: a `Fraction` in the literal recursion
 the sweep, and a term in the prover.
 """
 
-import numbers
 import re
 import sys
 import traceback
@@ -13,16 +12,16 @@ from copy import copy
 from fractions import Fraction
 from typing import Any, Literal
 
-from .class_tuples import ClassTuple
-from .display import exact, shown_list
+from .display import exact
 from .errors import InputError, quoted, within
 from .instance import Counts, Instance, actions, plus
 from .laws import Batch
 from .numerals import exact_number
-from .parameters import Parameter, by_name, further_arguments
+from .parameters import Parameter, by_name
 from .rationals import as_fraction
+from .rule_arguments import ClassTuple, checked_count, further_arguments, known_values
 from .run_caches import run_cache
-from .whole import Whole, kept_whole, wholes
+from .whole import kept_whole, wholes
 
 Value = Any
 ParameterValues = Mapping[str, Value]
@@ -218,10 +217,10 @@ class Model:
 
         def continuation(x: Any) -> Value:
             if self.classes == "one":
-                return EV((_filled(x, d[0]),))
+                return EV((checked_count(x, d[0]),))
             if not isinstance(x, tuple | list) or len(x) != len(d):
                 raise InputError("EV takes a count for each class, as in EV(q + m)")
-            return EV(tuple(map(_filled, x, d)))
+            return EV(tuple(map(checked_count, x, d)))
 
         return self._apply("objective", (d, q, m), best, continuation, n=n, ranked=ranked)
 
@@ -244,7 +243,7 @@ class Model:
         allows = self.in_period(periods_after).allows
         if not (found := tuple(m for m in actions(d, q, n) if allows(d, q, m, n))):
             state = {"d": self._for_a_rule(d), "q": self._for_a_rule(q)}
-            where = _known_values(state | {"periods_after": periods_after})
+            where = known_values(state | {"periods_after": periods_after})
             raise self.fault("allowed", f"no action is allowed at {where}, with {n} in the batch")
         return found
 
@@ -270,11 +269,11 @@ class Model:
         self, key: str, by_class: Iterable[Sequence[Value]], *others: Value, **in_hand: Value
     ) -> Value:
         """Call a rule. Its first three arguments are `by_class`, and it may name any `in_hand`."""
-        arguments = (*map(self._for_a_rule, by_class), *wholes(others))
+        first_three = tuple(map(self._for_a_rule, by_class))
         in_hand["periods_after"] = self._periods_after
         further = {name: self._further_argument(name, in_hand) for name in self._further[key]}
         try:
-            value = self._rules[key](*arguments, **further)
+            value = self._rules[key](*first_three, *wholes(others), **further)
             if key != "allowed":
                 return kept_whole(exact_number(value))
             if value is None or (self.classes == "several" and isinstance(value, Iterable)):
@@ -282,43 +281,16 @@ class Model:
                 raise InputError(f"it returned {found}; return True or False")
             return value
         except (Exception, SystemExit) as error:
-            counts = dict(
-                zip(_ARGUMENTS[key][: 2 if key == "terminal" else 3], arguments, strict=False)
-            )
+            where = known_values(dict(zip(_ARGUMENTS[key], first_three, strict=False)) | further)
             cause = (
                 error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             )
-            raise self.fault(
-                key, f"{cause} (at {_known_values(counts | further)})", error
-            ) from None
+            raise self.fault(key, f"{cause} (at {where})", error) from None
 
     def _further_argument(self, name: str, in_hand: Mapping[str, Value]) -> Value:
         if (value := (self.values if name in self.parameters else in_hand).get(name)) is None:
             raise ValueError(f"the model {self.name} needs a value for {name}")
         return kept_whole(value)
-
-
-def _filled(count: Any, vacancies: Any) -> Any:
-    """Check one count of the state at which a rule reads EV. The prover checks an unknown."""
-    if type(count) is Whole and type(vacancies) in (int, Whole) and 0 <= count <= vacancies:
-        return int(count)
-    if not isinstance(count, numbers.Number):
-        return count
-    if isinstance(count, numbers.Rational) and count.denominator == 1:
-        filled = int(count.numerator)
-        if filled >= 0 and not (isinstance(vacancies, int) and filled > vacancies):
-            return filled
-    raise InputError(f"EV({count}) is out of range; EV takes 0, 1, …, d")
-
-
-def _known_values(arguments: Mapping[str, Value]) -> str:
-    """List those of a rule's arguments that are plain numbers, or tuples of them."""
-    listed = []
-    for name, value in arguments.items():
-        entries = value if isinstance(value, tuple) else [value]
-        if all(isinstance(x, int | Fraction) for x in entries):
-            listed.append(f"{name} = {shown_list(value) if entries is value else value}")
-    return ", ".join(listed)
 
 
 @run_cache(256)

@@ -25,7 +25,7 @@ from types import (
 )
 from typing import Any, Generic, NamedTuple, Protocol
 
-from ....model.class_tuples import ClassTuple
+from ....model.rule_arguments import ClassTuple
 from ....model.whole import Whole
 from ....properties.language.arithmetic import CannotEncode, Label, Symbolic, SymbolicRow
 from ....properties.language.obligations import Obligation
