@@ -42,9 +42,12 @@ def planted(monkeypatch):
 
 
 def finds_a_false_proof(*words, first=0):
-    every = range(first, first + 3000)
-    seeds = (seed for seed in every if all(word in generated(seed)[1] for word in words))
-    return any("FALSE PROOF" in trial(seed, compare=False)[0] for seed in seeds)
+    # A generator that is left unfinished may be closed during a later trace, which would refuse it.
+    for seed in range(first, first + 3000):
+        text = generated(seed)[1]
+        if all(map(text.__contains__, words)) and "FALSE PROOF" in trial(seed, compare=False)[0]:
+            return True
+    return False
 
 
 def test_it_finds_missing_guards_and_a_missing_audit(planted):
