@@ -12,12 +12,14 @@ from .shrink import pencil_effort, shrink
 _SHRINKING_WORK = 1_500_000
 
 
-def fits_a_pencil(case: Case) -> bool:
+def fits_a_pencil(case: Case, size: int = 3, number: int = 9) -> bool:
+    """Tell whether T, n and d are at most `size`, with whole scores and costs up to `number`."""
     sizes = [
         case.longest_batch,
         *(x for each in case.instances for x in (each.periods, *each.vacancies)),
     ]
-    return max(sizes) <= 3 and all(x.denominator == 1 and abs(x) <= 9 for x in case.numbers())
+    are_small = (x.denominator == 1 and abs(x) <= number for x in case.numbers())
+    return max(sizes) <= size and all(are_small)
 
 
 def best_witness(claim: Claim, cases: Iterable[Case]) -> Case | None:

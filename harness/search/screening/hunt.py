@@ -3,20 +3,23 @@
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from hashlib import sha256
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
 from ....model.errors import InputError, printable
 from ....properties.claim import Claim
+from ....properties.domains.cases import Case
 from ....properties.language.arithmetic import CannotEncode
 from ....properties.language.unused_obligations import watching
 from ...evidence import Evidence
+from ...witness.best_witness import fits_a_pencil
+from ...witness.shrink import pencil_effort
 from ..explore import explore
 from ..premises import note_premises
 from ..settings import SCOPE
 from .comparisons import Screened, screened
-from .hits import simplest_hit
+from .hits import Hit, simplest_hit
 from .instance_shapes import ShapeOfCases
 from .populations import SIZE, Population, bred, crossed, fresh
 from .shape_strategies import shapes
@@ -33,6 +36,8 @@ _PARENTS = 32
 _PATIENCE = 2
 """How many generations in a row may come no nearer."""
 _MOST_REFUSALS = 32
+_MOST_RESTARTS, _A_RESTART = 3, 48
+"""How often to hunt again for a handier witness, and in how many populations each time."""
 
 
 def screen(
@@ -52,12 +57,30 @@ def screen(
     with np.errstate(all="ignore"):
         for count, found in enumerate(chain(given, drawn)):
             if found and (hit := simplest_hit(found)):
-                witness = simplified(hit, hunt.random)
+                witness = _handiest(simplified(hit, hunt.random), hit, seed)
                 return replace(hunt.evidence, verdict="refuted", reason="", witness=witness)
             is_enough = hunt.evidence.screened >= instances or hunt.is_spent(populations)
             if is_enough and count >= len(surveyed) + len(named):
                 break
     return hunt.evidence
+
+
+def _handiest(witness: Case, hit: Hit, seed: str) -> Case:
+    """While the hit's witness is unwieldy, hunt again briefly, in shapes that are no larger.
+
+    One failure may need its size, though the claim also fails in another way that does not.
+    """
+    claim, most_steps = hit.alone.shape.claim, hit.alone.shape.steps
+    for attempt in range(_MOST_RESTARTS):
+        if fits_a_pencil(witness, size=5, number=60):
+            break
+        hunt = _Hunt(claim, f"{seed}:again:{attempt}")
+        drawn = islice(drawn_shapes(claim, hunt.random, _A_RESTART), _A_RESTART)
+        found = islice(hunt.populations(x for x in drawn if x.steps <= most_steps), _A_RESTART)
+        if other := next(filter(None, map(simplest_hit, filter(None, found))), None):
+            witness = min(witness, simplified(other, hunt.random), key=pencil_effort)
+            most_steps = other.alone.shape.steps
+    return witness
 
 
 def random_from(seed: str) -> np.random.Generator:

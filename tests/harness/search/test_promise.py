@@ -116,6 +116,7 @@ def survey_alone(monkeypatch):
     monkeypatch.setattr(engine, "at_numbers_in_source", lambda *_: [])
     monkeypatch.setattr(hunting, "drawn_shapes", lambda *_: iter(()))
     monkeypatch.setattr(hunting, "simplified", lambda hit, _: hit.case)
+    monkeypatch.setattr(hunting, "_MOST_RESTARTS", 0)
 
 
 def missed(options, settings, sizes):
