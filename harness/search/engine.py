@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...properties.claim import Claim
 from ..evidence import Evidence, merged
-from ..witness.best_witness import best_witness, fits_a_pencil
+from ..witness.best_witness import best_witness, fits_a_pencil, is_unwieldy
 from .exact_checks import check_exactly, check_widely, owes_wide_examples
 from .screening.hunt import screen
 from .screening.survey import at_numbers_in_source, survey
@@ -25,7 +25,9 @@ def search(
     exact = check_exactly(claim, settings, seed, suspects)
     if exact.verdict == "abstained" or (exact.witness and fits_a_pencil(exact.witness)):
         return exact
-    screened = screen(claim, f"{seed}:{claim.id}:0", settings.cross_check)
+    seeks_better = exact.witness and is_unwieldy(exact.witness)
+    count = settings.screened_a_task if seeks_better else settings.cross_check
+    screened = screen(claim, f"{seed}:{claim.id}:0", count)
     if not exact.witness:
         return merged([exact, screened])
     # The screening shrinks in another way, and may get further.

@@ -22,6 +22,11 @@ def fits_a_pencil(case: Case, size: int = 3, number: int = 9) -> bool:
     return max(sizes) <= size and all(are_small)
 
 
+def is_unwieldy(case: Case) -> bool:
+    """Tell whether a witness is so much work by hand that a further search is worth its time."""
+    return not fits_a_pencil(case, size=5, number=60)
+
+
 def best_witness(claim: Claim, cases: Iterable[Case]) -> Case | None:
     """Choose the witness to show: one for a pencil, then a firm one, then the smallest."""
 

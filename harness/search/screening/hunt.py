@@ -13,7 +13,7 @@ from ....properties.domains.cases import Case
 from ....properties.language.arithmetic import CannotEncode
 from ....properties.language.unused_obligations import watching
 from ...evidence import Evidence
-from ...witness.best_witness import fits_a_pencil
+from ...witness.best_witness import is_unwieldy
 from ...witness.shrink import pencil_effort
 from ..explore import explore
 from ..premises import note_premises
@@ -72,7 +72,7 @@ def _handiest(witness: Case, hit: Hit, seed: str) -> Case:
     """
     claim, most_steps = hit.alone.shape.claim, hit.alone.shape.steps
     for attempt in range(_MOST_RESTARTS):
-        if fits_a_pencil(witness, size=5, number=60):
+        if not is_unwieldy(witness):
             break
         hunt = _Hunt(claim, f"{seed}:again:{attempt}")
         drawn = islice(drawn_shapes(claim, hunt.random, _A_RESTART), _A_RESTART)
