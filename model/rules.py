@@ -26,7 +26,7 @@ from .whole import kept_whole, wholes
 Value = Any
 ParameterValues = Mapping[str, Value]
 RuleFunction = Callable[..., Any]
-Continuation = Callable[[Counts], Value]
+FutureValue = Callable[[Counts], Value]
 
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,59}")
 _ARGUMENTS = {
@@ -193,11 +193,11 @@ class Model:
     def is_changed(self) -> bool:
         return self._family is not PAPER
 
-    def J(self, d: Counts, q: Counts, m: Counts, s: Batch, EV: Continuation) -> Fraction:
+    def J(self, d: Counts, q: Counts, m: Counts, s: Batch, EV: FutureValue) -> Fraction:
         """The objective in fractions, with the batch s in hand."""
         return as_fraction(self.objective(d, q, m, s.best[sum(m)], EV, len(s), s.ranked))
 
-    def choices(self, d: Counts, q: Counts, s: Batch, EV: Continuation) -> dict[Counts, Fraction]:
+    def choices(self, d: Counts, q: Counts, s: Batch, EV: FutureValue) -> dict[Counts, Fraction]:
         """J for every allowed action, in the order of the tie rule."""
         return {m: self.J(d, q, m, s, EV) for m in self.actions(d, q, len(s))}
 
@@ -207,7 +207,7 @@ class Model:
         q: Counts,
         m: Counts,
         best: Value,
-        EV: Continuation,
+        EV: FutureValue,
         n: Value = None,
         ranked: Value = None,
     ) -> Value:

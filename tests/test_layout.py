@@ -31,7 +31,7 @@ model.solvers
 model.literal_policy model.literal_prophet
 model.literal
 model.rules
-model.parameters
+model.parameters model.rule_arguments
 model.instance model.laws model.numerals model.display model.rationals model.limits model.errors
 model.whole model.signatures model.run_caches
 """

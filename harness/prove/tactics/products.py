@@ -56,7 +56,8 @@ def _choices_written_out(context: ProofContext) -> list[Term]:
     options, waiting = [], [pair for x in context.terms("+") for pair in _choices_in(x)]
     waiting = list(dict.fromkeys(waiting))
     for factor, choice in islice(waiting, _MOST_CHOICES):
-        for option in choice.arguments[1:]:
+        _, if_true, if_false = choice.arguments
+        for option in (if_true, if_false):
             with_each_sign(context, factor, choice - option)
             options.append(factor * option)
             waiting += [pair for pair in _choices_in(options[-1]) if pair not in waiting]

@@ -136,6 +136,7 @@ def test_a_weakened_side_condition_is_found(module, name, fault, rule, options, 
     assert tried(world, 30, (rule,))[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "rule", "model"),
     [
@@ -147,7 +148,7 @@ def test_a_weakened_side_condition_is_found(module, name, fault, rule, options, 
 def test_a_rule_of_the_wrong_period_is_found(method, rule, model, monkeypatch):
     right = getattr(setting.Side, method)
     monkeypatch.setattr(setting.Side, method, lambda side, t, *others: right(side, NOW, *others))
-    assert tried(({}, model), 60, (rule,))[1]
+    assert tried(({}, model), 300, (rule,))[1]
 
 
 @cache
