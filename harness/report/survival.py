@@ -1,5 +1,6 @@
 """Which results survive which changed model: results down the side, models across."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
@@ -11,6 +12,7 @@ from ..text.blocks import Table
 from .findings import tally_text, weakest
 
 _SHORT_LABELS = {BOUNDED: "bounded"}
+_FEW_CLASSES = re.compile(r"proved \(.*?(\d+) classes\)")
 _TOPICS = {"paper": "others", "beyond": "beyond"}
 LEGEND = "“bounded” is proved at bounded sizes only, and “held” is tested only."
 
@@ -73,7 +75,8 @@ class Survival:
         return self._for_a_terminal(f"Each result's weakest part. {LEGEND}", rows)
 
     def _for_a_terminal(self, caption: str, rows: list[list[str]]) -> Table:
-        """Cut each model's name at its hyphen, so that seven models fit across."""
+        """Cut each model's name at its hyphen, and shorten the cells, so that seven fit across."""
+        rows = [[_FEW_CLASSES.sub(r"proved k≤\1", cell) for cell in row] for row in rows]
         tops, _, bottoms = zip(*(model.name.rpartition("-") for model in self.models), strict=True)
         if not any(tops):
             return Table(caption, ["", *bottoms], rows, names_first=True)
