@@ -47,7 +47,7 @@ class LiteralSolution:
 
     def J(self, t: int, q: Counts, m: Counts, s: Batch) -> Fraction:
         d, EV = self.instance.vacancies, lambda x: self.continuation(t, x, s)
-        return self.rules(t).J(d, q, m, s, EV)
+        return as_fraction(self.rules(t).objective(d, q, m, s.best[sum(m)], EV, len(s), s.ranked))
 
     def rules(self, t: int) -> Model:
         return self.model.in_period(self.instance.periods - t)
