@@ -51,7 +51,7 @@ PINNED = {
     "heads of terms": """
         + * if floor ≤ < = and not function row upto T n d u parameter whole-parameter V offers
         EV law mean size score best distinct concave listed with without midpoint joined argmax
-        total k vacancies cost
+        total power k vacancies cost
     """,
     "sorts": "whole real truth batch law function row",
     "keys of laws": """

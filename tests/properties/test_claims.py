@@ -95,7 +95,7 @@ SLIPS = {
     "scores in order of arrival": ("s.best[sum(m)]", "sum(s[: sum(m)])", "lemma2.ii"),
     "the m-th score alone": ("s.best[sum(m)]", "(0, *s.ranked)[sum(m)]", "lemma1.i.policy"),
     "the fewest offers at a tie": ("(t, q, s)[-1]", "(t, q, s)[0]", "lemma1.i.policy"),
-    "one offer too few": ("q, len(s))\n        }", "q, len(s) - 1 or 1)}", "model.fills-all"),
+    "one offer too few": ("q, len(s))", "q, len(s) - 1 or 1)", "model.fills-all"),
     "a period skipped": ("self.EV(t + 1, q,", "self.EV(t + 2, q,", "intro.batching"),
     "no probabilities": ("(p * self.V(t, q, s)", "(self.V(t, q, s)", "theorem2"),
     "the first period's law": ("outcomes(t, memory)", "outcomes(1, memory)", "intro.batching"),

@@ -17,10 +17,10 @@ from batch_secretary.properties.language.period import Period
 class Tabled(Period):
     """J(q, m) and V(q) are any table, of no model."""
 
-    periods_after = costs = _following = _second = _continuation = _offers = _average = None
+    costs = _following = _second = _continuation = _offers = _average = None
 
     def __init__(self, vacancies, table):
-        super().__init__(PAPER, vacancies)
+        super().__init__(PAPER, vacancies, 0)
         self.table = table
 
     def _value(self, q, s):

@@ -78,7 +78,7 @@ def test_it_fails_without_a_rule_that_it_needs(rule, proof, replayed):
     [
         ({"claim": "without.lemma1.ii.tie-rule"}, "has changed"),
         ({"claim": "lemma3"}, "one proof for each size"),
-        ({"claim": "theoremA2.i", "model": "discount"}, "a changed model has one"),
+        ({"claim": "theoremA2.i", "model": "overage"}, "the model has one"),
         ({"model": "setup-cost"}, "has changed"),
         ({"scope": "every n"}, "one proof for each size"),
         ({"proofs": []}, "one proof for each size"),

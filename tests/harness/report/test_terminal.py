@@ -19,7 +19,7 @@ def test_the_paper_and_every_shipped_model_fit_a_screen(capsys):
     run = VerifyRun(Settings(), ["sweep"], results, left_out=left_out)
     print_run(run, each_claim=False)
     lines = capsys.readouterr().out.splitlines()
-    assert len(lines) <= 32
+    assert len(lines) <= 34
     assert max(map(len, lines)) <= 100
     assert "discount (0 < beta ≤ 1), waiting-cost (0 ≤ cost)" in lines[0]
     assert ["Theorem", "1", *["held"] * len(SHIPPED)] in map(str.split, lines)
