@@ -33,7 +33,7 @@ GIVE_NO_ANSWER = {
     # These propose simpler laws to the shrinker, which replays each.
     *("simpler_forms", "with_fewer_outcomes"),
 }
-THE_RULES = {"objective", "terminal", "allows", "_actions"}
+THE_RULES = {"in_period", "J", "choices", "objective", "terminal", "allows", "actions", "_actions"}
 """The part of rules.py that belongs to the recursion."""
 # The other operators change text, or put None for a value, which can only raise an error.
 KINDS = {
