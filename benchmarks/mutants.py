@@ -30,8 +30,9 @@ GIVE_NO_ANSWER = {
     # These estimate work and memory, for a refusal or a warning.
     *("literal_steps", "_estimate", "_words", "will_be_slow", "tail_cost", "characters"),
     *("float_cost", "float_estimate", "terms_for_a_value", "prophet_steps", "_check_the_work"),
-    # These propose simpler laws to the shrinker, which replays each.
-    *("simpler_forms", "with_fewer_outcomes"),
+    "steps_to_list",
+    # These propose simpler laws and numbers to the shrinker, which replays each.
+    *("simpler_forms", "with_fewer_outcomes", "rounded_off"),
 }
 THE_RULES = {"in_period", "J", "choices", "objective", "terminal", "allows", "actions", "_actions"}
 """The part of rules.py that belongs to the recursion."""

@@ -74,3 +74,15 @@ def test_a_rule_may_read_EV_at_a_whole_fraction(x):
 def test_a_model_with_no_break_even_scores_is_refused(objective, scores):
     with pytest.raises(NoThresholds):
         BreakEvenSolution(Instance(2, 1, scores), Model("m", objective=objective))
+
+
+@pytest.mark.parametrize(
+    ("rule", "cause"),
+    [
+        ({"objective": lambda d, q, m, best, EV: EV(q[:1])}, "a count for each class"),
+        ({"allowed": lambda d, q, m, periods_after: periods_after}, "periods_after = 0"),
+    ],
+)
+def test_a_faulty_rule_for_several_classes_is_refused(rule, cause):
+    with pytest.raises(InputError, match=cause):
+        LiteralSolution(Instance(2, (1, 1), IID(1, [1])), Model("it", classes="several", **rule))
