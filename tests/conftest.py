@@ -139,3 +139,18 @@ def write(tmp_path):
         return path
 
     return file
+
+
+@pytest.fixture
+def planted(monkeypatch):
+    """For a fault in what is trusted. The tactics must not remember what it let them find."""
+    from batch_secretary.harness.prove.tactics import context, proof_search
+    from batch_secretary.model.run_caches import start_a_run
+
+    caches = context._fact, proof_search._library_step
+    for each in caches:
+        each.cache_clear()
+    yield monkeypatch
+    start_a_run()
+    for each in caches:
+        each.cache_clear()

@@ -10,13 +10,11 @@ from batch_secretary import Instance, Joint
 from batch_secretary.harness.prove.kernel.language import NOW
 from batch_secretary.harness.prove.kernel.setting import Side
 from batch_secretary.harness.prove.sizes import bounded_sizes, every_size
-from batch_secretary.harness.prove.tactics import context, proof_search
 from batch_secretary.harness.prove.tracing import model_audit, models
 from batch_secretary.harness.user_code.exact import exactly
 from batch_secretary.harness.user_code.models import one_model
 from batch_secretary.harness.witness.exact import refutes
 from batch_secretary.model.numerals import rationals
-from batch_secretary.model.run_caches import start_a_run
 from batch_secretary.properties.catalogue import CATALOGUE
 from batch_secretary.properties.domains.cases import Case
 
@@ -86,14 +84,6 @@ def test_none_is_proved(seeds, write):
 def test_their_harmless_twins_are_proved(write):
     twins = (generated(seed, write, breaks=False) for seed in range(25))
     assert [source for claim, _, source in twins if not is_proved(claim)] == []
-
-
-@pytest.fixture
-def planted(monkeypatch):
-    yield monkeypatch
-    start_a_run()
-    context._fact.cache_clear()
-    proof_search._library_step.cache_clear()
 
 
 @pytest.mark.parametrize("seed", [0, 3], ids=["objective", "allowed"])

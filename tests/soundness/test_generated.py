@@ -13,7 +13,6 @@ from untidy import is_falsely_proved
 from batch_secretary.harness.prove import checked_proof
 from batch_secretary.harness.prove.kernel import lemmas, rules, setting, terms
 from batch_secretary.harness.prove.kernel.language import HORIZON, NOW, has_no_score_above
-from batch_secretary.harness.prove.tactics import context, proof_search
 from batch_secretary.harness.prove.tracing import models
 from batch_secretary.model.run_caches import start_a_run
 
@@ -27,18 +26,6 @@ def test_a_seeded_sample(first):
         assert not is_fault(words), f"{words}: {text}"
         found.update(words)
     assert min(found[word] for word in ("proved", "refuted", "arrays agree", "terms agree")) >= 8
-
-
-@pytest.fixture
-def planted(monkeypatch):
-    """For a fault in what is trusted. The tactics must not remember what it let them find."""
-    caches = context._fact, proof_search._library_step
-    for each in caches:
-        each.cache_clear()
-    yield monkeypatch
-    start_a_run()
-    for each in caches:
-        each.cache_clear()
 
 
 def finds_a_false_proof(*words, first=0):
