@@ -85,8 +85,8 @@ class SolverValues:
 
     def offers(self, t: int, q: Counts, s: Batch) -> Counts:
         given = self._answer(t, q, s).offers
-        d, EV = self._instance.vacancies, lambda x: self.continuation(t, x, s)
-        values = self._rules(t).choices(d, q, s, EV)
+        allowed = self._rules(t).actions(self._instance.vacancies, q, len(s))
+        values = {m: self.J(t, q, m, s) for m in allowed}
         best = max(reversed(values), key=values.__getitem__)
         return given if self._session.gap(values[given], values[best], self._instance) else best
 
