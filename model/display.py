@@ -4,7 +4,7 @@ Python refuses to convert integers of over 4,300 digits to text, so GMP does it 
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import cache
@@ -50,6 +50,11 @@ def shown(value: Fraction | int) -> str:
 
 def shown_list(values: Iterable[Fraction | int]) -> str:
     return "(" + ", ".join(map(shown, values)) + ")"
+
+
+def shown_by_class(values: Sequence[Fraction | int]) -> str:
+    """Write a number for each class. With one class, that is the number alone."""
+    return shown(values[0]) if len(values) == 1 else shown_list(values)
 
 
 def outward(value: Fraction, direction: int, digits: int = 17) -> str:

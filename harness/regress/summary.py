@@ -7,12 +7,12 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from ...model.display import exact
+from ...model.display import exact, shown_by_class
 from ...model.errors import printable
 from ...model.files.fields import Document
 from ...model.files.stored import stored
 from ...model.instance import Counts, Instance
-from ..report.worked import counts, describe
+from ..report.worked import describe
 from ..text.blocks import Block, plain
 from ..text.commands import command_line
 from .checks.check import instance_of
@@ -235,7 +235,7 @@ class _InstanceSize(NamedTuple):
         return self.periods * sum(self.vacancies)
 
     def __str__(self) -> str:
-        return f"T = {self.periods}, n = {self.candidates}, d = {counts(self.vacancies)}"
+        return f"T = {self.periods}, n = {self.candidates}, d = {shown_by_class(self.vacancies)}"
 
 
 def _largest(compared: Collection[Instance]) -> str:

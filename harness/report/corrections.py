@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from ...model.display import shown, shown_list
+from ...model.display import shown, shown_by_class, shown_list
 from ...model.instance import plus
 from ...model.laws import Batch
 from ...model.literal import LiteralSolution
 from ...properties.language.counts import as_counts
 from ..witness.exact import literal
-from .worked import Worked, counts
+from .worked import Worked
 
 
 def example(id: str, worked: Worked) -> str:
@@ -47,9 +47,9 @@ def _repeated_indices(worked: Worked) -> str:
 def _direction(worked: Worked) -> str:
     more, fewer = worked.failure.at
     return (
-        f"At q = {counts(fewer)} the lowest score that gets an offer is "
+        f"At q = {shown_by_class(fewer)} the lowest score that gets an offer is "
         f"{shown(worked.failure.rhs)}, so by the printed sentence a further hire cannot raise "
-        f"that threshold. But at q = {counts(more)} it is {shown(worked.failure.lhs)}."
+        f"that threshold. But at q = {shown_by_class(more)} it is {shown(worked.failure.lhs)}."
     )
 
 
@@ -58,15 +58,17 @@ def _ties(worked: Worked) -> str:
     solution, t, s = _solved(worked)
     hired = s.ranked[: sum(solution.offers(t, q, s))]
     return (
-        f"At q = {counts(q)} it is best to hire {hired.count(cutoff)} of the {s.count(cutoff)} "
-        f"candidates who score {shown(cutoff)}. A threshold hires either all of them or none."
+        f"At q = {shown_by_class(q)} it is best to hire {hired.count(cutoff)} of the "
+        f"{s.count(cutoff)} candidates who score {shown(cutoff)}. "
+        "A threshold hires either all of them or none."
     )
 
 
 def _infeasible_action(worked: Worked) -> str:
     (q, m), failure = map(as_counts, worked.failure.at), worked.failure
     return (
-        f"At q = {counts(q)} it admits m = {counts(m)}, so that q + m = {counts(plus(q, m))}. That "
+        f"At q = {shown_by_class(q)} it admits m = {shown_by_class(m)}, "
+        f"so that q + m = {shown_by_class(plus(q, m))}. That "
         f"earns {shown(failure.lhs)}, and the best feasible action earns {shown(failure.rhs)}."
     )
 
@@ -82,8 +84,8 @@ def _rank_range(worked: Worked) -> str:
 def _strictly_above(worked: Worked) -> str:
     (cutoff, q), failure = worked.failure.at, worked.failure
     return (
-        f"At q = {counts(q)} we have m̄ = {shown(failure.rhs)} and the threshold {shown(cutoff)}, "
-        f"but the number of scores above it is {shown(failure.lhs)}."
+        f"At q = {shown_by_class(q)} we have m̄ = {shown(failure.rhs)} and the threshold "
+        f"{shown(cutoff)}, but the number of scores above it is {shown(failure.lhs)}."
     )
 
 

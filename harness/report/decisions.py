@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ...model.display import decimal, exact, outward, shown, shown_list
+from ...model.display import decimal, exact, outward, shown, shown_by_class
 from ...model.files.fields import Document
-from ...model.instance import Answer, Counts, Query, fill_order
+from ...model.instance import Answer, Counts, Query, fill_order, plus
 from ...model.literal import LiteralSolution
 from ...model.solvers.approximate.bounded import Bounded
 from ...model.solvers.approximate.solution import ApproximateAnswer
@@ -84,7 +84,7 @@ class Decision:
             yield Table(
                 "What each number of offers is worth:",
                 ["offers", "J"],
-                [[shown_list(m) if m[1:] else str(*m), self._shown(x)] for m, x in self.worth],
+                [[shown_by_class(m), self._shown(x)] for m, x in self.worth],
             )
         else:
             yield "A threshold is what that vacancy is expected to be worth if it is left open."
@@ -150,13 +150,13 @@ def decide_in_a_changed_model(
             return replace(decide(solution, query), worth=worth)
     answer, scores = solution.answer(*query), query.scores
     order, hires = sorted(range(len(scores)), key=lambda index: -scores[index]), sum(answer.offers)
-    classes = (i for i, count in enumerate(answer.offers, 1) for _ in range(count))
+    classes = fill_order(plus(query.filled, answer.offers), query.filled)
     candidates = [
         Candidate(
             index + 1,
             scores[index],
             None,
-            next(classes, None),
+            next(classes) + 1 if rank < hires else None,
             f"{'among' if rank < hires else 'outside'} the {hires} best",
         )
         for rank, index in enumerate(order)

@@ -1,9 +1,8 @@
 """What further assumptions make of a refuted claim: for the terminal, a page, and JSON."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
-from ...model.display import shown, shown_list
+from ...model.display import shown, shown_by_class, shown_list
 from ...model.files.fields import Document
 from ...properties.domains.cases import BATCH_NAMES
 from ...properties.domains.instances import Instances
@@ -46,11 +45,7 @@ def _grounds(result: Result) -> str:
     if not (case := result.witness) or result.disagreement:
         return result.scope + result.why_bounded
     instance = case.instances[0]
-    by_class: dict[str, Sequence[Fraction | int]] = {
-        "d": instance.vacancies,
-        "u": instance.underage_cost,
-    }
-    facts = {name: shown_list(x) if x[1:] else shown(x[0]) for name, x in by_class.items()}
+    facts = {"d": shown_by_class(instance.vacancies), "u": shown_by_class(instance.underage_cost)}
     facts |= dict(zip(BATCH_NAMES, map(shown_list, case.batches), strict=False))
     facts |= {name: shown(value) for name, value in case.parameters.items()}
     return ", ".join([f"T = {instance.periods}", *(f"{name} = {x}" for name, x in facts.items())])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
-from ...model.display import shown, shown_list
+from ...model.display import shown, shown_by_class, shown_list
 from ...model.instance import Counts, Instance, actions, states
 from ...model.laws import Batch, Joint, Markov
 from ...model.laws.arrivals import can_list_the_orders
@@ -133,10 +133,11 @@ def _batches(case: Case) -> str:
 def _ties(trace: ReadLog) -> Iterator[str]:
     for each in trace.ties:
         if each.offers != each.optimal[-1]:
-            where = f"t = {each.period}, q = {counts(each.filled)}, s = {shown_list(each.scores)}"
+            q, s = shown_by_class(each.filled), shown_list(each.scores)
+            where = f"t = {each.period}, q = {q}, s = {s}"
             if each.is_rival:
                 where += " in the second instance"
-            yield f"Of the optimal actions at {where}, take m = {counts(each.offers)}."
+            yield f"Of the optimal actions at {where}, take m = {shown_by_class(each.offers)}."
     yield "At any other tie, take the most offers."
 
 
@@ -150,14 +151,8 @@ def _input_name(name: str) -> str:
     return f"({name.replace('_', ', ')})" if "_" in name else name
 
 
-def counts(values: Counts) -> str:
-    return str(values[0]) if len(values) == 1 else shown_list(values)
-
-
 def _target(instance: Instance) -> str:
-    costs = instance.underage_cost
-    u = shown(costs[0]) if len(costs) == 1 else shown_list(costs)
-    return f"d = {counts(instance.vacancies)}, u = {u}"
+    return f"d = {shown_by_class(instance.vacancies)}, u = {shown_by_class(instance.underage_cost)}"
 
 
 def describe(instance: Instance, first: int = 1, which: str = "The instance") -> Iterator[Block]:
@@ -203,7 +198,7 @@ def _continuations(solution: LiteralSolution, period: int) -> Table:
         for t in range(period, instance.periods + 1)
         for memory in instance.memories(t)
     )
-    header = ["", *(f"q = {counts(q)}" for q in every)]
+    header = ["", *(f"q = {shown_by_class(q)}" for q in every)]
     return abridged("Expected values to come (work up from the last row):", header, rows)
 
 
@@ -216,11 +211,11 @@ def _choices(solution: LiteralSolution, t: int, s: Batch, remark: str) -> Table:
         values = solution.choices(t, q, s)
         cells = [shown(values[m]) if m in values else "" for m in offers]
         taken = [solution.offers(t, q, s)] if is_a_policy else solution.optimal(t, q, s)
-        optimal = " or ".join(map(counts, islice(taken, 8)))
-        return [counts(q), *cells, shown(solution.V(t, q, s)), optimal]
+        optimal = " or ".join(map(shown_by_class, islice(taken, 8)))
+        return [shown_by_class(q), *cells, shown(solution.V(t, q, s)), optimal]
 
     last = "its m" if is_a_policy else "best m"
-    header = ["q", *(f"m = {counts(m)}" for m in offers), "V", last]
+    header = ["q", *(f"m = {shown_by_class(m)}" for m in offers), "V", last]
     return abridged(f"J_{t}(q, m, s) at s = {shown_list(s)}{remark}:", header, map(row, every))
 
 
@@ -232,7 +227,7 @@ def _futures(prophet: ProphetSolution, t: int, s: Batch) -> Table:
         for later, p in prophet.futures(t + 1)
     )
     mean = ["the mean, V", "", *(shown(prophet.V(t, q, s)) for q in every)]
-    header = ["best later scores", "probability", *(f"q = {counts(q)}" for q in every)]
+    header = ["best later scores", "probability", *(f"q = {shown_by_class(q)}" for q in every)]
     caption = f"What the prophet earns from period {t} on, with s = {shown_list(s)}:"
     table = abridged(caption, header, rows)
     return table._replace(rows=[*table.rows, mean])

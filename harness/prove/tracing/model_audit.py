@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from ....model.display import shown_list
+from ....model.display import shown_by_class
 from ....model.instance import Counts, actions, states
 from ....model.laws.batch import Batch
 from ....model.rules import Model, ModelError
@@ -118,7 +118,6 @@ def _compare(side: Side, sample: Sample) -> None:
             except ModelError:
                 agrees = False
             if not agrees:
-                d_q_m = (shown_list(x) if x[1:] else x[0] for x in (d, q, m))
-                where = "d = {}, q = {}, m = {}, n = {}".format(*d_q_m, n)
+                where = "d = {}, q = {}, m = {}, n = {}".format(*map(shown_by_class, (d, q, m)), n)
                 where += f", {model.scope}" if model.scope else ""
                 raise AuditMismatch(f"a rule differs on numbers and on unknowns, at {where}")
