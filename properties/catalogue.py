@@ -21,12 +21,12 @@ from .paper import (
     theorem_a1,
     theorem_a2,
 )
-from .paper.steps import classes, one_class, sums
+from .paper.steps import offers_by_class, one_class, relaxed_set, single_threshold, sums
 
 Catalogue = Mapping[str, Claim]
 CITATION = (
     "Qing Li and Peiwen Yu (2021). The secretary problem with multiple job vacancies and batch "
-    "candidate arrivals. Operations Research Letters 49."
+    "candidate arrivals."
 )
 GROUPS = {
     "paper": "Stated in the paper",
@@ -63,7 +63,9 @@ _IN_PAPER_ORDER = (
     theorem_a2,
     sums,
     one_class,
-    classes,
+    single_threshold,
+    relaxed_set,
+    offers_by_class,
     beyond,
 )
 

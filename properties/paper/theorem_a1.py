@@ -130,6 +130,7 @@ def _offered_above_the_cutoff(
     place="Theorem A.1(iii)",
     formula="count(s[i] >= s[[mbar]]) == mbar[t](q, s)",
     domain=CLASSES,
+    note="Where no offer is made, the cutoff is +∞, so nobody reaches it.",
 )
 @for_every("q in states, 1 <= i <= n")
 def cutoff_separates(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
@@ -177,6 +178,7 @@ def hiring_them_is_optimal(p: Period, s: Scores, q: Counts, m: Counts) -> Obliga
     place="Theorem A.1(iii)",
     formula="cutoff(q + e[1]) >= ... >= cutoff(q + e[k]) >= cutoff(q)",
     domain=CLASSES,
+    note="Where no offer is made, the cutoff is +∞. So cutoffs are compared, and never subtracted.",
 )
 @for_every("q in states, 1 <= a <= k, a <= b <= k")
 def cutoffs_are_ordered(p: Period, s: Scores, q: Counts, a: int, b: int) -> Obligations:

@@ -31,7 +31,10 @@ printed.lemma1.rank-range printed.theorem1.iii.range printed.theoremA1.ii.pair-s
 printed.theoremA1.iii.above repaired.theoremA2.relaxed-set repaired.lemma4.indices
 repaired.theoremA1.offers step.lemma3 step.lemma4.iii step.lemma5.ii step.theorem1.iv step.theorem2
 step.theoremA2.i step.theoremA2.ii.reversed-sums step.theoremA2.ii.objective
-step.theoremA1.neighbours
+step.theoremA1.neighbours printed.theoremA1.ii.negative-offers repaired.lemma5.range
+repaired.theoremA1.iii.above repaired.theoremA1.iii.order repaired.threshold-rule
+step.theoremA2.ii.within-states repaired.theoremA1.no-offers step.theoremA1.i.any-split
+repaired.theoremA1.ii.new-variables
 """
 
 
@@ -70,6 +73,7 @@ def last_period(n, d, u):
         ("lemma1.rank-range", last_period(2, 1, 0), [2, 1], (2, 1)),
         ("theorem1.iii.range", last_period(2, 1, 0), [2, 1], (3, 2)),
         ("theoremA1.ii.pair-set", last_period(1, (1, 1), (1, 0)), [1], (2, 1)),
+        ("theoremA1.ii.negative-offers", last_period(1, (1, 1), (1, 0)), [-1], (0, -1)),
         ("theoremA1.iii.above", last_period(2, (1, 1), 0), [3, 2], (1, 2)),
         ("lemma4.repeated-indices", None, [1, 0], (2, 1)),
     ],

@@ -16,8 +16,8 @@ from .beyond_the_target import none_earns_more
     compare="lemma1.i.policy",
     place="Lemma 1(i)",
     formula="mbar[t] == Max(1 <= i <= n, s[[i]] >= sbar[i, t])",
-    note="A rank past d − q has no vacancy. In the last period the terminal formula still gives it "
-    "the threshold −u; in the others its threshold is undefined.",
+    note="This reads V beyond d, to which the paper restricts it. In the last period the terminal "
+    "formula still gives a rank past d − q the threshold −u; in the others it has none.",
 )
 @for_every("0 <= q < d")
 def rank_range(p: Period, s: Scores, q: int) -> Obligations:
@@ -33,7 +33,8 @@ def rank_range(p: Period, s: Scores, q: int) -> Obligations:
     compare="theorem1.iii",
     place="Proof of Theorem 1(iii)",
     formula="V[t](q, s) == Max(J[t](q, m, s), 0 <= m <= n)",
-    note="The range lacks m ≤ d − q, and the terminal formula rewards a hire beyond the target.",
+    note="This reads V beyond d, to which the paper restricts it. The range leaves m ≤ d − q "
+    "unsaid, and the terminal formula rewards a hire beyond the target.",
 )
 @for_every("0 <= q < d")
 def offers_range(p: Period, s: Scores, q: int) -> Obligations:

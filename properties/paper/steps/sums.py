@@ -1,15 +1,17 @@
 """Steps in the proofs of Lemmas 3, 4 and 5, which are about plain numbers."""
 
+from functools import partial
 from itertools import combinations, combinations_with_replacement
 
 from ...claim import as_printed, claim
 from ...domains.numbers import Lengths, NoSize, Numbers, Vector
 from ...language.arithmetic import Number, Scores, maximum, minimum
+from ...language.indices import for_every
 from ...language.obligations import Obligations, equal
-from ...language.scores import best_sum
-from ...language.structure import concave
+from ...language.scores import best_sum, best_sums, largest_upto
+from ...language.structure import concave, convex, increasing_in, submodular_in
 from ..lemma4 import ONE_POINT
-from ..lemma5 import h
+from ..lemma5 import CONCAVE_G, h
 
 SHORT = Lengths(longest=6)
 SCORES = Numbers("any real scores", SHORT, lambda n: {"s": Vector(n)})
@@ -68,6 +70,32 @@ def split_of_h(s: Scores, g: Scores) -> Obligations:
         others = {taken: h(g[taken:], s[2:]) for taken in range(3)}
         yield from concave([*others.values()], "c̃(·)")
         yield equal(_with_the_first_two(s, others), h(g, s), "the maximum = h(s)")
+
+
+def _h_upto(most: int, g: Scores, s: Scores) -> Number:
+    """Return the h of Lemma 5, with its maximum over 0 ≤ m ≤ most."""
+    sums = best_sums(s)
+    return largest_upto(most, lambda m: sums[m] + g[m])
+
+
+@for_every("0 <= c <= n")
+def _convex_upto(s: Scores, r: Scores, g: Scores, c: int) -> Obligations:
+    yield from convex(partial(_h_upto, c, g), s, r, "h·")
+
+
+@for_every("0 <= c <= n, 0 <= i < n, i <= j < n")
+def _in_each_score_upto(s: Scores, r: Scores, g: Scores, c: int, i: int, j: int) -> Obligations:
+    f = partial(_h_upto, c, g)
+    yield increasing_in(i, f, s, r, "h·") if i == j else submodular_in(i, j, f, s, r, "h·")
+
+
+shorter_range = claim(
+    "repaired.lemma5.range",
+    "If g is discrete concave, h is still convex, increasing and submodular when its maximum is "
+    "over 0 ≤ m ≤ c, for any c ≤ n.",
+    place="Proof of Theorem 1(i)",
+    domain=CONCAVE_G,
+)((_convex_upto, _in_each_score_upto))
 
 
 @as_printed(
