@@ -7,9 +7,10 @@ from itertools import product
 from ..kernel.language import NOW, State, cost
 from ..kernel.setting import Setting
 from ..kernel.states import headcount, in_class, is_for_every_k, minus, one_hire, partial_sum, plus
+from ..steps_and_terms import is_an_exception
 from . import class_statements, lemma_statements
 from .averaging import expected, inherited
-from .class_statements import LAST_CLASS
+from .class_statements import FIRST_CLASS, LAST_CLASS
 from .classes import at_most_by_priority, cite, cite_filled, cite_fit, offer_by_priority
 from .context import Goal, ProofContext, factors_of_the_state
 from .lemma_statements import A, B, C, Curve, S, points
@@ -38,8 +39,14 @@ def about_classes(setting: Setting) -> Iterator[Goal]:
     if is_for_every_k(setting.vacancies):
         clause, name = class_statements.fuller_offers_less(setting), "a fuller state offers less"
         yield Goal("theoremA1.ii", clause, plan=_fuller, name=name)
-        clause, name = class_statements.offers_of_a_class(setting), "a class gets what is left"
-        yield Goal("repaired.theoremA1.offers", clause, plan=_by_priority, name=name)
+        clause, name = class_statements.offers_past_a_class(setting), "full classes do not matter"
+        yield Goal("classes.past-a-class", clause, plan=_past_a_class, name=name)
+        for id, how_many, name in (
+            ("repaired.theoremA1.offers", 1, "a class gets what is left"),
+            ("classes.two-neighbours", 2, "two neighbours get what is left"),
+        ):
+            clause = class_statements.offers_of_neighbours(setting, how_many)
+            yield Goal(id, clause, plan=_by_priority, name=name)
     yield from _in_time(setting)
 
 
@@ -159,8 +166,19 @@ def _fuller(context: ProofContext) -> None:
     context.cite(class_statements.offers_follow(context.setting), {})
 
 
+def _past_a_class(context: ProofContext) -> None:
+    _fuller(context)
+    room = minus(context.setting.vacancies, points(context.setting)[1])
+    for i in filter(is_an_exception, context.terms("argmax")):
+        cite(context, class_statements.sums_rise(context.setting), room, values={FIRST_CLASS: i})
+
+
 def _by_priority(context: ProofContext) -> None:
     optimum, *_ = _decisions(context)
+    room, i = minus(context.setting.vacancies, optimum.state), FIRST_CLASS
+    for high in (i - 1, i - 2):
+        ends = {FIRST_CLASS: high, LAST_CLASS: i}
+        cite(context, class_statements.sums_rise(context.setting), room, values=ends)
     cite_fit(context, optimum)
     context.cite(class_statements.fills_by_priority(context.setting), {})
 

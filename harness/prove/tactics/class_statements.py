@@ -13,7 +13,6 @@ from ..kernel.states import (
     are_the_same,
     classes_of,
     headcount,
-    in_class,
     in_every_class,
     is_not_negative,
     minus,
@@ -24,7 +23,18 @@ from ..kernel.states import (
     shortfall_cost,
     with_partial_sums,
 )
-from ..kernel.terms import ZERO, Term, all_of, between, choose, equal, maximum, minimum, variable
+from ..kernel.terms import (
+    ZERO,
+    Term,
+    all_of,
+    between,
+    choose,
+    equal,
+    implies,
+    maximum,
+    minimum,
+    variable,
+)
 from .lemma_statements import A, B, C, Curve, S, about, points
 
 FIRST_CLASS, LAST_CLASS = variable("i"), variable("j")
@@ -188,10 +198,28 @@ def fuller_offers_less(setting: Setting) -> Clause:
 
 
 @_remembered
-def offers_of_a_class(setting: Setting) -> Clause:
-    """State what class i gets: the offers that the higher classes leave, as far as it has room."""
+def offers_past_a_class(setting: Setting) -> Clause:
+    """State that x offers as many as y, if y's offers pass class j and x is no fuller from j on.
+
+    Which of the classes above j were filled earlier then makes no difference.
+    """
+    (x, y, *_), j = points(setting), LAST_CLASS
+    (x_exists, x_count, _), (y_exists, y_count, _) = (_decision(setting, q) for q in (x, y))
+    passes = partial_sum(minus(setting.vacancies, y), j) < y_count
+    from_j_on = in_every_class(
+        [x, y], lambda i: implies(j <= i, partial_sum(x, i) <= partial_sum(y, i))
+    )
+    premise = all_of(x_exists, y_exists, between(1, j, CLASSES), passes, from_j_on)
+    return Clause(premise, y_count <= x_count)
+
+
+@_remembered
+def offers_of_neighbours(setting: Setting, how_many: int) -> Clause:
+    """State what so many classes up to i get: what the higher ones leave, if they have room."""
     (q, *_), side, i = points(setting), setting.side(0), FIRST_CLASS
     (exists, count, _), room = _decision(setting, q), minus(side.vacancies, q)
-    formula = minimum(in_class(room, i), maximum(count - partial_sum(room, i - 1), ZERO))
-    own = in_class(side.offers(NOW, S, q), i)
-    return Clause(all_of(exists, between(1, i, CLASSES)), equal(own, formula))
+    own, own_room = (
+        partial_sum(x, i) - partial_sum(x, i - how_many) for x in (side.offers(NOW, S, q), room)
+    )
+    formula = minimum(own_room, maximum(count - partial_sum(room, i - how_many), ZERO))
+    return Clause(all_of(exists, between(how_many, i, CLASSES)), equal(own, formula))

@@ -16,7 +16,7 @@ from ..kernel.views import as_value, difference_of
 from ..steps_and_terms import as_implication, is_an_exception
 from . import class_statements
 from .class_statements import FIRST_CLASS, LAST_CLASS
-from .classes import SHIFTS, cite, cite_fit
+from .classes import SHIFTS, cite
 from .context import ProofContext
 from .lemma_statements import A, C
 from .optima import optima_of
@@ -58,16 +58,16 @@ def by_the_totals(context: ProofContext, *, thorough: bool) -> None:
     read = [x.arguments for x in context.terms("upto")]
     for x in optima:
         own = [i for m, i in read if (m,) == x.offers]
-        for i in (i for i in own if i - 1 in own):
-            values = x.period_and_batch | {FIRST_CLASS: i}
-            cite(context, class_statements.offers_of_a_class(setting), x.state, values=values)
+        for i, how_many in ((i, j) for i, j in product(own, (1, 2)) if i - j in own):
+            lemma = class_statements.offers_of_neighbours(setting, how_many)
+            cite(context, lemma, x.state, values=x.period_and_batch | {FIRST_CLASS: i})
     for (x, y), shift in product(permutations(optima, 2), SHIFTS):
         lemma = class_statements.fuller_offers_less(setting)
         cite(context, lemma, x.state, y.state, values=x.period_and_batch | {C: shift})
-    for x, y in permutations(optima, 2) if thorough else ():
-        cite_fit(context, x)
-        lemma = class_statements.offers_follow(setting)
-        cite(context, lemma, x.state, y.state, values=x.period_and_batch)
+    classes = named_classes(context) if thorough else ()
+    for (x, y), j in product(permutations(optima, 2), classes):
+        lemma = class_statements.offers_past_a_class(setting)
+        cite(context, lemma, x.state, y.state, values=x.period_and_batch | {LAST_CLASS: j})
     class_by_class(context, thorough=thorough)
 
 

@@ -90,7 +90,7 @@ def _conclusions(fact: Term) -> list[tuple[tuple[Term, ...], Term]]:
 
 
 def names_a_maximum(condition: Term) -> bool:
-    """Whether it says which of many entries a maximum is."""
+    """Tell whether the condition says which of its entries a maximum equals."""
     parts = summands(difference_of(condition)) if condition.head == "=" else ()
     return any(options_of(x, maximum)[2:] for _, x in parts)
 
