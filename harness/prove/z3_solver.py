@@ -4,6 +4,7 @@ No answer from here can make a proof, since the kernel asks its own questions.
 """
 
 import gc
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -67,6 +68,20 @@ class Budget:
 def follows(condition: Term, *known: Term) -> bool:
     """Tell whether z3 finds that the condition follows. Many proofs ask this of the same lemmas."""
     return is_impossible(script([*known, negation(condition)]))
+
+
+@lru_cache(maxsize=1 << 10)
+def fewest_that_give(condition: Term, *known: Term) -> list[Term] | None:
+    """Find known conditions from which this one follows, with none to spare. The first are kept."""
+    if not follows(condition, *known):
+        return None
+    needed, others = list[Term](), list(known)
+    while not follows(condition, *needed):
+        # The shortest run of the others that is enough ends with one that is needed.
+        ends = range(len(others))
+        last = bisect_left(ends, True, key=lambda j: follows(condition, *needed, *others[: j + 1]))
+        needed, others = [others[last], *needed], others[:last]
+    return needed
 
 
 class _Multiplying(SmtWriter):

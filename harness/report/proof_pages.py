@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...model.files.fields import Document
 from ..text import markup
-from ..text.blocks import display_width, escaped
+from ..text.blocks import display_width
 from ..text.exposition import Exposition, WrittenCase, WrittenLink, WrittenStep
 from ..text.formulas import latex_lines, mathml_lines
 from .appendix import (
@@ -29,10 +29,6 @@ _PREAMBLE = r"""\documentclass{article}
 \setlength{\textheight}{9in}\setlength{\topmargin}{-0.5in}
 \begin{document}
 """
-
-
-def _formula(link: WrittenLink) -> str:
-    return f"${link['relation']} {link['expression']}$".replace("$ ", "$", 1)
 
 
 def as_text(proofs: Sequence[Exposition]) -> str:
@@ -124,37 +120,6 @@ def _latex_link(link: WrittenLink) -> str:
     return f"${sign}{{}}$ & \\raggedright ${formula}$ & {reason}\\tabularnewline[2pt]\n"
 
 
-def as_markdown(proofs: Sequence[Exposition]) -> str:
-    """Write the proofs as Markdown, with formulas as GitHub typesets them."""
-
-    def shown(text: str) -> str:
-        return markup.shown(text, _spaced_markdown, lambda x: f"$`{markup.latex_formula(x)}`$")
-
-    pieces = []
-    for block in proof_blocks(proofs):
-        match block:
-            case Title(text, level):
-                pieces.append(f"{'#' * level} {shown(text)}")
-            case Paragraph(text, lead, _):
-                pieces.append(f"**{shown(lead)}** {shown(text)}" if lead else shown(text))
-            case CalculationBlock(links):
-                first, *rows = (f"| {shown(_formula(x))} | {shown(x['reason'])} |" for x in links)
-                pieces.append("\n".join([first, "|:--|:--|", *rows]))
-            case Formula(text):
-                pieces += [f"```math\n{line}\n```" for line in latex_lines(text)]
-            case Definitions(header, entries):
-                first, *rows = (f"| {' | '.join(map(shown, x))} |" for x in (header, *entries))
-                pieces.append("\n".join([first, "|:--|:--|", *rows]))
-    return "\n\n".join(pieces) + "\n"
-
-
-def _spaced_markdown(prose: str) -> str:
-    """Escape prose, but keep the spaces at its ends, which here stand beside a formula."""
-    before = " " if prose.startswith(" ") else ""
-    after = " " if prose.endswith(" ") else ""
-    return f"{before}{escaped(prose)}{after}" if prose.strip() else " "
-
-
 def as_html(proofs: Sequence[Exposition]) -> str:
     """Write the proofs as the body of an HTML page."""
     pieces, html = [], markup.as_html
@@ -212,6 +177,7 @@ def _step_document(step: WrittenStep, proof: Exposition) -> Document:
             "total": text(case["total"]),
             "text": text(case["text"]),
             "chain": [{key: text(str(x)) for key, x in link.items()} for link in links],
+            "counting": list(map(text, case["counting"])),
         }
 
     return {

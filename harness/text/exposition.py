@@ -32,6 +32,8 @@ class WrittenCase(TypedDict):
     """The case in words, which lead into the calculation if there is one."""
     chain: list[WrittenLink]
     is_by_contradiction: bool
+    counting: list[str]
+    """Sentences to follow the calculation, which show that the lemmas in it apply."""
 
 
 class WrittenStep(TypedDict):

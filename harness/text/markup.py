@@ -37,7 +37,7 @@ _IN_PROSE = {
     **{"[": "{[}", "]": "{]}", "–": "--", "—": "---", "“": "``", "”": "''", "’": "'", "§": r"\S{}"},
     **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ł": r"\l{}"},
     **{"Ł": r"\L{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ı": r"\i{}", "‘": "`", "°": r"$^\circ$"},
-    **{"£": r"$\mathsterling$", "€": "EUR{}", "¥": "JPY{}"},
+    **{"£": r"$\mathsterling$", "€": "EUR{}", "¥": "JPY{}", "•": r"$\bullet$"},
 }
 _MARKS = dict(
     zip(
@@ -50,7 +50,7 @@ _MARKS = dict(
 
 
 def verbatim(text: str) -> str:
-    """A user's words, as prose in which nothing is markup."""
+    """Escape a user's words, so that none of them is read as markup."""
     return re.sub(r"[\\$]", r"\\\g<0>", printable(" ".join(text.split())))
 
 

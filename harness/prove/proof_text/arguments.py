@@ -1,20 +1,25 @@
 """The argument of one step: its letters, and each case as a sentence or a calculation."""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import islice, product
+from math import prod
 
 from ....model.display import exact
 from ...text.exposition import WrittenCase, WrittenLine, WrittenLink
-from ...text.markup import together
+from ...text.markup import listing, together
 from ..choices import options_of, replaced
 from ..kernel.proofs import Line, ProofCase, Step
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
+from ..kernel.states import is_for_every_k
 from ..kernel.terms import (
+    FALSE,
     ZERO,
     Sort,
     Term,
+    all_of,
     conjuncts,
+    equal,
     maximum,
     negation,
     subterms,
@@ -22,13 +27,15 @@ from ..kernel.terms import (
     total_of,
 )
 from ..steps_and_terms import all_parts, compares
+from ..z3_solver import fewest_that_give
 from .calculations import Calculation, calculation_from, closed_chain
 from .clauses import with_definitions
+from .counting import Hypotheses, TwoSides
 from .grounds import Grounds
 from .notation import Notation
 from .reasons import Reasons
 
-TwoSides = tuple[Term, Term]
+_MOST_CHOICES = 32
 
 
 class Argument:
@@ -41,7 +48,7 @@ class Argument:
         names: Mapping[Clause, str],
         notation: Notation,
     ) -> None:
-        self._step, self._notation = step, notation
+        self._setting, self._step, self._notation = setting, step, notation
         self._reasons = Reasons(setting, step, names, notation)
         self._grounds = Grounds(setting, step)
         notation.settled = self._grounds.settled
@@ -83,7 +90,29 @@ class Argument:
     def _cover(self) -> str:
         if self._step.cases[1:] and any(use.rule == "split" for use in self._step.recalled):
             return "No other case can arise, as the best scores include a given one or not."
+        if missing := "; ".join(self._missing_cases()):
+            return f"No other case can arise: {missing}."
         return "No other case can arise." if self._step.cases[2:] else ""
+
+    def _missing_cases(self) -> Iterator[str]:
+        """Rule out each choice of entries that has no case, if the cases are by such choices."""
+        notation, wheres = self._notation, [case.where for case in self._step.cases]
+        equated = subterms([x for x in conjuncts(wheres[0]) if x.head == "="], set())
+        compared = {x for y in self._step.clause.conclusion.arguments for _, x in summands(y)}
+        maxima = [x for x in equated if x in compared and options_of(x, maximum)[1:]]
+        options = [options_of(x, maximum) for x in maxima]
+        if not maxima or prod(map(len, options)) > _MOST_CHOICES:
+            return
+        for chosen in product(*options):
+            pairs = list(zip(maxima, chosen, strict=True))
+            case = all_of(*(equal(*pair) for pair in pairs))
+            needs = [y <= entry for x, entry in pairs for y in options_of(x, maximum)]
+            known = *needs, *conjuncts(self._step.clause.premise)
+            if case not in wheres and (absurd := fewest_that_give(FALSE, *known)):
+                needed = listing(notation.conditions(x for x in absurd if x in needs))
+                assumed = listing(notation.conditions(x for x in absurd if x not in needs))
+                but = f", though {assumed}" * bool(assumed)
+                yield f"{notation.condition(case)} would need {needed}{but}"
 
     def _case(self, case: ProofCase, forms: Sequence[TwoSides]) -> WrittenCase:
         notation = self._notation
@@ -103,12 +132,22 @@ class Argument:
         is_strict = any(line.relation == "<" for line in case.lines)
         return {
             "where": where,
+            "counting": list(self._counting(case)),
             "lines": [self._line(line, sources) for line in case.lines],
             "total": f"${notation.number(total)} {'<' if is_strict else '≤'} 0$",
             "text": text,
             "chain": calculation,
             "is_by_contradiction": not is_about_values,
         }
+
+    def _counting(self, case: ProofCase) -> Iterator[str]:
+        if not is_for_every_k(self._setting.vacancies):
+            return
+        hypotheses = Hypotheses(self._setting, self._step, case, self._notation)
+        for use in (line.use for line in case.lines if line.use and line.use.lemma):
+            if lines := hypotheses.of(use):
+                yield f"{self._reasons.label(use)} applies here:"
+                yield from (f"• {line}." for line in lines)
 
     def _contradiction(
         self, case: ProofCase, others: Sequence[Line], sources: Mapping[Line, str]

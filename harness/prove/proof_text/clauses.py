@@ -21,12 +21,12 @@ from ..kernel.terms import (
     equal,
     substituted,
     summands,
-    total_of,
 )
 from ..kernel.views import difference_of
 from ..steps_and_terms import size_of
 from ..tracing.claims import Trace, with_its_halves
 from ..z3_solver import follows
+from .counting import two_sides
 from .notation import Notation, Sides
 from .partial_sums import condition_on_each_class
 
@@ -80,10 +80,9 @@ class Sentences:
         if conclusion.head not in COMPARISONS or condition_on_each_class(conclusion) is not None:
             return []
         difference = difference_of(conclusion)
-        left = total_of(c * x for c, x in summands(difference) if c > 0)
         stated = self._stated.get(clause)
         first = (stated.lhs, stated.rhs) if stated else _as_gains(difference)
-        return list(dict.fromkeys(filter(None, [first, (left, left - difference)])))
+        return list(dict.fromkeys(filter(None, [first, two_sides(conclusion)])))
 
     def comparison(self, clause: Clause, notation: Notation) -> str:
         if clause in self._stated:

@@ -1,6 +1,7 @@
 """Terms, in the paper's symbols."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import chain, count
 from typing import NamedTuple
@@ -369,11 +370,17 @@ class Notation:
         return Sides(*(x[1:-1] if variable(x) in self._names and x[0] == "(" else x for x in sides))
 
     def _in_every_class(self, holds: Term) -> str:
+        with self.any_class() as i:
+            text = self.condition(substituted(holds, {ANY_CLASS: i}))
+        return f"{text} for each class ${self._names[i]}$"
+
+    @contextmanager
+    def any_class(self) -> Iterator[Term]:
+        """Lend a variable for a class, whose letter is free again afterwards."""
         name = self._new_letter("ijl")
         self._names[i := variable(_BOUND + name)] = name
-        text = self.condition(substituted(holds, {ANY_CLASS: i}))
+        yield i
         self._taken.discard(name)
-        return f"{text} for each class ${name}$"
 
     def _by_class(self, term: Term) -> Term:
         """Put a symbol for the count in one class in the place of two partial sums."""

@@ -6,19 +6,21 @@ from collections.abc import Iterator
 from ....properties.catalogue import CATALOGUE
 from ....properties.claim import Claim
 from ...text.exposition import Exposition, WrittenCase, WrittenStep
-from ...text.markup import verbatim, with_subscripts
+from ...text.markup import listing, verbatim, with_subscripts
 from ..checked_proof import Checked
-from ..choices import settled_choices
+from ..choices import replaced, settled_choices
 from ..kernel.language import NOW
 from ..kernel.proofs import Step, Use
 from ..kernel.setting import Setting
 from ..kernel.statements import Clause
-from ..kernel.terms import all_of, conjuncts
+from ..kernel.terms import all_of, conjuncts, summands
+from ..kernel.views import difference_of
 from ..steps_and_terms import RANGES, is_about_counts, is_an_exception, is_by_sums, uses_of
 from ..tactics.lemma_proofs import library, reads_a_decision
 from ..z3_solver import follows
 from .arguments import Argument
 from .clauses import Sentences, with_definitions
+from .counting import entry_by_entry, has_an_extreme, two_sides
 from .grounds import facts_of
 from .model import assumptions, symbols
 from .notation import Notation
@@ -80,7 +82,7 @@ class _ProofWriter:
             ),
             "label": verbatim(_label(claim, claim.id)),
             "size": self._size(),
-            "words": _sentence(claim.statement) if claim.file else with_subscripts(claim.statement),
+            "words": _words(claim),
             "formula": "" if claim.file else claim.formula,
             "scope": scope,
             "model": _sentence(claim.model.summary) if claim.model.is_changed else "",
@@ -152,12 +154,32 @@ class _ProofWriter:
             if not main:
                 return f"This is routine counting{', since' if facts else '.'}", _once(facts), ""
             facts[:0] = self._written_out(main, step, reasons, notation)
-            return with_definitions(notation, "We use these facts:"), _once(facts), _ARITHMETIC
+            closing = self._by_entries(step, main, notation) or _ARITHMETIC
+            return with_definitions(notation, "We use these facts:"), _once(facts), closing
         kinds = Counter(map(reasons.in_general, uses_of(step)))
         facts = [text if count == 1 else f"{text}, {count} times" for text, count in kinds.items()]
         why = "No short sum was found" if self._sought_sums else "No sum was looked for"
         source = "at suitable points, from these facts:" if facts else "by arithmetic alone."
         return f"{why}. The solver z3 checked this step, {source}", facts, ""
+
+    def _by_entries(self, step: Step, uses: list[Use], notation: Notation) -> str:
+        """Put each formula for some offers in their place, and compare the entries of those."""
+        if step.clause.conclusion.head != "≤":
+            return ""
+        difference = difference_of(step.clause.conclusion)
+        for formula in (difference_of(y) for x in uses if (y := instance_of(x)[1]).head == "="):
+            for sign, offers in [(c, x) for c, x in summands(formula) if x.head == "upto"][:1]:
+                difference -= (
+                    formula * sign * sum(c for c, x in summands(difference) if x is offers)
+                )
+        wanted = replaced(difference, notation.settled) <= 0
+        if not has_an_extreme(wanted):
+            return ""
+        facts = facts_of(self._setting, uses_of(step))
+        known = self._setting.assumptions, step.clause.premise, *facts
+        given = notation.conditions(dict.fromkeys(entry_by_entry(*two_sides(wanted), known)))
+        since = f", since the facts above give {listing(given)}" * bool(given)
+        return f"So we need {notation.condition(wanted)}. That holds entry by entry{since}."
 
     def _written_out(
         self, uses: list[Use], step: Step, reasons: Reasons, notation: Notation
@@ -199,6 +221,12 @@ def _label(claim: Claim, otherwise: str) -> str:
     if not claim.numbered_result:
         return otherwise
     return _place(claim) or f"{claim.numbered_result} ({claim.id.partition('.')[2]})"
+
+
+def _words(claim: Claim) -> str:
+    if claim.file:
+        return _sentence(claim.statement)
+    return with_subscripts(f"{claim.statement} {claim.note * bool(claim.numbered_result)}")
 
 
 def _sentence(text: str) -> str:
