@@ -42,7 +42,7 @@ lint: $(VENV)/.dev
 reports: $(VENV)/.product
 	$(BIN)/secretary verify --model paper --model all --proof-profile deep --model-profile ci \
 		--narrow --reuse reports --out reports
-	$(APPENDIX) --markdown > reports/appendix.md
+	$(APPENDIX) --pages reports/appendix.md
 	$(APPENDIX) --latex --standalone > reports/appendix.tex
 
 baseline: $(VENV)/.product

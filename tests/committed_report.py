@@ -1,6 +1,7 @@
 """What the proofs and counterexamples that git keeps in reports/ say of each claim."""
 
 import json
+import re
 
 from support import ROOT
 
@@ -24,3 +25,9 @@ def committed_verdict(claim):
 def committed_files():
     ignored = {REPORTS / "report.json", *REPORTS.rglob("*.html")}
     return [path for path in REPORTS.rglob("*") if path.is_file() and path not in ignored]
+
+
+def committed_appendix():
+    """Return the Markdown of the appendix's pages, in the order of its index."""
+    pages = re.findall(r"\]\((appendix/.*?)\)", (REPORTS / "appendix.md").read_text("utf-8"))
+    return "\n".join((REPORTS / page).read_text("utf-8") for page in pages)

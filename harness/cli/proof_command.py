@@ -1,11 +1,12 @@
 """`proof`."""
 
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ...model.errors import InputError
+from ...model.errors import InputError, printable
 from .claim_commands import ClaimFiles, OneModel, ProfileName, ProfileOption, Reuse, Set
 from .terminal import AsJson, ending_at_ctrl_c, finish, print_json, remark
 
@@ -31,11 +32,16 @@ def proof(
     markdown: Annotated[
         bool, Option("--markdown", help="Print Markdown, as GitHub typesets it.")
     ] = False,
+    pages: Annotated[
+        Path | None,
+        Option(metavar="FILE.md", help="Write that Markdown as an index, and a page a result."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Print the proofs of claims as one text, which can be checked by hand."""
     from ...properties.catalogue import select
-    from ..report import proof_pages
+    from ..files.writing import check_replaceable, write_all
+    from ..report import proof_markdown, proof_pages
     from ..run.kept_files import check_folders, kept_files
     from ..run.selection import check_breaks, selection
     from ..run.tasks import Settings
@@ -44,11 +50,14 @@ def proof(
     from ..user_code.loading import catalogue_with, read_user_files
     from ..user_code.models import one_model
 
-    formats = {"--latex": latex, "--markdown": markdown, "--json": as_json}
+    formats = {"--latex": latex, "--markdown": markdown, "--pages": pages, "--json": as_json}
     if len(chosen := [name for name in formats if formats[name]]) > 1:
         raise InputError(f"cannot be combined with {chosen[1]}", chosen[0])
     if standalone and not latex:
         raise InputError("needs --latex", "--standalone")
+    if pages and pages.suffix != ".md":
+        raise InputError("must name a file that ends in .md", "--pages")
+    check_replaceable([pages] if pages else [])
     sources, model = read_user_files(claim_files or ()), one_model(model_option, values or ())
     catalogue = catalogue_with(sources)
     # One whole id means that claim alone, even if it is a prefix too, as `theorem2` is.
@@ -86,10 +95,13 @@ def proof(
         remark(model.model.summary)
     for result in unproved:
         remark(f"{result.claim.name}: {_why_not(result)}")
-    if proofs and latex:
+    if proofs and pages:
+        write_all(proof_markdown.as_pages(proofs, pages))
+        print(printable(f"Index: {pages}"))
+    elif proofs and latex:
         print(proof_pages.as_latex(proofs, standalone=standalone), end="")
     elif proofs:
-        print((proof_pages.as_markdown if markdown else proof_pages.as_text)(proofs), end="")
+        print((proof_markdown.as_markdown if markdown else proof_pages.as_text)(proofs), end="")
     finish(not unproved)
 
 

@@ -24,8 +24,12 @@ _LOCAL_FORMS = (
     "continuous function that is convex at midpoints is convex, and $B$ and $V$ are continuous in "
     "the scores, as maxima of finitely many linear functions. On a product of intervals, a "
     "function is submodular if it has decreasing differences in each pair of coordinates, and "
-    "increasing if it rises in each. On a multimodular set, a function is anti-multimodular if, as "
-    "a function of the partial sums, it is supermodular on each smallest square."
+    "increasing if it rises in each. Last, let $f$ be a function on a multimodular set in $k$ "
+    "dimensions. As the paper does, put "
+    "$F(z, x_{1}, …, x_{k}) = f(x_{1} − z, x_{2} − x_{1}, …, x_{k} − x_{k−1})$. "
+    "Then $f$ is anti-multimodular if $F$ is supermodular on each square in "
+    "which two of its $k + 1$ variables, $z$ included, rise by 1. Variables whose difference is "
+    "the same throughout the set count as one, and rise together."
 )
 
 
@@ -80,7 +84,20 @@ class _Repeat(NamedTuple):
 
 
 def proof_blocks(proofs: Sequence[Exposition]) -> Iterator[ProofBlock]:
-    return _Appendix(proofs).blocks()
+    appendix = _Appendix(proofs)
+    yield from appendix.opening(is_an_index=False)
+    for _, blocks in appendix.sections(restates=False):
+        yield from blocks
+
+
+def paged_blocks(
+    proofs: Sequence[Exposition],
+) -> tuple[list[ProofBlock], dict[str, list[ProofBlock]]]:
+    """Return the opening, and the blocks of each result, by its name in the table of contents."""
+    appendix, pages = _Appendix(proofs), dict[str, list[ProofBlock]]()
+    for result, blocks in appendix.sections(restates=True):
+        pages.setdefault(result, [Title(result)]).extend(blocks)
+    return list(appendix.opening(is_an_index=True)), pages
 
 
 class _Appendix:
@@ -89,24 +106,27 @@ class _Appendix:
         self._parts, self._cited = Counter[str](), dict[str, list[str]]()
         self._is_one_claim = len({proof["id"] for proof in proofs}) == 1
 
-    def blocks(self) -> Iterator[ProofBlock]:
-        yield from self._opening()
-        before = "", [""]
+    def sections(self, *, restates: bool) -> Iterator[tuple[str, list[ProofBlock]]]:
+        """Yield each proof with its result. If it `restates`, each result gives its assumptions."""
+        before = None
         for number, proof in enumerate(self._proofs, 1):
-            if not self._is_one_claim:
-                yield Title(f"{number}. {proof['title']}", 2)
-            now = proof["scope"], proof["assumptions"]
-            if words := f"{proof['words']} {proof['scope'] * (now[0] != before[0])}".strip():
-                yield Paragraph(words)
-            if proof["formula"]:
-                yield Formula(proof["formula"])
-            if proof["assumptions"] and now[1] != before[1]:
-                lead = "Assumptions." if self._is_one_claim else "Assumptions from here on."
-                yield Paragraph(" ".join(proof["assumptions"]), lead)
-            before = now
-            yield from self._result(proof)
+            if restates and before and _result_of(before) != _result_of(proof):
+                before = None
+            heading = [] if self._is_one_claim else [Title(f"{number}. {proof['title']}", 2)]
+            yield _result_of(proof), [*heading, *self._claim(proof, before), *self._result(proof)]
+            before = proof
 
-    def _opening(self) -> Iterator[ProofBlock]:
+    def _claim(self, proof: Exposition, before: Exposition | None) -> Iterator[ProofBlock]:
+        scope = "" if before and before["scope"] == proof["scope"] else proof["scope"]
+        if words := f"{proof['words']} {scope}".strip():
+            yield Paragraph(words)
+        if proof["formula"]:
+            yield Formula(proof["formula"])
+        if proof["assumptions"] and not (before and before["assumptions"] == proof["assumptions"]):
+            lead = "Assumptions." if self._is_one_claim else "Assumptions from here on."
+            yield Paragraph(" ".join(proof["assumptions"]), lead)
+
+    def opening(self, *, is_an_index: bool) -> Iterator[ProofBlock]:
         first = self._proofs[0]
         if self._is_one_claim:
             yield Title(first["title"])
@@ -116,6 +136,7 @@ class _Appendix:
             yield Paragraph(f"The model and the numbers of the results are from: {CITATION}")
             yield Paragraph(f"{first['model']} {_HOW_TO_READ} {_LEGEND}".strip())
             yield Paragraph(_LOCAL_FORMS)
+        if is_an_index or not self._is_one_claim:
             yield Definitions(["result", "sections"], _contents(self._proofs))
         if rows := dict.fromkeys(tuple(x) for proof in self._proofs for x in proof["symbols"]):
             yield Definitions(["symbol", "meaning"], list(rows))
@@ -190,9 +211,14 @@ def _contents(proofs: Sequence[Exposition]) -> list[list[str]]:
     """List the sections of each numbered result, and of each other claim."""
     sections: dict[str, list[str]] = {}
     for number, proof in enumerate(proofs, 1):
-        numbered = (f"{x}: {gist}" for x, gist in GISTS.items() if proof["label"].startswith(x))
-        sections.setdefault(next(numbered, proof["label"]), []).append(str(number))
-    return [[result, ", ".join(numbers)] for result, numbers in sorted(sections.items())]
+        sections.setdefault(_result_of(proof), []).append(str(number))
+    return [[result, ", ".join(numbers)] for result, numbers in sections.items()]
+
+
+def _result_of(proof: Exposition) -> str:
+    """Name the numbered result of which the proof is a part, or else its own claim."""
+    numbered = (f"{x}: {gist}" for x, gist in GISTS.items() if proof["label"].startswith(x))
+    return next(numbered, proof["label"])
 
 
 def induction_over(group: Sequence[WrittenStep], labels: Mapping[str, str]) -> str:
@@ -222,12 +248,12 @@ def _step_blocks(step: WrittenStep, labels: Mapping[str, str]) -> Iterator[Proof
         lead, words = "", []
     for case in step["cases"]:
         words.append(case["text"])
-        if case["chain"]:
+        if case["chain"] or case["counting"]:
             yield Paragraph(resolved(" ".join(filter(None, words)), labels), lead, is_indented=True)
-            yield CalculationBlock(
-                [x | {"reason": resolved(x["reason"], labels)} for x in case["chain"]]
-            )
             lead, words = "", []
+        if links := [x | {"reason": resolved(x["reason"], labels)} for x in case["chain"]]:
+            yield CalculationBlock(links)
+        yield from (Paragraph(resolved(x, labels), is_indented=True) for x in case["counting"])
     if text := " ".join(filter(None, [*words, step["closing"]])):
         yield Paragraph(resolved(text, labels), lead, is_indented=True)
 
@@ -253,8 +279,14 @@ def proved_together(steps: Sequence[WrittenStep]) -> list[list[WrittenStep]]:
 
 
 def _in_order(proofs: Sequence[Exposition]) -> list[Exposition]:
-    """Keep together the results with the same assumptions, each after those that it uses."""
+    """Keep together the parts of a result, and then the proofs with the same assumptions."""
     kinds = [[], *(proof["assumptions"] for proof in proofs)]
+    ordered = _each_after_those_it_uses(sorted(proofs, key=lambda x: kinds.index(x["assumptions"])))
+    results = list(map(_result_of, ordered))
+    return _each_after_those_it_uses(sorted(ordered, key=lambda x: results.index(_result_of(x))))
+
+
+def _each_after_those_it_uses(proofs: Sequence[Exposition]) -> list[Exposition]:
     ordered: list[Exposition] = []
 
     def visit(proof: Exposition, waiting: Sequence[str]) -> None:
@@ -264,6 +296,6 @@ def _in_order(proofs: Sequence[Exposition]) -> list[Exposition]:
         if proof not in ordered:
             ordered.append(proof)
 
-    for proof in sorted(proofs, key=lambda proof: kinds.index(proof["assumptions"])):
+    for proof in proofs:
         visit(proof, [])
     return ordered

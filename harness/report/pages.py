@@ -26,6 +26,7 @@ from .dependencies import HEIGHT, WIDTH, picture
 from .findings import Findings, evidence_text, reuse_text, short_scope
 from .narrowings import repairs_text
 from .plots import plot_counterexample
+from .proof_markdown import as_markdown
 from .survival import LEGEND, Survival
 from .worked import work_through
 
@@ -73,7 +74,9 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
         "example": example,
         "has_an_erratum": erratum.has_an_erratum(findings),
         "citation": CITATION,
-        **erratum.helpers(findings),
+        "what_stands": erratum.what_stands,
+        "verdict_in_words": erratum.verdict_in_words,
+        "weakest_label": erratum.weakest_label,
         "catalogue": CATALOGUE,
         "groups": GROUPS,
         "labels": KINDS,
@@ -134,7 +137,7 @@ def pages_of_a_proof(result: Result, settings: Settings) -> dict[str, str]:
     page = _spelling_out_controls(page)
     if not _has_a_markdown_page(settings, result):
         return {name(".html"): page}
-    markdown = f"<!-- {ORIGIN} -->\n{proof_pages.as_markdown(result.expositions)}"
+    markdown = f"<!-- {ORIGIN} -->\n{as_markdown(result.expositions)}"
     if command:
         title = markdown.index("\n\n")
         markdown = f"{markdown[:title]}\n\n{_READABLE}\n\n    {command}{markdown[title:]}"

@@ -72,3 +72,32 @@ def test_lemma_2(d, n):
 def test_theorem_a2(d):
     points = list(product(*(range(top + 1) for top in d)))
     assert verdicts("theoremA2.ii", d, 1, points) == {(True, True), (False, False)}
+
+
+def is_supermodular_on_each_square(f, *, with_z):
+    """The appendix's third textbook fact, for two dimensions."""
+
+    def at(z, x1, x2):
+        return f.get((x1 - z, x2 - x1))
+
+    for (q, m), (i, j) in product(f, combinations(range(0 if with_z else 1, 3), 2)):
+        corners = [(), (i,), (j,), (i, j)]
+        low, a, b, high = (
+            at(*(x + (index in rises) for index, x in enumerate((0, q, q + m))))
+            for rises in corners
+        )
+        if None not in (a, b, high) and a + b > low + high:
+            return False
+    return True
+
+
+def test_the_third_textbook_fact_needs_the_variable_z():
+    verdicts = set()
+    for a, b, c in product(range(-1, 2), repeat=3):
+        f = {
+            (q, m): a * q * q + b * m * m + c * (q + m) ** 2 for q, m in product(range(4), repeat=2)
+        }
+        is_so = bool(all_of(anti_multimodular_by_definition(f, "f")))
+        assert is_supermodular_on_each_square(f, with_z=True) == is_so
+        verdicts.add((is_so, is_supermodular_on_each_square(f, with_z=False)))
+    assert verdicts == {(True, True), (False, True), (False, False)}

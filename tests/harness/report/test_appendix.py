@@ -8,8 +8,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from committed_report import REPORTS
+from committed_report import REPORTS, committed_appendix
 from markdown_it import MarkdownIt
+from support import EXAMPLES
 
 from batch_secretary.harness.report.appendix import Paragraph, proof_blocks
 from batch_secretary.harness.text.markup import as_latex, as_text
@@ -59,12 +60,46 @@ def typeset(formulas):
 
 
 def test_each_committed_formula_survives_its_table_and_is_typeset():
-    pages = [REPORTS / "appendix.md", REPORTS / "erratum.md", *REPORTS.glob("proofs/*.md")]
-    # A claim's id in the erratum is code, and no formula.
-    texts = (re.sub(r"(?<=[ (])`([\w.* -]+)`(?!\$)", r"\1", x.read_text("utf-8")) for x in pages)
-    formulas = {x for text in texts for x in formulas_of(text)}
+    pages = [REPORTS / "appendix.md", REPORTS / "erratum.md", *REPORTS.glob("*/*.md")]
+    formulas = {x for page in pages for x in formulas_of(page.read_text("utf-8"))}
     assert len(formulas) > 500
     typeset(sorted(formulas))
+
+
+def load_on_github(markdown):
+    """Count the formulas and their opening braces. At 2,000, GitHub's renderer gives up."""
+    formulas = re.findall(r"(?s)\$`[^`]*`\$|```math\n.*?```", markdown)
+    return len(formulas) + "".join(formulas).count("{")
+
+
+def test_github_typesets_the_whole_of_each_committed_page():
+    loads = {x.name: load_on_github(x.read_text("utf-8")) for x in REPORTS.rglob("*.md")}
+    assert {name: load for name, load in loads.items() if load >= 2000} == {}
+    assert load_on_github(committed_appendix()) > 2000
+
+
+def test_a_fact_from_another_page_leads_to_it():
+    pages = {x.name: x.read_text("utf-8") for x in REPORTS.glob("appendix/*.md")}
+    for name, text in pages.items():
+        for fact, other in re.findall(r"(Fact \d+)(?:\]\(([\w.]+)\))?", text):
+            assert re.search(rf"(?m)^\*\*{fact}\b", pages[other or name]), (name, fact)
+
+
+@pytest.mark.slow
+def test_pages_are_written_whole_and_over_no_file_of_the_users(secretary, refused, write):
+    claims = EXAMPLES / "true_conjecture.py"
+    words = ["proof", "lemma4.i", "lemma2.i", "mine", "--claims", claims, "--profile=quick"]
+    mine = write("my proofs/lemma2.md", "mine")
+    assert "lemma2.md" in refused(*words, "--pages", "my proofs.md")
+    assert (mine.read_text(), Path("my proofs.md").exists()) == ("mine", False)
+    mine.unlink()
+    for _ in range(2):
+        assert secretary(*words, "--pages", "my proofs.md").status == 0
+    linked = re.findall(r"\]\(my%20proofs/(.*?)\)", Path("my proofs.md").read_text("utf-8"))
+    assert sorted(linked) == ["claim.mine.batch-helps.md", "lemma2.md", "lemma4.md"]
+    assert sorted(x.name for x in mine.parent.iterdir()) == sorted(linked)
+    assert "Assumptions" in (mine.parent / "claim.mine.batch-helps.md").read_text("utf-8")
+    assert ".md" in refused(*words, "--pages", "proofs")
 
 
 def test_a_bar_in_a_table_is_found():
@@ -85,15 +120,14 @@ def test_a_users_names_are_told_apart_and_typeset(secretary, write):
 
 
 def test_the_committed_appendix_has_each_result_and_leaves_nothing_to_the_solver():
-    for name in ("appendix.md", "appendix.tex"):
-        text = (REPORTS / name).read_text("utf-8")
+    for text in (committed_appendix(), (REPORTS / "appendix.tex").read_text("utf-8")):
         ids = re.findall(r"(?m)^(?:## |\\subsection).*(?:\\\[|\{\[\})([\w.-]+)", text)
         assert sorted(ids) == sorted(id for id, x in CATALOGUE.items() if x.numbered_result)
         assert "z3" not in text
 
 
 def test_in_the_committed_appendix_each_fact_stands_once_and_before_its_use():
-    text = (REPORTS / "appendix.md").read_text("utf-8")
+    text = committed_appendix()
     stated = re.findall(r"(?m)^\*\*Fact (\d+)", text)
     assert stated == [str(number + 1) for number in range(len(stated))]
     announced = set()
@@ -156,7 +190,7 @@ def test_a_lemma_is_shared_only_where_its_printed_proof_holds(assumptions, argum
 
 
 def test_a_proof_that_cites_other_facts_is_printed_in_full():
-    text = (REPORTS / "appendix.md").read_text("utf-8")
+    text = committed_appendix()
     assert "The proof is that of Theorem 1(v)" not in text
 
 

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 import pytest
-from committed_report import REPORTS
+from committed_report import committed_appendix
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from printed_statements import Batch, PapersBatch, counts, names_of, statements
@@ -14,7 +14,7 @@ from batch_secretary.harness.search.strategies import Bounds
 from batch_secretary.harness.witness.exact import subject_of
 from batch_secretary.properties.catalogue import CATALOGUE
 
-APPENDIX = (REPORTS / "appendix.md").read_text("utf-8")
+APPENDIX = committed_appendix()
 PRINTED = statements(APPENDIX)
 NUMBERED = [id for id, claim in CATALOGUE.items() if claim.numbered_result]
 SMALL = Bounds(periods=2, candidates=3, vacancies=3, class_sizes=((2, 1), (1, 1, 1)))
