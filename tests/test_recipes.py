@@ -21,7 +21,6 @@ from batch_secretary.harness.prove.proof_text import reasons
 from batch_secretary.harness.prove.proof_text.model import assumptions
 from batch_secretary.harness.prove.sizes import every_size
 from batch_secretary.harness.prove.z3_solver import Budget
-from batch_secretary.harness.report.corrections import TELLERS
 from batch_secretary.harness.run.profiles import PROFILES
 from batch_secretary.harness.search.case_strategies import draw_cases
 from batch_secretary.harness.search.strategies import Bounds
@@ -68,9 +67,10 @@ def test_each_claim_of_the_paper_is_in_the_catalogue():
     assert ids == CATALOGUE.keys(), "list its file in properties/catalogue.py"
 
 
-def test_each_sentence_that_fails_as_printed_has_its_example():
-    printed = {id for id, each in CATALOGUE.items() if each.group == "printed"}
-    assert printed <= TELLERS.keys(), "see harness/report/corrections.py"
+def test_each_sentence_that_fails_as_printed_is_in_the_erratum():
+    text = page("harness/report/templates/erratum.md.jinja")
+    printed = [id for id, each in CATALOGUE.items() if each.group == "printed"]
+    assert [id for id in printed if f'"{id}"' not in text] == []
 
 
 # A law, and a continuous distribution.

@@ -11,7 +11,6 @@ from ...model.display import shown, shown_by_class, shown_list
 from ...model.instance import plus
 from ...model.laws import Batch
 from ...model.literal import LiteralSolution
-from ...properties.language.counts import as_counts
 from ..witness.exact import literal
 from .worked import Worked
 
@@ -34,16 +33,6 @@ def _single_threshold(worked: Worked) -> str:
     )
 
 
-def _repeated_indices(worked: Worked) -> str:
-    (m,) = worked.failure.at
-    ranked = Batch(worked.case.inputs["s"]).ranked
-    return (
-        f"For m = {m} the printed formula may take the score {shown(ranked[0])} every time, and "
-        f"gives {shown(worked.failure.lhs)}. The {m} largest are {_scores(ranked[:m])}, which add "
-        f"up to {shown(worked.failure.rhs)}."
-    )
-
-
 def _direction(worked: Worked) -> str:
     more, fewer = worked.failure.at
     return (
@@ -53,19 +42,8 @@ def _direction(worked: Worked) -> str:
     )
 
 
-def _ties(worked: Worked) -> str:
-    cutoff, q = worked.failure.at
-    solution, t, s = _solved(worked)
-    hired = s.ranked[: sum(solution.offers(t, q, s))]
-    return (
-        f"At q = {shown_by_class(q)} it is best to hire {hired.count(cutoff)} of the "
-        f"{s.count(cutoff)} candidates who score {shown(cutoff)}. "
-        "A threshold hires either all of them or none."
-    )
-
-
 def _infeasible_action(worked: Worked) -> str:
-    (q, m), failure = map(as_counts, worked.failure.at), worked.failure
+    (q, m), failure = worked.failure.at, worked.failure
     return (
         f"At q = {shown_by_class(q)} it admits m = {shown_by_class(m)}, "
         f"so that q + m = {shown_by_class(plus(q, m))}. That "
@@ -73,11 +51,12 @@ def _infeasible_action(worked: Worked) -> str:
     )
 
 
-def _rank_range(worked: Worked) -> str:
-    q, (d,) = worked.failure.indices["q"], worked.case.instances[0].vacancies
+def _other_split(worked: Worked) -> str:
+    fuller, its_action, q, action = map(shown_by_class, worked.failure.at)
     return (
-        f"At q = {q} every threshold is −u, so the formula makes {shown(worked.failure.lhs)} "
-        f"offers, though d − q = {d - q}."
+        f"The action {action} is optimal at q = {q}, and {its_action} at q = {fuller}. So a hire "
+        f"in class {worked.failure.indices['j']} brings class {worked.failure.indices['i']} more "
+        "offers."
     )
 
 
@@ -106,13 +85,8 @@ def _scores(scores: Sequence[Fraction]) -> str:
 TELLERS: dict[str, Callable[[Worked], str]] = {
     "printed.threshold-rule": _single_threshold,
     "printed.threshold-indicator": _single_threshold,
-    "printed.lemma4.repeated-indices": _repeated_indices,
     "printed.conclusion-direction": _direction,
-    "printed.lemma1.rank-range": _rank_range,
-    "printed.theoremA1.iii.ties": _ties,
+    "printed.theoremA1.ii.negative-offers": _infeasible_action,
     "printed.theoremA1.iii.above": _strictly_above,
-    "printed.theorem1.iii.range": _infeasible_action,
-    "printed.theoremA1.ii.pair-set": _infeasible_action,
-    "printed.theoremA2.relaxed-set": _infeasible_action,
-    "step.theoremA2.ii.reversed-sums": _infeasible_action,
+    "step.theoremA1.i.any-split": _other_split,
 }

@@ -8,8 +8,17 @@ from typing import NamedTuple
 from ...properties.catalogue import CATALOGUE, GISTS, GROUPS
 from ..evidence import BOUNDED, KINDS, Evidence, Result
 from ..run.verify import VerifyRun
+from ..text.markup import listing
 
 _GENERAL = "every law, cost and horizon; "
+_ERRORS = {
+    "printed.threshold-rule": "the single threshold",
+    "printed.threshold-indicator": "the single threshold",
+    "printed.conclusion-direction": "the direction in §4",
+    "printed.theoremA1.ii.negative-offers": "the set M",
+    "printed.theoremA1.iii.above": "the threshold of Theorem A.1(iii)",
+}
+"""The error that each of these shows. Any other printed claim shows a convention or a misprint."""
 _WORST_FIRST = ("refuted", "inconclusive", "vacuous", "held", BOUNDED, "proved")
 
 
@@ -75,6 +84,8 @@ class Findings:
         self.numbered = [r for r in groups["paper"] if r.claim.numbered_result]
         self.unnumbered = [r for r in groups["paper"] if not r.claim.numbered_result]
         self.corrections = [r for r in groups["printed"] if r.verdict == "refuted"]
+        ids = [result.claim.id for result in self.corrections]
+        self.errors = list(dict.fromkeys(error for id, error in _ERRORS.items() if id in ids))
         self.dropped, self.beyond, self.own = groups["without"], groups["beyond"], groups["user"]
         self.unexpected = [r for r in run.results if not r.as_expected]
 
@@ -115,18 +126,19 @@ class Findings:
         return rows
 
     def lead(self) -> Iterator[str]:
-        """The answer, in a few sentences."""
+        """Yield the sentences with which a report and the terminal's summary open."""
         if self.run.cut_short:
             yield f"This run is incomplete: {self.run.cut_short}."
         if self.unexpected:
             yield f"{plural(len(self.unexpected), 'claim')} did not end as expected."
         if self.numbered:
             yield self.numbered_sentence
-        if self.corrections:
-            count = len(self.corrections)
+        if self.errors:
+            yield f"The text has {plural(len(self.errors), 'error')}: {listing(self.errors)}."
+        if slight := sum(result.claim.id not in _ERRORS for result in self.corrections):
             yield (
-                f"Read to the letter, {count} of the paper's sentences and formulas "
-                f"{'fails' if count == 1 else 'fail'}; each has a small example and a correction."
+                f"In {plural(slight, 'place')} it fails only if it is read to the letter, for a "
+                "convention that it leaves unsaid or a misprint."
             )
         if refuted := sum(r.verdict == "refuted" for r in self.dropped):
             yield (

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
-from committed_report import REPORTS, committed_files
+from committed_report import REPORTS, committed_files, committed_verdict
 from markdown_it import MarkdownIt
 from support import EXAMPLES
 
@@ -68,13 +68,6 @@ def test_the_findings_name_only_results_proved_in_every_part(secretary):
             "best to hire the score 0, which earns -1.",
         ),
         (
-            "lemma4.repeated-indices",
-            None,
-            [1, 5],
-            "For m = 2 the printed formula may take the score 5 every time, and gives 10. The 2 "
-            "largest are the scores 5 and 1, which add up to 6.",
-        ),
-        (
             "conclusion-direction",
             Instance(1, (1, 1), Joint([[3, 2]]), underage_cost=(3, 0)),
             [3, 2],
@@ -82,24 +75,11 @@ def test_the_findings_name_only_results_proved_in_every_part(secretary):
             "further hire cannot raise that threshold. But at q = (1, 0) it is 3.",
         ),
         (
-            "theoremA1.iii.ties",
-            Instance(1, (1, 1), Joint([[4, 4, 4]]), underage_cost=(0, 0)),
-            [4, 4, 4],
-            "At q = (0, 0) it is best to hire 2 of the 3 candidates who score 4. A threshold hires "
-            "either all of them or none.",
-        ),
-        (
-            "theoremA2.relaxed-set",
-            Instance(1, (1, 1), Joint([[2]]), underage_cost=(3, 0)),
-            [2],
-            "At q = (1, 0) it admits m = (1, 0), so that q + m = (2, 0). That earns 5, and the "
-            "best feasible action earns 2.",
-        ),
-        (
-            "lemma1.rank-range",
-            Instance(1, 1, Joint([[3, 2, 1]])),
-            [3, 2, 1],
-            "At q = 0 every threshold is −u, so the formula makes 3 offers, though d − q = 1.",
+            "theoremA1.ii.negative-offers",
+            Instance(1, (1, 1), Joint([[-5]]), underage_cost=(3, 0)),
+            [-5],
+            "At q = (0, 1) it admits m = (1, -1), so that q + m = (1, 0). That earns 0, and the "
+            "best feasible action earns -3.",
         ),
         (
             "theoremA1.iii.above",
@@ -112,17 +92,34 @@ def test_the_findings_name_only_results_proved_in_every_part(secretary):
 )
 def test_a_correction_is_told_with_the_numbers_of_its_witness(id, instance, inputs, told):
     claim, batch = CATALOGUE[f"printed.{id}"], {"s": tuple(map(Fraction, inputs))}
-    case = Case(instance=instance, inputs=batch) if instance else Case(size=(2,), inputs=batch)
+    case = Case(instance=instance, inputs=batch)
     assert TELLERS[claim.id](work_through(claim, case)) == told
 
 
-def test_the_erratum_places_each_claim_of_the_paper_and_is_linked():
-    text = (REPORTS / "erratum.md").read_text("utf-8")
-    named = [*re.findall(r"(?<!\$)`([\w.*-]+)`", text), *TELLERS]
+def test_the_report_places_each_claim_of_the_paper_and_links_to_the_erratum():
+    text = (REPORTS / "README.md").read_text("utf-8")
+    named = re.findall(r"`([\w.*-]+)`", text.split("## Where each part")[1].split("\n## ")[0])
     own = [id for id, x in CATALOGUE.items() if x.group in ("paper", "printed", "steps")]
     assert [id for id in own if not any(fnmatchcase(id, x) for x in named)] == []
-    assert [id for id in TELLERS if f"#{id.replace('.', '').lower()})" not in text] == []
-    assert "(erratum.md)" in (REPORTS / "README.md").read_text("utf-8")
+    assert "(erratum.md)" in text
+
+
+def test_each_repair_of_the_erratum_is_a_claim_with_a_proof():
+    repairs = re.findall("(?m)^   - Read.*", (REPORTS / "erratum.md").read_text("utf-8"))
+    assert repairs
+    for repair in repairs:
+        cited = re.findall(r'\[proved( only)?[^]]*\]\(\S+ "(.*?)"\)', repair)
+        assert cited, repair
+        for is_bounded, id in cited:
+            assert committed_verdict(CATALOGUE[id]) == ("proved", not is_bounded)
+
+
+def test_the_erratum_is_for_the_authors_and_the_report_counts_its_errors():
+    text = (REPORTS / "erratum.md").read_text("utf-8")
+    prose = re.sub(r"<!--.*-->|\]\(.*?\)|\$`.*?`\$", "", text)
+    assert re.findall("kernel|cvc5|z3|`", prose) == []
+    errors = re.findall(r"(?m)^\d\. ", text.split("## Corrections")[1].split("\n## ")[0])
+    assert f"The text has {len(errors)} errors" in (REPORTS / "README.md").read_text("utf-8")
 
 
 @pytest.mark.slow
