@@ -11,8 +11,6 @@ from functools import cache
 
 from gmpy2 import mpz
 
-_SHORT = 40
-
 
 def exact(value: Fraction | int) -> str:
     """Write a number with all its digits, such as `14/3`."""
@@ -42,10 +40,10 @@ def decimal_of(numerator: int, denominator: int, digits: int) -> str:
     return f"{number:f}" if -7 < size < digits else f"{number:e}"
 
 
-def shown(value: Fraction | int) -> str:
-    """Write a number exactly if that fits on a line, and else as a decimal marked as rounded."""
+def shown(value: Fraction | int, longest: int = 40, digits: int = 20) -> str:
+    """Write a number exactly if that is short enough, and else as a decimal marked as rounded."""
     text = exact(value)
-    return text if len(text) <= _SHORT else f"≈{decimal(value, 20)}"
+    return text if len(text) <= longest else f"≈{decimal(value, digits)}"
 
 
 def shown_list(values: Iterable[Fraction | int]) -> str:

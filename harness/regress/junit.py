@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ...model.errors import printable
 from ...model.files.stored import ORIGIN
-from ..report.worked import describe
+from ..report.tables import describe
 from ..text.blocks import plain
 from .checks.check import instance_of
 from .diagnosis import most_telling

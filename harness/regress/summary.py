@@ -12,8 +12,8 @@ from ...model.errors import printable
 from ...model.files.fields import Document
 from ...model.files.stored import stored
 from ...model.instance import Counts, Instance
-from ..report.worked import describe
-from ..text.blocks import Block, plain
+from ..report.tables import describe
+from ..text.blocks import Block, fitted_to_a_screen, plain
 from ..text.commands import command_line
 from .checks.check import instance_of
 from .diagnosis import Diagnosis
@@ -36,6 +36,7 @@ def explain(session: Session, diagnosis: Diagnosis, file: Path | None) -> str:
     ]
     if case.rival:
         blocks += describe(case.rival, which="The second instance")
+    blocks = fitted_to_a_screen(blocks)
     is_table = (
         failure.steps[-1].check.name.startswith(("literal.", "instance")) and not failure.fault
     )
@@ -239,7 +240,7 @@ class _InstanceSize(NamedTuple):
 
 
 def _largest(compared: Collection[Instance]) -> str:
-    """The sizes of real instances: with the most cells, periods, candidates and vacancies."""
+    """Name the sizes of the compared instances that are largest in table, T, n and d."""
     measures: list[Callable[[_InstanceSize], int]] = [
         lambda size: size.cells,
         lambda size: size.periods,

@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from itertools import islice
-from typing import NamedTuple
+from itertools import islice, product
+from textwrap import shorten
+from typing import NamedTuple, TypeVar
 
 from ...model.errors import printable
 
-_MOST_ROWS, _MOST_COLUMNS = 48, 14
+_MOST_ROWS, _MOST_COLUMNS = 128, 32
+_SCREEN_LINES, _SCREEN_WIDTH = 36, 100
+"""The room for a worked example. Of 60 lines, the rest is for what is printed around it."""
 
 
 class Table(NamedTuple):
@@ -20,6 +23,7 @@ class Table(NamedTuple):
 
 
 Block = str | Table
+Item = TypeVar("Item")
 
 
 def abridged(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
@@ -27,11 +31,54 @@ def abridged(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]])
     kept = list(islice(rows, _MOST_ROWS + 1))
     if len(kept) > _MOST_ROWS:
         kept[-1] = ["…"] * len(header)
-    if len(header) > _MOST_COLUMNS:
-        half = _MOST_COLUMNS // 2
-        narrow = [[*row[:half], "…", *row[-half:]] for row in (header, *kept)]
-        return Table(caption, narrow[0], narrow[1:])
-    return Table(caption, header, kept)
+    return _with_columns(Table(caption, header, kept), _MOST_COLUMNS)
+
+
+def _with_columns(table: Table, most: int) -> Table:
+    header, *rows = (_ends(row, most, "…") for row in (table.header, *table.rows))
+    return table._replace(header=header, rows=rows)
+
+
+def _ends(items: Sequence[Item], most: int, gap: Item) -> list[Item]:
+    """Keep the first items and the last two, with a gap for the others if there are too many."""
+    return list(items) if len(items) <= most else [*items[: most - 3], gap, *items[-2:]]
+
+
+def fits_a_screen(blocks: Sequence[Block]) -> bool:
+    is_narrow = all(_is_narrow(x) for x in blocks if isinstance(x, Table))
+    return is_narrow and plain(blocks).count("\n") < _SCREEN_LINES
+
+
+def _is_narrow(table: Table) -> bool:
+    return max(map(display_width, _plain_table(table).splitlines())) <= _SCREEN_WIDTH
+
+
+def fitted_to_a_screen(blocks: Sequence[Block]) -> list[Block]:
+    """Cut columns, then rows, and then the last blocks, until the rest fits."""
+    kept = [x if isinstance(x, str) else _narrowed(x) for x in blocks]
+    for most in range(_SCREEN_LINES, 3, -1):
+        cut = [
+            x if isinstance(x, str) else x._replace(rows=_ends(x.rows, most, ["…"] * len(x.header)))
+            for x in kept
+        ]
+        if fits_a_screen(cut):
+            break
+    while not fits_a_screen(cut):
+        cut.pop()
+    return cut
+
+
+def _narrowed(table: Table) -> Table:
+    """Drop columns from the middle, and then shorten long cells, until the table fits."""
+    table = table._replace(caption=shorten(table.caption, _SCREEN_WIDTH, placeholder=" …"))
+    for longest, most in product((70, 40, 20), range(max(len(table.header), 4), 3, -1)):
+        header, *rows = (
+            [x if len(x) <= longest else f"{x[: longest - 1]}…" for x in row]
+            for row in (table.header, *table.rows)
+        )
+        if _is_narrow(cut := _with_columns(table._replace(header=header, rows=rows), most)):
+            break
+    return cut
 
 
 def plain(blocks: Iterable[Block]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
 from operator import attrgetter
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from ...model.instance import Counts, Instance
 from ...model.laws.arrivals import arrivals_for
@@ -37,6 +37,7 @@ class Solved(Protocol):
     def offers(self, t: int, q: Counts, s: Batch, /) -> Counts: ...
 
 
+Function = Literal["V", "J", "m̄", "EV"]
 Solve = Callable[[Instance, Model], Solved]
 literal = run_cache(8)(LiteralSolution)
 _SIDES = attrgetter("lhs", "rhs")
@@ -63,6 +64,15 @@ class Read(NamedTuple):
     scores: Batch
 
 
+class Cell(NamedTuple):
+    """One number that a claim read. Only J has an action."""
+
+    function: Function
+    read: Read
+    filled: Counts
+    action: Counts | None
+
+
 @dataclass
 class ReadLog:
     """What a claim looked at, in order."""
@@ -70,6 +80,20 @@ class ReadLog:
     reads: dict[Read, None] = field(default_factory=dict)
     decisions: list[OffersRead] = field(default_factory=list)
     has_averaged: bool = False
+    cells: dict[Cell, None] = field(default_factory=dict)
+    """What it read for the obligations at the current values of its indices, the latest last."""
+    unused: list[Cell] = field(default_factory=list)
+    """What it has read since its last obligation."""
+    _indices: object = None
+
+    def close(self, obligation: Obligation) -> Obligation:
+        """Note that what was read so far has gone into this obligation."""
+        if obligation.indices != self._indices:
+            self.cells, self._indices = {}, obligation.indices
+        for cell in self.unused:
+            self.cells[cell] = self.cells.pop(cell, None)
+        self.unused = []
+        return obligation
 
     @property
     def ties(self) -> list[OffersRead]:
@@ -110,20 +134,28 @@ class ExactPeriod(Period):
         has_rival = self._reading.case.rival and not self._is_rival
         return self._reading.period(self._t, True) if has_rival else None
 
+    def _log(self, function: Function, q: Counts, s: Scores, m: Counts | None = None) -> None:
+        if trace := self._reading.trace:
+            trace.unused.append(Cell(function, Read(self._is_rival, self._t, s), q, m))
+
     def _value(self, q: Counts, s: Scores) -> Number:
+        self._log("V", q, s)
         if (q, s) not in self._values:
             self._values[q, s] = self._solved.V(self._t, q, s)
         return self._values[q, s]
 
     def _objective(self, q: Counts, m: Counts, s: Scores) -> Number:
+        self._log("J", q, s, m)
         if (q, m, s) not in self._values:
             self._values[q, m, s] = self._solved.J(self._t, q, m, s)
         return self._values[q, m, s]
 
     def _continuation(self, q: Counts, s: Scores) -> Number:
+        self._log("EV", q, s)
         return self._solved.continuation(self._t, q, s)
 
     def _offers(self, q: Counts, s: Scores) -> Scores:
+        self._log("m̄", q, s)
         if (q, s) not in self._chosen:
             self._chosen[q, s] = wholes(self._decided(q, s))
         return self._chosen[q, s]
@@ -236,7 +268,8 @@ def obligations_on(
     claim: Claim, case: Case, *, solve: Solve = literal, trace: ReadLog | None = None
 ) -> Obligations:
     try:
-        yield from claim.obligations(subject_of(claim, case, solve, trace))
+        obligations = claim.obligations(subject_of(claim, case, solve, trace))
+        yield from map(trace.close, obligations) if trace else obligations
     except Exception as error:
         if instance := case.instance:
             d = ", ".join(map(str, instance.vacancies))
@@ -273,7 +306,10 @@ def examine(
 
 
 def refutes(claim: Claim, case: Case) -> bool:
-    """The one test that every witness passes: in the domain, and failing the literal recursion."""
+    """Tell whether the case is in the claim's domain, and fails it by the literal recursion.
+
+    No case counts as a witness until it has passed this test.
+    """
     return claim.objection(case) is None and examine(claim, case).failure is not None
 
 
