@@ -7,7 +7,8 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from types import ModuleType
 from typing import Any, TypeVar
@@ -84,15 +85,25 @@ class WorkerProcess:
 
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")
-        with _STARTING, _ignoring_ctrl_c(), _hiding_the_main_script(), _no_daemon(), _safe_path():
-            if self._is_closed:
-                raise WorkerLost
-            # A pipe that goes both ways is a socket, which a user's tests may have blocked.
-            requests, self._requests = context.Pipe(duplex=False)
-            self._replies, replies = context.Pipe(duplex=False)
-            lifeline, self._lifeline = context.Pipe(duplex=False)
-            self._process = context.Process(target=_serve, args=(requests, replies, lifeline))
-            self._process.start()
+        with ExitStack() as on_failure:
+            with (
+                _STARTING,
+                _safe_path(),
+                _holding_back_ctrl_c(),
+                _hiding_the_main_script(),
+                _no_daemon(),
+            ):
+                if self._is_closed:
+                    raise WorkerLost
+                # A pipe that goes both ways is a socket, which a user's tests may have blocked.
+                requests, self._requests = context.Pipe(duplex=False)
+                self._replies, replies = context.Pipe(duplex=False)
+                lifeline, self._lifeline = context.Pipe(duplex=False)
+                # After a Ctrl-C nobody owns the worker, and Python would wait for it at exit.
+                on_failure.callback(self._lifeline.close)
+                self._process = context.Process(target=_serve, args=(requests, replies, lifeline))
+                self._process.start()
+            on_failure.pop_all()
         for their_end in (requests, replies, lifeline):
             their_end.close()
 
@@ -126,19 +137,18 @@ def _end_with_the_parent(lifeline: Connection) -> None:
 
 
 @contextmanager
-def _ignoring_ctrl_c() -> Iterator[None]:
-    """Ignore Ctrl-C in the block.
-
-    A process that starts meanwhile ignores it too, where the system passes that on.
-    """
-    if threading.current_thread() is not threading.main_thread():
+def _holding_back_ctrl_c() -> Iterator[None]:
+    """Let a Ctrl-C wait until the block ends. A process that starts meanwhile holds it back too."""
+    if sys.platform == "win32":
         yield
         return
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # This helper would else start along with the first worker, and let the signal through again.
+    resource_tracker.ensure_running()
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, handler)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 @contextmanager

@@ -157,6 +157,30 @@ def test_a_frozen_clock_stops_no_time_limit(monkeypatch):
     worker.close()
 
 
+CTRL_C_AS_A_WORKER_STARTS = """
+import multiprocessing.context, os, signal
+from batch_secretary.harness.user_code.worker_process import WorkerProcess
+
+def start(process, honest=multiprocessing.context.SpawnProcess.start):
+    honest(process)
+    for pid in (process.pid, os.getpid()):
+        os.kill(pid, signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+multiprocessing.context.SpawnProcess.start = start
+try:
+    WorkerProcess().close()
+except KeyboardInterrupt:
+    print("heard")
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
+def test_a_ctrl_c_is_heard_while_a_worker_starts_and_only_by_its_parent(tmp_path):
+    ended = run(sys.executable, "-c", CTRL_C_AS_A_WORKER_STARTS, folder=tmp_path)
+    assert (ended.stdout, ended.stderr) == ("heard\n", "")
+
+
 @pytest.mark.skipif(sys.version_info < (3, 13), reason="Python has the variable from 3.13 on")
 def test_the_number_of_workers_follows_pythons_own(tmp_path):
     program = "from batch_secretary.harness.run.workers import cores; print(cores())"

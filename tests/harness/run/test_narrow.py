@@ -3,7 +3,6 @@
 import json
 import shlex
 import signal
-import subprocess
 
 import pytest
 from support import EXAMPLES, SECRETARY, start_interruptible
@@ -115,12 +114,7 @@ def test_ctrl_c_prints_what_it_has():
         while process.stderr.readline().endswith(b" of 1\n"):
             pass
         process.send_signal(signal.SIGINT)
-        try:
-            out, _ = process.communicate(timeout=20)
-        except subprocess.TimeoutExpired:
-            # Ctrl-C is ignored for the instant in which a worker starts, and is then pressed again.
-            process.send_signal(signal.SIGINT)
-            out, _ = process.communicate(timeout=60)
+        out, _ = process.communicate(timeout=60)
         document = json.loads(out)
     assert (process.returncode, document["complete"]) == (130, False)
     assert {x["verdict"] for x in document["narrowings"]} >= {"refuted", "inconclusive"}
