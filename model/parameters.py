@@ -150,7 +150,7 @@ def _parsed(text: str) -> tuple[str, End | None, End | None]:
 
 
 def _closed(end: End | None, direction: int) -> End | None:
-    """The nearest whole number on the range's side of this end."""
+    """Move one end of a range inward to the nearest whole number that the range admits."""
     if end is None:
         return None
     outer = math.floor(direction * end.value)

@@ -9,7 +9,7 @@ Operator = Callable[[Any, Any], Any]
 
 
 def _exactly(operation: Operator) -> tuple[Operator, Operator]:
-    """The method for an operator, and the one for its reflection."""
+    """Make a method of `Whole` for the operator, such as `__add__`, and its `__radd__`."""
 
     def forward(self: "Whole", other: Any) -> Any:
         return kept_whole(operation(int(self), int(other) if type(other) is Whole else other))

@@ -262,7 +262,7 @@ _COLLECTING: ContextVar[tuple[str, list[Claim]] | None] = ContextVar("collecting
 
 @contextmanager
 def collecting(file: str) -> Iterator[list[Claim]]:
-    """Every claim that the file makes while it runs, whether or not a variable keeps it."""
+    """Collect every claim that the file makes while it runs, even if no variable keeps it."""
     collected: list[Claim] = []
     token = _COLLECTING.set((file, collected))
     try:
@@ -272,7 +272,7 @@ def collecting(file: str) -> Iterator[list[Claim]]:
 
 
 def _running_file() -> str:
-    """The innermost file whose top level is running: a file's imports have claims of their own."""
+    """Name the innermost file whose top level is running. That may be one that is imported."""
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_code.co_name != "<module>":
         frame = frame.f_back
@@ -280,12 +280,12 @@ def _running_file() -> str:
 
 
 def as_printed(id: str, statement: str, *, instead: str, **details: Any) -> Callable[[Body], Claim]:
-    """A sentence as it is printed, expected to fail, with the id of the claim that does hold."""
+    """Make a claim of a sentence that fails as printed. `instead` is the id of one that holds."""
     return claim(f"printed.{id}", statement, expected="refuted", compare=instead, **details)
 
 
 def of_the_text(id: str, statement: str, **details: Any) -> Callable[[Body], Claim]:
-    """A step or a formula of the paper's own text, about which no changed model is asked."""
+    """Make a claim about the paper's own text, which is left out under a changed model."""
     return lambda body: replace(claim(id, statement, **details)(body), is_for_the_paper_only=True)
 
 

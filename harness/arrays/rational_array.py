@@ -90,7 +90,10 @@ class RationalArray(NumberArray):
 def aligned(
     left: Number, right: Number, *, room_for_sum: bool = False
 ) -> tuple[Any, Any, int, int]:
-    """The two numerators over a common denominator, that denominator, and a bound."""
+    """Put two numbers over a common denominator.
+
+    Return the two numerators, that denominator, and a bound on the numerators or on their sum.
+    """
     (a, a_below, a_bound), (b, b_below, b_bound) = _parts(left), _parts(right)
     denominator = lcm(a_below, b_below)
     a_factor, b_factor = denominator // a_below, denominator // b_below

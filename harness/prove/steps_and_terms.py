@@ -52,12 +52,15 @@ def compares(condition: Term, sort: Sort) -> bool:
 
 
 def is_about_counts(condition: Term) -> bool:
-    """Whether it reads no score, cost or value."""
+    """Tell whether the condition reads only whole numbers, and no score, cost or value."""
     return all(x.sort is not Sort.REAL for x in all_parts(condition))
 
 
 def is_an_exception(term: Term) -> bool:
-    """Whether it is the class at which a condition "in every class" fails, or 0 if none does."""
+    """Tell whether the term is the *exception* of a condition "in every class".
+
+    That is a class in which the condition fails, or 0 if there is none.
+    """
     return term.head == "argmax" and as_argmax(term).top is CLASSES
 
 

@@ -84,7 +84,7 @@ def _sizes(instance: Instance, scope: SolverScope) -> tuple[int, int, Counts]:
 
 
 def _numbers(scope: SolverScope, scores: list[Fraction]) -> Callable[[Row], Row]:
-    """A rising map that makes all these scores admissible."""
+    """Return an increasing function that moves all these scores into the solver's scope."""
     scale, lowest = Fraction(1), min(scores, default=Fraction(1))
     if "integers" in scope:
         scale = Fraction(min(common_denominator(scores), 600))

@@ -26,7 +26,10 @@ _FAR = {"T": 370, "d": 130}
 
 
 def learn(accepts: Accepts, known: SolverScope) -> SolverScope | None:
-    """What the solver accepts within `known`, or None if it takes no plain instance."""
+    """Narrow the scope `known` to what the solver accepts, by trying instances on it.
+
+    Return None if it refuses even the simplest ones.
+    """
     if (base := next((x for x in _plain_instances(known) if accepts(_probe(x))), None)) is None:
         return None
     scope = _sizes(accepts, base, known)
@@ -113,7 +116,10 @@ def _sizes(accepts: Accepts, base: Instance, scope: SolverScope) -> SolverScope:
 
 
 def _largest(takes: Callable[[int], bool], taken: int, far: int) -> float:
-    """The last size that is taken, or infinity if `far` is."""
+    """Find the largest size that the solver takes, by bisection between `taken` and `far`.
+
+    If it takes `far` too, it is thought to have no limit.
+    """
     if far <= taken or takes(far):
         return inf
     return taken + bisect_left(range(taken + 1, far), True, key=lambda size: not takes(size))

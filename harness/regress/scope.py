@@ -138,7 +138,7 @@ class SolverScope:
         return replace(self, bounds={**self.bounds, name: (max(low, old_low), min(high, old_high))})
 
     def beyond(self, wider: "SolverScope") -> "SolverScope":
-        """The limits that `wider` does not have."""
+        """Return the limits of this scope that the scope `wider` lacks."""
         bounds = {name: ends for name, ends in self.bounds.items() if ends != wider.range(name)}
         return SolverScope(self.words - wider.words, bounds)
 
@@ -176,7 +176,7 @@ class SolverScope:
         return fits and self._admits_scores(s)
 
     def presented(self, instance: Instance, queries: Sequence[Query]) -> Instance:
-        """The instance in the form that the solver takes, if it and the queries are in scope."""
+        """Rewrite the instance as the solver takes it, or raise `OutsideTheScope`."""
         if not self.is_narrow:
             return instance
         batches = {(t, s) for t, _, s in queries}

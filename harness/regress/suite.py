@@ -227,7 +227,7 @@ def each_result(
 
 
 def doubt(session: Session, outcomes: Sequence[CheckResult]) -> str:
-    """Why a run with no failure is no pass; empty if it is one."""
+    """Say why a run with no failure is inconclusive, or return "" if it passed."""
     if interrupted := [outcome.name for outcome in outcomes if outcome.is_interrupted]:
         return f"These checks were interrupted: {', '.join(interrupted)}."
     for outcome in outcomes:

@@ -124,7 +124,7 @@ def _proof_entry(files: dict[str, str]) -> Document | None:
 
 
 def _proof_files(result: Result, run: VerifyRun) -> dict[str, str]:
-    """The file for the kernel, and then the pages for a reader."""
+    """Render a proof's JSON file and its pages, and return each text by its file's name."""
     if result.verdict != "proved":
         return {}
     text = json_text(result.evidence["prove"].proof, depth=4, ascii_only=False)

@@ -60,7 +60,7 @@ def sweep(claim: Claim, scope: SweepScope, part: int) -> Evidence:
 
 
 def should_have_found(claim: Claim, scope: SweepScope, witness: Case) -> bool:
-    """Whether the witness, with the first period's law as the sweep sets it, is in the scope."""
+    """Tell whether the sweep covers the witness, apart from its law in period 1."""
     for block in blocks(claim, scope):
         if isinstance(block, NumberBlock):
             if block.size == witness.size:
@@ -104,7 +104,10 @@ def _instances(claim: Claim, block: InstanceBlock, start: int, stop: int) -> Evi
 
 
 def probes_of(block: InstanceBlock, batches: int, length: int) -> Iterator[Probe]:
-    """Every s on the grid, up to order unless it is a Markov state, with every r."""
+    """Yield each choice of the batches in hand, s and r, from the block's scores.
+
+    Only one order of s is taken, unless scores are Markov.
+    """
     grid = list(product(block.values, repeat=length))
     axes = dict(
         zip(

@@ -16,7 +16,10 @@ class Chunk(NamedTuple):
 
 
 def parts(claim: Claim, scope: SweepScope) -> list[list[Chunk]]:
-    """The chunks of each task, smallest instances first. There is always a first task."""
+    """Divide a claim's sweep into tasks, of which there is at least one.
+
+    Each task is a list of chunks, and the smallest instances come first.
+    """
     tasks: list[list[Chunk]] = [[]]
     load = 0
     for block in blocks(claim, scope):

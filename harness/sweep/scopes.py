@@ -131,12 +131,18 @@ class InstanceBlock:
         return len(self.chain) if self.domain.is_markov else 1
 
     def digit(self, period: int, memory: int | None) -> int | None:
-        """Which digit picks the law of `period`, after that memory. None if T = 1."""
+        """Find the digit of an instance's number that picks the law of `period`.
+
+        `memory` is the state of any Markov chain. With T = 1 no law is varied, so there is none.
+        """
         step = 0 if self.domain.is_stationary else max(period - 2, 0)
         return 1 + step * self._rows + (memory or 0) if self.periods > 1 else None
 
     def digits_for(self, instance: Instance) -> list[int] | None:
-        """The inverse of `case`, where scores are independent and laws are not compared."""
+        """Find the digits of the instance's number, or return None if this block lacks it.
+
+        Instances with Markov scores, or with a rival of other laws, are not looked up.
+        """
         if self.domain.is_markov or self.domain.coupling.change:
             return None
         if (instance.periods, instance.vacancies) != (self.periods, self.vacancies):
@@ -149,7 +155,7 @@ class InstanceBlock:
             return None
 
     def case(self, digits: Sequence[int]) -> Case:
-        """The instance with these digits, and its rival, with no period or batch chosen yet."""
+        """Build the instance whose number has these digits, and any rival."""
 
         def law(period: int, memory: int | None = None, side: int = 0) -> Law:
             digit = self.digit(period, memory)

@@ -18,7 +18,7 @@ _SIMPLEST = tuple(map(Fraction, (0, 1, 2, -1, 3, -2, 4)))
 
 
 def awkwardness(number: Fraction | int) -> int:
-    """How awkward a number is to work with by hand."""
+    """Measure how hard a number is to work with by hand, so that shrinking can lower that."""
     top, bottom = abs(number.numerator), number.denominator
     fractional = 30 + 4 * bottom.bit_length() if bottom > 1 else 0
     zeros = sum(top % 10**power == 0 for power in range(1, 13)) if top >= 100 else 0

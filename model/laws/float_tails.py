@@ -1,4 +1,4 @@
-"""The law of each order statistic in floats, with the error bound of docs/approximation.md."""
+"""The law of each order statistic in floats. docs/explanations/bounds.md bounds its error."""
 
 import math
 from collections.abc import Iterable, Sequence

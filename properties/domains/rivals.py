@@ -58,7 +58,7 @@ class Rival(ABC):
 
     @abstractmethod
     def added_to(self, case: Case, model: Model) -> Case:
-        """The case with its simplest rival. The sweep takes this one, if the laws are the same."""
+        """Give the case its simplest rival, which the sweep takes if the laws are the same."""
 
     @abstractmethod
     def objections(self, case: Case, first: Instance, second: Instance) -> Iterator[str]:

@@ -162,7 +162,7 @@ class ClaimPart:
 
 
 def _handed(function: ClaimFunction, ranges: Sequence[IndexRange]) -> list[str]:
-    """The parameters that we supply. One with a default keeps it, unless it is an index."""
+    """Name the parameters to which we give a value: the indices, and those with no default."""
     indices = {each.name for each in ranges}
     return [
         name

@@ -1,4 +1,4 @@
-"""The bounds are as wide as the error argument of docs/approximation.md makes them.
+"""The bounds are as wide as the error argument of docs/explanations/bounds.md makes them.
 
 Real errors are far smaller than that argument allows, so a lost term would leave the truth inside
 the bounds on any instance that we could draw. So the widths are pinned, with each tiny constant

@@ -54,7 +54,7 @@ class Cited(NamedTuple):
         return dict(zip(variables, given, strict=True))
 
     def is_known_at(self, values: Mapping[Term, Term]) -> Term:
-        """Whether the induction has reached the lemma at these values."""
+        """State that the lemma, at these values, comes earlier in the induction than its use."""
         period, is_known_now = values.get(NOW, NOW), TRUE if self.is_earlier else FALSE
         if self.measure is not None:
             require_sort(self.measure, Sort.WHOLE)

@@ -151,7 +151,7 @@ class Setting:
         return size(s) <= self.candidates if self.is_random else equal(size(s), self.candidates)
 
     def can_bring(self, s: Term) -> Term:
-        """What is known of every batch that a period can bring, to either side."""
+        """State what is known of any batch s that a period of either instance can bring."""
         return all_of(
             self.has_usual_size(s),
             is_positive(s) if self.positive_scores else TRUE,

@@ -212,7 +212,7 @@ def every_run(
 
 
 def has_bound_variables(term: Term) -> bool:
-    """Whether it has a variable that `TracingRun.binding` made."""
+    """Tell whether the term reads a variable that a mean, a sum or a maximum binds."""
     return any(name_of(variable).startswith("~") for variable in term.variables)
 
 

@@ -53,7 +53,10 @@ class WrongEntry(NamedTuple):
 
 
 def compare_tables(session: Session, trial: Trial, sent: Instance | None = None) -> Mismatch | None:
-    """The first wrong entry, going backward in time. `sent` is the instance in another form."""
+    """Find the solver's first wrong entry, going backward in time.
+
+    If `sent` is given, the solver gets that in place of the instance, which it must equal.
+    """
     case = trial[0]
     instance = instance_of(case)
     session.scope.presented(sent or instance, ())

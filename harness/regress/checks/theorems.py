@@ -124,7 +124,7 @@ def examine_answers(claim: Claim, session: Session, trial: Trial) -> Mismatch | 
 
 
 def broken_on(session: Session, case: Case) -> Iterator[Claim]:
-    """The claims that hold on this very instance, but not for the solver's answers."""
+    """List the claims that the solver's answers break on an instance where they are true."""
     instance = instance_of(case)
     if literal_steps(instance) > 5000:
         return

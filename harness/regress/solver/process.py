@@ -154,7 +154,7 @@ class _Running:
                 self._errors = (self._errors + piece)[-400:]
 
     def _take(self, piece: bytes) -> str | None:
-        """The first line that is not blank, once it is whole."""
+        """Remove and return the solver's first line that is not blank, if it has been ended."""
         self._output += piece
         if len(self._output) > _LONGEST_LINE:
             raise Fault(f"the solver printed over {_LONGEST_LINE:,} bytes without an answer")

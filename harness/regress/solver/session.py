@@ -164,7 +164,7 @@ class Session:
         return repr(float(number)) if abs(number) < sys.float_info.max else decimal(number, 17)
 
     def gap(self, found: Fraction, expected: Fraction, instance: Instance) -> Fraction:
-        """0 if the two agree within the tolerance; otherwise their relative distance."""
+        """Return the relative distance of two numbers, or 0 if it is within the tolerance."""
         if found == expected:
             return Fraction(0)
         error, (worth, largest) = abs(found - expected), _magnitudes(instance)

@@ -2,7 +2,7 @@
 
 The new θ(r) is the expected r-th largest of the old thresholds and the batch together. That
 moves by no more than its inputs do, so the errors of the periods only add up.
-docs/approximation.md derives each term.
+docs/explanations/bounds.md derives each term.
 """
 
 import math

@@ -1,6 +1,6 @@
 """Answers at floating-point speed, between bounds that are sure to contain the true ones.
 
-No verdict on the paper uses this. docs/approximation.md gives the error argument.
+No verdict on the paper uses this. docs/explanations/bounds.md gives the error argument.
 """
 
 import math
@@ -137,7 +137,10 @@ class Approximation(ThresholdSolution["BoundedMargins"]):
         return wanted
 
     def _within(self, excess: Fraction, most: int, *, is_asked: bool) -> int:
-        """The cells that would divide a width by `excess`, or as many as can be afforded."""
+        """Count the cells of the grid that would make the bounds `excess` times as narrow.
+
+        The count is cut to what the limits on memory and work allow.
+        """
         estimate = partial(float_estimate, self.instance)
         megabytes, terms = limits.FLOAT_MEMORY.most, limits.FLOAT_WORK.most
         if not is_asked:
