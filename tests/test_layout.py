@@ -133,8 +133,10 @@ def test_the_manual_lists_the_rules_of_the_kernel():
     from batch_secretary.harness.prove.kernel.lemmas import LEMMA_RULES
     from batch_secretary.harness.prove.kernel.rules import RULES
 
-    page = (ROOT / "docs/proofs.md").read_text()
-    listed = re.findall(r"(?m)^\| `([a-z-]+)` \|", page.split("## The rules")[1].split("\n## ")[0])
+    page = (ROOT / "docs/reference/kernel.md").read_text()
+    listed = re.findall(
+        r"(?m)^\| `([a-z-]+)` \|", page.split("## Proof rules")[1].split("\n## ")[0]
+    )
     assert listed == [*RULES, *LEMMA_RULES]
 
 
@@ -151,7 +153,7 @@ def modules_named_in(table):
 
 
 def test_what_is_trusted_follows_from_the_imports():
-    section = (ROOT / "docs/proofs.md").read_text().split("### For `proved`")[1].split("\n### ")[0]
+    section = (ROOT / "docs/reference/kernel.md").read_text().split("## Trusted files")[1]
     trusted, harmless = (set(modules_named_in(x)) for x in section.split("Those import"))
     graph, reached = imports_by_module(), set()
     waiting = ["harness.run.verify", "harness.prove.replay"]

@@ -1,4 +1,4 @@
-"""A forgotten step of a recipe in docs/architecture.md fails here, with the file to edit."""
+"""A forgotten step of docs/guides/contributing.md fails here, with the file to edit."""
 
 import ast
 import importlib
@@ -52,7 +52,7 @@ def subclasses(base, folder):
 
 
 def test_every_file_that_a_recipe_names_exists():
-    section = page("docs/architecture.md").split("## Adding to it")[1].split("\n## ")[0]
+    section = page("docs/guides/contributing.md").split("## Adding to it")[1].split("\n## ")[0]
     names = re.findall(r"`([\w/.-]+\.(?:py|md))`", section)
     assert len(names) > 20
     assert [name for name in names if not (ROOT / name).exists()] == []
@@ -80,12 +80,12 @@ def test_each_law_with_keys_can_be_read_and_is_documented():
     laws = [x for x in subclasses(AnyLaw, "model/laws") if "required_keys" in vars(x)]
     assert set(laws) == set(KINDS), "see model/laws/__init__.py"
     for law in laws:
-        assert re.search(rf"[`\n]{law.required_keys[-1]}\b", page("docs/formats.md"))
+        assert re.search(rf"[`\n]{law.required_keys[-1]}\b", page("docs/reference/formats.md"))
 
 
 def test_each_distribution_has_a_name_and_is_documented():
     assert set(subclasses(Distribution, "model/laws")) == set(BY_NAME.values()), "see BY_NAME"
-    assert [x for x in BY_NAME if f'`"{x}"`' not in page("docs/approximation.md")] == []
+    assert [x for x in BY_NAME if f'`"{x}"`' not in page("docs/reference/formats.md")] == []
 
 
 # A domain option, and a rival.
@@ -180,7 +180,7 @@ def test_generated_claims_have_each_option():
 
 
 def test_each_option_is_documented():
-    text = page("docs/writing-a-claim.md")
+    text = page("docs/reference/claim-language.md")
     for name, value in (pair for options in OPTIONS for pair in options.items()):
         assert f"`{name}`" in text
         assert not isinstance(value, str) or f'`"{value}"`' in text

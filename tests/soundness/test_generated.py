@@ -1,4 +1,4 @@
-"""No generated claim gets a false proof, and the three arithmetics agree. See docs/proofs.md."""
+"""No generated claim gets a false proof, and the three arithmetics agree."""
 
 import sys
 from collections import Counter

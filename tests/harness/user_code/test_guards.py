@@ -411,7 +411,12 @@ def test_each_kind_of_node_is_allowed_or_refused():
 
 
 def test_the_manual_lists_each_function_that_may_take_an_unknown():
-    section = (ROOT / "docs/proofs.md").read_text().split("## The guards")[1].split("\n## ")[0]
+    section = (
+        (ROOT / "docs/reference/your-python.md")
+        .read_text()
+        .split("## The guards")[1]
+        .split("\n## ")[0]
+    )
     words = set(re.findall(r"\w+", section))
     names = {x.__name__ for x in calls.INDIFFERENT} - vars(itertools).keys() - {"from_iterable"}
     assert names | {"itertools", *calls.LIBRARIES} <= words
