@@ -105,7 +105,7 @@ def test_each_public_name_has_an_example_that_runs(name):
 def test_python_files(code):
     exec(code, defined := {})
     examples = "".join(path.read_text() for path in (ROOT / "examples").glob("*.py"))
-    is_a_copy = all(part in examples for part in code.split("\n\n") if "import" not in part)
+    is_a_copy = all(x.strip() in examples for x in code.split("\n\n") if "import" not in x)
     tests = [value for name, value in defined.items() if name.startswith("test_")]
     assert is_a_copy or tests
     for test in filter(is_hypothesis_test, tests):

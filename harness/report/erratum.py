@@ -2,6 +2,8 @@
 
 from fnmatch import fnmatchcase
 
+from markupsafe import Markup
+
 from ...properties.catalogue import CATALOGUE
 from ..evidence import BOUNDED, Result
 from .corrections import TELLERS
@@ -33,7 +35,7 @@ def verdict_in_words(result: Result) -> str:
     return "tested only" if result.verdict == "held" else result.label
 
 
-def weakest_label(findings: Findings, pattern: str) -> str:
+def weakest_label(findings: Findings, pattern: str) -> Markup:
     """Give the weakest verdict of the claims that match, in brackets, unless that is `proved`."""
     label = weakest([x for id, x in findings.results.items() if fnmatchcase(id, pattern)]).label
-    return {"proved": "", BOUNDED: " (bounded)"}.get(label, f" ({label})")
+    return Markup({"proved": "", BOUNDED: " (bounded)"}.get(label, f" ({label})"))

@@ -14,6 +14,7 @@ from ...model.errors import printable
 from ...model.files.stored import ORIGIN
 from ...model.rules import Model
 from ...properties.catalogue import CATALOGUE, CITATION, GROUPS
+from ...properties.paper.steps.relaxed_set import MOST_STATES
 from ..evidence import KINDS, Result
 from ..run.tasks import Settings, counterexample_name, proof_name
 from ..run.verify import VerifyRun
@@ -74,6 +75,7 @@ def pages(run: VerifyRun, folder: Path) -> dict[str, str]:
         "example": example,
         "has_an_erratum": erratum.has_an_erratum(findings),
         "citation": CITATION,
+        "most_states": MOST_STATES,
         "what_stands": erratum.what_stands,
         "verdict_in_words": erratum.verdict_in_words,
         "weakest_label": erratum.weakest_label,

@@ -36,7 +36,7 @@ def test_the_committed_report_links_to_each_of_its_proofs_and_to_nothing_that_is
         tokens = MarkdownIt().enable("table").parse(page.read_text("utf-8"))
         for token in (inner for outer in tokens for inner in outer.children or ()):
             if target := (token.attrGet("href") or token.attrGet("src") or "").partition("#")[0]:
-                linked.add(page.parent / unquote(target))
+                linked.add((page.parent / unquote(target)).resolve())
     assert linked <= files
     assert {path.stem for path in files if path.parent != REPORTS} <= {x.stem for x in linked}
 
