@@ -50,7 +50,11 @@ def proof(
     from ..user_code.loading import catalogue_with, read_user_files
     from ..user_code.models import one_model
 
-    formats = {"--latex": latex, "--markdown": markdown, "--pages": pages, "--json": as_json}
+    formats = {
+        "--latex": latex,
+        "--pages" if pages else "--markdown": pages or markdown,
+        "--json": as_json,
+    }
     if len(chosen := [name for name in formats if formats[name]]) > 1:
         raise InputError(f"cannot be combined with {chosen[1]}", chosen[0])
     if standalone and not latex:

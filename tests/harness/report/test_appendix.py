@@ -93,8 +93,8 @@ def test_pages_are_written_whole_and_over_no_file_of_the_users(secretary, refuse
     assert "lemma2.md" in refused(*words, "--pages", "my proofs.md")
     assert (mine.read_text(), Path("my proofs.md").exists()) == ("mine", False)
     mine.unlink()
-    for _ in range(2):
-        assert secretary(*words, "--pages", "my proofs.md").status == 0
+    for flags in ([], ["--markdown"]):
+        assert secretary(*words, *flags, "--pages", "my proofs.md").status == 0
     linked = re.findall(r"\]\(my%20proofs/(.*?)\)", Path("my proofs.md").read_text("utf-8"))
     assert sorted(linked) == ["claim.mine.batch-helps.md", "lemma2.md", "lemma4.md"]
     assert sorted(x.name for x in mine.parent.iterdir()) == sorted(linked)
