@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import islice
 
 from ...model.display import magnitude, shown
 from ...model.instance import Counts, actions, plus, states
@@ -48,23 +49,21 @@ class Excerpt(FullTables):
         self, failure: Obligation, cells: Iterable[Cell], solutions: Sequence[LiteralSolution]
     ) -> None:
         """`solutions` has that of the instance, and that of any rival but the prophet."""
-        self._cells, self._solutions = list(cells)[::-1], solutions
-        self._digits = self._digits_for(failure)
-        self._columns = _WIDTH_FOR_NUMBERS // (max(self._digits + 2, _LONGEST_ON_A_SCREEN) + 2)
-
-    def _digits_for(self, failure: Obligation) -> int:
-        """Count the digits that tell the two sides apart, and each m̄ from the next best action."""
-        sizes, gaps = [failure.lhs, failure.rhs], [failure.lhs - failure.rhs]
-        for function, (is_rival, t, s), q, _ in self._cells[:_MOST_CELLS]:
-            if is_rival and len(self._solutions) == 1:
-                continue
-            solution = self._solutions[is_rival]
-            values = [] if function == "EV" else list(solution.choices(t, q, s).values())
-            sizes += [solution.continuation(t, q, s), *values]
-            gaps += [max(values) - x for x in values] if function == "m̄" else []
-        least = min((abs(Fraction(x)) for x in gaps if x), default=None)
-        needed = magnitude(max(least, *map(abs, sizes)) / least) + 3 if least else 0
-        return min(max(needed, _FEWEST_DIGITS), _MOST_DIGITS)
+        self._cells = list(cells)[::-1]
+        solved = dict.fromkeys(x for x in self._cells if solutions[1:] or not x.read.is_rival)
+        # The prophet has no table of EV, so any number of its own gets a table for its batch.
+        self._in_rows = [x for x in self._cells if x.function != "EV" or x not in solved]
+        values, gaps = [failure.lhs, failure.rhs], [failure.lhs - failure.rhs]
+        for function, (is_rival, t, s), q, _ in islice(solved, _MOST_CELLS):
+            solution = solutions[is_rival]
+            row = [] if function == "EV" else list(solution.choices(t, q, s).values())
+            later = (solution.continuation(t, x, s) for x in states(solution.instance.vacancies))
+            values += [*row, *later]
+            # A reader must also see why m̄ beats each other action.
+            gaps += [max(row) - x for x in row] if function == "m̄" else []
+        self._digits = _digits_that_show(gaps, values)
+        widest = max(len(self.show(x)) for x in values)
+        self._columns = _WIDTH_FOR_NUMBERS // (max(widest, len("m = 10")) + 2)
 
     def show(self, value: Fraction) -> str:
         return shown(value, _LONGEST_ON_A_SCREEN, self._digits)
@@ -81,7 +80,7 @@ class Excerpt(FullTables):
         return self._nearest(every, [*read, *reached])
 
     def batches(self, reads: Sequence[Read]) -> Sequence[Read]:
-        own = [x.read for x in reversed(self._cells) if x.function != "EV"]
+        own = [x.read for x in reversed(self._in_rows)]
         return [x for x in reads if x in own] or list(dict.fromkeys(own))
 
     def states(self, solution: LiteralSolution, read: Read) -> Sequence[Counts]:
@@ -93,7 +92,7 @@ class Excerpt(FullTables):
         return self._nearest(allowed, [self._action(solution, x) for x in self._at(read)])
 
     def _at(self, read: Read) -> list[Cell]:
-        return [x for x in self._cells if x.read == read and x.function != "EV"]
+        return [x for x in self._in_rows if x.read == read]
 
     def _action(self, solution: LiteralSolution, cell: Cell) -> Counts:
         return cell.action or solution.offers(cell.read.period, cell.filled, cell.read.scores)
@@ -105,3 +104,10 @@ class Excerpt(FullTables):
             return min(sum(abs(a - b) for a, b in zip(x, y, strict=True)) for y in latest)
 
         return sorted(sorted(sorted(every), key=distance)[: self._columns])
+
+
+def _digits_that_show(gaps: Sequence[Fraction], values: Sequence[Fraction]) -> int:
+    """Count the significant digits at which the least gap still shows in the largest value."""
+    least = min((abs(Fraction(x)) for x in gaps if x), default=None)
+    needed = magnitude(max(least, *map(abs, values)) / least) + 3 if least else 0
+    return min(max(needed, _FEWEST_DIGITS), _MOST_DIGITS)

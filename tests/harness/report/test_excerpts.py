@@ -141,3 +141,14 @@ def test_any_case_fits(instance, s, domain):
     text = plain(work_through(add_up, Case({"s": rationals(s)}, instance)).blocks)
     require_that_it_fits(text)
     assert all(x in text for x in ("The instance: T =", "The state:", "J_1", "The claim requires"))
+
+
+def test_what_the_prophet_expects_is_shown_too():
+    @claim("mine.foresight", "Foresight is no help.", domain=Instances(rival="prophet"))
+    def foresight(p, s):
+        yield at_most(p.rival.EV(0, s), p.EV(0, s))
+
+    instance = NINE.replace(periods=3)
+    text = plain(work_through(foresight, Case(SCORES, instance, rival=instance)).blocks)
+    require_that_it_fits(text)
+    assert all(x in text for x in ("an excerpt", "What the prophet earns", "the mean, V"))
