@@ -62,10 +62,12 @@ def test_the_tutorial_from_start_to_end(monkeypatch):
     monkeypatch.delenv("PYTEST_XDIST_WORKER", raising=False)
     Path("pyproject.toml").symlink_to(ROOT / "pyproject.toml")
     blocks = re.findall("(?s)```(\\w*)\n(.*?)```", TUTORIAL.read_text("utf-8"))
-    assert {language for language, _ in blocks} == {"console", "diff"}
+    assert {language for language, _ in blocks} == {"console", "diff", "python"}
     for language, text in blocks:
         if language == "diff":
             make_the_edit(text)
+        elif language == "python":
+            Path(text.splitlines()[0].removeprefix("# ")).write_text(text, "utf-8")
         for command, shown in commands_in(text):
             if command.startswith("cd "):
                 monkeypatch.chdir(command.removeprefix("cd "))
@@ -78,7 +80,7 @@ def make_the_edit(diff):
     name, *lines = diff.splitlines(keepends=True)
     old, new = ("".join(line[1:] for line in lines if line[0] == sign) for sign in "-+")
     path = Path(name.removeprefix("--- ").strip())
-    text = path.read_text("utf-8") if old else ""
+    text = path.read_text("utf-8")
     assert text.count(old) == 1
     path.write_text(text.replace(old, new), "utf-8")
 
