@@ -76,7 +76,8 @@ def nine(p, s):
     yield at_most(p.V(2, s), p.V(9, s) + best_sum(s, 7))
 """
     test = "from batch_secretary import *\ntest = claim_suite('claims.py', profile='quick')"
-    ran = project({"claims.py": claims, "test_it.py": test})("-q")
+    # Under CI, pytest would repeat the whole message in its summary.
+    ran = project({"claims.py": claims, "test_it.py": test})("-q", "-rN")
     assert ran.ret == 1
     require_that_it_fits(ran.stdout.str())
     assert "The claim requires" in ran.stdout.str()
