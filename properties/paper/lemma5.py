@@ -21,8 +21,13 @@ CONCAVE_G = Numbers(
 
 
 def h(g: Scores, s: Scores) -> Number:
+    return h_upto(size(s), g, s)
+
+
+def h_upto(most: int, g: Scores, s: Scores) -> Number:
+    """Return h(s), with its maximum over 0 ≤ m ≤ most."""
     sums = best_sums(s)
-    return largest_upto(size(s), lambda m: sums[m] + g[m])
+    return largest_upto(most, lambda m: sums[m] + g[m])
 
 
 def _convex(s: Scores, r: Scores, g: Scores) -> Obligations:

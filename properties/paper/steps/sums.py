@@ -8,10 +8,10 @@ from ...domains.numbers import Lengths, NoSize, Numbers, Vector
 from ...language.arithmetic import Number, Scores, maximum, minimum
 from ...language.indices import for_every
 from ...language.obligations import Obligations, equal
-from ...language.scores import best_sum, best_sums, largest_upto
+from ...language.scores import best_sum
 from ...language.structure import concave, convex, increasing_in, submodular_in
 from ..lemma4 import ONE_POINT
-from ..lemma5 import CONCAVE_G, h
+from ..lemma5 import CONCAVE_G, h, h_upto
 
 SHORT = Lengths(longest=6)
 SCORES = Numbers("any real scores", SHORT, lambda n: {"s": Vector(n)})
@@ -72,20 +72,14 @@ def split_of_h(s: Scores, g: Scores) -> Obligations:
         yield equal(_with_the_first_two(s, others), h(g, s), "the maximum = h(s)")
 
 
-def _h_upto(most: int, g: Scores, s: Scores) -> Number:
-    """Return the h of Lemma 5, with its maximum over 0 ≤ m ≤ most."""
-    sums = best_sums(s)
-    return largest_upto(most, lambda m: sums[m] + g[m])
-
-
 @for_every("0 <= c <= n")
 def _convex_upto(s: Scores, r: Scores, g: Scores, c: int) -> Obligations:
-    yield from convex(partial(_h_upto, c, g), s, r, "h·")
+    yield from convex(partial(h_upto, c, g), s, r, "h·")
 
 
 @for_every("0 <= c <= n, 0 <= i < n, i <= j < n")
 def _in_each_score_upto(s: Scores, r: Scores, g: Scores, c: int, i: int, j: int) -> Obligations:
-    f = partial(_h_upto, c, g)
+    f = partial(h_upto, c, g)
     yield increasing_in(i, f, s, r, "h·") if i == j else submodular_in(i, j, f, s, r, "h·")
 
 
