@@ -126,10 +126,11 @@ def _is_in_m(p: Period, s: Scores, q: Counts, i: int, pair: Counts) -> Condition
 )
 @for_every("q in states, 1 <= i < k")
 def negative_offers(p: Period, s: Scores, q: Counts, i: int) -> Obligations:
+    sums = best_sums(s)
     for pair in product(*(range(-q[j], p.vacancies[j] - q[j] + 1) for j in (i - 1, i))):
         if _is_in_m(p, s, q, i, pair):
             m = _around(p, q, i, pair)
-            earned = reaching(p, s, best_sums(s), q, plus(q, m))
+            earned = reaching(p, s, sums, q, plus(q, m))
             label = f"J(·, ·, s) ≤ V({q}, s), since M has that action"
             yield at_most(earned, p.V(q, s), label, at=(q, m))
 
